@@ -1,0 +1,1 @@
+lux_add_subdirectories()
