@@ -1,0 +1,42 @@
+// json.h: the safe way in and out of cJSON.
+// Invariant: readers accept NULL and values of any type, and treat null or a wrong type as absent, so
+// they chain without checks: json_string(json_get(params, "textDocument"), "uri").
+#pragma once
+
+#include <cJSON.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+// Parses exactly one value; NULL if the text is anything else. Unpaired surrogates and bytes that are not
+// UTF-8 become U+FFFD. A top-level numeric "id" too long for a double is kept as raw text.
+cJSON *json_parse(const char *text, size_t size);
+
+// The member of exactly that name, or NULL.
+const cJSON *json_get(const cJSON *object, const char *key);
+// Follows keys joined by dots, such as "textDocument.hover.contentFormat".
+const cJSON *json_find(const cJSON *object, const char *path);
+const cJSON *json_array(const cJSON *object, const char *key);
+const char *json_string(const cJSON *object, const char *key);
+bool json_bool(const cJSON *object, const char *key, bool fallback);
+// Drops any fraction, and saturates at plus or minus 2^53.
+int64_t json_integer(const cJSON *object, const char *key, int64_t fallback);
+bool json_has_string(const cJSON *array, const char *wanted);
+
+// A C string cannot hold U+0000, so json_string shows it as the byte 0xFF, which UTF-8 never uses.
+// This gives a copy with the real character, to free(); NULL if the member is no string.
+char *json_copy_text(const cJSON *object, const char *key, size_t *size);
+
+// Builders return the new value. Keys are not copied, so pass literals. A NULL key appends to an array.
+cJSON *json_add(cJSON *parent, const char *key, cJSON *value);
+cJSON *json_add_object(cJSON *parent, const char *key);
+cJSON *json_add_array(cJSON *parent, const char *key);
+cJSON *json_add_bool(cJSON *parent, const char *key, bool value);
+// Written as exact digits, and far faster than a cJSON number. The value cannot be read back before parsing.
+cJSON *json_add_integer(cJSON *parent, const char *key, int64_t value);
+// A NULL string adds null.
+cJSON *json_add_string(cJSON *parent, const char *key, const char *value);
+// Text that has no terminator, and may hold U+0000.
+cJSON *json_add_text(cJSON *parent, const char *key, const char *text, size_t size);
+__attribute__((format(printf, 3, 4))) cJSON *json_add_format(cJSON *parent, const char *key,
+                                                             const char *format, ...);
