@@ -1,0 +1,191 @@
+// machine.h: one interface over every steppable machine. program.h turns files into images for them.
+// Invariant: a machine is deterministic and reaches the outside only through its host, so the same
+//            answers from the host give the same run.
+// Invariant: a fault leaves the machine as it was before that instruction, and is not counted as a step.
+// Invariant: copies share memory without locks, so a machine and its copies stay on one thread.
+#ifndef LUX_VM_MACHINES_MACHINE_H
+#define LUX_VM_MACHINES_MACHINE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef struct Machine Machine;
+
+// Room for a sentence about a fault or a refusal, with a file name in it.
+enum { MACHINE_MESSAGE_SIZE = 512 };
+
+typedef struct {
+    char text[MACHINE_MESSAGE_SIZE];
+} MachineMessage;
+
+// ---- What a kind of machine is made of
+
+typedef enum {
+    MACHINE_SIGNED,   // a two's complement number
+    MACHINE_UNSIGNED, // a number, or plain bits
+    MACHINE_ADDRESS,  // an address of code
+} MachineValueKind;
+
+// A register, or the entries of a stack. Values travel as int64_t, sign-extended if MACHINE_SIGNED.
+typedef struct {
+    const char *name; // "pc", "r3", "Data stack"
+    unsigned bits;
+    MachineValueKind kind;
+} MachineSlot;
+
+// A memory. It is read, written and watched by byte offset, whatever the machine's own unit.
+typedef struct {
+    const char *name; // "Memory", "Image", "RAM"
+    bool writable;
+} MachineSpace;
+
+enum {
+    MACHINE_CODE_SPACE = 0,  // instructions are always fetched from the first space
+    MACHINE_DATA_STACK = 0,  // where there are stacks, the first holds the data
+    MACHINE_PC_REGISTER = 0, // the first register is always the program counter
+};
+
+typedef struct {
+    const char *name;  // as in `--machine`: "nux", "muxleq", "neu", "vml", "chaneque"
+    const char *title; // for people: "ChanequeVM"
+    uint32_t origin;   // the address of the image's first byte
+    // Addresses of code count units of this many bytes: 2 on MUXLEQ, else 1.
+    unsigned unit_bytes;
+    unsigned cell_bytes; // how much of memory one value takes, and so what to watch at an address
+    bool big_endian;
+    const MachineSlot *registers;
+    size_t register_count;
+    const MachineSlot *stacks; // possibly none
+    size_t stack_count;
+    const MachineSpace *spaces;
+    size_t space_count;
+    size_t data_space;            // the space that programs store to, and that watchpoints are in
+    const struct MachineOps *ops; // private: see ops.h
+} MachineType;
+
+// Every machine in turn, NUX first; NULL past the last.
+const MachineType *machine_type_at(size_t index);
+// Ignores case. NULL if there is none.
+const MachineType *machine_type_named(const char *name);
+
+// ---- The outside world
+
+enum { MACHINE_INPUT_END = -1 };
+
+// Any callback may be NULL: output is then dropped, input is empty and file calls fault.
+typedef struct {
+    void *context;
+    // Returning false asks for MACHINE_PAUSED once this instruction is done. The bytes count as taken.
+    bool (*write)(void *context, const char *bytes, size_t length);
+    // The next byte, 0 to 255, or MACHINE_INPUT_END.
+    int (*read_byte)(void *context);
+    // A whole file of at most `limit` bytes, in memory that the machine frees with free().
+    // Both file calls return false, with a reason, to make the program fault. sandbox.h does the real work.
+    bool (*read_file)(void *context, const char *name, size_t limit, uint8_t **bytes, size_t *length,
+                      MachineMessage *reason);
+    bool (*write_file)(void *context, const char *name, const uint8_t *bytes, size_t length,
+                       MachineMessage *reason);
+} MachineHost;
+
+// ---- Making and copying
+
+typedef struct {
+    MachineHost host;
+    size_t stack_size; // entries in each stack, where stacks lie outside memory; 0 for the machine's own
+} MachineOptions;
+
+// Copies `image`. `options` may be NULL. Returns NULL, with the reason, if the image cannot be loaded.
+Machine *machine_new(const MachineType *type, const uint8_t *image, size_t image_size,
+                     const MachineOptions *options, MachineMessage *reason);
+// An independent machine in the same state, with the same host and step count, but with no breakpoints or
+// watchpoints. Large memories are shared until written, so a copy costs little.
+Machine *machine_copy(const Machine *machine);
+void machine_free(Machine *machine);
+// Shared memory is split evenly among its holders, so the sum over a set of copies is what they all hold.
+size_t machine_bytes_held(const Machine *machine);
+const MachineType *machine_type(const Machine *machine);
+void machine_set_host(Machine *machine, MachineHost host);
+
+// ---- Running
+
+// Why a run stopped. Where several hold after one instruction, the last in this list is reported.
+typedef enum {
+    MACHINE_BUDGET_SPENT, // exactly `budget` instructions ran
+    MACHINE_PAUSED,       // the host's `write` asked for it
+    MACHINE_BREAK_OPCODE, // the program's own breakpoint instruction has run; a plain run just goes on
+    MACHINE_BREAKPOINT,   // pc has arrived at a breakpoint; the instruction there has not run
+    MACHINE_WATCHPOINT,   // the last instruction stored to a watched byte, be it the same value
+    MACHINE_HALTED,       // the program has ended; further runs do nothing
+    MACHINE_FAULTED,      // the instruction at pc cannot run; a further run tries it again
+} MachineStop;
+
+typedef struct {
+    const char *name;      // static, as in the machine's manual: "division by zero"
+    MachineMessage detail; // a sentence that adds to the name, or empty
+} MachineFault;
+
+typedef struct {
+    uint64_t offset, length; // bytes of the data space
+} MachineRange;
+
+// Runs at most `budget` instructions. Breakpoints are seen on arrival, also by the budget's last instruction.
+// So a run never stops for the breakpoint that it starts on, and running in slices misses none.
+MachineStop machine_run(Machine *machine, uint64_t budget);
+MachineStop machine_step(Machine *machine);
+// Instructions completed since the start, the one that halts included.
+uint64_t machine_steps(const Machine *machine);
+bool machine_halted(const Machine *machine);
+// Why the last run faulted; NULL if it did not.
+const MachineFault *machine_fault(const Machine *machine);
+
+// Each replaces the whole set, with a copy of the array. Order and repeats do not matter.
+void machine_set_breakpoints(Machine *machine, const uint32_t *addresses, size_t count);
+void machine_set_watchpoints(Machine *machine, const MachineRange *ranges, size_t count);
+// After MACHINE_WATCHPOINT: the index of the first range that was written to.
+size_t machine_watchpoint_hit(const Machine *machine);
+
+// ---- State. Indices must be in range. Setters cut a value down to its slot's width.
+
+uint32_t machine_pc(const Machine *machine);
+int64_t machine_register(const Machine *machine, size_t index);
+// False, with nothing changed, if the register cannot hold that value.
+bool machine_set_register(Machine *machine, size_t index, int64_t value);
+
+size_t machine_stack_depth(const Machine *machine, size_t stack);
+// Position 0 is the bottom.
+int64_t machine_stack_value(const Machine *machine, size_t stack, size_t position);
+void machine_set_stack_value(Machine *machine, size_t stack, size_t position, int64_t value);
+// Pops entries, or pushes zeros. False, with nothing changed, if the stack cannot be that deep.
+bool machine_set_stack_depth(Machine *machine, size_t stack, size_t depth);
+
+// Calls that have not returned; always 0 on a machine with no call instruction.
+size_t machine_call_depth(const Machine *machine);
+// Level 0 is the innermost call. The address before the result lies within the calling instruction.
+uint32_t machine_return_address(const Machine *machine, size_t level);
+
+// In bytes. It may change as the program runs.
+uint64_t machine_memory_size(const Machine *machine, size_t space);
+// Both return how many bytes they moved: fewer at the end of the space, and none to one that is read-only.
+// Writing sets off no watchpoint.
+size_t machine_read_memory(const Machine *machine, size_t space, uint64_t offset, uint8_t *bytes,
+                           size_t length);
+size_t machine_write_memory(Machine *machine, size_t space, uint64_t offset, const uint8_t *bytes,
+                            size_t length);
+
+// ---- Disassembly
+
+enum { MACHINE_INSTRUCTION_TEXT_SIZE = 160 };
+
+typedef struct {
+    uint32_t length; // in address units, at least 1
+    bool is_data;    // no instruction is spelled this way, so `text` is a directive
+    char text[MACHINE_INSTRUCTION_TEXT_SIZE];
+} MachineInstruction;
+
+// The address just past the image. Decoding forwards from the type's `origin` ends exactly here.
+uint32_t machine_image_end(const Machine *machine);
+// Decodes what memory holds now. False if `address` is outside the code space.
+bool machine_disassemble(const Machine *machine, uint32_t address, MachineInstruction *instruction);
+
+#endif
