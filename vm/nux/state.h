@@ -1,0 +1,64 @@
+// state.h: the inside of a machine, shared by the stepper and the fast path.
+#ifndef NUX_STATE_H
+#define NUX_STATE_H
+
+#include "vm/include/nux.h"
+#include "vm/nux/opcodes.h"
+
+// What is known about a byte of memory.
+enum { MARK_BREAKPOINT = 1, MARK_WATCHED = 2 };
+
+struct Nux {
+    uint8_t *memory;
+    uint32_t memory_size;
+    uint32_t pc;
+    bool halted;
+    uint64_t steps;
+
+    int32_t *stack;
+    uint32_t *returns;
+    uint32_t depth, return_depth;
+    uint32_t stack_size;
+
+    NuxOutput *output;
+    void *output_context;
+
+    uint8_t *marks; // one for each byte of memory; NULL until needed, which keeps checkpoints small
+    uint32_t watched_store;
+    uint32_t return_floor;
+};
+
+typedef struct {
+    NuxOpcode opcode;
+    uint32_t operand;
+    uint32_t size;
+} NuxInstruction;
+
+// Reads the instruction at the start of `size` bytes, at least one. Gives NUX_PAUSED, or the fault.
+static inline NuxStatus nux_decode(const uint8_t *code, size_t size, NuxInstruction *instruction) {
+    if (code[0] >= NUX_OPCODE_COUNT) return NUX_UNKNOWN_OPCODE;
+    uint32_t length = nux_opcode_info(code[0])->size;
+    if (length > size) return NUX_OPERAND_CUT_OFF;
+    *instruction = (NuxInstruction){code[0], length > 1 ? nux_read_cell(code + 1) : 0, length};
+    return NUX_PAUSED;
+}
+
+static inline bool nux_holds(const Nux *vm, uint32_t address, size_t size) {
+    return address <= vm->memory_size && size <= vm->memory_size - address;
+}
+
+static inline bool nux_is_callable(const Nux *vm, uint32_t address) {
+    return address >= NUX_IMAGE_BASE && address < vm->memory_size;
+}
+
+// The marks of any of the bytes, which lie in memory.
+static inline unsigned nux_marks(const Nux *vm, uint32_t address, size_t size) {
+    unsigned marks = 0;
+    for (size_t i = 0; vm->marks && i < size; i++) marks |= vm->marks[address + i];
+    return marks;
+}
+
+// Does the work of OUT. False if the host asks to stop.
+bool nux_print(const Nux *vm, int32_t value, int32_t format);
+
+#endif

@@ -1,0 +1,37 @@
+// stops.c: where a debugger wants a run to stop.
+#include "vm/nux/state.h"
+
+#include <stdlib.h>
+
+static bool set_mark(Nux *vm, uint32_t address, size_t size, unsigned mark, bool enabled) {
+    if (!nux_holds(vm, address, size)) return false;
+    if (!vm->marks) vm->marks = calloc(vm->memory_size, 1);
+    if (!vm->marks) return false;
+    for (uint8_t *at = vm->marks + address; size > 0; at++, size--) *at = enabled ? *at | mark : *at & ~mark;
+    return true;
+}
+
+bool nux_set_breakpoint(Nux *vm, uint32_t address, bool enabled) {
+    return set_mark(vm, address, 1, MARK_BREAKPOINT, enabled);
+}
+
+bool nux_has_breakpoint(const Nux *vm, uint32_t address) {
+    return address < vm->memory_size && nux_marks(vm, address, 1) & MARK_BREAKPOINT;
+}
+
+bool nux_set_watchpoint(Nux *vm, uint32_t address, size_t size, bool enabled) {
+    return set_mark(vm, address, size, MARK_WATCHED, enabled);
+}
+
+uint32_t nux_watched_store(const Nux *vm) {
+    return vm->watched_store;
+}
+
+void nux_break_on_return(Nux *vm, size_t depth) {
+    vm->return_floor = depth < vm->stack_size ? depth : vm->stack_size;
+}
+
+void nux_clear_stops(Nux *vm) {
+    if (vm->marks) set_mark(vm, 0, vm->memory_size, MARK_BREAKPOINT | MARK_WATCHED, false);
+    vm->return_floor = 0;
+}
