@@ -1,0 +1,36 @@
+// file.h: reads and replaces whole files, and says why when it cannot.
+#pragma once
+
+#include "base/buffer.h"
+#include "base/decode.h"
+
+// About three million lines: far above any real source, and far below what 32-bit offsets can reach.
+enum { MAX_SOURCE_BYTES = 64 * 1024 * 1024 };
+
+typedef enum {
+    FILE_OK,
+    FILE_MISSING,
+    FILE_FAILED,    // could not be read or written: a folder, a pipe, no permission, a full disk
+    FILE_TOO_LARGE, // the last two are faults of the content, and the others of the surroundings
+    FILE_BINARY,
+} FileStatus;
+
+typedef struct {
+    FileStatus status;
+    char reason[120]; // follows "cannot read NAME: ", as in "it is a folder"
+} FileResult;
+
+// Adds the bytes of a regular file to `out`. A pipe or device is refused, so that this never blocks.
+FileResult file_read(const char *path, size_t most_bytes, Buffer *out);
+// For commands: the same, but "-" is standard input, and a pipe that has a writer, such as `<(...)`, is read.
+FileResult file_read_argument(const char *path, size_t most_bytes, Buffer *out);
+// The two above with MAX_SOURCE_BYTES, then decode_text.
+FileResult file_read_text(const char *path, Buffer *out, TextFormat *format);
+FileResult file_read_text_argument(const char *path, Buffer *out, TextFormat *format);
+
+// Replaces the file atomically, keeping its permissions and any symlink to it. On failure the old file stays.
+// A device or pipe, such as /dev/null, is written to instead.
+FileResult file_write(const char *path, Text bytes);
+
+// The exit status of a command that this result stops.
+int file_exit_status(FileResult result);

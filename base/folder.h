@@ -1,0 +1,22 @@
+// folder.h: lists folders, and finds the sources below one. Safe on any thread.
+#pragma once
+
+#include <stdbool.h>
+
+#include "base/vec.h"
+
+// Adds the names in `folder`, sorted, to `names`. Returns false, with errno set, if it cannot be read.
+bool folder_list(const char *folder, StringList *names);
+
+typedef struct {
+    const char *extension; // with its dot; case is ignored
+    size_t most_entries;   // names to look at before giving up, or 0 for no limit
+    // Gets each path, in sorted order. Returning false ends the walk.
+    bool (*found)(void *context, const char *path);
+    void *context;
+} FolderWalk;
+
+// Visits the regular files below `root`. Skips hidden folders, node_modules and build output (a folder named
+// build or target, or one that holds a CMakeCache.txt), and enters no folder twice, whatever links to it.
+// Returns false if it was cut short.
+bool folder_walk(const char *root, const FolderWalk *walk);

@@ -1,0 +1,33 @@
+// name_table.h: gives each distinct text a small number, in the order first seen.
+// A zeroed table is empty and ignores ASCII case. It borrows its texts, which must outlive it.
+#pragma once
+
+#include "base/text.h"
+#include "base/vec.h"
+
+#define NAME_ABSENT UINT32_MAX
+
+typedef struct {
+    const char *data;
+    uint32_t length, hash;
+} NameEntry;
+
+typedef struct {
+    bool exact_case;
+    VEC(NameEntry) entries;
+    uint32_t *slots; // an entry's number plus one, or 0
+    uint32_t slot_count;
+} NameTable;
+
+// The number of `name`, which is added if it is new.
+uint32_t name_table_add(NameTable *table, Text name);
+// The number of `name`, or NAME_ABSENT.
+uint32_t name_table_find(const NameTable *table, Text name);
+// Makes room for `count` names in all.
+void name_table_reserve(NameTable *table, uint32_t count);
+void name_table_free(NameTable *table);
+
+// The spelling that was added first.
+static inline Text name_table_text(const NameTable *table, uint32_t number) {
+    return (Text){table->entries.items[number].data, table->entries.items[number].length};
+}

@@ -1,0 +1,14 @@
+#include "base/vec.h"
+
+void *vec_grow(void *items, uint32_t *capacity, size_t wanted, size_t item_size) {
+    if (wanted > UINT32_MAX / 2) abort(); // the limits on input keep every array far below this
+    size_t grown = *capacity ? (size_t)*capacity * 2 : 8;
+    if (grown < wanted) grown = wanted;
+    *capacity = (uint32_t)grown;
+    return mem_resize(items, grown * item_size);
+}
+
+void string_list_free(StringList *list) {
+    VEC_EACH (string, list) free(*string);
+    vec_free(list);
+}
