@@ -9,7 +9,7 @@ set(LUX_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,unde
 include(GNUInstallDirs)
 include(cmake/Targets.cmake)
 
-foreach(part base vm compiler server grammar packaging)
+foreach(part base vm compiler server grammar editors packaging)
   if(EXISTS ${PROJECT_SOURCE_DIR}/${part}/CMakeLists.txt)
     add_subdirectory(${part})
   endif()

@@ -14,7 +14,7 @@
 
 // Declares `item` as a pointer to each item in turn. The body must not grow `vec`.
 #define VEC_EACH(item, vec) \
-    for (__typeof__((vec)->items) item = (vec)->items; item && item < (vec)->items + (vec)->count; item++)
+    for (__typeof__(*(vec)->items) *item = (vec)->items; item && item < (vec)->items + (vec)->count; item++)
 // NOLINTEND(bugprone-macro-parentheses)
 
 // Makes room for `wanted` items in all.
