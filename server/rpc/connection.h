@@ -56,6 +56,7 @@ void connection_set_log(Connection *connection, TrafficLog *log);
 void connection_send(Connection *connection, cJSON *message);
 
 bool connection_is_congested(const Connection *connection);
+bool connection_is_full(const Connection *connection);
 
 // Delivers no more messages and sends what is queued; on_closed follows, never from inside this call.
 // Safe from any callback, and more than once.

@@ -12,6 +12,9 @@
 // UTF-8 become U+FFFD. A top-level numeric "id" too long for a double is kept as raw text.
 cJSON *json_parse(const char *text, size_t size);
 
+// One line of valid UTF-8, to free().
+char *json_print(const cJSON *value, size_t *size);
+
 // The member of exactly that name, or NULL.
 const cJSON *json_get(const cJSON *object, const char *key);
 // Follows keys joined by dots, such as "textDocument.hover.contentFormat".
