@@ -96,7 +96,7 @@ typedef struct {
 } MapLoop;
 
 // Read the fields freely; change the arrays only through the functions below.
-typedef struct {
+typedef struct SourceMap {
     const char *machine; // "nux", "muxleq", ...
     uint64_t image_checksum;
     bool is_optimized;
@@ -144,6 +144,8 @@ bool source_map_fits_source(const SourceMap *map, uint32_t file, const char *tex
 const MapEntry *source_map_entry_at(const SourceMap *map, uint32_t address);
 // The entry that starts exactly at `address`, unless it is glue or data.
 const MapEntry *source_map_stop_at(const SourceMap *map, uint32_t address);
+// The loop whose cells are live at `address`.
+const MapLoop *source_map_loop_at(const SourceMap *map, uint32_t address);
 // The symbol that starts exactly at `address`: what a value on the stack stands for, or a jump leads to.
 const MapSymbol *source_map_symbol_at(const SourceMap *map, uint32_t address);
 // The word whose code is at `address`, seeing through inlining; else the nearest label at or before it.

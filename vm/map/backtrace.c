@@ -1,0 +1,69 @@
+#include "vm/map/backtrace.h"
+
+#include "base/vec.h"
+#include "vm/nux/opcodes.h"
+
+typedef struct {
+    const SourceMap *map;
+    VEC(MapFrame) frames; // outermost first, until the end
+    uint32_t *latest_run; // by loop: one more than the index of the last frame that runs it, or 0
+    uint32_t loop_stack_top;
+} Tracer;
+
+static const MapSymbol *symbol_of(const SourceMap *map, uint32_t index) {
+    return index == MAP_NONE ? NULL : &map->symbols[index];
+}
+
+static void reverse(MapFrame *frames, size_t count) {
+    for (size_t i = 0; i < count / 2; i++) {
+        MapFrame frame = frames[i];
+        frames[i] = frames[count - 1 - i];
+        frames[count - 1 - i] = frame;
+    }
+}
+
+// A loop's own cells belong to its innermost run. Each run saved the cells of the one before it.
+static void find_counter(Tracer *tracer, const MapLoop *loop) {
+    uint32_t *latest = &tracer->latest_run[loop - tracer->map->loops];
+    if (loop->is_counted) {
+        if (loop->is_reentrant && *latest)
+            tracer->frames.items[*latest - 1].counter_cell = tracer->loop_stack_top;
+        vec_last(&tracer->frames).counter_cell = loop->cells;
+    }
+    if (loop->is_reentrant) tracer->loop_stack_top += loop->cell_count * NUX_CELL_SIZE;
+    *latest = tracer->frames.count;
+}
+
+// `inside` is an address within the instruction that the frame is running.
+static void add_frames(Tracer *tracer, uint32_t address, uint32_t inside, size_t return_depth) {
+    const SourceMap *map = tracer->map;
+    const MapEntry *entry = source_map_entry_at(map, inside);
+    MapFrame frame = {
+        .address = address, .return_depth = return_depth, .entry = entry, .counter_cell = MAP_NONE};
+    if (entry) frame.symbol = symbol_of(map, entry->symbol), frame.span = entry->span;
+    if (frame.symbol && frame.symbol->kind == MAP_RUNTIME) return;
+
+    uint32_t first = tracer->frames.count;
+    vec_push(&tracer->frames, frame);
+    for (uint32_t i = entry ? entry->inlined_at : MAP_NONE; i != MAP_NONE; i = map->inlines[i].parent) {
+        frame.symbol = symbol_of(map, map->inlines[i].symbol), frame.span = map->inlines[i].span;
+        vec_push(&tracer->frames, frame);
+    }
+    reverse(tracer->frames.items + first, tracer->frames.count - first);
+
+    const MapLoop *loop = source_map_loop_at(map, inside);
+    if (loop) find_counter(tracer, loop);
+}
+
+MapFrame *source_map_backtrace(const SourceMap *map, uint32_t pc, const uint32_t *returns,
+                               size_t return_count, size_t *frame_count) {
+    Tracer tracer = {.map = map, .loop_stack_top = map->loop_stack};
+    tracer.latest_run = mem_zeroed(map->loop_count + 1, sizeof *tracer.latest_run);
+    for (size_t i = 0; i < return_count; i++) add_frames(&tracer, returns[i], returns[i] - 1, i);
+    add_frames(&tracer, pc, pc, return_count);
+    free(tracer.latest_run);
+
+    reverse(tracer.frames.items, tracer.frames.count);
+    *frame_count = tracer.frames.count;
+    return tracer.frames.items;
+}
