@@ -55,7 +55,8 @@ NUX_API const char *nux_status_text(NuxStatus status);
 
 typedef struct Nux Nux;
 
-// Takes the UTF-8 of one OUT, and must not touch the machine. False stops the run after that OUT.
+// Takes the UTF-8 of one or more whole OUTs, and must not touch the machine. False stops the run. All output
+// is delivered before nux_run or nux_step returns.
 typedef bool NuxOutput(void *context, const char *text, size_t length);
 
 // Copies `image`. `stack_size` is the capacity of each of the two stacks; 0 picks the default.
@@ -105,7 +106,7 @@ NUX_API bool nux_restore(Nux *vm, const Nux *checkpoint);
 
 // Stops. Each is reported after the instruction that leads to it, even if that was the budget's last, so a
 // run that starts on a breakpoint leaves it. Of several at once, the first of these is reported: halted,
-// interrupted, watchpoint, returned, breakpoint. Setting one outside memory gives false.
+// watchpoint, returned, breakpoint, interrupted. Setting one outside memory gives false.
 
 NUX_API bool nux_set_breakpoint(Nux *vm, uint32_t address, bool enabled);
 NUX_API bool nux_has_breakpoint(const Nux *vm, uint32_t address);

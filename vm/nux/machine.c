@@ -17,20 +17,22 @@ Nux *nux_new(const uint8_t *image, size_t size, size_t stack_size) {
     vm->memory_size = NUX_IMAGE_BASE + size;
     vm->stack_size = stack_size ? stack_size : NUX_DEFAULT_STACK_SIZE;
     vm->memory = calloc(vm->memory_size, 1);
-    vm->stack = malloc(vm->stack_size * sizeof *vm->stack);
-    vm->returns = malloc(vm->stack_size * sizeof *vm->returns);
-    if (!vm->memory || !vm->stack || !vm->returns) {
+    // One allocation holds the return stack, the spare slot and the data stack.
+    vm->returns = malloc((2 * vm->stack_size + 1) * sizeof *vm->returns);
+    if (!vm->memory || !vm->returns) {
         nux_free(vm);
         return NULL;
     }
+    vm->stack = (int32_t *)vm->returns + vm->stack_size + 1;
+    vm->stack[-1] = 0;
     move_bytes(vm->memory + NUX_IMAGE_BASE, image, size);
     return vm;
 }
 
 void nux_free(Nux *vm) {
     if (!vm) return;
+    nux_free_cache(vm);
     free(vm->memory);
-    free(vm->stack);
     free(vm->returns);
     free(vm->marks);
     free(vm);
@@ -106,6 +108,7 @@ bool nux_set_return_stack(Nux *vm, const uint32_t *addresses, size_t depth) {
 
 bool nux_write(Nux *vm, uint32_t address, const void *bytes, size_t size) {
     if (!nux_holds(vm, address, size)) return false;
+    if (nux_marks(vm, address, size) & MARK_TRANSLATED) nux_forget_blocks(vm);
     move_bytes(vm->memory + address, bytes, size);
     return true;
 }
@@ -119,6 +122,7 @@ static bool grow(uint8_t **bytes, size_t old_size, size_t size) {
 }
 
 static bool resize_memory(Nux *vm, size_t size) {
+    if (size != vm->memory_size) nux_free_cache(vm);
     if (size > vm->memory_size) {
         if (!grow(&vm->memory, vm->memory_size, size)) return false;
         if (vm->marks && !grow(&vm->marks, vm->memory_size, size)) return false;
@@ -143,7 +147,8 @@ Nux *nux_copy(const Nux *vm) {
 bool nux_restore(Nux *vm, const Nux *checkpoint) {
     if (checkpoint->depth > vm->stack_size || checkpoint->return_depth > vm->stack_size) return false;
     if (!resize_memory(vm, checkpoint->memory_size)) return false;
-    nux_write(vm, 0, checkpoint->memory, checkpoint->memory_size);
+    nux_forget_blocks(vm);
+    move_bytes(vm->memory, checkpoint->memory, checkpoint->memory_size);
     nux_set_stack(vm, checkpoint->stack, checkpoint->depth);
     nux_set_return_stack(vm, checkpoint->returns, checkpoint->return_depth);
     vm->pc = checkpoint->pc;

@@ -6,7 +6,16 @@
 #include "vm/nux/opcodes.h"
 
 // What is known about a byte of memory.
-enum { MARK_BREAKPOINT = 1, MARK_WATCHED = 2 };
+enum {
+    MARK_BREAKPOINT = 1,
+    MARK_WATCHED = 2,
+    MARK_TRANSLATED = 4, // a block of the fast path was made from it
+    MARK_STORED = 8,     // the program writes to it, so no block may be
+};
+
+enum { LONGEST_OUTPUT = sizeof "-2147483648" - 1 };
+
+typedef struct NuxCache NuxCache;
 
 struct Nux {
     uint8_t *memory;
@@ -15,7 +24,7 @@ struct Nux {
     bool halted;
     uint64_t steps;
 
-    int32_t *stack;
+    int32_t *stack; // has a spare slot at index -1, where the fast path spills the top of an empty stack
     uint32_t *returns;
     uint32_t depth, return_depth;
     uint32_t stack_size;
@@ -26,6 +35,8 @@ struct Nux {
     uint8_t *marks; // one for each byte of memory; NULL until needed, which keeps checkpoints small
     uint32_t watched_store;
     uint32_t return_floor;
+
+    NuxCache *cache; // NULL until the fast path runs
 };
 
 typedef struct {
@@ -58,7 +69,22 @@ static inline unsigned nux_marks(const Nux *vm, uint32_t address, size_t size) {
     return marks;
 }
 
-// Does the work of OUT. False if the host asks to stop.
-bool nux_print(const Nux *vm, int32_t value, int32_t format);
+static inline void nux_mark(Nux *vm, uint32_t address, size_t size, unsigned mark) {
+    for (size_t i = 0; i < size; i++) vm->marks[address + i] |= mark;
+}
+
+// False if memory runs out.
+bool nux_need_marks(Nux *vm);
+
+// What to report on reaching the program counter, if the way there gave `status`.
+NuxStatus nux_arrive(const Nux *vm, NuxStatus status);
+
+// Writes the text of one OUT, and gives its length.
+size_t nux_format_output(int32_t value, int32_t format, char text[LONGEST_OUTPUT]);
+// False if the host asks to stop.
+bool nux_deliver(const Nux *vm, const char *text, size_t length);
+
+void nux_forget_blocks(Nux *vm);
+void nux_free_cache(Nux *vm);
 
 #endif

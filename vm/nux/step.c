@@ -34,9 +34,19 @@ static void call(Nux *vm, uint32_t address) {
 
 static NuxStatus store(Nux *vm, uint32_t address, int32_t value) {
     nux_write_cell(vm->memory + address, value);
-    if (!(nux_marks(vm, address, NUX_CELL_SIZE) & MARK_WATCHED)) return NUX_PAUSED;
+    unsigned marks = nux_marks(vm, address, NUX_CELL_SIZE);
+    if (marks & MARK_TRANSLATED) {
+        nux_forget_blocks(vm);
+        nux_mark(vm, address, NUX_CELL_SIZE, MARK_STORED); // so that a loop pays for this only once
+    }
+    if (!(marks & MARK_WATCHED)) return NUX_PAUSED;
     vm->watched_store = address;
     return NUX_WATCHPOINT;
+}
+
+static NuxStatus print(const Nux *vm, int32_t value, int32_t format) {
+    char text[LONGEST_OUTPUT];
+    return nux_deliver(vm, text, nux_format_output(value, format, text)) ? NUX_PAUSED : NUX_INTERRUPTED;
 }
 
 static NuxStatus execute(Nux *vm, NuxInstruction instruction) {
@@ -83,7 +93,7 @@ static NuxStatus execute(Nux *vm, NuxInstruction instruction) {
         return vm->return_depth < vm->return_floor ? NUX_RETURNED : NUX_PAUSED;
     case NUX_OP_LOAD: values[0] = (int32_t)nux_read_cell(vm->memory + operand); break;
     case NUX_OP_STORE: return store(vm, operand, values[0]);
-    case NUX_OP_OUT: return nux_print(vm, values[0], values[1]) ? NUX_PAUSED : NUX_INTERRUPTED;
+    case NUX_OP_OUT: return print(vm, values[0], values[1]);
     case NUX_OP_HALT: vm->halted = true; break;
     }
     return NUX_PAUSED;
@@ -94,9 +104,5 @@ NuxStatus nux_step(Nux *vm) {
     NuxInstruction instruction;
     NuxStatus status = nux_decode(vm->memory + vm->pc, vm->memory_size - vm->pc, &instruction);
     if (status == NUX_PAUSED) status = check(vm, instruction);
-    if (status != NUX_PAUSED) return status;
-
-    status = execute(vm, instruction);
-    if (nux_halted(vm)) return NUX_HALTED;
-    return status == NUX_PAUSED && nux_has_breakpoint(vm, vm->pc) ? NUX_BREAKPOINT : status;
+    return status == NUX_PAUSED ? nux_arrive(vm, execute(vm, instruction)) : status;
 }

@@ -3,10 +3,15 @@
 
 #include <stdlib.h>
 
-static bool set_mark(Nux *vm, uint32_t address, size_t size, unsigned mark, bool enabled) {
-    if (!nux_holds(vm, address, size)) return false;
+bool nux_need_marks(Nux *vm) {
     if (!vm->marks) vm->marks = calloc(vm->memory_size, 1);
-    if (!vm->marks) return false;
+    return vm->marks != NULL;
+}
+
+static bool set_mark(Nux *vm, uint32_t address, size_t size, unsigned mark, bool enabled) {
+    if (!nux_holds(vm, address, size) || !nux_need_marks(vm)) return false;
+    // Blocks made before now would run straight past the new stop.
+    if (enabled && nux_marks(vm, address, size) & (MARK_TRANSLATED | MARK_STORED)) nux_forget_blocks(vm);
     for (uint8_t *at = vm->marks + address; size > 0; at++, size--) *at = enabled ? *at | mark : *at & ~mark;
     return true;
 }
@@ -29,6 +34,12 @@ uint32_t nux_watched_store(const Nux *vm) {
 
 void nux_break_on_return(Nux *vm, size_t depth) {
     vm->return_floor = depth < vm->stack_size ? depth : vm->stack_size;
+}
+
+NuxStatus nux_arrive(const Nux *vm, NuxStatus status) {
+    if (nux_halted(vm)) return NUX_HALTED;
+    if (status == NUX_WATCHPOINT || status == NUX_RETURNED) return status;
+    return nux_has_breakpoint(vm, vm->pc) ? NUX_BREAKPOINT : status;
 }
 
 void nux_clear_stops(Nux *vm) {

@@ -1,0 +1,200 @@
+// fuse.c: turns a trace into ops, each taking as many instructions as it can.
+// Every `match_` function gives the number of instructions that it took, or 0. A trace ends in an instruction
+// that no pattern continues past, so none can look beyond the end.
+#include "vm/nux/fast.h"
+
+typedef struct {
+    Action action;
+    Op op;
+} Match;
+
+// An operator, and its constant if it has one.
+typedef struct {
+    NuxOpcode opcode;
+    bool has_constant;
+    int32_t constant;
+} Operation;
+
+// Each action is followed in ops.h by its form with a constant. Zero stands for none.
+static const struct {
+    Action compute, branch_if, branch_unless;
+} operators[NUX_OPCODE_COUNT] = {
+    [NUX_OP_ADD] = {.compute = ACTION_add},
+    [NUX_OP_SUB] = {.compute = ACTION_sub},
+    [NUX_OP_MUL] = {.compute = ACTION_mul},
+    [NUX_OP_DIV] = {.compute = ACTION_div},
+    [NUX_OP_MOD] = {.compute = ACTION_mod},
+    [NUX_OP_SHL] = {.compute = ACTION_shl},
+    [NUX_OP_OR] = {.compute = ACTION_or},
+    [NUX_OP_XOR] = {.compute = ACTION_xor},
+    [NUX_OP_AND] = {ACTION_and, ACTION_if_and, ACTION_unless_and},
+    [NUX_OP_EQ] = {ACTION_eq, ACTION_if_eq, ACTION_unless_eq},
+    [NUX_OP_LT] = {ACTION_lt, ACTION_if_lt, ACTION_unless_lt},
+    [NUX_OP_GT] = {ACTION_gt, ACTION_if_gt, ACTION_unless_gt},
+};
+
+typedef struct {
+    NuxOpcode opcode;
+    uint32_t repeats;
+    Prefix prefix;
+    Action action;
+} Shuffle;
+
+static const Shuffle shuffles[] = {
+    {NUX_OP_ROLL, 2, PREFIX_dup2, ACTION_dup2}, {NUX_OP_ROT, 2, PREFIX_unrot, ACTION_unrot},
+    {NUX_OP_POP, 1, PREFIX_pop, ACTION_pop},    {NUX_OP_DUP, 1, PREFIX_dup, ACTION_dup},
+    {NUX_OP_SWAP, 1, PREFIX_swap, ACTION_swap}, {NUX_OP_ROLL, 1, PREFIX_roll, ACTION_roll},
+    {NUX_OP_ROT, 1, PREFIX_rot, ACTION_rot},
+};
+
+static bool is(const Traced *item, NuxOpcode opcode) {
+    return item->opcode == opcode && !item->is_patched;
+}
+
+static bool pushes(const Traced *item, uint32_t value) {
+    return is(item, NUX_OP_PUSH) && item->operand == value;
+}
+
+static const Shuffle *find_shuffle(const Traced *at) {
+    for (const Shuffle *shuffle = shuffles; shuffle < shuffles + sizeof shuffles / sizeof *shuffles;
+         shuffle++)
+        if (is(at, shuffle->opcode) && is(at + shuffle->repeats - 1, shuffle->opcode)) return shuffle;
+    return NULL;
+}
+
+static uint32_t match_shuffle(const Traced *at, Match *match) {
+    const Shuffle *shuffle = find_shuffle(at);
+    if (!shuffle) return 0;
+    match->action = shuffle->action;
+    return shuffle->repeats;
+}
+
+static bool divides(NuxOpcode opcode) {
+    return opcode == NUX_OP_DIV || opcode == NUX_OP_MOD;
+}
+
+// Operators of one value are read as those of two, with a constant.
+static uint32_t match_operation(const Traced *at, Operation *operation) {
+    switch (at->opcode) {
+    case NUX_OP_INC: *operation = (Operation){NUX_OP_ADD, true, 1}; return 1;
+    case NUX_OP_DEC: *operation = (Operation){NUX_OP_ADD, true, -1}; return 1;
+    case NUX_OP_NEG: *operation = (Operation){NUX_OP_MUL, true, -1}; return 1;
+    case NUX_OP_NOT: *operation = (Operation){NUX_OP_XOR, true, -1}; return 1;
+    case NUX_OP_PUSH: {
+        *operation = (Operation){at[1].opcode, true, (int32_t)at->operand};
+        if (at->is_patched || !operators[operation->opcode].compute) return 0;
+        // Only an ordinary divisor has a reciprocal, and only an ordinary count needs no check.
+        if (divides(operation->opcode) && operation->constant < 1) return 0;
+        return operation->opcode == NUX_OP_SHL && at->operand >= 32 ? 0 : 2;
+    }
+    default: *operation = (Operation){at->opcode, false, 0}; return operators[at->opcode].compute ? 1 : 0;
+    }
+}
+
+// A JZ or JNZ, after any number of logical nots.
+static uint32_t match_branch(const Traced *at, Operation test, Match *match) {
+    if (!operators[test.opcode].branch_if) return 0;
+    uint32_t length = 0;
+    bool is_negated = false;
+    for (; pushes(at + length, 0) && is(at + length + 1, NUX_OP_EQ); length += 2) is_negated = !is_negated;
+    const Traced *branch = at + length;
+    if (!is(branch, NUX_OP_JZ) && !is(branch, NUX_OP_JNZ)) return 0;
+    bool if_true = is(branch, NUX_OP_JNZ) != is_negated;
+    match->action = if_true ? operators[test.opcode].branch_if : operators[test.opcode].branch_unless;
+    match->action += test.has_constant;
+    match->op.value = test.constant;
+    match->op.destination = branch->operand;
+    return length + 1;
+}
+
+static uint32_t match_flag_branch(const Traced *at, Match *match) {
+    return match_branch(at, (Operation){NUX_OP_AND, true, -1}, match);
+}
+
+// Granlund and Montgomery, "Division by invariant integers using multiplication", for signed values.
+static void set_reciprocal(Op *op) {
+    uint32_t bits = 0;
+    while ((INT64_C(1) << bits) < op->value) bits++;
+    op->shift = 31 + bits;
+    op->reciprocal = (INT64_C(1) << op->shift) / op->value + 1;
+}
+
+static uint32_t match_operator(const Traced *at, Match *match) {
+    Operation operation;
+    uint32_t length = match_operation(at, &operation);
+    if (length == 0) return 0;
+    uint32_t branch_length = match_branch(at + length, operation, match);
+    if (branch_length) return length + branch_length;
+    match->action = operators[operation.opcode].compute + operation.has_constant;
+    match->op.value = operation.constant;
+    if (operation.has_constant && divides(operation.opcode)) set_reciprocal(&match->op);
+    return length;
+}
+
+// The end of a counted loop.
+static uint32_t match_count_down(const Traced *at, Match *match) {
+    static const NuxOpcode shape[] = {NUX_OP_LOAD, NUX_OP_DEC, NUX_OP_DUP, NUX_OP_STORE, NUX_OP_JNZ};
+    enum { LOAD_AT = 0, STORE_AT = 3, BRANCH_AT = 4, LENGTH = sizeof shape / sizeof *shape };
+    for (int i = 0; i < LENGTH; i++)
+        if (!is(at + i, shape[i])) return 0;
+    if (at[LOAD_AT].operand != at[STORE_AT].operand) return 0;
+    match->action = ACTION_count_down;
+    match->op.value = (int32_t)at[LOAD_AT].operand;
+    match->op.destination = at[BRANCH_AT].operand;
+    return LENGTH;
+}
+
+// A string is compiled one character at a time.
+static uint32_t match_text(const Traced *at, Match *match) {
+    enum { CHARACTER_LENGTH = 3 };
+    int32_t count = 0;
+    for (; count < OP_TEXT_SIZE; at += CHARACTER_LENGTH) {
+        if (!is(at, NUX_OP_PUSH) || at->operand >= 0x80) break;
+        if (!pushes(at + 1, NUX_FORMAT_CHARACTER) || !is(at + 2, NUX_OP_OUT)) break;
+        match->op.text[count++] = (char)at->operand;
+    }
+    match->action = ACTION_print_text;
+    match->op.value = count;
+    return count * CHARACTER_LENGTH;
+}
+
+// Takes whatever the other patterns leave.
+static uint32_t match_single(const Traced *at, Match *match) {
+    static const Action actions[NUX_OPCODE_COUNT][2] = {
+        [NUX_OP_PUSH] = {ACTION_push, ACTION_load},
+        [NUX_OP_LOAD] = {ACTION_load, ACTION_load_patched},
+        [NUX_OP_STORE] = {ACTION_store, ACTION_store_patched},
+        [NUX_OP_JMP] = {ACTION_jump, ACTION_jump_patched},
+        [NUX_OP_CALL] = {ACTION_call},
+        [NUX_OP_CALLSTACK] = {ACTION_call_stack},
+        [NUX_OP_RET] = {ACTION_ret},
+        [NUX_OP_OUT] = {ACTION_print},
+    };
+    match->action = actions[at->opcode][at->is_patched];
+    match->op.value = (int32_t)at->operand;
+    match->op.destination = at->operand;
+    return 1;
+}
+
+static uint32_t match_action(const Traced *at, Match *match) {
+    uint32_t length = match_shuffle(at, match);
+    if (!length) length = match_flag_branch(at, match);
+    if (!length) length = match_operator(at, match);
+    if (!length) length = match_count_down(at, match);
+    if (!length) length = match_text(at, match);
+    return length ? length : match_single(at, match);
+}
+
+uint32_t nux_fuse(const Trace *trace, const Op *untranslated, Op *ops) {
+    uint32_t count = 0;
+    for (const Traced *at = trace->items; at < trace->items + trace->count;) {
+        const Shuffle *shuffle = find_shuffle(at);
+        if (shuffle) at += shuffle->repeats;
+        Match match = {.op = {.pc = at->pc, .steps_before = at->steps_before, .target = untranslated}};
+        at += match_action(at, &match);
+        match.op.kind = OP_KIND(shuffle ? shuffle->prefix : PREFIX_plain, match.action);
+        match.op.steps_after = at[-1].steps_before + 1;
+        ops[count++] = match.op;
+    }
+    return count;
+}

@@ -1,0 +1,76 @@
+// trace.c: picks the instructions of a block, through jumps and past branches that are not taken.
+#include "vm/nux/fast.h"
+
+// Following JMPs unrolls loops. Past this many steps, one more round saves too little to pay for its ops.
+enum { FOLLOW_STEPS = 48 };
+
+static bool may_be_patched(NuxOpcode opcode) {
+    return opcode == NUX_OP_PUSH || opcode == NUX_OP_LOAD || opcode == NUX_OP_STORE || opcode == NUX_OP_JMP;
+}
+
+static bool is_transfer(NuxOpcode opcode) {
+    return opcode == NUX_OP_JMP || opcode == NUX_OP_CALL || opcode == NUX_OP_CALLSTACK ||
+           opcode == NUX_OP_RET;
+}
+
+static void mark_translated(Nux *vm, uint32_t pc, uint32_t size) {
+    nux_mark(vm, pc, size, MARK_TRANSLATED);
+    vm->cache->translated[vm->cache->translated_count++] = pc;
+}
+
+// Checks the address of a LOAD or STORE once and for all. A STORE's bytes will not be translated from now on.
+static bool claim_cell(Nux *vm, uint32_t pc, NuxInstruction instruction) {
+    uint32_t address = instruction.operand;
+    if (!nux_holds(vm, address, NUX_CELL_SIZE)) return false;
+    if (instruction.opcode == NUX_OP_LOAD) return true;
+    bool overwrites_itself = address < pc + instruction.size && pc < address + NUX_CELL_SIZE;
+    if (overwrites_itself || nux_marks(vm, address, NUX_CELL_SIZE) & (MARK_TRANSLATED | MARK_WATCHED))
+        return false;
+    nux_mark(vm, address, NUX_CELL_SIZE, MARK_STORED);
+    return true;
+}
+
+// False if the instruction at `pc` is the stepper's to run.
+static bool claim(Nux *vm, uint32_t pc, Traced *item) {
+    if (pc >= vm->memory_size || vm->marks[pc] & (MARK_BREAKPOINT | MARK_STORED)) return false;
+    NuxInstruction instruction;
+    if (nux_decode(vm->memory + pc, vm->memory_size - pc, &instruction) != NUX_PAUSED) return false;
+    if (instruction.opcode == NUX_OP_HALT) return false;
+
+    bool is_patched = nux_marks(vm, pc, instruction.size) & MARK_STORED;
+    if (is_patched && !may_be_patched(instruction.opcode)) return false;
+    bool has_cell = nux_opcode_info(instruction.opcode)->operand == NUX_OPERAND_DATA;
+    if (has_cell && !is_patched && !claim_cell(vm, pc, instruction)) return false;
+
+    mark_translated(vm, pc, is_patched ? 1 : instruction.size);
+    *item = (Traced){.opcode = instruction.opcode,
+                     .operand = is_patched ? pc + 1 : instruction.operand,
+                     .pc = pc,
+                     .is_patched = is_patched};
+    return true;
+}
+
+void nux_trace(Nux *vm, Trace *trace) {
+    trace->count = trace->steps = 0;
+    trace->deepest = trace->highest = 0;
+    int32_t depth = 0;
+    uint32_t pc = vm->pc;
+    Traced item;
+    while (trace->steps < MAX_BLOCK_STEPS && claim(vm, pc, &item)) {
+        item.steps_before = trace->steps++;
+        if (item.opcode == NUX_OP_JMP && !item.is_patched && trace->steps < FOLLOW_STEPS) {
+            pc = item.operand;
+            continue;
+        }
+        const NuxOpcodeInfo *info = nux_opcode_info(item.opcode);
+        if (info->in - depth > trace->deepest) trace->deepest = info->in - depth;
+        depth += info->out - info->in;
+        if (depth > trace->highest) trace->highest = depth;
+        trace->items[trace->count++] = item;
+        if (is_transfer(item.opcode)) return;
+        pc += info->size;
+    }
+    // A JMP that the program does not have, and that so ends on the step count that it finds.
+    trace->items[trace->count++] =
+        (Traced){.opcode = NUX_OP_JMP, .operand = pc, .steps_before = trace->steps - 1};
+}
