@@ -3,8 +3,7 @@
 //            answers from the host give the same run.
 // Invariant: a fault leaves the machine as it was before that instruction, and is not counted as a step.
 // Invariant: copies share memory without locks, so a machine and its copies stay on one thread.
-#ifndef LUX_VM_MACHINES_MACHINE_H
-#define LUX_VM_MACHINES_MACHINE_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -98,8 +97,8 @@ typedef struct {
 // Copies `image`. `options` may be NULL. Returns NULL, with the reason, if the image cannot be loaded.
 Machine *machine_new(const MachineType *type, const uint8_t *image, size_t image_size,
                      const MachineOptions *options, MachineMessage *reason);
-// An independent machine in the same state, with the same host and step count, but with no breakpoints or
-// watchpoints. Large memories are shared until written, so a copy costs little.
+// An independent machine in the same state, with the same host and step count, but with no stops set.
+// Large memories are shared until written, so a copy costs little.
 Machine *machine_copy(const Machine *machine);
 void machine_free(Machine *machine);
 // Shared memory is split evenly among its holders, so the sum over a set of copies is what they all hold.
@@ -115,6 +114,7 @@ typedef enum {
     MACHINE_PAUSED,       // the host's `write` asked for it
     MACHINE_BREAK_OPCODE, // the program's own breakpoint instruction has run; a plain run just goes on
     MACHINE_BREAKPOINT,   // pc has arrived at a breakpoint; the instruction there has not run
+    MACHINE_RETURNED,     // the last instruction returned below the depth given to machine_break_on_return
     MACHINE_WATCHPOINT,   // the last instruction stored to a watched byte, be it the same value
     MACHINE_HALTED,       // the program has ended; further runs do nothing
     MACHINE_FAULTED,      // the instruction at pc cannot run; a further run tries it again
@@ -142,6 +142,8 @@ const MachineFault *machine_fault(const Machine *machine);
 // Each replaces the whole set, with a copy of the array. Order and repeats do not matter.
 void machine_set_breakpoints(Machine *machine, const uint32_t *addresses, size_t count);
 void machine_set_watchpoints(Machine *machine, const MachineRange *ranges, size_t count);
+// Stops after any return that leaves fewer than `depth` calls; 0 turns this off.
+void machine_break_on_return(Machine *machine, size_t depth);
 // After MACHINE_WATCHPOINT: the index of the first range that was written to.
 size_t machine_watchpoint_hit(const Machine *machine);
 
@@ -187,5 +189,3 @@ typedef struct {
 uint32_t machine_image_end(const Machine *machine);
 // Decodes what memory holds now. False if `address` is outside the code space.
 bool machine_disassemble(const Machine *machine, uint32_t address, MachineInstruction *instruction);
-
-#endif

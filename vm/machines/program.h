@@ -1,10 +1,11 @@
 // program.h: turns a source or an image file into what a machine runs, with its source map and its errors.
 // Invariant: any bytes give a program; what is wrong with them is in its `errors`.
 // Invariant: LUX is not built here, as the compiler stands above this layer. Give its image to machine_new.
-#ifndef LUX_VM_MACHINES_PROGRAM_H
-#define LUX_VM_MACHINES_PROGRAM_H
+#pragma once
 
+#include "base/buffer.h"
 #include "vm/machines/machine.h"
+#include "vm/map/source_map.h"
 
 // ---- Which machine a file is for, and in what form
 
@@ -12,8 +13,8 @@ typedef struct {
     const char *extension; // with its dot, in lower case
     const char *language;  // the editors' name for it, such as "vml-asm"; NULL for an image
     bool is_source;
-    bool is_common;                     // other tools use the extension too, so editors must not claim it
-    const struct MachineFormatOps *ops; // private: see ops.h
+    bool is_common;              // other tools use the extension too, so editors must not claim it
+    const struct FormatOps *ops; // private: see build.h
 } MachineFormat;
 
 typedef struct {
@@ -51,7 +52,7 @@ typedef struct {
     ProgramKind kind;
     const uint8_t *image; // for machine_new, if there are no errors
     size_t image_size;
-    struct SourceMap *map; // NULL for an image, or if there are errors; its files are `sources`, in order
+    SourceMap *map; // NULL for an image, or if there are errors; its files are `sources`, in order
     const ProgramSource *sources; // the file itself, then those it includes; none for a binary image
     size_t source_count;
     const ProgramError *errors; // in order of source, then position
@@ -73,4 +74,7 @@ Program *program_build(ProgramKind kind, const char *path, const char *text, siz
 Program *program_load(ProgramKind kind, const char *path, MachineMessage *reason);
 void program_free(Program *program);
 
-#endif
+// Adds each error as a terminal shows it: file, line, column, message, and the line with a caret.
+void program_render_errors(const Program *program, const char *path, bool colour, Buffer *out);
+// Adds the image as a file of `format`, which is one of the same machine's and no source.
+void program_encode(const Program *program, const MachineFormat *format, Buffer *out);

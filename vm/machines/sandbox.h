@@ -1,8 +1,7 @@
 // sandbox.h: the file calls of a running program, confined to one folder.
 // Invariant: a name is walked one part at a time from the folder's own descriptor, and no symbolic link is
 //            followed, so nothing outside can be reached even while the folder is being changed.
-#ifndef LUX_VM_MACHINES_SANDBOX_H
-#define LUX_VM_MACHINES_SANDBOX_H
+#pragma once
 
 #include "vm/machines/machine.h"
 
@@ -18,5 +17,3 @@ bool sandbox_read(const Sandbox *sandbox, const char *name, size_t limit, uint8_
                   MachineMessage *reason);
 bool sandbox_write(const Sandbox *sandbox, const char *name, const uint8_t *bytes, size_t length,
                    MachineMessage *reason);
-
-#endif
