@@ -35,6 +35,8 @@ static const char *const phrases[] = {
     "PUSH 97 PUSH 1 OUT PUSH 98 PUSH 1 OUT PUSH 99 PUSH 1 OUT",
     "LOAD 4 DEC DUP STORE 4 JNZ J",
     "PUSH 3 STORE 4",
+    "DUP JNZ J",
+    "INC PUSH V SUB",
     "LOAD C DEC DUP STORE C JNZ J",
     "PUSH C STORE O",
     "PUSH J STORE O",

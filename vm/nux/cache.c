@@ -5,7 +5,7 @@
 
 enum {
     FIRST_CAPACITY = 1 << 10, // small, since a debugger makes many machines that run only briefly
-    MAX_CAPACITY = 1 << 20,   // 28 MB, for a few megabytes of hot bytecode
+    MAX_CAPACITY = 1 << 20,   // 36 MB, for a few megabytes of hot bytecode
     BLOCK_ROOM = MAX_BLOCK_STEPS + 2,
 };
 

@@ -160,8 +160,6 @@ INLINE const Op *apply(Core *core, const Op *op, NuxOpcode opcode, int32_t right
         return apply(core, op, opcode, op->value); \
     }
 
-OPERATOR(add, NUX_OP_ADD)
-OPERATOR(sub, NUX_OP_SUB)
 OPERATOR(mul, NUX_OP_MUL)
 OPERATOR(and, NUX_OP_AND)
 OPERATOR(or, NUX_OP_OR)
@@ -169,6 +167,14 @@ OPERATOR(xor, NUX_OP_XOR)
 OPERATOR(eq, NUX_OP_EQ)
 OPERATOR(lt, NUX_OP_LT)
 OPERATOR(gt, NUX_OP_GT)
+
+ACTION(add) {
+    return apply(core, op, NUX_OP_ADD, pop(core));
+}
+
+ACTION(sub) {
+    return apply(core, op, NUX_OP_SUB, pop(core));
+}
 
 ACTION(shl) {
     return apply(core, op, NUX_OP_SHL, pop(core));
@@ -247,34 +253,31 @@ ACTION(ret) {
     return jump_to(core, op, *--core->rp);
 }
 
+// Which way a branch is taken is data, so that the rounds of an unrolled loop all dispatch alike.
+INLINE const Op *branch(Core *core, const Op *op, int32_t result) {
+    return (result != 0) == op->taken_if ? do_jump(core, op) : op + 1;
+}
+
 ACTION(count_down) {
     uint8_t *cell = cell_of(core, op);
     uint32_t count = nux_read_cell(cell) - 1;
     nux_write_cell(cell, count);
-    return RARELY(count == 0) ? op + 1 : do_jump(core, op);
+    return branch(core, op, (int32_t)count);
 }
 
-INLINE const Op *branch(Core *core, const Op *op, NuxOpcode opcode, int32_t right, bool wanted) {
-    bool result = nux_compute(opcode, pop(core), right) != 0;
-    return result == wanted ? do_jump(core, op) : op + 1;
-}
-
-#define BRANCH(name, opcode, wanted) \
-    ACTION(name) { \
-        return branch(core, op, opcode, pop(core), wanted); \
+#define BRANCH(name, opcode) \
+    ACTION(branch_##name) { \
+        int32_t right = pop(core); \
+        return branch(core, op, nux_compute(opcode, pop(core), right)); \
     } \
-    ACTION(name##_k) { \
-        return branch(core, op, opcode, op->value, wanted); \
+    ACTION(branch_##name##_k) { \
+        return branch(core, op, nux_compute(opcode, pop(core), op->value)); \
     }
 
-BRANCH(if_eq, NUX_OP_EQ, true)
-BRANCH(if_lt, NUX_OP_LT, true)
-BRANCH(if_gt, NUX_OP_GT, true)
-BRANCH(if_and, NUX_OP_AND, true)
-BRANCH(unless_eq, NUX_OP_EQ, false)
-BRANCH(unless_lt, NUX_OP_LT, false)
-BRANCH(unless_gt, NUX_OP_GT, false)
-BRANCH(unless_and, NUX_OP_AND, false)
+BRANCH(eq, NUX_OP_EQ)
+BRANCH(lt, NUX_OP_LT)
+BRANCH(gt, NUX_OP_GT)
+BRANCH(and, NUX_OP_AND)
 
 // Output
 
@@ -318,6 +321,7 @@ ACTION(print_text) {
 #define AS_CASE(prefix, action) \
     CASE(OP_KIND(PREFIX_##prefix, ACTION_##action), prefix##_then_##action) \
     shuffle_##prefix(core); \
+    core->top = nux_compute(NUX_OP_ADD, core->top, op->addend); \
     op = do_##action(core, op); \
     NEXT;
 
@@ -338,6 +342,7 @@ bool nux_execute(Nux *vm, const Op *block, int64_t steps) {
     Core core = {.sp = vm->stack + vm->depth - 1,
                  .rp = vm->returns + vm->return_depth,
                  .fuel = steps,
+
                  .vm = vm,
                  .cache = vm->cache,
                  .memory = vm->memory,

@@ -1,6 +1,7 @@
 // fuse.c: turns a trace into ops, each taking as many instructions as it can.
 // Every `match_` function gives the number of instructions that it took, or 0. A trace ends in an instruction
 // that no pattern continues past, so none can look beyond the end.
+#include "vm/nux/arithmetic.h"
 #include "vm/nux/fast.h"
 
 typedef struct {
@@ -15,22 +16,16 @@ typedef struct {
     int32_t constant;
 } Operation;
 
-// Each action is followed in ops.h by its form with a constant. Zero stands for none.
+// But for ADD and SUB, each action is followed in ops.h by its form with a constant. Zero stands for none.
 static const struct {
-    Action compute, branch_if, branch_unless;
+    Action compute, branch;
 } operators[NUX_OPCODE_COUNT] = {
-    [NUX_OP_ADD] = {.compute = ACTION_add},
-    [NUX_OP_SUB] = {.compute = ACTION_sub},
-    [NUX_OP_MUL] = {.compute = ACTION_mul},
-    [NUX_OP_DIV] = {.compute = ACTION_div},
-    [NUX_OP_MOD] = {.compute = ACTION_mod},
-    [NUX_OP_SHL] = {.compute = ACTION_shl},
-    [NUX_OP_OR] = {.compute = ACTION_or},
-    [NUX_OP_XOR] = {.compute = ACTION_xor},
-    [NUX_OP_AND] = {ACTION_and, ACTION_if_and, ACTION_unless_and},
-    [NUX_OP_EQ] = {ACTION_eq, ACTION_if_eq, ACTION_unless_eq},
-    [NUX_OP_LT] = {ACTION_lt, ACTION_if_lt, ACTION_unless_lt},
-    [NUX_OP_GT] = {ACTION_gt, ACTION_if_gt, ACTION_unless_gt},
+    [NUX_OP_ADD] = {.compute = ACTION_add},         [NUX_OP_SUB] = {.compute = ACTION_sub},
+    [NUX_OP_MUL] = {.compute = ACTION_mul},         [NUX_OP_DIV] = {.compute = ACTION_div},
+    [NUX_OP_MOD] = {.compute = ACTION_mod},         [NUX_OP_SHL] = {.compute = ACTION_shl},
+    [NUX_OP_OR] = {.compute = ACTION_or},           [NUX_OP_XOR] = {.compute = ACTION_xor},
+    [NUX_OP_AND] = {ACTION_and, ACTION_branch_and}, [NUX_OP_EQ] = {ACTION_eq, ACTION_branch_eq},
+    [NUX_OP_LT] = {ACTION_lt, ACTION_branch_lt},    [NUX_OP_GT] = {ACTION_gt, ACTION_branch_gt},
 };
 
 typedef struct {
@@ -51,6 +46,10 @@ static bool is(const Traced *item, NuxOpcode opcode) {
     return item->opcode == opcode && !item->is_patched;
 }
 
+static bool is_branch(const Traced *item) {
+    return is(item, NUX_OP_JZ) || is(item, NUX_OP_JNZ);
+}
+
 static bool pushes(const Traced *item, uint32_t value) {
     return is(item, NUX_OP_PUSH) && item->operand == value;
 }
@@ -69,6 +68,21 @@ static uint32_t match_shuffle(const Traced *at, Match *match) {
     return shuffle->repeats;
 }
 
+// Takes every constant that is added or subtracted here, so that no action has to.
+static uint32_t match_addend(const Traced *at, int32_t *addend) {
+    for (uint32_t length = 0;; length++) {
+        const Traced *next = at + length;
+        if (is(next, NUX_OP_INC) || is(next, NUX_OP_DEC)) {
+            *addend = nux_compute(next->opcode, *addend, 0);
+        } else if (is(next, NUX_OP_PUSH) && (is(next + 1, NUX_OP_ADD) || is(next + 1, NUX_OP_SUB))) {
+            *addend = nux_compute(next[1].opcode, *addend, (int32_t)next->operand);
+            length++;
+        } else {
+            return length;
+        }
+    }
+}
+
 static bool divides(NuxOpcode opcode) {
     return opcode == NUX_OP_DIV || opcode == NUX_OP_MOD;
 }
@@ -76,8 +90,6 @@ static bool divides(NuxOpcode opcode) {
 // Operators of one value are read as those of two, with a constant.
 static uint32_t match_operation(const Traced *at, Operation *operation) {
     switch (at->opcode) {
-    case NUX_OP_INC: *operation = (Operation){NUX_OP_ADD, true, 1}; return 1;
-    case NUX_OP_DEC: *operation = (Operation){NUX_OP_ADD, true, -1}; return 1;
     case NUX_OP_NEG: *operation = (Operation){NUX_OP_MUL, true, -1}; return 1;
     case NUX_OP_NOT: *operation = (Operation){NUX_OP_XOR, true, -1}; return 1;
     case NUX_OP_PUSH: {
@@ -93,15 +105,14 @@ static uint32_t match_operation(const Traced *at, Operation *operation) {
 
 // A JZ or JNZ, after any number of logical nots.
 static uint32_t match_branch(const Traced *at, Operation test, Match *match) {
-    if (!operators[test.opcode].branch_if) return 0;
+    if (!operators[test.opcode].branch) return 0;
     uint32_t length = 0;
     bool is_negated = false;
     for (; pushes(at + length, 0) && is(at + length + 1, NUX_OP_EQ); length += 2) is_negated = !is_negated;
     const Traced *branch = at + length;
-    if (!is(branch, NUX_OP_JZ) && !is(branch, NUX_OP_JNZ)) return 0;
-    bool if_true = is(branch, NUX_OP_JNZ) != is_negated;
-    match->action = if_true ? operators[test.opcode].branch_if : operators[test.opcode].branch_unless;
-    match->action += test.has_constant;
+    if (!is_branch(branch)) return 0;
+    match->action = operators[test.opcode].branch + test.has_constant;
+    match->op.taken_if = is(branch, NUX_OP_JNZ) != is_negated;
     match->op.value = test.constant;
     match->op.destination = branch->operand;
     return length + 1;
@@ -133,15 +144,16 @@ static uint32_t match_operator(const Traced *at, Match *match) {
 
 // The end of a counted loop.
 static uint32_t match_count_down(const Traced *at, Match *match) {
-    static const NuxOpcode shape[] = {NUX_OP_LOAD, NUX_OP_DEC, NUX_OP_DUP, NUX_OP_STORE, NUX_OP_JNZ};
-    enum { LOAD_AT = 0, STORE_AT = 3, BRANCH_AT = 4, LENGTH = sizeof shape / sizeof *shape };
-    for (int i = 0; i < LENGTH; i++)
+    static const NuxOpcode shape[] = {NUX_OP_LOAD, NUX_OP_DEC, NUX_OP_DUP, NUX_OP_STORE};
+    enum { LOAD_AT = 0, STORE_AT = 3, BRANCH_AT = sizeof shape / sizeof *shape };
+    for (int i = 0; i < BRANCH_AT; i++)
         if (!is(at + i, shape[i])) return 0;
-    if (at[LOAD_AT].operand != at[STORE_AT].operand) return 0;
+    if (at[LOAD_AT].operand != at[STORE_AT].operand || !is_branch(at + BRANCH_AT)) return 0;
     match->action = ACTION_count_down;
+    match->op.taken_if = is(at + BRANCH_AT, NUX_OP_JNZ);
     match->op.value = (int32_t)at[LOAD_AT].operand;
     match->op.destination = at[BRANCH_AT].operand;
-    return LENGTH;
+    return BRANCH_AT + 1;
 }
 
 // A string is compiled one character at a time.
@@ -190,7 +202,10 @@ uint32_t nux_fuse(const Trace *trace, const Op *untranslated, Op *ops) {
     for (const Traced *at = trace->items; at < trace->items + trace->count;) {
         const Shuffle *shuffle = find_shuffle(at);
         if (shuffle) at += shuffle->repeats;
-        Match match = {.op = {.pc = at->pc, .steps_before = at->steps_before, .target = untranslated}};
+        int32_t addend = 0;
+        at += match_addend(at, &addend);
+        Match match = {
+            .op = {.addend = addend, .pc = at->pc, .steps_before = at->steps_before, .target = untranslated}};
         at += match_action(at, &match);
         match.op.kind = OP_KIND(shuffle ? shuffle->prefix : PREFIX_plain, match.action);
         match.op.steps_after = at[-1].steps_before + 1;

@@ -1,9 +1,11 @@
-// ops.h: the fast path's own instructions. An op is an optional shuffle and then an action, so that one
-// dispatch does what LUX spells as `dup 1 > ?`, `swap inc` or `roll roll <`.
-// A block is a header and a run of ops. It is entered only at the top, and may be left at any branch.
+// ops.h: the fast path's own instructions. An op shuffles, adds a constant to the top value, and then acts,
+// so one dispatch does what LUX spells as `dup 1 > ?`, `swap inc swap` or `dup dec word`. The sum is worked
+// out even where the constant is zero, since it costs a fraction of the dispatch that it saves elsewhere. A
+// block is a header and a run of ops. It is entered only at the top, and may be left at any branch.
 #ifndef NUX_OPS_H
 #define NUX_OPS_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 // clang-format off
@@ -11,21 +13,18 @@
     X(plain, with) X(pop, with) X(dup, with) X(swap, with) X(roll, with) X(rot, with) \
     X(dup2, with) X(unrot, with)
 
-// `add` takes both values from the stack, and `add_k` has a constant for the second.
+// `mul` takes both values from the stack, and `mul_k` has a constant for the second.
 #define OPERATOR_ACTIONS(X, prefix, name) X(prefix, name) X(prefix, name##_k)
-
-// `if_lt` branches when the result is true, and `unless_lt` when it is false.
-#define TEST_ACTIONS(X, prefix, name) \
-    OPERATOR_ACTIONS(X, prefix, if_##name) OPERATOR_ACTIONS(X, prefix, unless_##name)
 
 #define ACTIONS(p, X) \
     X(p, pop) X(p, dup) X(p, swap) X(p, roll) X(p, rot) X(p, dup2) X(p, unrot) \
     X(p, push) X(p, load) X(p, store) X(p, load_patched) X(p, store_patched) \
-    OPERATOR_ACTIONS(X, p, add) OPERATOR_ACTIONS(X, p, sub) OPERATOR_ACTIONS(X, p, mul) \
+    X(p, add) X(p, sub) OPERATOR_ACTIONS(X, p, mul) \
     OPERATOR_ACTIONS(X, p, div) OPERATOR_ACTIONS(X, p, mod) OPERATOR_ACTIONS(X, p, shl) \
     OPERATOR_ACTIONS(X, p, and) OPERATOR_ACTIONS(X, p, or) OPERATOR_ACTIONS(X, p, xor) \
     OPERATOR_ACTIONS(X, p, eq) OPERATOR_ACTIONS(X, p, lt) OPERATOR_ACTIONS(X, p, gt) \
-    TEST_ACTIONS(X, p, eq) TEST_ACTIONS(X, p, lt) TEST_ACTIONS(X, p, gt) TEST_ACTIONS(X, p, and) \
+    OPERATOR_ACTIONS(X, p, branch_eq) OPERATOR_ACTIONS(X, p, branch_lt) \
+    OPERATOR_ACTIONS(X, p, branch_gt) OPERATOR_ACTIONS(X, p, branch_and) \
     X(p, count_down) X(p, jump) X(p, jump_patched) X(p, call) X(p, call_stack) X(p, ret) \
     X(p, print) X(p, print_text)
 
@@ -57,12 +56,14 @@ union Op {
         uint16_t kind;
         uint8_t steps_before; // instructions run since the block's start, up to `pc`
         uint8_t steps_after;  // and up to the end of the action
+        int32_t addend;       // added to the top value, between the shuffle and the action
         int32_t value;        // a constant, an address in memory or a length
         uint32_t pc;          // where the action starts, and so where the stepper can take over
         union {
             uint32_t destination;
             uint32_t shift;
         };
+        bool taken_if; // the result of its test on which a branch is taken
         union {
             const Op *target;   // the block at `destination`, once that is known
             int64_t reciprocal; // of a constant divisor, scaled by `shift` bits

@@ -1,7 +1,7 @@
-// trace.c: picks the instructions of a block, through jumps and past branches that are not taken.
+// trace.c: picks the instructions of a block, through jumps, round loops and past forward branches.
 #include "vm/nux/fast.h"
 
-// Following JMPs unrolls loops. Past this many steps, one more round saves too little to pay for its ops.
+// Following jumps unrolls loops. Past this many steps, one more round saves too little to pay for its ops.
 enum { FOLLOW_STEPS = 48 };
 
 static bool may_be_patched(NuxOpcode opcode) {
@@ -50,6 +50,18 @@ static bool claim(Nux *vm, uint32_t pc, Traced *item) {
     return true;
 }
 
+static bool closes_loop(const Traced *item) {
+    return (item->opcode == NUX_OP_JZ || item->opcode == NUX_OP_JNZ) && item->operand <= item->pc;
+}
+
+// Makes a branch leave for `next` in the case where it fell through, and gives where it went in the other.
+static uint32_t invert(Traced *branch, uint32_t next) {
+    uint32_t destination = branch->operand;
+    branch->opcode = branch->opcode == NUX_OP_JZ ? NUX_OP_JNZ : NUX_OP_JZ;
+    branch->operand = next;
+    return destination;
+}
+
 void nux_trace(Nux *vm, Trace *trace) {
     trace->count = trace->steps = 0;
     trace->deepest = trace->highest = 0;
@@ -66,9 +78,10 @@ void nux_trace(Nux *vm, Trace *trace) {
         if (info->in - depth > trace->deepest) trace->deepest = info->in - depth;
         depth += info->out - info->in;
         if (depth > trace->highest) trace->highest = depth;
+        pc += info->size;
+        if (closes_loop(&item) && trace->steps < FOLLOW_STEPS) pc = invert(&item, pc);
         trace->items[trace->count++] = item;
         if (is_transfer(item.opcode)) return;
-        pc += info->size;
     }
     // A JMP that the program does not have, and that so ends on the step count that it finds.
     trace->items[trace->count++] =
