@@ -1,0 +1,66 @@
+// project.h: the files that are being worked on, each parsed once and analysed on demand.
+// Invariant: an answer depends on the texts, the settings and which files are known, never on the order of
+// edits. Invariant: every pointer that it gives is valid until the next call marked "changes". Not for use
+// from two threads at once.
+//
+// A path is absolute, or relative to the working folder. A name that no file has, such as "<stdin>" or
+// "untitled:1", is written with project_open_nameless first; its imports are looked for in the roots.
+#pragma once
+
+#include "compiler/project/loader.h"
+#include "compiler/semantics/analysis.h"
+
+typedef struct Project Project;
+
+// The project copies the strings. Each list ends with NULL, and may be NULL.
+typedef struct {
+    const char *const *paths; // -I: searched for modules after the importer's folder, before lux.json's paths
+    const char *const *roots; // workspace folders, or a command's working folder: where INCLUDE paths start
+    const char *library;      // the bundled modules; NULL for ../share/lux/std from the program's own folder
+    Dialect dialect;          // for files whose lux.json names none
+} ProjectSettings;
+
+// `settings` may be NULL.
+Project *project_new(const Loader *loader, const ProjectSettings *settings);
+void project_free(Project *project);
+// Changes.
+void project_configure(Project *project, const ProjectSettings *settings);
+
+// Analyses the file and all that it loads, unless nothing that it depends on has changed. A file that known
+// files include is analysed within one of their programs. NULL, with `failure` set if given, if it cannot be
+// read.
+const Analysis *project_analyse(Project *project, const char *path, FileResult *failure);
+// Parses the file alone, in the dialect that applies to it, and makes it known.
+const Syntax *project_syntax(Project *project, const char *path, FileResult *failure);
+// Why a file has the current dialect, to follow "because": "it uses `INCLUDE` on line 3", "lux.json says so".
+const char *project_dialect_reason(Project *project, const Analysis *analysis);
+
+// Changes. Until project_close, this text (UTF-8, copied) stands for the file, which need not exist.
+// `format` says how it was decoded, for the encoding warning, and may be NULL.
+FileResult project_open(Project *project, const char *path, Text text, const TextFormat *format);
+FileResult project_open_nameless(Project *project, const char *name, Text text, const TextFormat *format);
+// Changes. Goes back to what is on disk.
+void project_close(Project *project, const char *path);
+// Changes. A source, a lux.json or a folder was written, made or deleted.
+void project_file_changed(Project *project, const char *path);
+// Changes. Looks for such changes itself, at the cost of one stat for each known file and folder.
+void project_refresh(Project *project);
+
+// Indexing: a worker thread reads and parses with source_load, and the project's thread adopts the result.
+typedef struct LoadedSource LoadedSource;
+LoadedSource *source_load(const Loader *loader, const char *path);
+void source_free(LoadedSource *source);
+// Changes. Takes `source`, and drops it if the file is already known.
+void project_adopt(Project *project, LoadedSource *source);
+
+typedef VEC(const char *) PathList;
+
+// Adds the path of each known, readable source, once however many names it has, in order.
+// A file's path is absolute: the one that it was last opened by, else the first that it was reached by.
+void project_files(Project *project, PathList *paths);
+// Adds each analysis that the file has: one in 300K; else one for each known program that includes it.
+void project_analyse_everywhere(Project *project, const char *path, AnalysisList *analyses);
+// Adds the .lux files that an IMPORT in `path` could load, in the order searched; the first of a name wins.
+void project_importable_files(Project *project, const char *path, PathList *paths);
+// Adds the folders that an INCLUDE in `path` is tried from, in order.
+void project_include_folders(Project *project, const char *path, PathList *folders);

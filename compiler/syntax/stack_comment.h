@@ -1,0 +1,26 @@
+// stack_comment.h: reads the effect that a comment such as ( w h -- area ) declares.
+#pragma once
+
+#include "base/buffer.h"
+#include "base/vec.h"
+#include "compiler/syntax/dialect.h"
+
+typedef enum {
+    DECLARED_NOTHING,  // prose
+    DECLARED_FIXED,    // so many values in, so many out
+    DECLARED_OPEN,     // an effect with `|`, `..a`, `…` or a lone `?`, which is left to inference
+    DECLARED_VARIABLE, // current dialect: alternatives of unequal length, so nothing is checked
+} DeclaredKind;
+
+typedef struct {
+    DeclaredKind kind;
+    uint32_t takes, leaves;
+} Declared;
+
+typedef VEC(Text) TextList;
+
+// `inside` is the comment without its outer brackets. If `values` is not NULL, it gets each value of a fixed
+// effect as written, inputs first.
+Declared stack_comment_read(Text inside, Dialect dialect, TextList *values);
+// Adds a value's name, with no space, parenthesis or `--` in it: `q: ( a -- b )` gives `q`.
+void stack_comment_add_name(Text value, Buffer *out);

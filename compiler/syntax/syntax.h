@@ -1,0 +1,138 @@
+// syntax.h: one version of one file, parsed. The tree is flat: tokens, and tables of token ranges.
+// Invariant: any text gives a tree that holds every byte, and a broken definition costs no other its place.
+// Invariant: a Syntax never changes, and knows no other file. Parsing is safe on any thread.
+//
+// To visit the code of a body, without entering its quotations or, at top level, the definitions:
+//
+//     for (uint32_t i = syntax_first_code(syntax, body); i < body.end; i = syntax_next_code(syntax, body, i))
+#pragma once
+
+#include "base/line_index.h"
+#include "compiler/syntax/diagnostic.h"
+#include "compiler/syntax/lexer.h"
+#include "compiler/syntax/stack_comment.h"
+
+// Quotations inside quotations. People stop near ten; the bound lets later passes recurse safely.
+enum { MAX_NESTING = 256 };
+
+// The tokens from `start` up to, but not including, `end`.
+typedef struct {
+    uint32_t start, end;
+} Body;
+
+typedef struct {
+    Body body;           // the `[` is at body.start - 1 and, if closed, the `]` at body.end
+    uint32_t parent;     // the quotation around it, or NO_INDEX
+    uint32_t definition; // NO_INDEX in top-level code
+    bool closed;
+} Quotation;
+
+typedef enum {
+    DEFINITION_WORD,         // @name body ;
+    DEFINITION_RESERVE,      // RESERVE name size ;
+    DEFINITION_RECORD_SIZE,  // FIELDS T f ; defines T.SIZE at the token T,
+    DEFINITION_FIELD_OFFSET, // and T.f,
+    DEFINITION_FIELD_READ,   // T.f@
+    DEFINITION_FIELD_WRITE,  // and T.f! at the token f
+} DefinitionKind;
+
+typedef struct {
+    Text name;           // without the module in force; empty if it is missing or illegal
+    uint32_t first;      // the @, RESERVE or FIELDS
+    uint32_t name_token; // NO_INDEX if `name` is empty
+    Body body;           // if closed, the `;` is at body.end; only a DEFINITION_WORD has code
+    Span effect_span;    // the comment or braces that declare its effect; empty if there are none
+    Declared declared;
+    int32_t number; // a RESERVE's bytes, a record's size or a field's offset
+    uint8_t kind;   // DefinitionKind
+    bool closed;
+    bool has_errors; // of syntax
+} Definition;
+
+typedef enum { DIRECTIVE_MODULE, DIRECTIVE_IMPORT, DIRECTIVE_INCLUDE, DIRECTIVE_VERSION } DirectiveKind;
+
+// One whose operand is missing is reported, and left out of the table.
+typedef struct {
+    DirectiveKind kind;
+    uint32_t first, last;   // its keyword, and its last token
+    uint32_t operand_token; // the module's name, the path or the number
+    uint32_t alias_token;   // NO_INDEX without AS
+    Text operand;           // a path is without its quotes and escapes
+    Text alias;
+} Directive;
+
+typedef struct {
+    Text text; // an own copy, followed by a NUL
+    LineIndex lines;
+    Dialect dialect;
+    // If the current dialect was recognised: the first sign of it, such as "`INCLUDE`", and its place. Else
+    // NULL.
+    const char *sign;
+    Span sign_span;
+
+    TokenList tokens;
+    NameTable names;
+    // Each in source order.
+    VEC(Definition) definitions;
+    VEC(Quotation) quotations;
+    VEC(Directive) directives;
+    bool has_top_level_code;
+
+    Diagnostics diagnostics; // of syntax alone
+    Arena arena;
+} Syntax;
+
+// `text` must be UTF-8 and at most MAX_SOURCE_BYTES long; it is copied. Never NULL.
+Syntax *syntax_parse(Text text, Dialect dialect);
+void syntax_free(Syntax *syntax);
+
+static inline const Token *syntax_token(const Syntax *syntax, uint32_t token) {
+    return &syntax->tokens.items[token];
+}
+
+static inline Text syntax_token_text(const Syntax *syntax, uint32_t token) {
+    return text_slice(syntax->text, token_span(syntax_token(syntax, token)));
+}
+
+static inline bool syntax_has_errors(const Syntax *syntax) {
+    return syntax->diagnostics.counts[SEVERITY_ERROR] > 0;
+}
+
+static inline Body syntax_top_level(const Syntax *syntax) {
+    return (Body){0, syntax->tokens.count};
+}
+
+// Both return body.end if there is no more code.
+uint32_t syntax_first_code(const Syntax *syntax, Body body);
+uint32_t syntax_next_code(const Syntax *syntax, Body body, uint32_t token);
+
+// The token that holds `offset`. A cursor just after a name or number counts as on it, unless another starts
+// there. NO_INDEX in white space.
+uint32_t syntax_token_at(const Syntax *syntax, uint32_t offset);
+// The first token that ends after `offset`, or the number of tokens.
+uint32_t syntax_token_from(const Syntax *syntax, uint32_t offset);
+// The definition, from its @ to its `;`, and the innermost quotation, brackets included, that hold a token.
+uint32_t syntax_definition_at(const Syntax *syntax, uint32_t token);
+uint32_t syntax_quotation_at(const Syntax *syntax, uint32_t token);
+
+Span syntax_definition_span(const Syntax *syntax, const Definition *definition);
+Span syntax_quotation_span(const Syntax *syntax, const Quotation *quotation);
+Span syntax_directive_span(const Syntax *syntax, const Directive *directive);
+// The first MODULE directive of that name, or NULL.
+const Directive *syntax_find_module(const Syntax *syntax, Text name);
+
+// Adds the values of a definition's fixed effect, as written and inputs first.
+void syntax_declared_values(const Syntax *syntax, const Definition *definition, TextList *values);
+// The first of the comments that stand directly above `token`, or `token` itself if there is none.
+uint32_t syntax_comments_above(const Syntax *syntax, uint32_t token);
+// Adds, as plain text without comment marks, the comments directly above a token.
+void syntax_add_comments_above(const Syntax *syntax, uint32_t token, Buffer *out);
+// The same for a definition, with the prose comments after its name and after its `;`.
+void syntax_add_documentation(const Syntax *syntax, const Definition *definition, Buffer *out);
+
+// A name cut at its last `::`. `module` is empty for a bare name.
+typedef struct {
+    Text module, word;
+    bool qualified;
+} NameParts;
+NameParts name_split(Text name);
