@@ -1,2 +1,1 @@
-add_library(lux_machines INTERFACE)
-target_include_directories(lux_machines INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+lux_library(lux_machines FOLDERS . nux muxleq neu vml chaneque LINK lux_base lux_map lux_nux m)
