@@ -1,0 +1,210 @@
+// inspect.c: the ways of looking at a run: trace, step-by-step prompt, listing, final stack and failure.
+#include <inttypes.h>
+#include <unistd.h>
+
+#include "base/cli.h"
+#include "base/file.h"
+#include "base/path.h"
+#include "base/report.h"
+#include "vm/cli/session.h"
+#include "vm/machines/listing.h"
+#include "vm/map/backtrace.h"
+
+// An overflow leaves thousands of each, and the topmost tell the story.
+enum { MAX_SHOWN_VALUES = 16, MAX_SHOWN_FRAMES = 12 };
+
+// One file of the map, with its text if that is still what the map describes.
+typedef struct {
+    const MapFile *file;
+    char *path;
+    Buffer text;
+    LineIndex lines;
+    bool is_current;
+} SourceView;
+
+static void view_close(SourceView *view) {
+    free(view->path);
+    buffer_free(&view->text);
+    line_index_free(&view->lines);
+    *view = (SourceView){0};
+}
+
+static void view_open(SourceView *view, const Session *session, uint32_t file) {
+    if (view->file == &session->map->files[file]) return;
+    view_close(view);
+    view->file = &session->map->files[file];
+    TextFormat encoding;
+    if (session->program->map) {
+        const ProgramSource *source = &session->program->sources[file];
+        buffer_append(&view->text, source->text, source->length);
+    } else {
+        file_read_text(view->file->path, &view->text, &encoding);
+    }
+    view->path =
+        view->file->path[0] == '/' ? path_for_display(view->file->path) : mem_string(view->file->path);
+    view->is_current =
+        source_map_fits_source(session->map, file, buffer_string(&view->text), view->text.length);
+    if (view->is_current) line_index_build(&view->lines, buffer_text(&view->text));
+}
+
+// Adds the message with the source line at pc and a caret. False if that source is not to be had.
+static bool add_located(const Session *session, SourceView *view, Report report, FILE *stream, Buffer *out) {
+    const MapEntry *entry =
+        session->map ? source_map_entry_at(session->map, machine_pc(session->machine)) : NULL;
+    if (!entry || entry->span.line == 0) return false;
+    view_open(view, session, entry->span.file);
+    uint64_t end = (uint64_t)entry->span.byte_offset + entry->span.byte_length;
+    if (!view->is_current || end > view->text.length) return false;
+    report.path = view->path;
+    report.lines = &view->lines;
+    report.span = (Span){entry->span.byte_offset, (uint32_t)end};
+    report_render(&report, cli_wants_colour(stream), out);
+    return true;
+}
+
+static void add_state(const Session *session, const char *before_pc, const char *before_stack, size_t most,
+                      Buffer *out) {
+    buffer_printf(out, "%s%" PRIu32 "%s[", before_pc, machine_pc(session->machine), before_stack);
+    listing_add_stack(session->machine, most, out);
+    buffer_add_string(out, "]\n");
+}
+
+// Leaves out the program counter, and those that hold zero.
+static void add_registers(const Machine *machine, Buffer *out) {
+    const MachineType *type = machine_type(machine);
+    size_t start = out->length;
+    for (size_t i = MACHINE_PC_REGISTER + 1; i < type->register_count; i++) {
+        if (machine_register(machine, i) == 0) continue;
+        buffer_printf(out, "%s %s=", out->length == start ? "  Registers:" : "", type->registers[i].name);
+        listing_add_value(&type->registers[i], machine_register(machine, i), out);
+    }
+    if (out->length > start) buffer_add_char(out, '\n');
+}
+
+static void add_instruction(const Machine *machine, const char *title, Buffer *out) {
+    MachineInstruction instruction;
+    if (machine_disassemble(machine, machine_pc(machine), &instruction))
+        buffer_printf(out, "  %s: %s\n", title, instruction.text);
+}
+
+SessionState inspect_trace(Session *session) {
+    Buffer text = {0};
+    buffer_add_string(&text, "=== Execution Trace ===\n\n");
+    session_print(session, &text);
+    SessionState state = session_advance(session, 0, false);
+    while (state == SESSION_RUNNING) {
+        add_state(session, "PC=", " Stack=", SIZE_MAX, &text);
+        session_print(session, &text);
+        state = session_advance(session, 1, false);
+    }
+    buffer_free(&text);
+    return state;
+}
+
+// The first letter of the next line of input: 0 for an empty line, `q` at the end of input.
+static char read_command(Session *session) {
+    char command = '\0';
+    int byte;
+    while ((byte = session_read_byte(session)) != '\n' && byte != MACHINE_INPUT_END)
+        if (!command && !ascii_is_space((char)byte)) command = ascii_lower((char)byte);
+    return byte == MACHINE_INPUT_END && !command ? 'q' : command;
+}
+
+static char prompt(Session *session, SourceView *view, Buffer *text) {
+    add_state(session, "PC: ", ", Stack: ", SIZE_MAX, text);
+    add_registers(session->machine, text);
+    add_instruction(session->machine, "Next", text);
+    const char *name = session->map ? source_map_name_at(session->map, machine_pc(session->machine)) : NULL;
+    char *message = name ? mem_printf("in %s", name) : mem_string("from this line");
+    add_located(session, view, (Report){.severity = SEVERITY_NOTE, .message = message}, stdout, text);
+    free(message);
+    buffer_add_string(text, "> ");
+    session_print(session, text);
+    session->ends_in_newline = true; // the user's Enter ends the line
+    return read_command(session);
+}
+
+SessionState inspect_debug(Session *session) {
+    static const char KEYS[] = "Press Enter to step, 'q' to quit, 'c' to continue\n";
+    SourceView view = {0};
+    Buffer text = {0};
+    buffer_printf(&text, "=== NUX Debugger ===\n%s\n", KEYS);
+    SessionState state = session_advance(session, 0, true);
+    for (char command; state == SESSION_RUNNING && (command = prompt(session, &view, &text)) != 'q';) {
+        if (command == '\0' || command == 'c')
+            state = session_advance(session, command ? UINT64_MAX : 1, true);
+        else
+            buffer_add_string(&text, KEYS);
+        if (!session->ends_in_newline) buffer_add_char(&text, '\n');
+    }
+    if (state == SESSION_HALTED) buffer_add_string(&text, "Program halted\n");
+    session_print(session, &text);
+    buffer_free(&text);
+    view_close(&view);
+    return state;
+}
+
+void inspect_disassemble(Session *session) {
+    const Machine *machine = session->machine;
+    Buffer line = {0};
+    for (uint32_t address = machine_type(machine)->origin; address < machine_image_end(machine);) {
+        address = listing_add_line(machine, session->map, address, &line);
+        if (!session_print(session, &line)) break;
+    }
+    buffer_free(&line);
+}
+
+void inspect_final_stack(Session *session) {
+    bool is_bare = listing_stack_is_bytes(session->machine);
+    Buffer text = {0};
+    if (!is_bare) buffer_add_string(&text, "\nFinal stack: [");
+    listing_add_stack(session->machine, SIZE_MAX, &text);
+    buffer_add_string(&text, is_bare ? "\n" : "]\n");
+    session_print(session, &text);
+    buffer_free(&text);
+}
+
+static void add_backtrace(const Session *session, SourceView *view, Buffer *out) {
+    const Machine *machine = session->machine;
+    size_t depth = machine_call_depth(machine), count, shown = 0;
+    uint32_t *returns = mem_zeroed(depth + 1, sizeof *returns);
+    for (size_t i = 0; i < depth; i++) returns[i] = machine_return_address(machine, depth - 1 - i);
+    MapFrame *frames = source_map_backtrace(session->map, machine_pc(machine), returns, depth, &count);
+    for (const MapFrame *frame = frames; frame < frames + count; frame++) {
+        if (!frame->symbol || frame->span.line == 0 || shown++ >= MAX_SHOWN_FRAMES) continue;
+        view_open(view, session, frame->span.file);
+        char *line = mem_printf("  in %s at %s:%" PRIu32, frame->symbol->name, view->path, frame->span.line);
+        report_add_printable(out, text_of(line));
+        buffer_add_char(out, '\n');
+        free(line);
+    }
+    if (shown > MAX_SHOWN_FRAMES) buffer_printf(out, "  and %zu more\n", shown - MAX_SHOWN_FRAMES);
+    free(frames);
+    free(returns);
+}
+
+void inspect_failure(Session *session, SessionState state) {
+    const MachineFault *fault = machine_fault(session->machine);
+    Buffer message = {0}, text = {0};
+    if (state == SESSION_FAULTED)
+        buffer_printf(&message, "%s%s%s", fault->name, fault->detail.text[0] ? ": " : "", fault->detail.text);
+    else
+        buffer_printf(&message, "step limit reached: still running after --max-steps %" PRIu64,
+                      session->max_steps);
+
+    SourceView view = {0};
+    Report report = {.path = session->path, .severity = SEVERITY_ERROR, .message = message.data};
+    if (!add_located(session, &view, report, stderr, &text))
+        report_render(&report, cli_wants_colour(stderr), &text);
+    add_state(session, "  PC: ", ", Stack: ", MAX_SHOWN_VALUES, &text);
+    add_registers(session->machine, &text);
+    add_instruction(session->machine, "Instruction", &text);
+    if (session->map) add_backtrace(session, &view, &text);
+
+    fflush(stdout);
+    if (!session->ends_in_newline && isatty(STDOUT_FILENO) && isatty(STDERR_FILENO)) fputc('\n', stderr);
+    fputs(text.data, stderr);
+    view_close(&view);
+    buffer_free(&message);
+    buffer_free(&text);
+}
