@@ -1,0 +1,41 @@
+// compile.h: a LUX file in, an image with its source map out; or the reasons why not.
+// Invariant: a Compilation owns all that it points to, and does not change when the files do.
+#pragma once
+
+#include "compiler/codegen/problem.h"
+#include "compiler/syntax/dialect.h"
+#include "vm/map/source_map.h"
+
+// Zeroed options suit a debugger: no optimisation, and a full map.
+typedef struct {
+    const char *const *paths; // -I; ends with NULL, and may be NULL
+    const char *library;      // NULL for the bundled modules
+    Dialect dialect;
+    bool optimize;
+    bool brief_map; // leaves out effects and slot names, which take time to work out
+    bool colour;    // in each Problem's `report`
+} CompileOptions;
+
+typedef enum {
+    COMPILE_OK,
+    COMPILE_REJECTED,   // errors, a binary or huge file, or the current dialect
+    COMPILE_UNREADABLE, // the file could not be read
+} CompileStatus;
+
+typedef struct {
+    CompileStatus status;
+    Problems problems; // of every file that went in; holds an error unless the status is COMPILE_OK
+
+    // The rest is set on success only.
+    Buffer image;
+    uint32_t base;         // the address that the image is made for, and starts at
+    bool makes_quotations; // values that point into the image may outlive its run
+    SourceMap *map;        // its paths are absolute, and its first file is the one that was compiled
+    VEC(Buffer) sources;   // the text of each file of the map
+} Compilation;
+
+// Never NULL. "-" is standard input.
+Compilation *compile_file(const char *path, const CompileOptions *options);
+// `bytes` stand for the file at `path`, in any encoding. A path in <angle brackets> names no file.
+Compilation *compile_text(Text bytes, const char *path, const CompileOptions *options);
+void compilation_free(Compilation *compilation);

@@ -1,0 +1,32 @@
+// session.h: compiles snippets for a machine that is already running: a line of the REPL, or a debugger's
+// condition, watch or console input.
+// Invariant: a snippet's image is self-contained. It has its own copy of each word that it uses and its own
+// loop cells, so it may run at any moment of the program, even inside the words that it calls.
+//
+// To run one: append its image to memory, set the program counter to its base, and run to its HALT. The
+// image must stay in memory if it `makes_quotations`.
+#pragma once
+
+#include "compiler/codegen/compile.h"
+
+typedef struct Session Session;
+
+// Snippets see the words of the program that `map` describes, or none if it is NULL. Its sources are read
+// now, and passed over if they have changed since it was compiled. Keeps neither argument.
+Session *session_new(const SourceMap *map, const CompileOptions *options);
+void session_free(Session *session);
+
+// Never NULL. `base` is the size of the machine's memory. Names mean what they do at `place`, a span of the
+// program's map, or failing that or if it is NULL, what they do at the program's end.
+// The problems are those of `text` alone, placed within it, under the path "<input>". There are no warnings
+// about its top-level code, whose stack is not known.
+Compilation *session_compile(Session *session, Text text, uint32_t base, const MapSpan *place);
+
+// Lets later snippets use the definitions and directives of `text`, which must have compiled.
+// Adds the words that it defines to `defined`, if given. They are valid until the session is next used.
+void session_keep(Session *session, Text text, WordList *defined);
+
+// The program, then all that was kept. Valid until the session is next used.
+const Analysis *session_analysis(Session *session);
+// Adds each name that a snippet could use and that starts with `prefix`, whatever its case, in order.
+void session_complete(Session *session, Text prefix, StringList *names);
