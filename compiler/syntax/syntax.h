@@ -77,6 +77,8 @@ typedef struct {
     VEC(Quotation) quotations;
     VEC(Directive) directives;
     bool has_top_level_code;
+    NameTable modules;             // those that it declares
+    IndexList module_declarations; // the first directive of each
 
     Diagnostics diagnostics; // of syntax alone
     Arena arena;

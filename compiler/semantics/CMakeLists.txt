@@ -1,0 +1,1 @@
+lux_library(lux_semantics FOLDERS . LINK lux_syntax)

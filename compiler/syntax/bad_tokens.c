@@ -1,0 +1,119 @@
+#include "base/utf8.h"
+#include "compiler/syntax/parser.h"
+
+static void report_curly_quotes(Parser *parser, Span span, Text text) {
+    enum { QUOTE_BYTES = 3 };
+    Diagnostics *all = parser->diagnostics;
+    Diagnostic *error = diag_add(all, DIAG_BAD_CHARACTER, span, "curly quotes do not make a string");
+    diag_help(all, error, "write strings between straight quotes: \"like this\"");
+    size_t closer = text_ends_with(text, "\"") ? 1 : QUOTE_BYTES;
+    Text inside = {text.data + QUOTE_BYTES,
+                   text.length > QUOTE_BYTES ? text.length - QUOTE_BYTES - closer : 0};
+    char *straight = mem_printf("\"%.*s%s", TEXT_ARG(inside), text.length > QUOTE_BYTES ? "\"" : "");
+    diag_fix(all, error, span, text_of(straight), "Straighten the quotes");
+    free(straight);
+}
+
+static void report_character_literal(Parser *parser, Span span, Text text) {
+    Diagnostics *all = parser->diagnostics;
+    uint32_t c;
+    utf8_decode(text, 1, &c);
+    if (c == '\\' && text.length == 4)
+        c = text.data[2] == 'n'   ? '\n'
+            : text.data[2] == 't' ? '\t'
+            : text.data[2] == 'r' ? '\r'
+                                  : (uint32_t)text.data[2];
+    Diagnostic *error = diag_add(all, DIAG_BAD_CHARACTER, span, "LUX has no character literals");
+    diag_help(all, error, "write the character's code, `%u`, or print it with a string", c);
+    diag_fix(all, error, span, text_of(arena_printf(&all->arena, "%u", c)), "Change to `%u`", c);
+}
+
+static const char *advice_on(uint32_t c) {
+    switch (c) {
+    case '{':
+    case '}': return "quotations are written `[ … ]`";
+    case ',': return "values are separated by spaces alone";
+    case '$': return "hexadecimal numbers start with `0x`, and a quotation such as `[ name ]` passes a word";
+    case '#': return "the counted loop is `#:`, and comments start with `//`";
+    case '\'': return "strings are written between double quotes, and names cannot hold `'`";
+    default: return NULL;
+    }
+}
+
+void report_stray(Parser *parser) {
+    Diagnostics *all = parser->diagnostics;
+    Span span = parser_span(parser, parser->at);
+    Text text = syntax_token_text(parser->syntax, parser->at);
+    uint32_t c;
+    utf8_decode(text, 0, &c);
+    if (c == ')') {
+        diag_fix(all, diag_add(all, DIAG_UNEXPECTED_TOKEN, span, "this `)` closes no comment"), span,
+                 text_of(""), "Remove the `)`");
+    } else if (c >= 0x80) {
+        report_curly_quotes(parser, span, text);
+    } else if (c == '\'' && text.length > 1) {
+        report_character_literal(parser, span, text);
+    } else if (text.length > 1) {
+        span.end = span.start + 1;
+        Diagnostic *error =
+            diag_add(all, DIAG_BAD_CHARACTER, span, "`%c` does not start a comment in LUX", (char)c);
+        diag_help(all, error, "write `// …` or `( … )`");
+        diag_fix(all, error, span, text_of("//"), "Change to `//`");
+    } else if (c < ' ' || c == 0x7F) {
+        Diagnostic *error =
+            diag_add(all, DIAG_BAD_CHARACTER, span, "the control character U+%04X cannot stand here", c);
+        diag_fix(all, error, span, text_of(""), "Remove the character");
+    } else {
+        Diagnostic *error =
+            diag_add(all, DIAG_BAD_CHARACTER, span, "the character %s%c%s has no meaning in LUX",
+                     c == '`' ? "" : "`", (char)c, c == '`' ? "" : "`");
+        if (advice_on(c)) diag_help(all, error, "%s", advice_on(c));
+    }
+}
+
+static void report_bad_number(Parser *parser) {
+    Diagnostics *all = parser->diagnostics;
+    Span span = parser_span(parser, parser->at);
+    Text text = syntax_token_text(parser->syntax, parser->at);
+    const char *digits = text.data + (text.data[0] == '-'), *quoted = parser_quote(parser, parser->at);
+    bool hex = ascii_lower(digits[1]) == 'x';
+    if (hex && ascii_hex_value(digits[2]) < 0) {
+        diag_add(all, DIAG_BAD_NUMBER, span, "`%s` needs hexadecimal digits after its `0x`", quoted);
+        return;
+    }
+    Diagnostic *error = diag_add(all, DIAG_BAD_NUMBER, span, "`%s` does not fit in 32 bits", quoted);
+    diag_help(all, error, "numbers run from -2147483648 to 2147483647, or in hexadecimal up to 0xFFFFFFFF");
+}
+
+// Where a closer most likely belongs: at the end of the token's first line, before a final `;`.
+static uint32_t closing_place(const Syntax *syntax, Span span) {
+    uint32_t end = line_index_span(&syntax->lines, line_index_line(&syntax->lines, span.start)).end;
+    if (end > span.end) end = span.end;
+    if (syntax->text.data[end - 1] == ';') end--;
+    while (end > span.start + 1 && ascii_is_space(syntax->text.data[end - 1])) end--;
+    return end;
+}
+
+void report_malformed(Parser *parser) {
+    Diagnostics *all = parser->diagnostics;
+    const Token *token = &parser->tokens[parser->at];
+    if (token->kind == TOKEN_NUMBER) {
+        report_bad_number(parser);
+        return;
+    }
+    // Upstream accepts both, and loses the rest of the file.
+    Severity severity = parser->current ? SEVERITY_WARNING : SEVERITY_ERROR;
+    Span opener = {token->start, token->start + 1};
+    uint32_t place = closing_place(parser->syntax, token_span(token));
+    if (token->kind == TOKEN_STRING) {
+        Diagnostic *error =
+            diag_add_as(all, severity, DIAG_UNCLOSED_STRING, opener, "this string is never closed");
+        diag_help(all, error, "end it with `\"`; a quote inside a string is written `\\\"`");
+        diag_fix(all, error, (Span){place, place}, text_of("\""), "Close the string");
+    } else {
+        Diagnostic *error =
+            diag_add_as(all, severity, DIAG_UNCLOSED_COMMENT, opener, "this comment is never closed");
+        diag_help(all, error, "end it with `)`; comments nest, so each `(` inside needs its own");
+        diag_fix(all, error, (Span){place, place}, text_of(" )"), "Close the comment");
+    }
+}

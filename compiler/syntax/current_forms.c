@@ -1,0 +1,272 @@
+#include "compiler/syntax/parser.h"
+
+static void report_missing(Parser *parser, DiagnosticCode code, const char *what, const char *example) {
+    Diagnostic *error = diag_add(parser->diagnostics, code, parser_span(parser, parser->at),
+                                 "%s must follow `%s`", what, parser_quote(parser, parser->at));
+    diag_help(parser->diagnostics, error, "for example: `%s`", example);
+}
+
+void parse_include(Parser *parser) {
+    Directive directive = {
+        .kind = DIRECTIVE_INCLUDE, .first = parser->at, .alias_token = NO_INDEX, .alias = text_of("")};
+    uint32_t path = directive.operand_token = parser_next(parser, parser->at);
+    parser->tokens[parser->at].role = ROLE_KEYWORD;
+    bool is_string = parser_is(parser, path, TOKEN_STRING);
+    if (is_string && parser->tokens[path].malformed) return;
+    if (!is_string && (!parser_is(parser, path, TOKEN_NAME) || parser_keyword(parser, path))) {
+        report_missing(parser, DIAG_UNEXPECTED_TOKEN, "a path", "INCLUDE \"lib/core.lux\"");
+        return;
+    }
+    parser->at = path;
+    directive.operand = syntax_token_text(parser->syntax, path);
+    if (is_string) {
+        Buffer value = {0};
+        lexer_string_value(directive.operand, &value);
+        directive.operand = text_of(arena_string(&parser->syntax->arena, buffer_text(&value)));
+        buffer_free(&value);
+    }
+    parser_add_directive(parser, directive, ROLE_INCLUDE_PATH);
+}
+
+void parse_version(Parser *parser) {
+    Directive directive = {
+        .kind = DIRECTIVE_VERSION, .first = parser->at, .alias_token = NO_INDEX, .alias = text_of("")};
+    directive.operand_token = parser_next(parser, parser->at);
+    parser->tokens[parser->at].role = ROLE_KEYWORD;
+    if (!parser_is(parser, directive.operand_token, TOKEN_NUMBER)) {
+        report_missing(parser, DIAG_BAD_NUMBER, "a number", "VERSION 399000");
+        return;
+    }
+    parser->at = directive.operand_token;
+    directive.operand = syntax_token_text(parser->syntax, parser->at);
+    parser_add_directive(parser, directive, ROLE_OPERAND);
+}
+
+static void add_definition(Parser *parser, Definition definition) {
+    Token *name = &parser->tokens[definition.name_token];
+    if (name->role != ROLE_DEFINITION_NAME) name->value = parser->syntax->definitions.count;
+    name->role = ROLE_DEFINITION_NAME;
+    vec_push(&parser->syntax->definitions, definition);
+}
+
+// Takes the optional `;`, and gives each definition from `first` on the form's end as its empty body.
+static void end_data_form(Parser *parser, uint32_t first) {
+    bool closed = parser_is(parser, parser_next(parser, parser->at), TOKEN_SEMICOLON);
+    if (closed) parser->at = parser_next(parser, parser->at);
+    uint32_t end = closed ? parser->at : parser->at + 1;
+    for (uint32_t i = first; i < parser->syntax->definitions.count; i++) {
+        parser->syntax->definitions.items[i].body = (Body){end, end};
+        parser->syntax->definitions.items[i].closed = closed;
+    }
+}
+
+void parse_reserve(Parser *parser) {
+    uint32_t keyword = parser->at, name = parser_next(parser, keyword), size = parser_next(parser, name);
+    parser->tokens[keyword].role = ROLE_KEYWORD;
+    if (!parser_is(parser, name, TOKEN_NAME) || parser_keyword(parser, name)) {
+        report_missing(parser, DIAG_BAD_NAME, "a name", "RESERVE score 4 ;");
+        return;
+    }
+    Definition definition = {.name = syntax_token_text(parser->syntax, name),
+                             .first = keyword,
+                             .name_token = name,
+                             .kind = DEFINITION_RESERVE};
+    parser->at = name;
+    if (parser_is(parser, size, TOKEN_NUMBER)) {
+        parser->at = size;
+        parser->tokens[size].role = ROLE_OPERAND;
+        definition.number = parser->tokens[size].number;
+    } else if (parser_is(parser, size, TOKEN_NAME) &&
+               parser_is(parser, parser_next(parser, size), TOKEN_SEMICOLON)) {
+        parser->at = size;
+    }
+    if (definition.number <= 0) {
+        Diagnostic *error =
+            diag_add(parser->diagnostics, DIAG_BAD_NUMBER, parser_span(parser, parser->at),
+                     "the size of `%s` must be a positive number", parser_quote(parser, name));
+        diag_help(parser->diagnostics, error,
+                  "write it out, as in `RESERVE score 4 ;`: a constant will not do");
+    }
+    add_definition(parser, definition);
+    end_data_form(parser, parser->syntax->definitions.count - 1);
+}
+
+static void add_field_word(Parser *parser, Definition definition, Text record, Text field,
+                           const char *suffix) {
+    definition.name = text_of(
+        arena_printf(&parser->syntax->arena, "%.*s.%.*s%s", TEXT_ARG(record), TEXT_ARG(field), suffix));
+    definition.name_token = parser->at;
+    add_definition(parser, definition);
+}
+
+static bool is_field_name(const Parser *parser, uint32_t token) {
+    return parser_is(parser, token, TOKEN_NAME) && !parser_keyword(parser, token);
+}
+
+void parse_fields(Parser *parser) {
+    enum { CELL_BYTES = 4, LONGEST_NAME = 255 }; // upstream cuts names there
+    uint32_t keyword = parser->at, record = parser_next(parser, keyword),
+             first = parser->syntax->definitions.count;
+    parser->tokens[keyword].role = ROLE_KEYWORD;
+    if (!is_field_name(parser, record)) {
+        report_missing(parser, DIAG_BAD_NAME, "a record's name", "FIELDS POINT x y ;");
+        return;
+    }
+    Text name = syntax_token_text(parser->syntax, parser->at = record);
+    if (name.length > LONGEST_NAME) name.length = LONGEST_NAME;
+    add_field_word(parser, (Definition){.first = keyword, .kind = DEFINITION_RECORD_SIZE}, name,
+                   text_of("SIZE"), "");
+    int32_t count = 0;
+    for (; is_field_name(parser, parser_next(parser, parser->at)); count++) {
+        Text field = syntax_token_text(parser->syntax, parser->at = parser_next(parser, parser->at));
+        if (count == MAX_FIELDS)
+            diag_add(parser->diagnostics, DIAG_LIMIT_EXCEEDED, parser_span(parser, parser->at),
+                     "a record has at most %d fields", MAX_FIELDS);
+        if (count >= MAX_FIELDS) continue;
+        static const char *const SUFFIXES[] = {"", "@", "!"};
+        for (size_t i = 0; i < COUNT_OF(SUFFIXES); i++) {
+            Definition definition = {.first = keyword,
+                                     .number = count * CELL_BYTES,
+                                     .kind = (uint8_t)(DEFINITION_FIELD_OFFSET + i)};
+            add_field_word(parser, definition, name, field, SUFFIXES[i]);
+        }
+    }
+    if (!count) report_missing(parser, DIAG_BAD_NAME, "at least one field", "FIELDS POINT x y ;");
+    parser->syntax->definitions.items[first].number = count * CELL_BYTES;
+    end_data_form(parser, first);
+}
+
+void parse_address(Parser *parser) {
+    uint32_t name = parser_next(parser, parser->at);
+    if (parser_is(parser, name, TOKEN_NAME)) {
+        parser->tokens[parser->at = name].role = ROLE_ADDRESS;
+        return;
+    }
+    report_missing(parser, DIAG_BAD_NAME, "a word's name", "$on-frame");
+    parser->tokens[parser->at].role = ROLE_ERROR;
+}
+
+static void report_frame(Parser *parser, uint32_t token, const char *message) {
+    diag_add(parser->diagnostics, DIAG_BAD_FRAME, parser_span(parser, token), "%s", message);
+}
+
+static void open_frame(Parser *parser) {
+    if (parser->frames.count - parser->visible_frames == MAX_OPEN_FRAMES)
+        diag_add(parser->diagnostics, DIAG_BAD_FRAME, parser_span(parser, parser->at),
+                 "at most %d frames of locals can be open at once", MAX_OPEN_FRAMES);
+    vec_push(&parser->frames, (LocalFrame){parser->at, parser->quotations.count, parser->locals.count});
+    parser->tokens[parser->at].role = ROLE_FRAME;
+    parser->tokens[parser->at].value = 0;
+}
+
+static void declare_local(Parser *parser) {
+    if (parser->tokens[vec_last(&parser->frames).opener].value++ == MAX_LOCALS_IN_FRAME)
+        diag_add(parser->diagnostics, DIAG_BAD_FRAME, parser_span(parser, parser->at),
+                 "a frame holds at most %d locals", MAX_LOCALS_IN_FRAME);
+    parser->tokens[parser->at].role = ROLE_LOCAL_NAME;
+    vec_push(&parser->locals, parser->at);
+}
+
+static void close_frame(Parser *parser) {
+    uint32_t first = vec_pop(&parser->frames).first_local;
+    while (parser->locals.count > first) parser->tokens[vec_pop(&parser->locals)].value = parser->at;
+}
+
+void close_frames(Parser *parser, uint32_t depth) {
+    while (parser->frames.count > parser->visible_frames && vec_last(&parser->frames).depth >= depth)
+        close_frame(parser);
+}
+
+void report_open_frames(Parser *parser) {
+    VEC_EACH (frame, &parser->frames)
+        report_frame(parser, frame->opener, "top-level code must close this frame with `UNGIRD`");
+    close_frames(parser, 0);
+}
+
+// Braces with a `--` in them, directly after the name, declare the word's effect.
+static void declare_effect(Parser *parser, uint32_t brace) {
+    if (parser->definition == NO_INDEX) return;
+    Definition *definition = &parser->syntax->definitions.items[parser->definition];
+    if (definition->declared.kind != DECLARED_NOTHING ||
+        parser_next(parser, definition->body.start - 1) != brace)
+        return;
+    Span span = {parser->tokens[brace].start, parser->tokens[parser->at].end};
+    Text inside = text_slice(parser->syntax->text, (Span){span.start + 1, span.end - 1});
+    definition->declared = stack_comment_read(inside, DIALECT_CURRENT, NULL);
+    // A comment among the names would be counted as a value.
+    for (uint32_t i = brace; i < parser->at; i++)
+        if (token_is_comment(&parser->tokens[i]) && definition->declared.kind)
+            definition->declared.kind = DECLARED_OPEN;
+    if (definition->declared.kind != DECLARED_NOTHING) definition->effect_span = span;
+}
+
+static bool ends_braces(const Parser *parser, uint32_t token) {
+    return token >= parser->count || parser->tokens[token].malformed ||
+           parser_is(parser, token, TOKEN_CLOSE_BRACE) || parser_is(parser, token, TOKEN_SEMICOLON) ||
+           parser_is(parser, token, TOKEN_CLOSE_BRACKET);
+}
+
+void parse_braces(Parser *parser) {
+    uint32_t brace = parser->at, errors = parser->diagnostics->counts[SEVERITY_ERROR], next;
+    open_frame(parser);
+    for (next = parser_next(parser, brace); !ends_braces(parser, next);) next = parser_next(parser, next);
+    if (!parser_is(parser, next, TOKEN_CLOSE_BRACE)) {
+        report_frame(parser, brace, "this list of locals is never closed with `}`");
+        parser->at = next - 1;
+        return;
+    }
+    for (bool after_divider = false; (parser->at = parser_next(parser, parser->at)) < next;) {
+        after_divider |= text_is(syntax_token_text(parser->syntax, parser->at), "--");
+        if (after_divider)
+            parser->tokens[parser->at].role = ROLE_STACK_COMMENT;
+        else if (parser_is(parser, parser->at, TOKEN_NAME))
+            declare_local(parser);
+        else
+            diag_add(parser->diagnostics, DIAG_BAD_NAME, parser_span(parser, parser->at),
+                     "`%s` cannot name a local", parser_quote(parser, parser->at));
+    }
+    if (!parser->tokens[brace].value && errors == parser->diagnostics->counts[SEVERITY_ERROR])
+        report_frame(parser, brace, "a frame needs at least one local's name");
+    declare_effect(parser, brace);
+}
+
+void parse_gird(Parser *parser) {
+    uint32_t name = parser_next(parser, parser->at);
+    open_frame(parser);
+    if (!parser_is(parser, name, TOKEN_NAME)) {
+        report_missing(parser, DIAG_BAD_NAME, "a local's name", "GIRD count");
+        return;
+    }
+    parser->at = name;
+    declare_local(parser);
+}
+
+void parse_ungird(Parser *parser) {
+    parser->tokens[parser->at].role = ROLE_UNGIRD;
+    if (parser->frames.count > parser->visible_frames)
+        close_frame(parser);
+    else
+        report_frame(parser, parser->at, "no frame of locals is open here");
+}
+
+static bool bind_local(Parser *parser, Text name, TokenRole role) {
+    if (parser->frames.count == parser->visible_frames) return false;
+    uint32_t first = parser->frames.items[parser->visible_frames].first_local;
+    // Any more are errors already, and looking through them all would take quadratic time.
+    enum { MOST_IN_SCOPE = MAX_OPEN_FRAMES * MAX_LOCALS_IN_FRAME };
+    if (parser->locals.count - first > MOST_IN_SCOPE) first = parser->locals.count - MOST_IN_SCOPE;
+    for (uint32_t i = parser->locals.count; i-- > first;) {
+        if (!text_equal_fold(syntax_token_text(parser->syntax, parser->locals.items[i]), name)) continue;
+        parser->tokens[parser->at].role = role;
+        parser->tokens[parser->at].value = parser->locals.items[i];
+        return true;
+    }
+    return false;
+}
+
+bool parse_local(Parser *parser) {
+    Text name = syntax_token_text(parser->syntax, parser->at);
+    return bind_local(parser, name, ROLE_LOCAL_READ) ||
+           (text_ends_with(name, "!") &&
+            bind_local(parser, (Text){name.data, name.length - 1}, ROLE_LOCAL_WRITE));
+}

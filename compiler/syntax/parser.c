@@ -1,0 +1,490 @@
+#include "compiler/syntax/parser.h"
+
+#include "compiler/syntax/signs.h"
+
+static const struct {
+    const char *name;
+    bool in_300k, in_current, capitals_in_current;
+} KEYWORDS[] = {
+    [KEYWORD_MODULE] = {"MODULE", true, true, true},     [KEYWORD_IMPORT] = {"IMPORT", true, true, true},
+    [KEYWORD_INCLUDE] = {"INCLUDE", false, true, true},  [KEYWORD_VERSION] = {"VERSION", false, true, true},
+    [KEYWORD_RESERVE] = {"RESERVE", false, true, false}, [KEYWORD_FIELDS] = {"FIELDS", false, true, false},
+    [KEYWORD_GIRD] = {"GIRD", false, true, false},       [KEYWORD_UNGIRD] = {"UNGIRD", false, true, false},
+    [KEYWORD_COLON] = {":", true, false, false},
+};
+
+bool parser_is(const Parser *parser, uint32_t token, TokenKind kind) {
+    return token < parser->count && parser->tokens[token].kind == kind;
+}
+
+uint32_t parser_next(const Parser *parser, uint32_t token) {
+    for (token++; token < parser->count; token++) {
+        const Token *next = &parser->tokens[token];
+        bool passed_over =
+            token_is_comment(next) ? !next->malformed : parser->current && next->kind == TOKEN_STRAY;
+        if (!passed_over) break;
+    }
+    return token;
+}
+
+Keyword parser_keyword(const Parser *parser, uint32_t token) {
+    if (!parser_is(parser, token, TOKEN_NAME)) return KEYWORD_NONE;
+    Keyword keyword = parser->keywords[parser->tokens[token].value];
+    if (!keyword || !parser->current || !KEYWORDS[keyword].capitals_in_current) return keyword;
+    return text_is(syntax_token_text(parser->syntax, token), KEYWORDS[keyword].name) ? keyword : KEYWORD_NONE;
+}
+
+Span parser_span(const Parser *parser, uint32_t token) {
+    return token_span(&parser->tokens[token]);
+}
+
+const char *parser_quote(Parser *parser, uint32_t token) {
+    return diag_quote(parser->diagnostics, syntax_token_text(parser->syntax, token));
+}
+
+static uint32_t line_breaks_between(const Parser *parser, uint32_t first, uint32_t second) {
+    const char *text = parser->syntax->text.data;
+    uint32_t breaks = 0;
+    for (uint32_t at = parser->tokens[first].end; at < parser->tokens[second].start; at++)
+        breaks += text[at] == '\n' || (text[at] == '\r' && text[at + 1] != '\n');
+    return breaks;
+}
+
+static void add_code(Parser *parser, TokenRole role) {
+    parser->tokens[parser->at].role = role;
+}
+
+// Whether a `;` comes before the next `@`.
+static bool semicolon_follows(Parser *parser) {
+    uint32_t *next = &parser->next_boundary;
+    if (*next <= parser->at) *next = parser->at + 1;
+    while (*next < parser->count && !parser_is(parser, *next, TOKEN_SEMICOLON) &&
+           !parser_is(parser, *next, TOKEN_AT))
+        ++*next;
+    return parser_is(parser, *next, TOKEN_SEMICOLON);
+}
+
+// The last token before `at` that is not a comment, and not before `first`.
+static const Token *last_written(const Parser *parser, uint32_t first) {
+    uint32_t last = parser->at - 1;
+    while (last > first && token_is_comment(&parser->tokens[last]) && !parser->tokens[last].malformed &&
+           parser->tokens[last].role != ROLE_STACK_COMMENT)
+        last--;
+    return &parser->tokens[last];
+}
+
+static void open_quotation(Parser *parser) {
+    if (parser->quotations.count == MAX_NESTING) {
+        if (!parser->skipped_depth++)
+            diag_add(parser->diagnostics, DIAG_LIMIT_EXCEEDED, parser_span(parser, parser->at),
+                     "quotations nest more than %d deep", MAX_NESTING);
+        add_code(parser, ROLE_ERROR);
+        return;
+    }
+    add_code(parser, ROLE_QUOTATION);
+    parser->tokens[parser->at].value = parser->syntax->quotations.count;
+    Quotation quotation = {.body = {parser->at + 1, parser->at + 1},
+                           .parent = parser->quotations.count ? vec_last(&parser->quotations) : NO_INDEX,
+                           .definition = parser->definition};
+    vec_push(&parser->quotations, parser->syntax->quotations.count);
+    vec_push(&parser->syntax->quotations, quotation);
+}
+
+static Quotation *end_quotation(Parser *parser) {
+    if (parser->frames.count) close_frames(parser, parser->quotations.count);
+    Quotation *quotation = &parser->syntax->quotations.items[vec_pop(&parser->quotations)];
+    quotation->body.end = parser->at;
+    return quotation;
+}
+
+static void report_closer(Parser *parser, const char *closer, const char *closed) {
+    Span span = parser_span(parser, parser->at);
+    Diagnostic *error =
+        diag_add(parser->diagnostics, DIAG_UNEXPECTED_TOKEN, span, "this `%s` closes no %s", closer, closed);
+    diag_fix(parser->diagnostics, error, span, text_of(""), "Remove the `%s`", closer);
+    add_code(parser, ROLE_ERROR);
+}
+
+static void close_quotation(Parser *parser) {
+    if (parser->skipped_depth) {
+        parser->skipped_depth--;
+    } else if (parser->quotations.count) {
+        parser->tokens[parser->at].role = ROLE_QUOTATION_END;
+        parser->tokens[parser->at].value = vec_last(&parser->quotations);
+        end_quotation(parser)->closed = true;
+    } else if (parser->owed_brackets && parser->definition == NO_INDEX) {
+        parser->owed_brackets--;
+        add_code(parser, ROLE_ERROR);
+    } else {
+        report_closer(parser, "]", "quotation");
+    }
+}
+
+// Ends the open quotations before the token `at`.
+static void cut_quotations(Parser *parser) {
+    parser->skipped_depth = 0;
+    while (parser->quotations.count) {
+        uint32_t bracket = end_quotation(parser)->body.start - 1;
+        const Token *last = last_written(parser, bracket);
+        if (last->malformed && last->kind != TOKEN_NUMBER) continue; // the `]` may be inside that
+        Diagnostics *all = parser->diagnostics;
+        Diagnostic *error = diag_add(all, DIAG_UNCLOSED_QUOTATION, parser_span(parser, bracket),
+                                     "this quotation is never closed");
+        diag_help(all, error, "add a `]`");
+        diag_fix(all, error, (Span){last->end, last->end}, text_of(" ]"), "Close the quotation");
+        if (parser->at < parser->count)
+            diag_relate(all, error, parser_span(parser, parser->at), "it is still open at this `%s`",
+                        parser_quote(parser, parser->at));
+    }
+}
+
+static void report_unclosed(Parser *parser, const Definition *definition) {
+    const Token *last = last_written(parser, definition->first);
+    if (last->malformed && last->kind != TOKEN_NUMBER) return; // the `;` may be inside that
+    Diagnostics *all = parser->diagnostics;
+    Span head = {parser->tokens[definition->first].start, parser->tokens[definition->name_token].end};
+    // Upstream lets a last `;` go missing, and passes over an `@` inside a body.
+    Severity severity = parser->current ? SEVERITY_WARNING : SEVERITY_ERROR;
+    Diagnostic *error =
+        diag_add_as(all, severity, DIAG_UNCLOSED_DEFINITION, head, "the definition of `%s` is never closed",
+                    diag_quote(all, definition->name));
+    diag_help(all, error,
+              parser_is(parser, parser->at, TOKEN_AT) ? "end it with `;`: definitions do not nest"
+                                                      : "end it with `;`");
+    diag_fix(all, error, (Span){last->end, last->end}, text_of(" ;"), "Close the definition");
+    if (parser->at < parser->count)
+        diag_relate(all, error, parser_span(parser, parser->at), "it is still open at this `%s`",
+                    parser_quote(parser, parser->at));
+}
+
+// Ends the open definition at the token `at`, which is its `;` if it is `closed`.
+static void end_definition(Parser *parser, bool closed) {
+    cut_quotations(parser);
+    if (parser->frames.count) close_frames(parser, 0);
+    parser->visible_frames = 0;
+    Definition *definition = &parser->syntax->definitions.items[parser->definition];
+    definition->body.end = parser->at;
+    definition->closed = closed;
+    if (!closed && definition->name.length) report_unclosed(parser, definition);
+    definition->has_errors = !closed || parser->diagnostics->counts[SEVERITY_ERROR] > parser->errors_before;
+    parser->definition = NO_INDEX;
+}
+
+static void end_open_forms(Parser *parser) {
+    if (parser->definition != NO_INDEX)
+        end_definition(parser, false);
+    else
+        cut_quotations(parser);
+}
+
+static bool touches_next(const Parser *parser, uint32_t token) {
+    return token + 1 < parser->count && parser->tokens[token].end == parser->tokens[token + 1].start;
+}
+
+// The last of the tokens that look like one name, such as `2dup` or `it's`.
+static uint32_t end_of_run(const Parser *parser, uint32_t token) {
+    while (touches_next(parser, token) &&
+           (parser_is(parser, token + 1, TOKEN_NAME) || parser_is(parser, token + 1, TOKEN_NUMBER)))
+        token++;
+    return token;
+}
+
+static void report_numeric_name(Parser *parser, uint32_t first) {
+    parser->at = end_of_run(parser, first);
+    Span span = {parser->tokens[first].start, parser->tokens[parser->at].end};
+    Diagnostics *all = parser->diagnostics;
+    Diagnostic *error = diag_add(all, DIAG_BAD_NAME, span, "`%s` cannot be a name: it %s a number",
+                                 diag_quote(all, text_slice(parser->syntax->text, span)),
+                                 parser->at > first ? "starts with" : "is");
+    if (parser->at == first + 1)
+        diag_help(all, error, "put the digits last, as in `%s%s`", parser_quote(parser, parser->at),
+                  parser_quote(parser, first));
+}
+
+static void parse_definition_name(Parser *parser, Definition *definition) {
+    uint32_t name = parser_next(parser, parser->at);
+    Keyword keyword = parser_keyword(parser, name);
+    bool is_directive = !parser->current && (keyword == KEYWORD_MODULE || keyword == KEYWORD_IMPORT);
+    bool on_its_line = name < parser->count && !line_breaks_between(parser, parser->at, name);
+    if (parser_is(parser, name, TOKEN_NAME) && !is_directive) {
+        definition->name = syntax_token_text(parser->syntax, name);
+        definition->name_token = parser->at = name;
+        parser->tokens[name].role = ROLE_DEFINITION_NAME;
+        parser->tokens[name].value = parser->definition;
+    } else if (is_directive && on_its_line) {
+        diag_add(parser->diagnostics, DIAG_BAD_NAME, parser_span(parser, name),
+                 "`%s` starts a directive, so it cannot name a word", parser_quote(parser, name));
+        parser->at = name;
+    } else if (parser_is(parser, name, TOKEN_NUMBER) && on_its_line) {
+        report_numeric_name(parser, name);
+    } else {
+        Diagnostic *error = diag_add(parser->diagnostics, DIAG_BAD_NAME, parser_span(parser, parser->at),
+                                     "a name must follow this `@`");
+        diag_help(parser->diagnostics, error, "a definition reads `@name body ;`");
+    }
+}
+
+static void parse_stack_comment(Parser *parser, Definition *definition) {
+    uint32_t comment = parser->at + 1;
+    if (!parser_is(parser, comment, TOKEN_COMMENT) || parser->tokens[comment].malformed) return;
+    // The current dialect's authors write prose with `--` in it, so there only the name's own line counts.
+    if (line_breaks_between(parser, parser->at, comment) > (parser->current ? 0 : 1)) return;
+    Span span = parser_span(parser, comment);
+    Text inside = text_slice(parser->syntax->text, (Span){span.start + 1, span.end - 1});
+    definition->declared = stack_comment_read(inside, parser->syntax->dialect, NULL);
+    if (definition->declared.kind == DECLARED_NOTHING) return;
+    definition->effect_span = span;
+    parser->tokens[comment].role = ROLE_STACK_COMMENT;
+}
+
+static void report_forth_colon(Parser *parser) {
+    Diagnostics *all = parser->diagnostics;
+    Span colon = parser_span(parser, parser->at);
+    Diagnostic *error = diag_add(all, DIAG_UNKNOWN_WORD, colon, "unknown word `:`");
+    diag_help(all, error, "did you mean `@`? A definition reads `@%s … ;`",
+              parser_quote(parser, parser->at + 1));
+    diag_fix(all, error, (Span){colon.start, parser->tokens[parser->at + 1].start}, text_of("@"),
+             "Change to `@`");
+}
+
+static void begin_definition(Parser *parser) {
+    bool interrupts = parser->definition != NO_INDEX;
+    parser->owed_brackets = interrupts ? 0 : parser->quotations.count;
+    end_open_forms(parser);
+    parser->definition = parser->syntax->definitions.count;
+    parser->owed_semicolon = interrupts;
+    parser->errors_before = parser->diagnostics->counts[SEVERITY_ERROR];
+    parser->visible_frames = parser->frames.count;
+    if (parser_is(parser, parser->at, TOKEN_NAME)) report_forth_colon(parser);
+    parser->tokens[parser->at].role = ROLE_DEFINITION;
+    parser->tokens[parser->at].value = parser->definition;
+
+    Definition definition = {.name = text_of(""), .first = parser->at, .name_token = NO_INDEX};
+    parse_definition_name(parser, &definition);
+    parse_stack_comment(parser, &definition);
+    definition.body = (Body){parser->at + 1, parser->at + 1};
+    vec_push(&parser->syntax->definitions, definition);
+}
+
+// Upstream passes over an `@` inside a body. At the start of a line, and before a name that the file has not
+// defined, it is far more likely to follow a missing `;`.
+static bool at_sign_is_ignored(const Parser *parser) {
+    if (!parser->current || parser->definition == NO_INDEX) return false;
+    char before = parser->syntax->text.data[parser->tokens[parser->at].start - 1];
+    if ((before != '\n' && before != '\r') || !parser_is(parser, parser->at + 1, TOKEN_NAME)) return true;
+    return parser->defined[parser->tokens[parser->at + 1].value];
+}
+
+static void parse_semicolon(Parser *parser) {
+    if (parser->definition != NO_INDEX)
+        end_definition(parser, true);
+    else if (parser->current)
+        return;
+    else if (parser->owed_semicolon) {
+        parser->owed_semicolon = false;
+        add_code(parser, ROLE_ERROR);
+    } else
+        report_closer(parser, ";", "definition");
+}
+
+void parser_add_directive(Parser *parser, Directive directive, TokenRole operand_role) {
+    Token *tokens = parser->tokens;
+    tokens[directive.first].role = ROLE_KEYWORD;
+    tokens[directive.operand_token].role = operand_role;
+    if (operand_role != ROLE_OPERAND)
+        tokens[directive.operand_token].value = parser->syntax->directives.count;
+    if (directive.alias_token != NO_INDEX) {
+        tokens[directive.alias_token].role = ROLE_ALIAS_NAME;
+        tokens[directive.alias_token].value = parser->syntax->directives.count;
+    }
+    directive.last = parser->at;
+    Syntax *syntax = parser->syntax;
+    if (directive.kind == DIRECTIVE_MODULE &&
+        name_table_add(&syntax->modules, directive.operand) == syntax->module_declarations.count)
+        vec_push(&syntax->module_declarations, syntax->directives.count);
+    vec_push(&parser->syntax->directives, directive);
+}
+
+// Moves on to the name after the keyword at `at`, or reports that there is none.
+static bool take_module_name(Parser *parser, const char *what) {
+    uint32_t keyword = parser->at, name = parser_next(parser, keyword);
+    Keyword next_keyword = parser_keyword(parser, name);
+    parser->tokens[keyword].role = ROLE_KEYWORD;
+    if (parser_is(parser, name, TOKEN_NAME) && next_keyword != KEYWORD_MODULE &&
+        next_keyword != KEYWORD_IMPORT) {
+        parser->at = name;
+        return true;
+    }
+    bool on_its_line = name < parser->count && !line_breaks_between(parser, keyword, name);
+    if (on_its_line && parser_is(parser, name, TOKEN_NUMBER)) {
+        report_numeric_name(parser, name);
+        return false;
+    }
+    if (on_its_line && parser_is(parser, name, TOKEN_STRING) && !parser->tokens[name].malformed)
+        parser->at = name;
+    Diagnostic *error = diag_add(parser->diagnostics, DIAG_BAD_NAME, parser_span(parser, parser->at),
+                                 "%s must follow `%s`", what, parser_quote(parser, keyword));
+    if (parser->at == name)
+        diag_help(parser->diagnostics, error,
+                  "write the name without quotes: `IMPORT SHAPES` loads shapes.lux");
+    return false;
+}
+
+// In 300K a directive inside a body either follows a missing closer, or is out of place.
+static void leave_body_for_directive(Parser *parser) {
+    if (parser->current || (parser->definition == NO_INDEX && !parser->quotations.count)) return;
+    bool starts_line = line_breaks_between(parser, parser->at - 1, parser->at) > 0;
+    if (parser->definition != NO_INDEX ? !semicolon_follows(parser) : starts_line) {
+        parser->owed_brackets = parser->definition == NO_INDEX ? parser->quotations.count : 0;
+        end_open_forms(parser);
+        return;
+    }
+    Diagnostic *error = diag_add(parser->diagnostics, DIAG_UNEXPECTED_TOKEN, parser_span(parser, parser->at),
+                                 "`%s` cannot stand inside a %s", parser_quote(parser, parser->at),
+                                 parser->quotations.count ? "quotation" : "definition");
+    diag_help(parser->diagnostics, error, "move it to the top level");
+}
+
+static bool is_as(const Parser *parser, uint32_t token) {
+    if (!parser_is(parser, token, TOKEN_NAME)) return false;
+    Text text = syntax_token_text(parser->syntax, token);
+    return parser->current ? text_is(text, "AS") : text_is_fold(text, "AS");
+}
+
+static void parse_module_directive(Parser *parser, DirectiveKind kind) {
+    leave_body_for_directive(parser);
+    Directive directive = {.kind = kind, .first = parser->at, .alias_token = NO_INDEX, .alias = text_of("")};
+    if (!take_module_name(parser, "a module's name")) return;
+    directive.operand_token = parser->at;
+    directive.operand = syntax_token_text(parser->syntax, parser->at);
+    if (kind == DIRECTIVE_IMPORT && is_as(parser, parser_next(parser, parser->at))) {
+        parser->at = parser_next(parser, parser->at);
+        if (take_module_name(parser, "an alias")) {
+            directive.alias_token = parser->at;
+            directive.alias = syntax_token_text(parser->syntax, parser->at);
+        }
+    }
+    parser_add_directive(parser, directive, kind == DIRECTIVE_MODULE ? ROLE_MODULE_NAME : ROLE_IMPORT_NAME);
+}
+
+// Returns false if the keyword is an ordinary name where it stands.
+static bool parse_keyword(Parser *parser) {
+    bool at_top_level = parser->definition == NO_INDEX && !parser->quotations.count;
+    switch (parser_keyword(parser, parser->at)) {
+    case KEYWORD_NONE: return false;
+    case KEYWORD_MODULE: parse_module_directive(parser, DIRECTIVE_MODULE); return true;
+    case KEYWORD_IMPORT: parse_module_directive(parser, DIRECTIVE_IMPORT); return true;
+    case KEYWORD_INCLUDE: parse_include(parser); return true;
+    case KEYWORD_VERSION: parse_version(parser); return true;
+    case KEYWORD_GIRD: parse_gird(parser); return true;
+    case KEYWORD_UNGIRD: parse_ungird(parser); return true;
+    case KEYWORD_RESERVE:
+        if (at_top_level) parse_reserve(parser);
+        return at_top_level;
+    case KEYWORD_FIELDS:
+        if (at_top_level) parse_fields(parser);
+        return at_top_level;
+    case KEYWORD_COLON:
+        // Reading `: name … ;` as the definition that it was meant to be keeps it to one error.
+        if (!at_top_level || !parser_is(parser, parser->at + 1, TOKEN_NAME) || !semicolon_follows(parser))
+            return false;
+        begin_definition(parser);
+        return true;
+    }
+    return false;
+}
+
+static inline void parse_token(Parser *parser) {
+    Token *token = &parser->tokens[parser->at];
+    if (token->malformed) {
+        report_malformed(parser);
+        add_code(parser, ROLE_ERROR);
+        return;
+    }
+    switch ((TokenKind)token->kind) {
+    case TOKEN_NAME:
+        if (parser->keywords[token->value] && parse_keyword(parser)) break;
+        if (!parser->locals.count || !parse_local(parser)) add_code(parser, ROLE_CALL);
+        break;
+    case TOKEN_NUMBER: add_code(parser, ROLE_NUMBER); break;
+    case TOKEN_STRING: add_code(parser, ROLE_STRING); break;
+    case TOKEN_OPEN_BRACKET: open_quotation(parser); break;
+    case TOKEN_CLOSE_BRACKET: close_quotation(parser); break;
+    case TOKEN_SEMICOLON: parse_semicolon(parser); break;
+    case TOKEN_DOLLAR: parse_address(parser); break;
+    case TOKEN_OPEN_BRACE: parse_braces(parser); break;
+    case TOKEN_CLOSE_BRACE: report_closer(parser, "}", "list of locals"); break;
+    case TOKEN_AT:
+        if (at_sign_is_ignored(parser)) break;
+        if (parser_is(parser, parser->at + 1, TOKEN_NAME)) parser->defined[token[1].value] = true;
+        begin_definition(parser);
+        break;
+    case TOKEN_STRAY:
+        if (parser->current) break;
+        report_stray(parser);
+        add_code(parser, ROLE_ERROR);
+        break;
+    case TOKEN_COMMENT:
+    case TOKEN_LINE_COMMENT: break;
+    }
+}
+
+static void parse(Syntax *syntax) {
+    uint32_t name_count = syntax->names.entries.count;
+    Parser parser = {.syntax = syntax,
+                     .diagnostics = &syntax->diagnostics,
+                     .tokens = syntax->tokens.items,
+                     .count = syntax->tokens.count,
+                     .current = syntax->dialect == DIALECT_CURRENT,
+                     .keywords = mem_zeroed(name_count, sizeof *parser.keywords),
+                     .defined = mem_zeroed(name_count, sizeof *parser.defined),
+                     .definition = NO_INDEX};
+    for (size_t keyword = KEYWORD_MODULE; keyword < COUNT_OF(KEYWORDS); keyword++) {
+        uint32_t name = name_table_find(&syntax->names, text_of(KEYWORDS[keyword].name));
+        if (name != NAME_ABSENT &&
+            (parser.current ? KEYWORDS[keyword].in_current : KEYWORDS[keyword].in_300k))
+            parser.keywords[name] = (uint8_t)keyword;
+    }
+    for (; parser.at < parser.count; parser.at++) parse_token(&parser);
+    end_open_forms(&parser);
+    report_open_frames(&parser);
+    syntax->has_top_level_code = syntax_first_code(syntax, syntax_top_level(syntax)) < parser.count;
+    free(parser.keywords);
+    free(parser.defined);
+    vec_free(&parser.quotations);
+    vec_free(&parser.frames);
+    vec_free(&parser.locals);
+}
+
+Syntax *syntax_parse(Text text, Dialect dialect) {
+    Syntax *syntax = mem_zeroed(1, sizeof *syntax);
+    syntax->text = (Text){mem_copy(text.data, text.length), text.length};
+    syntax->dialect = dialect == DIALECT_AUTO ? DIALECT_300K : dialect;
+    line_index_build(&syntax->lines, syntax->text);
+    lex(syntax->text, syntax->dialect, &syntax->tokens, &syntax->names);
+    if (dialect == DIALECT_AUTO) signs_find(syntax);
+    if (syntax->sign) {
+        syntax->dialect = DIALECT_CURRENT;
+        syntax->tokens.count = 0;
+        name_table_free(&syntax->names);
+        lex(syntax->text, syntax->dialect, &syntax->tokens, &syntax->names);
+    }
+    parse(syntax);
+    return syntax;
+}
+
+void syntax_free(Syntax *syntax) {
+    if (!syntax) return;
+    free((void *)syntax->text.data);
+    line_index_free(&syntax->lines);
+    vec_free(&syntax->tokens);
+    name_table_free(&syntax->names);
+    vec_free(&syntax->definitions);
+    vec_free(&syntax->quotations);
+    vec_free(&syntax->directives);
+    name_table_free(&syntax->modules);
+    vec_free(&syntax->module_declarations);
+    diagnostics_free(&syntax->diagnostics);
+    arena_free(&syntax->arena);
+    free(syntax);
+}

@@ -1,0 +1,78 @@
+// parser.h: what the parser's files share. parser.c has the forms of both dialects, current_forms.c those of
+// the current dialect alone, and bad_tokens.c the messages for text that the lexer could not use.
+#pragma once
+
+#include "compiler/syntax/syntax.h"
+
+// Upstream's own limits.
+enum { MAX_LOCALS_IN_FRAME = 16, MAX_OPEN_FRAMES = 8, MAX_FIELDS = 32 };
+
+typedef enum {
+    KEYWORD_NONE,
+    KEYWORD_MODULE,
+    KEYWORD_IMPORT,
+    KEYWORD_INCLUDE,
+    KEYWORD_VERSION,
+    KEYWORD_RESERVE,
+    KEYWORD_FIELDS,
+    KEYWORD_GIRD,
+    KEYWORD_UNGIRD,
+    KEYWORD_COLON, // Forth's way to start a definition
+} Keyword;
+
+typedef struct {
+    uint32_t opener;      // the { or GIRD
+    uint32_t depth;       // of quotations, where it was opened
+    uint32_t first_local; // in Parser.locals
+} LocalFrame;
+
+typedef struct {
+    Syntax *syntax;
+    Diagnostics *diagnostics;
+    Token *tokens;
+    uint32_t count, at;
+    bool current;      // the dialect
+    uint8_t *keywords; // a Keyword for each name
+    bool *defined;     // for each name: whether an @ has defined it yet
+
+    uint32_t definition;    // the open one, or NO_INDEX
+    uint32_t errors_before; // how many there were when it began
+    IndexList quotations;   // the open ones, outermost first
+    uint32_t skipped_depth; // brackets that are open past MAX_NESTING
+    // A definition cut the one before it, or some quotations, short. Their closers may yet come, and are no
+    // new error.
+    bool owed_semicolon;
+    uint32_t owed_brackets;
+    uint32_t next_boundary; // caches the search for the `;` or `@` that comes next
+
+    VEC(LocalFrame) frames;
+    IndexList locals;        // the tokens that name them
+    uint32_t visible_frames; // the first that is in scope: a definition sees none of the top level's
+} Parser;
+
+// The next token after `token` that is not a comment, or the number of tokens.
+uint32_t parser_next(const Parser *parser, uint32_t token);
+bool parser_is(const Parser *parser, uint32_t token, TokenKind kind);
+Keyword parser_keyword(const Parser *parser, uint32_t token);
+Span parser_span(const Parser *parser, uint32_t token);
+const char *parser_quote(Parser *parser, uint32_t token);
+void parser_add_directive(Parser *parser, Directive directive, TokenRole operand_role);
+
+// Each starts at the form's first token, and leaves `at` on its last.
+void parse_include(Parser *parser);
+void parse_version(Parser *parser);
+void parse_reserve(Parser *parser);
+void parse_fields(Parser *parser);
+void parse_address(Parser *parser);
+void parse_braces(Parser *parser);
+void parse_gird(Parser *parser);
+void parse_ungird(Parser *parser);
+// Gives the name at `at` its role if it reads or writes a local.
+bool parse_local(Parser *parser);
+// Ends, at the token `at`, the frames that were opened at this depth of quotations or deeper.
+void close_frames(Parser *parser, uint32_t depth);
+void report_open_frames(Parser *parser);
+
+// For the token at `at`.
+void report_stray(Parser *parser);
+void report_malformed(Parser *parser);

@@ -1,0 +1,129 @@
+#include "compiler/syntax/stack_comment.h"
+
+#include "base/utf8.h"
+
+typedef struct {
+    Text text;
+    size_t at;
+} Reader;
+
+// One side of the `--`.
+typedef struct {
+    uint32_t count;       // of its first alternative
+    uint32_t alternative; // the count of the one being read
+    bool has_bar, is_uneven, is_open, has_query;
+} Side;
+
+static inline size_t space_length(Text text, size_t at) {
+    if ((unsigned char)text.data[at] < 0x80) return ascii_is_space(text.data[at]);
+    uint32_t c;
+    size_t length = utf8_decode(text, at, &c);
+    return unicode_is_space(c) ? length : 0;
+}
+
+static inline bool is_opener(char c) {
+    return c == '(' || c == '[' || c == '{';
+}
+
+static inline void skip_spaces(Reader *reader) {
+    for (size_t length;
+         reader->at < reader->text.length && (length = space_length(reader->text, reader->at));)
+        reader->at += length;
+}
+
+// A run of non-space characters, and any spaces that brackets in it enclose.
+static inline void skip_run(Reader *reader) {
+    for (unsigned depth = 0; reader->at < reader->text.length; reader->at++) {
+        char c = reader->text.data[reader->at];
+        if (is_opener(c))
+            depth++;
+        else if (depth && (c == ')' || c == ']' || c == '}'))
+            depth--;
+        else if (!depth && space_length(reader->text, reader->at))
+            return;
+    }
+}
+
+// Empty at the end.
+static Text next_value(Reader *reader) {
+    skip_spaces(reader);
+    size_t start = reader->at;
+    skip_run(reader);
+    if (reader->at > start && reader->text.data[reader->at - 1] == ':') {
+        Reader ahead = *reader;
+        skip_spaces(&ahead);
+        if (ahead.at < ahead.text.length && is_opener(ahead.text.data[ahead.at])) {
+            skip_run(&ahead);
+            *reader = ahead;
+        }
+    }
+    return (Text){reader->text.data + start, reader->at - start};
+}
+
+static void end_alternative(Side *side) {
+    if (!side->has_bar) side->count = side->alternative;
+    side->is_uneven |= side->alternative != side->count;
+    side->alternative = 0;
+}
+
+static void add_value(Side *side, Text value, TextList *values) {
+    char first = value.data[0];
+    if (first == '|' && value.length == 1) {
+        end_alternative(side);
+        side->has_bar = true;
+        return;
+    }
+    if (first == '.' || first == "…"[0])
+        side->is_open |= text_starts_with(value, "..") || text_is(value, "…");
+    side->has_query |= first == '?' && value.length == 1;
+    side->alternative++;
+    if (values && !side->has_bar) vec_push(values, value);
+}
+
+static DeclaredKind kind_of(Side side, Dialect dialect) {
+    if (side.is_open || (side.has_query && side.count == 1 && !side.has_bar)) return DECLARED_OPEN;
+    if (side.has_bar && dialect != DIALECT_CURRENT) return DECLARED_OPEN;
+    return side.is_uneven ? DECLARED_VARIABLE : DECLARED_FIXED;
+}
+
+Declared stack_comment_read(Text inside, Dialect dialect, TextList *values) {
+    Reader reader = {inside, 0};
+    Side sides[2] = {{0}};
+    uint32_t dividers = 0, values_before = values ? values->count : 0;
+    for (Text value; (value = next_value(&reader)).length;) {
+        if (value.length == 2 && value.data[0] == '-' && value.data[1] == '-')
+            dividers++;
+        else
+            add_value(&sides[dividers > 0], value, values);
+    }
+    end_alternative(&sides[0]);
+    end_alternative(&sides[1]);
+    DeclaredKind before = kind_of(sides[0], dialect), after = kind_of(sides[1], dialect);
+    Declared declared = {before > after ? before : after, sides[0].count, sides[1].count};
+    // A second `--` starts prose, or another effect: either way the count cannot be trusted.
+    if (dividers != 1) declared = (Declared){.kind = dividers ? DECLARED_OPEN : DECLARED_NOTHING};
+    if (values && declared.kind != DECLARED_FIXED) values->count = values_before;
+    return declared;
+}
+
+void stack_comment_add_name(Text value, Buffer *out) {
+    size_t start = out->length, end = 0;
+    while (end < value.length && !is_opener(value.data[end])) end++;
+    Reader inner = {value, end + (end < value.length)};
+    if (end < value.length) {
+        // Brackets that hold one plain run, as in x[i], are part of the name; any other group is a
+        // quotation's.
+        skip_run(&inner);
+        bool is_index =
+            end > 0 && value.data[end] != '(' && value.data[end - 1] != ':' && inner.at == value.length;
+        if (is_index) end = value.length;
+    }
+    for (size_t at = 0; at < end && !space_length(value, at); at++) {
+        char c = value.data[at];
+        bool doubles_dash = c == '-' && out->length > start && out->data[out->length - 1] == '-';
+        if (c != '(' && c != ')' && !doubles_dash) buffer_add_char(out, c);
+    }
+    if (end < value.length && out->length > start && out->data[out->length - 1] == ':')
+        buffer_truncate(out, out->length - 1);
+    if (out->length == start) buffer_add_char(out, 'q');
+}
