@@ -1,0 +1,85 @@
+#include "server/ide/markup.h"
+
+static size_t longest_backtick_run(Text text) {
+    size_t longest = 0;
+    for (size_t i = 0, run = 0; i < text.length; i++) {
+        run = text.data[i] == '`' ? run + 1 : 0;
+        if (run > longest) longest = run;
+    }
+    return longest;
+}
+
+void markup_paragraph(Markup *markup) {
+    if (markup->text.length) buffer_add_string(&markup->text, "\n\n");
+}
+
+void markup_rule(Markup *markup) {
+    if (markup->markdown) buffer_add_string(&markup->text, "\n\n---");
+}
+
+void markup_code_block(Markup *markup, Text code) {
+    markup_paragraph(markup);
+    if (!markup->markdown) {
+        buffer_add_text(&markup->text, code);
+        return;
+    }
+    size_t inside = longest_backtick_run(code), fence = inside < 3 ? 3 : inside + 1;
+    buffer_add_repeated(&markup->text, '`', fence);
+    buffer_add_string(&markup->text, "lux\n");
+    buffer_add_text(&markup->text, code);
+    buffer_add_char(&markup->text, '\n');
+    buffer_add_repeated(&markup->text, '`', fence);
+}
+
+void markup_code(Markup *markup, Text code) {
+    size_t inside = markup->markdown ? longest_backtick_run(code) : 0;
+    buffer_add_repeated(&markup->text, '`', inside + 1);
+    buffer_add_repeated(&markup->text, ' ', inside > 0);
+    for (size_t i = 0; i < code.length; i++) // a line break could end the paragraph, and the code with it
+        buffer_add_char(&markup->text, ascii_is_space(code.data[i]) ? ' ' : code.data[i]);
+    buffer_add_repeated(&markup->text, ' ', inside > 0);
+    buffer_add_repeated(&markup->text, '`', inside + 1);
+}
+
+// The length of the code after the backtick at `at`, or 0 if nothing closes it on its line.
+static size_t code_length(Text prose, size_t at) {
+    size_t end = at + 1;
+    while (end < prose.length && !strchr("`\r\n", prose.data[end])) end++;
+    bool closed = end < prose.length && prose.data[end] == '`';
+    bool doubled =
+        (at > 0 && prose.data[at - 1] == '`') || (end + 1 < prose.length && prose.data[end + 1] == '`');
+    return closed && !doubled ? end - at - 1 : 0;
+}
+
+static bool needs_escape(char c, bool starts_line) {
+    return c && (strchr("\\`*_[]<>&~|$", c) || (starts_line && strchr("#=+-", c)));
+}
+
+void markup_prose(Markup *markup, Text prose) {
+    if (!markup->markdown) {
+        buffer_add_text(&markup->text, prose);
+        return;
+    }
+    bool starts_line = !markup->text.length || text_ends_with(buffer_text(&markup->text), "\n");
+    for (size_t at = 0; at < prose.length; at++) {
+        char c = prose.data[at];
+        size_t code = c == '`' ? code_length(prose, at) : 0;
+        if (code > 0) {
+            markup_code(markup, (Text){prose.data + at + 1, code});
+            at += code + 1;
+        } else {
+            if (needs_escape(c, starts_line)) buffer_add_char(&markup->text, '\\');
+            buffer_add_char(&markup->text, c);
+        }
+        starts_line = c == '\n' || c == '\r' || (starts_line && ascii_is_space(c));
+    }
+}
+
+void markup_printf(Markup *markup, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    char *prose = mem_vprintf(format, arguments);
+    va_end(arguments);
+    markup_prose(markup, text_of(prose));
+    free(prose);
+}

@@ -1,0 +1,54 @@
+#include "server/ide/workspace.h"
+
+#include "base/path.h"
+
+void workspace_configure(Workspace *workspace) {
+    StringList paths = {0};
+    PathList roots = {0};
+    VEC_EACH (path, &workspace->settings.paths) {
+        if (**path == '/') {
+            vec_push(&paths, mem_string(*path));
+            continue;
+        }
+        VEC_EACH (folder, &workspace->folders) vec_push(&paths, path_join(*folder, *path));
+    }
+    VEC_EACH (folder, &workspace->folders) vec_push(&roots, *folder);
+    vec_push(&paths, NULL);
+    vec_push(&roots, NULL);
+
+    ProjectSettings settings = {.paths = (const char *const *)paths.items,
+                                .roots = roots.items,
+                                .library = workspace->library_folder,
+                                .dialect = workspace->settings.dialect};
+    if (workspace->project)
+        project_configure(workspace->project, &settings);
+    else
+        workspace->project = project_new(&LOADER_DISK, &settings);
+    string_list_free(&paths);
+    vec_free(&roots);
+}
+
+static bool really_contains(const char *folder, const char *path) {
+    char *real_folder = path_identity(folder), *real_path = path_identity(path);
+    bool contains = path_below(real_folder, real_path) != NULL;
+    free(real_folder);
+    free(real_path);
+    return contains;
+}
+
+bool workspace_contains(const Workspace *workspace, const char *path) {
+    if (path[0] != '/') return false;
+    VEC_EACH (folder, &workspace->folders) {
+        if (path_below(*folder, path)) return true;
+    }
+    VEC_EACH (folder, &workspace->folders) {
+        if (really_contains(*folder, path)) return true;
+    }
+    return false;
+}
+
+void workspace_free(Workspace *workspace) {
+    if (workspace->project) project_free(workspace->project);
+    string_list_free(&workspace->folders);
+    string_list_free(&workspace->settings.paths);
+}

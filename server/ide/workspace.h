@@ -1,0 +1,26 @@
+// workspace.h: what one editor works on: its folders, its settings and the Project that analyses its files.
+// Features in this folder take a Project or an Analysis and byte offsets, and give plain structs.
+// Invariant: nothing here knows JSON, URIs, columns or libuv.
+#pragma once
+
+#include "compiler/project/project.h"
+
+typedef struct {
+    Dialect dialect;
+    StringList paths; // more folders of modules, relative to each workspace folder
+    bool hint_effects, hint_stack;
+    bool lens_run, lens_references;
+} Settings;
+
+typedef struct {
+    Project *project;
+    StringList folders;
+    Settings settings;
+    const char *library_folder; // borrowed; NULL for the one beside the program
+} Workspace;
+
+// Gives the project, which is made if there is none, the folders and settings as they now are.
+void workspace_configure(Workspace *workspace);
+// Whether the file is below one of the folders, by any of its names.
+bool workspace_contains(const Workspace *workspace, const char *path);
+void workspace_free(Workspace *workspace);

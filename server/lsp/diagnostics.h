@@ -1,0 +1,16 @@
+// diagnostics.h: a document's problems as the protocol has them, be they pushed or pulled.
+#pragma once
+
+#include "server/lsp/request.h"
+
+cJSON *diagnostic_json(const Request *request, const Analysis *file, const Diagnostic *diagnostic);
+// All those of an analysis, or of an open document that has none: another machine's, or one that is too
+// large.
+cJSON *diagnostics_of_file(const Request *request, const Analysis *file);
+cJSON *diagnostics_of_text(const Request *request, const Document *document);
+
+// A library of the current dialect may use words that only its program has, so its errors are not to be
+// believed until the index has shown whether there is such a program.
+bool diagnostics_need_index(const Request *request, const Analysis *file);
+// Pulling is offered only to a client that can be told to pull again when a module that it imports changes.
+bool diagnostics_are_pulled(const Request *request);

@@ -1,0 +1,19 @@
+// session.h: one editor's conversation with the language server.
+// Invariant: every request gets exactly one response, and sees the text as of the moment it was sent.
+// Invariant: sessions share nothing, so each editor has its own unsaved buffers.
+#pragma once
+
+#include <uv.h>
+
+#include "server/rpc/connection.h"
+
+typedef struct {
+    int client_process;         // the session ends when this process is gone; 0 for none
+    const char *library_folder; // the bundled modules; NULL for those beside the program
+    // Optional. The status is 0 if the client asked for a shutdown first, else 1.
+    void (*on_end)(void *context, int exit_status);
+    void *context;
+} SessionOptions;
+
+// Serves `connection` until it closes, and then frees itself, leaving nothing on the loop.
+void session_start(uv_loop_t *loop, Connection *connection, SessionOptions options);
