@@ -1,6 +1,13 @@
 lux_library(lux_nux FOLDERS ${CMAKE_CURRENT_SOURCE_DIR})
 target_include_directories(lux_nux PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/vm/include>)
 
-# Vectorising or hoisting across the ops of the dispatch loop adds work to every one of them.
-set_source_files_properties(execute.c PROPERTIES COMPILE_OPTIONS
-  "$<$<C_COMPILER_ID:GNU>:-fno-tree-vectorize;-fno-gcse;-falign-jumps=32>;$<$<C_COMPILER_ID:Clang,AppleClang>:-fno-slp-vectorize>")
+if(LUX_SANITIZE OR LUX_FUZZ)
+  # Instrumenting hundreds of inlined ops takes a compiler minutes.
+  set(dispatch_options -DNUX_PORTABLE -fno-inline)
+elseif(CMAKE_C_COMPILER_ID STREQUAL GNU)
+  # Vectorising or hoisting across ops adds work to every one of them. The last flag is for clang-tidy.
+  set(dispatch_options -fno-tree-vectorize -fno-gcse -falign-jumps=32 -Wno-ignored-optimization-argument)
+elseif(CMAKE_C_COMPILER_ID MATCHES Clang)
+  set(dispatch_options -fno-slp-vectorize)
+endif()
+set_source_files_properties(execute.c PROPERTIES COMPILE_OPTIONS "${dispatch_options}")

@@ -306,8 +306,8 @@ ACTION(print_text) {
 #if THREADED
 #define AS_LABEL(prefix, action) &&prefix##_then_##action,
 #define CASE(kind, label) \
-    label: // NOLINT(bugprone-macro-parentheses): a label takes none
-#define NEXT goto *labels[op->kind]
+    label:                          // NOLINT(bugprone-macro-parentheses): a label takes none
+#define NEXT goto *labels[op->kind] // NOLINT(bugprone-macro-parentheses): nor does a statement
 #define DISPATCH \
     static const void *const labels[] = {OP_KINDS(AS_LABEL) && leave, &&bail}; \
     NEXT;

@@ -1,7 +1,8 @@
 // ops.h: the fast path's own instructions. An op shuffles, adds a constant to the top value, and then acts,
 // so one dispatch does what LUX spells as `dup 1 > ?`, `swap inc swap` or `dup dec word`. The sum is worked
-// out even where the constant is zero, since it costs a fraction of the dispatch that it saves elsewhere. A
-// block is a header and a run of ops. It is entered only at the top, and may be left at any branch.
+// out even where the constant is zero, since it costs a fraction of the dispatch that it saves elsewhere.
+//
+// A block is a header and a run of ops. It is entered only at the top, and may be left at any branch.
 #ifndef NUX_OPS_H
 #define NUX_OPS_H
 
