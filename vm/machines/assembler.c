@@ -98,9 +98,14 @@ void assembler_define(Assembler *assembler, Place name, Place value) {
     if (!scanner_at_end(&assembler->scanner)) assembler->statement_start = assembler->scanner.at;
 }
 
-const Label *assembler_find(Assembler *assembler, Place name) {
+const Label *assembler_look_up(const Assembler *assembler, Place name) {
     uint32_t number = name_table_find(&assembler->names, build_text(assembler->build, name));
-    if (number != NAME_ABSENT) return &assembler->labels.items[number];
+    return number != NAME_ABSENT ? &assembler->labels.items[number] : NULL;
+}
+
+const Label *assembler_find(Assembler *assembler, Place name) {
+    const Label *label = assembler_look_up(assembler, name);
+    if (label) return label;
     assembler_error(assembler, name, "undefined-label", "%s is not defined",
                     assembler_quote(assembler, name));
     return NULL;

@@ -38,7 +38,8 @@ void assembler_unknown_mnemonic(Assembler *assembler, Place mnemonic);
 
 // Defines a label here, or a constant if `value` is not empty.
 void assembler_define(Assembler *assembler, Place name, Place value);
-// NULL, after an error, if there is none.
+// Both give NULL if there is none, and the second an error too.
+const Label *assembler_look_up(const Assembler *assembler, Place name);
 const Label *assembler_find(Assembler *assembler, Place name);
 // 0, after an error, if there is none.
 uint32_t assembler_label_address(Assembler *assembler, Place name);

@@ -53,7 +53,7 @@ static bool is_constant(const Assembler *assembler, Place word) {
     return text_starts_with(build_text(assembler->build, word), "\\");
 }
 
-// A number, a label, or a constant that stands for either.
+// A number, a label, or a constant that stands for either. A bad constant has its error on its own line.
 static uint64_t value_of(Assembler *assembler, Place word, unsigned width, bool allows_label) {
     uint64_t most = UINT64_MAX >> (64 - 8 * width), number;
     if (!is_constant(assembler, word) && !is_label(assembler, word))
@@ -62,7 +62,6 @@ static uint64_t value_of(Assembler *assembler, Place word, unsigned width, bool 
     if (!found) return 0;
     bool is_number = is_constant(assembler, word) && !is_label(assembler, found->value);
     if (is_number) {
-        // If it is no number at all, its own line has the error.
         if (parse_number(build_text(assembler->build, found->value), &number) != NUMBER_OK) return 0;
         if (number > most)
             assembler_error(assembler, word, "out-of-range",
@@ -74,7 +73,8 @@ static uint64_t value_of(Assembler *assembler, Place word, unsigned width, bool 
         assembler_error(assembler, word, "wrong-operands",
                         "%s is an offset in the code, which only `<` can push",
                         assembler_quote(assembler, word));
-    return place_is_empty(found->value) ? found->address : assembler_label_address(assembler, found->value);
+    if (!place_is_empty(found->value)) found = assembler_look_up(assembler, found->value);
+    return found ? found->address : 0;
 }
 
 static void define_constant(Assembler *assembler, Place name) {

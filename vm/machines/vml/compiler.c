@@ -56,13 +56,12 @@ static void complain(Compiler *compiler, Place place, const char *code, const ch
 }
 
 // Reports that `found` does not go on from `previous` as it should, and leaves it to be read again.
-static bool expected(Compiler *compiler, VmlToken previous, VmlToken found, const char *what) {
+static void expected(Compiler *compiler, VmlToken previous, VmlToken found, const char *what) {
     Build *build = compiler->build;
     build_error(build, found.kind == VML_TOKEN_END ? previous.place : found.place, "syntax",
                 "expected %s after %s", what, build_quote(build, previous.place));
     compiler->pushed_back = found;
     compiler->is_skipping = true;
-    return false;
 }
 
 static void emit(Compiler *compiler, VmlOpcode opcode, uint64_t operand) {
@@ -150,7 +149,7 @@ static void declare_method(Compiler *compiler, VmlToken keyword) {
     VmlToken name = define(compiler, keyword,
                            (Definition){.address = address, .symbol = build->program.map->symbol_count});
     VmlToken brace = next(compiler);
-    if (!is_word(brace, "{")) expected(compiler, name, brace, "`{`");
+    if (!is_word(brace, "{") && !compiler->is_skipping) expected(compiler, name, brace, "`{`");
     if (!is_nested) compiler->method = name.place;
     if (brace.kind != VML_TOKEN_END)
         vec_push(&compiler->blocks,
