@@ -1,0 +1,1 @@
+lux_suite(machines LINK lux_machines)
