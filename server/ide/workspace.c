@@ -28,6 +28,12 @@ void workspace_configure(Workspace *workspace) {
     vec_free(&roots);
 }
 
+void workspace_forget_files(Workspace *workspace) {
+    project_free(workspace->project);
+    workspace->project = NULL;
+    workspace->generation++;
+}
+
 static bool really_contains(const char *folder, const char *path) {
     char *real_folder = path_identity(folder), *real_path = path_identity(path);
     bool contains = path_below(real_folder, real_path) != NULL;

@@ -14,6 +14,7 @@ typedef struct {
 
 typedef struct {
     Project *project;
+    uint64_t generation; // tells its projects apart, since each numbers its analyses afresh
     StringList folders;
     Settings settings;
     const char *library_folder; // borrowed; NULL for the one beside the program
@@ -21,6 +22,8 @@ typedef struct {
 
 // Gives the project, which is made if there is none, the folders and settings as they now are.
 void workspace_configure(Workspace *workspace);
+// Drops the project, with every file that it knows. workspace_configure must follow.
+void workspace_forget_files(Workspace *workspace);
 // Whether the file is below one of the folders, by any of its names.
 bool workspace_contains(const Workspace *workspace, const char *path);
 void workspace_free(Workspace *workspace);

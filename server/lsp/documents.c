@@ -1,8 +1,8 @@
 #include "server/lsp/documents.h"
 
 #include "base/path.h"
-#include "server/lsp/uri.h"
 #include "server/rpc/json.h"
+#include "server/rpc/uri.h"
 
 DocumentKind document_kind_of(const char *path, const char *language, ProgramKind *program) {
     ProgramKind ignored;

@@ -1,6 +1,6 @@
 #include "server/lsp/request.h"
 
-#include "server/lsp/uri.h"
+#include "server/rpc/uri.h"
 
 cJSON *request_fail(Request *request, ErrorCode code, const char *format, ...) {
     va_list arguments;

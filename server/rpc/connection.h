@@ -24,7 +24,7 @@ typedef struct {
     void *context;
     // One JSON value, of any type. The callback owns it.
     void (*on_message)(void *context, cJSON *message);
-    // A frame was skipped, for the reason given. The frames after it still arrive.
+    // A frame was skipped, for the reason given, a literal. The frames after it still arrive.
     void (*on_malformed)(void *context, const char *reason);
     // Every complete message of one read has been delivered: the time to do work that can be merged.
     void (*on_batch_end)(void *context);

@@ -1,7 +1,7 @@
 // What checks share: asking at a marker, and showing answers as the text that they point at.
 #include <criterion/criterion.h>
 
-#include "server/lsp/uri.h"
+#include "server/rpc/uri.h"
 #include "tests/lsp/support/fixture.h"
 
 static cJSON *position_json(Text text, uint32_t offset) {

@@ -5,7 +5,7 @@
 #include "base/buffer.h"
 #include "base/path.h"
 #include "server/lsp/session.h"
-#include "server/lsp/uri.h"
+#include "server/rpc/uri.h"
 
 const char FULL_CAPABILITIES[] =
     "{'workspace':{'workspaceFolders':true,'workspaceEdit':{'documentChanges':true,'resourceOperations':['"

@@ -1,4 +1,4 @@
-#include "server/lsp/uri.h"
+#include "server/rpc/uri.h"
 
 #include <strings.h>
 
