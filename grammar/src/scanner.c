@@ -1,0 +1,208 @@
+// scanner.c: makes every token of the grammar, from the next lexeme and what the parser can take.
+// Invariant: the token is always one that the parser can take, so tree-sitter's error recovery never runs.
+// Invariant: an empty token always closes or completes a node, so there cannot be an endless run of them.
+#include <stdlib.h>
+
+#include "lexemes.h"
+#include "signs.h"
+
+// How far to look for the `]` of a quotation in which a line starts with `@`.
+enum { LONGEST_QUOTATION = 1000 };
+
+static Token scan_file_start(Scanner *scanner, TSLexer *lexer) {
+    Token token = DIALECT;
+    if (scanner->imposed != LUX_CURRENT && take(lexer, '#') && take(lexer, '!')) {
+        skip_line(lexer);
+        lexer->mark_end(lexer);
+        token = SHEBANG;
+    }
+    scanner->state.dialect = scanner->imposed ? scanner->imposed : recognise_dialect(lexer);
+    return token;
+}
+
+// Whether the file ends inside a string if the open one goes on. One lost quote turns all later ones around.
+static bool quote_is_lost(const Reader *reader) {
+    if (reader->state->string_searches == MAX_SEARCHES) return false;
+    reader->state->string_searches++;
+    if (!skip_string(reader->lexer)) return true;
+    for (;;) {
+        Lexeme lexeme = peek_further(reader->lexer, reader->state);
+        if (lexeme.is_unclosed) return true;
+        if (lexeme.token == END_OF_FILE) return false;
+    }
+}
+
+static Token scan_in_string(const Reader *reader) {
+    TSLexer *lexer = reader->lexer;
+    if (at_end(lexer)) return is_current(reader) ? IMPLIED_END : MISSING;
+    Token token = STRING_CONTENT;
+    if (take(lexer, '"')) {
+        token = STRING_END;
+    } else if (take(lexer, '\\')) {
+        if (!at_end(lexer)) advance(lexer);
+        token = ESCAPE_SEQUENCE;
+    } else if (is_line_break(lexer->lookahead)) {
+        while (is_line_break(lexer->lookahead)) advance(lexer);
+        mark_end(reader);
+        return lexer->lookahead == '@' && !is_current(reader) && quote_is_lost(reader) ? MISSING
+                                                                                       : STRING_CONTENT;
+    } else {
+        while (lexer->lookahead != '"' && lexer->lookahead != '\\' && !is_line_break(lexer->lookahead) &&
+               !at_end(lexer)) {
+            advance(lexer);
+        }
+    }
+    mark_end(reader);
+    return token;
+}
+
+static Token scan_in_effect(const Reader *reader) {
+    TSLexer *lexer = reader->lexer;
+    skip_space(reader, &(Lexeme){0});
+    Item item = {0};
+    for (; !item_ends_at(&item, lexer->lookahead) && !at_end(lexer); advance(lexer)) {
+        item_add(&item, lexer->lookahead);
+    }
+    if (item.length == 0) take(lexer, ')');
+    mark_end(reader);
+    if (item.length == 0) return CLOSE_EFFECT;
+    return item_is_divider(&item) ? DIVIDER : EFFECT_ITEM;
+}
+
+static Token scan_after_qualifier(const Reader *reader, const bool *valid) {
+    if (valid[DOUBLE_COLON]) {
+        advance(reader->lexer);
+        advance(reader->lexer);
+    } else {
+        while (is_name_character(reader, reader->lexer->lookahead)) advance(reader->lexer);
+    }
+    mark_end(reader);
+    return valid[DOUBLE_COLON] ? DOUBLE_COLON : MEMBER;
+}
+
+static bool bracket_follows(const Reader *reader) {
+    for (unsigned depth = 1, count = 0; count < LONGEST_QUOTATION; count++) {
+        Token token = peek_further(reader->lexer, reader->state).token;
+        if (token == SEMICOLON || token == END_OF_FILE) return false;
+        if (token == OPEN_BRACKET) depth++;
+        if (token == CLOSE_BRACKET && --depth == 0) break;
+    }
+    return true;
+}
+
+// The current dialect passes over an `@` in a body. One that starts a line more likely follows a lost closer.
+static bool is_ignored_at(const Reader *reader, const Lexeme *at, const bool *valid) {
+    if (!is_current(reader) || !reader->state->in_definition) return false;
+    if (!at->starts_line || !is_name_character(reader, reader->lexer->lookahead)) return true;
+    return valid[CLOSE_BRACKET] && bracket_follows(reader);
+}
+
+// Ends the innermost quotation or definition, whose closer is not there.
+static Token cut_short(const Reader *reader, const bool *valid) {
+    if (valid[CLOSE_BRACKET]) return MISSING;
+    reader->state->in_definition = false;
+    return is_current(reader) ? IMPLIED_END : MISSING;
+}
+
+static Token choose_in_code(const Reader *reader, const Lexeme *lexeme, const bool *valid) {
+    bool at_top_level = valid[AT];
+    switch (lexeme->token) {
+    case END_OF_FILE: return at_top_level ? END_OF_FILE : cut_short(reader, valid);
+    case AT:
+        if (!at_top_level)
+            return is_ignored_at(reader, lexeme, valid) ? IGNORED_AT : cut_short(reader, valid);
+        reader->state->in_definition = true;
+        return AT;
+    case SEMICOLON:
+        if (!reader->state->in_definition) return is_current(reader) ? IGNORED_SEMICOLON : UNEXPECTED;
+        if (valid[CLOSE_BRACKET]) return MISSING;
+        reader->state->in_definition = false;
+        return SEMICOLON;
+    case WORD: {
+        Token token = classify_name(reader, lexeme);
+        bool is_directive = token == MODULE || token == IMPORT;
+        if (is_directive && !at_top_level && !is_current(reader)) return cut_short(reader, valid);
+        return valid[token] ? token : WORD;
+    }
+    default: return valid[lexeme->token] ? lexeme->token : UNEXPECTED;
+    }
+}
+
+static Token choose_in_braces(const Reader *reader, const Lexeme *lexeme, const bool *valid) {
+    Token token = lexeme->token == WORD && is_named(lexeme, "--") ? DIVIDER : lexeme->token;
+    if (valid[token]) return token;
+    if (token == SEMICOLON || token == CLOSE_BRACKET) return MISSING;
+    if (valid[REMARK]) return REMARK;
+    if (token == DIVIDER || token == CLOSE_BRACE || (token == AT && lexeme->starts_line)) return MISSING;
+    if (token == STRING_START) skip_string(reader->lexer);
+    return UNEXPECTED;
+}
+
+// Where a directive, a definition or a `$` waits for its next part.
+static Token choose_operand(const Reader *reader, const Lexeme *lexeme, const bool *valid) {
+    bool may_end = valid[IMPLIED_END];
+    Token known = lexeme->token == WORD ? classify_name(reader, lexeme) : WORD;
+    bool starts_directive = known >= MODULE && known != AS && (may_end || !is_current(reader));
+    if (lexeme->token != END_OF_FILE && valid[lexeme->token] && !starts_directive) return lexeme->token;
+    return may_end ? IMPLIED_END : MISSING;
+}
+
+static Token choose(const Reader *reader, const Lexeme *lexeme, const bool *valid) {
+    Token token = lexeme->token;
+    if (token == DROPPED || token == COMMENT || token == LINE_COMMENT || token == UNCLOSED_COMMENT)
+        return token;
+    if (valid[OPEN_BRACKET]) return choose_in_code(reader, lexeme, valid);
+    if (!valid[UNEXPECTED] && !valid[REMARK]) return choose_operand(reader, lexeme, valid);
+    return token == END_OF_FILE ? MISSING : choose_in_braces(reader, lexeme, valid);
+}
+
+static Token scan_lexeme(Reader *reader, const bool *valid) {
+    Lexeme lexeme = {0};
+    unsigned line_breaks = skip_space(reader, &lexeme);
+    reader->wants_parts = valid[QUALIFIER];
+    reader->wants_effect = valid[OPEN_EFFECT] && line_breaks <= (is_current(reader) ? 0U : 1U);
+    lexeme.token = read_token(reader, &lexeme);
+
+    Token token = choose(reader, &lexeme, valid);
+    if (token == END_OF_FILE && lexeme.follows_space) token = DROPPED;
+    bool is_empty = token == MISSING || token == IMPLIED_END || token == IGNORED_AT;
+    if (!is_empty && !lexeme.is_ended) mark_end(reader);
+    return token;
+}
+
+static Token scan(Scanner *scanner, TSLexer *lexer, const bool *valid) {
+    Reader reader = {.lexer = lexer, .state = &scanner->state};
+    lexer->mark_end(lexer);
+    // Only error recovery allows both. A damaged tree from a host could start it; leave that to tree-sitter.
+    if (valid[DIALECT] && valid[MISSING]) return END_OF_FILE;
+    if (valid[DIALECT]) return scan_file_start(scanner, lexer);
+    if (valid[STRING_CONTENT]) return scan_in_string(&reader);
+    if (valid[EFFECT_ITEM]) return scan_in_effect(&reader);
+    if (valid[DOUBLE_COLON] || valid[MEMBER]) return scan_after_qualifier(&reader, valid);
+    return scan_lexeme(&reader, valid);
+}
+
+void *tree_sitter_lux_external_scanner_create(void) {
+    return calloc(1, sizeof(Scanner));
+}
+
+void tree_sitter_lux_external_scanner_destroy(void *scanner) {
+    free(scanner);
+}
+
+unsigned tree_sitter_lux_external_scanner_serialize(void *scanner, char *buffer) {
+    memcpy(buffer, &((Scanner *)scanner)->state, sizeof(ScannerState));
+    return sizeof(ScannerState);
+}
+
+void tree_sitter_lux_external_scanner_deserialize(void *scanner, const char *buffer, unsigned length) {
+    ScannerState *state = &((Scanner *)scanner)->state;
+    *state = (ScannerState){0};
+    if (length == sizeof *state) memcpy(state, buffer, length);
+}
+
+bool tree_sitter_lux_external_scanner_scan(void *scanner, TSLexer *lexer, const bool *valid) {
+    Token token = scan(scanner, lexer, valid);
+    lexer->result_symbol = token;
+    return token != END_OF_FILE;
+}

@@ -1,0 +1,8 @@
+lux_library(lux_samples SOURCES samples.c LINK lux_generator)
+lux_library(lux_agreement SOURCES agreement.c LINK lux_highlight lux_semantics)
+
+lux_suite(grammar SOURCES agreement_test.c queries_test.c LINK lux_agreement lux_samples)
+if(TARGET lux-highlight)
+  lux_suite(highlight SOURCES highlight_test.c)
+endif()
+lux_script_test(grammar-generated unit ${CMAKE_CURRENT_SOURCE_DIR}/generated $<TARGET_FILE:lux-words>)
