@@ -1,0 +1,128 @@
+#include "compiler/format/format.h"
+
+#include "compiler/format/indenter.h"
+#include "compiler/format/layout.h"
+
+// Room for the deepest indentation, which is wider than any gap within a line.
+enum { LONGEST_RUN = MAX_INDENT_LEVELS * MAX_INDENT_WIDTH };
+
+typedef struct {
+    const Syntax *syntax;
+    FormatOptions options;
+    Span lines; // edits that start outside these lines, both ends included, are dropped
+    FormatEdits *edits;
+    const char *spaces, *tabs; // the ends of two long runs, whose tails serve all edits
+} Writer;
+
+static const char *end_of_run(Arena *arena, char c) {
+    char *run = arena_alloc(arena, LONGEST_RUN + 1);
+    memset(run, c, LONGEST_RUN);
+    return run + LONGEST_RUN;
+}
+
+static Writer writer_start(const Syntax *syntax, Span lines, FormatOptions options, FormatEdits *edits) {
+    if (options.indent_width == 0) options.indent_width = DEFAULT_INDENT_WIDTH;
+    if (options.indent_width > MAX_INDENT_WIDTH) options.indent_width = MAX_INDENT_WIDTH;
+    const char *spaces = end_of_run(&edits->arena, ' '), *tabs = end_of_run(&edits->arena, '\t');
+    return (Writer){syntax, options, lines, edits, spaces, tabs};
+}
+
+static const char *indentation(const Writer *writer, uint32_t level) {
+    if (writer->options.use_tabs) return writer->tabs - level;
+    return writer->spaces - (size_t)level * writer->options.indent_width;
+}
+
+static void replace(Writer *writer, Span span, const char *text) {
+    if (span.start < writer->lines.start || span.start > writer->lines.end) return;
+    if (text_is(text_slice(writer->syntax->text, span), text)) return;
+    vec_push(&writer->edits->list, (FormatEdit){span, text});
+}
+
+// Clears the white space before each line break in `space`, and returns what follows the last.
+static Span trim_line_ends(Writer *writer, Span space) {
+    const char *text = writer->syntax->text.data;
+    for (uint32_t at = space.start; at < space.end; at++) {
+        if (text[at] != '\n' && text[at] != '\r') continue;
+        bool would_make_crlf = text[at] == '\n' && space.start > 0 && text[space.start - 1] == '\r';
+        if (!would_make_crlf) replace(writer, (Span){space.start, at}, "");
+        space.start = at + 1;
+    }
+    return space;
+}
+
+static const char *first_line_ending(const Syntax *syntax) {
+    const char *ending = syntax->text.data + line_index_span(&syntax->lines, 0).end;
+    if (ending[0] != '\r') return "\n";
+    return ending[1] == '\n' ? "\r\n" : "\r";
+}
+
+static void end_file(Writer *writer) {
+    const Syntax *syntax = writer->syntax;
+    const Token *last = syntax->tokens.count > 0 ? &vec_last(&syntax->tokens) : NULL;
+    Span rest = trim_line_ends(writer, (Span){last ? last->end : 0, (uint32_t)syntax->text.length});
+    // An unclosed string or comment, which the current dialect allows, would swallow a new line ending.
+    bool is_unclosed = last && last->malformed && last->kind != TOKEN_NUMBER;
+    bool needs_ending = last && rest.start == last->end && !is_unclosed;
+    replace(writer, rest, needs_ending ? first_line_ending(syntax) : "");
+}
+
+static Span lines_touched(const Syntax *syntax, Span range) {
+    uint32_t first = line_index_line(&syntax->lines, range.start);
+    bool stops_short = range.end > range.start && range.end < syntax->text.length;
+    uint32_t last = line_index_line(&syntax->lines, stops_short ? range.end - 1 : range.end);
+    return (Span){line_index_span(&syntax->lines, first).start, line_index_span(&syntax->lines, last).end};
+}
+
+bool format_range(const Syntax *syntax, Span range, FormatOptions options, FormatEdits *edits) {
+    if (syntax_has_errors(syntax)) return false;
+    Writer writer = writer_start(syntax, lines_touched(syntax, range), options, edits);
+    Gap *gaps = layout_gaps(syntax, writer.options.indent_width);
+    for (uint32_t i = 0; i < syntax->tokens.count; i++) {
+        const Token *token = syntax_token(syntax, i);
+        Span space = trim_line_ends(&writer, (Span){i > 0 ? token[-1].end : 0, token->start});
+        // At the very start of the file, these two characters would turn the line into a comment.
+        if (space.start == 0 && strncmp(syntax->text.data + token->start, "#!", 2) == 0) continue;
+        Gap gap = gaps[i];
+        replace(&writer, space, gap.starts_line ? indentation(&writer, gap.size) : writer.spaces - gap.size);
+    }
+    end_file(&writer);
+    free(gaps);
+    return true;
+}
+
+bool format_text(const Syntax *syntax, FormatOptions options, Buffer *out) {
+    FormatEdits edits = {0};
+    Span rest = {0, (uint32_t)syntax->text.length};
+    if (!format_range(syntax, rest, options, &edits)) return false;
+    VEC_EACH (edit, &edits.list) {
+        buffer_add_text(out, text_slice(syntax->text, (Span){rest.start, edit->span.start}));
+        buffer_add_string(out, edit->text);
+        rest.start = edit->span.end;
+    }
+    buffer_add_text(out, text_slice(syntax->text, rest));
+    format_edits_free(&edits);
+    return true;
+}
+
+void format_indent_line(const Syntax *syntax, uint32_t line, FormatOptions options, FormatEdits *edits) {
+    if (line >= syntax->lines.starts.count) return;
+    Span span = line_index_span(&syntax->lines, line);
+    uint32_t next = syntax_token_from(syntax, span.start);
+    uint32_t next_start = next < syntax->tokens.count ? syntax_token(syntax, next)->start : UINT32_MAX;
+    const Token *previous = next > 0 ? syntax_token(syntax, next - 1) : NULL;
+    if (next_start < span.start || (previous && previous->malformed && previous->end == span.start)) return;
+
+    Indenter indenter = {.syntax = syntax};
+    for (uint32_t i = 0; i < next; i++) indenter_pass(&indenter, i, layout_starts_line(syntax, i));
+    bool is_blank = next_start >= span.end;
+    uint32_t level = is_blank ? indenter_inner_level(&indenter) : indenter_pass(&indenter, next, true);
+    indenter_free(&indenter);
+
+    Writer writer = writer_start(syntax, span, options, edits);
+    replace(&writer, (Span){span.start, is_blank ? span.end : next_start}, indentation(&writer, level));
+}
+
+void format_edits_free(FormatEdits *edits) {
+    vec_free(&edits->list);
+    arena_free(&edits->arena);
+}

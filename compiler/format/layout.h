@@ -1,0 +1,14 @@
+// layout.h: decides how much white space goes before each token.
+#pragma once
+
+#include "compiler/format/format.h"
+
+typedef struct {
+    uint8_t size;     // levels of indentation if the token starts a line, else spaces
+    bool starts_line; // only white space lies before it on its line
+} Gap;
+
+// One gap for each token. The caller frees the result. `indent_width` is also the width of a tab.
+Gap *layout_gaps(const Syntax *syntax, uint32_t indent_width);
+
+bool layout_starts_line(const Syntax *syntax, uint32_t token);

@@ -1,0 +1,179 @@
+// luxfmt: formats LUX files in place.
+#include <errno.h>
+#include <unistd.h>
+
+#include "base/cli.h"
+#include "base/path.h"
+#include "compiler/format/format.h"
+#include "compiler/project/project.h"
+
+static const char PROGRAM[] = "luxfmt";
+static const char HELP[] =
+    "Usage: luxfmt [OPTION]... PATH...\n"
+    "Formats LUX files in place. A folder stands for the .lux files below it, and - filters\n"
+    "standard input. Line breaks, line endings and the encoding are kept, and a file with a\n"
+    "syntax error is left untouched.\n"
+    "\n"
+    "  --check          Change nothing; list the files that are not formatted\n"
+    "  --indent N       Columns in a level of indentation, from 1 to 16 (default 4)\n"
+    "  --tabs           Indent with tabs\n"
+    "  --dialect auto|300k|current  For files whose lux.json names no dialect\n"
+    "  -h, --help       Show this help\n"
+    "  --version        Show the version\n"
+    "\n"
+    "Exit status: 0 on success; 1 for a syntax error or, with --check, an unformatted file;\n"
+    "2 for wrong usage or a file that cannot be read or written.\n";
+
+typedef struct {
+    FormatOptions options;
+    Dialect dialect;
+    bool check_only;
+    int status; // the worst so far
+} Run;
+
+// One file on its way through.
+typedef struct {
+    const char *path;
+    const char *name; // for messages
+    bool is_filtered; // from standard input to standard output
+    Buffer bytes;
+    TextFormat format;
+} Input;
+
+static void note_status(Run *run, int status) {
+    if (status > run->status) run->status = status;
+}
+
+static bool fail(Run *run, int status, const char *action, const Input *input, const char *reason) {
+    cli_error(PROGRAM, "cannot %s %s: %s", action, input->name, reason);
+    note_status(run, status);
+    return false;
+}
+
+static void report_syntax_errors(const Syntax *syntax, const char *name) {
+    Buffer report = {0};
+    VEC_EACH (diagnostic, &syntax->diagnostics.list) {
+        if (diagnostic->severity != SEVERITY_ERROR) continue;
+        diagnostic_render(diagnostic, name, &syntax->lines, cli_wants_colour(stderr), &report);
+    }
+    fputs(buffer_string(&report), stderr);
+    buffer_free(&report);
+}
+
+// Adds the formatted file to `bytes`, in the encoding that it came in.
+static bool format_syntax(Run *run, const Input *input, const Syntax *syntax, Buffer *bytes) {
+    Buffer text = {0};
+    if (!format_text(syntax, run->options, &text)) {
+        report_syntax_errors(syntax, input->name);
+        return fail(run, EXIT_PROGRAM_ERROR, "format", input, "it has syntax errors");
+    }
+    bool encoded = true;
+    if (text_equal(buffer_text(&text), syntax->text)) {
+        buffer_add_text(bytes, buffer_text(&input->bytes));
+    } else {
+        encoded = input->format.exact && encode_text(buffer_text(&text), input->format, bytes);
+    }
+    buffer_free(&text);
+    return encoded || fail(run, EXIT_PROGRAM_ERROR, "format", input,
+                           "its encoding is mixed or damaged, and could not be kept; save it as UTF-8 first");
+}
+
+static bool format_input(Run *run, Input *input, Buffer *bytes) {
+    Buffer text = {0};
+    if (!decode_text(buffer_text(&input->bytes), &text, &input->format)) {
+        buffer_free(&text);
+        return fail(run, EXIT_PROGRAM_ERROR, "format", input, "it is a binary file, not text");
+    }
+    // A project finds the lux.json that may name the file's dialect.
+    Project *project = project_new(&LOADER_DISK, &(ProjectSettings){.dialect = run->dialect});
+    FileResult result = input->is_filtered
+                            ? project_open_nameless(project, input->name, buffer_text(&text), NULL)
+                            : project_open(project, input->path, buffer_text(&text), NULL);
+    const Syntax *syntax = result.status == FILE_OK ? project_syntax(project, input->name, &result) : NULL;
+    bool formatted = syntax ? format_syntax(run, input, syntax, bytes)
+                            : fail(run, file_exit_status(result), "read", input, result.reason);
+    project_free(project);
+    buffer_free(&text);
+    return formatted;
+}
+
+static void deliver(Run *run, const Input *input, Text bytes) {
+    if (input->is_filtered && !run->check_only) {
+        fwrite(bytes.data, 1, bytes.length, stdout);
+    } else if (text_equal(bytes, buffer_text(&input->bytes))) {
+        return;
+    } else if (run->check_only) {
+        printf("Not formatted: %s\n", input->name);
+        note_status(run, EXIT_PROGRAM_ERROR);
+    } else {
+        FileResult result = file_write(input->path, bytes);
+        if (result.status != FILE_OK) fail(run, EXIT_USAGE, "write", input, result.reason);
+    }
+}
+
+static bool format_file(void *context, const char *path) {
+    Run *run = context;
+    bool is_filtered = strcmp(path, "-") == 0;
+    Input input = {.path = path, .name = is_filtered ? "<stdin>" : path, .is_filtered = is_filtered};
+    // Only a regular file can be written back.
+    FileResult result = is_filtered || run->check_only
+                            ? file_read_argument(path, MAX_SOURCE_BYTES, &input.bytes)
+                            : file_read(path, MAX_SOURCE_BYTES, &input.bytes);
+    Buffer formatted = {0};
+    if (result.status != FILE_OK) {
+        fail(run, file_exit_status(result), "read", &input, result.reason);
+    } else if (format_input(run, &input, &formatted)) {
+        deliver(run, &input, buffer_text(&formatted));
+    } else {
+        // An editor replaces its text with a filter's output, so that must never come back empty.
+        deliver(run, &input, buffer_text(&input.bytes));
+    }
+    buffer_free(&formatted);
+    buffer_free(&input.bytes);
+    return true;
+}
+
+static void format_path(Run *run, const char *path) {
+    if (strcmp(path, "-") == 0 || !path_is_folder(path)) {
+        format_file(run, path);
+    } else if (access(path, R_OK | X_OK) != 0) {
+        fail(run, EXIT_USAGE, "read", &(Input){.name = path}, strerror(errno));
+    } else {
+        folder_walk(path, &(FolderWalk){.extension = ".lux", .found = format_file, .context = run});
+    }
+}
+
+static void read_arguments(Cli *cli, Run *run, PathList *paths) {
+    uint64_t width = DEFAULT_INDENT_WIDTH;
+    const char *dialect = NULL;
+    while (cli_next(cli)) {
+        if (cli_number(cli, "--indent", 1, MAX_INDENT_WIDTH, &width) ||
+            cli_value(cli, "--dialect", &dialect)) {
+            continue;
+        }
+        if (cli_flag(cli, "--check")) {
+            run->check_only = true;
+        } else if (cli_flag(cli, "--tabs")) {
+            run->options.use_tabs = true;
+        } else if (cli_operand(cli)) {
+            vec_push(paths, cli->argument);
+        }
+    }
+    run->options.indent_width = (uint32_t)width;
+    if (cli->done) return;
+    if (dialect && !dialect_from_name(text_of(dialect), &run->dialect)) {
+        cli_usage_error(cli, "unknown dialect `%s`: choose auto, 300k or current", dialect);
+    } else if (paths->count == 0) {
+        cli_usage_error(cli, "name a file or folder to format, or - for standard input");
+    }
+}
+
+int main(int argc, char **argv) {
+    Run run = {0};
+    PathList paths = {0};
+    Cli cli = cli_start(PROGRAM, HELP, argc, argv);
+    read_arguments(&cli, &run, &paths);
+    for (uint32_t i = 0; i < paths.count && !cli.done; i++) format_path(&run, paths.items[i]);
+    vec_free(&paths);
+    return cli_finish(PROGRAM, cli.done ? cli.status : run.status);
+}

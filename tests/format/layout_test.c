@@ -1,0 +1,135 @@
+#include <criterion/criterion.h>
+
+#include "compiler/format/format.h"
+
+static void expect_with(FormatOptions options, Dialect dialect, const char *source, const char *expected) {
+    Syntax *syntax = syntax_parse(text_of(source), dialect);
+    Buffer out = {0};
+    cr_expect(format_text(syntax, options, &out), "refused: %s", source);
+    cr_expect_str_eq(buffer_string(&out), expected, "expected\n%s\ngot\n%s", expected, out.data);
+    buffer_free(&out);
+    syntax_free(syntax);
+}
+
+static void expect(const char *source, const char *expected) {
+    expect_with((FormatOptions){0}, DIALECT_300K, source, expected);
+}
+
+static void expect_current(const char *source, const char *expected) {
+    expect_with((FormatOptions){0}, DIALECT_CURRENT, source, expected);
+}
+
+Test(layout, evens_out_spaces) {
+    expect("  @ square(n -- n)dup\t\u00A0*;  ", "@square (n -- n) dup * ;\n");
+    expect("1[\"a  b\"][]?:( a   b )//  c", "1 [ \"a  b\" ] [ ] ?: ( a   b ) //  c\n");
+    expect("5 1+ 2* 5-3", "5 1+ 2* 5-3\n");
+    expect("", "");
+    expect(" \t", "");
+}
+
+Test(layout, indents_bodies_and_quotations) {
+    expect("@a\n// why\n1 [\n2 [\n3\n] ?\n] [\n4 ] ?:\n5\n  ;\n   a\n",
+           "@a\n    // why\n    1 [\n        2 [\n            3\n        ] ?\n    ] [\n        4 ] ?:\n    "
+           "5\n;\na\n");
+    expect("@a [ [\n1\n] call ] call\n;\n", "@a [ [\n    1\n] call ] call\n;\n");
+    expect("1 [\n2 ] [\n3\n] ?:\n", "1 [\n    2 ] [\n    3\n] ?:\n");
+}
+
+Test(layout, follows_the_options) {
+    expect_with((FormatOptions){.indent_width = 2}, DIALECT_300K, "@a\n[\n1 ] ;\n", "@a\n  [\n    1 ] ;\n");
+    expect_with((FormatOptions){.use_tabs = true}, DIALECT_300K, "@a\n[\n1 ] ;\n", "@a\n\t[\n\t\t1 ] ;\n");
+}
+
+Test(layout, keeps_line_breaks_and_their_endings) {
+    expect("\n1  \n \n\n2\n\n", "\n1\n\n\n2\n\n");
+    expect("@a \r\n1 ;", "@a\r\n    1 ;\r\n");
+    expect("@a \r1 ;", "@a\r    1 ;\r");
+    expect("1\r\n2\n3\r \n", "1\r\n2\n3\r \n");
+    expect("@a\n\"x \n y\" ( p\nq )  . ;\n", "@a\n    \"x \n y\" ( p\nq ) . ;\n");
+}
+
+Test(layout, keeps_comments_lined_up) {
+    expect("1         // a\n\"名\"  .   // b\n3   // c\n", "1      // a\n\"名\" . // b\n3 // c\n");
+    expect("1 // a\n22 // b\n", "1 // a\n22 // b\n");
+}
+
+Test(layout, knows_the_current_dialect) {
+    expect_current("@f{a  b -- p'}\n @LIMIT $ g  pos@ T\"s\"\n;\n",
+                   "@f { a b -- p' }\n    @LIMIT $g pos@ T\"s\"\n;\n");
+    expect_current("FIELDS P\nx\ny\n ;\nRESERVE a 4\n  @f {\na\n} ;\n",
+                   "FIELDS P\n    x\n    y\n;\nRESERVE a 4\n@f {\n    a\n} ;\n");
+    expect_current("1  ( open ", "1 ( open ");
+}
+
+Test(layout, refuses_syntax_errors_but_not_unknown_words) {
+    Syntax *syntax = syntax_parse(text_of("@a  [ ;"), DIALECT_AUTO);
+    Buffer out = {0};
+    cr_expect_not(format_text(syntax, (FormatOptions){0}, &out));
+    cr_expect_eq(out.length, 0);
+    syntax_free(syntax);
+    expect("no  such", "no such\n");
+}
+
+Test(layout, stops_indenting_at_a_limit) {
+    Buffer source = {0}, out = {0};
+    for (int i = 0; i < MAX_NESTING; i++) buffer_add_string(&source, "[\n");
+    buffer_add_repeated(&source, ']', MAX_NESTING);
+    Syntax *syntax = syntax_parse(buffer_text(&source), DIALECT_300K);
+    cr_assert(format_text(syntax, (FormatOptions){.indent_width = 1000}, &out));
+    cr_expect_eq(strspn(strrchr(out.data, '[') - 512, " "), 512);
+    cr_expect_eq(strrchr(out.data, '[')[-513], '\n');
+    syntax_free(syntax);
+    buffer_free(&source);
+    buffer_free(&out);
+}
+
+static void expect_edited(const char *source, FormatEdits *edits, const char *expected) {
+    Buffer text = {0};
+    buffer_add_string(&text, source);
+    while (edits->list.count > 0) {
+        FormatEdit edit = vec_pop(&edits->list);
+        buffer_replace(&text, edit.span.start, edit.span.end, text_of(edit.text));
+    }
+    cr_expect_str_eq(text.data, expected, "expected\n%s\ngot\n%s", expected, text.data);
+    buffer_free(&text);
+    format_edits_free(edits);
+}
+
+Test(range, changes_only_the_lines_that_it_touches) {
+    const char *source = "@a  \n1  2 \n3  4\n;";
+    Syntax *syntax = syntax_parse(text_of(source), DIALECT_300K);
+    static const Span RANGES[] = {{5, 11}, {6, 6}, {8, 9}};
+    for (size_t i = 0; i < COUNT_OF(RANGES); i++) {
+        FormatEdits edits = {0};
+        cr_assert(format_range(syntax, RANGES[i], (FormatOptions){0}, &edits));
+        cr_expect_eq(edits.list.count, 3);
+        expect_edited(source, &edits, "@a  \n    1 2\n3  4\n;");
+    }
+    syntax_free(syntax);
+}
+
+Test(typing, indents_a_line_of_half_typed_code) {
+    static const struct {
+        const char *source;
+        uint32_t line;
+        const char *expected;
+    } CASES[] = {
+        {"@a\n", 1, "@a\n    "},
+        {"@a\n1 [\n \n@b ;", 2, "@a\n1 [\n        \n@b ;"},
+        {"@a\n    1 [\n        ]", 2, "@a\n    1 [\n    ]"},
+        {"@a [\n    ;", 1, "@a [\n;"},
+        {"@a [\n  @b", 1, "@a [\n@b"},
+        {"@a [\n  MODULE M", 1, "@a [\nMODULE M"},
+        {"@a ;\n    ", 1, "@a ;\n"},
+        {"] ]\n 1", 1, "] ]\n1"},
+        {"@a \"x\n y\" ;", 1, "@a \"x\n y\" ;"},
+        {"@a", 7, "@a"},
+    };
+    for (size_t i = 0; i < COUNT_OF(CASES); i++) {
+        Syntax *syntax = syntax_parse(text_of(CASES[i].source), DIALECT_300K);
+        FormatEdits edits = {0};
+        format_indent_line(syntax, CASES[i].line, (FormatOptions){0}, &edits);
+        expect_edited(CASES[i].source, &edits, CASES[i].expected);
+        syntax_free(syntax);
+    }
+}
