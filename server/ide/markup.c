@@ -17,7 +17,7 @@ void markup_rule(Markup *markup) {
     if (markup->markdown) buffer_add_string(&markup->text, "\n\n---");
 }
 
-void markup_code_block(Markup *markup, Text code) {
+static void add_fenced(Markup *markup, const char *language, Text code) {
     markup_paragraph(markup);
     if (!markup->markdown) {
         buffer_add_text(&markup->text, code);
@@ -25,10 +25,18 @@ void markup_code_block(Markup *markup, Text code) {
     }
     size_t inside = longest_backtick_run(code), fence = inside < 3 ? 3 : inside + 1;
     buffer_add_repeated(&markup->text, '`', fence);
-    buffer_add_string(&markup->text, "lux\n");
+    buffer_printf(&markup->text, "%s\n", language);
     buffer_add_text(&markup->text, code);
     buffer_add_char(&markup->text, '\n');
     buffer_add_repeated(&markup->text, '`', fence);
+}
+
+void markup_code_block(Markup *markup, Text code) {
+    add_fenced(markup, "lux", code);
+}
+
+void markup_table(Markup *markup, Text lines) {
+    add_fenced(markup, "text", lines);
 }
 
 void markup_code(Markup *markup, Text code) {
@@ -51,8 +59,13 @@ static size_t code_length(Text prose, size_t at) {
     return closed && !doubled ? end - at - 1 : 0;
 }
 
-static bool needs_escape(char c, bool starts_line) {
-    return c && (strchr("\\`*_[]<>&~|$", c) || (starts_line && strchr("#=+-", c)));
+// Some editors show the backslash, so a sign that stands alone, as in `w * h`, goes without.
+static bool needs_escape(Text prose, size_t at, bool starts_line) {
+    char c = prose.data[at];
+    bool alone = !starts_line && at > 0 && prose.data[at - 1] == ' ' && at + 1 < prose.length &&
+                 prose.data[at + 1] == ' ';
+    return c &&
+           (strchr("\\`[|", c) || (!alone && strchr("*_<&~$", c)) || (starts_line && strchr("#=+->", c)));
 }
 
 void markup_prose(Markup *markup, Text prose) {
@@ -68,7 +81,7 @@ void markup_prose(Markup *markup, Text prose) {
             markup_code(markup, (Text){prose.data + at + 1, code});
             at += code + 1;
         } else {
-            if (needs_escape(c, starts_line)) buffer_add_char(&markup->text, '\\');
+            if (needs_escape(prose, at, starts_line)) buffer_add_char(&markup->text, '\\');
             buffer_add_char(&markup->text, c);
         }
         starts_line = c == '\n' || c == '\r' || (starts_line && ascii_is_space(c));

@@ -12,6 +12,7 @@ typedef struct {
 
 // Each of these starts a block of its own.
 void markup_code_block(Markup *markup, Text code);
+void markup_table(Markup *markup, Text lines); // lined up, and not coloured as LUX
 void markup_paragraph(Markup *markup);
 void markup_rule(Markup *markup);
 

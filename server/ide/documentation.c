@@ -1,0 +1,124 @@
+#include "server/ide/documentation.h"
+
+#include "base/utf8.h"
+#include "compiler/semantics/trace.h"
+
+// What fits in a pop-up.
+enum { MAX_LISTED_WORDS = 40, MAX_COMMENT_BYTES = 4000 };
+
+// Frees `comment`.
+static void add_comment(Buffer *comment, Markup *markup) {
+    Text whole = text_trim(buffer_text(comment)), shown = utf8_truncate(whole, MAX_COMMENT_BYTES);
+    if (shown.length) markup_paragraph(markup);
+    markup_prose(markup, shown);
+    if (shown.length < whole.length) markup_printf(markup, "…");
+    buffer_free(comment);
+}
+
+static void add_signature(Arena *arena, Text name, const char *effect, Markup *markup) {
+    markup_code_block(markup, text_of(arena_printf(arena, "%.*s %s", TEXT_ARG(name), effect)));
+}
+
+const Token *definition_constant(const Syntax *syntax, const Definition *definition) {
+    Body body = definition->body;
+    uint32_t first = syntax_first_code(syntax, body);
+    if (first == body.end || syntax_next_code(syntax, body, first) != body.end) return NULL;
+    return syntax_token(syntax, first)->role == ROLE_NUMBER ? syntax_token(syntax, first) : NULL;
+}
+
+static void explain_effect(Arena *arena, const Word *word, const NamedEffect *effect, Markup *markup) {
+    const Token *constant = definition_constant(word->file->syntax, word->definition);
+    bool contradicted =
+        effect->declared && word->inferred.kind == EFFECT_KNOWN && effect->kind == EFFECT_KNOWN &&
+        word->inferred.leaves + word->effect.takes != word->effect.leaves + word->inferred.takes;
+    if (effect->declared && effect->kind == EFFECT_KNOWN && !contradicted && !constant) return;
+    markup_paragraph(markup);
+    if (effect->kind != EFFECT_KNOWN)
+        markup_printf(markup, "%s", effect_explanation(effect->kind));
+    else if (contradicted)
+        markup_printf(markup, "That is what its comment says, but its body does `%s`.",
+                      effect_of_body(arena, word).text);
+    else if (constant)
+        markup_printf(markup, "A constant: `%.*s`.",
+                      TEXT_ARG(text_slice(word->file->syntax->text, token_span(constant))));
+    else
+        markup_printf(markup, "The effect is inferred from its body.");
+}
+
+static const char *explain_storage(Arena *arena, const Definition *definition) {
+    int bytes = definition->number;
+    switch ((DefinitionKind)definition->kind) {
+    case DEFINITION_WORD: break;
+    case DEFINITION_RESERVE:
+        return arena_printf(arena, "The address of %d reserved byte%s.", bytes, bytes == 1 ? "" : "s");
+    case DEFINITION_RECORD_SIZE: return arena_printf(arena, "The size of the record: %d bytes.", bytes);
+    case DEFINITION_FIELD_OFFSET:
+        return arena_printf(arena, "The offset of the field in its record: %d bytes.", bytes);
+    case DEFINITION_FIELD_READ:
+        return arena_printf(arena, "Reads the field at offset %d of a record.", bytes);
+    case DEFINITION_FIELD_WRITE:
+        return arena_printf(arena, "Writes the field at offset %d of a record.", bytes);
+    }
+    return NULL;
+}
+
+void document_word(Arena *arena, const Word *word, Markup *markup) {
+    NamedEffect effect = effect_of_word(arena, word);
+    add_signature(arena, word->name, effect.text, markup);
+    Buffer comment = {0};
+    syntax_add_documentation(word->file->syntax, word->definition, &comment);
+    add_comment(&comment, markup);
+
+    const char *storage = explain_storage(arena, word->definition);
+    if (storage) {
+        markup_paragraph(markup);
+        markup_printf(markup, "%s", storage);
+    } else {
+        explain_effect(arena, word, &effect, markup);
+    }
+}
+
+void document_builtin(Arena *arena, const Builtin *builtin, Markup *markup) {
+    add_signature(arena, text_of(builtin->name), builtin->picture, markup);
+    markup_paragraph(markup);
+    markup_printf(markup, "%s", builtin->summary);
+    if (builtin->example && *builtin->example)
+        markup_code_block(markup,
+                          text_of(arena_printf(arena, "%s  // %s", builtin->example, builtin->result)));
+}
+
+static void list_words(Arena *arena, const WordList *words, Markup *markup) {
+    uint32_t shown = words->count < MAX_LISTED_WORDS ? words->count : MAX_LISTED_WORDS;
+    size_t width = 0;
+    for (uint32_t i = 0; i < shown; i++) {
+        size_t length = name_split(words->items[i]->name).word.length;
+        if (length > width) width = length;
+    }
+    Buffer list = {0};
+    for (uint32_t i = 0; i < shown; i++) {
+        Text name = name_split(words->items[i]->name).word;
+        buffer_printf(&list, "%s%-*.*s %s", i ? "\n" : "", (int)width, TEXT_ARG(name),
+                      effect_of_word(arena, words->items[i]).text);
+    }
+    if (shown < words->count) buffer_printf(&list, "\n// and %u more", words->count - shown);
+    markup_code_block(markup, buffer_text(&list));
+    buffer_free(&list);
+}
+
+void document_module(Arena *arena, const Analysis *file, const ModuleMeaning *module, Markup *markup) {
+    markup_code_block(markup, text_of(arena_printf(arena, "MODULE %.*s", TEXT_ARG(module->name))));
+    if (module->file && module->declaration) {
+        Buffer comment = {0};
+        syntax_add_comments_above(module->file->syntax, module->declaration->first, &comment);
+        add_comment(&comment, markup);
+    }
+    WordList words = {0};
+    analysis_module_words(file, module->name, &words);
+    if (words.count) {
+        list_words(arena, &words, markup);
+    } else {
+        markup_paragraph(markup);
+        markup_printf(markup, module->file ? "It has no words yet." : "No module of this name was found.");
+    }
+    vec_free(&words);
+}

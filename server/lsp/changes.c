@@ -1,0 +1,230 @@
+#include "base/path.h"
+#include "server/lsp/server.h"
+#include "server/rpc/uri.h"
+
+enum { SYNC_INCREMENTAL = 2, FILE_EVENT_CHANGED = 2 };
+
+// ---- Settings
+
+static void read_settings(Settings *settings, const cJSON *json) {
+    if (json_get(json, "lux")) json = json_get(json, "lux");
+    const cJSON *hints = json_get(json, "inlayHints"), *lenses = json_get(json, "codeLens");
+    string_list_free(&settings->paths);
+    *settings = (Settings){.hint_effects = json_bool(hints, "effects", true),
+                           .hint_stack = json_bool(hints, "stack", true),
+                           .lens_run = json_bool(lenses, "run", true),
+                           .lens_references = json_bool(lenses, "references", true)};
+    const char *dialect = json_string(json, "dialect");
+    if (!dialect || !dialect_from_name(text_of(dialect), &settings->dialect))
+        settings->dialect = DIALECT_AUTO;
+    const cJSON *paths = json_array(json, "paths"), *path;
+    cJSON_ArrayForEach (path, paths) {
+        if (cJSON_IsString(path)) vec_push(&settings->paths, mem_string(path->valuestring));
+    }
+}
+
+void changes_take_settings(Server *server, const cJSON *settings) {
+    read_settings(&server->workspace.settings, settings);
+    workspace_configure(&server->workspace);
+    server->publish_due = server->refresh_due = true;
+}
+
+static void ask_for_settings(Server *server) {
+    if (!server_client_supports(server, "workspace.configuration")) return;
+    cJSON *params = cJSON_CreateObject();
+    json_add_string(json_add_object(json_add_array(params, "items"), NULL), "section", "lux");
+    server->settings_request = server_ask(server, "workspace/configuration", params);
+}
+
+static void did_change_configuration(Server *server, const cJSON *params) {
+    const cJSON *settings = json_find(params, "settings.lux");
+    if (!settings) {
+        ask_for_settings(server);
+        return;
+    }
+    server->settings_request = 0;
+    changes_take_settings(server, settings);
+}
+
+// ---- Folders
+
+static bool remove_folder(Server *server, const char *uri) {
+    if (!uri) return false;
+    char *path = uri_to_path(uri);
+    StringList *folders = &server->workspace.folders;
+    uint32_t before = folders->count, kept = 0;
+    VEC_EACH (folder, folders) {
+        if (strcmp(*folder, path) == 0)
+            free(*folder);
+        else
+            folders->items[kept++] = *folder;
+    }
+    folders->count = kept;
+    free(path);
+    return kept < before;
+}
+
+static void add_folder(Server *server, const char *uri) {
+    if (!uri) return;
+    remove_folder(server, uri);
+    char *path = uri_to_path(uri);
+    if (path[0] == '/')
+        vec_push(&server->workspace.folders, path);
+    else
+        free(path);
+}
+
+static void add_folders(Server *server, const cJSON *folders) {
+    const cJSON *folder;
+    cJSON_ArrayForEach (folder, folders) add_folder(server, json_string(folder, "uri"));
+}
+
+static void use_new_folders(Server *server) {
+    workspace_configure(&server->workspace);
+    indexing_stop(server);
+    server->index_wanted = server->workspace.folders.count > 0;
+    server->index_whole = !server->index_wanted;
+}
+
+static void did_change_workspace_folders(Server *server, const cJSON *params) {
+    const cJSON *event = json_get(params, "event"), *removed = json_array(event, "removed"), *folder;
+    bool shrank = false;
+    cJSON_ArrayForEach (folder, removed) shrank |= remove_folder(server, json_string(folder, "uri"));
+    add_folders(server, json_array(event, "added"));
+    if (shrank) {
+        workspace_forget_files(&server->workspace);
+        VEC_EACH (document, &server->documents) {
+            (*document)->unsynced = true;
+            (*document)->published_serial = UINT64_MAX;
+        }
+    }
+    use_new_folders(server);
+    server->refresh_due = true;
+}
+
+void changes_initialize(Server *server, const cJSON *params) {
+    read_settings(&server->workspace.settings, json_get(params, "initializationOptions"));
+    StringList *folders = &server->workspace.folders;
+    add_folders(server, json_array(params, "workspaceFolders"));
+    if (!folders->count) add_folder(server, json_string(params, "rootUri"));
+    const char *root_path = json_string(params, "rootPath");
+    if (!folders->count && root_path && root_path[0] == '/') vec_push(folders, path_absolute(root_path));
+    use_new_folders(server);
+}
+
+// ---- Files on disk
+
+static void want_index(Server *server) {
+    if (server->workspace.folders.count) server->index_wanted = true;
+}
+
+// Watchers do not reach outside the folders, and without them nothing tells us of new files.
+static void look_at_disk(Server *server) {
+    server->disk_suspect = server->machines_due = true;
+    if (!server->watches_files) want_index(server);
+}
+
+static void initialized(Server *server, const cJSON *params) {
+    (void)params;
+    if (server->watches_files ||
+        !server_client_supports(server, "workspace.didChangeWatchedFiles.dynamicRegistration"))
+        return;
+    enum { WATCH_CREATE_AND_DELETE = 5 };
+    cJSON *request = cJSON_CreateObject();
+    cJSON *registration = json_add_object(json_add_array(request, "registrations"), NULL);
+    json_add_string(registration, "id", "lux-files");
+    json_add_string(registration, "method", "workspace/didChangeWatchedFiles");
+    cJSON *watchers = json_add_array(json_add_object(registration, "registerOptions"), "watchers");
+    json_add_string(json_add_object(watchers, NULL), "globPattern", "**/*.{lux,LUX,Lux,vml}");
+    json_add_string(json_add_object(watchers, NULL), "globPattern", "**/lux.json");
+    // A folder that is moved or deleted comes as one event, with its own name.
+    cJSON *folders = json_add_object(watchers, NULL);
+    json_add_string(folders, "globPattern", "**/*");
+    json_add_integer(folders, "kind", WATCH_CREATE_AND_DELETE);
+    server_ask(server, "client/registerCapability", request);
+    server->watches_files = true;
+}
+
+static void did_change_watched_files(Server *server, const cJSON *params) {
+    const cJSON *changes = json_array(params, "changes"), *change;
+    cJSON_ArrayForEach (change, changes) {
+        const char *uri = json_string(change, "uri");
+        char *path = uri_to_path(uri ? uri : "");
+        bool is_source = path_has_extension(path, ".lux");
+        if (path[0] == '/' && (is_source || strcmp(path_name(path), "lux.json") == 0)) {
+            project_file_changed(server->workspace.project, path);
+            server->refresh_due = true;
+        }
+        if (json_integer(change, "type", 0) != FILE_EVENT_CHANGED) {
+            server->disk_suspect = true;
+            if (is_source || path_is_folder(path)) want_index(server);
+        }
+        free(path);
+    }
+    server->machines_due = true;
+}
+
+// ---- Documents
+
+static void did_open(Server *server, const cJSON *params) {
+    documents_open(&server->documents, server->workspace.project, params);
+    look_at_disk(server);
+}
+
+static void did_change(Server *server, const cJSON *params) {
+    Document *document = documents_find_named(&server->documents, params);
+    if (!document) return;
+    document_change(document, params, server->unit);
+    if (document->kind == DOCUMENT_MACHINE) server->machines_due = true;
+}
+
+static void did_save(Server *server, const cJSON *params) {
+    (void)params;
+    look_at_disk(server);
+    server->refresh_due = true; // the counts of references in other files
+}
+
+static void did_close(Server *server, const cJSON *params) {
+    Document *document = documents_find_named(&server->documents, params);
+    if (!document) return;
+    publish_nothing(server, document);
+    documents_close(&server->documents, server->workspace.project, document);
+    server->machines_due = true;
+}
+
+void changes_notify(Server *server, const char *method, const cJSON *params) {
+    static const struct {
+        const char *method;
+        void (*handle)(Server *server, const cJSON *params);
+    } NOTIFICATIONS[] = {
+        {"textDocument/didChange", did_change},
+        {"textDocument/didOpen", did_open},
+        {"textDocument/didSave", did_save},
+        {"textDocument/didClose", did_close},
+        {"initialized", initialized},
+        {"workspace/didChangeConfiguration", did_change_configuration},
+        {"workspace/didChangeWatchedFiles", did_change_watched_files},
+        {"workspace/didChangeWorkspaceFolders", did_change_workspace_folders},
+    };
+    for (size_t i = 0; i < COUNT_OF(NOTIFICATIONS); i++) {
+        if (strcmp(method, NOTIFICATIONS[i].method) != 0) continue;
+        NOTIFICATIONS[i].handle(server, params);
+        server->publish_due = true;
+    }
+}
+
+void changes_apply(Server *server) {
+    if (server->disk_suspect) project_refresh(server->workspace.project);
+    server->disk_suspect = false;
+    documents_sync(&server->documents, server->workspace.project);
+}
+
+void changes_advertise(cJSON *capabilities) {
+    cJSON *sync = json_add_object(capabilities, "textDocumentSync");
+    json_add_bool(sync, "openClose", true);
+    json_add_integer(sync, "change", SYNC_INCREMENTAL);
+    json_add_bool(json_add_object(sync, "save"), "includeText", false);
+    cJSON *folders = json_add_object(json_add_object(capabilities, "workspace"), "workspaceFolders");
+    json_add_bool(folders, "supported", true);
+    json_add_bool(folders, "changeNotifications", true);
+}

@@ -1,0 +1,88 @@
+// server.h: the state of one session, shared by the files that make it up:
+//   session.c    the queue of messages, the lifecycle, and calling handlers
+//   changes.c    notifications about documents, files, folders and settings
+//   indexing.c   when to scan the folders, and telling the user how far that is
+//   publish.c    diagnostics and refresh requests that those changes make due
+//   outgoing.c   the envelopes of all that is sent
+#pragma once
+
+#include "server/lsp/indexer.h"
+#include "server/lsp/process_watch.h"
+#include "server/lsp/request.h"
+#include "server/lsp/session.h"
+
+typedef enum { PHASE_NEW, PHASE_RUNNING, PHASE_SHUT_DOWN } Phase;
+
+typedef struct {
+    cJSON *message;
+    const char *malformed; // in place of a message: why it could not be read
+    ErrorCode refusal;     // a request that is to get this error, and no work
+} Pending;
+
+typedef VEC(Pending) PendingList;
+
+typedef struct {
+    uv_loop_t *loop;
+    Connection *connection;
+    SessionOptions options;
+    Phase phase;
+    ProcessWatch *watches[2]; // from the command line, and from initialize
+    PendingList inbox;
+    PendingList waiting; // requests that need the index
+    uint32_t requests_sent;
+
+    cJSON *capabilities;
+    ColumnUnit unit;
+    Workspace workspace;
+    Documents documents;
+    bool watches_files;
+    bool disk_suspect;         // files may have changed unannounced
+    uint32_t settings_request; // the latest that we sent
+
+    Indexer *indexer;
+    bool index_wanted;        // a scan is due, once any that is running ends
+    bool index_whole;         // the present folders have been scanned at least once
+    bool refresh_after_index; // the running scan has found new files
+    bool warned_of_limit;
+    struct {
+        uint32_t request, percentage; // `request` asked for the token, and names it; 0 if there is none
+        bool begun;
+    } progress;
+
+    bool pulls_diagnostics;
+    bool publish_due, refresh_due;
+    bool machines_due; // a file that the other machines' sources may include has changed
+} Server;
+
+// outgoing.c. Each deletes the JSON that it is given.
+void server_respond(Server *server, const cJSON *id, cJSON *result);
+void server_refuse(Server *server, const cJSON *id, ErrorCode code, const char *message);
+void server_notify(Server *server, const char *method, cJSON *params);
+// Gives the request's number. `params` may be NULL.
+uint32_t server_ask(Server *server, const char *method, cJSON *params);
+// The number of the request that a response answers, or 0.
+uint32_t server_asked_number(const cJSON *response);
+
+// session.c
+Request server_request(Server *server, Arena *arena);
+bool server_client_supports(const Server *server, const char *capability);
+// Handles all that is queued, then does the work that has piled up.
+void server_work(Server *server);
+
+// changes.c
+void changes_initialize(Server *server, const cJSON *params);
+void changes_advertise(cJSON *capabilities);
+void changes_notify(Server *server, const char *method, const cJSON *params);
+void changes_take_settings(Server *server, const cJSON *settings);
+// Brings the project up to date with the documents and the disk.
+void changes_apply(Server *server);
+
+// indexing.c
+void indexing_start_if_wanted(Server *server);
+void indexing_stop(Server *server);
+void indexing_token_answered(Server *server, bool granted);
+
+// publish.c
+void publish_due(Server *server);
+// Takes back what was published for a document.
+void publish_nothing(Server *server, const Document *document);

@@ -1,0 +1,282 @@
+#include "server/lsp/diagnostics.h"
+#include "server/lsp/feature.h"
+#include "server/lsp/server.h"
+
+// Requests that may wait for the index. An editor has a handful out at a time.
+enum { MAX_WAITING_REQUESTS = 1000 };
+
+Request server_request(Server *server, Arena *arena) {
+    return (Request){.arena = arena,
+                     .project = server->workspace.project,
+                     .workspace = &server->workspace,
+                     .capabilities = server->capabilities,
+                     .unit = server->unit,
+                     .documents = &server->documents,
+                     .indexing = !server->index_whole};
+}
+
+bool server_client_supports(const Server *server, const char *capability) {
+    return client_supports(&(Request){.capabilities = server->capabilities}, capability);
+}
+
+// Unlike json_get, this sees a member that is null.
+static const cJSON *member(const cJSON *message, const char *key) {
+    return cJSON_IsObject(message) ? cJSON_GetObjectItemCaseSensitive(message, key) : NULL;
+}
+
+static void hang_up(void *context) {
+    connection_close(((Server *)context)->connection);
+}
+
+// ---- Requests
+
+static cJSON *initialize(Server *server, const cJSON *params) {
+    server->phase = PHASE_RUNNING;
+    server->capabilities = cJSON_Duplicate(json_get(params, "capabilities"), true);
+    const cJSON *encodings = json_find(server->capabilities, "general.positionEncodings");
+    server->unit = json_has_string(encodings, "utf-8") ? COLUMN_BYTES : COLUMN_UTF16;
+    server->watches[1] =
+        process_watch_start(server->loop, json_integer(params, "processId", 0), hang_up, server);
+    changes_initialize(server, params);
+
+    Arena arena = {0};
+    Request request = server_request(server, &arena);
+    request.params = params;
+    server->pulls_diagnostics = diagnostics_are_pulled(&request);
+    cJSON *result = cJSON_CreateObject(), *capabilities = json_add_object(result, "capabilities");
+    json_add_string(capabilities, "positionEncoding", server->unit == COLUMN_BYTES ? "utf-8" : "utf-16");
+    changes_advertise(capabilities);
+    features_advertise(&request, capabilities);
+    cJSON *info = json_add_object(result, "serverInfo");
+    json_add_string(info, "name", "lux-lsp");
+    json_add_string(info, "version", LUX_VERSION);
+    arena_free(&arena);
+    return result;
+}
+
+static cJSON *call_handler(Request *request, const Method *method) {
+    if (!(method->needs & NEEDS_FILE)) return method->handle(request);
+    const char *uri = json_string(json_get(request->params, "textDocument"), "uri");
+    const cJSON *position = json_get(request->params, "position"),
+                *range = json_get(request->params, "range");
+    if (!uri)
+        return request_fail(request, ERROR_INVALID_PARAMS, "%s needs a textDocument with a uri",
+                            method->name);
+    if ((method->needs & NEEDS_POSITION) == NEEDS_POSITION && !cJSON_IsObject(position))
+        return request_fail(request, ERROR_INVALID_PARAMS, "%s needs a position", method->name);
+    if ((method->needs & NEEDS_RANGE) == NEEDS_RANGE && !cJSON_IsObject(range))
+        return request_fail(request, ERROR_INVALID_PARAMS, "%s needs a range", method->name);
+
+    request->file = request_file(request, uri);
+    if (!request->file) return NULL;
+    request->offset = request_offset(request, request->file, position);
+    request->span = request_span(request, request->file, range);
+    return method->handle(request);
+}
+
+// False if it has to wait for the index.
+static bool answer(Server *server, const cJSON *id, const Method *method, const cJSON *params) {
+    if (method->needs & NEEDS_INDEX) {
+        if (server->indexer || server->index_wanted) return false;
+        if (!server->watches_files) server->disk_suspect = server->publish_due = true;
+    }
+    Document *document = documents_find_named(&server->documents, params);
+    if (document && document->shadowed) document->unsynced = true;
+    publish_due(server);
+
+    Arena arena = {0};
+    Request request = server_request(server, &arena);
+    request.params = params;
+    request.document = document;
+    cJSON *result = call_handler(&request, method);
+    if (request.error)
+        server_refuse(server, id, request.error, request.error_message);
+    else if (!request.retry_after_index)
+        server_respond(server, id, result);
+    if (request.error) cJSON_Delete(result);
+    arena_free(&arena);
+    return !request.retry_after_index;
+}
+
+// A client that pulls although it was not invited to must not see each problem twice.
+static void switch_to_pulling(Server *server) {
+    VEC_EACH (document, &server->documents) publish_nothing(server, *document);
+    server->pulls_diagnostics = true;
+}
+
+static void shut_down(Server *server, const cJSON *id) {
+    publish_due(server);
+    VEC_EACH (request, &server->waiting) {
+        server_refuse(server, member(request->message, "id"), ERROR_CANCELLED, "the server is shutting down");
+        cJSON_Delete(request->message);
+    }
+    server->waiting.count = 0;
+    indexing_stop(server);
+    server->phase = PHASE_SHUT_DOWN;
+    server_respond(server, id, NULL);
+}
+
+// False if it has to wait for the index.
+static bool handle_request(Server *server, const cJSON *id, const char *name, const cJSON *params) {
+    bool is_initialize = strcmp(name, "initialize") == 0;
+    const Method *method = features_find_method(name);
+    if (server->phase == PHASE_NEW && is_initialize) {
+        server_respond(server, id, initialize(server, params));
+    } else if (server->phase == PHASE_NEW) {
+        server_refuse(server, id, ERROR_NOT_INITIALIZED, "the first request must be initialize");
+    } else if (server->phase == PHASE_SHUT_DOWN) {
+        server_refuse(server, id, ERROR_INVALID_REQUEST, "the server has been shut down");
+    } else if (is_initialize) {
+        server_refuse(server, id, ERROR_INVALID_REQUEST, "the server is already initialized");
+    } else if (strcmp(name, "shutdown") == 0) {
+        shut_down(server, id);
+    } else if (!method) {
+        char *message = mem_printf("there is no request named %.200s", name);
+        server_refuse(server, id, ERROR_METHOD_NOT_FOUND, message);
+        free(message);
+    } else {
+        if (strcmp(name, "textDocument/diagnostic") == 0) switch_to_pulling(server);
+        return answer(server, id, method, params);
+    }
+    return true;
+}
+
+// ---- Other messages
+
+// The positions in a waiting request mean nothing once its document has changed.
+static void outdate_waiting_requests(Server *server, const cJSON *params) {
+    const Document *changed = server->waiting.count ? documents_find_named(&server->documents, params) : NULL;
+    VEC_EACH (request, &server->waiting) {
+        const Document *subject =
+            documents_find_named(&server->documents, json_get(request->message, "params"));
+        if (changed && subject == changed && !request->refusal) request->refusal = ERROR_CONTENT_MODIFIED;
+    }
+}
+
+static void handle_notification(Server *server, const char *name, const cJSON *params) {
+    if (strcmp(name, "exit") == 0) {
+        hang_up(server);
+    } else if (server->phase == PHASE_RUNNING) {
+        if (strcmp(name, "textDocument/didChange") == 0) outdate_waiting_requests(server, params);
+        changes_notify(server, name, params);
+    }
+}
+
+static void handle_response(Server *server, const cJSON *response) {
+    uint32_t number = server_asked_number(response);
+    if (number == 0 || server->phase != PHASE_RUNNING) return;
+    const cJSON *sections = json_array(response, "result");
+    if (number == server->settings_request && sections && cJSON_IsObject(sections->child))
+        changes_take_settings(server, sections->child);
+    if (number == server->progress.request) indexing_token_answered(server, !json_get(response, "error"));
+}
+
+static bool is_valid_id(const cJSON *id) {
+    return cJSON_IsString(id) || cJSON_IsNumber(id) || cJSON_IsRaw(id) || cJSON_IsNull(id);
+}
+
+// Takes the message.
+static void handle(Server *server, Pending pending) {
+    const cJSON *message = pending.message, *id = member(message, "id"),
+                *params = json_get(message, "params");
+    const char *name = json_string(message, "method");
+    if (!message) {
+        server_refuse(server, NULL, ERROR_PARSE, pending.malformed);
+    } else if (id && !member(message, "method")) {
+        handle_response(server, message);
+    } else if (!name || (id && !is_valid_id(id))) {
+        server_refuse(server, is_valid_id(id) ? id : NULL, ERROR_INVALID_REQUEST,
+                      "this is no request, notification or response");
+    } else if (!id) {
+        handle_notification(server, name, params);
+    } else if (pending.refusal) {
+        server_refuse(server, id, pending.refusal,
+                      pending.refusal == ERROR_CANCELLED ? "cancelled" : "the document has changed");
+    } else if (!handle_request(server, id, name, params)) {
+        if (server->waiting.count < MAX_WAITING_REQUESTS) {
+            vec_push(&server->waiting, pending);
+            return;
+        }
+        server_refuse(server, id, ERROR_REQUEST_FAILED,
+                      "too many requests are waiting for the workspace to be indexed");
+    }
+    cJSON_Delete(pending.message);
+}
+
+// ---- The queue
+
+static bool can_work(const Server *server) {
+    return !connection_is_closing(server->connection) && !connection_is_full(server->connection);
+}
+
+// What cannot be handled now stays in the list, in order.
+static void handle_all(Server *server, PendingList *list) {
+    PendingList taken = *list;
+    *list = (PendingList){0};
+    VEC_EACH (pending, &taken) {
+        if (can_work(server))
+            handle(server, *pending);
+        else
+            vec_push(list, *pending);
+    }
+    vec_free(&taken);
+}
+
+void server_work(Server *server) {
+    handle_all(server, &server->inbox);
+    handle_all(server, &server->waiting);
+    if (server->phase != PHASE_RUNNING || !can_work(server)) return;
+    publish_due(server);
+    indexing_start_if_wanted(server);
+}
+
+static void cancel_in(PendingList *list, const cJSON *id) {
+    VEC_EACH (pending, list) {
+        if (cJSON_Compare(json_get(pending->message, "id"), id, true)) pending->refusal = ERROR_CANCELLED;
+    }
+}
+
+static void on_message(void *context, cJSON *message) {
+    Server *server = context;
+    const char *name = json_string(message, "method");
+    if (name && strcmp(name, "$/cancelRequest") == 0) {
+        cancel_in(&server->inbox, json_find(message, "params.id"));
+        cancel_in(&server->waiting, json_find(message, "params.id"));
+    }
+    vec_push(&server->inbox, (Pending){.message = message});
+}
+
+static void on_malformed(void *context, const char *reason) {
+    vec_push(&((Server *)context)->inbox, (Pending){.malformed = reason});
+}
+
+static void on_ready(void *context) {
+    server_work(context);
+}
+
+static void free_pending(PendingList *list) {
+    VEC_EACH (pending, list) cJSON_Delete(pending->message);
+    vec_free(list);
+}
+
+static void on_closed(void *context) {
+    Server *server = context;
+    indexing_stop(server);
+    for (size_t i = 0; i < COUNT_OF(server->watches); i++) process_watch_stop(server->watches[i]);
+    free_pending(&server->inbox);
+    free_pending(&server->waiting);
+    documents_free(&server->documents);
+    workspace_free(&server->workspace);
+    cJSON_Delete(server->capabilities);
+    if (server->options.on_end)
+        server->options.on_end(server->options.context, server->phase == PHASE_SHUT_DOWN ? 0 : 1);
+    free(server);
+}
+
+void session_start(uv_loop_t *loop, Connection *connection, SessionOptions options) {
+    Server *server = mem_alloc(sizeof *server);
+    *server = (Server){loop, connection, options, .workspace.library_folder = options.library_folder};
+    server->watches[0] = process_watch_start(loop, options.client_process, hang_up, server);
+    connection_set_handler(
+        connection, (ConnectionHandler){server, on_message, on_malformed, on_ready, on_ready, on_closed});
+}
