@@ -1,6 +1,6 @@
 #include "server/lsp/server.h"
 
-enum { MESSAGE_WARNING = 2, PERCENT_STEP = 10 };
+enum { PERCENT_STEP = 10 };
 
 static cJSON *progress_params(uint32_t request) {
     cJSON *params = cJSON_CreateObject();
@@ -48,14 +48,12 @@ static void on_progress(void *context, uint32_t done, uint32_t total) {
 }
 
 static void warn_of_limit(Server *server) {
-    cJSON *params = cJSON_CreateObject();
-    json_add_integer(params, "type", MESSAGE_WARNING);
-    json_add_format(
-        params, "message",
+    char *message = mem_printf(
         "This workspace is too large to index in full (over %d files and folders, or %d MiB of LUX), so "
         "references and rename may miss files that are not open. Open a smaller folder.",
         MAX_INDEX_ENTRIES, MAX_INDEX_BYTES >> 20);
-    server_notify(server, "window/showMessage", params);
+    server_warn_user(server, message);
+    free(message);
     server->warned_of_limit = true;
 }
 

@@ -35,6 +35,14 @@ void server_notify(Server *server, const char *method, cJSON *params) {
     connection_send(server->connection, message);
 }
 
+void server_warn_user(Server *server, const char *message) {
+    enum { MESSAGE_WARNING = 2 };
+    cJSON *params = cJSON_CreateObject();
+    json_add_integer(params, "type", MESSAGE_WARNING);
+    json_add_string(params, "message", message);
+    server_notify(server, "window/showMessage", params);
+}
+
 uint32_t server_ask(Server *server, const char *method, cJSON *params) {
     cJSON *message = envelope();
     json_add_format(message, "id", "%s%u", ID_PREFIX, ++server->requests_sent);

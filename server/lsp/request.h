@@ -36,6 +36,7 @@ typedef struct {
 
     ErrorCode error; // set by request_fail
     const char *error_message;
+    const char *warning;    // a handler may set this, to be shown to the user beside its result
     bool retry_after_index; // a handler may set this while `indexing`, in place of answering
 } Request;
 

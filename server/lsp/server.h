@@ -58,6 +58,7 @@ typedef struct {
 void server_respond(Server *server, const cJSON *id, cJSON *result);
 void server_refuse(Server *server, const cJSON *id, ErrorCode code, const char *message);
 void server_notify(Server *server, const char *method, cJSON *params);
+void server_warn_user(Server *server, const char *message);
 // Gives the request's number. `params` may be NULL.
 uint32_t server_ask(Server *server, const char *method, cJSON *params);
 // The number of the request that a response answers, or 0.

@@ -94,6 +94,7 @@ static bool answer(Server *server, const cJSON *id, const Method *method, const 
     else if (!request.retry_after_index)
         server_respond(server, id, result);
     if (request.error) cJSON_Delete(result);
+    if (request.warning) server_warn_user(server, request.warning);
     arena_free(&arena);
     return !request.retry_after_index;
 }

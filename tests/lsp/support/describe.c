@@ -4,7 +4,7 @@
 #include "server/rpc/uri.h"
 #include "tests/lsp/support/fixture.h"
 
-static cJSON *position_json(Text text, uint32_t offset) {
+cJSON *fixture_position(Text text, uint32_t offset) {
     LineIndex lines;
     line_index_build(&lines, text);
     Position position = line_index_position(&lines, offset, COLUMN_UTF16);
@@ -20,10 +20,10 @@ const cJSON *fixture_request(Fixture *fixture, const char *method, const char *e
     Text text = fixture->file->text;
     json_add(params, "textDocument",
              client_json("{'uri':%s}", editor_uri(fixture->editor, fixture->file->name)));
-    json_add(params, "position", position_json(text, fixture->span.start));
+    json_add(params, "position", fixture_position(text, fixture->span.start));
     json_add(params, "range",
-             client_json("{'start':%j,'end':%j}", position_json(text, fixture->span.start),
-                         position_json(text, fixture->span.end)));
+             client_json("{'start':%j,'end':%j}", fixture_position(text, fixture->span.start),
+                         fixture_position(text, fixture->span.end)));
 
     const cJSON *response = editor_request(fixture->editor, method, "%j", params);
     if (json_get(response, "error"))

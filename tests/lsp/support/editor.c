@@ -48,11 +48,10 @@ static bool run_loop_once(void *loop) {
 void editor_connect(Editor *editor) {
     editor->loop = mem_alloc(sizeof *editor->loop);
     uv_loop_init(editor->loop);
-    Connection *connection;
-    editor->client = client_in_memory(run_loop_once, editor->loop, &connection);
+    editor->client = client_in_memory(run_loop_once, editor->loop, &editor->server_side);
     traffic_log_open(NULL, "lux-lsp", &editor->log);
-    connection_set_log(connection, editor->log);
-    session_start(editor->loop, connection,
+    connection_set_log(editor->server_side, editor->log);
+    session_start(editor->loop, editor->server_side,
                   (SessionOptions){.library_folder = LUX_SOURCE_DIR "/compiler/std"});
 }
 

@@ -17,6 +17,7 @@ typedef struct {
     int last_id, last_version;
     cJSON *published; // the latest publishDiagnostics parameters, by URI
     uv_loop_t *loop;  // of a server in this process
+    Connection *server_side;
     TrafficLog *log;
 } Editor;
 

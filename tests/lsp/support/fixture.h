@@ -51,6 +51,7 @@ const cJSON *fixture_request(Fixture *fixture, const char *method, const char *e
 Text fixture_text(Fixture *fixture, const char *uri);
 // In UTF-16 columns. Fails the test if the position is not in the text.
 uint32_t fixture_offset(Text text, const cJSON *position);
+cJSON *fixture_position(Text text, uint32_t offset);
 // Prints LINE:COLUMN `text`, counting from 1; a location has "NAME:" before that. Neither ends the line.
 void fixture_print_range(Fixture *fixture, const char *uri, const cJSON *range);
 void fixture_print_location(Fixture *fixture, const char *uri, const cJSON *range);
