@@ -93,7 +93,7 @@ static bool bracket_follows(const Reader *reader) {
 // The current dialect passes over an `@` in a body. One that starts a line more likely follows a lost closer.
 static bool is_ignored_at(const Reader *reader, const Lexeme *at, const bool *valid) {
     if (!is_current(reader) || !reader->state->in_definition) return false;
-    if (!at->starts_line || !is_name_character(reader, reader->lexer->lookahead)) return true;
+    if (!at->starts_line || peek_further(reader->lexer, reader->state).token != WORD) return true;
     return valid[CLOSE_BRACKET] && bracket_follows(reader);
 }
 

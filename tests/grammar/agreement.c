@@ -56,7 +56,8 @@ static const char *compare_token(const Syntax *syntax, uint32_t index, TSNode no
         return "a token's place";
     if (is_one_of(node, " unexpected output ")) return NULL; // any token can be one of these
     if (!is_one_of(node, nodes_for(token->kind))) return "a token's kind";
-    if (syntax_has_errors(syntax)) return NULL;
+    // Only the compiler can tell whether an `@` that starts a line in a body is meant to define the name.
+    if (syntax_has_errors(syntax) || (index > 0 && token[-1].kind == TOKEN_AT)) return NULL;
 
     bool is_builtin = builtin_find(syntax->dialect, syntax_token_text(syntax, index)) != NULL;
     if (token->role == ROLE_CALL && is_builtin != is_one_of(node, BUILTIN_NODES)) return "what is built in";
