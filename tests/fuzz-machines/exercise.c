@@ -41,12 +41,6 @@ static void check_listing(const Program *program, const Machine *machine) {
     buffer_free(&listing);
 }
 
-// One step may print megabytes, which would only slow the fuzzer down.
-static bool pause_if_long(void *context, const char *bytes, size_t length) {
-    (void)context, (void)bytes;
-    return length < 8192;
-}
-
 static void check_run(Machine *machine) {
     Machine *stepped = machine_copy(machine);
     MachineStop stop = machine_run(machine, BUDGET), step_stop = MACHINE_BUDGET_SPENT;
@@ -68,9 +62,8 @@ void exercise(const char *machine_name, const char *path, const uint8_t *bytes, 
         program_build(kind, path, (const char *)bytes, size, &(ProgramLoader){NULL, find_text});
     if (program->error_count > 0) {
         check_errors(program);
-    } else {
-        MachineOptions options = {.host = {.write = pause_if_long}};
-        Machine *machine = machine_new(kind.type, program->image, program->image_size, &options, NULL);
+    } else if (program->image_size > 0) {
+        Machine *machine = machine_new(kind.type, program->image, program->image_size, NULL, NULL);
         require(machine != NULL);
         check_listing(program, machine);
         check_run(machine);

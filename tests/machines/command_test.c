@@ -9,6 +9,7 @@
 
 #define BYTES(literal) ((Text){literal, sizeof(literal) - 1})
 
+static const char NUX_PATH[] = LUX_BIN_DIR "/nux";
 // PUSH 5, PUSH 10, HALT
 static const char TWO_VALUES[] = "\0\0\0\0\5\0\0\0\0\12\37";
 // CALL 4102, HALT, then PUSH 1, PUSH 0, DIV
@@ -41,8 +42,7 @@ Test(command, stack_trace_and_listing) {
     expect_output(RUN(&s, NULL, "nux", "-trace", "--stack", "a.bin"), trace);
     expect_output(RUN(&s, NULL, "nux", "--disassemble", "a.bin"),
                   "  4096  PUSH 5\n  4101  PUSH 10\n  4106  HALT\n");
-    expect_output(RUN(&s, NULL, "sh", "-c", "\"$0\" --stack - < a.bin", LUX_BIN_DIR "/nux"),
-                  "\nFinal stack: [5 10]\n");
+    expect_output(RUN(&s, NULL, "sh", "-c", "\"$0\" --stack - < a.bin", NUX_PATH), "\nFinal stack: [5 10]\n");
     scratch_remove(&s);
 }
 
@@ -127,6 +127,7 @@ Test(command, names_what_is_no_image) {
                    1, "source text");
     expect_failure(RUN(&s, NULL, "nux", scratch_write(&s, "a.chb", "push 1\nhal\n")), 1, "*.cha");
     expect_failure(RUN(&s, NULL, "nux", scratch_write_bytes(&s, "a.cha", BYTES(BAD_DIVISION))), 1, "binary");
+    expect_failure(RUN(&s, NULL, "nux", scratch_write(&s, "a.dec", "")), 1, "empty");
     expect_failure(RUN(&s, NULL, "nux", scratch_write(&s, "d.bin", " ")), 1, "unknown opcode");
     expect_output(RUN(&s, NULL, "nux", "--stack", scratch_write(&s, "a.n", "99 A")), "01\n");
     scratch_remove(&s);
@@ -184,7 +185,7 @@ Test(command, an_endless_program_ends_with_its_reader) {
     Scratch s = scratch_new();
     scratch_write(&s, "a.mux", "top: out x\nsubleq 9, 9, top\nx: .word 'x'");
     Outcome run = RUN(&s, NULL, "sh", "-c", "trap '' PIPE; { \"$0\" a.mux; echo status $? >&2; } | head -c 3",
-                      LUX_BIN_DIR "/nux");
+                      NUX_PATH);
     cr_expect_str_eq(run.out, "xxx");
     cr_expect(strstr(run.err, "status 2"), "%s", run.err);
     scratch_remove(&s);

@@ -7,7 +7,7 @@
 typedef struct {
     const char *name, *text;
     uint32_t top;       // of the loop
-    uint64_t stored_at; // a byte that it stores to
+    uint32_t stored_at; // a byte that it stores to
     bool prints;
 } Loop;
 
@@ -101,6 +101,18 @@ Test(interface, the_host_can_pause_a_run) {
     }
 }
 
+Test(interface, a_costly_instruction_pauses_a_run) {
+    Buffer text = {0};
+    buffer_add_string(&text, "method main { while 1 { 0 \"");
+    buffer_add_repeated(&text, 'x', 100000);
+    buffer_add_string(&text, "\" copy } }");
+    Rig *rig = rig_new("a.vml", text.data);
+    cr_expect_eq(machine_run(rig->machine, 1000), MACHINE_PAUSED);
+    cr_expect_lt(machine_steps(rig->machine), 20);
+    rig_free(rig);
+    buffer_free(&text);
+}
+
 static void check_stack_edits(Machine *machine, size_t stack) {
     cr_expect(machine_set_stack_depth(machine, stack, 3));
     machine_set_stack_value(machine, stack, 1, 42);
@@ -178,7 +190,7 @@ Test(interface, any_listing_assembles_back) {
     for (uint64_t seed = 0; seed < 1000; seed++) {
         Random random = {seed};
         uint8_t image[120];
-        size_t size = 2 * (size_t)random_below(&random, sizeof image / 2);
+        size_t size = 2 + 2 * (size_t)random_below(&random, sizeof image / 2);
         static const uint32_t BOUNDS[] = {1, 1, 5, 0x4A, 0x80, 0x100};
         for (size_t i = 0; i < size; i++)
             image[i] = seed % 5 == 0 && random_below(&random, 2)

@@ -81,9 +81,7 @@ static void check_output(Cli *cli, Options *options) {
 static void check_options(Cli *cli, Options *options) {
     MachineMessage reason;
     bool writes = options->output != NULL, runs = options->stack || options->profile;
-    if (!options->path)
-        cli_usage_error(cli, "no file to run");
-    else if (options->trace + options->debug + options->disassemble + writes > 1)
+    if (options->trace + options->debug + options->disassemble + writes > 1)
         cli_usage_error(cli, "choose one of --trace, --debug, --disassemble and -o");
     else if (runs && (options->disassemble || writes))
         cli_usage_error(cli, "--stack and --profile need a run, and %s makes none",
@@ -171,6 +169,7 @@ int main(int argc, char **argv) {
     Options options = {.max_steps = UINT64_MAX};
     Cli cli = cli_start(PROGRAM_NAME, HELP, argc, argv);
     while (cli_next(&cli)) read_argument(&cli, &options);
+    if (!cli.done && !options.path) return cli_usage_error(&cli, "no file to run");
     if (!cli.done) check_options(&cli, &options);
     if (cli.done) return cli_finish(cli.program, cli.status);
 

@@ -75,7 +75,7 @@ SessionState session_advance(Session *session, uint64_t budget, bool heed_breaks
             session->steps_by_address ? run_counting(session, slice) : machine_run(machine, slice);
         if (stop == MACHINE_FAULTED) return SESSION_FAULTED;
         if (stop == MACHINE_BREAK_OPCODE && heed_breaks) break;
-        if (slice == STEPS_BETWEEN_FLUSHES) fflush(stdout);
+        if (stop == MACHINE_BUDGET_SPENT && slice == STEPS_BETWEEN_FLUSHES) fflush(stdout);
     }
     if (ferror(stdout)) return SESSION_OUTPUT_LOST;
     if (machine_halted(machine)) return SESSION_HALTED;

@@ -11,6 +11,10 @@ Machine *machine_new(const MachineType *type, const uint8_t *image, size_t image
                        ops->most_image_bytes);
         return NULL;
     }
+    if (image_size == 0 && ops->spins_if_empty) {
+        machine_refuse(reason, "the program is empty, so %s would loop for ever", type->title);
+        return NULL;
+    }
     if (image_size % type->unit_bytes != 0) {
         machine_refuse(reason, "the image ends in the middle of a cell");
         return NULL;

@@ -111,7 +111,7 @@ void machine_set_host(Machine *machine, MachineHost host);
 // Why a run stopped. Where several hold after one instruction, the last in this list is reported.
 typedef enum {
     MACHINE_BUDGET_SPENT, // exactly `budget` instructions ran
-    MACHINE_PAUSED,       // the host's `write` asked for it
+    MACHINE_PAUSED,       // the host's `write` asked for it, or an instruction moved kilobytes
     MACHINE_BREAK_OPCODE, // the program's own breakpoint instruction has run; a plain run just goes on
     MACHINE_BREAKPOINT,   // pc has arrived at a breakpoint; the instruction there has not run
     MACHINE_RETURNED,     // the last instruction returned below the depth given to machine_break_on_return

@@ -5,6 +5,9 @@
 
 #include "base/utf8.h"
 
+// Up to here, an instruction costs about as much as a few plain ones.
+enum { MAX_BYTES_WITHOUT_PAUSE = 4096 };
+
 static void write_message(MachineMessage *message, const char *format, va_list arguments) {
     vsnprintf(message->text, sizeof message->text, format, arguments);
     // A name may have been cut short, or may come from a program's memory.
@@ -44,7 +47,12 @@ bool machine_fail_with(Machine *machine, const char *name, const char *format, .
     return false;
 }
 
+void machine_note_work(Machine *machine, uint64_t length) {
+    if (length > MAX_BYTES_WITHOUT_PAUSE) machine_raise(machine, MACHINE_PAUSED);
+}
+
 void machine_note_store(Machine *machine, uint64_t offset, uint64_t length) {
+    machine_note_work(machine, length);
     for (size_t i = 0; i < machine->watchpoints.count; i++) {
         MachineRange range = machine->watchpoints.items[i];
         bool overlaps =
@@ -58,6 +66,7 @@ void machine_note_store(Machine *machine, uint64_t offset, uint64_t length) {
 
 void machine_output(Machine *machine, const char *bytes, size_t length) {
     const MachineHost *host = &machine->host;
+    machine_note_work(machine, length);
     if (length > 0 && host->write && !host->write(host->context, bytes, length))
         machine_raise(machine, MACHINE_PAUSED);
 }

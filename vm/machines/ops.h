@@ -35,6 +35,7 @@ struct Machine {
 typedef struct MachineOps {
     size_t struct_size;
     size_t most_image_bytes;
+    bool spins_if_empty;          // so an empty image is refused
     uint8_t last_opcode;          // text that holds a higher byte is no image
     const char *comment;          // starts a comment in its assembly; NULL if it has no assembler
     bool writes_hex;              // its assembly has only hex numbers
@@ -80,6 +81,8 @@ void machine_halt(Machine *machine);
 // Both return false, so that a check can end with them.
 bool machine_fail(Machine *machine, const char *name);
 bool machine_fail_with(Machine *machine, const char *name, const char *format, ...) PRINTF_LIKE(3);
+// Call for work on `length` bytes, so that a budget of steps stays a bound on time.
+void machine_note_work(Machine *machine, uint64_t length);
 // Call for every store to the data space.
 void machine_note_store(Machine *machine, uint64_t offset, uint64_t length);
 void machine_output(Machine *machine, const char *bytes, size_t length);

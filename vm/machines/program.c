@@ -85,17 +85,17 @@ void program_free(Program *program) {
 
 void program_render_errors(const Program *program, const char *path, bool colour, Buffer *out) {
     LineIndex lines = {0};
-    const ProgramSource *indexed = NULL;
+    size_t indexed = SIZE_MAX;
     for (size_t i = 0; i < program->error_count; i++) {
         const ProgramError *error = &program->errors[i];
         Report report = {
             .path = path, .severity = SEVERITY_ERROR, .message = error->message, .code = error->code};
         if (error->is_located) {
             const ProgramSource *source = &program->sources[error->source];
-            if (source != indexed) {
+            if (error->source != indexed) {
                 line_index_free(&lines);
                 line_index_build(&lines, (Text){source->text, source->length});
-                indexed = source;
+                indexed = error->source;
             }
             if (error->source > 0) report.path = source->path;
             report.lines = &lines;

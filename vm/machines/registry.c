@@ -23,10 +23,9 @@ const MachineType *machine_type_named(const char *name) {
 static bool refuse_with_names(MachineMessage *reason, const char *before, const char *name,
                               const char *after) {
     Buffer names = {0};
-    for (size_t i = 0; i < COUNT_OF(TYPES); i++) {
-        if (i > 0) buffer_add_string(&names, i + 1 < COUNT_OF(TYPES) ? ", " : " or ");
-        buffer_add_string(&names, TYPES[i]->name);
-    }
+    const MachineType *type;
+    for (size_t i = 0; (type = machine_type_at(i)); i++)
+        buffer_printf(&names, "%s%s", i == 0 ? "" : machine_type_at(i + 1) ? ", " : " or ", type->name);
     machine_refuse(reason, "%s%s%s%s", before, name, after, names.data);
     buffer_free(&names);
     return false;

@@ -132,6 +132,7 @@ static const MachineFormat FORMATS[] = {
 static const MachineOps OPS = {
     .struct_size = sizeof(Muxleq),
     .most_image_bytes = 2 * MUXLEQ_CELLS,
+    .spins_if_empty = true,
     .comment = ";",
     .formats = FORMATS,
     .format_count = COUNT_OF(FORMATS),

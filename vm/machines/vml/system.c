@@ -46,6 +46,7 @@ bool vml_read_string(Vml *vml, bool is_in_ram, uint64_t address, Buffer *out) {
          at += length) {
         const uint8_t *end = memchr(chunk, 0, length);
         buffer_append(out, chunk, end ? (size_t)(end - chunk) : length);
+        machine_note_work(&vml->machine, out->length);
         if (end) return true;
     }
     return machine_fail_with(&vml->machine, "address out of range",
