@@ -47,6 +47,7 @@ struct Analysis {
     struct Dictionary *dictionary;
     struct Scope *scope;
     int64_t spare_work;
+    uint8_t *quotation_progress;
     Arena arena;
 };
 
