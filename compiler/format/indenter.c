@@ -1,5 +1,7 @@
 #include "compiler/format/indenter.h"
 
+#include "compiler/format/layout.h"
+
 static bool innermost_is(const Indenter *indenter, BlockKind kind) {
     return indenter->open.count > 0 && vec_last(&indenter->open).kind == kind;
 }
@@ -29,17 +31,34 @@ static void abandon_blocks(Indenter *indenter, const Token *token) {
 }
 
 // The place among the open blocks of the one that `token` closes, or NO_INDEX.
-static uint32_t block_closed_by(const Indenter *indenter, const Token *token) {
+static uint32_t block_closed_by(const Indenter *indenter, uint32_t index) {
     if (indenter->open.count == 0) return NO_INDEX;
+    const Token *token = syntax_token(indenter->syntax, index);
     BlockKind outermost = indenter->open.items[0].kind;
     if (token->kind == TOKEN_SEMICOLON && (outermost == BLOCK_WORD || outermost == BLOCK_DATA)) return 0;
     bool closes = (token->kind == TOKEN_CLOSE_BRACKET && innermost_is(indenter, BLOCK_QUOTATION)) ||
-                  (token->kind == TOKEN_CLOSE_BRACE && innermost_is(indenter, BLOCK_LOCALS));
+                  (token->kind == TOKEN_CLOSE_BRACE && innermost_is(indenter, BLOCK_LOCALS)) ||
+                  vec_last(&indenter->open).ungird == index;
     return closes ? indenter->open.count - 1 : NO_INDEX;
 }
 
 static void open_block(Indenter *indenter, BlockKind kind) {
-    vec_push(&indenter->open, (OpenBlock){kind, indenter->line_level});
+    vec_push(&indenter->open, (OpenBlock){kind, indenter->line_level, NO_INDEX});
+}
+
+// A frame of locals is a block only if an UNGIRD starts a line to close it, as a `]` would.
+static void open_frame(Indenter *indenter, uint32_t opener) {
+    const Syntax *syntax = indenter->syntax;
+    bool line_opens_block =
+        indenter->open.count > 0 && vec_last(&indenter->open).level == indenter->line_level;
+    if (line_opens_block || opener + 1 == syntax->tokens.count) return;
+    const Token *local = syntax_token(syntax, opener + 1);
+    uint32_t closer = local->role == ROLE_LOCAL_NAME ? local->value : NO_INDEX;
+    if (closer >= syntax->tokens.count || syntax_token(syntax, closer)->role != ROLE_UNGIRD) return;
+    bool is_in_same_body = syntax_quotation_at(syntax, closer) == syntax_quotation_at(syntax, opener);
+    if (is_in_same_body && layout_starts_line(syntax, closer)) {
+        vec_push(&indenter->open, (OpenBlock){BLOCK_FRAME, indenter->line_level, closer});
+    }
 }
 
 uint32_t indenter_pass(Indenter *indenter, uint32_t token, bool starts_line) {
@@ -47,13 +66,14 @@ uint32_t indenter_pass(Indenter *indenter, uint32_t token, bool starts_line) {
     abandon_blocks(indenter, passed);
     if (starts_line) indenter->line_level = indenter_inner_level(indenter);
 
-    uint32_t closed = block_closed_by(indenter, passed);
+    uint32_t closed = block_closed_by(indenter, token);
     if (closed != NO_INDEX) {
         indenter->line_level = indenter->open.items[closed].level;
         indenter->open.count = closed;
     }
     if (passed->role == ROLE_DEFINITION) open_block(indenter, BLOCK_WORD);
     if (passed->role == ROLE_QUOTATION) open_block(indenter, BLOCK_QUOTATION);
+    if (passed->role == ROLE_FRAME) open_frame(indenter, token);
     if (passed->role == ROLE_FRAME && passed->kind == TOKEN_OPEN_BRACE) open_block(indenter, BLOCK_LOCALS);
     if (is_data_keyword(indenter->syntax, token)) open_block(indenter, BLOCK_DATA);
     return indenter->line_level;

@@ -8,11 +8,12 @@
 // Deeper lines would start off the screen, and the cap keeps the output in proportion to the input.
 enum { MAX_INDENT_LEVELS = 32 };
 
-typedef enum { BLOCK_WORD, BLOCK_DATA, BLOCK_QUOTATION, BLOCK_LOCALS } BlockKind;
+typedef enum { BLOCK_WORD, BLOCK_DATA, BLOCK_QUOTATION, BLOCK_LOCALS, BLOCK_FRAME } BlockKind;
 
 typedef struct {
     BlockKind kind;
-    uint32_t level; // of the line that opens it
+    uint32_t level;  // of the line that opens it
+    uint32_t ungird; // the token that closes a BLOCK_FRAME
 } OpenBlock;
 
 typedef struct {

@@ -11,4 +11,6 @@ typedef struct {
 // One gap for each token. The caller frees the result. `indent_width` is also the width of a tab.
 Gap *layout_gaps(const Syntax *syntax, uint32_t indent_width);
 
+// The white space before a token, as written.
+Text layout_space_before(const Syntax *syntax, uint32_t token);
 bool layout_starts_line(const Syntax *syntax, uint32_t token);

@@ -3,6 +3,25 @@
 #include "tests/format/laws.h"
 #include "tests/grammar/samples.h"
 
+// Short cells and gaps, so that columns form, merge and break by chance.
+Test(laws, hold_on_ragged_tables) {
+    static const char *const CELLS[] = {"a",  "bc",    "def",    "1",  "22", "333",
+                                        "名", "( c )", "\"\t\"", "[]", "1+"};
+    static const char *const GAPS[] = {" ", " ", " ", "  ", "   ", "\t"};
+    Random random = {2};
+    Buffer text = {0};
+    for (int round = 0; round < 10000; round++) {
+        buffer_truncate(&text, 0);
+        for (int cell = 1; cell <= 24; cell++) {
+            buffer_add_string(&text, RANDOM_PICK(&random, CELLS));
+            buffer_add_string(&text, cell % 4 == 0 ? "\n" : RANDOM_PICK(&random, GAPS));
+        }
+        const char *broken = format_broken_law(buffer_text(&text), DIALECT_300K, (FormatOptions){0});
+        cr_assert_null(broken, "%s:\n%s", broken, text.data);
+    }
+    buffer_free(&text);
+}
+
 Test(laws, hold_on_generated_and_mutated_text) {
     static const Dialect DIALECTS[] = {DIALECT_AUTO, DIALECT_300K, DIALECT_CURRENT};
     Random random = {1};

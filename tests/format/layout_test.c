@@ -53,6 +53,30 @@ Test(layout, keeps_comments_lined_up) {
     expect("1 // a\n22 // b\n", "1 // a\n22 // b\n");
 }
 
+Test(layout, keeps_tables) {
+    expect("@a     1 ;   ( x )\n@bcd   22 ;  ( y )\n@e  3 ;\n", "@a   1 ;  ( x )\n@bcd 22 ; ( y )\n@e 3 ;\n");
+    expect("@a      4 ;\n@bc  3200 ;\n@def   32 ;\n", "@a     4 ;\n@bc 3200 ;\n@def  32 ;\n");
+    expect("@a\t( -- )\t;\n@bc\t( n )\t;\n", "@a  ( -- ) ;\n@bc ( n )  ;\n");
+    expect("@w\n\"a\"    [ x ]   ?\n\"bcd\"  [ yz ]  ?\n;\n",
+           "@w\n    \"a\"   [ x ]  ?\n    \"bcd\" [ yz ] ?\n;\n");
+}
+
+Test(layout, makes_no_table_of_what_lines_up_by_chance) {
+    expect("@sq  dup ;\n5    sq\n", "@sq dup ;\n5 sq\n");
+    expect("1 2  +\n100  *\n", "1 2 +\n100 *\n");
+    expect("1   + x\n10 20 x\n", "1 + x\n10 20 x\n");
+    expect("@a   1 ;\n\n@bcd 2 ;\n", "@a 1 ;\n\n@bcd 2 ;\n");
+}
+
+Test(layout, indents_a_frame_that_ungird_closes_on_its_own_line) {
+    expect_current("@f { a -- }\n1 { b }\n2 GIRD c\nc\nUNGIRD\nUNGIRD\nUNGIRD\n;\n",
+                   "@f { a -- }\n    1 { b }\n        2 GIRD c\n            c\n        UNGIRD\n    UNGIRD\n"
+                   "    UNGIRD\n;\n");
+    expect_current("@f\n{ a }\na UNGIRD\n{ b }\nb\n;\n",
+                   "@f\n    { a }\n    a UNGIRD\n    { b }\n    b\n;\n");
+    expect_current("1 { a }\n[\nUNGIRD\n] CALL\n", "1 { a }\n[\n    UNGIRD\n] CALL\n");
+}
+
 Test(layout, knows_the_current_dialect) {
     expect_current("@f{a  b -- p'}\n @LIMIT $ g  pos@ T\"s\"\n;\n",
                    "@f { a b -- p' }\n    @LIMIT $g pos@ T\"s\"\n;\n");

@@ -20,7 +20,7 @@ static const char *const CURRENT_ITEMS[] = {
 };
 
 static const char *const CURRENT_CODE[] = {
-    "{ p q -- p' }", "GIRD n n n! UNGIRD", "$pos@", "T\"text\\n\"", "0 local@", "2 FRAME!", "@LIMIT", "U::pos!",
+    "{ p q -- p' }", "GIRD n n n!\nUNGIRD", "$pos@", "T\"text\\n\"", "0 local@", "2 FRAME!", "@LIMIT", "U::pos!",
     "LOADI", "over", "9-4", "2swap", "0x", "0xFFFFFFFFF", "module", "fields", "( x, y )", "// note\n", "a,b", "é",
 };
 // clang-format on
