@@ -120,6 +120,7 @@ Test(command, names_what_is_no_image) {
     expect_failure(RUN(&s, NULL, "nux", "a.bin"), 1, "NUXR image");
     expect_failure(RUN(&s, NULL, "nux", scratch_write(&s, "a.LUX", "5")), 1, "LUX source");
     expect_failure(RUN(&s, NULL, "nux", scratch_write(&s, "b.bin", "5 .\n")), 1, "source text");
+    expect_failure(RUN(&s, NULL, "nux", scratch_write(&s, "b.bin", "\"Hello\"")), 1, "source text");
     expect_failure(RUN(&s, NULL, "nux",
                        scratch_write_bytes(&s, "c.bin",
                                            BYTES("\xff\xfe"
@@ -188,6 +189,33 @@ Test(command, an_endless_program_ends_with_its_reader) {
                       NUX_PATH);
     cr_expect_str_eq(run.out, "xxx");
     cr_expect(strstr(run.err, "status 2"), "%s", run.err);
+    scratch_remove(&s);
+}
+
+Test(command, input_that_cannot_be_read_is_not_taken_for_empty) {
+    Scratch s = scratch_new();
+    scratch_write(&s, "a.mux", "in 9\nhalt");
+    expect_failure(RUN(&s, NULL, "sh", "-c", "\"$0\" a.mux < .", NUX_PATH), 2, "cannot read the input");
+    scratch_remove(&s);
+}
+
+// A limit on the size of files stands in for the disk's.
+Test(command, a_full_disk_is_named_and_spoils_no_file) {
+    Scratch s = scratch_new();
+    const char *script =
+        "trap '' XFSZ; { ulimit -f 0; \"$0\" \"$@\" 2>&1 >printed; echo status $?; ls -A . box; } | cat";
+    scratch_write(&s, "a.vml", "include \"std.vml\" method main { 0 65 !8 0 \"kept\" std-file-write }");
+    scratch_write(&s, "box/kept", "old");
+    scratch_write(&s, "a.bin", "old");
+    static const char *const CASES[][4] = {{"-o", "a.bin", "cannot write a.bin", "status 2"},
+                                           {"--allow-files", "box", "file error", "status 1"},
+                                           {"-o", "-", "cannot write the output", "status 2"}};
+    for (size_t i = 0; i < COUNT_OF(CASES); i++) {
+        const char *out = RUN(&s, NULL, "sh", "-c", script, NUX_PATH, "a.vml", CASES[i][0], CASES[i][1]).out;
+        cr_expect(strstr(out, CASES[i][2]) && strstr(out, CASES[i][3]) && !strstr(out, ".tmp"), "%s", out);
+    }
+    cr_expect_str_eq(scratch_read(&s, "a.bin").data, "old");
+    cr_expect_str_eq(scratch_read(&s, "box/kept").data, "old");
     scratch_remove(&s);
 }
 

@@ -123,7 +123,9 @@ static int run(const Options *options, Session *session) {
     else if (options->stack || options->trace || options->debug)
         inspect_final_stack(session);
     if (options->profile) profile_print(session);
-    return failed ? EXIT_PROGRAM_ERROR : EXIT_OK;
+    if (session->input_error == 0) return failed ? EXIT_PROGRAM_ERROR : EXIT_OK;
+    cli_error(PROGRAM_NAME, "cannot read the input: %s", strerror(session->input_error));
+    return EXIT_USAGE;
 }
 
 // A map is an extra, so one that does not fit is mentioned only to those who asked for what it adds.

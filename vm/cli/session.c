@@ -26,8 +26,9 @@ int session_read_byte(Session *session) {
         ssize_t count = read(STDIN_FILENO, session->input, sizeof session->input);
         if (count < 0 && errno == EAGAIN)
             poll(&(struct pollfd){STDIN_FILENO, POLLIN, 0}, 1, -1);
-        else
-            session->input_ended = count == 0 || (count < 0 && errno != EINTR);
+        else if (count < 0 && errno != EINTR)
+            session->input_error = errno;
+        session->input_ended = count == 0 || session->input_error != 0;
         session->input_at = 0;
         session->input_length = count > 0 ? (size_t)count : 0;
     }

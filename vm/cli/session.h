@@ -17,6 +17,7 @@ typedef struct {
 
     bool ends_in_newline; // or nothing has been printed
     bool input_ended;
+    int input_error; // the errno that ended it, or 0
     size_t input_at, input_length;
     uint8_t input[4096];
 } Session;

@@ -8,8 +8,8 @@
 
 enum { HEX_BYTES_IN_LINE = 16 };
 
-// Any bytes are a valid image, so this is only said of text that could never run to its end: words, with no
-// control character, that hold something which is no opcode.
+// Any bytes are a valid image, so this is only said of text that could never run to its end: it has no
+// control character, holds something which is no opcode, and either starts with that or is several words.
 static bool is_source_text(Text bytes, uint8_t last_opcode) {
     if (bytes.length == 0 || ((uint8_t)bytes.data[0] < ' ' && !ascii_is_space(bytes.data[0]))) return false;
     Buffer text = {0};
@@ -25,8 +25,9 @@ static bool is_source_text(Text bytes, uint8_t last_opcode) {
         else if (byte > last_opcode && byte <= '~')
             strays++;
     }
+    bool starts_with_stray = text.length > 0 && (uint8_t)text.data[0] > last_opcode;
     buffer_free(&text);
-    return is_text && has_space && strays >= 2;
+    return is_text && (has_space || starts_with_stray) && strays >= 2;
 }
 
 static void read_raw(Build *build) {
