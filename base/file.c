@@ -24,7 +24,7 @@ static FileResult system_failure(int error) {
     return result;
 }
 
-static FileResult too_large(size_t most_bytes) {
+FileResult file_too_large(size_t most_bytes) {
     FileResult result = {.status = FILE_TOO_LARGE};
     bool whole = most_bytes && most_bytes % (1 << 20) == 0;
     snprintf(result.reason, sizeof result.reason, "it is larger than the limit of %zu %s",
@@ -41,7 +41,7 @@ static FileResult read_all(int descriptor, size_t most_bytes, Buffer *out) {
         if (count == 0) return (FileResult){0};
         if (count < 0 && errno == EINTR) continue;
         if (count < 0 || out->length - start + (size_t)count > most_bytes) {
-            FileResult result = count < 0 ? system_failure(errno) : too_large(most_bytes);
+            FileResult result = count < 0 ? system_failure(errno) : file_too_large(most_bytes);
             buffer_truncate(out, start);
             return result;
         }
@@ -54,7 +54,7 @@ static FileResult read_opened(int descriptor, size_t most_bytes, bool allow_pipe
     if (fstat(descriptor, &info) != 0) return system_failure(errno);
     if (S_ISDIR(info.st_mode)) return system_failure(EISDIR);
     if (S_ISREG(info.st_mode)) {
-        if ((uint64_t)info.st_size > most_bytes) return too_large(most_bytes);
+        if ((uint64_t)info.st_size > most_bytes) return file_too_large(most_bytes);
         buffer_reserve(out, (size_t)info.st_size);
         return read_all(descriptor, most_bytes, out);
     }

@@ -32,5 +32,7 @@ FileResult file_read_text_argument(const char *path, Buffer *out, TextFormat *fo
 // A device or pipe, such as /dev/null, is written to instead.
 FileResult file_write(const char *path, Text bytes);
 
+// The result for a text that is over a limit.
+FileResult file_too_large(size_t most_bytes);
 // The exit status of a command that this result stops.
 int file_exit_status(FileResult result);

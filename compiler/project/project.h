@@ -22,6 +22,8 @@ typedef struct {
 
 // `settings` may be NULL.
 Project *project_new(const Loader *loader, const ProjectSettings *settings);
+// An empty project with the same loader and settings, for trying out a change.
+Project *project_new_like(const Project *model);
 void project_free(Project *project);
 // Changes.
 void project_configure(Project *project, const ProjectSettings *settings);
@@ -34,16 +36,18 @@ const Analysis *project_analyse(Project *project, const char *path, FileResult *
 const Syntax *project_syntax(Project *project, const char *path, FileResult *failure);
 // Why a file has the current dialect, to follow "because": "it uses `INCLUDE` on line 3", "lux.json says so".
 const char *project_dialect_reason(Project *project, const Analysis *analysis);
+// Whether the file is one of the bundled modules.
+bool project_is_bundled(const Project *project, const char *path);
 
-// Changes. Until project_close, this text (UTF-8, copied) stands for the file, which need not exist.
-// `format` says how it was decoded, for the encoding warning, and may be NULL.
+// Changes. Until project_close, this text (UTF-8, copied, and not the project's own) stands for the file,
+// which need not exist. `format` says how it was decoded, for the encoding warning, and may be NULL.
 FileResult project_open(Project *project, const char *path, Text text, const TextFormat *format);
 FileResult project_open_nameless(Project *project, const char *name, Text text, const TextFormat *format);
 // Changes. Goes back to what is on disk.
 void project_close(Project *project, const char *path);
 // Changes. A source, a lux.json or a folder was written, made or deleted.
 void project_file_changed(Project *project, const char *path);
-// Changes. Looks for such changes itself, at the cost of one stat for each known file and folder.
+// Changes. Looks for such changes itself, at the cost of one stat for each known file.
 void project_refresh(Project *project);
 
 // Indexing: a worker thread reads and parses with source_load, and the project's thread adopts the result.

@@ -62,6 +62,10 @@ const Builtin *analysis_builtin_at(const Analysis *analysis, uint32_t token) {
                : NULL;
 }
 
+bool analysis_lacks_a_file(const Analysis *analysis) {
+    return analysis->dictionary->lacks_a_file;
+}
+
 bool word_is_same(const Word *a, const Word *b) {
     return a && b && a->definition == b->definition;
 }

@@ -98,6 +98,9 @@ void analysis_module_words(const Analysis *analysis, Text module, WordList *word
 // Adds the file itself, then each file that it loads, directly or not, once.
 void analysis_loaded_files(const Analysis *analysis, AnalysisList *files);
 
+// Whether an INCLUDE of its program failed, so that any name may be defined after all.
+bool analysis_lacks_a_file(const Analysis *analysis);
+
 static inline bool analysis_has_errors(const Analysis *analysis) {
     return analysis->diagnostics.counts[SEVERITY_ERROR] > 0;
 }

@@ -1,0 +1,55 @@
+#include "compiler/project/config.h"
+
+#include <cJSON.h>
+
+#include "base/line_index.h"
+#include "base/path.h"
+
+static const char *read_paths(Arena *arena, const char *folder, const cJSON *paths, Config *config) {
+    static const char *const NOT_A_LIST = "\"paths\" must be a list of folders, such as [\"lib\"]";
+    if (!cJSON_IsArray(paths)) return NOT_A_LIST;
+    config->paths = ARENA_NEW(arena, const char *, (size_t)cJSON_GetArraySize(paths));
+    const cJSON *path;
+    cJSON_ArrayForEach (path, paths) {
+        if (!cJSON_IsString(path)) return NOT_A_LIST;
+        char *joined = path_join(folder, path->valuestring);
+        config->paths[config->path_count++] = arena_string(arena, text_of(joined));
+        free(joined);
+    }
+    return NULL;
+}
+
+static const char *read_keys(Arena *arena, const char *path, const cJSON *json, Config *config) {
+    if (!cJSON_IsObject(json)) return "it must hold an object, such as {\"paths\": [\"lib\"]}";
+    const cJSON *paths = cJSON_GetObjectItemCaseSensitive(json, "paths"),
+                *dialect = cJSON_GetObjectItemCaseSensitive(json, "dialect");
+    char *folder = path_folder(path);
+    const char *problem = paths ? read_paths(arena, folder, paths, config) : NULL;
+    free(folder);
+    if (dialect &&
+        !(cJSON_IsString(dialect) && dialect_from_name(text_of(dialect->valuestring), &config->dialect)))
+        return "\"dialect\" must be \"300k\" or \"current\"";
+    return problem;
+}
+
+static const char *describe_bad_json(Arena *arena, Text text, size_t offset) {
+    LineIndex lines = {0};
+    line_index_build(&lines, text);
+    Position at = line_index_position(&lines, (uint32_t)offset, COLUMN_CODE_POINTS);
+    line_index_free(&lines);
+    return arena_printf(arena, "it is not valid JSON, at line %u, column %u", at.line + 1, at.column + 1);
+}
+
+Config config_parse(Arena *arena, const char *path, Text text) {
+    Config config = {0};
+    if (!text_trim(text).length) return config; // an empty one only marks the project's root
+    const char *end = text.data;
+    cJSON *json = cJSON_ParseWithLengthOpts(text.data, text.length, &end, false);
+    Text rest = text_trim((Text){end, text.length - (size_t)(end - text.data)});
+    const char *problem = !json          ? describe_bad_json(arena, text, (size_t)(end - text.data))
+                          : rest.length ? describe_bad_json(arena, text, (size_t)(rest.data - text.data))
+                                        : read_keys(arena, path, json, &config);
+    cJSON_Delete(json);
+    if (problem) config.problem = arena_printf(arena, "cannot use %s: %s", path, problem);
+    return config;
+}

@@ -1,0 +1,16 @@
+// config.h: what a lux.json says. Keys that it does not know are left for later versions.
+#pragma once
+
+#include "base/arena.h"
+#include "base/vec.h"
+#include "compiler/syntax/dialect.h"
+
+typedef struct {
+    const char **paths; // joined to the file's folder
+    uint32_t path_count;
+    Dialect dialect;
+    const char *problem; // a whole message, or NULL; the keys that are right still count
+} Config;
+
+// The result lives in `arena`. `path` is that of the lux.json itself.
+Config config_parse(Arena *arena, const char *path, Text text);

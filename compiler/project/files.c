@@ -1,0 +1,250 @@
+// The known files and their texts, from disk or from an editor.
+#include "base/path.h"
+#include "compiler/project/state.h"
+
+static const FileResult NO_SUCH_FILE = {FILE_MISSING, "no such file or directory"};
+
+struct LoadedSource {
+    char *identity, *path;
+    uint64_t stamp;
+    FileResult result;
+    TextFormat format;
+    Syntax *syntax;
+};
+
+static File *find_identity(const Project *project, const char *identity) {
+    uint32_t number = name_table_find(&project->identities, text_of(identity));
+    return number == NAME_ABSENT ? NULL : project->files.items[number];
+}
+
+File *files_find(const Project *project, const char *path) {
+    File *file = find_identity(project, path);
+    if (file) return file;
+    // An open file stays open when the symlink that it was opened by is deleted.
+    VEC_EACH (opened, &project->opened) {
+        if (strcmp((*opened)->path, path) == 0) return *opened;
+    }
+    char *identity = project->loader->identity(path);
+    file = find_identity(project, identity);
+    free(identity);
+    return file;
+}
+
+// After a symlink, `..` does not lead where the text suggests.
+static char *name_for(const Loader *loader, const char *path, const char *identity) {
+    char *absolute = path_absolute(path);
+    if (!strstr(path, "..")) return absolute;
+    char *leads_to = loader->identity(absolute);
+    if (strcmp(leads_to, identity) != 0) {
+        free(absolute);
+        absolute = mem_string(identity);
+    }
+    free(leads_to);
+    return absolute;
+}
+
+// Takes both strings.
+static File *add_file(Project *project, char *identity, char *path) {
+    File *file = mem_alloc(sizeof *file);
+    *file = (File){.identity = identity, .path = path, .result = NO_SUCH_FILE};
+    name_table_add(&project->identities, text_of(identity));
+    vec_push(&project->files, file);
+    return file;
+}
+
+static File *add_file_at(Project *project, const char *path) {
+    char *identity = project->loader->identity(path);
+    return add_file(project, identity, name_for(project->loader, path, identity));
+}
+
+static void retire_text(Project *project, File *file) {
+    analyses_drop(project, file);
+    graph_mark_pending(project, file);
+    if (file->in_300k.syntax) vec_push(&project->retired_syntaxes, file->in_300k.syntax);
+    if (file->in_current.syntax) vec_push(&project->retired_syntaxes, file->in_current.syntax);
+    file->in_300k.syntax = file->in_current.syntax = NULL;
+}
+
+static void take_syntax(File *file, Syntax *syntax, TextFormat format) {
+    file->result = (FileResult){FILE_OK, ""};
+    file->format = format;
+    file->recognised = syntax->dialect;
+    file_reading(file, syntax->dialect)->syntax = syntax;
+}
+
+static bool has_text(File *file, Text text, TextFormat format) {
+    return file_is_readable(file) && text_equal(file_syntax(file, file->recognised)->text, text) &&
+           (file->format.encoding == ENCODING_WINDOWS_1252) == (format.encoding == ENCODING_WINDOWS_1252);
+}
+
+void files_reload(Project *project, File *file) {
+    if (file->opened) return;
+    uint64_t stamp = file->nameless ? 0 : project->loader->stamp(file->identity);
+    if (stamp && stamp == file->stamp) return;
+    file->stamp = stamp;
+    Buffer text = {0};
+    TextFormat format = {0};
+    FileResult result = file->nameless ? NO_SUCH_FILE : project->loader->read(file->identity, &text, &format);
+    if (result.status != FILE_OK) {
+        if (strcmp(result.reason, file->result.reason) != 0) retire_text(project, file);
+        file->result = result;
+    } else if (!has_text(file, buffer_text(&text), format)) {
+        retire_text(project, file);
+        take_syntax(file, syntax_parse(buffer_text(&text), DIALECT_AUTO), format);
+    }
+    buffer_free(&text);
+}
+
+File *files_get(Project *project, const char *path) {
+    File *file = files_find(project, path);
+    if (file) return file;
+    file = add_file_at(project, path);
+    files_reload(project, file);
+    return file;
+}
+
+const Syntax *file_syntax(File *file, Dialect dialect) {
+    Reading *reading = file_reading(file, dialect);
+    if (!reading->syntax)
+        reading->syntax = syntax_parse(file_reading(file, file->recognised)->syntax->text, dialect);
+    return reading->syntax;
+}
+
+static FileResult open_text(Project *project, File *file, Text text, const TextFormat *given_format) {
+    if (!file->opened) {
+        vec_push(&project->opened, file);
+        project->folders_suspect |= !file->nameless && !project->loader->stamp(file->identity);
+    }
+    file->opened = true;
+    TextFormat format = given_format ? *given_format : (TextFormat){0};
+    if (has_text(file, text, format)) return file->result;
+    // The old version goes first, so that the new one reuses its memory.
+    retire_text(project, file);
+    files_free_retired(project);
+    if (text.length > MAX_SOURCE_BYTES)
+        file->result = file_too_large(MAX_SOURCE_BYTES);
+    else
+        take_syntax(file, syntax_parse(text, DIALECT_AUTO), format);
+    return file->result;
+}
+
+FileResult project_open(Project *project, const char *path, Text text, const TextFormat *format) {
+    File *file = files_find(project, path);
+    if (!file) file = add_file_at(project, path);
+    if (strcmp(path, file->path) != 0) {
+        char *name = name_for(project->loader, path, file->identity);
+        if (strcmp(name, file->path) != 0) {
+            analyses_drop(project, file);
+            graph_mark_pending(project, file);
+            char *old_name = file->path;
+            file->path = name;
+            name = old_name;
+        }
+        vec_push(&project->retired_strings, name);
+    }
+    return open_text(project, file, text, format);
+}
+
+FileResult project_open_nameless(Project *project, const char *name, Text text, const TextFormat *format) {
+    File *file = find_identity(project, name);
+    if (!file) {
+        file = add_file(project, mem_string(name), mem_string(name));
+        file->nameless = true;
+    }
+    return open_text(project, file, text, format);
+}
+
+void project_close(Project *project, const char *path) {
+    File *file = files_find(project, path);
+    if (!file || !file->opened) return;
+    uint32_t kept = 0;
+    VEC_EACH (opened, &project->opened) {
+        if (*opened != file) project->opened.items[kept++] = *opened;
+    }
+    project->opened.count = kept;
+    file->opened = false;
+    file->stamp = 0;
+    files_reload(project, file);
+    project->folders_suspect |= !file->nameless && !file->stamp;
+    files_free_retired(project);
+}
+
+void project_file_changed(Project *project, const char *path) {
+    // Two writes within one tick of the clock can leave the same stamp.
+    File *file = files_find(project, path);
+    if (file) file->stamp = 0;
+    project_refresh(project);
+}
+
+void project_refresh(Project *project) {
+    project->disk_suspect = project->folders_suspect = true;
+    files_free_retired(project);
+}
+
+LoadedSource *source_load(const Loader *loader, const char *path) {
+    LoadedSource *source = mem_zeroed(1, sizeof *source);
+    source->identity = loader->identity(path);
+    source->path = name_for(loader, path, source->identity);
+    source->stamp = loader->stamp(source->identity);
+    Buffer text = {0};
+    source->result = loader->read(source->identity, &text, &source->format);
+    if (source->result.status == FILE_OK) source->syntax = syntax_parse(buffer_text(&text), DIALECT_AUTO);
+    buffer_free(&text);
+    return source;
+}
+
+void source_free(LoadedSource *source) {
+    if (!source) return;
+    free(source->identity);
+    free(source->path);
+    syntax_free(source->syntax);
+    free(source);
+}
+
+void project_adopt(Project *project, LoadedSource *source) {
+    File *file = find_identity(project, source->identity);
+    if (file) {
+        if (!file_is_readable(file)) files_reload(project, file);
+        source_free(source);
+        return;
+    }
+    file = add_file(project, source->identity, source->path);
+    file->stamp = source->stamp;
+    file->result = source->result;
+    if (source->syntax) take_syntax(file, source->syntax, source->format);
+    graph_mark_pending(project, file);
+    free(source);
+}
+
+void files_free_retired(Project *project) {
+    VEC_EACH (analysis, &project->retired_analyses) analysis_free(*analysis);
+    VEC_EACH (syntax, &project->retired_syntaxes) syntax_free(*syntax);
+    vec_free(&project->retired_analyses);
+    vec_free(&project->retired_syntaxes);
+    string_list_free(&project->retired_strings);
+}
+
+static void free_reading(Reading *reading) {
+    vec_free(&reading->targets);
+    vec_free(&reading->users);
+    vec_free(&reading->analyses);
+}
+
+void files_free(Project *project) {
+    VEC_EACH (file, &project->files) retire_text(project, *file);
+    files_free_retired(project);
+    VEC_EACH (each, &project->files) {
+        File *file = *each;
+        free_reading(&file->in_300k);
+        free_reading(&file->in_current);
+        vec_free(&file->dependents);
+        free(file->config_problem);
+        free(file->identity);
+        free(file->path);
+        free(file);
+    }
+    vec_free(&project->files);
+    vec_free(&project->opened);
+    vec_free(&project->pending);
+    name_table_free(&project->identities);
+}

@@ -1,0 +1,111 @@
+// Which dialect each file has, and which files it loads. Each depends on the other: a file that a current one
+// includes is current too.
+#include "base/path.h"
+#include "compiler/project/state.h"
+
+void graph_mark_pending(Project *project, File *file) {
+    if (!file->pending) vec_push(&project->pending, file);
+    file->pending = true;
+}
+
+// Its first user makes a file a library, and its first includer may change its dialect.
+static void note_change_of_use(Project *project, File *file) {
+    analyses_drop(project, file);
+    graph_mark_pending(project, file);
+}
+
+static void add_user(Project *project, File *target, Dialect dialect, File *user) {
+    FileList *users = &file_reading(target, dialect)->users;
+    vec_push(users, user);
+    if (users->count == 1) note_change_of_use(project, target);
+}
+
+static void remove_user(Project *project, File *target, Dialect dialect, const File *user) {
+    FileList *users = &file_reading(target, dialect)->users;
+    uint32_t at = users->count - 1;
+    while (users->items[at] != user) at--;
+    users->items[at] = users->items[--users->count];
+    if (users->count == 0) note_change_of_use(project, target);
+}
+
+static FileList find_targets(Project *project, File *file, Dialect dialect) {
+    const Syntax *syntax = file_syntax(file, dialect);
+    FileList targets = {0};
+    VEC_EACH (directive, &syntax->directives) {
+        File *target = NULL;
+        if (directive->kind == DIRECTIVE_INCLUDE)
+            target = search_include(project, file, directive->operand);
+        else if (directive->kind == DIRECTIVE_IMPORT && dialect == DIALECT_300K &&
+                 !syntax_find_module(syntax, directive->operand))
+            target = search_module(project, file, directive->operand);
+        vec_push(&targets, target);
+    }
+    return targets;
+}
+
+static void relink(Project *project, File *file, Dialect dialect, bool is_in_use) {
+    FileList *old = &file_reading(file, dialect)->targets;
+    FileList targets = is_in_use ? find_targets(project, file, dialect) : (FileList){0};
+    if (targets.count != old->count ||
+        (targets.count && memcmp(targets.items, old->items, targets.count * sizeof(File *)) != 0)) {
+        analyses_drop(project, file);
+        VEC_EACH (target, &targets) {
+            if (*target && *target != file) add_user(project, *target, dialect, file);
+        }
+        VEC_EACH (target, old) {
+            if (*target && *target != file) remove_user(project, *target, dialect, file);
+        }
+    }
+    vec_free(old);
+    *old = targets;
+}
+
+static Dialect choose_dialect(const Project *project, const File *file) {
+    if (file->configured) return file->configured;
+    if (project->dialect && !path_below(project->library, file->identity)) return project->dialect;
+    return file->in_current.users.count ? DIALECT_CURRENT : file->recognised;
+}
+
+static bool same_problem(const char *a, const char *b) {
+    return a && b ? strcmp(a, b) == 0 : a == b;
+}
+
+static void reconsider(Project *project, File *file) {
+    bool readable = file_is_readable(file);
+    const Config *config = search_config(project, file);
+    file->configured = config->dialect;
+    Dialect dialect = readable ? choose_dialect(project, file) : DIALECT_AUTO;
+    if (dialect != file->dialect || !same_problem(config->problem, file->config_problem)) {
+        analyses_drop(project, file);
+        file->dialect = dialect;
+        free(file->config_problem);
+        file->config_problem = config->problem ? mem_string(config->problem) : NULL;
+    }
+    relink(project, file, DIALECT_300K, dialect == DIALECT_300K);
+    relink(project, file, DIALECT_CURRENT,
+           dialect == DIALECT_CURRENT || (readable && file->in_current.users.count));
+}
+
+void graph_settle(Project *project) {
+    if (project->folders_suspect) {
+        search_forget(project);
+        VEC_EACH (file, &project->files) {
+            if (project->disk_suspect) files_reload(project, *file);
+            (*file)->includers_sought &= !project->disk_suspect;
+            graph_mark_pending(project, *file);
+        }
+        project->folders_suspect = project->disk_suspect = false;
+    }
+    while (project->pending.count) {
+        File *file = vec_pop(&project->pending);
+        file->pending = false;
+        reconsider(project, file);
+    }
+}
+
+File *graph_file(Project *project, const char *path, FileResult *failure) {
+    File *file = files_get(project, path);
+    graph_settle(project);
+    if (failure) *failure = file->result;
+    return file_is_readable(file) ? file : NULL;
+}

@@ -1,0 +1,96 @@
+// A project's settings, and the questions that need no analysis.
+#include "base/path.h"
+#include "compiler/project/state.h"
+
+static void take_folders(StringList *list, const char *const *folders) {
+    string_list_free(list);
+    for (; folders && *folders; folders++) vec_push(list, path_absolute(*folders));
+}
+
+static char *find_library(const Loader *loader, const char *given) {
+    if (given) return loader->identity(given);
+    char *program = path_of_executable(), *bin = path_folder(program ? program : "/"),
+         *prefix = path_folder(bin), *folder = path_join(prefix, "share/lux/std"),
+         *library = loader->identity(folder);
+    free(program);
+    free(bin);
+    free(prefix);
+    free(folder);
+    return library;
+}
+
+void project_configure(Project *project, const ProjectSettings *settings) {
+    take_folders(&project->paths, settings->paths);
+    take_folders(&project->roots, settings->roots);
+    free(project->library);
+    project->library = find_library(project->loader, settings->library);
+    project->dialect = settings->dialect;
+    project->folders_suspect = true;
+}
+
+Project *project_new(const Loader *loader, const ProjectSettings *settings) {
+    Project *project = mem_alloc(sizeof *project);
+    *project = (Project){.loader = loader, .identities.exact_case = true, .folder_paths.exact_case = true};
+    project_configure(project, settings ? settings : &(ProjectSettings){0});
+    return project;
+}
+
+Project *project_new_like(const Project *model) {
+    Project *project =
+        project_new(model->loader, &(ProjectSettings){.library = model->library, .dialect = model->dialect});
+    VEC_EACH (path, &model->paths) vec_push(&project->paths, mem_string(*path));
+    VEC_EACH (root, &model->roots) vec_push(&project->roots, mem_string(*root));
+    return project;
+}
+
+void project_free(Project *project) {
+    if (!project) return;
+    files_free(project);
+    search_forget(project);
+    string_list_free(&project->paths);
+    string_list_free(&project->roots);
+    free(project->library);
+    free(project);
+}
+
+const Syntax *project_syntax(Project *project, const char *path, FileResult *failure) {
+    File *file = graph_file(project, path, failure);
+    return file ? file_syntax(file, file->dialect) : NULL;
+}
+
+const char *project_dialect_reason(Project *project, const Analysis *analysis) {
+    const File *file = files_find(project, analysis->path);
+    const Syntax *syntax = analysis->syntax;
+    char *reason;
+    if (file && file->configured)
+        reason = mem_string("lux.json says so");
+    else if (syntax->sign)
+        reason = mem_printf("it uses %s on line %u", syntax->sign,
+                            line_index_line(&syntax->lines, syntax->sign_span.start) + 1);
+    else if (project->dialect || !analysis->root)
+        reason = mem_string("the dialect setting says so");
+    else
+        reason = mem_printf("%s includes it", path_name(analysis->root->path));
+    vec_push(&project->retired_strings, reason);
+    return reason;
+}
+
+bool project_is_bundled(const Project *project, const char *path) {
+    const File *file = files_find(project, path);
+    return path_below(project->library, file ? file->identity : path) != NULL;
+}
+
+static int compare_strings(const void *a, const void *b) {
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+void project_files(Project *project, PathList *paths) {
+    graph_settle(project);
+    PathList known = {0};
+    VEC_EACH (file, &project->files) {
+        if (file_is_readable(*file)) vec_push(&known, (*file)->path);
+    }
+    vec_sort(&known, compare_strings);
+    VEC_EACH (path, &known) vec_push(paths, *path);
+    vec_free(&known);
+}
