@@ -32,6 +32,7 @@ typedef struct {
     bool makes_quotations; // values that point into the image may outlive its run
     SourceMap *map;        // its paths are absolute, and its first file is the one that was compiled
     VEC(Buffer) sources;   // the text of each file of the map
+    VEC(LineIndex) lines;  // of each of those
 } Compilation;
 
 // Never NULL. "-" is standard input.

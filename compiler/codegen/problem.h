@@ -24,6 +24,7 @@ typedef struct {
     VEC(Problem) list;
     uint32_t counts[SEVERITY_NOTE]; // by severity
     bool colour;
+    const char *given_path; // a file or folder as the user wrote it, or NULL
     Arena arena;
 } Problems;
 
@@ -31,6 +32,7 @@ typedef struct {
 void problems_add(Problems *problems, Report report);
 void problems_add_diagnostic(Problems *problems, const Diagnostic *diagnostic, const char *path,
                              const LineIndex *lines);
+void problems_add_file(Problems *problems, const Analysis *file);
 void problems_add_unreadable(Problems *problems, const char *path, FileResult failure);
 // NULL if there is none.
 const Problem *problems_first_error(const Problems *problems);
@@ -39,5 +41,5 @@ void problems_render(const Problems *problems, Severity least, Buffer *out);
 void problems_free(Problems *problems);
 
 ProblemPlace problem_place(const LineIndex *lines, uint32_t byte_offset);
-// Like path_for_display, but leaves a name in <angle brackets> alone. The caller frees it.
-char *problem_display_path(const char *path);
+// `path` as the user gave it, else as path_for_display has it. The caller frees it.
+char *problems_display_path(const Problems *problems, const char *path);

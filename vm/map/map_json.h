@@ -6,6 +6,9 @@
 
 #define MAP_FORMAT_VERSION 1
 
+// The map of about two million words. Its tree takes ten times as much memory while it is read.
+enum { MAX_MAP_BYTES = 256 * 1024 * 1024 };
+
 typedef enum {
     MAP_OK,
     MAP_MISSING,    // there is no such file, which is usually no error

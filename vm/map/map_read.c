@@ -6,12 +6,8 @@
 #include "base/vec.h"
 #include "vm/map/map_format.h"
 
-enum {
-    // The map of about two million words. Its tree takes ten times as much memory while it is read.
-    MAX_MAP_BYTES = 256 * 1024 * 1024,
-    // Well above how deep the optimiser inlines. A backtrace has this many frames for one return address.
-    MAX_INLINE_CHAIN = 256,
-};
+// Well above how deep the optimiser inlines. A backtrace has this many frames for one return address.
+enum { MAX_INLINE_CHAIN = 256 };
 
 typedef struct {
     SourceMap *map;

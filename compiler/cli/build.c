@@ -1,0 +1,125 @@
+// build.c: compiles one program, then writes, lists or runs it.
+#include <unistd.h>
+
+#include "base/path.h"
+#include "compiler/cli/luxc.h"
+#include "compiler/codegen/fault.h"
+#include "vm/map/map_json.h"
+
+// Output is flushed this often, so that it shows during a long computation.
+enum { STEPS_BETWEEN_FLUSHES = 1 << 24 };
+
+static bool is_a_source(const Compilation *program, const char *path) {
+    char *output = path_identity(path);
+    bool is_same = false;
+    for (uint32_t i = 0; i < program->map->file_count && !is_same; i++) {
+        char *source = path_identity(program->map->files[i].path);
+        is_same = strcmp(source, output) == 0;
+        free(source);
+    }
+    free(output);
+    return is_same;
+}
+
+static bool write_output(const Compilation *program, const char *path, Text bytes) {
+    if (strcmp(path, "-") == 0) return fwrite(bytes.data, 1, bytes.length, stdout) == bytes.length;
+    FileResult result = {FILE_FAILED, "it is a source of the program"};
+    if (!is_a_source(program, path)) result = file_write(path, bytes);
+    if (result.status != FILE_OK) cli_error(PROGRAM, "cannot write %s: %s", path, result.reason);
+    return result.status == FILE_OK;
+}
+
+static bool write_map(const Compilation *program, const char *path) {
+    char *real_path = path_identity(path);
+    char *folder = path_folder(real_path);
+    char *json = source_map_to_json(program->map, folder);
+    bool is_written = write_output(program, path, text_of(json));
+    free(json);
+    free(folder);
+    free(real_path);
+    return is_written;
+}
+
+// The map goes first, since it is the larger, and is put back as it was if the image cannot follow it.
+static bool write_map_and_image(const Compilation *program, const char *image_path) {
+    char *map_path = mem_printf("%s.map", image_path);
+    Buffer old_map = {0};
+    FileStatus old_status = file_read(map_path, MAX_MAP_BYTES, &old_map).status;
+    bool is_written = write_map(program, map_path);
+    if (is_written && !write_output(program, image_path, buffer_text(&program->image))) {
+        is_written = false;
+        if (old_status == FILE_OK) file_write(map_path, buffer_text(&old_map));
+        if (old_status == FILE_MISSING) remove(map_path);
+    }
+    buffer_free(&old_map);
+    free(map_path);
+    return is_written;
+}
+
+static int write_image(const Request *request, const Compilation *program) {
+    char *path =
+        request->output ? mem_string(request->output) : path_with_extension(request->inputs.items[0], ".bin");
+    bool is_written = request->writes_map ? write_map_and_image(program, path)
+                                          : write_output(program, path, buffer_text(&program->image));
+    if (is_written && strcmp(path, "-") != 0) printf("Compiled: %s\n", path);
+    free(path);
+    return is_written ? EXIT_OK : EXIT_USAGE;
+}
+
+static int write_listing(const Request *request, const Compilation *program) {
+    Buffer listing = {0};
+    listing_render(program, &listing);
+    bool is_written = write_output(program, request->output ? request->output : "-", buffer_text(&listing));
+    buffer_free(&listing);
+    return is_written ? EXIT_OK : EXIT_USAGE;
+}
+
+static bool print(void *context, const char *text, size_t length) {
+    *(bool *)context = text[length - 1] != '\n';
+    return fwrite(text, 1, length, stdout) == length;
+}
+
+static NuxStatus run_in_slices(Nux *vm, uint64_t max_steps) {
+    NuxStatus status;
+    do {
+        uint64_t left = max_steps - nux_steps(vm);
+        status = nux_run(vm, left < STEPS_BETWEEN_FLUSHES ? left : STEPS_BETWEEN_FLUSHES);
+        if (fflush(stdout) != 0) return NUX_INTERRUPTED;
+    } while (status == NUX_PAUSED && nux_steps(vm) < max_steps && !ferror(stdout));
+    return ferror(stdout) ? NUX_INTERRUPTED : status;
+}
+
+static int run(const Request *request, const Compilation *program) {
+    Nux *vm = nux_new((const uint8_t *)program->image.data, program->image.length, request->stack_size);
+    if (!vm) {
+        cli_error(PROGRAM, "there is not enough memory for the machine");
+        return EXIT_USAGE;
+    }
+    bool is_mid_line = false;
+    nux_set_output(vm, print, &is_mid_line);
+    NuxStatus status = run_in_slices(vm, request->max_steps);
+
+    Buffer text = {0};
+    if (status == NUX_PAUSED || nux_is_fault(status)) {
+        fault_render(program, vm, status, &text);
+        fprintf(stderr, "%s%s", is_mid_line && isatty(STDOUT_FILENO) ? "\n" : "", text.data);
+    } else if (status == NUX_HALTED && request->shows_stack) {
+        stack_render(vm, &text);
+        printf("\nFinal stack: %s\n", text.data);
+    }
+    buffer_free(&text);
+    nux_free(vm);
+    return status == NUX_HALTED ? EXIT_OK : EXIT_PROGRAM_ERROR;
+}
+
+int luxc_build(const Request *request) {
+    Compilation *program = compile_file(request->inputs.items[0], &request->options);
+    int status = program->status == COMPILE_UNREADABLE ? EXIT_USAGE : EXIT_PROGRAM_ERROR;
+    if (show_problems(request, &program->problems, SEVERITY_WARNING)) {
+        status = request->mode == MODE_RUN    ? run(request, program)
+                 : request->mode == MODE_LIST ? write_listing(request, program)
+                                              : write_image(request, program);
+    }
+    compilation_free(program);
+    return status;
+}

@@ -1,0 +1,162 @@
+// check.c: the jobs that need no code, and so serve both dialects: diagnostics and effects.
+#include <cJSON.h>
+#include <errno.h>
+
+#include "base/path.h"
+#include "compiler/cli/luxc.h"
+#include "compiler/codegen/generate.h"
+#include "compiler/semantics/trace.h"
+
+typedef struct {
+    Project *project;
+    Problems problems;
+    NameTable reported; // paths, kept in the arena of `problems`
+    bool has_unreadable;
+} Checker;
+
+static bool lets_job_succeed(const Request *request, const Problems *problems) {
+    return problems->counts[SEVERITY_ERROR] == 0 &&
+           !(request->is_strict && problems->counts[SEVERITY_WARNING] > 0);
+}
+
+bool show_problems(const Request *request, const Problems *problems, Severity least) {
+    Buffer text = {0};
+    problems_render(problems, least, &text);
+    fputs(buffer_string(&text), stderr);
+    buffer_free(&text);
+    return lets_job_succeed(request, problems);
+}
+
+static void add_string(cJSON *object, const char *key, const char *string) {
+    Buffer repaired = {0};
+    buffer_add_repaired(&repaired, text_of(string));
+    cJSON_AddStringToObject(object, key, buffer_string(&repaired));
+    buffer_free(&repaired);
+}
+
+// A problem with a file as a whole stands at its start.
+static void add_position(cJSON *object, const char *key, uint32_t position) {
+    cJSON_AddNumberToObject(object, key, position ? position : 1);
+}
+
+static void print_json(const Problems *problems) {
+    putchar('[');
+    VEC_EACH (problem, &problems->list) {
+        cJSON *object = cJSON_CreateObject();
+        add_string(object, "file", problem->display_path);
+        add_position(object, "line", problem->start.line);
+        add_position(object, "column", problem->start.column);
+        add_position(object, "endLine", problem->end.line);
+        add_position(object, "endColumn", problem->end.column);
+        add_string(object, "severity", severity_name(problem->severity));
+        add_string(object, "code", problem->code);
+        add_string(object, "message", problem->message);
+        char *text = cJSON_PrintUnformatted(object);
+        if (!text) abort();
+        printf("\n  %s%s", text, problem == &vec_last(&problems->list) ? "\n" : ",");
+        cJSON_free(text);
+        cJSON_Delete(object);
+    }
+    puts("]");
+}
+
+static Checker checker_start(const Request *request) {
+    return (Checker){.project = compile_project_new(&request->options),
+                     .problems = {.colour = request->options.colour},
+                     .reported = {.exact_case = true}};
+}
+
+static int checker_finish(Checker *checker, const Request *request, Severity least) {
+    if (request->is_json) print_json(&checker->problems);
+    bool is_sound = request->is_json ? lets_job_succeed(request, &checker->problems)
+                                     : show_problems(request, &checker->problems, least);
+    name_table_free(&checker->reported);
+    problems_free(&checker->problems);
+    project_free(checker->project);
+    return checker->has_unreadable ? EXIT_USAGE : is_sound ? EXIT_OK : EXIT_PROGRAM_ERROR;
+}
+
+static void refuse(Checker *checker, const char *path, FileResult failure) {
+    if (file_exit_status(failure) != EXIT_USAGE) {
+        problems_add_unreadable(&checker->problems, path, failure);
+        return;
+    }
+    cli_error(PROGRAM, "cannot read %s: %s", path, failure.reason);
+    checker->has_unreadable = true;
+}
+
+// Gathers the problems of the file, and of each file that it loads, unless they have been already.
+static const Analysis *check_file(Checker *checker, const char *path) {
+    FileResult failure = {0};
+    const Analysis *analysis = compile_load(checker->project, path, &failure);
+    if (!analysis) {
+        refuse(checker, path, failure);
+        return NULL;
+    }
+    if (name_table_find(&checker->reported, text_of(analysis->path)) != NAME_ABSENT) return analysis;
+    AnalysisList files = {0};
+    analysis_loaded_files(analysis, &files);
+    for (uint32_t i = 0; i < files.count; i++) {
+        Text name = text_of(files.items[i]->path);
+        if (name_table_find(&checker->reported, name) != NAME_ABSENT) continue;
+        name_table_add(&checker->reported, text_of(arena_string(&checker->problems.arena, name)));
+        problems_add_file(&checker->problems, files.items[i]);
+    }
+    vec_free(&files);
+    return analysis;
+}
+
+static bool collect(void *paths, const char *path) {
+    vec_push((StringList *)paths, mem_string(path));
+    return true;
+}
+
+static void find_sources(Checker *checker, const char *operand, StringList *paths) {
+    if (strcmp(operand, "-") == 0 || !path_is_folder(operand)) {
+        collect(paths, operand);
+        return;
+    }
+    StringList names = {0};
+    if (folder_list(operand, &names)) {
+        folder_walk(operand, &(FolderWalk){.extension = ".lux", .found = collect, .context = paths});
+        if (paths->count == 0) cli_error(PROGRAM, "there is no .lux file to check in %s", operand);
+    } else {
+        cli_error(PROGRAM, "cannot read %s: %s", operand, strerror(errno));
+        checker->has_unreadable = true;
+    }
+    string_list_free(&names);
+}
+
+int luxc_check(const Request *request) {
+    Checker checker = checker_start(request);
+    StringList *sources = mem_zeroed(request->inputs.count, sizeof *sources);
+    // All files are made known first, so that a library is checked within a program that includes it.
+    for (uint32_t i = 0; i < request->inputs.count; i++) {
+        find_sources(&checker, request->inputs.items[i], &sources[i]);
+        VEC_EACH (path, &sources[i]) {
+            if (!compile_is_stream(*path)) project_syntax(checker.project, *path, NULL);
+        }
+    }
+    for (uint32_t i = 0; i < request->inputs.count; i++) {
+        checker.problems.given_path = request->inputs.items[i];
+        VEC_EACH (path, &sources[i]) check_file(&checker, *path);
+        string_list_free(&sources[i]);
+    }
+    free(sources);
+    return checker_finish(&checker, request, SEVERITY_HINT);
+}
+
+int luxc_effects(const Request *request) {
+    Checker checker = checker_start(request);
+    checker.problems.given_path = request->inputs.items[0];
+    const Analysis *analysis = check_file(&checker, request->inputs.items[0]);
+    for (uint32_t i = 0; analysis && i < analysis->syntax->definitions.count; i++) {
+        const Word *word = &analysis->words[i];
+        Arena arena = {0};
+        if (word->name.length > 0)
+            printf("%.*s %s\n", TEXT_ARG(word->name), effect_of_word(&arena, word).text);
+        arena_free(&arena);
+    }
+    fflush(stdout);
+    return checker_finish(&checker, request, SEVERITY_WARNING);
+}

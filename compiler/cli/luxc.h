@@ -1,0 +1,28 @@
+// luxc.h: what the command line asked for, and the jobs that answer it. Each job returns the exit status.
+#pragma once
+
+#include "base/cli.h"
+#include "compiler/codegen/compile.h"
+
+#define PROGRAM "luxc"
+
+typedef enum { MODE_BUILD, MODE_LIST, MODE_RUN, MODE_CHECK, MODE_EFFECTS } Mode;
+
+typedef struct {
+    Mode mode;
+    VEC(const char *) inputs;
+    const char *output; // or NULL
+    CompileOptions options;
+    bool writes_map, is_json, is_strict, shows_stack;
+    uint64_t max_steps, stack_size;
+} Request;
+
+// For MODE_BUILD, MODE_LIST and MODE_RUN.
+int luxc_build(const Request *request);
+int luxc_check(const Request *request);
+int luxc_effects(const Request *request);
+
+// Prints the problems that are at least this severe, and returns whether they let the job succeed.
+bool show_problems(const Request *request, const Problems *problems, Severity least);
+// Adds the instructions, under the source lines that they came from.
+void listing_render(const Compilation *program, Buffer *out);

@@ -1,0 +1,124 @@
+// main.c: luxc's command line.
+#include <unistd.h>
+
+#include "base/path.h"
+#include "compiler/cli/luxc.h"
+#include "vm/include/nux.h"
+
+static const char HELP[] =
+    "Usage: luxc [OPTIONS] FILE\n"
+    "       luxc --run [OPTIONS] FILE\n"
+    "       luxc --check [OPTIONS] PATH...\n"
+    "       luxc --effects [OPTIONS] FILE\n"
+    "\n"
+    "Compiles a LUX program to a NUX image, or runs or checks it. A FILE of - is standard input.\n"
+    "\n"
+    "Options:\n"
+    "  -o OUT                       Write the image or listing to OUT (default: FILE with .bin)\n"
+    "  -I DIR                       Also look for imported modules in DIR\n"
+    "  -O0                          Do not optimise: every word keeps its own code\n"
+    "  -O1                          Optimise (the default)\n"
+    "  -g                           Also write the source map OUT.map\n"
+    "  -S                           Print a listing with source lines instead of writing an image\n"
+    "  --run                        Run the program instead of writing an image\n"
+    "  --stack                      With --run: print the final stack\n"
+    "  --max-steps N                With --run: fail after N instructions\n"
+    "  --stack-size N               With --run: entries in each stack (default: 8192)\n"
+    "  --check                      Only report problems, in files and in the .lux files below folders\n"
+    "  --json                       Like --check, but print the problems as a JSON array\n"
+    "  --strict                     Fail on warnings too\n"
+    "  --effects                    Print each word's stack effect\n"
+    "  --dialect auto|300k|current  The dialect of files whose lux.json names none (default: auto)\n"
+    "  -h, --help                   Print this help\n"
+    "  --version                    Print the version\n";
+
+static const char *const MODE_FLAGS[] = {
+    [MODE_LIST] = "-S", [MODE_RUN] = "--run", [MODE_CHECK] = "--check", [MODE_EFFECTS] = "--effects"};
+
+typedef VEC(const char *) Paths;
+
+static void set_mode(Cli *cli, Request *request, Mode mode) {
+    if (request->mode != MODE_BUILD && request->mode != mode)
+        cli_usage_error(cli, "%s cannot be used with %s", cli->argument, MODE_FLAGS[request->mode]);
+    request->mode = mode;
+}
+
+static bool read_flag(Cli *cli, Request *request) {
+    for (Mode mode = MODE_LIST; mode <= MODE_EFFECTS; mode++) {
+        if (!cli_flag(cli, MODE_FLAGS[mode])) continue;
+        set_mode(cli, request, mode);
+        return true;
+    }
+    if (cli_flag(cli, "--json")) {
+        set_mode(cli, request, MODE_CHECK);
+        request->is_json = true;
+    } else if (cli_flag(cli, "-O0") || cli_flag(cli, "-O1")) {
+        request->options.optimize = cli_flag(cli, "-O1");
+    } else if (cli_flag(cli, "-g")) {
+        request->writes_map = true;
+    } else if (cli_flag(cli, "--strict")) {
+        request->is_strict = true;
+    } else if (cli_flag(cli, "--stack")) {
+        request->shows_stack = true;
+    } else {
+        return false;
+    }
+    return true;
+}
+
+static void read_argument(Cli *cli, Request *request, Paths *paths) {
+    const char *value = NULL;
+    if (read_flag(cli, request) || cli_value(cli, "-o", &request->output) ||
+        cli_number(cli, "--max-steps", 0, UINT64_MAX, &request->max_steps) ||
+        cli_number(cli, "--stack-size", 1, NUX_MAX_STACK_SIZE, &request->stack_size))
+        return;
+    if (cli_value(cli, "-I", &value)) {
+        vec_push(paths, value);
+    } else if (cli_value(cli, "--dialect", &value)) {
+        if (!cli->done && !dialect_from_name(text_of(value), &request->options.dialect))
+            cli_usage_error(cli, "--dialect must be auto, 300k or current, not '%s'", value);
+    } else if (cli_operand(cli)) {
+        vec_push(&request->inputs, cli->argument);
+    }
+}
+
+static const char *find_conflict(const Request *request) {
+    Mode mode = request->mode;
+    bool has_run_option = request->shows_stack || request->stack_size || request->max_steps != NUX_UNLIMITED;
+    if (request->inputs.count == 0) return "no source file was given";
+    if (request->inputs.count > 1 && mode != MODE_CHECK)
+        return "give one source file; the modules that it imports are found by name";
+    if (request->output && mode != MODE_BUILD && mode != MODE_LIST) return "-o has nothing to write here";
+    if (has_run_option && mode != MODE_RUN) return "--stack, --max-steps and --stack-size need --run";
+    if (request->output && !request->output[0]) return "-o needs a file name";
+    if (request->output && path_has_extension(request->output, ".lux"))
+        return "the file after -o would be overwritten, and is named like a source";
+    if (mode != MODE_BUILD) return NULL;
+    if (!request->output && strcmp(request->inputs.items[0], "-") == 0)
+        return "name the image with -o when the source is standard input";
+    if (!request->output || strcmp(request->output, "-") != 0) return NULL;
+    if (request->writes_map) return "-g needs an image file to write the map beside";
+    return isatty(STDOUT_FILENO) ? "an image is not for a terminal; -S prints a listing" : NULL;
+}
+
+static int answer(const Request *request) {
+    if (request->mode == MODE_CHECK) return luxc_check(request);
+    return request->mode == MODE_EFFECTS ? luxc_effects(request) : luxc_build(request);
+}
+
+int main(int argc, char **argv) {
+    Request request = {.options = {.optimize = true, .colour = cli_wants_colour(stderr)},
+                       .max_steps = NUX_UNLIMITED};
+    Paths paths = {0};
+    Cli cli = cli_start(PROGRAM, HELP, argc, argv);
+    while (cli_next(&cli)) read_argument(&cli, &request, &paths);
+    if (!cli.done && find_conflict(&request)) cli_usage_error(&cli, "%s", find_conflict(&request));
+
+    vec_push(&paths, NULL);
+    request.options.paths = paths.items;
+    request.options.brief_map = !request.writes_map && request.mode != MODE_LIST;
+    int status = cli.done ? cli.status : answer(&request);
+    vec_free(&paths);
+    vec_free(&request.inputs);
+    return cli_finish(PROGRAM, status);
+}

@@ -1,0 +1,130 @@
+#include "compiler/codegen/compile.h"
+
+#include <sys/stat.h>
+
+#include "base/path.h"
+#include "compiler/codegen/generate.h"
+#include "vm/include/nux.h"
+
+Project *compile_project_new(const CompileOptions *options) {
+    char *here = path_absolute(".");
+    const char *const roots[] = {here, NULL};
+    ProjectSettings settings = {options->paths, roots, options->library, options->dialect};
+    Project *project = project_new(&LOADER_DISK, &settings);
+    free(here);
+    return project;
+}
+
+const Analysis *compile_open(Project *project, const char *path, Text text, const TextFormat *format,
+                             FileResult *failure) {
+    bool is_nameless = path[0] == '<' && text_ends_with(text_of(path), ">");
+    *failure = (is_nameless ? project_open_nameless : project_open)(project, path, text, format);
+    return failure->status == FILE_OK ? project_analyse(project, path, failure) : NULL;
+}
+
+bool compile_is_stream(const char *path) {
+    struct stat info;
+    return strcmp(path, "-") == 0 || (stat(path, &info) == 0 && !S_ISREG(info.st_mode));
+}
+
+const Analysis *compile_load(Project *project, const char *path, FileResult *failure) {
+    if (!compile_is_stream(path)) return project_analyse(project, path, failure);
+
+    bool is_stdin = strcmp(path, "-") == 0;
+    Buffer text = {0};
+    TextFormat format;
+    const Analysis *analysis = NULL;
+    *failure = file_read_text_argument(path, &text, &format);
+    if (failure->status == FILE_OK)
+        analysis = compile_open(project, is_stdin ? "<stdin>" : path, buffer_text(&text), &format, failure);
+    buffer_free(&text);
+    return analysis;
+}
+
+bool compile_refuse_dialect(Project *project, const AnalysisList *files, Problems *problems) {
+    for (uint32_t i = 0; i < files->count; i++) {
+        const Analysis *file = files->items[i];
+        if (file->syntax->dialect == DIALECT_300K) continue;
+        const char *message =
+            arena_printf(&problems->arena,
+                         "cannot compile this file: it is in the current LUX dialect, which "
+                         "targets another machine (%s)",
+                         project_dialect_reason(project, file));
+        problems_add(problems, (Report){.path = file->path,
+                                        .lines = file->syntax->sign ? &file->syntax->lines : NULL,
+                                        .span = file->syntax->sign_span,
+                                        .severity = SEVERITY_ERROR,
+                                        .message = message,
+                                        .code = "unsupported-dialect",
+                                        .help = "only LUX 300K compiles to NUX; `luxc --check` and the "
+                                                "editor features work in both dialects"});
+        return true;
+    }
+    return false;
+}
+
+static void compile_root(Project *project, const Analysis *root, const CompileOptions *options,
+                         Compilation *result) {
+    AnalysisList files = {0};
+    analysis_loaded_files(root, &files);
+    if (!compile_refuse_dialect(project, &files, &result->problems)) {
+        VEC_EACH (file, &files) problems_add_file(&result->problems, *file);
+    }
+    vec_free(&files);
+    if (result->problems.counts[SEVERITY_ERROR] > 0) return;
+    generate(&(Job){.root = root,
+                    .optimize = options->optimize,
+                    .brief_map = options->brief_map,
+                    .base = NUX_IMAGE_BASE,
+                    .end_of_memory_cell = MAP_NONE},
+             result);
+}
+
+// Frees `project`. `failure` says why, if there is no `root`.
+static Compilation *finish(Project *project, const Analysis *root, const char *path, FileResult failure,
+                           const CompileOptions *options) {
+    Compilation *result = mem_zeroed(1, sizeof *result);
+    result->status = COMPILE_REJECTED;
+    result->problems.colour = options->colour;
+    result->problems.given_path = arena_string(&result->problems.arena, text_of(path));
+    if (root) {
+        compile_root(project, root, options, result);
+    } else {
+        problems_add_unreadable(&result->problems, path, failure);
+        if (failure.status == FILE_MISSING || failure.status == FILE_FAILED)
+            result->status = COMPILE_UNREADABLE;
+    }
+    project_free(project);
+    return result;
+}
+
+Compilation *compile_file(const char *path, const CompileOptions *options) {
+    Project *project = compile_project_new(options);
+    FileResult failure = {0};
+    const Analysis *root = compile_load(project, path, &failure);
+    return finish(project, root, path, failure, options);
+}
+
+Compilation *compile_text(Text bytes, const char *path, const CompileOptions *options) {
+    Project *project = compile_project_new(options);
+    FileResult failure = {FILE_BINARY, "it is not text"};
+    const Analysis *root = NULL;
+    Buffer text = {0};
+    TextFormat format;
+    if (decode_text(bytes, &text, &format))
+        root = compile_open(project, path, buffer_text(&text), &format, &failure);
+    buffer_free(&text);
+    return finish(project, root, path, failure, options);
+}
+
+void compilation_free(Compilation *compilation) {
+    if (!compilation) return;
+    problems_free(&compilation->problems);
+    buffer_free(&compilation->image);
+    source_map_free(compilation->map);
+    VEC_EACH (lines, &compilation->lines) line_index_free(lines);
+    vec_free(&compilation->lines);
+    VEC_EACH (source, &compilation->sources) buffer_free(source);
+    vec_free(&compilation->sources);
+    free(compilation);
+}

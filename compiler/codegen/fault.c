@@ -1,0 +1,137 @@
+#include "compiler/codegen/fault.h"
+
+#include <inttypes.h>
+
+#include "base/utf8.h"
+#include "vm/map/backtrace.h"
+#include "vm/nux/opcodes.h"
+
+// A long backtrace keeps its two ends, and fits a screen.
+enum { INNERMOST_SHOWN = 20, OUTERMOST_SHOWN = 10, MOST_QUOTED_BYTES = 40 };
+
+typedef struct {
+    const char *word;
+    MapSpan span;
+    size_t repeats;
+} Call;
+
+typedef VEC(Call) Calls;
+
+void stack_render(const Nux *vm, Buffer *out) {
+    size_t depth;
+    const int32_t *stack = nux_stack(vm, &depth);
+    buffer_add_char(out, '[');
+    for (size_t i = 0; i < depth; i++) buffer_printf(out, i ? " %" PRId32 : "%" PRId32, stack[i]);
+    buffer_add_char(out, ']');
+}
+
+static Text text_at(const Compilation *program, MapSpan span) {
+    return (Text){program->sources.items[span.file].data + span.byte_offset, span.byte_length};
+}
+
+static const Builtin *builtin_at(const Compilation *program, MapSpan span) {
+    return builtin_find(DIALECT_300K, text_at(program, span));
+}
+
+// A quotation counts as part of its word, so a combinator that runs one of its own word's is no call.
+static bool runs_own_quotation(const Compilation *program, const MapFrame *frame, const MapFrame *callee) {
+    return callee && callee->symbol->kind == MAP_QUOTATION && callee->symbol->name == frame->symbol->name &&
+           builtin_at(program, frame->span);
+}
+
+static Calls find_calls(const Compilation *program, const Nux *vm) {
+    size_t depth, count;
+    const uint32_t *returns = nux_return_stack(vm, &depth);
+    MapFrame *frames = source_map_backtrace(program->map, nux_pc(vm), returns, depth, &count);
+    Calls calls = {0};
+    const MapFrame *callee = NULL;
+    for (size_t i = 0; i < count; i++) {
+        const MapFrame *frame = &frames[i];
+        if (!frame->symbol || frame->span.line == 0) continue;
+        if (!runs_own_quotation(program, frame, callee)) {
+            if (calls.count > 0 && memcmp(&vec_last(&calls).span, &frame->span, sizeof frame->span) == 0)
+                vec_last(&calls).repeats++;
+            else
+                vec_push(&calls, (Call){frame->symbol->name, frame->span, 1});
+        }
+        callee = frame;
+    }
+    free(frames);
+    return calls;
+}
+
+// The word lacks as many values as the instruction that failed, whatever the optimiser has made of it.
+static void explain_underflow(const Builtin *builtin, const Nux *vm, Buffer *out) {
+    size_t depth, memory_size;
+    nux_stack(vm, &depth);
+    size_t missing = nux_opcode_info(nux_memory(vm, &memory_size)[nux_pc(vm)])->in - depth;
+    if (builtin->op == BUILTIN_WHILE_COPY || missing > builtin->takes) return;
+    buffer_printf(out, "needs %d value%s, but the stack ", builtin->takes, builtin->takes == 1 ? "" : "s");
+    buffer_printf(out, missing < builtin->takes ? "has only %zu" : "is empty", builtin->takes - missing);
+}
+
+static void explain(const Compilation *program, const Nux *vm, NuxStatus status, MapSpan span, Buffer *out) {
+    size_t depth;
+    const int32_t *stack = nux_stack(vm, &depth);
+    const Builtin *builtin = builtin_at(program, span);
+    if (status == NUX_STACK_UNDERFLOW && builtin) explain_underflow(builtin, vm, out);
+    if (status == NUX_INVALID_CALL_ADDRESS)
+        buffer_printf(out, "%" PRId32 " is not a quotation", stack[depth - 1]);
+    if (status == NUX_STACK_OVERFLOW) buffer_printf(out, "the stack holds %zu values", nux_stack_size(vm));
+    if (status == NUX_RETURN_STACK_OVERFLOW) buffer_add_string(out, "the recursion is too deep");
+}
+
+static void add_backtrace(const Compilation *program, const Calls *calls, Buffer *out) {
+    buffer_add_string(out, "backtrace:\n");
+    for (uint32_t i = 0; i < calls->count; i++) {
+        if (i == INNERMOST_SHOWN && calls->count - i > OUTERMOST_SHOWN) {
+            size_t hidden = 0;
+            for (; calls->count - i > OUTERMOST_SHOWN; i++) hidden += calls->items[i].repeats;
+            buffer_printf(out, "    ... %zu more\n", hidden);
+        }
+        Call call = calls->items[i];
+        ProblemPlace place = problem_place(&program->lines.items[call.span.file], call.span.byte_offset);
+        char *path = problems_display_path(&program->problems, program->map->files[call.span.file].path);
+        char *line = mem_printf("    %s at %s:%u:%u", call.word, path, place.line, place.column);
+        report_add_printable(out, text_of(line));
+        buffer_printf(out, call.repeats > 1 ? " (%zu times)\n" : "\n", call.repeats);
+        free(line);
+        free(path);
+    }
+}
+
+void fault_render(const Compilation *program, const Nux *vm, NuxStatus status, Buffer *out) {
+    const SourceMap *map = program->map;
+    Calls calls = find_calls(program, vm);
+    MapSpan span = calls.count > 0 ? calls.items[0].span : (MapSpan){0};
+
+    Buffer message = {0}, label = {0};
+    if (status == NUX_PAUSED)
+        buffer_printf(&message, "step limit reached after %" PRIu64 " steps", nux_steps(vm));
+    else
+        buffer_add_string(&message, nux_status_text(status));
+    const MapEntry *entry = source_map_entry_at(map, nux_pc(vm));
+    if (!entry || entry->kind == MAP_DATA || calls.count == 0) {
+        buffer_printf(&message, " at address %" PRIu32, nux_pc(vm));
+    } else {
+        buffer_printf(&message, " in `%.*s`",
+                      TEXT_ARG(utf8_truncate(text_at(program, span), MOST_QUOTED_BYTES)));
+        explain(program, vm, status, span, &label);
+    }
+
+    char *path = problems_display_path(&program->problems, map->files[span.file].path);
+    Report report = {.path = path,
+                     .lines = calls.count > 0 ? &program->lines.items[span.file] : NULL,
+                     .span = {span.byte_offset, span.byte_offset + span.byte_length},
+                     .severity = SEVERITY_ERROR,
+                     .message = message.data,
+                     .label = label.data};
+    report_render(&report, program->problems.colour, out);
+    bool is_plain = calls.count == 1 && strcmp(calls.items[0].word, map->symbols[0].name) == 0;
+    if (calls.count > 0 && !is_plain) add_backtrace(program, &calls, out);
+
+    free(path);
+    buffer_free(&message);
+    buffer_free(&label);
+    vec_free(&calls);
+}

@@ -1,0 +1,186 @@
+// origins.c: what the source map says about each file, routine and token.
+#include "compiler/codegen/lowerer.h"
+
+// A quotation's text must fit a row of a debugger's variables view.
+enum { MOST_QUOTATION_BYTES = 100 };
+
+static Made *nothing_made(Arena *arena, uint32_t count) {
+    Made *made = ARENA_NEW(arena, Made, count);
+    for (uint32_t i = 0; i < count; i++) made[i] = (Made){IR_NONE, IR_NONE, IR_NONE, NULL};
+    return made;
+}
+
+void add_files(Lowerer *l) {
+    AnalysisList loaded = {0};
+    analysis_loaded_files(l->job->root, &loaded);
+    l->files = ARENA_NEW(&l->arena, SourceFile, loaded.count);
+    l->file_paths.exact_case = true;
+    for (uint32_t i = 0; i < loaded.count; i++) {
+        const Analysis *analysis = loaded.items[i];
+        const Syntax *syntax = analysis->syntax;
+        name_table_add(&l->file_paths, text_of(analysis->path));
+        l->files[i] = (SourceFile){
+            .analysis = analysis,
+            .index = source_map_add_file(l->unit.map, analysis->path, syntax->text.data, syntax->text.length),
+            .words = nothing_made(&l->arena, syntax->definitions.count + 1),
+            .quotations = nothing_made(&l->arena, syntax->quotations.count),
+        };
+    }
+    l->file_count = loaded.count;
+    vec_free(&loaded);
+    if (!l->job->is_snippet) return;
+    Text snippet = text_of_file(l, l->file_count);
+    source_map_add_file(l->unit.map, SNIPPET_PATH, snippet.data, snippet.length);
+}
+
+Text text_of_file(const Lowerer *l, uint32_t file) {
+    if (file < l->file_count) return l->files[file].analysis->syntax->text;
+    Text root = l->job->root->syntax->text;
+    return text_slice(root, (Span){l->job->snippet_offset, (uint32_t)root.length});
+}
+
+Piece piece_of_word(Lowerer *l, const Word *word) {
+    SourceFile *file = &l->files[name_table_find(&l->file_paths, text_of(word->file->path))];
+    return (Piece){.file = file, .index = (uint32_t)(word - word->file->words)};
+}
+
+static const Syntax *syntax_of(Piece piece) {
+    return piece.file->analysis->syntax;
+}
+
+Body piece_body(Piece piece) {
+    const Syntax *syntax = syntax_of(piece);
+    if (piece.is_quotation) return syntax->quotations.items[piece.index].body;
+    return piece.index == NO_INDEX ? syntax_top_level(syntax) : syntax->definitions.items[piece.index].body;
+}
+
+Made *piece_made(Piece piece) {
+    if (piece.is_quotation) return &piece.file->quotations[piece.index];
+    return &piece.file->words[piece.index == NO_INDEX ? syntax_of(piece)->definitions.count : piece.index];
+}
+
+// The word that a piece is, or is written in.
+static Piece owner_of(Piece piece) {
+    if (!piece.is_quotation) return piece;
+    return (Piece){.file = piece.file, .index = syntax_of(piece)->quotations.items[piece.index].definition};
+}
+
+static MapSpan span_in(const Lowerer *l, Piece piece, Span span) {
+    if (l->job->is_snippet && piece.file->index == 0 && span.start >= l->job->snippet_offset)
+        return source_map_span(l->file_count, span.start - l->job->snippet_offset, span.end - span.start);
+    return source_map_span(piece.file->index, span.start, span.end - span.start);
+}
+
+// On one line, without comments.
+static void add_quotation_text(Piece piece, Buffer *out) {
+    const Syntax *syntax = syntax_of(piece);
+    Body body = piece_body(piece);
+    for (uint32_t i = body.start - 1; i <= body.end; i++) {
+        if (token_is_comment(syntax_token(syntax, i))) continue;
+        if (i >= body.start && (syntax_token(syntax, i - 1)->end < syntax_token(syntax, i)->start ||
+                                token_is_comment(syntax_token(syntax, i - 1))))
+            buffer_add_char(out, ' ');
+        Text text = syntax_token_text(syntax, i);
+        if (i < body.end && out->length + text.length > MOST_QUOTATION_BYTES) {
+            buffer_add_string(out, "… ]");
+            return;
+        }
+        for (size_t at = 0; at < text.length; at++)
+            buffer_add_char(out, ascii_is_space(text.data[at]) ? ' ' : text.data[at]);
+    }
+}
+
+uint32_t symbol_of(Lowerer *l, Piece piece) {
+    Made *made = piece_made(piece);
+    if (made->symbol != IR_NONE) return made->symbol;
+
+    const Syntax *syntax = syntax_of(piece);
+    MapSymbol symbol = {.kind = MAP_MAIN, .name = "<main>", .address = MAP_NONE};
+    Arena scratch = {0};
+    Buffer text = {0};
+    if (piece.is_quotation) {
+        uint32_t owner = symbol_of(l, owner_of(piece));
+        add_quotation_text(piece, &text);
+        symbol.kind = MAP_QUOTATION;
+        symbol.name = l->unit.map->symbols[owner].name;
+        symbol.text = buffer_string(&text);
+        symbol.span = span_in(l, piece, syntax_quotation_span(syntax, &syntax->quotations.items[piece.index]));
+    } else if (piece.index != NO_INDEX) {
+        const Word *word = &piece.file->analysis->words[piece.index];
+        buffer_add_text(&text, word->name);
+        symbol.kind = MAP_WORD;
+        symbol.name = buffer_string(&text);
+        symbol.text = l->job->brief_map ? NULL : effect_of_word(&scratch, word).text;
+        symbol.span = span_in(l, piece, token_span(syntax_token(syntax, word->definition->name_token)));
+    }
+    made->symbol = source_map_add_symbol(l->unit.map, symbol);
+    buffer_free(&text);
+    arena_free(&scratch);
+    return made->symbol;
+}
+
+static void add_slot(Buffer *names, const char *name) {
+    if (names->length > 0) buffer_add_char(names, ' ');
+    if (names->length > 0 || name) buffer_add_string(names, name ? name : "?");
+}
+
+// At its `;`, a word that keeps to its stack comment has left the values that the comment names.
+static void add_result_names(Lowerer *l, const Word *word, Buffer *names) {
+    Effect real = word->inferred, declared = word->effect;
+    if (real.kind != EFFECT_KNOWN || real.leaves - real.takes != declared.leaves - declared.takes) return;
+    NamedEffect effect = effect_of_word(&l->arena, word);
+    for (uint32_t i = 0; i < effect.output_count; i++)
+        add_slot(names, strcmp(effect.outputs[i], "…") != 0 ? effect.outputs[i] : NULL);
+}
+
+static void add_input_names(Lowerer *l, Piece owner, uint32_t token, Buffer *names) {
+    Made *made = piece_made(owner);
+    if (!made->trace)
+        made->trace = stack_trace(&l->arena, owner.file->analysis, owner.index, piece_body(owner));
+    bool ends_quotation = syntax_token(syntax_of(owner), token)->role == ROLE_QUOTATION_END;
+    StackPicture picture =
+        ends_quotation ? stack_after(made->trace, token) : stack_before(made->trace, token);
+    for (uint32_t i = 0; i < picture.count; i++)
+        add_slot(names, picture.slots[i].is_declared_input ? picture.slots[i].name : NULL);
+}
+
+static const char *slot_names(Lowerer *l, uint32_t token) {
+    Piece owner = owner_of(l->scope.piece);
+    if (l->job->optimize || l->job->brief_map || owner.index == NO_INDEX) return NULL;
+    const Word *word = &owner.file->analysis->words[owner.index];
+    if (word->definition->declared.kind != DECLARED_FIXED) return NULL;
+
+    Buffer names = {0};
+    if (token == word->definition->body.end)
+        add_result_names(l, word, &names);
+    else
+        add_input_names(l, owner, token, &names);
+    const char *kept = names.length > 0 ? arena_string(&l->arena, buffer_text(&names)) : NULL;
+    buffer_free(&names);
+    return kept;
+}
+
+// A quotation is pushed as a whole.
+static Span element_span(const Syntax *syntax, uint32_t index) {
+    const Token *token = syntax_token(syntax, index);
+    if (token->role != ROLE_QUOTATION) return token_span(token);
+    return syntax_quotation_span(syntax, &syntax->quotations.items[token->value]);
+}
+
+void start_origin(Lowerer *l, uint32_t token) {
+    Piece piece = l->scope.piece;
+    MapEntry origin = source_map_entry(MAP_GLUE, 0, 0, (MapSpan){0});
+    origin.symbol = symbol_of(l, piece);
+    origin.inlined_at = l->scope.inlined_at;
+    if (token != NO_INDEX) {
+        origin.kind = MAP_STEP;
+        origin.span = span_in(l, piece, element_span(syntax_of(piece), token));
+        origin.slot_names = slot_names(l, token);
+    }
+    l->origin = l->unit.origins.count;
+    vec_push(&l->unit.origins, origin);
+}
+
+MapEntry *current_origin(Lowerer *l) {
+    return &l->unit.origins.items[l->origin];
+}

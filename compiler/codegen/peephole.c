@@ -1,0 +1,210 @@
+// peephole.c: rewrites the end of the code after each instruction is added, so rules chain in one pass.
+//
+// A rule may drop instructions that could underflow only if the stack is known to be deep enough, and
+// gives its result the origin of the first instruction that could fault.
+#include "compiler/codegen/ir.h"
+#include "vm/nux/arithmetic.h"
+
+typedef struct {
+    uint32_t uses;
+    bool returns;         // a RET follows it
+    uint32_t destination; // where a jump to it ends up: past the labels and forward jumps that follow it
+} LabelFacts;
+
+typedef struct {
+    LabelFacts *labels;
+    Code code;
+    IndexList depths; // how deep the stack is sure to be after each instruction
+} Peephole;
+
+enum { NOTHING = UINT8_MAX };
+
+// `first second` is the same as `result`, or as nothing once `depth` values are there.
+// clang-format off
+static const struct {
+    uint8_t first, second, result, depth;
+} PAIRS[] = {
+    {NUX_OP_SWAP, NUX_OP_ADD, NUX_OP_ADD, 0}, {NUX_OP_SWAP, NUX_OP_MUL, NUX_OP_MUL, 0},
+    {NUX_OP_SWAP, NUX_OP_AND, NUX_OP_AND, 0}, {NUX_OP_SWAP, NUX_OP_OR, NUX_OP_OR, 0},
+    {NUX_OP_SWAP, NUX_OP_XOR, NUX_OP_XOR, 0}, {NUX_OP_SWAP, NUX_OP_EQ, NUX_OP_EQ, 0},
+    {NUX_OP_SWAP, NUX_OP_LT, NUX_OP_GT, 0},   {NUX_OP_SWAP, NUX_OP_GT, NUX_OP_LT, 0},
+    {NUX_OP_DUP, NUX_OP_SWAP, NUX_OP_DUP, 0}, {NUX_OP_INC, NUX_OP_POP, NUX_OP_POP, 0},
+    {NUX_OP_DEC, NUX_OP_POP, NUX_OP_POP, 0},  {NUX_OP_PUSH, NUX_OP_POP, NOTHING, 0},
+    {NUX_OP_DUP, NUX_OP_POP, NOTHING, 1},     {NUX_OP_ROLL, NUX_OP_POP, NOTHING, 2},
+    {NUX_OP_SWAP, NUX_OP_SWAP, NOTHING, 2},   {NUX_OP_INC, NUX_OP_DEC, NOTHING, 1},
+    {NUX_OP_DEC, NUX_OP_INC, NOTHING, 1},     {NUX_OP_NEG, NUX_OP_NEG, NOTHING, 1},
+    {NUX_OP_NOT, NUX_OP_NOT, NOTHING, 1},
+};
+
+// `PUSH number op` is the same as `result`, or as nothing once a value is there.
+static const struct {
+    int32_t number;
+    uint8_t op, result;
+} CONSTANTS[] = {
+    {1, NUX_OP_ADD, NUX_OP_INC},  {-1, NUX_OP_ADD, NUX_OP_DEC}, {1, NUX_OP_SUB, NUX_OP_DEC},
+    {-1, NUX_OP_SUB, NUX_OP_INC}, {-1, NUX_OP_MUL, NUX_OP_NEG}, {-1, NUX_OP_DIV, NUX_OP_NEG},
+    {-1, NUX_OP_XOR, NUX_OP_NOT}, {0, NUX_OP_ADD, NOTHING},     {0, NUX_OP_SUB, NOTHING},
+    {0, NUX_OP_OR, NOTHING},      {0, NUX_OP_XOR, NOTHING},     {0, NUX_OP_SHL, NOTHING},
+    {1, NUX_OP_MUL, NOTHING},     {1, NUX_OP_DIV, NOTHING},     {-1, NUX_OP_AND, NOTHING},
+};
+// clang-format on
+
+static void add(Peephole *p, Instruction next);
+
+// Counting from 1 for the last.
+static Instruction back(const Peephole *p, uint32_t distance) {
+    return distance <= p->code.count ? p->code.items[p->code.count - distance] : (Instruction){.op = NOTHING};
+}
+
+static uint32_t depth_before(const Peephole *p, uint32_t distance) {
+    return distance < p->depths.count ? p->depths.items[p->depths.count - distance - 1] : 0;
+}
+
+static bool is_number(Instruction instruction) {
+    return instruction.op == NUX_OP_PUSH && instruction.kind == OPERAND_NUMBER;
+}
+
+static bool is_branch(Instruction instruction) {
+    return instruction.op == NUX_OP_JZ || instruction.op == NUX_OP_JNZ;
+}
+
+static bool goes_to(Instruction jump, Instruction label) {
+    return label.op == IR_LABEL && jump.kind == OPERAND_LABEL && jump.operand == label.operand;
+}
+
+static Instruction with_op(Instruction instruction, uint8_t op) {
+    instruction.op = op;
+    return instruction;
+}
+
+static uint8_t opposite(Instruction branch) {
+    return branch.op == NUX_OP_JZ ? NUX_OP_JNZ : NUX_OP_JZ;
+}
+
+static Instruction plain(uint8_t op, Instruction like) {
+    return (Instruction){.op = op, .origin = like.origin};
+}
+
+// Puts `result` in place of the last `count` instructions.
+static bool replace(Peephole *p, uint32_t count, Instruction result) {
+    p->code.count -= count;
+    p->depths.count -= count;
+    if (result.op != NOTHING) add(p, result);
+    return true;
+}
+
+static bool rewrite_pair(Peephole *p, Instruction next) {
+    Instruction last = back(p, 1);
+    for (size_t i = 0; i < COUNT_OF(PAIRS); i++)
+        if (PAIRS[i].first == last.op && PAIRS[i].second == next.op && depth_before(p, 1) >= PAIRS[i].depth)
+            return replace(p, 1, plain(PAIRS[i].result, last));
+    if (next.op == NUX_OP_ROT && last.op == NUX_OP_ROT && back(p, 2).op == NUX_OP_ROT &&
+        depth_before(p, 2) >= 3)
+        return replace(p, 2, plain(NOTHING, next));
+    return false;
+}
+
+static bool rewrite_constant(Peephole *p, Instruction next) {
+    Instruction last = back(p, 1);
+    if (!is_number(last)) return false;
+    if (is_branch(next))
+        return replace(p, 1,
+                       with_op(next, (last.operand == 0) == (next.op == NUX_OP_JZ) ? NUX_OP_JMP : NOTHING));
+    for (size_t i = 0; i < COUNT_OF(CONSTANTS); i++) {
+        bool fits = CONSTANTS[i].number == (int32_t)last.operand && CONSTANTS[i].op == next.op;
+        if (fits && (CONSTANTS[i].result != NOTHING || depth_before(p, 1) > 0))
+            return replace(p, 1, plain(CONSTANTS[i].result, next));
+    }
+
+    // `a op b op` is `(a op b) op`.
+    bool associates = next.op == NUX_OP_ADD || next.op == NUX_OP_MUL || next.op == NUX_OP_AND ||
+                      next.op == NUX_OP_OR || next.op == NUX_OP_XOR;
+    if (!associates || back(p, 2).op != next.op || !is_number(back(p, 3))) return false;
+    Instruction *first = &p->code.items[p->code.count - 3];
+    first->operand = (uint32_t)nux_compute(next.op, (int32_t)first->operand, (int32_t)last.operand);
+    return replace(p, 2, back(p, 2));
+}
+
+static bool rewrite_jump(Peephole *p, Instruction next) {
+    Instruction last = back(p, 1), before = back(p, 2);
+    if (is_branch(next) && last.op == NUX_OP_EQ && is_number(before) && before.operand == 0) {
+        next.origin = last.origin;
+        return replace(p, 2, with_op(next, opposite(next)));
+    }
+    if (next.op == NUX_OP_JMP && next.kind == OPERAND_LABEL && p->labels[next.operand].returns)
+        return replace(p, 0, plain(NUX_OP_RET, next));
+    if (last.op == NUX_OP_JMP && goes_to(last, next)) return replace(p, 1, next);
+    if (is_branch(last) && goes_to(last, next)) {
+        replace(p, 1, plain(NUX_OP_POP, last));
+        return replace(p, 0, next);
+    }
+    if (last.op == NUX_OP_JMP && last.kind == OPERAND_LABEL && is_branch(before) && goes_to(before, next)) {
+        last.origin = before.origin;
+        replace(p, 2, with_op(last, opposite(before)));
+        return replace(p, 0, next);
+    }
+    return false;
+}
+
+static bool is_needless(const Peephole *p, Instruction next) {
+    if (next.op == IR_LABEL) return p->labels[next.operand].uses == 0;
+    uint8_t last = back(p, 1).op;
+    return ir_is_machine_op(next) && (last == NUX_OP_JMP || last == NUX_OP_RET);
+}
+
+static void add(Peephole *p, Instruction next) {
+    if (is_needless(p, next) || rewrite_pair(p, next) || rewrite_constant(p, next) || rewrite_jump(p, next))
+        return;
+    vec_push(&p->depths, ir_depth_after(next, depth_before(p, 0)));
+    vec_push(&p->code, next);
+}
+
+static bool is_local_jump(Instruction instruction) {
+    return instruction.kind == OPERAND_LABEL && instruction.op != IR_LABEL;
+}
+
+// Going backwards, the facts of a forward jump's label are known by the time that the jump is met.
+static void survey_labels(Peephole *p, const Code *code) {
+    VEC_EACH (label, code) {
+        if (label->op == IR_LABEL) p->labels[label->operand] = (LabelFacts){.destination = IR_NONE};
+    }
+    LabelFacts ahead = {.destination = IR_NONE};
+    for (uint32_t i = code->count; i-- > 0;) {
+        Instruction instruction = code->items[i];
+        if (instruction.op == IR_LABEL) {
+            if (ahead.destination == IR_NONE) ahead.destination = instruction.operand;
+            p->labels[instruction.operand] = ahead;
+        } else if (instruction.op == NUX_OP_JMP && is_local_jump(instruction)) {
+            ahead = p->labels[instruction.operand];
+        } else {
+            ahead = (LabelFacts){.returns = instruction.op == NUX_OP_RET, .destination = IR_NONE};
+        }
+    }
+}
+
+static void shorten_jumps(Peephole *p, Code *code) {
+    VEC_EACH (jump, code) {
+        if (!is_local_jump(*jump)) continue;
+        jump->operand = p->labels[jump->operand].destination;
+        p->labels[jump->operand].uses++;
+    }
+}
+
+void peephole_optimize(Unit *unit) {
+    Peephole p = {.labels = mem_zeroed(unit->label_count + 1, sizeof *p.labels)};
+    VEC_EACH (routine, &unit->routines) {
+        // The second round sees past the labels that the first left unused.
+        for (int round = 0; round < 2; round++) {
+            survey_labels(&p, &routine->code);
+            shorten_jumps(&p, &routine->code);
+            VEC_EACH (instruction, &routine->code) add(&p, *instruction);
+            Code spare = routine->code;
+            routine->code = p.code;
+            p.code = spare;
+            p.code.count = p.depths.count = 0;
+        }
+    }
+    vec_free(&p.code);
+    vec_free(&p.depths);
+    free(p.labels);
+}

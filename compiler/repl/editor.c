@@ -1,0 +1,168 @@
+#include "compiler/repl/editor.h"
+
+#include <errno.h>
+#include <histedit.h>
+#include <langinfo.h>
+#include <locale.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/cli.h"
+#include "base/utf8.h"
+
+enum { HISTORY_LINES = 1000, LIST_WIDTH = 78 };
+
+struct Editor {
+    Repl *repl;
+    EditLine *line_editor;
+    History *history;
+    char *history_path; // NULL if there is no place for it
+    const char *prompt;
+};
+
+static Editor *editor_of(EditLine *line_editor) {
+    void *editor = NULL;
+    el_get(line_editor, EL_CLIENTDATA, &editor);
+    return editor;
+}
+
+static const char *current_prompt(EditLine *line_editor) {
+    return editor_of(line_editor)->prompt;
+}
+
+// ---- Completion
+
+static Text shared_start(const StringList *names) {
+    Text shared = text_of(names->items[0]);
+    VEC_EACH (name, names) {
+        size_t same = 0;
+        while (same < shared.length && ascii_lower(shared.data[same]) == ascii_lower((*name)[same])) same++;
+        shared = utf8_truncate(shared, same);
+    }
+    return shared;
+}
+
+static void list_names(const StringList *names) {
+    size_t column = LIST_WIDTH;
+    VEC_EACH (name, names) {
+        if (column + strlen(*name) >= LIST_WIDTH) putchar('\n'), column = 0;
+        column += (size_t)printf("%s  ", *name);
+    }
+    putchar('\n');
+}
+
+static unsigned char complete(EditLine *line_editor, int key) {
+    (void)key;
+    const LineInfo *line = el_line(line_editor);
+    const char *start = line->cursor;
+    while (start > line->buffer && !strchr(" \t[];@\"()", start[-1])) start--;
+    Text prefix = {start, (size_t)(line->cursor - start)};
+    if (prefix.length == 0) return el_insertstr(line_editor, "    ") == 0 ? CC_REFRESH : CC_ERROR;
+
+    StringList names = {0};
+    session_complete(editor_of(line_editor)->repl->session, prefix, &names);
+    if (start == line->buffer) repl_complete_command(prefix, &names);
+    if (names.count == 0) return CC_REFRESH_BEEP;
+
+    Text shared = shared_start(&names);
+    char *rest = mem_printf("%.*s%s", (int)(shared.length - prefix.length), shared.data + prefix.length,
+                            names.count == 1 ? " " : "");
+    bool inserts = rest[0] != '\0';
+    if (inserts)
+        el_insertstr(line_editor, rest);
+    else
+        list_names(&names);
+    free(rest);
+    string_list_free(&names);
+    return inserts ? CC_REFRESH : CC_REDISPLAY;
+}
+
+// ---- History
+
+static char *find_history_path(void) {
+    const char *state = getenv("XDG_STATE_HOME"), *home = getenv("HOME");
+    if (state && state[0] == '/') return mem_printf("%s/lux/history", state);
+    return home && home[0] ? mem_printf("%s/.local/state/lux/history", home) : NULL;
+}
+
+static void make_folders_above(char *path) {
+    for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+        *slash = '\0';
+        mkdir(path, S_IRWXU);
+        *slash = '/';
+    }
+}
+
+// Saved after each line and renamed into place, so that neither a kill nor a full disk loses the old lines.
+// History is a convenience, so a failure is not worth a message.
+static void remember(Editor *editor, const char *line) {
+    HistEvent event;
+    history(editor->history, &event, H_ENTER, line);
+    if (!editor->history_path) return;
+    make_folders_above(editor->history_path);
+    char *draft = mem_printf("%s.%ld", editor->history_path, (long)getpid());
+    FILE *file = fopen(draft, "w");
+    bool is_saved = file && history(editor->history, &event, H_SAVE_FP, file) >= 0 && !ferror(file);
+    if (file && fclose(file) != 0) is_saved = false;
+    if (!is_saved || rename(draft, editor->history_path) != 0) remove(draft);
+    free(draft);
+}
+
+// ---- Reading
+
+// libedit drops what the locale cannot spell, and LUX is UTF-8 whatever the locale.
+static void use_utf8(void) {
+    setlocale(LC_CTYPE, "");
+    if (strcmp(nl_langinfo(CODESET), "ANSI_X3.4-1968") == 0) setlocale(LC_CTYPE, "C.UTF-8");
+}
+
+Editor *editor_new(Repl *repl) {
+    if (!isatty(STDIN_FILENO) || !isatty(STDOUT_FILENO)) return NULL;
+    use_utf8();
+    EditLine *line_editor = el_init(PROGRAM, stdin, stdout, stderr);
+    if (!line_editor) return NULL;
+    Editor *editor = mem_alloc(sizeof *editor);
+    *editor = (Editor){.repl = repl, .line_editor = line_editor, .history = history_init()};
+    if (!editor->history) abort(); // out of memory
+
+    HistEvent event;
+    history(editor->history, &event, H_SETSIZE, HISTORY_LINES);
+    history(editor->history, &event, H_SETUNIQUE, 1);
+    editor->history_path = find_history_path();
+    if (editor->history_path) history(editor->history, &event, H_LOAD, editor->history_path);
+
+    el_set(line_editor, EL_CLIENTDATA, editor);
+    el_set(line_editor, EL_PROMPT, current_prompt);
+    el_set(line_editor, EL_EDITOR, "emacs");
+    el_set(line_editor, EL_SIGNAL, 1);
+    el_set(line_editor, EL_HIST, history, editor->history);
+    el_set(line_editor, EL_ADDFN, "lux-complete", "Complete a name", complete);
+    el_set(line_editor, EL_BIND, "^I", "lux-complete", NULL);
+    el_set(line_editor, EL_BIND, "^R", "em-inc-search-prev", NULL);
+    el_set(line_editor, EL_BIND, "^W", "ed-delete-prev-word", NULL);
+    el_set(line_editor, EL_BIND, "\\e[3~", "ed-delete-next-char", NULL);
+    el_source(line_editor, NULL);
+    return editor;
+}
+
+void editor_free(Editor *editor) {
+    if (!editor) return;
+    el_end(editor->line_editor);
+    history_end(editor->history);
+    free(editor->history_path);
+    free(editor);
+}
+
+ReadResult editor_read(Editor *editor, const char *prompt, Buffer *text) {
+    editor->prompt = prompt;
+    int count = 0;
+    errno = 0;
+    const char *typed = el_gets(editor->line_editor, &count);
+    if (!typed) return count < 0 && errno == EINTR ? READ_INTERRUPTED : READ_END;
+    if (text_trim(text_of(typed)).length > 0) remember(editor, typed);
+
+    TextFormat format;
+    if (!decode_text(text_of(typed), text, &format)) buffer_add_repaired(text, text_of(typed));
+    if (!text_ends_with(buffer_text(text), "\n")) buffer_add_char(text, '\n');
+    return READ_LINE;
+}

@@ -1,0 +1,83 @@
+// main.c: luxrepl's command line, and its loop.
+#include <signal.h>
+
+#include "base/cli.h"
+#include "compiler/repl/editor.h"
+
+static const char HELP[] =
+    "Usage: luxrepl [OPTIONS]\n"
+    "\n"
+    "Runs LUX a line at a time, keeping the stack and the words. Type help for its commands.\n"
+    "\n"
+    "Options:\n"
+    "  -I DIR      Also look for imported modules in DIR\n"
+    "  -h, --help  Print this help\n"
+    "  --version   Print the version\n";
+
+// Being caught is enough to interrupt a read.
+static void wake(int signal_number) {
+    (void)signal_number;
+}
+
+// Returns false once the user has asked to leave.
+static bool take_line(Repl *repl, Buffer *input, bool continues) {
+    Text text = buffer_text(input);
+    CommandResult command = continues ? COMMAND_NONE : repl_command(repl, text);
+    if (command == COMMAND_NONE && text.length <= MAX_SOURCE_BYTES && repl_wants_more(text)) return true;
+    if (command == COMMAND_NONE && text_trim(text).length > 0) repl_evaluate(repl, text);
+    buffer_truncate(input, 0);
+    return command != COMMAND_QUIT;
+}
+
+static ReadResult read_line(Editor *editor, Script *script, const char *prompt, Buffer *input) {
+    if (editor) return editor_read(editor, prompt, input);
+    fputs(prompt, stdout);
+    fflush(stdout);
+    return script_read(script, input);
+}
+
+static int converse(const CompileOptions *options) {
+    sigaction(SIGINT, &(struct sigaction){.sa_handler = wake}, NULL);
+    Repl repl = repl_new(options);
+    Editor *editor = editor_new(&repl);
+    Script script = {0};
+    if (editor) puts("LUX " LUX_VERSION ". Type help for commands, exit to leave.");
+
+    Buffer input = {0};
+    for (bool goes_on = true; goes_on && !ferror(stdout);) {
+        bool continues = input.length > 0;
+        ReadResult result = read_line(editor, &script, continues ? "...> " : "lux> ", &input);
+        if (result == READ_LINE) {
+            goes_on = take_line(&repl, &input, continues);
+            continue;
+        }
+        putchar('\n');
+        goes_on = result == READ_INTERRUPTED;
+        if (result == READ_END && continues)
+            repl_evaluate(&repl, buffer_text(&input)); // says what is unclosed
+        buffer_truncate(&input, 0);
+    }
+    buffer_free(&input);
+    editor_free(editor);
+    script_free(&script);
+    repl_free(&repl);
+    if (script.failure.status != FILE_OK) cli_error(PROGRAM, "cannot read the input: %s", script.failure.reason);
+    return file_exit_status(script.failure);
+}
+
+int main(int argc, char **argv) {
+    VEC(const char *) paths = {0};
+    Cli cli = cli_start(PROGRAM, HELP, argc, argv);
+    while (cli_next(&cli)) {
+        const char *folder = NULL;
+        if (cli_value(&cli, "-I", &folder))
+            vec_push(&paths, folder);
+        else if (cli_operand(&cli))
+            cli_usage_error(&cli, "unexpected argument '%s'; to run a file, use luxc --run", cli.argument);
+    }
+    vec_push(&paths, NULL);
+    CompileOptions options = {.paths = paths.items, .colour = cli_wants_colour(stderr)};
+    int status = cli.done ? cli.status : converse(&options);
+    vec_free(&paths);
+    return cli_finish(PROGRAM, status);
+}
