@@ -4,7 +4,7 @@
 #include "compiler/semantics/trace.h"
 
 // What fits in a pop-up.
-enum { MAX_LISTED_WORDS = 40, MAX_COMMENT_BYTES = 4000 };
+enum { MAX_LISTED_WORDS = 40, MAX_NAME_COLUMN = 32, MAX_COMMENT_BYTES = 4000 };
 
 // Frees `comment`.
 static void add_comment(Buffer *comment, Markup *markup) {
@@ -92,7 +92,7 @@ static void list_words(Arena *arena, const WordList *words, Markup *markup) {
     size_t width = 0;
     for (uint32_t i = 0; i < shown; i++) {
         size_t length = name_split(words->items[i]->name).word.length;
-        if (length > width) width = length;
+        if (length > width && length <= MAX_NAME_COLUMN) width = length;
     }
     Buffer list = {0};
     for (uint32_t i = 0; i < shown; i++) {

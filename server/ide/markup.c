@@ -1,5 +1,23 @@
 #include "server/ide/markup.h"
 
+#include "base/utf8.h"
+
+// Many times a pop-up's width, so that only generated code is cut.
+enum { MAX_CODE_LINE_BYTES = 1000 };
+
+static void add_clipped_lines(Buffer *out, Text text) {
+    while (text.length) {
+        const char *newline = memchr(text.data, '\n', text.length);
+        Text line = {text.data, newline ? (size_t)(newline - text.data) : text.length};
+        Text shown = utf8_truncate(line, MAX_CODE_LINE_BYTES);
+        buffer_add_text(out, shown);
+        if (shown.length < line.length) buffer_add_string(out, "…");
+        if (!newline) return;
+        buffer_add_char(out, '\n');
+        text = (Text){newline + 1, text.length - line.length - 1};
+    }
+}
+
 static size_t longest_backtick_run(Text text) {
     size_t longest = 0;
     for (size_t i = 0, run = 0; i < text.length; i++) {
@@ -20,13 +38,13 @@ void markup_rule(Markup *markup) {
 static void add_fenced(Markup *markup, const char *language, Text code) {
     markup_paragraph(markup);
     if (!markup->markdown) {
-        buffer_add_text(&markup->text, code);
+        add_clipped_lines(&markup->text, code);
         return;
     }
     size_t inside = longest_backtick_run(code), fence = inside < 3 ? 3 : inside + 1;
     buffer_add_repeated(&markup->text, '`', fence);
     buffer_printf(&markup->text, "%s\n", language);
-    buffer_add_text(&markup->text, code);
+    add_clipped_lines(&markup->text, code);
     buffer_add_char(&markup->text, '\n');
     buffer_add_repeated(&markup->text, '`', fence);
 }
@@ -43,8 +61,10 @@ void markup_code(Markup *markup, Text code) {
     size_t inside = markup->markdown ? longest_backtick_run(code) : 0;
     buffer_add_repeated(&markup->text, '`', inside + 1);
     buffer_add_repeated(&markup->text, ' ', inside > 0);
-    for (size_t i = 0; i < code.length; i++) // a line break could end the paragraph, and the code with it
-        buffer_add_char(&markup->text, ascii_is_space(code.data[i]) ? ' ' : code.data[i]);
+    Text shown = utf8_truncate(code, MAX_CODE_LINE_BYTES);
+    for (size_t i = 0; i < shown.length; i++) // a line break could end the paragraph, and the code with it
+        buffer_add_char(&markup->text, ascii_is_space(shown.data[i]) ? ' ' : shown.data[i]);
+    if (shown.length < code.length) buffer_add_string(&markup->text, "…");
     buffer_add_repeated(&markup->text, ' ', inside > 0);
     buffer_add_repeated(&markup->text, '`', inside + 1);
 }

@@ -135,6 +135,7 @@ void structure_around(const Syntax *syntax, const Outline *outline, uint32_t off
     VEC_EACH (item, outline) {
         if (item->kind == OUTLINE_MODULE) widen(spans, offset, item->span);
     }
+    if (spans->count >= MAX_SELECTION_STEPS) spans->count = MAX_SELECTION_STEPS - 1;
     Span file = {0, (uint32_t)syntax->text.length};
     widen(spans, offset, file);
     if (!spans->count) vec_push(spans, file);

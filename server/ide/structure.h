@@ -15,5 +15,8 @@ typedef VEC(Span) SpanList;
 
 // Fills `folds` in order, with at most one that starts on any line.
 void structure_folds(const Syntax *syntax, FoldList *folds);
+// Each step is one more level of JSON, and some clients parse no more than 128.
+enum { MAX_SELECTION_STEPS = 100 };
+
 // Fills `spans` with all that holds `offset`, each larger than the one before, and the whole file last.
 void structure_around(const Syntax *syntax, const Outline *outline, uint32_t offset, SpanList *spans);

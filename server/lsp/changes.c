@@ -4,48 +4,6 @@
 
 enum { SYNC_INCREMENTAL = 2, FILE_EVENT_CHANGED = 2 };
 
-// ---- Settings
-
-static void read_settings(Settings *settings, const cJSON *json) {
-    if (json_get(json, "lux")) json = json_get(json, "lux");
-    const cJSON *hints = json_get(json, "inlayHints"), *lenses = json_get(json, "codeLens");
-    string_list_free(&settings->paths);
-    *settings = (Settings){.hint_effects = json_bool(hints, "effects", true),
-                           .hint_stack = json_bool(hints, "stack", true),
-                           .lens_run = json_bool(lenses, "run", true),
-                           .lens_references = json_bool(lenses, "references", true)};
-    const char *dialect = json_string(json, "dialect");
-    if (!dialect || !dialect_from_name(text_of(dialect), &settings->dialect))
-        settings->dialect = DIALECT_AUTO;
-    const cJSON *paths = json_array(json, "paths"), *path;
-    cJSON_ArrayForEach (path, paths) {
-        if (cJSON_IsString(path)) vec_push(&settings->paths, mem_string(path->valuestring));
-    }
-}
-
-void changes_take_settings(Server *server, const cJSON *settings) {
-    read_settings(&server->workspace.settings, settings);
-    workspace_configure(&server->workspace);
-    server->publish_due = server->refresh_due = true;
-}
-
-static void ask_for_settings(Server *server) {
-    if (!server_client_supports(server, "workspace.configuration")) return;
-    cJSON *params = cJSON_CreateObject();
-    json_add_string(json_add_object(json_add_array(params, "items"), NULL), "section", "lux");
-    server->settings_request = server_ask(server, "workspace/configuration", params);
-}
-
-static void did_change_configuration(Server *server, const cJSON *params) {
-    const cJSON *settings = json_find(params, "settings.lux");
-    if (!settings) {
-        ask_for_settings(server);
-        return;
-    }
-    server->settings_request = 0;
-    changes_take_settings(server, settings);
-}
-
 // ---- Folders
 
 static bool remove_folder(Server *server, const char *uri) {
@@ -103,7 +61,7 @@ static void did_change_workspace_folders(Server *server, const cJSON *params) {
 }
 
 void changes_initialize(Server *server, const cJSON *params) {
-    read_settings(&server->workspace.settings, json_get(params, "initializationOptions"));
+    settings_initialize(server, json_get(params, "initializationOptions"));
     StringList *folders = &server->workspace.folders;
     add_folders(server, json_array(params, "workspaceFolders"));
     if (!folders->count) add_folder(server, json_string(params, "rootUri"));
@@ -124,8 +82,7 @@ static void look_at_disk(Server *server) {
     if (!server->watches_files) want_index(server);
 }
 
-static void initialized(Server *server, const cJSON *params) {
-    (void)params;
+static void ask_to_watch_files(Server *server) {
     if (server->watches_files ||
         !server_client_supports(server, "workspace.didChangeWatchedFiles.dynamicRegistration"))
         return;
@@ -141,8 +98,14 @@ static void initialized(Server *server, const cJSON *params) {
     cJSON *folders = json_add_object(watchers, NULL);
     json_add_string(folders, "globPattern", "**/*");
     json_add_integer(folders, "kind", WATCH_CREATE_AND_DELETE);
-    server_ask(server, "client/registerCapability", request);
+    server->watch_request = server_ask(server, "client/registerCapability", request);
     server->watches_files = true;
+}
+
+static void initialized(Server *server, const cJSON *params) {
+    (void)params;
+    if (!server->has_settings) settings_ask(server);
+    ask_to_watch_files(server);
 }
 
 static void did_change_watched_files(Server *server, const cJSON *params) {
@@ -202,7 +165,7 @@ void changes_notify(Server *server, const char *method, const cJSON *params) {
         {"textDocument/didSave", did_save},
         {"textDocument/didClose", did_close},
         {"initialized", initialized},
-        {"workspace/didChangeConfiguration", did_change_configuration},
+        {"workspace/didChangeConfiguration", settings_changed},
         {"workspace/didChangeWatchedFiles", did_change_watched_files},
         {"workspace/didChangeWorkspaceFolders", did_change_workspace_folders},
     };

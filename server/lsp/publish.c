@@ -18,7 +18,7 @@ void publish_nothing(Server *server, const Document *document) {
 static void publish_document(Server *server, Request *request, Document *document) {
     if (document->kind == DOCUMENT_OTHER || document->shadowed) return;
     bool edited = document->unpublished;
-    const Analysis *file = request_file(request, document->uri);
+    const Analysis *file = request_document_file(request, document);
     bool affected = file ? file->serial != document->published_serial
                          : document->kind == DOCUMENT_MACHINE && server->machines_due;
     if ((!edited && !affected) || (file && diagnostics_need_index(request, file))) return;

@@ -24,13 +24,20 @@ Markup client_markup(const Request *request, const char *capability) {
     return (Markup){.markdown = client_lists(request, capability, "markdown")};
 }
 
+const Analysis *request_document_file(Request *request, const Document *document) {
+    if (document->kind != DOCUMENT_LUX || document->failure.status != FILE_OK) return NULL;
+    return project_analyse(request->project, document->path, NULL);
+}
+
 const Analysis *request_file(Request *request, const char *uri) {
     if (!uri) return NULL;
     char *path = uri_to_path(uri);
-    Document *document = documents_find(request->documents, path);
-    bool readable = document ? document->kind == DOCUMENT_LUX && !document->failure.status
-                             : path[0] == '/' && document_kind_of(path, NULL, NULL) == DOCUMENT_LUX;
-    const Analysis *file = readable ? project_analyse(request->project, path, NULL) : NULL;
+    const Document *document = documents_find(request->documents, path);
+    const Analysis *file = NULL;
+    if (document)
+        file = request_document_file(request, document);
+    else if (path[0] == '/' && document_kind_of(path, NULL, NULL) == DOCUMENT_LUX)
+        file = project_analyse(request->project, path, NULL);
     free(path);
     return file;
 }

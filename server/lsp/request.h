@@ -52,6 +52,7 @@ Markup client_markup(const Request *request, const char *capability);
 
 // Incoming. Positions outside the text are clamped. The file is NULL if it cannot be read or is not LUX.
 const Analysis *request_file(Request *request, const char *uri);
+const Analysis *request_document_file(Request *request, const Document *document);
 uint32_t request_offset(const Request *request, const Analysis *file, const cJSON *position);
 Span request_span(const Request *request, const Analysis *file, const cJSON *range);
 

@@ -1,6 +1,7 @@
 // server.h: the state of one session, shared by the files that make it up:
 //   session.c    the queue of messages, the lifecycle, and calling handlers
-//   changes.c    notifications about documents, files, folders and settings
+//   changes.c    notifications about documents, files and folders
+//   settings.c   the user's settings, however the client hands them over
 //   indexing.c   when to scan the folders, and telling the user how far that is
 //   publish.c    diagnostics and refresh requests that those changes make due
 //   outgoing.c   the envelopes of all that is sent
@@ -36,8 +37,9 @@ typedef struct {
     Workspace workspace;
     Documents documents;
     bool watches_files;
-    bool disk_suspect;         // files may have changed unannounced
-    uint32_t settings_request; // the latest that we sent
+    bool disk_suspect;                        // files may have changed unannounced
+    bool has_settings;                        // the client has given some
+    uint32_t watch_request, settings_request; // the latest of each that we sent
 
     Indexer *indexer;
     bool index_wanted;        // a scan is due, once any that is running ends
@@ -74,9 +76,14 @@ void server_work(Server *server);
 void changes_initialize(Server *server, const cJSON *params);
 void changes_advertise(cJSON *capabilities);
 void changes_notify(Server *server, const char *method, const cJSON *params);
-void changes_take_settings(Server *server, const cJSON *settings);
 // Brings the project up to date with the documents and the disk.
 void changes_apply(Server *server);
+
+// settings.c
+void settings_initialize(Server *server, const cJSON *options);
+void settings_ask(Server *server);
+void settings_answered(Server *server, const cJSON *response);
+void settings_changed(Server *server, const cJSON *params);
 
 // indexing.c
 void indexing_start_if_wanted(Server *server);

@@ -2,9 +2,6 @@
 #include "server/lsp/feature.h"
 #include "server/lsp/server.h"
 
-// Requests that may wait for the index. An editor has a handful out at a time.
-enum { MAX_WAITING_REQUESTS = 1000 };
-
 Request server_request(Server *server, Arena *arena) {
     return (Request){.arena = arena,
                      .project = server->workspace.project,
@@ -67,7 +64,8 @@ static cJSON *call_handler(Request *request, const Method *method) {
     if ((method->needs & NEEDS_RANGE) == NEEDS_RANGE && !cJSON_IsObject(range))
         return request_fail(request, ERROR_INVALID_PARAMS, "%s needs a range", method->name);
 
-    request->file = request_file(request, uri);
+    request->file =
+        request->document ? request_document_file(request, request->document) : request_file(request, uri);
     if (!request->file) return NULL;
     request->offset = request_offset(request, request->file, position);
     request->span = request_span(request, request->file, range);
@@ -166,10 +164,10 @@ static void handle_notification(Server *server, const char *name, const cJSON *p
 static void handle_response(Server *server, const cJSON *response) {
     uint32_t number = server_asked_number(response);
     if (number == 0 || server->phase != PHASE_RUNNING) return;
-    const cJSON *sections = json_array(response, "result");
-    if (number == server->settings_request && sections && cJSON_IsObject(sections->child))
-        changes_take_settings(server, sections->child);
-    if (number == server->progress.request) indexing_token_answered(server, !json_get(response, "error"));
+    bool granted = !json_get(response, "error");
+    if (number == server->settings_request) settings_answered(server, response);
+    if (number == server->watch_request) server->watches_files = granted;
+    if (number == server->progress.request) indexing_token_answered(server, granted);
 }
 
 static bool is_valid_id(const cJSON *id) {

@@ -7,6 +7,9 @@
 
 #include "server/rpc/connection.h"
 
+// Requests that may wait for the index. An editor has a handful out at a time.
+enum { MAX_WAITING_REQUESTS = 1000 };
+
 typedef struct {
     int client_process;         // the session ends when this process is gone; 0 for none
     const char *library_folder; // the bundled modules; NULL for those beside the program

@@ -1,0 +1,9 @@
+include(${PROJECT_SOURCE_DIR}/tests/protocol/Conformance.cmake)
+
+if(LUX_TESTS)
+  add_library(lux_test_editor STATIC support/editor.c support/fixture.c support/describe.c)
+  target_link_libraries(lux_test_editor PUBLIC lux_lsp lux_test_client lux_test_support PkgConfig::CRITERION)
+  lux_suite(lsp LINK lux_test_editor)
+  add_dependencies(test-lsp lux-lsp)
+  lux_check_conformance(lsp)
+endif()
