@@ -1,1 +1,1 @@
-lux_library(lux_ide FOLDERS . LINK lux_project)
+lux_library(lux_ide FOLDERS . LINK lux_project lux_format)
