@@ -1,0 +1,11 @@
+// code_lenses.h: where the buttons above a line go.
+#pragma once
+
+#include "server/ide/references.h"
+
+// The first top-level code of a file that can be run. False if there is none.
+bool lens_program_start(const Analysis *file, Span *span);
+// Adds the name of each word, cell and record that the file defines.
+void lens_definitions(const Analysis *file, SymbolList *names);
+// Fills `uses` with the mentions of what is defined at `offset`, other than that definition.
+void lens_uses(Project *project, const Analysis *file, uint32_t offset, SymbolList *uses);

@@ -1,0 +1,78 @@
+#include "server/ide/completion_rank.h"
+
+static bool starts_part(Text name, size_t at) {
+    return at == 0 || strchr("-_.>/", name.data[at - 1]) != NULL;
+}
+
+Match match_name(Text typed, Text name) {
+    if (typed.length > name.length) return MATCH_NONE;
+    if (text_equal_fold(typed, (Text){name.data, typed.length}))
+        return typed.length == name.length ? MATCH_EXACT : MATCH_PREFIX;
+    size_t matched = 0;
+    for (size_t i = 0; i < name.length && matched < typed.length; i++) {
+        if (ascii_lower(name.data[i]) == ascii_lower(typed.data[matched]) &&
+            (matched > 0 || starts_part(name, i)))
+            matched++;
+    }
+    return matched == typed.length ? MATCH_LOOSE : MATCH_NONE;
+}
+
+static bool is_kind(StackPicture stack, uint32_t depth, SlotKind kind) {
+    return depth < stack.count && stack.slots[stack.count - 1 - depth].kind == kind;
+}
+
+static bool holds_quotation(StackPicture stack, uint32_t takes) {
+    for (uint32_t depth = 0; depth < takes && depth < stack.count; depth++) {
+        if (is_kind(stack, depth, SLOT_QUOTATION)) return true;
+    }
+    return false;
+}
+
+static Fit fit_of_count(StackPicture stack, uint32_t takes) {
+    if (takes == 0 || !stack.reached) return FIT_NEUTRAL;
+    if (takes <= stack.count) return FIT_TAKES;
+    return stack.complete ? FIT_POOR : FIT_NEUTRAL;
+}
+
+Fit fit_of_snippet(StackPicture stack, uint32_t takes) {
+    return is_kind(stack, 0, SLOT_QUOTATION) ? FIT_POOR : fit_of_count(stack, takes);
+}
+
+Fit fit_of_word(StackPicture stack, const Word *word) {
+    uint32_t takes = word->effect.takes;
+    Fit fit = fit_of_count(stack, takes);
+    if (fit != FIT_TAKES) return fit;
+    bool runs_one = word->inferred.kind == EFFECT_DEPENDS, gets_one = holds_quotation(stack, takes);
+    if (runs_one) return gets_one ? FIT_RUNS_QUOTATION : FIT_NEUTRAL;
+    return gets_one ? FIT_NEUTRAL : FIT_TAKES;
+}
+
+// A bit for each operand, from the top, that must be a quotation.
+static unsigned quotation_operands(BuiltinOp op) {
+    if (op == BUILTIN_TIMES) return 2;
+    return op == BUILTIN_IF_ELSE || op == BUILTIN_WHILE || op == BUILTIN_WHILE_COPY ? 3 : 1;
+}
+
+static Fit fit_of_combinator(StackPicture stack, const Builtin *builtin) {
+    unsigned wanted = quotation_operands(builtin->op);
+    bool certain = true;
+    for (uint32_t depth = 0; depth < builtin->takes; depth++) {
+        bool is_quotation = is_kind(stack, depth, SLOT_QUOTATION);
+        bool must_be = wanted >> depth & 1;
+        if (must_be ? !is_quotation && !is_kind(stack, depth, SLOT_ANY) : is_quotation) return FIT_POOR;
+        certain = certain && is_quotation == must_be;
+    }
+    if (!certain) return FIT_NEUTRAL;
+    bool branches =
+        builtin->op == BUILTIN_IF || builtin->op == BUILTIN_UNLESS || builtin->op == BUILTIN_IF_ELSE;
+    bool wastes_flag = !branches && wanted & 1 && is_kind(stack, wanted == 3 ? 2 : 1, SLOT_FLAG);
+    return wastes_flag || is_kind(stack, builtin->takes, SLOT_QUOTATION) ? FIT_TAKES : FIT_RUNS_QUOTATION;
+}
+
+Fit fit_of_builtin(StackPicture stack, const Builtin *builtin) {
+    Fit fit = fit_of_count(stack, builtin->takes);
+    if (fit != FIT_TAKES) return fit;
+    if (builtin->group == GROUP_COMBINATOR) return fit_of_combinator(stack, builtin);
+    if (!holds_quotation(stack, builtin->takes)) return FIT_TAKES;
+    return builtin->group == GROUP_STACK || builtin->group == GROUP_MEMORY ? FIT_NEUTRAL : FIT_POOR;
+}

@@ -1,0 +1,31 @@
+// semantic_tokens.h: says what each name is, where a grammar can only guess.
+// Invariant: tokens are in order, never overlap and never span lines. Comments and strings get none, since
+// that would paint over the grammars' finer colours for stack comments and escapes.
+#pragma once
+
+#include "compiler/semantics/analysis.h"
+
+// clang-format off
+#define SEMANTIC_TYPES(X) \
+    X(NAMESPACE, "namespace") X(FUNCTION, "function") X(KEYWORD, "keyword") X(OPERATOR, "operator") \
+    X(VARIABLE, "variable") X(PARAMETER, "parameter") X(STRUCT, "struct") X(PROPERTY, "property") \
+    X(NUMBER, "number")
+#define SEMANTIC_MODIFIERS(X) \
+    X(DECLARATION, "declaration") X(DEFAULT_LIBRARY, "defaultLibrary") X(READONLY, "readonly") \
+    X(MODIFICATION, "modification")
+// clang-format on
+
+#define AS_SEMANTIC_ENUM(id, name) SEMANTIC_##id,
+typedef enum { SEMANTIC_TYPES(AS_SEMANTIC_ENUM) } SemanticType;
+typedef enum { SEMANTIC_MODIFIERS(AS_SEMANTIC_ENUM) } SemanticModifier;
+
+typedef struct {
+    Span span;
+    SemanticType type;
+    uint32_t modifiers; // a bit for each SemanticModifier
+} SemanticToken;
+
+typedef VEC(SemanticToken) SemanticTokens;
+
+// Adds those of each token that `range` overlaps.
+void semantic_tokens(const Analysis *file, Span range, SemanticTokens *tokens);

@@ -1,0 +1,78 @@
+// code_lenses.c: textDocument/codeLens and codeLens/resolve.
+// A lens runs a command of the client's, so it has one only if the client lists it.
+// References are counted on resolving, which editors do for the lenses in view.
+#include "server/ide/code_lenses.h"
+#include "server/lsp/feature.h"
+
+static bool client_runs(const Request *request, const char *command) {
+    return client_lists(request, "experimental.commands", command);
+}
+
+// Gives the command's arguments, which start with the file.
+static cJSON *add_command(const Request *request, cJSON *lens, const char *title, const char *name,
+                          const char *path) {
+    cJSON *command = json_add_object(lens, "command");
+    json_add_string(command, "title", title);
+    json_add_string(command, "command", name);
+    cJSON *arguments = json_add_array(command, "arguments");
+    json_add_string(arguments, NULL, request_uri(request, path));
+    return arguments;
+}
+
+static cJSON *add_lens(const Request *request, cJSON *lenses, Span span) {
+    cJSON *lens = json_add_object(lenses, NULL);
+    json_add(lens, "range", range_json(request, request->file, span));
+    return lens;
+}
+
+static cJSON *lenses_of_file(Request *request) {
+    const Analysis *file = request->file;
+    const Settings *settings = &request->workspace->settings;
+    cJSON *lenses = cJSON_CreateArray();
+    Span start;
+    if (settings->lens_run && lens_program_start(file, &start)) {
+        if (client_runs(request, "lux.run"))
+            add_command(request, add_lens(request, lenses, start), "▶ Run", "lux.run", file->path);
+        if (client_runs(request, "lux.debug"))
+            add_command(request, add_lens(request, lenses, start), "Debug", "lux.debug", file->path);
+    }
+    if (settings->lens_references) {
+        const char *uri = request_uri(request, file->path);
+        SymbolList names = {0};
+        lens_definitions(file, &names);
+        VEC_EACH (name, &names) json_add_string(add_lens(request, lenses, name->span), "data", uri);
+        vec_free(&names);
+    }
+    return lenses;
+}
+
+static cJSON *resolve(Request *request) {
+    const Analysis *file = request_file(request, json_string(request->params, "data"));
+    if (!file) return request_fail(request, ERROR_CONTENT_MODIFIED, "The file of this lens is gone.");
+    Span name = request_span(request, file, json_get(request->params, "range"));
+    SymbolList uses = {0};
+    lens_uses(request->project, file, name.start, &uses);
+
+    cJSON *lens = cJSON_CreateObject();
+    json_add(lens, "range", range_json(request, file, name));
+    const char *title =
+        arena_printf(request->arena, "%u reference%s", uses.count, uses.count == 1 ? "" : "s");
+    bool clickable = client_runs(request, "lux.showReferences");
+    cJSON *arguments = add_command(request, lens, title, clickable ? "lux.showReferences" : "", file->path);
+    if (clickable) {
+        json_add(arguments, NULL, position_json(request, file, name.start));
+        cJSON *locations = json_add_array(arguments, NULL);
+        VEC_EACH (use, &uses) json_add(locations, NULL, location_json(request, use->file, use->span));
+    }
+    vec_free(&uses);
+    return lens;
+}
+
+static void advertise(const Request *request, cJSON *capabilities) {
+    (void)request;
+    json_add_bool(json_add_object(capabilities, "codeLensProvider"), "resolveProvider", true);
+}
+
+static const Method METHODS[] = {
+    {"textDocument/codeLens", lenses_of_file, NEEDS_FILE}, {"codeLens/resolve", resolve, NEEDS_INDEX}, {0}};
+const Feature code_lenses_feature = {METHODS, advertise};

@@ -1,0 +1,56 @@
+// formatting.c: textDocument/formatting, rangeFormatting and onTypeFormatting.
+#include "server/ide/typing.h"
+#include "server/lsp/feature.h"
+
+static FormatOptions options_of(const Request *request) {
+    const cJSON *options = json_get(request->params, "options");
+    int64_t width = json_integer(options, "tabSize", 0);
+    return (FormatOptions){.indent_width = width < 0                  ? 0
+                                           : width > MAX_INDENT_WIDTH ? MAX_INDENT_WIDTH
+                                                                      : (uint32_t)width,
+                           .use_tabs = !json_bool(options, "insertSpaces", true)};
+}
+
+// Frees the edits.
+static cJSON *edits_json(const Request *request, FormatEdits *edits) {
+    cJSON *result = cJSON_CreateArray();
+    VEC_EACH (edit, &edits->list)
+        json_add(result, NULL, text_edit_json(request, request->file, edit->span, text_of(edit->text)));
+    format_edits_free(edits);
+    return result;
+}
+
+// A file with a syntax error gets no edits and no complaint, since editors format on every save.
+static cJSON *format_selection(Request *request) {
+    FormatEdits edits = {0};
+    format_range(request->file->syntax, request->span, options_of(request), &edits);
+    return edits_json(request, &edits);
+}
+
+static cJSON *format_file(Request *request) {
+    request->span = (Span){0, request->file->syntax->text.length};
+    return format_selection(request);
+}
+
+static cJSON *format_on_type(Request *request) {
+    FormatEdits edits = {0};
+    format_after_typing(request->file->syntax, request->offset, options_of(request), &edits);
+    return edits_json(request, &edits);
+}
+
+static void advertise(const Request *request, cJSON *capabilities) {
+    (void)request;
+    static const char *const MORE_TRIGGERS[] = {"]", "\n"};
+    json_add_bool(capabilities, "documentFormattingProvider", true);
+    json_add_bool(capabilities, "documentRangeFormattingProvider", true);
+    cJSON *on_type = json_add_object(capabilities, "documentOnTypeFormattingProvider");
+    json_add_string(on_type, "firstTriggerCharacter", ";");
+    json_add(on_type, "moreTriggerCharacter",
+             cJSON_CreateStringArray(MORE_TRIGGERS, COUNT_OF(MORE_TRIGGERS)));
+}
+
+static const Method METHODS[] = {{"textDocument/formatting", format_file, NEEDS_FILE},
+                                 {"textDocument/rangeFormatting", format_selection, NEEDS_RANGE},
+                                 {"textDocument/onTypeFormatting", format_on_type, NEEDS_POSITION},
+                                 {0}};
+const Feature formatting_feature = {METHODS, advertise};

@@ -1,0 +1,87 @@
+// Asks every editing feature about any text. The first bytes choose the selection and the new name.
+#include "base/utf8.h"
+#include "server/ide/code_actions.h"
+#include "server/ide/completion.h"
+#include "server/ide/inlay_hints.h"
+#include "server/ide/rename.h"
+#include "server/ide/semantic_tokens.h"
+#include "server/ide/signature_help.h"
+#include "server/ide/typing.h"
+
+enum { CHOICE_BYTES = 3 };
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+static void require(bool condition) {
+    if (!condition) abort();
+}
+
+static uint32_t character_start(Text text, size_t offset) {
+    return utf8_truncate(text, offset).length;
+}
+
+static void check_change(const Analysis *file, const Change *change) {
+    uint32_t end = 0;
+    VEC_EACH (edit, &change->edits) {
+        require(end <= edit->span.start && edit->span.start <= edit->span.end &&
+                edit->span.end <= file->syntax->text.length);
+        end = edit->span.end;
+    }
+    Buffer text = {0};
+    change_apply(change, file, &text);
+    require(utf8_valid_prefix(buffer_text(&text)) == text.length);
+    buffer_free(&text);
+}
+
+static void look(Arena *arena, Project *project, const Analysis *file, Span selection) {
+    InlayHints hints = {0};
+    inlay_hints(arena, file, selection, (HintKinds){true, true}, &hints);
+    vec_free(&hints);
+
+    SemanticTokens tokens = {0};
+    semantic_tokens(file, (Span){0, file->syntax->text.length}, &tokens);
+    for (uint32_t i = 1; i < tokens.count; i++)
+        require(tokens.items[i - 1].span.end <= tokens.items[i].span.start);
+    vec_free(&tokens);
+
+    Signature signature = signature_help(arena, file, selection.start);
+    require(signature.active == 0 || signature.active < signature.parameter_count);
+
+    Completions completions = complete(arena, project, file, selection.start);
+    require(completions.typed.start <= selection.start && completions.typed.end == selection.start);
+    vec_free(&completions.items);
+}
+
+static void edit(Arena *arena, Project *project, const Analysis *file, Span selection, Text name) {
+    CodeActions actions = {0};
+    code_actions(&(ActionRequest){arena, project, file, selection, {true, true, true, true}}, &actions);
+    VEC_EACH (action, &actions) check_change(file, &action->change);
+    code_actions_free(&actions);
+
+    Change change = {0};
+    if (!rename_symbol(arena, project, file, selection.start, name, &change)) check_change(file, &change);
+    change_free(&change);
+
+    FormatEdits edits = {0};
+    format_after_typing(file->syntax, selection.start, (FormatOptions){0}, &edits);
+    format_edits_free(&edits);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    if (size < CHOICE_BYTES) return 0;
+    Text text = {(const char *)data + CHOICE_BYTES, size - CHOICE_BYTES};
+    text.length = utf8_valid_prefix(text);
+    Project *project = project_new(&LOADER_NONE, NULL);
+    project_open_nameless(project, "<fuzz>", text, NULL);
+    const Analysis *file = project_analyse(project, "<fuzz>", NULL);
+    if (file) {
+        Arena arena = {0};
+        uint32_t start = character_start(text, data[0] % (text.length + 1));
+        Text name = text_of(arena_printf(&arena, "%c", data[2] & 0x7F));
+        look(&arena, project, file, (Span){start, text.length});
+        edit(&arena, project, file, (Span){start, character_start(text, start + data[1] % 32)}, name);
+        arena_free(&arena);
+    }
+    project_free(project);
+    return 0;
+}

@@ -1,0 +1,1 @@
+lux_suite(refactoring LINK lux_ide lux_codegen lux_nux lux_generator)

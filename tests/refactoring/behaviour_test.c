@@ -1,0 +1,195 @@
+// Refactors programs at random and runs each result. LUX_PROGRAMS sets how many of each sort are tried.
+#include <criterion/criterion.h>
+
+#include "compiler/format/format.h"
+#include "server/ide/rename.h"
+#include "tests/generator/generator.h"
+#include "tests/refactoring/subject.h"
+#include "tests/refactoring/workspaces.h"
+
+enum { PROGRAMS = 25, ATTEMPTS = 20, LONGEST_TO_GROW = 20000 };
+
+typedef void Attempt(Subject *subject, const Analysis *file);
+typedef enum { ONE_FILE, IMPORTS, INCLUDES, SORT_COUNT } Sort;
+
+static uint32_t pick(Subject *subject, uint32_t bound) {
+    return random_below(&subject->random, bound);
+}
+
+static const Token *random_token(Subject *subject, const Analysis *file) {
+    return syntax_token(file->syntax, pick(subject, file->syntax->tokens.count));
+}
+
+static const Token *random_name(Subject *subject, const Analysis *file) {
+    const Token *token = random_token(subject, file);
+    for (int i = 0; i < 50; i++, token = random_token(subject, file)) {
+        if (token->kind == TOKEN_NAME && !analysis_builtin_at(file, token - file->syntax->tokens.items))
+            break;
+    }
+    return token;
+}
+
+// Most new names are taken from the program itself, so that they clash.
+static void try_rename(Subject *subject, const Analysis *file) {
+    static const char *const FRESH[] = {"x0", "x1", "x2", "x3"};
+    const Token *token = random_name(subject, file);
+    const Token *model = pick(subject, 2) ? random_name(subject, file) : random_token(subject, file);
+    NameParts other = name_split(text_slice(file->syntax->text, token_span(model)));
+    Text name = pick(subject, 2) && other.qualified ? other.module : other.word;
+    if (pick(subject, 3) == 0) name = text_of(RANDOM_PICK(&subject->random, FRESH));
+    Arena arena = {0};
+    Change change = {0};
+    if (rename_symbol(&arena, subject->project, file, token->start + pick(subject, token->end - token->start),
+                      name, &change))
+        subject->refused++;
+    else if (change.edits.count > 0)
+        subject_change(subject, &change, "rename");
+    change_free(&change);
+    arena_free(&arena);
+}
+
+static void try_extract(Subject *subject, const Analysis *file) {
+    const Token *first = random_token(subject, file);
+    uint32_t more = pick(subject, 12);
+    if (more < &vec_last(&file->syntax->tokens) - first)
+        subject_try_action(subject, file, ACTION_EXTRACT, (Span){first->start, first[more].end});
+}
+
+static void try_inline(Subject *subject, const Analysis *file) {
+    uint32_t start = random_name(subject, file)->start;
+    if (file->syntax->text.length < LONGEST_TO_GROW)
+        subject_try_action(subject, file, ACTION_INLINE, (Span){start, start});
+}
+
+static void try_rewrite(Subject *subject, const Analysis *file) {
+    uint32_t start = (pick(subject, 2) ? random_name(subject, file) : random_token(subject, file))->start;
+    subject_try_action(subject, file, ACTION_REWRITE,
+                       (Span){start, pick(subject, 2) ? start : file->syntax->text.length});
+}
+
+static void try_format(Subject *subject, const Analysis *file) {
+    uint32_t start = random_token(subject, file)->start;
+    Span range = {start, start + pick(subject, file->syntax->text.length - start)};
+    FormatOptions options = {1 + pick(subject, 8), pick(subject, 2)};
+    FormatEdits edits = {0};
+    cr_assert(format_range(file->syntax, range, options, &edits));
+    Change change = {0};
+    VEC_EACH (edit, &edits.list) change_replace(&change, file, edit->span, edit->text);
+    change_finish(&change);
+    if (change.edits.count > 0) subject_change(subject, &change, "format");
+    change_free(&change);
+    format_edits_free(&edits);
+}
+
+static void try_anything(Subject *subject, const Analysis *file) {
+    static Attempt *const ALL[] = {try_rename, try_extract, try_inline, try_rewrite, try_format};
+    RANDOM_PICK(&subject->random, ALL)(subject, file);
+}
+
+static Subject generated_subject(Sort sort, uint64_t seed) {
+    Scratch folder = scratch_new();
+    if (sort == ONE_FILE) {
+        Generated *program = generate_program(seed, (GeneratorOptions){.modules = seed % 4 != 0,
+                                                                       .stack_comments = seed % 2,
+                                                                       .untidy = seed % 3 != 0});
+        scratch_write_bytes(&folder, "main.lux", (Text){program->text, program->length});
+        generated_free(program);
+    } else {
+        write_workspace(&folder, sort == IMPORTS ? DIALECT_300K : DIALECT_CURRENT, seed);
+    }
+    return subject_new(folder, seed);
+}
+
+static void try_in_some_file(Subject *subject, Attempt *attempt) {
+    AnalysisList files = {0};
+    analysis_loaded_files(subject->main, &files);
+    const Analysis *file = files.items[pick(subject, files.count)];
+    vec_free(&files);
+    if (file->syntax->tokens.count > 0) attempt(subject, file);
+}
+
+// The floor on how many succeed keeps a refactoring that always refuses from passing.
+static void check_programs(Attempt *attempt, uint64_t first_seed, uint32_t least_percent) {
+    const char *scale = getenv("LUX_PROGRAMS");
+    uint32_t programs = scale ? strtoul(scale, NULL, 10) : PROGRAMS;
+    for (Sort sort = ONE_FILE; sort < SORT_COUNT; sort++) {
+        uint32_t done = 0, refused = 0;
+        for (uint64_t seed = first_seed; seed < first_seed + programs; seed++) {
+            Subject subject = generated_subject(sort, seed);
+            for (int i = 0; i < ATTEMPTS; i++) try_in_some_file(&subject, attempt);
+            done += subject.done;
+            refused += subject.refused;
+            subject_free(&subject);
+        }
+        cr_log_info("sort %d: %u done, %u refused", sort, done, refused);
+        cr_expect_geq(done * 100, programs * ATTEMPTS * least_percent, "sort %d: only %u were done", sort,
+                      done);
+    }
+}
+
+Test(behaviour, survives_rename) {
+    check_programs(try_rename, 1000000, 20);
+}
+
+Test(behaviour, survives_extract) {
+    check_programs(try_extract, 2000000, 10);
+}
+
+Test(behaviour, survives_inline) {
+    check_programs(try_inline, 3000000, 10);
+}
+
+Test(behaviour, survives_shuffles_and_stack_comments) {
+    check_programs(try_rewrite, 4000000, 5);
+}
+
+Test(behaviour, survives_format) {
+    check_programs(try_format, 5000000, 10);
+}
+
+Test(behaviour, survives_them_mixed) {
+    check_programs(try_anything, 6000000, 15);
+}
+
+static void try_every_selection(const char *program) {
+    Scratch folder = scratch_new();
+    scratch_write(&folder, "main.lux", program);
+    Subject subject = subject_new(folder, 0);
+    uint32_t count = subject.main->syntax->tokens.count;
+    for (uint32_t first = 0; first < count; first++) {
+        uint32_t start = syntax_token(subject.main->syntax, first)->start;
+        for (uint32_t last = first; last < count; last++) {
+            subject_try_action(&subject, subject.main, ACTION_EXTRACT,
+                               (Span){start, syntax_token(subject.main->syntax, last)->end});
+            subject_reset(&subject, text_of(program));
+        }
+        subject_try_action(&subject, subject.main, ACTION_INLINE, (Span){start, start});
+        subject_reset(&subject, text_of(program));
+    }
+    cr_expect_gt(subject.done, 10, "%s", program);
+    subject_free(&subject);
+}
+
+// These loops are far deeper than the return stack.
+Test(every_selection, keeps_tail_calls) {
+    try_every_selection("@down dup 0 > [ dec down ] [ drop \"done\" ] ?: ; 20000 down");
+    try_every_selection("@down dup [ dup 1 and [ dec down ] [ 2 - down ] ?: ] ? ; 40001 down .");
+    try_every_selection("@even dup 0 = [ dec odd ] !: ; @odd dup [ dec even ] ? ; 20000 even .");
+}
+
+Test(every_selection, keeps_what_exit_leaves) {
+    try_every_selection("@f dup [ 1 . exit 2 . ] ? 3 . exit 4 . ; @g f 5 . ; @h 6 . f ; 1 g h . exit 7 .");
+}
+
+Test(every_selection, keeps_the_meaning_of_redefined_names) {
+    try_every_selection("@a 1 ; @b a dup ; @a 2 ; @dup 3 ; @c a b dup ; a b c . . . @a 4 ;"
+                        "MODULE M @b 5 ; @d b e ; @e 6 ; d c");
+}
+
+Test(every_selection, keeps_each_quotation_with_its_frame) {
+    try_every_selection("@run CALL ; @f { n -- } [ n . ] run n [ n . ] SWAP DROP CALL ; 7 f");
+    try_every_selection("@f { n m -- } [ n . ] m [ 1 . ] DROP DROP CALL m . ; 7 8 f");
+    try_every_selection("@f { n -- } [ n . ] 5 GIRD m m . UNGIRD CALL ; 7 f");
+    try_every_selection("@g { q -- } q CALL ; @f { n -- } [ 1 . ] g n [ 2 . ] !: n . ; 7 f 1 [ 3 . ] !: 0 f");
+    try_every_selection("@none ; @g [ 1 . ] !: none ; RESERVE cell 4 ; 1 g 0 g 2 3 + .");
+}
