@@ -2,11 +2,14 @@
 
 #include <errno.h>
 #include <inttypes.h>
+#include <signal.h>
 #include <unistd.h>
 
 #include "base/report.h"
 
 Cli cli_start(const char *program, const char *help, int argc, char **argv) {
+    // Past a quota, a write should fail and be cleaned up, not kill the process.
+    signal(SIGXFSZ, SIG_IGN);
     return (Cli){.program = program, .help = help, .rest = argc > 0 ? argv + 1 : argv};
 }
 
