@@ -143,7 +143,8 @@ static const Analysis *analyse_within(Project *project, File *root, const File *
 }
 
 static int compare_hosts(const void *a, const void *b) {
-    const Syntax *left = (*(File *const *)a)->in_current.syntax, *right = (*(File *const *)b)->in_current.syntax;
+    const Syntax *left = (*(File *const *)a)->in_current.syntax,
+                 *right = (*(File *const *)b)->in_current.syntax;
     int order = right->has_top_level_code - left->has_top_level_code;
     return order ? order : compare_paths(a, b);
 }

@@ -46,7 +46,7 @@ Config config_parse(Arena *arena, const char *path, Text text) {
     const char *end = text.data;
     cJSON *json = cJSON_ParseWithLengthOpts(text.data, text.length, &end, false);
     Text rest = text_trim((Text){end, text.length - (size_t)(end - text.data)});
-    const char *problem = !json          ? describe_bad_json(arena, text, (size_t)(end - text.data))
+    const char *problem = !json         ? describe_bad_json(arena, text, (size_t)(end - text.data))
                           : rest.length ? describe_bad_json(arena, text, (size_t)(rest.data - text.data))
                                         : read_keys(arena, path, json, &config);
     cJSON_Delete(json);

@@ -130,7 +130,8 @@ static FolderList module_folders(Project *project, const File *importer) {
     }
     VEC_EACH (path, &project->paths) add_folder(&folders, folder_at(project, *path));
     const Config *config = search_config(project, importer);
-    for (uint32_t i = 0; i < config->path_count; i++) vec_push(&folders, folder_at(project, config->paths[i]));
+    for (uint32_t i = 0; i < config->path_count; i++)
+        vec_push(&folders, folder_at(project, config->paths[i]));
     add_folder(&folders, folder_at(project, project->library));
     VEC_EACH (folder, &folders) list_sources(project, *folder);
     return folders;

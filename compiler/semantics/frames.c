@@ -3,7 +3,7 @@
 #include "compiler/semantics/namer.h"
 
 // The newest frame, if it is certain and this is the place to warn about it.
-static const Frame *checkable_frame(const Checker *checker, const State *state, Value operand) {
+static Frame *checkable_frame(const Checker *checker, const State *state, Value operand) {
     bool certain = state->frames_known && operand.kind == VALUE_NUMBER && checker->at.own;
     return certain && checker_may_warn(checker, state) ? state->frame : NULL;
 }
@@ -42,13 +42,15 @@ static void close_frame(Checker *checker, State *state, Value size) {
 
 // Past a frame's own slots lies its saved frame pointer, and then the frame around it.
 static void check_slot(Checker *checker, const State *state, Value slot) {
-    const Frame *frame = checkable_frame(checker, state, slot);
+    Frame *frame = checkable_frame(checker, state, slot);
     if (!frame || slot.number < 0) return;
     for (uint32_t index = slot.index; frame && index >= frame->size; frame = frame->outer) {
         if (index == frame->size) {
-            Diagnostic *warning =
-                diag_add(checker->diagnostics, DIAG_FRAME_MISMATCH, checker_site_span(checker),
-                         "slot %d is no local: it holds the saved frame pointer", slot.number);
+            if (frame->reported) return;
+            frame->reported = true;
+            Diagnostic *warning = diag_add(
+                checker->diagnostics, DIAG_FRAME_MISMATCH, checker_site_span(checker),
+                "slot %d is no local: it lies just past a frame, where its saved pointer is", slot.number);
             diag_help(checker->diagnostics, warning,
                       "slots count from 0; for one more, push a 0 before `FRAME!` and raise its size");
             relate_to_frame(checker, warning, frame);

@@ -46,8 +46,9 @@ typedef struct {
 
 // A frame of numbered locals.
 typedef struct Frame {
-    const struct Frame *outer;
+    struct Frame *outer;
     uint32_t size, token;
+    bool reported;              // its other uses probably miscount in the same way
     const uint32_t *slot_names; // while tracing, if they are known
 } Frame;
 
@@ -61,7 +62,7 @@ typedef struct {
     uint32_t buried;       // values below the tracked ones
     uint32_t count;
     Drift drift;
-    const Frame *frame;
+    Frame *frame;
     Value values[TRACKED_VALUES]; // bottom first
 } State;
 

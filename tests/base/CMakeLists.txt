@@ -1,0 +1,1 @@
+lux_suite(base LINK lux_base)

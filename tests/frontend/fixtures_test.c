@@ -1,0 +1,177 @@
+// Runs the cases in fixtures/. A case is a title, sources, and what the front end must say of the first:
+//
+//     == title
+//     @f ( w h -- n ) swap (= h w) * ;     a (= …) comment holds the stack at that point
+//     -- lib/other.lux                     starts another file, or names the first
+//     + lib/other.lux                      makes a file known beforehand, as an index would
+//     > 1 warning code «text» message      each diagnostic, in order; it may stop short after the «text»
+//     = f ( w h -- n )                     a word's effect; also "takes 2, leaves 1", or its kind
+//     ~ 3 name main.lux:1                  what the last `name` on line 3 calls; or "built-in"
+//
+// Hints are compared only in a case that lists one, or whose title starts with "no hint".
+#include <criterion/criterion.h>
+
+#include "base/path.h"
+#include "compiler/project/project.h"
+#include "compiler/semantics/trace.h"
+#include "tests/support/scratch.h"
+
+typedef struct {
+    Scratch scratch;
+    const char *title, *main_path, *file_name;
+    Buffer file_text;
+    PathList known, diagnostics, effects, calls;
+    bool checks_hints;
+} Case;
+
+static const char *describe_diagnostic(Arena *arena, const Analysis *file, const Diagnostic *diagnostic) {
+    const LineIndex *lines = &file->syntax->lines;
+    Buffer out = {0};
+    buffer_printf(&out, "%u %s %s «%.*s» %s", line_index_line(lines, diagnostic->span.start) + 1,
+                  severity_name(diagnostic->severity), diagnostic_code_name(diagnostic->code),
+                  TEXT_ARG(text_slice(file->syntax->text, diagnostic->span)), diagnostic->message);
+    if (diagnostic->help) buffer_printf(&out, " | %s", diagnostic->help);
+    const char *described = arena_string(arena, buffer_text(&out));
+    buffer_free(&out);
+    return described;
+}
+
+static void check_diagnostics(Case *test, const Analysis *file) {
+    uint32_t next = 0;
+    VEC_EACH (diagnostic, &file->diagnostics.list) {
+        if (diagnostic->severity == SEVERITY_HINT && !test->checks_hints) continue;
+        const char *got = describe_diagnostic(&test->scratch.arena, file, diagnostic);
+        const char *wanted = next < test->diagnostics.count ? test->diagnostics.items[next++] : "nothing";
+        cr_expect(text_starts_with(text_of(got), wanted), "%s:\n  wanted %s\n  got    %s", test->title,
+                  wanted, got);
+    }
+    for (; next < test->diagnostics.count; next++)
+        cr_expect_fail("%s:\n  missing %s", test->title, test->diagnostics.items[next]);
+}
+
+static void check_effect(Case *test, const Analysis *file, const char *line) {
+    Arena *arena = &test->scratch.arena;
+    Text name = {line, strcspn(line, " ")};
+    const char *wanted = line + name.length + 1;
+    const Word *word = analysis_lookup(file, name, file->syntax->tokens.count).word;
+    cr_assert(word, "%s: no word for %s", test->title, line);
+    const char *got =
+        wanted[0] == '(' ? effect_of_word(arena, word).text
+        : word->effect.kind == EFFECT_KNOWN
+            ? arena_printf(arena, "takes %u, leaves %u", word->effect.takes, word->effect.leaves)
+            : effect_kind_name(word->effect.kind);
+    cr_expect_str_eq(got, wanted, "%s:\n  wanted %s\n  got    %s", test->title, line, got);
+}
+
+static void check_call(Case *test, const Analysis *file, const char *expectation) {
+    char *rest;
+    uint32_t line = (uint32_t)strtoul(expectation, &rest, 10) - 1, found = NO_INDEX;
+    Text name = {rest + 1, strcspn(rest + 1, " ")};
+    const Syntax *syntax = file->syntax;
+    for (uint32_t i = 0; i < syntax->tokens.count; i++)
+        if (line_index_line(&syntax->lines, syntax_token(syntax, i)->start) == line &&
+            text_equal(syntax_token_text(syntax, i), name))
+            found = i;
+    cr_assert(found != NO_INDEX, "%s: no token for %s", test->title, expectation);
+    const Word *word = analysis_word_at(file, found);
+    const char *got = analysis_builtin_at(file, found) ? "built-in" : "nothing";
+    if (word) {
+        const Syntax *home = word->file->syntax;
+        const char *below = path_below(test->scratch.folder, word->file->path);
+        got = arena_printf(
+            &test->scratch.arena, "%s:%u", below ? below : path_name(word->file->path),
+            line_index_line(&home->lines, syntax_token(home, word->definition->name_token)->start) + 1);
+    }
+    cr_expect_str_eq(got, name.data + name.length + 1, "%s:\n  wanted %s\n  got    %s", test->title,
+                     expectation, got);
+}
+
+static void check_stacks(Case *test, const Analysis *file) {
+    Arena *arena = &test->scratch.arena;
+    for (uint32_t i = 0; i < file->syntax->tokens.count; i++) {
+        Text comment = syntax_token_text(file->syntax, i);
+        if (!text_starts_with(comment, "(=")) continue;
+        Text wanted = text_trim((Text){comment.data + 2, comment.length - 3});
+        StackPicture picture = stack_at_cursor(arena, file, syntax_token(file->syntax, i)->start);
+        const char *got = picture.reached ? stack_picture_text(arena, picture) : "unreached";
+        cr_expect(text_is(wanted, got), "%s:\n  wanted (= %.*s)\n  got    (= %s)", test->title,
+                  TEXT_ARG(wanted), got);
+    }
+}
+
+static void end_file(Case *test) {
+    if (!test->file_name && !test->file_text.length) return;
+    const char *path = scratch_write(&test->scratch, test->file_name ? test->file_name : "main.lux",
+                                     buffer_string(&test->file_text));
+    if (!test->main_path) test->main_path = path;
+    buffer_free(&test->file_text);
+}
+
+static void run_case(Case *test) {
+    end_file(test);
+    Project *project =
+        project_new(&LOADER_DISK, &(ProjectSettings){.roots = (const char *[]){test->scratch.folder, NULL},
+                                                     .library = LUX_SOURCE_DIR "/compiler/std"});
+    VEC_EACH (name, &test->known) project_syntax(project, scratch_path(&test->scratch, *name), NULL);
+    const Analysis *file = project_analyse(project, test->main_path, NULL);
+    cr_assert(file, "%s: unreadable", test->title);
+    check_diagnostics(test, file);
+    VEC_EACH (line, &test->effects) check_effect(test, file, *line);
+    VEC_EACH (line, &test->calls) check_call(test, file, *line);
+    check_stacks(test, file);
+    project_free(project);
+    vec_free(&test->known);
+    vec_free(&test->diagnostics);
+    vec_free(&test->effects);
+    vec_free(&test->calls);
+    scratch_remove(&test->scratch);
+}
+
+static void take_line(Case *test, Text line) {
+    const char *copy = arena_string(&test->scratch.arena, line);
+    if (text_starts_with(line, "-- ")) {
+        end_file(test);
+        test->file_name = copy + 3;
+    } else if (text_starts_with(line, "+ ")) {
+        vec_push(&test->known, copy + 2);
+    } else if (text_starts_with(line, "> ")) {
+        vec_push(&test->diagnostics, copy + 2);
+        test->checks_hints |= strstr(copy, " hint ") != NULL;
+    } else if (text_starts_with(line, "= ")) {
+        vec_push(&test->effects, copy + 2);
+    } else if (text_starts_with(line, "~ ")) {
+        vec_push(&test->calls, copy + 2);
+    } else if (line.length) {
+        buffer_printf(&test->file_text, "%s\n", copy);
+    }
+}
+
+static void run_fixture(const char *name) {
+    Buffer text = {0};
+    char *path = mem_printf("%s/tests/frontend/fixtures/%s.txt", LUX_SOURCE_DIR, name);
+    cr_assert_eq(file_read(path, MAX_SOURCE_BYTES, &text).status, FILE_OK, "cannot read %s", path);
+    for (const char *at = buffer_string(&text); *at;) {
+        Text title = {at + 3, strcspn(at + 3, "\n")};
+        Case test = {.scratch = scratch_new(), .checks_hints = text_starts_with(title, "no hint")};
+        test.title = arena_string(&test.scratch.arena, title);
+        for (at = title.data + title.length + 1; *at && strncmp(at, "== ", 3) != 0; at = strchr(at, '\n') + 1)
+            take_line(&test, (Text){at, strcspn(at, "\n")});
+        run_case(&test);
+    }
+    free(path);
+    buffer_free(&text);
+}
+
+#define FIXTURE(name) \
+    Test(fixtures, name) { \
+        run_fixture(#name); \
+    }
+
+FIXTURE(diagnostics)
+FIXTURE(effects)
+FIXTURE(recovery)
+FIXTURE(warnings)
+FIXTURE(stacks)
+FIXTURE(modules)
+FIXTURE(current)
+FIXTURE(includes)

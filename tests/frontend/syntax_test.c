@@ -1,0 +1,76 @@
+#include <criterion/criterion.h>
+
+#include "compiler/syntax/syntax.h"
+#include "tests/support/random.h"
+
+static const char *const PIECES[] = {
+    "@",       ";",      "[",    "]",      "(",   ")",    "\"",     "//",     "\n",      "\r\n",
+    " ",       " ",      " ",    "dup",    "a",   "M::x", "1",      "-",      "0x",      "--",
+    "?:",      "|:",     "{",    "}",      "$",   "\\",   "MODULE", "IMPORT", "AS",      "INCLUDE",
+    "RESERVE", "FIELDS", "GIRD", "UNGIRD", "T\"", "“",    "é",      "😀",      "\xC2\xA0"};
+
+static void expect_only_space(const Syntax *syntax, uint32_t from, uint32_t to) {
+    cr_assert_leq(from, to, "tokens overlap in: %s", syntax->text.data);
+    for (uint32_t at = from; at < to; at++) {
+        char c = syntax->text.data[at];
+        if (!ascii_is_space(c) && c != '\xC2' && c != '\xA0') cr_assert_fail("lost: %s", syntax->text.data);
+    }
+}
+
+Test(syntax, any_text_gives_a_tree_that_holds_every_byte) {
+    Random random = {1};
+    for (int round = 0; round < 600; round++) {
+        Buffer text = {0};
+        for (uint32_t n = random_below(&random, 30); n > 0; n--)
+            buffer_add_string(&text, RANDOM_PICK(&random, PIECES));
+        Syntax *syntax = syntax_parse(buffer_text(&text), (Dialect)(round % 3));
+        uint32_t end = 0;
+        VEC_EACH (token, &syntax->tokens) {
+            expect_only_space(syntax, end, token->start);
+            end = token->end;
+        }
+        expect_only_space(syntax, end, (uint32_t)text.length);
+        syntax_free(syntax);
+        buffer_free(&text);
+    }
+}
+
+static Dialect recognise(const char *text) {
+    Syntax *syntax = syntax_parse(text_of(text), DIALECT_AUTO);
+    Dialect dialect = syntax->dialect;
+    syntax_free(syntax);
+    return dialect;
+}
+
+Test(syntax, any_one_sign_means_the_current_dialect) {
+    const char *const signs[] = {"INCLUDE \"a\"", "0 loadi",        "1 0 STOREI", "RESERVE a 4",
+                                 "@f { a } ;",    "@f GIRD a ;",    "T\"a\"",     "1 FRAME!",
+                                 "0 local@",      "VERSION 399000", "@f ; $f",    "FIELDS T a"};
+    for (size_t i = 0; i < COUNT_OF(signs); i++)
+        cr_expect_eq(recognise(signs[i]), DIALECT_CURRENT, "%s", signs[i]);
+}
+
+Test(syntax, a_stray_word_or_a_comment_is_no_sign) {
+    const char *const texts[] = {"1 2 over",
+                                 "{",
+                                 "{ }",
+                                 "( LOADI )",
+                                 "\"INCLUDE \\\"a\"",
+                                 "// GIRD a",
+                                 "include \"a\"",
+                                 "@loadi ; loadi",
+                                 "@T ; T\"a\"",
+                                 "$5",
+                                 "MODULE FIELDS a b"};
+    for (size_t i = 0; i < COUNT_OF(texts); i++)
+        cr_expect_eq(recognise(texts[i]), DIALECT_300K, "%s", texts[i]);
+}
+
+Test(syntax, documentation_is_the_comments_directly_above) {
+    Syntax *syntax = syntax_parse(text_of("( far )\n\n// One.\r\n// Two.\r@f ( n -- n ) ;"), DIALECT_AUTO);
+    Buffer text = {0};
+    syntax_add_documentation(syntax, &syntax->definitions.items[0], &text);
+    cr_expect_str_eq(buffer_string(&text), "One.\nTwo.");
+    buffer_free(&text);
+    syntax_free(syntax);
+}
