@@ -1,0 +1,218 @@
+#include "server/dap/adapter.h"
+
+#include <inttypes.h>
+#include <uv.h>
+
+#include "server/dap/handlers.h"
+#include "server/dap/launch.h"
+
+enum {
+    SLICE_NANOSECONDS = 2 * 1000 * 1000, // the longest that a request waits for a running program
+    LAST_FIRST_HANDLE = 1 << 30,         // the protocol's numbers stay below 2^31
+    ERROR_ID = 1,
+};
+
+// ---- Sending
+
+static void send_message(Adapter *adapter, cJSON *message) {
+    json_add_integer(message, "seq", ++adapter->last_seq);
+    connection_send(adapter->connection, message);
+}
+
+static cJSON *make_event(const char *event, cJSON *body) {
+    cJSON *message = cJSON_CreateObject();
+    json_add_string(message, "type", "event");
+    json_add_string(message, "event", event);
+    if (body) json_add(message, "body", body);
+    return message;
+}
+
+void adapter_send_event_now(Adapter *adapter, const char *event, cJSON *body) {
+    send_message(adapter, make_event(event, body));
+}
+
+void adapter_send_event(Adapter *adapter, const char *event, cJSON *body) {
+    if (adapter->deferred)
+        json_add(adapter->deferred, NULL, make_event(event, body));
+    else
+        adapter_send_event_now(adapter, event, body);
+}
+
+void request_fail(Request *request, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    free(request->error);
+    request->error = mem_vprintf(format, arguments);
+    va_end(arguments);
+}
+
+static void respond(Adapter *adapter, int64_t seq, const char *command, Request *request) {
+    cJSON *message = cJSON_CreateObject();
+    json_add_string(message, "type", "response");
+    json_add_integer(message, "request_seq", seq);
+    json_add_string(message, "command", command);
+    json_add_bool(message, "success", !request->error);
+    if (request->error) {
+        // Clients need not show `message`, so the text goes in both places.
+        json_add_string(message, "message", request->error);
+        cJSON *error = json_add_object(json_add_object(message, "body"), "error");
+        json_add_integer(error, "id", ERROR_ID);
+        json_add_string(error, "format",
+                        strcmp(request->error, "notStopped") == 0 ? "The program is not stopped."
+                                                                  : request->error);
+        json_add_bool(error, "showUser", request->is_error_for_user);
+        cJSON_Delete(request->body);
+        free(request->error);
+    } else {
+        json_add(message, "body", request->body);
+    }
+    send_message(adapter, message);
+}
+
+// ---- Receiving
+
+#define AS_HANDLER_ROW(command, name, needs) {command, handle_##name, NEEDS_##needs},
+
+static const struct {
+    const char *command;
+    void (*handle)(Adapter *adapter, Request *request);
+    Needs needs;
+} HANDLERS[] = {REQUESTS(AS_HANDLER_ROW)};
+
+static void dispatch(Adapter *adapter, const char *command, Request *request) {
+    size_t i = 0;
+    while (i < COUNT_OF(HANDLERS) && strcmp(HANDLERS[i].command, command) != 0) i++;
+    if (i == COUNT_OF(HANDLERS))
+        request_fail(request, "The request `%.80s` is not supported.", command);
+    else if (HANDLERS[i].needs != NEEDS_NOTHING && !adapter->launch.target)
+        request_fail(request, "No program has been launched.");
+    else if (HANDLERS[i].needs == NEEDS_STOP && adapter->run != RUN_STOPPED)
+        request_fail(request, "notStopped");
+    else
+        HANDLERS[i].handle(adapter, request);
+}
+
+static void answer(Adapter *adapter, const cJSON *message) {
+    const char *command = json_string(message, "command");
+    if (!command) command = "";
+    Request request = {.arguments = json_get(message, "arguments"), .body = cJSON_CreateObject()};
+    bool was_moving = adapter->run == RUN_MOVING;
+    cJSON *events = adapter->deferred = cJSON_CreateArray();
+    dispatch(adapter, command, &request);
+    adapter->deferred = NULL;
+
+    respond(adapter, json_integer(message, "seq", 0), command, &request);
+    while (events->child) send_message(adapter, cJSON_DetachItemViaPointer(events, events->child));
+    cJSON_Delete(events);
+    if (adapter->is_leaving) connection_close(adapter->connection);
+    // A short move is over before the next request is looked at.
+    if (adapter->run == RUN_MOVING && (!was_moving || debugger_is_pausing(adapter->launch.debugger)))
+        adapter_work(adapter);
+}
+
+static void on_message(void *context, cJSON *message) {
+    const char *type = json_string(message, "type");
+    if (type ? strcmp(type, "request") == 0 : json_string(message, "command") != NULL)
+        answer(context, message);
+    cJSON_Delete(message);
+}
+
+// With no `seq` to answer, the console is the only place to say so.
+static void on_malformed(void *context, const char *reason) {
+    output_note(context, "A message from the editor was skipped: %s.\n", reason);
+}
+
+static void on_closed(void *context) {
+    ((Adapter *)context)->connection = NULL;
+}
+
+// ---- The state of a stop
+
+const View *adapter_view(Adapter *adapter) {
+    if (!adapter->view.machine) {
+        adapter->view = view_of(adapter->launch.target, debugger_machine(adapter->launch.debugger));
+        int64_t needed = SCOPE_NUMBERS + (int64_t)adapter->view.frames.count;
+        if (adapter->handle_count < needed) adapter->handle_count = needed;
+    }
+    return &adapter->view;
+}
+
+const MapFrame *adapter_frame(Adapter *adapter, Request *request, int64_t id) {
+    Frames frames = adapter_view(adapter)->frames;
+    int64_t index = id - adapter->first_handle;
+    if (index >= 0 && index < (int64_t)frames.count) return &frames.items[index];
+    request_fail(request, "There is no frame %" PRId64 " at this stop.", id);
+    return NULL;
+}
+
+const Scope *adapter_scope(Adapter *adapter, Request *request, int64_t reference) {
+    VEC_EACH (scope, &adapter_view(adapter)->scopes) {
+        if (adapter->first_handle + scope_number(scope) == reference) return scope;
+    }
+    request_fail(request, "There are no variables under %" PRId64 " at this stop.", reference);
+    return NULL;
+}
+
+void adapter_note_edit(Adapter *adapter) {
+    view_free(&adapter->view);
+    debugger_note_edit(adapter->launch.debugger);
+    if (!adapter->client.takes_invalidated) return;
+    cJSON *body = cJSON_CreateObject();
+    json_add_string(json_add_array(body, "areas"), NULL, "all");
+    adapter_send_event(adapter, "invalidated", body);
+}
+
+void adapter_note_moving(Adapter *adapter) {
+    adapter->run = RUN_MOVING;
+    view_free(&adapter->view);
+    adapter->first_handle += adapter->handle_count;
+    if (adapter->first_handle > LAST_FIRST_HANDLE) adapter->first_handle = 1;
+    adapter->handle_count = 0;
+}
+
+// ---- The whole
+
+Adapter *adapter_new(Connection *connection) {
+    Adapter *adapter = mem_zeroed(1, sizeof *adapter);
+    adapter->connection = connection;
+    adapter->client = (Client){.lines_start_at_1 = true, .columns_start_at_1 = true};
+    adapter->first_handle = adapter->first_source_reference = 1;
+    connection_set_handler(connection, (ConnectionHandler){.context = adapter,
+                                                           .on_message = on_message,
+                                                           .on_malformed = on_malformed,
+                                                           .on_closed = on_closed});
+    return adapter;
+}
+
+void adapter_free(Adapter *adapter) {
+    view_free(&adapter->view);
+    breakpoints_free(&adapter->breakpoints);
+    launch_free(&adapter->launch);
+    cJSON_Delete(adapter->launch_arguments);
+    buffer_free(&adapter->output.pending);
+    free(adapter);
+}
+
+bool adapter_is_closed(const Adapter *adapter) {
+    return !adapter->connection;
+}
+
+int adapter_work(Adapter *adapter) {
+    if (!adapter->connection || connection_is_closing(adapter->connection)) return ADAPTER_IDLE;
+    Debugger *debugger = adapter->launch.debugger;
+    uint64_t deadline = uv_hrtime() + SLICE_NANOSECONDS;
+    while (adapter->run == RUN_MOVING) {
+        if (debugger->state != DEBUGGER_MOVING) {
+            running_report(adapter);
+            break;
+        }
+        // A pause needs only a few more instructions, and must not wait for the client to read.
+        int wait = debugger_is_pausing(debugger) ? 0 : output_wait(adapter);
+        if (wait != 0 || uv_hrtime() >= deadline) {
+            output_flush_if_due(adapter);
+            return wait;
+        }
+        debugger_work(debugger);
+    }
+    return ADAPTER_IDLE;
+}

@@ -1,0 +1,31 @@
+#include "server/dap/addresses.h"
+
+#include <inttypes.h>
+
+enum { OFFSET_BITS = 32 };
+
+Address address_of_code(const MachineType *type, int64_t address) {
+    return (Address){MACHINE_CODE_SPACE, address * type->unit_bytes};
+}
+
+bool address_parse(const char *text, Address *address) {
+    int64_t number;
+    if (!text || !value_parse(text, &number) || number < INT32_MIN) return false;
+    *address =
+        number < 0 ? (Address){0, number} : (Address){(uint64_t)number >> OFFSET_BITS, (uint32_t)number};
+    return true;
+}
+
+bool address_read(const cJSON *object, const char *key, Address *address) {
+    if (!address_parse(json_string(object, key), address)) return false;
+    address->offset += json_integer(object, "offset", 0);
+    return true;
+}
+
+// VS Code reads these with BigInt, which takes a minus sign only before decimal digits.
+void address_add(cJSON *object, const char *key, Address address) {
+    if (address.offset < 0)
+        json_add_format(object, key, "%" PRId64, address.offset);
+    else
+        json_add_format(object, key, "0x%" PRIX64, ((uint64_t)address.space << OFFSET_BITS) + address.offset);
+}

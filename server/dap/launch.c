@@ -1,0 +1,163 @@
+#include "server/dap/launch.h"
+
+#include "base/path.h"
+#include "server/dap/sources.h"
+
+// The console is no place for a thousand errors, and the editor lists them all.
+enum { MAX_SHOWN_PROBLEMS = 20 };
+
+typedef struct {
+    Adapter *adapter;
+    Request *request;
+    const cJSON *arguments;
+    char *folder;     // where relative paths start
+    StringList paths; // every one that has been resolved
+} Launching;
+
+static const char *resolve(Launching *launching, const char *given) {
+    if (!given || !given[0]) return NULL;
+    char *plain = sources_read_path(given), *joined = path_join(launching->folder, plain);
+    vec_push(&launching->paths, path_absolute(joined));
+    free(plain);
+    free(joined);
+    return vec_last(&launching->paths);
+}
+
+static const char *path_option(Launching *launching, const char *key) {
+    return resolve(launching, json_string(launching->arguments, key));
+}
+
+static bool read_folder(Launching *launching) {
+    const char *given = path_option(launching, "cwd");
+    if (!given) return true;
+    free(launching->folder);
+    launching->folder = mem_string(given);
+    if (!path_is_folder(given)) request_fail(launching->request, "`cwd` is not a folder: %s", given);
+    return !launching->request->error;
+}
+
+// ---- The program
+
+static void show_problems(Adapter *adapter, const Problems *problems) {
+    Severity least = problems_first_error(problems) ? SEVERITY_ERROR : SEVERITY_WARNING;
+    unsigned shown = 0;
+    VEC_EACH (problem, &problems->list) {
+        if (problem->severity > least || shown++ >= MAX_SHOWN_PROBLEMS) continue;
+        cJSON *body = cJSON_CreateObject();
+        json_add_string(body, "category", problem->severity == SEVERITY_ERROR ? "stderr" : "console");
+        json_add_string(body, "output", problem->report);
+        if (problem->start.line > 0) {
+            json_add(body, "source", sources_describe_file(adapter, problem->path));
+            sources_add_position(adapter, body, problem->start.line, problem->start.utf16_column);
+        }
+        adapter_send_event_now(adapter, "output", body);
+    }
+    if (shown > MAX_SHOWN_PROBLEMS) output_note(adapter, "And %u more.\n", shown - MAX_SHOWN_PROBLEMS);
+}
+
+static void fail_with(Request *request, const Problem *error) {
+    Buffer text = {0};
+    if (error->start.line > 0)
+        buffer_printf(&text, "%s:%u:%u: ", error->display_path, error->start.line, error->start.column);
+    else if (!strstr(error->message, path_name(error->path)))
+        buffer_printf(&text, "%s: ", error->display_path);
+    buffer_add_string(&text, error->message);
+    if (error->help) buffer_printf(&text, "; %s", error->help);
+    request_fail(request, "%s", buffer_string(&text));
+    buffer_free(&text);
+}
+
+static bool read_target_options(Launching *launching, TargetOptions *options) {
+    const cJSON *arguments = launching->arguments;
+    const char *dialect = json_string(arguments, "dialect"), *machine = json_string(arguments, "machine");
+    int64_t stack_size = json_integer(arguments, "stackSize", NUX_DEFAULT_STACK_SIZE);
+    options->program = path_option(launching, "program");
+    options->machine = machine && machine[0] ? machine : NULL;
+    if (cJSON_IsNumber(json_get(arguments, "stackSize"))) options->stack_size = (size_t)stack_size;
+
+    if (!options->program)
+        request_fail(launching->request, "The launch configuration needs a `program`: the file to debug.");
+    else if (dialect && !dialect_from_name(text_of(dialect), &options->dialect))
+        request_fail(launching->request, "`dialect` must be auto, 300k or current.");
+    else if (stack_size < 1 || stack_size > NUX_MAX_STACK_SIZE)
+        request_fail(launching->request, "`stackSize` must be from 1 to %d.", NUX_MAX_STACK_SIZE);
+    return !launching->request->error;
+}
+
+static Target *load_target(Launching *launching, Machine **machine) {
+    TargetOptions options = {0};
+    if (!read_target_options(launching, &options)) return NULL;
+    VEC(const char *) module_paths = {0};
+    const cJSON *each, *given = json_array(launching->arguments, "paths");
+    cJSON_ArrayForEach (each, given) {
+        const char *path = resolve(launching, cJSON_GetStringValue(each));
+        if (path) vec_push(&module_paths, path);
+    }
+    vec_push(&module_paths, NULL);
+    options.module_paths = module_paths.items;
+
+    Problems problems = {0};
+    Target *target = target_load(&options, &problems, machine);
+    show_problems(launching->adapter, &problems);
+    if (!target) fail_with(launching->request, problems_first_error(&problems));
+    problems_free(&problems);
+    vec_free(&module_paths);
+    return target;
+}
+
+// ---- Its surroundings
+
+static bool read_input(Launching *launching, Buffer *input) {
+    const char *path = path_option(launching, "inputFile");
+    if (path) {
+        FileResult result = file_read(path, MAX_INPUT_BYTES, input);
+        if (result.status != FILE_OK)
+            request_fail(launching->request, "cannot read %s: %s", path, result.reason);
+        return result.status == FILE_OK;
+    }
+    size_t size;
+    char *text = json_copy_text(launching->arguments, "input", &size);
+    if (text) buffer_append(input, text, size);
+    free(text);
+    return true;
+}
+
+static bool open_sandbox(Launching *launching, Sandbox **sandbox) {
+    const char *folder = path_option(launching, "allowFiles");
+    if (!folder) return true;
+    MachineMessage reason;
+    *sandbox = sandbox_new(folder, &reason);
+    if (!*sandbox) request_fail(launching->request, "`allowFiles`: %s", reason.text);
+    return *sandbox != NULL;
+}
+
+bool launch_load(Adapter *adapter, Request *request, const cJSON *arguments, Launch *launch) {
+    Launching launching = {adapter, request, arguments, .folder = mem_string(".")};
+    *launch = (Launch){.stops_on_entry = json_bool(arguments, "stopOnEntry", false)};
+    request->is_error_for_user = true;
+    Machine *machine = NULL;
+    if (read_folder(&launching) && read_input(&launching, &launch->input) &&
+        open_sandbox(&launching, &launch->sandbox))
+        launch->target = load_target(&launching, &machine);
+    free(launching.folder);
+    string_list_free(&launching.paths);
+    if (!launch->target) {
+        launch_free(launch);
+        return false;
+    }
+    launch->debugger = debugger_new(launch->target, machine, &adapter->breakpoints,
+                                    (DebuggerOptions){.input = buffer_text(&launch->input),
+                                                      .sandbox = launch->sandbox,
+                                                      .never_stops = json_bool(arguments, "noDebug", false),
+                                                      .context = adapter,
+                                                      .print = output_print});
+    return true;
+}
+
+void launch_free(Launch *launch) {
+    debugger_free(launch->debugger);
+    target_free(launch->target);
+    if (launch->sandbox) sandbox_free(launch->sandbox);
+    buffer_free(&launch->input);
+    *launch = (Launch){0};
+}

@@ -1,0 +1,126 @@
+// lifecycle.c: how a conversation and its runs begin and end.
+#include "server/dap/handlers.h"
+#include "server/dap/launch.h"
+
+static const char *const CAPABILITIES[] = {
+    "supportsBreakpointLocationsRequest",
+    "supportsCompletionsRequest",
+    "supportsConditionalBreakpoints",
+    "supportsConfigurationDoneRequest",
+    "supportsDataBreakpointBytes",
+    "supportsDataBreakpoints",
+    "supportsDelayedStackTraceLoading",
+    "supportsDisassembleRequest",
+    "supportsEvaluateForHovers",
+    "supportsExceptionInfoRequest",
+    "supportsFunctionBreakpoints",
+    "supportsHitConditionalBreakpoints",
+    "supportsInstructionBreakpoints",
+    "supportsLoadedSourcesRequest",
+    "supportsLogPoints",
+    "supportsReadMemoryRequest",
+    "supportsRestartRequest",
+    "supportsSetVariable",
+    "supportsStepBack",
+    "supportsStepInTargetsRequest",
+    "supportsSteppingGranularity",
+    "supportsTerminateRequest",
+    "supportsWriteMemoryRequest",
+};
+
+void handle_initialize(Adapter *adapter, Request *request) {
+    if (adapter->client.is_initialized) {
+        request_fail(request, "The adapter is initialized already.");
+        return;
+    }
+    const cJSON *arguments = request->arguments;
+    const char *path_format = json_string(arguments, "pathFormat");
+    adapter->client = (Client){
+        .is_initialized = true,
+        .lines_start_at_1 = json_bool(arguments, "linesStartAt1", true),
+        .columns_start_at_1 = json_bool(arguments, "columnsStartAt1", true),
+        .uses_uris = path_format && strcmp(path_format, "uri") == 0,
+        .takes_invalidated = json_bool(arguments, "supportsInvalidatedEvent", false),
+    };
+    for (size_t i = 0; i < COUNT_OF(CAPABILITIES); i++) json_add_bool(request->body, CAPABILITIES[i], true);
+    json_add_string(json_add_array(request->body, "completionTriggerCharacters"), NULL, ":");
+    adapter_send_event(adapter, "initialized", NULL);
+}
+
+static void start_when_ready(Adapter *adapter) {
+    if (adapter->run != RUN_WAITING || !adapter->is_configured) return;
+    adapter_note_moving(adapter);
+    debugger_start(adapter->launch.debugger, adapter->launch.stops_on_entry);
+}
+
+// The old run is given up only once the new one is ready, so a typing mistake costs nothing.
+static bool replace_launch(Adapter *adapter, Request *request, const cJSON *arguments) {
+    output_flush(adapter, false);
+    Launch launch;
+    if (!launch_load(adapter, request, arguments, &launch)) return false;
+    output_flush(adapter, true);
+    cJSON *kept = cJSON_Duplicate(arguments, true);
+    cJSON_Delete(adapter->launch_arguments);
+    adapter->launch_arguments = kept;
+
+    if (adapter->launch.target) adapter->first_source_reference += adapter->launch.target->sources.count;
+    view_free(&adapter->view);
+    launch_free(&adapter->launch);
+    adapter->launch = launch;
+    adapter->run = RUN_WAITING;
+    breakpoints_announce(adapter);
+    start_when_ready(adapter);
+    return true;
+}
+
+void handle_launch(Adapter *adapter, Request *request) {
+    if (adapter->run != RUN_NONE)
+        request_fail(request, "A program is running already.");
+    else
+        replace_launch(adapter, request, request->arguments);
+}
+
+void handle_configuration_done(Adapter *adapter, Request *request) {
+    (void)request;
+    adapter->is_configured = true;
+    start_when_ready(adapter);
+}
+
+void handle_restart(Adapter *adapter, Request *request) {
+    const cJSON *fresh = json_get(request->arguments, "arguments");
+    bool was_stopped = adapter->run == RUN_STOPPED;
+    if (!replace_launch(adapter, request, json_string(fresh, "program") ? fresh : adapter->launch_arguments))
+        return;
+    if (!was_stopped) return;
+    cJSON *body = cJSON_CreateObject();
+    json_add_integer(body, "threadId", THREAD_ID);
+    json_add_bool(body, "allThreadsContinued", true);
+    adapter_send_event(adapter, "continued", body);
+}
+
+static void close_run(Adapter *adapter) {
+    output_flush(adapter, true);
+    view_free(&adapter->view);
+    adapter->run = RUN_NONE;
+}
+
+void lifecycle_end_run(Adapter *adapter, int exit_status) {
+    close_run(adapter);
+    cJSON *body = cJSON_CreateObject();
+    json_add_integer(body, "exitCode", exit_status);
+    adapter_send_event(adapter, "exited", body);
+    adapter_send_event(adapter, "terminated", NULL);
+}
+
+void handle_terminate(Adapter *adapter, Request *request) {
+    (void)request;
+    bool is_over = adapter->run == RUN_NONE && adapter->launch.target;
+    close_run(adapter);
+    if (!is_over) adapter_send_event(adapter, "terminated", NULL);
+}
+
+void handle_disconnect(Adapter *adapter, Request *request) {
+    (void)request;
+    close_run(adapter);
+    adapter->is_leaving = true;
+}

@@ -1,0 +1,29 @@
+// output.h: gathers what the program prints into few events, and holds the program back when it prints faster
+// than an editor can show.
+// Invariant: nothing is dropped or reordered, and no event ends inside a character.
+#pragma once
+
+#include "server/dap/adapter.h"
+#include "server/debug/debugger.h"
+
+// Editors read a pipe far faster than they draw, so the pipe's own back-pressure is not enough.
+enum { OUTPUT_BURST_BYTES = 4 * 1024 * 1024, OUTPUT_BYTES_PER_MILLISECOND = 2048 };
+
+typedef struct {
+    Buffer pending;
+    Channel channel;
+    bool is_mid_line;
+    uint64_t flushed_at; // both in microseconds
+    uint64_t paid_until; // when all that was sent would have been shown, at the steady rate
+} Output;
+
+// As DebuggerOptions.print, with the Adapter for its context.
+bool output_print(void *adapter, Channel channel, Text text);
+// A message of the debugger's own.
+void output_note(Adapter *adapter, const char *format, ...) PRINTF_LIKE(2);
+
+// Keeps back the first bytes of a character, unless `is_last`.
+void output_flush(Adapter *adapter, bool is_last);
+void output_flush_if_due(Adapter *adapter);
+// How many milliseconds the program must wait, or ADAPTER_IDLE if it must wait for the client to read.
+int output_wait(const Adapter *adapter);

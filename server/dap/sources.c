@@ -1,0 +1,137 @@
+#include "server/dap/sources.h"
+
+#include "base/path.h"
+#include "server/dap/handlers.h"
+#include "server/rpc/uri.h"
+
+// nvim-dap names a served source "dap-src://SESSION/REFERENCE/", and sends that name with no reference.
+#define SERVED_BUFFER_SCHEME "dap-src://"
+
+// ---- Positions
+
+static uint32_t read_number(const cJSON *object, const char *key, bool starts_at_1, uint32_t fallback) {
+    if (!cJSON_IsNumber(json_get(object, key))) return fallback;
+    int64_t number = json_integer(object, key, 0) + !starts_at_1;
+    return number < 1 ? 1 : number > INT32_MAX ? INT32_MAX : (uint32_t)number;
+}
+
+uint32_t sources_read_line(const Adapter *adapter, const cJSON *object, const char *key, uint32_t fallback) {
+    return read_number(object, key, adapter->client.lines_start_at_1, fallback);
+}
+
+uint32_t sources_read_column(const Adapter *adapter, const cJSON *object, const char *key,
+                             uint32_t fallback) {
+    return read_number(object, key, adapter->client.columns_start_at_1, fallback);
+}
+
+void sources_add_position(const Adapter *adapter, cJSON *object, uint32_t line, uint32_t utf16_column) {
+    json_add_integer(object, "line", line - !adapter->client.lines_start_at_1);
+    if (utf16_column > 0)
+        json_add_integer(object, "column", utf16_column - !adapter->client.columns_start_at_1);
+}
+
+void sources_add_range(const Adapter *adapter, cJSON *object, MapSpan span) {
+    json_add_integer(object, "line", (int64_t)span.line - !adapter->client.lines_start_at_1);
+    json_add_integer(object, "column", (int64_t)span.utf16_column - !adapter->client.columns_start_at_1);
+    json_add_integer(object, "endLine", (int64_t)span.end_line - !adapter->client.lines_start_at_1);
+    json_add_integer(object, "endColumn",
+                     (int64_t)span.end_utf16_column - !adapter->client.columns_start_at_1);
+}
+
+// ---- Sources
+
+char *sources_read_path(const char *path) {
+    return text_starts_with(text_of(path), "file:/") ? uri_to_path(path) : mem_string(path);
+}
+
+cJSON *sources_describe_file(const Adapter *adapter, const char *path) {
+    cJSON *described = cJSON_CreateObject();
+    char *uri = adapter->client.uses_uris ? uri_from_path(path) : NULL;
+    json_add_string(described, "name", path_name(path));
+    json_add_string(described, "path", uri ? uri : path);
+    free(uri);
+    return described;
+}
+
+static const char *origin_of(SourceKind kind) {
+    switch (kind) {
+    case SOURCE_FILE:
+    case SOURCE_CHANGED: break;
+    case SOURCE_BUILT_IN: return "built in";
+    case SOURCE_LISTING: return "disassembled";
+    }
+    return "as it was launched";
+}
+
+cJSON *sources_describe(const Adapter *adapter, uint32_t file) {
+    const Source *source = &adapter->launch.target->sources.items[file];
+    if (source->kind == SOURCE_FILE) return sources_describe_file(adapter, source->path);
+    cJSON *described = cJSON_CreateObject();
+    json_add_string(described, "name", path_name(source->path));
+    json_add_integer(described, "sourceReference", adapter->first_source_reference + file);
+    json_add_string(described, "origin", origin_of(source->kind));
+    return described;
+}
+
+static uint32_t file_of_reference(const Adapter *adapter, int64_t reference) {
+    const Target *target = adapter->launch.target;
+    if (!target || reference < adapter->first_source_reference) return MAP_NONE;
+    int64_t file = reference - adapter->first_source_reference;
+    return file < target->sources.count ? (uint32_t)file : MAP_NONE;
+}
+
+static int64_t reference_of(const cJSON *source) {
+    const char *path = json_string(source, "path");
+    const char *slash = path && text_starts_with(text_of(path), SERVED_BUFFER_SCHEME)
+                            ? strchr(path + strlen(SERVED_BUFFER_SCHEME), '/')
+                            : NULL;
+    return slash ? strtoll(slash + 1, NULL, 10) : json_integer(source, "sourceReference", 0);
+}
+
+NamedSource sources_find(Adapter *adapter, const cJSON *source) {
+    const Target *target = adapter->launch.target;
+    uint32_t file = file_of_reference(adapter, reference_of(source));
+    if (file != MAP_NONE) return (NamedSource){mem_string(target->sources.items[file].identity), file, true};
+
+    const char *given = json_string(source, "path");
+    if (!given) return (NamedSource){.file = MAP_NONE};
+    char *path = sources_read_path(given);
+    NamedSource found = {.path = path_identity(path),
+                         .file = target ? target_find_source(target, path) : MAP_NONE};
+    free(path);
+    if (found.file != MAP_NONE) sources_refresh(adapter, found.file);
+    return found;
+}
+
+void sources_refresh(Adapter *adapter, uint32_t file) {
+    Target *target = adapter->launch.target;
+    const Source *source = &target->sources.items[file];
+    if (target_refresh_source(target, file) && source->kind == SOURCE_CHANGED)
+        output_note(
+            adapter,
+            "%s was changed or deleted. The debugger shows it as it was launched, until you restart.\n",
+            source->path);
+}
+
+// ---- Requests
+
+void handle_source(Adapter *adapter, Request *request) {
+    NamedSource named = sources_find(adapter, json_get(request->arguments, "source"));
+    free(named.path);
+    if (named.file == MAP_NONE)
+        named.file = file_of_reference(adapter, json_integer(request->arguments, "sourceReference", 0));
+    if (named.file == MAP_NONE) {
+        request_fail(request, "That source is not part of the program.");
+        return;
+    }
+    const Source *source = &adapter->launch.target->sources.items[named.file];
+    json_add_text(request->body, "content", buffer_string(&source->text), source->text.length);
+    if (source->kind == SOURCE_LISTING) json_add_string(request->body, "mimeType", "text/x-nux-listing");
+}
+
+void handle_loaded_sources(Adapter *adapter, Request *request) {
+    cJSON *sources = json_add_array(request->body, "sources");
+    const Target *target = adapter->launch.target;
+    for (uint32_t file = 0; target && file < target->sources.count; file++)
+        json_add(sources, NULL, sources_describe(adapter, file));
+}

@@ -1,0 +1,28 @@
+// sources.h: sources and places in them, in the client's terms: its paths, and its first line and column.
+#pragma once
+
+#include "server/dap/state.h"
+
+// From the client's numbers to ours, which count from 1. A missing member gives `fallback`.
+uint32_t sources_read_line(const Adapter *adapter, const cJSON *object, const char *key, uint32_t fallback);
+uint32_t sources_read_column(const Adapter *adapter, const cJSON *object, const char *key, uint32_t fallback);
+// Adds `line`, and `column` unless it is 0.
+void sources_add_position(const Adapter *adapter, cJSON *object, uint32_t line, uint32_t utf16_column);
+// Adds `line`, `column`, `endLine` and `endColumn`.
+void sources_add_range(const Adapter *adapter, cJSON *object, MapSpan span);
+
+// A path or URI of the client's as a plain path, for the caller to free.
+char *sources_read_path(const char *path);
+cJSON *sources_describe_file(const Adapter *adapter, const char *path);
+// One of the target's sources: by its path while the file holds the text, else by a reference.
+cJSON *sources_describe(const Adapter *adapter, uint32_t file);
+
+typedef struct {
+    char *path;    // one name for it however it is reached, for the caller to free; NULL if there is none
+    uint32_t file; // among the target's, or MAP_NONE
+    bool is_copy;  // it was named by a reference
+} NamedSource;
+
+NamedSource sources_find(Adapter *adapter, const cJSON *source);
+// Looks whether a file still holds the text that was launched, and tells the user when it no longer does.
+void sources_refresh(Adapter *adapter, uint32_t file);

@@ -1,0 +1,77 @@
+// state.h: what the parts of the adapter share.
+#pragma once
+
+#include "server/dap/adapter.h"
+#include "server/dap/output.h"
+#include "server/debug/debugger.h"
+#include "server/debug/scopes.h"
+#include "server/rpc/json.h"
+
+// A machine has one thread, but the protocol needs it named.
+enum { THREAD_ID = 1 };
+
+typedef struct {
+    bool is_initialized;
+    bool lines_start_at_1, columns_start_at_1;
+    bool uses_uris;
+    bool takes_invalidated;
+} Client;
+
+// All that one launch made. Zeroed, there has been none.
+typedef struct {
+    Target *target;
+    Debugger *debugger;
+    Sandbox *sandbox;
+    Buffer input;
+    bool stops_on_entry;
+} Launch;
+
+typedef enum {
+    RUN_NONE,    // not launched, or over
+    RUN_WAITING, // for configurationDone
+    RUN_MOVING,
+    RUN_STOPPED,
+} RunState;
+
+struct Adapter {
+    Connection *connection; // NULL once closed
+    int64_t last_seq;
+    cJSON *deferred; // while a request is being handled: the events that follow its response
+    Client client;
+    Output output;
+    bool is_configured, is_leaving;
+
+    cJSON *launch_arguments;
+    Launch launch;
+    RunState run;
+    Breakpoints breakpoints;
+    int64_t first_source_reference; // clients cache sources by reference, so each launch has its own
+
+    View view; // made on demand, while stopped
+    // Frames and scopes are numbered from here. It moves on at each stop, so that old numbers mean nothing.
+    int64_t first_handle, handle_count;
+};
+
+typedef struct {
+    const cJSON *arguments; // may be NULL
+    cJSON *body;
+    char *error; // set by request_fail
+    bool is_error_for_user;
+} Request;
+
+void request_fail(Request *request, const char *format, ...) PRINTF_LIKE(2);
+
+// Sends an event, after the response if a request is being handled. Takes `body`, which may be NULL.
+void adapter_send_event(Adapter *adapter, const char *event, cJSON *body);
+// The same, ahead of any response.
+void adapter_send_event_now(Adapter *adapter, const char *event, cJSON *body);
+
+// Only while stopped.
+const View *adapter_view(Adapter *adapter);
+// The two fail the request, and give NULL, for a number that is not from this stop.
+const MapFrame *adapter_frame(Adapter *adapter, Request *request, int64_t id);
+const Scope *adapter_scope(Adapter *adapter, Request *request, int64_t reference);
+// After the user has changed the machine.
+void adapter_note_edit(Adapter *adapter);
+// After a move has been begun.
+void adapter_note_moving(Adapter *adapter);

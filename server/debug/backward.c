@@ -1,0 +1,158 @@
+// backward.c: stepping back and rewinding. A machine only runs forwards, so to find the latest moment of some
+// kind is to replay a window of the past and keep the last one seen.
+#include "server/debug/motion.h"
+
+// The word before is nearly always within the first window, and a long call costs few more.
+enum { FIRST_WINDOW_STEPS = 64, WINDOW_GROWTH = 16 };
+
+static void land(Motion *motion, Phase phase, uint64_t time, StopReason reason) {
+    motion->phase = phase;
+    motion->landing = time;
+    motion->reason = reason;
+}
+
+static void conclude(Debugger *debugger);
+
+// Picks the window that ends at `to`, once the eras that cannot hold a place are passed over.
+static void open_window(Debugger *debugger, uint64_t to) {
+    Motion *motion = debugger->motion;
+    Search *search = &motion->search;
+    uint64_t start = history_start(debugger->history);
+    search->from = search->to = to;
+    while (search->to > start) {
+        Era era = history_era_before(debugger->history, search->to);
+        if (!walk_can_skip(&motion->walk, era)) {
+            search->from = search->to - era.start > search->width ? search->to - search->width : era.start;
+            break;
+        }
+        search->from = search->to = era.start;
+    }
+    if (search->width < CHECKPOINT_STEPS) search->width *= WINDOW_GROWTH;
+    motion->phase = PHASE_SEEK;
+}
+
+static void search_before(Debugger *debugger, Visit visit) {
+    Motion *motion = debugger->motion;
+    motion->last = visit;
+    motion->search.has_found = false;
+    motion->search.width = FIRST_WINDOW_STEPS;
+    if (motion->goal == GOAL_EARLIER_HIT)
+        walk_begin(&motion->walk, PLACES_WORDS, 0, &debugger->breakpoints->traps);
+    else if (motion->goal == GOAL_FAULTING_WORD)
+        walk_begin(&motion->walk, PLACES_WORDS_AND_CLOSERS, ANY_DEPTH, NULL);
+    else
+        walk_begin(&motion->walk, motion_places(motion->granularity), visit.depth + 1, NULL);
+
+    if (visit.time > history_start(debugger->history))
+        open_window(debugger, visit.time - 1);
+    else
+        conclude(debugger);
+}
+
+void backward_begin(Debugger *debugger, Goal goal) {
+    Motion *motion = debugger->motion;
+    motion->goal = goal;
+    if (goal == GOAL_FAULTING_WORD) {
+        // The fault may be in one of the compiler's helpers, which the frames see through.
+        Frames frames = frames_of(debugger->target, debugger_machine(debugger));
+        motion->last.entry = frames.count ? frames.items[0].entry : NULL;
+        free(frames.items);
+        land(motion, PHASE_LAND, motion->last.time, STOP_ON_FAULT);
+        if (!motion->last.entry) return;
+    }
+    search_before(debugger, motion->last);
+}
+
+static void conclude(Debugger *debugger) {
+    Motion *motion = debugger->motion;
+    const Search *search = &motion->search;
+    if (motion->goal == GOAL_FAULTING_WORD) {
+        // A loop that faults after its first round cannot be taken back to its start.
+        bool is_same_word = search->has_found && search->found.entry == motion->last.entry;
+        land(motion, PHASE_LAND, is_same_word ? search->found.time : motion->last.time, STOP_ON_FAULT);
+    } else if (motion->goal == GOAL_LINE_START) {
+        if (search->has_found && visit_continues_line(search->found, motion->last))
+            search_before(debugger, search->found);
+        else
+            land(motion, PHASE_LAND, motion->last.time, STOP_AFTER_STEP);
+    } else if (!search->has_found) {
+        Phase phase = motion->granularity == BY_INSTRUCTION ? PHASE_LAND : PHASE_RETURN;
+        land(motion, phase, history_start(debugger->history), STOP_AT_START);
+    } else if (motion->goal == GOAL_EARLIER_HIT) {
+        land(motion, PHASE_LAND, search->found.time,
+             debugger->hits.ids.count > 0 ? STOP_AT_BREAKPOINT : STOP_AT_BREAK_OPCODE);
+    } else if (motion->granularity == BY_LINE) {
+        motion->goal = GOAL_LINE_START;
+        search_before(debugger, search->found);
+    } else {
+        land(motion, PHASE_LAND, search->found.time, STOP_AFTER_STEP);
+    }
+}
+
+static bool is_hit(Debugger *debugger, Stride stride) {
+    Motion *motion = debugger->motion;
+    Hits *hits = &motion->search.hits;
+    bool asks_to_stop =
+        hits_find(debugger->breakpoints, (Arrival){debugger_machine(debugger), stride, true}, hits);
+    motion->has_laboured |= hits->has_evaluated;
+    if (!asks_to_stop && stride.stop != MACHINE_BREAK_OPCODE) return false;
+    Hits latest = *hits;
+    *hits = debugger->hits;
+    debugger->hits = latest;
+    return true;
+}
+
+static void look_here(Debugger *debugger, Stride stride) {
+    Motion *motion = debugger->motion;
+    if (motion->goal == GOAL_EARLIER_HIT ? !is_hit(debugger, stride) : !walk_is_at_place(&motion->walk))
+        return;
+    motion->search.has_found = true;
+    motion->search.found = walk_visit(&motion->walk);
+}
+
+static void scan(Debugger *debugger) {
+    Motion *motion = debugger->motion;
+    Search *search = &motion->search;
+    uint64_t now = history_now(debugger->history);
+    if (now < search->to) {
+        uint64_t left = search->to - now;
+        Stride stride = walk_advance(&motion->walk, left < STRIDE_STEPS ? left : STRIDE_STEPS);
+        motion->has_laboured |= stride.stop == MACHINE_PAUSED;
+        if (stride.stop != MACHINE_FAULTED && stride.stop != MACHINE_HALTED) {
+            look_here(debugger, stride);
+            return;
+        }
+    }
+    if (search->has_found || search->from <= history_start(debugger->history))
+        conclude(debugger);
+    else
+        open_window(debugger, search->from);
+}
+
+// All that lies after the window has been searched, so a later rewind from its end misses nothing.
+void backward_pause(Debugger *debugger) {
+    Motion *motion = debugger->motion;
+    bool is_searching = motion->phase == PHASE_SEEK || motion->phase == PHASE_SCAN;
+    if (is_searching && motion->goal != GOAL_FAULTING_WORD)
+        land(motion, PHASE_RETURN, motion->search.to + 1, STOP_ON_PAUSE);
+}
+
+void backward_work(Debugger *debugger) {
+    Motion *motion = debugger->motion;
+    if (motion->phase == PHASE_SCAN) {
+        scan(debugger);
+        return;
+    }
+    motion->has_laboured = true;
+    uint64_t time = motion->phase == PHASE_SEEK ? motion->search.from : motion->landing;
+    if (!history_seek(debugger->history, time, STRIDE_STEPS)) return;
+    if (motion->phase == PHASE_LAND) {
+        motion_stop(debugger, motion->reason);
+    } else if (motion->phase == PHASE_RETURN) {
+        forward_come_to_rest(debugger, motion->reason);
+    } else {
+        // No window comes before the first moment, so this one must look at it.
+        if (time <= history_start(debugger->history)) look_here(debugger, (Stride){0});
+        motion->phase = PHASE_SCAN;
+    }
+}

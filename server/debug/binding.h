@@ -1,0 +1,7 @@
+// binding.h: finds the addresses that a breakpoint stands for.
+#pragma once
+
+#include "server/debug/breakpoints.h"
+
+// Sets the breakpoint's addresses and span. Returns a sentence if there are none, else NULL.
+const char *binding_find(Breakpoint *breakpoint, const Target *target);

@@ -1,0 +1,137 @@
+#include "server/debug/breakpoints.h"
+
+#include "server/debug/binding.h"
+#include "server/debug/hits.h"
+
+static const char *keep_string(Arena *arena, const char *string) {
+    return string && text_trim(text_of(string)).length > 0 ? arena_string(arena, text_of(string)) : NULL;
+}
+
+static Breakpoint *breakpoint_new(uint32_t id, BreakpointSpec spec) {
+    Breakpoint *breakpoint = mem_zeroed(1, sizeof *breakpoint);
+    spec.subject = arena_string(&breakpoint->arena, text_of(spec.subject ? spec.subject : ""));
+    spec.condition = keep_string(&breakpoint->arena, spec.condition);
+    spec.hit_condition = keep_string(&breakpoint->arena, spec.hit_condition);
+    spec.log_message = keep_string(&breakpoint->arena, spec.log_message);
+    breakpoint->id = id;
+    breakpoint->spec = spec;
+    return breakpoint;
+}
+
+static void breakpoint_free(Breakpoint *breakpoint) {
+    hits_release(breakpoint);
+    vec_free(&breakpoint->addresses);
+    arena_free(&breakpoint->arena);
+    free(breakpoint);
+}
+
+void breakpoints_free(Breakpoints *breakpoints) {
+    VEC_EACH (breakpoint, &breakpoints->all) breakpoint_free(*breakpoint);
+    vec_free(&breakpoints->all);
+    vec_free(&breakpoints->sites);
+    traps_free(&breakpoints->traps);
+}
+
+static void rebind(Breakpoint *breakpoint, const Target *target) {
+    hits_release(breakpoint);
+    breakpoint->span = (MapSpan){0};
+    breakpoint->addresses.count = 0;
+    breakpoint->problem = hits_prepare(breakpoint);
+    if (breakpoint->problem) return;
+    breakpoint->problem = target ? binding_find(breakpoint, target) : "The program is not loaded yet.";
+}
+
+static int compare_sites(const void *left, const void *right) {
+    const Site *a = left, *b = right;
+    if (a->address != b->address) return a->address < b->address ? -1 : 1;
+    return (a->breakpoint->id > b->breakpoint->id) - (a->breakpoint->id < b->breakpoint->id);
+}
+
+static void index_sites(Breakpoints *breakpoints) {
+    Traps *traps = &breakpoints->traps;
+    breakpoints->sites.count = traps->addresses.count = traps->ranges.count = 0;
+    VEC_EACH (each, &breakpoints->all) {
+        Breakpoint *breakpoint = *each;
+        if (breakpoint->problem) continue;
+        if (breakpoint->spec.kind == BREAK_ON_WRITE)
+            vec_push(&traps->ranges, (MachineRange){breakpoint->spec.offset, breakpoint->spec.length});
+        VEC_EACH (address, &breakpoint->addresses) {
+            vec_push(&breakpoints->sites, (Site){*address, breakpoint});
+            vec_push(&traps->addresses, *address);
+        }
+    }
+    vec_sort(&breakpoints->sites, compare_sites);
+}
+
+void breakpoints_bind(Breakpoints *breakpoints, Target *target) {
+    breakpoints->target = target;
+    VEC_EACH (breakpoint, &breakpoints->all) rebind(*breakpoint, target);
+    index_sites(breakpoints);
+}
+
+static bool is_same_text(const char *a, const char *b) {
+    return text_equal(text_trim(text_of(a ? a : "")), text_trim(text_of(b ? b : "")));
+}
+
+static bool is_same_spec(const BreakpointSpec *a, const BreakpointSpec *b) {
+    return a->line == b->line && a->utf16_column == b->utf16_column && a->offset == b->offset &&
+           a->length == b->length && is_same_text(a->subject, b->subject) &&
+           is_same_text(a->condition, b->condition) && is_same_text(a->hit_condition, b->hit_condition) &&
+           is_same_text(a->log_message, b->log_message);
+}
+
+static Breakpoint *take_same(BreakpointList *list, const BreakpointSpec *spec) {
+    VEC_EACH (each, list) {
+        Breakpoint *found = *each;
+        if (!is_same_spec(&found->spec, spec)) continue;
+        *each = vec_pop(list);
+        return found;
+    }
+    return NULL;
+}
+
+bool breakpoints_replace(Breakpoints *breakpoints, BreakpointKind kind, const char *source,
+                         const BreakpointSpec *specs, size_t count, BreakpointList *result) {
+    BreakpointList kept = {0}, replaced = {0};
+    VEC_EACH (each, &breakpoints->all) {
+        const BreakpointSpec *spec = &(*each)->spec;
+        bool is_replaced =
+            spec->kind == kind && (kind != BREAK_ON_LINE || strcmp(spec->subject, source) == 0);
+        BreakpointList *list = is_replaced ? &replaced : &kept;
+        vec_push(list, *each);
+    }
+    bool fits = kept.count + count <= MAX_BREAKPOINTS;
+    if (fits) {
+        for (size_t i = 0; i < count; i++) {
+            Breakpoint *breakpoint = take_same(&replaced, &specs[i]);
+            bool is_new = !breakpoint;
+            if (is_new) breakpoint = breakpoint_new(++breakpoints->last_id, specs[i]);
+            if (is_new || breakpoint->problem) rebind(breakpoint, breakpoints->target);
+            vec_push(&kept, breakpoint);
+            vec_push(result, breakpoint);
+        }
+        VEC_EACH (breakpoint, &replaced) breakpoint_free(*breakpoint);
+        BreakpointList before = breakpoints->all;
+        breakpoints->all = kept;
+        kept = before;
+        index_sites(breakpoints);
+    }
+    vec_free(&kept);
+    vec_free(&replaced);
+    return fits;
+}
+
+const Site *breakpoints_at(const Breakpoints *breakpoints, uint32_t address, size_t *count) {
+    const Site *sites = breakpoints->sites.items;
+    uint32_t low = 0, high = breakpoints->sites.count;
+    while (low < high) {
+        uint32_t middle = low + (high - low) / 2;
+        if (sites[middle].address < address)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    *count = 0;
+    while (low + *count < breakpoints->sites.count && sites[low + *count].address == address) ++*count;
+    return *count ? sites + low : NULL;
+}

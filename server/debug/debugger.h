@@ -1,0 +1,83 @@
+// debugger.h: one run of a target, and the moves that a user makes through it, forwards and backwards.
+// Invariant: no call takes long. A move only begins; debugger_work carries it on, a little at a time.
+// Invariant: a step of words or lines, and a pause, end where a word is about to run, never in glue.
+#pragma once
+
+#include "server/debug/frames.h"
+#include "server/debug/hits.h"
+#include "server/debug/walk.h"
+
+typedef enum {
+    MOVE_CONTINUE,
+    MOVE_OVER,
+    MOVE_INTO,
+    MOVE_OUT,
+    MOVE_BACK,   // the reverse of MOVE_OVER
+    MOVE_REWIND, // to the latest breakpoint in the past, or the start
+} Move;
+
+typedef enum { BY_WORD, BY_LINE, BY_INSTRUCTION } Granularity;
+
+typedef enum { DEBUGGER_STOPPED, DEBUGGER_MOVING, DEBUGGER_ENDED } DebuggerState;
+
+typedef enum {
+    STOP_AT_START,
+    STOP_AFTER_STEP,
+    STOP_AT_BREAKPOINT, // `hits` says which
+    STOP_AT_BREAK_OPCODE,
+    STOP_ON_PAUSE,
+    STOP_ON_FAULT,
+} StopReason;
+
+typedef enum { CHANNEL_OUTPUT, CHANNEL_FAULT, CHANNEL_LOG } Channel;
+
+// All of it is borrowed.
+typedef struct {
+    Text input;
+    const Sandbox *sandbox;
+    bool never_stops; // a plain run, which a fault ends
+    void *context;
+    // False asks debugger_work to return soon.
+    bool (*print)(void *context, Channel channel, Text text);
+} DebuggerOptions;
+
+// Read the fields freely.
+typedef struct {
+    const Target *target;
+    Breakpoints *breakpoints;
+    DebuggerOptions options;
+    History *history;
+
+    DebuggerState state;
+    StopReason reason; // while stopped
+    Hits hits;
+    MachineFault fault; // after STOP_ON_FAULT
+    bool is_doomed;     // stopped on a fault, and not edited since: going on ends the run
+    int exit_status;    // once ended
+
+    struct Motion *motion;
+} Debugger;
+
+// Takes `machine`, and borrows the rest. The breakpoints must be bound to `target`.
+Debugger *debugger_new(const Target *target, Machine *machine, Breakpoints *breakpoints,
+                       DebuggerOptions options);
+void debugger_free(Debugger *debugger);
+
+// Valid until the debugger next works. Change it only while stopped, and then call debugger_note_edit.
+Machine *debugger_machine(const Debugger *debugger);
+void debugger_note_edit(Debugger *debugger);
+void debugger_note_breakpoints(Debugger *debugger);
+
+// Each of these begins a move. The first is made once, and the next two need a stopped debugger.
+void debugger_start(Debugger *debugger, bool stop_on_entry);
+void debugger_move(Debugger *debugger, Move move, Granularity granularity);
+void debugger_step_into(Debugger *debugger, Callee callee);
+// Cuts a move short. It still needs a little work to come to rest.
+void debugger_pause(Debugger *debugger);
+bool debugger_is_pausing(const Debugger *debugger);
+
+// Carries on the move, for a fraction of a millisecond.
+void debugger_work(Debugger *debugger);
+
+// Adds the name and detail of the fault.
+void debugger_add_fault(const Debugger *debugger, Buffer *out);

@@ -1,0 +1,180 @@
+#include "server/debug/hits.h"
+
+#include "vm/machines/listing.h"
+
+// ---- Reading the spec
+
+static bool parse_hit_condition(Breakpoint *breakpoint) {
+    static const struct {
+        const char *sign;
+        HitTest test;
+        int adjustment;
+    } SIGNS[] = {
+        {">=", HITS_AT_LEAST, 0}, {">", HITS_AT_LEAST, 1}, {"<=", HITS_AT_MOST, 0}, {"<", HITS_AT_MOST, -1},
+        {"==", HITS_EQUAL, 0},    {"=", HITS_EQUAL, 0},    {"%", HITS_EVERY, 0},    {"", HITS_EQUAL, 0},
+    };
+    Text text = text_trim(text_of(breakpoint->spec.hit_condition));
+    size_t i = 0;
+    while (!text_starts_with(text, SIGNS[i].sign)) i++;
+    int64_t count;
+    if (!value_parse(text.data + strlen(SIGNS[i].sign), &count) || count < 0) return false;
+    breakpoint->hit_test = SIGNS[i].test;
+    breakpoint->hit_count = (uint64_t)count + SIGNS[i].adjustment;
+    return count > 0 || SIGNS[i].test == HITS_AT_LEAST;
+}
+
+static void add_log_part(Breakpoint *breakpoint, bool is_plain, const char *start, const char *end) {
+    vec_push(&breakpoint->log, (LogPart){is_plain, {.text = mem_copy(start, end - start)}});
+}
+
+static void parse_log_message(Breakpoint *breakpoint) {
+    const char *rest = breakpoint->spec.log_message, *open, *close;
+    while ((open = strchr(rest, '{')) && (close = strchr(open, '}'))) {
+        add_log_part(breakpoint, true, rest, open);
+        add_log_part(breakpoint, false, open + 1, close);
+        rest = close + 1;
+    }
+    add_log_part(breakpoint, true, rest, rest + strlen(rest));
+}
+
+const char *hits_prepare(Breakpoint *breakpoint) {
+    const BreakpointSpec *spec = &breakpoint->spec;
+    if (spec->condition) breakpoint->condition.text = mem_string(spec->condition);
+    if (spec->log_message) parse_log_message(breakpoint);
+    if (spec->hit_condition && !parse_hit_condition(breakpoint))
+        return "A hit count looks like 5, >= 5, < 5 or % 5.";
+    return NULL;
+}
+
+static void reset_tally(Tally *tally) {
+    vec_free(&tally->stop_times);
+    *tally = (Tally){0};
+}
+
+void hits_release(Breakpoint *breakpoint) {
+    expression_free(&breakpoint->condition);
+    breakpoint->condition = (Expression){0};
+    VEC_EACH (part, &breakpoint->log) expression_free(&part->expression);
+    vec_free(&breakpoint->log);
+    reset_tally(&breakpoint->tally);
+}
+
+void hits_free(Hits *hits) {
+    vec_free(&hits->ids);
+    buffer_free(&hits->log);
+}
+
+void hits_forget_future(Breakpoints *breakpoints, uint64_t now) {
+    VEC_EACH (breakpoint, &breakpoints->all) {
+        if ((*breakpoint)->tally.last_time > now) reset_tally(&(*breakpoint)->tally);
+    }
+}
+
+// ---- Arriving
+
+typedef enum { VERDICT_FALSE, VERDICT_TRUE, VERDICT_BROKEN } Verdict;
+
+static Verdict judge(Breakpoint *breakpoint, const Target *target, Arrival arrival, Buffer *log) {
+    if (!breakpoint->spec.condition) return VERDICT_TRUE;
+    Evaluation result = expression_evaluate(&breakpoint->condition, target, arrival.machine, WATCH_STEPS);
+    const char *error = result.error ? result.error : result.has_top ? NULL : "it leaves no flag";
+    if (error && !arrival.is_search)
+        buffer_printf(log, "The condition `%s` failed: %s\n", breakpoint->spec.condition, error);
+    Verdict verdict = error ? VERDICT_BROKEN : result.top != 0 ? VERDICT_TRUE : VERDICT_FALSE;
+    evaluation_free(&result);
+    return verdict;
+}
+
+static void add_log_value(Expression *expression, const Target *target, Machine *machine, Buffer *log) {
+    Evaluation result = expression_evaluate(expression, target, machine, WATCH_STEPS);
+    if (result.error)
+        buffer_printf(log, "<%s>", result.error);
+    else if (result.has_top && result.output.length == 0)
+        listing_add_value(&result.slot, result.top, log);
+    else
+        evaluation_add_result(&result, target, log);
+    evaluation_free(&result);
+}
+
+static void add_log_line(Breakpoint *breakpoint, const Target *target, Machine *machine, Buffer *log) {
+    VEC_EACH (part, &breakpoint->log) {
+        if (part->is_plain)
+            buffer_add_string(log, part->expression.text);
+        else
+            add_log_value(&part->expression, target, machine, log);
+    }
+    buffer_add_char(log, '\n');
+}
+
+static bool passes_hit_test(const Breakpoint *breakpoint) {
+    uint64_t hits = breakpoint->tally.hits, count = breakpoint->hit_count;
+    switch (breakpoint->hit_test) {
+    case HITS_ANY: break;
+    case HITS_EQUAL: return hits == count;
+    case HITS_AT_LEAST: return hits >= count;
+    case HITS_AT_MOST: return hits <= count;
+    case HITS_EVERY: return hits % count == 0;
+    }
+    return true;
+}
+
+static bool stopped_at(const Tally *tally, uint64_t time) {
+    VEC_EACH (stop_time, &tally->stop_times) {
+        if (*stop_time == time) return true;
+    }
+    return false;
+}
+
+static bool asks_to_stop(Breakpoint *breakpoint, const Target *target, Arrival arrival, Buffer *log) {
+    Tally *tally = &breakpoint->tally;
+    uint64_t now = machine_steps(arrival.machine);
+    // Before the first hit that was counted: the breakpoint was set later, and now sees more of the run.
+    if (!arrival.is_search && now < tally->first_time) reset_tally(tally);
+    if (arrival.is_search || (tally->has_begun && now <= tally->last_time)) {
+        if (breakpoint->spec.log_message) return false;
+        if (breakpoint->hit_test != HITS_ANY) return stopped_at(tally, now);
+        return judge(breakpoint, target, arrival, log) != VERDICT_FALSE;
+    }
+
+    if (!tally->has_begun) tally->first_time = now;
+    tally->has_begun = true;
+    tally->last_time = now;
+    Verdict verdict = judge(breakpoint, target, arrival, log);
+    if (verdict != VERDICT_TRUE) return verdict == VERDICT_BROKEN;
+    tally->hits++;
+    if (!passes_hit_test(breakpoint)) return false;
+    if (breakpoint->spec.log_message) {
+        add_log_line(breakpoint, target, arrival.machine, log);
+        return false;
+    }
+    if (breakpoint->hit_test != HITS_ANY) vec_push(&tally->stop_times, now);
+    return true;
+}
+
+static void visit(Breakpoint *breakpoint, const Target *target, Arrival arrival, Hits *hits) {
+    hits->has_evaluated |= breakpoint->spec.condition || breakpoint->spec.log_message;
+    if (!asks_to_stop(breakpoint, target, arrival, &hits->log)) return;
+    if (hits->ids.count == 0) hits->kind = breakpoint->spec.kind;
+    vec_push(&hits->ids, breakpoint->id);
+}
+
+static bool watches(const Breakpoint *breakpoint, MachineRange range) {
+    const BreakpointSpec *spec = &breakpoint->spec;
+    return spec->kind == BREAK_ON_WRITE && !breakpoint->problem && (uint64_t)spec->offset == range.offset &&
+           (uint64_t)spec->length == range.length;
+}
+
+bool hits_find(const Breakpoints *breakpoints, Arrival arrival, Hits *hits) {
+    hits->ids.count = 0;
+    hits->has_evaluated = false;
+    if (arrival.stride.stop == MACHINE_WATCHPOINT) {
+        VEC_EACH (breakpoint, &breakpoints->all) {
+            if (watches(*breakpoint, arrival.stride.written))
+                visit(*breakpoint, breakpoints->target, arrival, hits);
+        }
+    }
+    size_t count;
+    const Site *sites = breakpoints_at(breakpoints, machine_pc(arrival.machine), &count);
+    for (size_t i = 0; i < count; i++) visit(sites[i].breakpoint, breakpoints->target, arrival, hits);
+    return hits->ids.count > 0;
+}

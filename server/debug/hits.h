@@ -1,0 +1,28 @@
+// hits.h: what a breakpoint does when the machine reaches it: its condition, hit count and log message.
+// Invariant: a replay stops where the first run did, and neither counts nor logs anything again.
+#pragma once
+
+#include "server/debug/breakpoints.h"
+
+// Reads the breakpoint's spec. Returns a sentence if that is at fault, else NULL.
+const char *hits_prepare(Breakpoint *breakpoint);
+void hits_release(Breakpoint *breakpoint);
+
+typedef struct {
+    Machine *machine;
+    Stride stride;  // that brought it here
+    bool is_search; // for the way back, so nothing is counted or logged
+} Arrival;
+
+typedef struct {
+    IndexList ids;       // of the breakpoints that ask to stop
+    BreakpointKind kind; // of the first
+    bool has_evaluated;  // any expression, which may have taken long
+    Buffer log;          // lines for the user
+} Hits;
+
+// Replaces the ids, and adds to the log. True if any breakpoint asks to stop.
+bool hits_find(const Breakpoints *breakpoints, Arrival arrival, Hits *hits);
+void hits_free(Hits *hits);
+// After an edit at `now`: what was counted in the discarded future never happened.
+void hits_forget_future(Breakpoints *breakpoints, uint64_t now);

@@ -1,0 +1,273 @@
+#include "server/debug/target.h"
+
+#include "base/path.h"
+#include "compiler/project/loader.h"
+#include "vm/machines/listing.h"
+#include "vm/machines/nux/adapter.h"
+#include "vm/map/map_json.h"
+
+typedef struct {
+    const TargetOptions *options;
+    CompileOptions compile;
+    Problems *problems;
+    Target *target;
+    Machine *machine;
+} Loading;
+
+static void report(Loading *loading, Severity severity, const char *format, ...) PRINTF_LIKE(3);
+
+static void report(Loading *loading, Severity severity, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    char *message = mem_vprintf(format, arguments);
+    va_end(arguments);
+    problems_add(loading->problems,
+                 (Report){.path = loading->options->program, .severity = severity, .message = message});
+    free(message);
+}
+
+static void add_source(Target *target, SourceKind kind, const char *path, Text text) {
+    Source source = {.kind = kind, .path = mem_string(path), .identity = path_identity(path)};
+    buffer_add_text(&source.text, text);
+    vec_push(&target->sources, source);
+}
+
+static void free_sources(Target *target) {
+    VEC_EACH (source, &target->sources) {
+        free(source->path);
+        free(source->identity);
+        buffer_free(&source->text);
+    }
+    vec_free(&target->sources);
+    source_map_free(target->map);
+    target->map = NULL;
+}
+
+static bool start_machine(Loading *loading, const MachineType *type, const void *image, size_t size) {
+    MachineMessage reason;
+    MachineOptions options = {.stack_size = loading->options->stack_size};
+    loading->target->type = type;
+    loading->machine = machine_new(type, image, size, &options, &reason);
+    if (!loading->machine) report(loading, SEVERITY_ERROR, "%s", reason.text);
+    return loading->machine != NULL;
+}
+
+// ---- LUX
+
+static void load_lux(Loading *loading) {
+    Compilation *compiled = compile_file(loading->options->program, &loading->compile);
+    problems_free(loading->problems);
+    *loading->problems = compiled->problems;
+    compiled->problems = (Problems){0};
+    if (compiled->status == COMPILE_OK &&
+        start_machine(loading, &NUX_MACHINE, compiled->image.data, compiled->image.length)) {
+        Target *target = loading->target;
+        target->map = compiled->map;
+        compiled->map = NULL;
+        for (uint32_t i = 0; i < target->map->file_count; i++)
+            add_source(target, SOURCE_FILE, target->map->files[i].path,
+                       buffer_text(&compiled->sources.items[i]));
+    }
+    compilation_free(compiled);
+}
+
+// ---- Images
+
+static void map_to_listing(Loading *loading) {
+    Target *target = loading->target;
+    SourceMap *map = target->map = source_map_new(target->type->name);
+    Buffer listing = {0};
+    uint32_t address = target->type->origin, end = machine_image_end(loading->machine);
+    for (uint32_t line = 0; address < end && line < MAX_LISTING_LINES; line++) {
+        size_t start = listing.length;
+        uint32_t next = listing_add_line(loading->machine, NULL, address, &listing);
+        Text shown = text_trim((Text){listing.data + start, listing.length - start});
+        MapSpan span = source_map_span(0, shown.data - listing.data, shown.length);
+        source_map_add_entry(map, source_map_entry(MAP_STEP, address, next - address, span));
+        address = next;
+    }
+    char *path = mem_printf("%s.listing", loading->options->program);
+    source_map_add_file(map, path, buffer_string(&listing), listing.length);
+    source_map_finish(map, "", 0);
+    add_source(target, SOURCE_LISTING, path, buffer_text(&listing));
+    free(path);
+    buffer_free(&listing);
+}
+
+// Lines from a stale map would point at the wrong words, which is worse than no source at all.
+static bool read_mapped_sources(Loading *loading) {
+    Target *target = loading->target;
+    bool fits = true;
+    for (uint32_t i = 0; fits && i < target->map->file_count; i++) {
+        const char *path = target->map->files[i].path;
+        Buffer text = {0};
+        TextFormat format;
+        bool is_read = file_read_text(path, &text, &format).status == FILE_OK;
+        fits = is_read && source_map_fits_source(target->map, i, buffer_string(&text), text.length);
+        if (fits)
+            add_source(target, SOURCE_FILE, path, buffer_text(&text));
+        else
+            report(loading, SEVERITY_WARNING, "its source %s %s, so the listing is shown instead", path,
+                   is_read ? "has changed since it was compiled" : "cannot be read");
+        buffer_free(&text);
+    }
+    return fits;
+}
+
+static void map_image(Loading *loading, const Program *program) {
+    Target *target = loading->target;
+    MapStatus status =
+        source_map_load_beside(loading->options->program, program->image, program->image_size, &target->map);
+    if (status == MAP_OK && read_mapped_sources(loading)) {
+        if (target->map->is_optimized)
+            report(loading, SEVERITY_WARNING,
+                   "it is optimised, so steps skip words; launch the source, or compile with -O0");
+        return;
+    }
+    if (status != MAP_OK && status != MAP_MISSING)
+        report(loading, SEVERITY_WARNING, "the source map %s, so the listing is shown instead",
+               source_map_status_text(status));
+    free_sources(target);
+    map_to_listing(loading);
+}
+
+// ---- The other machines' sources
+
+static void add_program_errors(Loading *loading, const Program *program) {
+    LineIndex *lines = mem_zeroed(program->source_count + 1, sizeof *lines);
+    for (size_t i = 0; i < program->source_count; i++)
+        line_index_build(&lines[i], (Text){program->sources[i].text, program->sources[i].length});
+    for (size_t i = 0; i < program->error_count; i++) {
+        const ProgramError *error = &program->errors[i];
+        Report found = {.path = loading->options->program, .message = error->message, .code = error->code};
+        if (error->is_located) {
+            found.path = program->sources[error->source].path;
+            found.lines = &lines[error->source];
+            found.span = (Span){error->start, error->end};
+        }
+        problems_add(loading->problems, found);
+    }
+    for (size_t i = 0; i < program->source_count; i++) line_index_free(&lines[i]);
+    free(lines);
+}
+
+static void take_program_sources(Target *target, Program *program) {
+    target->map = program->map;
+    program->map = NULL;
+    for (size_t i = 0; i < program->source_count; i++) {
+        const ProgramSource *source = &program->sources[i];
+        add_source(target, source->is_built_in ? SOURCE_BUILT_IN : SOURCE_FILE, source->path,
+                   (Text){source->text, source->length});
+    }
+}
+
+static void load_program(Loading *loading) {
+    const char *path = loading->options->program;
+    ProgramKind kind;
+    MachineMessage reason;
+    Program *program = NULL;
+    if (program_kind_of_path(path, loading->options->machine, &kind, &reason))
+        program = program_load(kind, path, &reason);
+    if (!program) {
+        report(loading, SEVERITY_ERROR, "%s", reason.text);
+        return;
+    }
+    if (program->error_count > 0) {
+        add_program_errors(loading, program);
+    } else if (start_machine(loading, kind.type, program->image, program->image_size)) {
+        if (program->map)
+            take_program_sources(loading->target, program);
+        else
+            map_image(loading, program);
+    }
+    program_free(program);
+}
+
+// ---- The whole
+
+static void survey(Target *target) {
+    const SourceMap *map = target->map;
+    for (uint32_t i = 0; i < map->symbol_count; i++)
+        target->has_words |= map->symbols[i].kind == MAP_MAIN || map->symbols[i].kind == MAP_WORD;
+    target->makes_tail_calls = mem_zeroed(map->symbol_count + 1, sizeof(bool));
+    for (const MapEntry *entry = map->entries; entry && entry < map->entries + map->entry_count; entry++)
+        if (entry->is_tail && entry->symbol != MAP_NONE) target->makes_tail_calls[entry->symbol] = true;
+}
+
+static bool is_lux(const TargetOptions *options) {
+    return path_has_extension(options->program, ".lux") &&
+           (!options->machine || machine_type_named(options->machine) == &NUX_MACHINE);
+}
+
+// The loaders would read a pipe, as a command may, and so could wait for ever.
+static bool is_readable(const char *path, Problems *problems) {
+    Buffer nothing = {0};
+    FileResult probe = file_read(path, 0, &nothing);
+    buffer_free(&nothing);
+    if (probe.status != FILE_MISSING && probe.status != FILE_FAILED) return true;
+    problems_add_unreadable(problems, path, probe);
+    return false;
+}
+
+Target *target_load(const TargetOptions *options, Problems *problems, Machine **machine) {
+    Target *target = mem_zeroed(1, sizeof *target);
+    Loading loading = {.options = options, .problems = problems, .target = target};
+    loading.compile = (CompileOptions){.paths = options->module_paths, .dialect = options->dialect};
+    if (is_readable(options->program, problems)) (is_lux(options) ? load_lux : load_program)(&loading);
+    *machine = loading.machine;
+    if (!loading.machine) {
+        target_free(target);
+        return NULL;
+    }
+    target->code_bytes = machine_memory_size(loading.machine, MACHINE_CODE_SPACE);
+    survey(target);
+    bool has_lux_words = target->has_words && target->type == &NUX_MACHINE;
+    target->snippets = session_new(has_lux_words ? target->map : NULL, &loading.compile);
+    return target;
+}
+
+void target_free(Target *target) {
+    if (!target) return;
+    session_free(target->snippets);
+    free(target->makes_tail_calls);
+    free_sources(target);
+    free(target);
+}
+
+uint32_t target_find_source(const Target *target, const char *path) {
+    char *identity = path_identity(path);
+    uint32_t found = MAP_NONE;
+    for (uint32_t i = 0; i < target->sources.count && found == MAP_NONE; i++) {
+        const Source *source = &target->sources.items[i];
+        if (strcmp(source->path, path) == 0 || strcmp(source->identity, identity) == 0) found = i;
+    }
+    free(identity);
+    return found;
+}
+
+bool target_refresh_source(Target *target, uint32_t index) {
+    Source *source = &target->sources.items[index];
+    if (source->kind != SOURCE_FILE && source->kind != SOURCE_CHANGED) return false;
+    uint64_t stamp = LOADER_DISK.stamp(source->path);
+    if (stamp != 0 && stamp == source->stamp) return false;
+    source->stamp = stamp;
+
+    Buffer text = {0};
+    TextFormat format;
+    bool is_same = file_read_text(source->path, &text, &format).status == FILE_OK &&
+                   text_equal(buffer_text(&text), buffer_text(&source->text));
+    buffer_free(&text);
+    SourceKind before = source->kind;
+    source->kind = is_same ? SOURCE_FILE : SOURCE_CHANGED;
+    return source->kind != before;
+}
+
+bool target_is_closer(const Target *target, const MapEntry *entry) {
+    return target->has_words && entry->kind == MAP_RETURN && entry->span.byte_length == 1;
+}
+
+const MapEntry *target_running_combinator(const Target *target, uint32_t address) {
+    const MapEntry *entry = target->map->is_optimized ? NULL : source_map_entry_at(target->map, address);
+    bool is_running = entry && entry->kind == MAP_COMBINATOR && !entry->is_tail && entry->address != address;
+    return is_running ? entry : NULL;
+}

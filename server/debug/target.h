@@ -1,0 +1,60 @@
+// target.h: the program under the debugger, with the text that it was built from.
+// Invariant: every target has a source map. A bare image is mapped to its own listing.
+// Invariant: it keeps its sources as they were at the launch, whatever happens to their files.
+#pragma once
+
+#include "compiler/codegen/session.h"
+#include "vm/machines/program.h"
+
+// Megabytes of code, and still a text that an editor can open. What lies beyond has no source.
+enum { MAX_LISTING_LINES = 500000 };
+
+// Paths are absolute. Only `program` is required.
+typedef struct {
+    const char *program;
+    const char *machine;
+    const char *const *module_paths; // ends with NULL
+    Dialect dialect;
+    size_t stack_size;
+} TargetOptions;
+
+typedef enum {
+    SOURCE_FILE,
+    SOURCE_CHANGED,  // its file no longer holds this text
+    SOURCE_BUILT_IN, // part of the tools
+    SOURCE_LISTING,
+} SourceKind;
+
+typedef struct {
+    SourceKind kind;
+    char *path, *identity;
+    Buffer text;
+    uint64_t stamp; // of the file, when it was last compared with `text`
+} Source;
+
+typedef struct {
+    const MachineType *type;
+    uint64_t code_bytes; // the size of the code space
+    SourceMap *map;
+    VEC(Source) sources; // one for each file of the map
+    // Whether the source is made of words, with glue between them. Else each instruction stands for itself.
+    bool has_words;
+    bool *makes_tail_calls; // by symbol
+    Session *snippets;      // compiles the LUX that the user types
+} Target;
+
+// Adds to `problems` the errors that make it return NULL, or else any warnings.
+// `*machine` is the caller's, and stands at the program's start.
+Target *target_load(const TargetOptions *options, Problems *problems, Machine **machine);
+void target_free(Target *target);
+
+// The index of the source at `path`, under any of its names, or MAP_NONE.
+uint32_t target_find_source(const Target *target, const char *path);
+// Compares a source with its file again. True if its kind has changed.
+bool target_refresh_source(Target *target, uint32_t index);
+
+// Whether an entry is the `;`, `]` or `}` that ends a routine. It does nothing to look at, so steps pass it.
+bool target_is_closer(const Target *target, const MapEntry *entry);
+// The entry at `address` if it is a combinator that is already under way and will leave by its end, else
+// NULL.
+const MapEntry *target_running_combinator(const Target *target, uint32_t address);
