@@ -93,7 +93,10 @@ static void add_source(Project *project, Folder *folder, const char *name) {
     const char *path = arena_string(&project->folder_arena, text_of(joined)), *own_name = path_name(path);
     free(joined);
     Text module = {own_name, (size_t)(path_extension(path) - own_name)};
-    if (name_table_add(&folder->modules, module) == folder->sources.count) vec_push(&folder->sources, path);
+    uint32_t number = name_table_add(&folder->modules, module);
+    if (number == folder->sources.count) vec_push(&folder->sources, path);
+    // Of math.lux and MATH.lux, the usual spelling wins.
+    if (strcmp(path, folder->sources.items[number]) > 0) folder->sources.items[number] = path;
 }
 
 static void list_sources(Project *project, Folder *folder) {
@@ -101,8 +104,7 @@ static void list_sources(Project *project, Folder *folder) {
     folder->listed = true;
     StringList names = {0};
     project->loader->list(folder->path, &names);
-    // Backwards, so that of math.lux and MATH.lux the usual spelling wins.
-    for (uint32_t i = names.count; i-- > 0;) add_source(project, folder, names.items[i]);
+    VEC_EACH (name, &names) add_source(project, folder, *name);
     string_list_free(&names);
 
     char *identity = project->loader->identity(folder->path);

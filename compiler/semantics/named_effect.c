@@ -23,9 +23,17 @@ uint32_t name_inputs(Namer *namer, const Analysis *file, const Word *word, Body 
     TextList declared = {0};
     if (word) word_declared_values(word, &declared);
     uint32_t count = declared.count ? word->definition->declared.takes : 0;
+    bool is_open = word && word->definition->declared.kind > DECLARED_FIXED;
+    if (is_open) {
+        Span comment = word->definition->effect_span;
+        stack_comment_read_inputs(text_slice(file->syntax->text, (Span){comment.start + 1, comment.end - 1}),
+                                  &declared);
+        count = declared.count;
+    }
     for (uint32_t depth = 0; depth < count && depth < MAX_NAMED_INPUTS; depth++)
         namer->inputs[depth] = namer_declared(namer, declared.items[count - 1 - depth]);
     vec_free(&declared);
+    if (is_open && word->effect.kind == EFFECT_KNOWN) count = 0; // inference has the last word
 
     State state;
     namer->learning = true;

@@ -91,10 +91,23 @@ static bool mentions(const Namer *namer, uint32_t name, Text stem) {
     return name && strstr(namer_text(namer, name), arena_string(namer->arena, stem));
 }
 
+// Whether `primed` is `plain` with primes added, as "n'-1" is "n-1".
+static bool adds_primes(const char *primed, const char *plain) {
+    for (; *primed; primed++) {
+        if (*primed == *plain)
+            plain++;
+        else if (*primed != '\'')
+            return false;
+    }
+    return !*plain;
+}
+
 uint32_t namer_join(Namer *namer, Value a, Value b) {
     if (a.name == b.name && value_equal(a, b)) return a.name;
     uint32_t first = namer_name_of(namer, a), second = namer_name_of(namer, b);
     if (first == second) return first;
+    if (first && second && adds_primes(namer_text(namer, first), namer_text(namer, second))) return first;
+    if (first && second && adds_primes(namer_text(namer, second), namer_text(namer, first))) return second;
     // One path changes `n`, and the other leaves it. Where another given value takes its place, neither name
     // fits.
     Text stem = stem_of(namer, first), other = stem_of(namer, second);
@@ -161,6 +174,12 @@ uint32_t namer_fetched(Namer *namer, Value address) {
 uint32_t namer_token(Namer *namer, const Syntax *syntax, uint32_t index) {
     const Token *token = syntax_token(syntax, index);
     if (token->role == ROLE_LOCAL_READ) return namer_declared(namer, syntax_token_text(syntax, token->value));
+    if (token->role == ROLE_NUMBER) {
+        Text spelling = syntax_token_text(syntax, index);
+        return spelling.length > 2 && ascii_lower(spelling.data[1]) == 'x'
+                   ? intern(namer, spelling, SHAPE_ATOM)
+                   : 0;
+    }
     if (token->role == ROLE_STRING) return intern(namer, text_of("str"), SHAPE_ATOM);
     return intern(namer,
                   text_of(arena_printf(namer->arena, "$%.*s", TEXT_ARG(syntax_token_text(syntax, index)))),
@@ -249,8 +268,21 @@ static uint32_t name_result(Namer *namer, const Word *word, Text declared) {
     return namer_is_input_name(namer, name) ? 0 : name;
 }
 
+// A constant, a variable's reader or a field's says more by its own name than by its comment's `n`.
+static uint32_t name_after_word(Namer *namer, const Word *word) {
+    Text name = name_split(word->name).word;
+    if (word->definition->kind == DEFINITION_FIELD_READ)
+        return namer_declared(namer, syntax_token_text(word->file->syntax, word->definition->name_token));
+    return word->effect.takes == 0 && word->effect.leaves == 1 ? intern(namer, name, SHAPE_ATOM) : 0;
+}
+
 void namer_after_call(Namer *namer, State *state, const Word *word) {
     const Effect *effect = &word->effect;
+    uint32_t own_name = name_after_word(namer, word);
+    if (own_name && state->count && !value_is_code(state->values[state->count - 1])) {
+        state->values[state->count - 1].name = own_name;
+        return;
+    }
     for (uint32_t depth = 0; depth < effect->leaves && depth < state->count; depth++) {
         Value *value = &state->values[state->count - 1 - depth];
         bool passes_through = depth < effect->value_count &&

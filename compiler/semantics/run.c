@@ -52,7 +52,7 @@ static inline void compute(Checker *checker, State *state, const Builtin *builti
             result.unsure = a.unsure | b.unsure;
         }
     }
-    if (checker->joiner.namer && result.kind != VALUE_NUMBER)
+    if (checker->joiner.namer && (result.kind != VALUE_NUMBER || a.name || b.name))
         result.name = namer_operation(checker->joiner.namer, builtin, a, b);
     state->values[state->count++] = result;
 }
@@ -219,6 +219,8 @@ static void run_tokens(Checker *checker, State *state, const Analysis *file, Bod
                 stop_at_error(state);
         } else if (token->role == ROLE_NUMBER) {
             state_push(state, (Value){.kind = VALUE_NUMBER, .unsure = !own, .number = token->number});
+            if (recorder)
+                state->values[state->count - 1].name = namer_token(checker->joiner.namer, file->syntax, i);
         } else if (token->role == ROLE_QUOTATION) {
             const Quotation *quotation = &file->syntax->quotations.items[token->value];
             push_quotation(checker, state, token->value);

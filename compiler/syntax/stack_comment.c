@@ -106,6 +106,16 @@ Declared stack_comment_read(Text inside, Dialect dialect, TextList *values) {
     return declared;
 }
 
+void stack_comment_read_inputs(Text inside, TextList *values) {
+    Reader reader = {inside, 0};
+    for (Text value; (value = next_value(&reader)).length && !text_is(value, "--");) {
+        Side side = {0};
+        add_value(&side, value, values);
+        if (side.is_open || side.has_query || side.has_bar) values->count = 0;
+        if (side.has_bar) return;
+    }
+}
+
 void stack_comment_add_name(Text value, Buffer *out) {
     size_t start = out->length, end = 0;
     while (end < value.length && !is_opener(value.data[end])) end++;

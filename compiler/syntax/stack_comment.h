@@ -22,5 +22,8 @@ typedef VEC(Text) TextList;
 // `inside` is the comment without its outer brackets. If `values` is not NULL, it gets each value of a fixed
 // effect as written, inputs first.
 Declared stack_comment_read(Text inside, Dialect dialect, TextList *values);
+// For an effect that is not fixed: gives the empty `values` the inputs that are certain, as `x q` of
+// `..a x q -- ?`.
+void stack_comment_read_inputs(Text inside, TextList *values);
 // Adds a value's name, with no space, parenthesis or `--` in it: `q: ( a -- b )` gives `q`.
 void stack_comment_add_name(Text value, Buffer *out);
