@@ -4,14 +4,13 @@
 #include "compiler/semantics/trace.h"
 
 // What fits in a pop-up.
-enum { MAX_LISTED_WORDS = 40, MAX_NAME_COLUMN = 32, MAX_COMMENT_BYTES = 4000 };
+enum { MAX_LISTED_WORDS = 40, MAX_NAME_COLUMN = 32, MAX_COMMENT_BYTES = 4000, MAX_SHOWN_BODY_BYTES = 60 };
 
 // Frees `comment`.
-static void add_comment(Buffer *comment, Markup *markup) {
+static void add_comment(Arena *arena, Buffer *comment, Markup *markup) {
     Text whole = text_trim(buffer_text(comment)), shown = utf8_truncate(whole, MAX_COMMENT_BYTES);
-    if (shown.length) markup_paragraph(markup);
-    markup_prose(markup, shown);
-    if (shown.length < whole.length) markup_printf(markup, "…");
+    const char *text = shown.length < whole.length ? arena_printf(arena, "%.*s…", TEXT_ARG(shown)) : NULL;
+    markup_comment(markup, text ? text_of(text) : shown);
     buffer_free(comment);
 }
 
@@ -26,23 +25,76 @@ const Token *definition_constant(const Syntax *syntax, const Definition *definit
     return syntax_token(syntax, first)->role == ROLE_NUMBER ? syntax_token(syntax, first) : NULL;
 }
 
+// Ends a sentence with a piece of the user's text.
+static void end_with_code(Markup *markup, const char *sentence, Text code) {
+    markup_paragraph(markup);
+    markup_printf(markup, "%s ", sentence);
+    markup_code(markup, code);
+}
+
+// What lies between the brackets, with one space between values.
+static const char *effect_values(Arena *arena, Text effect) {
+    char *values = arena_string(arena, text_trim((Text){effect.data + 1, effect.length - 2})), *out = values;
+    for (const char *in = values; *in; in++)
+        if (!ascii_is_space(*in) || !ascii_is_space(in[1])) *out++ = ascii_is_space(*in) ? ' ' : *in;
+    *out = '\0';
+    return values;
+}
+
+// The signature has one plain name for each value, and so may say less than the comment does.
+static void add_written_effect(Arena *arena, const Word *word, const NamedEffect *effect, Markup *markup) {
+    Text comment = text_slice(word->file->syntax->text, word->definition->effect_span);
+    if (comment.length < 2 || comment.data[0] != '(') return;
+    const char *written = effect_values(arena, comment);
+    if (strcmp(written, effect_values(arena, text_of(effect->text))) != 0)
+        end_with_code(markup, "Its stack comment is", text_of(arena_printf(arena, "( %s )", written)));
+}
+
+// Empty unless the code is a few words on one line, which say more than any sentence about them.
+static Text short_body(const Word *word) {
+    const Syntax *syntax = word->file->syntax;
+    Body body = word->definition->body;
+    uint32_t first = syntax_first_code(syntax, body), last = body.end - 1;
+    if (first == body.end) return text_of("");
+    while (token_is_comment(syntax_token(syntax, last))) last--;
+    Text code =
+        text_slice(syntax->text, (Span){syntax_token(syntax, first)->start, syntax_token(syntax, last)->end});
+    bool fits = code.length <= MAX_SHOWN_BODY_BYTES && !memchr(code.data, '\n', code.length) &&
+                !memchr(code.data, '\r', code.length);
+    return fits ? code : text_of("");
+}
+
+static bool body_contradicts_comment(const Word *word) {
+    const Effect *body = &word->inferred, *comment = &word->effect;
+    return body->kind == EFFECT_KNOWN && !body->doubtful &&
+           (body->always_takes > comment->takes ||
+            body->leaves + comment->takes != comment->leaves + body->takes);
+}
+
+static void explain_constant(const Syntax *syntax, const Token *number, Markup *markup) {
+    Text spelling = text_slice(syntax->text, token_span(number));
+    end_with_code(markup, "A constant:", spelling);
+    if (memchr(spelling.data, 'x', spelling.length) || memchr(spelling.data, 'X', spelling.length))
+        markup_printf(markup, " (%d)", number->number);
+}
+
 static void explain_effect(Arena *arena, const Word *word, const NamedEffect *effect, Markup *markup) {
     const Token *constant = definition_constant(word->file->syntax, word->definition);
-    bool contradicted =
-        effect->declared && word->inferred.kind == EFFECT_KNOWN && effect->kind == EFFECT_KNOWN &&
-        word->inferred.leaves + word->effect.takes != word->effect.leaves + word->inferred.takes;
-    if (effect->declared && effect->kind == EFFECT_KNOWN && !contradicted && !constant) return;
-    markup_paragraph(markup);
-    if (effect->kind != EFFECT_KNOWN)
+    add_written_effect(arena, word, effect, markup);
+    if (effect->kind != EFFECT_KNOWN) {
+        markup_paragraph(markup);
         markup_printf(markup, "%s", effect_explanation(effect->kind));
-    else if (contradicted)
-        markup_printf(markup, "That is what its comment says, but its body does `%s`.",
-                      effect_of_body(arena, word).text);
-    else if (constant)
-        markup_printf(markup, "A constant: `%.*s`.",
-                      TEXT_ARG(text_slice(word->file->syntax->text, token_span(constant))));
-    else
+    } else if (effect->declared && body_contradicts_comment(word)) {
+        end_with_code(markup, "That is what its comment says, but its body does",
+                      text_of(effect_of_body(arena, word).text));
+    } else if (constant) {
+        explain_constant(word->file->syntax, constant, markup);
+    } else if (!effect->declared && short_body(word).length) {
+        end_with_code(markup, "The effect is inferred from its body:", short_body(word));
+    } else if (!effect->declared) {
+        markup_paragraph(markup);
         markup_printf(markup, "The effect is inferred from its body.");
+    }
 }
 
 static const char *explain_storage(Arena *arena, const Definition *definition) {
@@ -67,7 +119,7 @@ void document_word(Arena *arena, const Word *word, Markup *markup) {
     add_signature(arena, word->name, effect.text, markup);
     Buffer comment = {0};
     syntax_add_documentation(word->file->syntax, word->definition, &comment);
-    add_comment(&comment, markup);
+    add_comment(arena, &comment, markup);
 
     const char *storage = explain_storage(arena, word->definition);
     if (storage) {
@@ -110,7 +162,7 @@ void document_module(Arena *arena, const Analysis *file, const ModuleMeaning *mo
     if (module->file && module->declaration) {
         Buffer comment = {0};
         syntax_add_comments_above(module->file->syntax, module->declaration->first, &comment);
-        add_comment(&comment, markup);
+        add_comment(arena, &comment, markup);
     }
     WordList words = {0};
     analysis_module_words(file, module->name, &words);

@@ -39,10 +39,11 @@ static void add_stack(Hover *hover) {
         stack_trace(hover->arena, hover->file, definition, (Body){hover->token, hover->token + 1});
     StackPicture before = stack_before(trace, hover->token);
     if (!before.reached) return;
+    const char *lines =
+        arena_printf(hover->arena, "stack before:  %s\nstack after:   %s", picture_text(hover, before),
+                     picture_text(hover, stack_after(trace, hover->token)));
     markup_rule(hover->markup);
-    markup_table(hover->markup, text_of(arena_printf(hover->arena, "stack before:  %s\nstack after:   %s",
-                                                     picture_text(hover, before),
-                                                     picture_text(hover, stack_after(trace, hover->token)))));
+    markup_table(hover->markup, text_of(lines));
 }
 
 // ---- Literals
@@ -87,7 +88,9 @@ static void describe_string(Hover *hover) {
 static void describe_quotation(Hover *hover, const Quotation *quotation) {
     NamedEffect effect = effect_of_code(hover->arena, hover->file, quotation->body);
     start(hover, arena_printf(hover->arena, "[ … ] %s", effect.text),
-          "A quotation. Here it is only pushed; this is its effect when it is run.");
+          syntax_token(hover->syntax, hover->token)->role == ROLE_QUOTATION
+              ? "A quotation, with the effect of running it. Here it is only pushed."
+              : "A quotation, with the effect of running it. The stack is the one that it runs on.");
     if (effect.kind != EFFECT_KNOWN) markup_printf(hover->markup, " %s", effect_explanation(effect.kind));
 }
 

@@ -2,19 +2,28 @@
 
 #include "base/utf8.h"
 
-// Many times a pop-up's width, so that only generated code is cut.
-enum { MAX_CODE_LINE_BYTES = 1000 };
+enum {
+    // Many times a pop-up's width, so that only generated code is cut.
+    MAX_CODE_LINE_BYTES = 1000,
+    // A comment's line of this length was probably broken only because it was full.
+    FULL_LINE_BYTES = 60,
+};
+
+// Gives the first line, without its newline, and moves `rest` past it.
+static Text take_line(Text *rest) {
+    const char *newline = memchr(rest->data, '\n', rest->length);
+    Text line = {rest->data, newline ? (size_t)(newline - rest->data) : rest->length};
+    size_t taken = line.length + (newline != NULL);
+    *rest = (Text){rest->data + taken, rest->length - taken};
+    return line;
+}
 
 static void add_clipped_lines(Buffer *out, Text text) {
     while (text.length) {
-        const char *newline = memchr(text.data, '\n', text.length);
-        Text line = {text.data, newline ? (size_t)(newline - text.data) : text.length};
-        Text shown = utf8_truncate(line, MAX_CODE_LINE_BYTES);
+        Text line = take_line(&text), shown = utf8_truncate(line, MAX_CODE_LINE_BYTES);
         buffer_add_text(out, shown);
         if (shown.length < line.length) buffer_add_string(out, "…");
-        if (!newline) return;
-        buffer_add_char(out, '\n');
-        text = (Text){newline + 1, text.length - line.length - 1};
+        if (text.length) buffer_add_char(out, '\n');
     }
 }
 
@@ -79,9 +88,18 @@ static size_t code_length(Text prose, size_t at) {
     return closed && !doubled ? end - at - 1 : 0;
 }
 
+// The dot of a line that starts like `3. `, which Markdown would renumber.
+static bool ends_list_number(Text prose, size_t at) {
+    size_t start = at;
+    while (start > 0 && ascii_is_digit(prose.data[start - 1])) start--;
+    return start < at && (start == 0 || prose.data[start - 1] == '\n') &&
+           (at + 1 == prose.length || ascii_is_space(prose.data[at + 1]));
+}
+
 // Some editors show the backslash, so a sign that stands alone, as in `w * h`, goes without.
 static bool needs_escape(Text prose, size_t at, bool starts_line) {
     char c = prose.data[at];
+    if (c == '.' || c == ')') return ends_list_number(prose, at);
     bool alone = !starts_line && at > 0 && prose.data[at - 1] == ' ' && at + 1 < prose.length &&
                  prose.data[at + 1] == ' ';
     return c &&
@@ -105,6 +123,43 @@ void markup_prose(Markup *markup, Text prose) {
             buffer_add_char(&markup->text, c);
         }
         starts_line = c == '\n' || c == '\r' || (starts_line && ascii_is_space(c));
+    }
+}
+
+static bool is_indented(Text line) {
+    return text_starts_with(line, "  ") || text_starts_with(line, "\t");
+}
+
+static Text take_indented_lines(Text *rest) {
+    Text lines = {rest->data, 0};
+    while (is_indented(*rest)) {
+        Text line = take_line(rest);
+        lines.length = (size_t)(line.data + line.length - lines.data);
+    }
+    return lines;
+}
+
+void markup_comment(Markup *markup, Text comment) {
+    if (!markup->markdown) {
+        if (comment.length) markup_paragraph(markup);
+        buffer_add_text(&markup->text, comment);
+        return;
+    }
+    for (Text above = text_of(""); comment.length;) {
+        if (is_indented(comment) && (!above.length || text_ends_with(above, ":"))) {
+            markup_table(markup, take_indented_lines(&comment));
+            above.length = 0;
+            continue;
+        }
+        Text line = text_trim(take_line(&comment));
+        if (line.length && above.length) {
+            bool runs_on = above.length >= FULL_LINE_BYTES && !text_starts_with(line, "- ");
+            buffer_add_string(&markup->text, runs_on ? "\n" : "  \n");
+        } else if (line.length) {
+            markup_paragraph(markup);
+        }
+        markup_prose(markup, line);
+        above = line;
     }
 }
 

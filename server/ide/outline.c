@@ -84,7 +84,11 @@ static int score_match(const OutlineMatch *match, NameParts query) {
     NameParts name = query.qualified ? name_split(match->item.name) : (NameParts){.word = match->item.name};
     int module_score = fuzzy_score(query.module, name.qualified ? name.module : match->container);
     int word_score = module_score == FUZZY_NO_MATCH ? FUZZY_NO_MATCH : fuzzy_score(query.word, name.word);
-    return word_score == FUZZY_NO_MATCH ? FUZZY_NO_MATCH : module_score + word_score;
+    if (word_score == FUZZY_NO_MATCH) return FUZZY_NO_MATCH;
+    // Of two names that fit alike, the shorter comes first.
+    enum { LONG_NAME = 64 };
+    int brevity = query.word.length && name.word.length < LONG_NAME ? LONG_NAME - (int)name.word.length : 0;
+    return (module_score + word_score) * LONG_NAME + brevity;
 }
 
 void outline_search(Project *project, const PathList *paths, Text query, OutlineMatches *matches) {

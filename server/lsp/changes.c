@@ -1,4 +1,5 @@
 #include "base/path.h"
+#include "server/lsp/heap.h"
 #include "server/lsp/server.h"
 #include "server/rpc/uri.h"
 
@@ -152,6 +153,7 @@ static void did_close(Server *server, const cJSON *params) {
     if (!document) return;
     publish_nothing(server, document);
     documents_close(&server->documents, server->workspace.project, document);
+    heap_release_freed_memory();
     server->machines_due = true;
 }
 

@@ -3,6 +3,7 @@
 #include <signal.h>
 
 #include "base/vec.h"
+#include "server/lsp/heap.h"
 #include "server/lsp/process_watch.h"
 #include "server/lsp/session.h"
 #include "server/rpc/transport.h"
@@ -32,6 +33,7 @@ static void on_session_end(void *context, int exit_status) {
         if (*place == guest) *place = vec_pop(&guest->daemon->guests);
     }
     free(guest);
+    heap_release_freed_memory();
 }
 
 static void on_accept(void *context, Connection *connection) {

@@ -4,6 +4,7 @@
 
 #include "base/cli.h"
 #include "server/lsp/daemon.h"
+#include "server/lsp/heap.h"
 #include "server/lsp/session.h"
 #include "server/rpc/transport.h"
 
@@ -97,6 +98,7 @@ int main(int argc, char **argv) {
         cli_error(PROGRAM, "cannot write %s: %s", options.log, strerror(errno));
         return EXIT_USAGE;
     }
+    heap_keep_freed_memory();
     uv_loop_t loop;
     uv_loop_init(&loop);
     int status =
