@@ -10,7 +10,7 @@ Project *compile_project_new(const CompileOptions *options) {
     char *here = path_absolute(".");
     const char *const roots[] = {here, NULL};
     ProjectSettings settings = {options->paths, roots, options->library, options->dialect};
-    Project *project = project_new(&LOADER_DISK, &settings);
+    Project *project = project_new(options->loader ? options->loader : &LOADER_DISK, &settings);
     free(here);
     return project;
 }

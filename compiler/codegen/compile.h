@@ -3,6 +3,7 @@
 #pragma once
 
 #include "compiler/codegen/problem.h"
+#include "compiler/project/loader.h"
 #include "compiler/syntax/dialect.h"
 #include "vm/map/source_map.h"
 
@@ -10,6 +11,7 @@
 typedef struct {
     const char *const *paths; // -I; ends with NULL, and may be NULL
     const char *library;      // NULL for the bundled modules
+    const Loader *loader; // NULL for the disk
     Dialect dialect;
     bool optimize;
     bool brief_map; // leaves out effects and slot names, which take time to work out

@@ -21,7 +21,7 @@ typedef struct {
 // The files must be free of errors. Fills in all of `result`, or rejects a program that is too large.
 void generate(const Job *job, Compilation *result);
 
-// A project on the disk, rooted in the working folder.
+// A project rooted in the working folder.
 Project *compile_project_new(const CompileOptions *options);
 // Gives `project` the text of a file, or of a name in <angle brackets>, and analyses it.
 const Analysis *compile_open(Project *project, const char *path, Text text, const TextFormat *format,

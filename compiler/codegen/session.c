@@ -28,12 +28,12 @@ static void free_files(Session *session) {
     vec_free(&session->files);
 }
 
-static bool read_program(Session *session, const SourceMap *map) {
+static bool read_program(Session *session, const SourceMap *map, const Loader *loader) {
     for (uint32_t i = 0; i < map->file_count; i++) {
         vec_push(&session->files, (SessionFile){.path = mem_string(map->files[i].path)});
         SessionFile *file = &vec_last(&session->files);
         TextFormat format;
-        if (file_read_text(file->path, &file->text, &format).status != FILE_OK) return false;
+        if (loader->read(file->path, &file->text, &format).status != FILE_OK) return false;
         if (!source_map_fits_source(map, i, buffer_string(&file->text), file->text.length)) return false;
     }
     VEC_EACH (file, &session->files)
@@ -50,7 +50,7 @@ Session *session_new(const SourceMap *map, const CompileOptions *options) {
     session->project = compile_project_new(&in_300k);
     session->colour = options->colour;
     session->end_of_memory_cell = runtime_end_of_memory_cell(map);
-    if (!map || !read_program(session, map)) {
+    if (!map || !read_program(session, map, options->loader ? options->loader : &LOADER_DISK)) {
         free_files(session);
         vec_push(&session->files, (SessionFile){.path = mem_string(SESSION_PATH), .has_snippet = true});
     }

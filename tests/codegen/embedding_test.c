@@ -1,0 +1,50 @@
+#include <criterion/criterion.h>
+#include <lux.h>
+#include <nux.h>
+
+#include "tests/support/scratch.h"
+
+Test(embedding, compiles_with_modules_and_locates_a_fault) {
+    Scratch scratch = scratch_new();
+    const char *module = scratch_write(&scratch, "lib/half.lux", "MODULE HALF\n@of \"é\" 2 swap / ;");
+    LuxOptions *options = lux_options_new();
+    lux_options_add_path(options, scratch_path(&scratch, "lib"));
+    const char source[] = "IMPORT HALF 0 HALF::of";
+    LuxProgram *program = lux_compile(source, strlen(source), NULL, options);
+    lux_options_free(options);
+
+    size_t size;
+    const uint8_t *image = lux_image(program, &size);
+    cr_assert_not_null(image, "%s", lux_report(program));
+    Nux *vm = nux_new(image, size, 0);
+    cr_expect_eq(nux_run(vm, NUX_UNLIMITED), NUX_DIVISION_BY_ZERO);
+    const char *path, *word;
+    LuxRange range;
+    cr_assert(lux_locate(program, nux_pc(vm), &path, &range, &word));
+    cr_expect_str_eq(path, module);
+    cr_expect_str_eq(word, "HALF::of");
+    cr_expect(range.line == 2 && range.column == 16 && range.end_column == 17);
+    cr_expect_not(lux_locate(program, 0, NULL, NULL, NULL));
+    nux_free(vm);
+    lux_program_free(program);
+    scratch_remove(&scratch);
+}
+
+static void expect_error(LuxProgram *program, const char *code, uint32_t column) {
+    cr_expect_null(lux_image(program, NULL));
+    cr_assert_eq(lux_diagnostic_count(program), 1);
+    cr_expect_null(lux_diagnostic(program, 1));
+    const LuxDiagnostic *error = lux_diagnostic(program, 0);
+    cr_expect_eq(error->severity, LUX_ERROR);
+    cr_expect_str_eq(error->code, code);
+    cr_expect_eq(error->range.column, column);
+    cr_expect(strstr(lux_report(program), error->message));
+    lux_program_free(program);
+}
+
+Test(embedding, reports_each_kind_of_failure_as_a_diagnostic) {
+    expect_error(lux_compile("1 dupp", 6, NULL, NULL), "unknown-word", 3);
+    expect_error(lux_compile("\0\0\0\0\5\x1F\0\1", 8, NULL, NULL), "binary-file", 0);
+    expect_error(lux_compile("RESERVE x 4 ;", 13, NULL, NULL), "unsupported-dialect", 1);
+    expect_error(lux_compile_file(LUX_SOURCE_DIR "/no such file.lux", NULL), "unreadable-file", 0);
+}

@@ -1,0 +1,117 @@
+#include <criterion/criterion.h>
+
+#include "compiler/codegen/fault.h"
+#include "compiler/codegen/session.h"
+#include "tests/support/scratch.h"
+
+typedef struct {
+    Scratch scratch;
+    Compilation *program;
+    Session *session;
+    Nux *vm;
+} Debuggee;
+
+static Debuggee launch(const char *source) {
+    Debuggee d = {.scratch = scratch_new()};
+    scratch_write(&d.scratch, "geo.lux", "MODULE GEO @side 4 ; @area side dup * ;");
+    d.program = compile_file(scratch_write(&d.scratch, "main.lux", source), &(CompileOptions){0});
+    cr_assert_eq(d.program->status, COMPILE_OK);
+    d.session = session_new(d.program->map, &(CompileOptions){0});
+    d.vm = nux_new((const uint8_t *)d.program->image.data, d.program->image.length, 0);
+    return d;
+}
+
+static void end(Debuggee *d) {
+    nux_free(d->vm);
+    session_free(d->session);
+    compilation_free(d->program);
+    scratch_remove(&d->scratch);
+}
+
+static const MapSymbol *word(const Debuggee *d, const char *name) {
+    return source_map_symbol_named(d->program->map, name);
+}
+
+static const char *stack_of(Debuggee *d) {
+    Buffer stack = {0};
+    stack_render(d->vm, &stack);
+    const char *text = arena_string(&d->scratch.arena, buffer_text(&stack));
+    buffer_free(&stack);
+    return text;
+}
+
+// The stack after the snippet has run on the live machine, or the report of its error.
+static const char *evaluate(Debuggee *d, const char *text, const MapSpan *place) {
+    size_t size;
+    nux_memory(d->vm, &size);
+    Compilation *code = session_compile(d->session, text_of(text), (uint32_t)size, place);
+    const char *error = NULL;
+    if (code->status == COMPILE_OK) {
+        cr_expect_eq(code->problems.list.count, 0, "%s", text);
+        uint32_t pc = nux_pc(d->vm);
+        nux_append(d->vm, code->image.data, code->image.length);
+        nux_set_pc(d->vm, code->base);
+        cr_expect_eq(nux_run(d->vm, 100000), NUX_HALTED, "%s", text);
+        nux_set_pc(d->vm, pc);
+        session_keep(d->session, text_of(text), NULL);
+    } else {
+        error = arena_string(&d->scratch.arena, text_of(problems_first_error(&code->problems)->report));
+    }
+    compilation_free(code);
+    return error ? error : stack_of(d);
+}
+
+Test(session, names_mean_what_they_do_where_the_program_stands) {
+    Debuggee d = launch("IMPORT GEO AS G MODULE A @id 1 ; MODULE B @id 2 ; G::area // no newline");
+    cr_expect_str_eq(evaluate(&d, "id G::side", NULL), "[2 4]");
+    cr_expect_str_eq(evaluate(&d, "+ id", &word(&d, "A::id")->span), "[6 1]");
+    cr_expect_str_eq(evaluate(&d, "+ side", &word(&d, "GEO::area")->span), "[7 4]");
+    cr_expect_str_eq(evaluate(&d, "+ A::id", &word(&d, "GEO::area")->span), "[11 1]");
+    cr_expect_str_eq(evaluate(&d, "@ten 10 ; drop", &word(&d, "GEO::area")->span), "[11]");
+    cr_expect_str_eq(evaluate(&d, "ten +", NULL), "[21]");
+    cr_expect(strstr(evaluate(&d, "1 nope", NULL), "<input>:1:3: error: unknown word `nope`"));
+    end(&d);
+}
+
+Test(session, a_snippet_may_call_the_loop_that_it_interrupts) {
+    Debuggee d = launch("@tick inc ; @count [ tick ] 5 #: ; 0 count");
+    nux_set_breakpoint(d.vm, word(&d, "tick")->address, true);
+    cr_assert_eq(nux_run(d.vm, 1000), NUX_BREAKPOINT);
+    nux_clear_stops(d.vm);
+    cr_expect_str_eq(evaluate(&d, "100 + count", NULL), "[105]");
+    cr_expect_eq(nux_run(d.vm, 1000), NUX_HALTED);
+    cr_expect_str_eq(stack_of(&d), "[110]");
+    end(&d);
+}
+
+Test(session, the_program_can_run_a_snippets_quotation) {
+    Debuggee d = launch("@when ? ; 1 swap when");
+    evaluate(&d, "[ 42 ]", NULL);
+    cr_expect_eq(nux_run(d.vm, 1000), NUX_HALTED);
+    cr_expect_str_eq(stack_of(&d), "[42]");
+    end(&d);
+}
+
+Test(session, keeps_to_the_sources_that_were_compiled) {
+    Debuggee d = launch("IMPORT GEO GEO::area");
+    scratch_write(&d.scratch, "geo.lux", "MODULE GEO @side 5 ;");
+    cr_expect_str_eq(evaluate(&d, "GEO::side", NULL), "[4]");
+
+    session_free(d.session);
+    d.session = session_new(d.program->map, &(CompileOptions){0});
+    cr_expect(strstr(evaluate(&d, "GEO::side", NULL), "error"));
+    cr_expect_str_eq(evaluate(&d, "dup", NULL), "[4 4]");
+    end(&d);
+}
+
+Test(session, completes_words_aliases_and_builtins) {
+    Debuggee d = launch("IMPORT GEO AS D @double 2 * ;");
+    StringList names = {0};
+    session_complete(d.session, text_of("d"), &names);
+    Buffer joined = {0};
+    VEC_EACH (name, &names) buffer_printf(&joined, "%s ", *name);
+    cr_expect_str_eq(joined.data, "D::area D::side dec dip double drop dup ");
+    buffer_free(&joined);
+    string_list_free(&names);
+    end(&d);
+}

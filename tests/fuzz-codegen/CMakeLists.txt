@@ -1,0 +1,1 @@
+lux_fuzzer(codegen SOURCES codegen_fuzzer.c LINK lux_codegen lux_map)

@@ -1,0 +1,95 @@
+#include <criterion/criterion.h>
+
+#include "base/decode.h"
+#include "tests/support/process.h"
+
+// `output` is without the prompts. Standard error must hold `complaint`, or be empty for NULL.
+static void expect_talk(const char *input, const char *output, const char *complaint) {
+    Scratch scratch = scratch_new();
+    scratch_write(&scratch, "geo.lux", "MODULE GEO\n// Of a square.\n@area ( side -- n ) dup * ;");
+    Outcome outcome = RUN(&scratch, input, "luxrepl");
+    Buffer said = {0};
+    for (const char *c = outcome.out; *c;) {
+        if (text_starts_with(text_of(c), "lux> ") || text_starts_with(text_of(c), "...> "))
+            c += strlen("lux> ");
+        else
+            buffer_add_char(&said, *c++);
+    }
+    cr_expect_eq(outcome.status, 0);
+    cr_expect(text_equal(text_trim(buffer_text(&said)), text_trim(text_of(output))), "%s\ngave\n%s", input,
+              said.data);
+    cr_expect(complaint ? strstr(outcome.err, complaint) != NULL : !*outcome.err, "%s\ngave\n%s", input,
+              outcome.err);
+    buffer_free(&said);
+    scratch_remove(&scratch);
+}
+
+Test(repl, keeps_the_stack_and_the_words) {
+    expect_talk("5 10\r\n+\n\n@double ( n -- m ) 2 * ;\ndouble dup .",
+                "  Stack: [5 10]\n  Stack: [15]\nDefined word 'DOUBLE'\n  ( n -- m )\n30\n  Stack: [30]",
+                NULL);
+    expect_talk("@flip\n\nswap\n; 1 2 [\nflip ] call \"a\nq\n\"\n",
+                "a\nq\nDefined word 'FLIP'\n  ( a b -- b a )\n  Stack: [2 1]", NULL);
+}
+
+Test(repl, a_failed_line_changes_nothing) {
+    expect_talk("1 2\ndrop nope\n.s\n", "  Stack: [1 2]\n  Stack: [1 2]", "<input>:1:6: error");
+    expect_talk("1 2\n@f ; + 0 /\n.s\nwords\n", "  Stack: [1 2]\n  Stack: [1 2]\nNo words defined",
+                "error: division by zero");
+    expect_talk("IMPORT NOWHERE\nhistory\n", "No history", "[unknown-module]");
+    expect_talk("@f 1\n", "", "[unclosed-definition]");
+}
+
+Test(repl, quotations_stay_callable) {
+    Scratch scratch = scratch_new();
+    Outcome outcome =
+        RUN(&scratch, "@f 7 + ; [ [ f ] 3 #: ]\n@f 0 ;\n1 swap\n[ 1 ] 0 /\nclear\n[ call ] swap\nswap call\n",
+            "luxrepl");
+    cr_expect(strstr(outcome.out, "  Stack: [22]\n"), "%s", outcome.out);
+    scratch_remove(&scratch);
+}
+
+Test(repl, imports_modules_and_shows_words) {
+    expect_talk(
+        "IMPORT GEO AS G\n3 G::area\nsee g::area\n",
+        "  Stack: []\n  Stack: [9]\nGEO::area ( side -- n )\n// Of a square.\n@area ( side -- n ) dup * ;",
+        NULL);
+    expect_talk("see nope\n", "", "unknown word `nope`");
+}
+
+Test(repl, places_a_fault_in_the_line_or_in_the_history) {
+    expect_talk("@a ;\n@b 1 swap / ;\n0 b\n", "Defined word 'A'\n  ( -- )\nDefined word 'B'\n  ( a -- n )",
+                "    b at <session>:2:11\n    <main> at <input>:1:3\n");
+}
+
+static Outcome talk_bytes(Scratch *scratch, Text bytes) {
+    scratch_write_bytes(scratch, "input", bytes);
+    return RUN(scratch, NULL, "sh", "-c", "luxrepl <input");
+}
+
+Test(repl, reads_a_script_however_it_was_saved) {
+    Scratch scratch = scratch_new();
+    for (Encoding encoding = ENCODING_UTF8; encoding <= ENCODING_WINDOWS_1252; encoding++) {
+        Buffer bytes = {0};
+        TextFormat format = {.encoding = encoding, .has_mark = encoding != ENCODING_WINDOWS_1252};
+        encode_text(text_of("1 \"é\"\r2\r\ndrop\nq"), format, &bytes);
+        cr_expect_str_eq(talk_bytes(&scratch, buffer_text(&bytes)).out,
+                         "lux> é\n  Stack: [1]\nlux>   Stack: [1 2]\nlux>   Stack: [1]\nlux> ");
+        buffer_free(&bytes);
+    }
+    Outcome image = talk_bytes(&scratch, (Text){"\0\0\0\0\5\x1F\0\1", 8});
+    cr_expect(image.status == 1 && strstr(image.err, "binary"), "%s", image.err);
+    Outcome folder = RUN(&scratch, NULL, "sh", "-c", "luxrepl <.");
+    cr_expect(folder.status == 2 && strstr(folder.err, "folder"), "%s", folder.err);
+    scratch_remove(&scratch);
+}
+
+Test(repl, obeys_its_commands) {
+    expect_talk("1 2\ndrop\ncs\ndrop\nq\n3\n", "  Stack: [1 2]\n  Stack: [1]\nStack cleared\nStack is empty",
+                NULL);
+    expect_talk(
+        "@a ; 1\n@a ;\nwords\nhistory\nreset\na\nstack\n",
+        "Defined word 'A'\n  ( -- )\n  Stack: [1]\nDefined word 'A'\n  ( -- )\nDefined words: a\n@a ;\n@a ;\n"
+        "History cleared\n  Stack: [1]",
+        "unknown word `a`");
+}
