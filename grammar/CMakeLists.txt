@@ -13,9 +13,7 @@ set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS queries/highlight
 lux_library(lux_highlight SOURCES highlight/language.c highlight/tree.c highlight/paint.c highlight/check.c
             LINK tree-sitter-lux lux_syntax PkgConfig::TREE_SITTER)
 target_include_directories(lux_highlight PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
-if(TARGET lux_project)
-  lux_program(lux-highlight SOURCES highlight/main.c LINK lux_highlight lux_project)
-endif()
+lux_program(lux-highlight SOURCES highlight/main.c LINK lux_highlight lux_codegen)
 
 # Writes the files that are derived from the table of built-ins; see `generate`.
 add_executable(lux-words words/words.c)

@@ -1,4 +1,2 @@
 lux_library(lux_format SOURCES format.c indenter.c layout.c tables.c LINK lux_syntax)
-if(EXISTS ${PROJECT_SOURCE_DIR}/compiler/project/CMakeLists.txt)
-  lux_program(luxfmt SOURCES luxfmt.c LINK lux_format lux_project)
-endif()
+lux_program(luxfmt SOURCES luxfmt.c LINK lux_format lux_codegen)

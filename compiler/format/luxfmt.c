@@ -4,8 +4,8 @@
 
 #include "base/cli.h"
 #include "base/path.h"
+#include "compiler/codegen/generate.h"
 #include "compiler/format/format.h"
-#include "compiler/project/project.h"
 
 static const char PROGRAM[] = "luxfmt";
 static const char HELP[] =
@@ -28,7 +28,8 @@ typedef struct {
     FormatOptions options;
     Dialect dialect;
     bool check_only;
-    int status; // the worst so far
+    Project *project; // settles each file's dialect
+    int status;       // the worst so far
 } Run;
 
 // One file on its way through.
@@ -84,15 +85,13 @@ static bool format_input(Run *run, Input *input, Buffer *bytes) {
         buffer_free(&text);
         return fail(run, EXIT_PROGRAM_ERROR, "format", input, "it is a binary file, not text");
     }
-    // A project finds the lux.json that may name the file's dialect.
-    Project *project = project_new(&LOADER_DISK, &(ProjectSettings){.dialect = run->dialect});
+    Project *project = run->project;
     FileResult result = input->is_filtered
                             ? project_open_nameless(project, input->name, buffer_text(&text), NULL)
                             : project_open(project, input->path, buffer_text(&text), NULL);
     const Syntax *syntax = result.status == FILE_OK ? project_syntax(project, input->name, &result) : NULL;
     bool formatted = syntax ? format_syntax(run, input, syntax, bytes)
                             : fail(run, file_exit_status(result), "read", input, result.reason);
-    project_free(project);
     buffer_free(&text);
     return formatted;
 }
@@ -111,8 +110,7 @@ static void deliver(Run *run, const Input *input, Text bytes) {
     }
 }
 
-static bool format_file(void *context, const char *path) {
-    Run *run = context;
+static void format_file(Run *run, const char *path) {
     bool is_filtered = strcmp(path, "-") == 0;
     Input input = {.path = path, .name = is_filtered ? "<stdin>" : path, .is_filtered = is_filtered};
     // Only a regular file can be written back.
@@ -130,17 +128,36 @@ static bool format_file(void *context, const char *path) {
     }
     buffer_free(&formatted);
     buffer_free(&input.bytes);
+}
+
+static bool collect(void *files, const char *path) {
+    vec_push((StringList *)files, mem_string(path));
     return true;
 }
 
-static void format_path(Run *run, const char *path) {
+static void find_files(Run *run, const char *path, StringList *files) {
+    uint32_t known = files->count;
     if (strcmp(path, "-") == 0 || !path_is_folder(path)) {
-        format_file(run, path);
+        collect(files, path);
     } else if (access(path, R_OK | X_OK) != 0) {
         fail(run, EXIT_USAGE, "read", &(Input){.name = path}, strerror(errno));
     } else {
-        folder_walk(path, &(FolderWalk){.extension = ".lux", .found = format_file, .context = run});
+        folder_walk(path, &(FolderWalk){.extension = ".lux", .found = collect, .context = files});
+        if (files->count == known) cli_error(PROGRAM, "there is no .lux file to format in %s", path);
     }
+}
+
+static void format_paths(Run *run, const PathList *paths) {
+    StringList files = {0};
+    VEC_EACH (path, paths) find_files(run, *path, &files);
+    run->project = compile_project_new(&(CompileOptions){.dialect = run->dialect});
+    // All are made known first, since a file takes the dialect of one that includes it.
+    VEC_EACH (file, &files) {
+        if (!compile_is_stream(*file)) project_syntax(run->project, *file, NULL);
+    }
+    VEC_EACH (file, &files) format_file(run, *file);
+    project_free(run->project);
+    string_list_free(&files);
 }
 
 static void read_arguments(Cli *cli, Run *run, PathList *paths) {
@@ -173,7 +190,7 @@ int main(int argc, char **argv) {
     PathList paths = {0};
     Cli cli = cli_start(PROGRAM, HELP, argc, argv);
     read_arguments(&cli, &run, &paths);
-    for (uint32_t i = 0; i < paths.count && !cli.done; i++) format_path(&run, paths.items[i]);
+    if (!cli.done) format_paths(&run, &paths);
     vec_free(&paths);
     return cli_finish(PROGRAM, cli.done ? cli.status : run.status);
 }

@@ -1,6 +1,6 @@
 // lux-highlight: prints LUX files coloured by the tree-sitter grammar, or checks their syntax with it.
 #include "base/cli.h"
-#include "compiler/project/project.h"
+#include "compiler/codegen/generate.h"
 #include "grammar/highlight/check.h"
 #include "grammar/highlight/paint.h"
 
@@ -63,11 +63,9 @@ static int show_source(const Request *request, const Syntax *syntax, const char 
     return status;
 }
 
-static int show_file(const Request *request, const char *path) {
+static int show_file(const Request *request, Project *project, const char *path) {
     bool is_piped = strcmp(path, "-") == 0;
     const char *name = is_piped ? "<stdin>" : path;
-    // A project settles the dialect, which a lux.json may name.
-    Project *project = project_new(&LOADER_DISK, &(ProjectSettings){.dialect = request->dialect});
     Buffer text = {0};
     TextFormat format;
     FileResult result = file_read_text_argument(path, &text, &format);
@@ -78,7 +76,6 @@ static int show_file(const Request *request, const char *path) {
     if (!syntax) cli_error(PROGRAM, "cannot read %s: %s", name, result.reason);
     int status = syntax ? show_source(request, syntax, name) : file_exit_status(result);
     buffer_free(&text);
-    project_free(project);
     return status;
 }
 
@@ -113,11 +110,17 @@ static int serve(const Request *request) {
         fputs(buffer_string(&css), stdout);
         buffer_free(&css);
     }
+    // A file's dialect may come from a lux.json, or from another of the files that includes it.
+    Project *project = compile_project_new(&(CompileOptions){.dialect = request->dialect});
+    VEC_EACH (path, &request->paths) {
+        if (!compile_is_stream(*path)) project_syntax(project, *path, NULL);
+    }
     int worst = EXIT_OK;
     VEC_EACH (path, &request->paths) {
-        int status = show_file(request, *path);
+        int status = show_file(request, project, *path);
         if (status > worst) worst = status;
     }
+    project_free(project);
     return worst;
 }
 

@@ -69,8 +69,6 @@ static const char *special_spelling(char c, PaintMedium medium) {
     bool html = medium == PAINT_HTML;
     switch (c) {
     case '\t': return "\t";
-    case '\n': return "\n";
-    case '\r': return "\r";
     case '&': return html ? "&amp;" : NULL;
     case '<': return html ? "&lt;" : NULL;
     case '>': return html ? "&gt;" : NULL;
@@ -101,6 +99,22 @@ static void add_run(Text text, Text class_name, PaintMedium medium, Buffer *out)
     if (colour) buffer_add_string(out, "\x1b[0m");
 }
 
+// How many bytes end the line at `at`, or 0.
+static uint32_t line_ending_length(Text text, uint32_t at) {
+    if (text.data[at] == '\r') return at + 1 < text.length && text.data[at + 1] == '\n' ? 2 : 1;
+    return text.data[at] == '\n';
+}
+
+// No run goes past a line's end, where a pager such as less forgets the colour.
+static uint32_t end_of_run(const Stroke *strokes, Text text, uint32_t start) {
+    uint32_t end = start;
+    while (end < text.length && memcmp(&strokes[end], &strokes[start], sizeof *strokes) == 0 &&
+           line_ending_length(text, end) == 0) {
+        end++;
+    }
+    return end;
+}
+
 void paint(const TSTree *tree, Text text, PaintMedium medium, Buffer *out) {
     uint32_t error_offset;
     TSQueryError error;
@@ -112,9 +126,15 @@ void paint(const TSTree *tree, Text text, PaintMedium medium, Buffer *out) {
 
     if (medium == PAINT_HTML) buffer_add_string(out, "<pre class=\"lux\"><code>");
     for (Span run = {0, 0}; run.start < text.length; run.start = run.end) {
-        Stroke stroke = strokes[run.start];
-        while (run.end < text.length && memcmp(&strokes[run.end], &stroke, sizeof stroke) == 0) run.end++;
-        set_class_name(query, stroke, &class_name);
+        uint32_t ending = line_ending_length(text, run.start);
+        if (ending > 0) {
+            // After a lone CR, a terminal would print the next line over this one.
+            buffer_add_string(out, ending == 2 ? "\r\n" : "\n");
+            run.end += ending;
+            continue;
+        }
+        run.end = end_of_run(strokes, text, run.start);
+        set_class_name(query, strokes[run.start], &class_name);
         add_run(text_slice(text, run), buffer_text(&class_name), medium, out);
     }
     if (medium == PAINT_HTML) buffer_add_string(out, "</code></pre>\n");

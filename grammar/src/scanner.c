@@ -9,6 +9,9 @@
 // How far to look for the `]` of a quotation in which a line starts with `@`.
 enum { LONGEST_QUOTATION = 1000 };
 
+// The compiler's limit. It keeps trees shallow, which tree-sitter's queries need to finish in good time.
+enum { DEEPEST_QUOTATION = 256 };
+
 static Token scan_file_start(Scanner *scanner, TSLexer *lexer) {
     Token token = DIALECT;
     if (scanner->imposed != LUX_CURRENT && take(lexer, '#') && take(lexer, '!')) {
@@ -128,6 +131,13 @@ static Token choose_in_code(const Reader *reader, const Lexeme *lexeme, const bo
     }
 }
 
+static Token track_depth(ScannerState *state, Token token, const bool *valid) {
+    if (token == OPEN_BRACKET && state->depth == DEEPEST_QUOTATION) return UNEXPECTED;
+    if (token == OPEN_BRACKET) state->depth++;
+    if (token == CLOSE_BRACKET || (token == MISSING && valid[CLOSE_BRACKET])) state->depth--;
+    return token;
+}
+
 static Token choose_in_braces(const Reader *reader, const Lexeme *lexeme, const bool *valid) {
     Token token = lexeme->token == WORD && is_named(lexeme, "--") ? DIVIDER : lexeme->token;
     if (valid[token]) return token;
@@ -151,7 +161,7 @@ static Token choose(const Reader *reader, const Lexeme *lexeme, const bool *vali
     Token token = lexeme->token;
     if (token == DROPPED || token == COMMENT || token == LINE_COMMENT || token == UNCLOSED_COMMENT)
         return token;
-    if (valid[OPEN_BRACKET]) return choose_in_code(reader, lexeme, valid);
+    if (valid[OPEN_BRACKET]) return track_depth(reader->state, choose_in_code(reader, lexeme, valid), valid);
     if (!valid[UNEXPECTED] && !valid[REMARK]) return choose_operand(reader, lexeme, valid);
     return token == END_OF_FILE ? MISSING : choose_in_braces(reader, lexeme, valid);
 }

@@ -64,11 +64,12 @@ typedef enum {
 
 typedef enum { LUX_UNDECIDED, LUX_300K, LUX_CURRENT } LuxDialect;
 
-// What must be remembered from token to token. Bytes only, since tree-sitter saves it as it is.
+// What must be remembered from token to token. It has no padding, since tree-sitter saves it as it is.
 typedef struct {
     uint8_t dialect; // LuxDialect
     bool in_definition;
     uint8_t comment_searches, string_searches; // how often the rest of the file was read to find a closer
+    uint16_t depth;                            // open quotations
 } ScannerState;
 
 typedef struct {

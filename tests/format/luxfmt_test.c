@@ -3,6 +3,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/folder.h"
 #include "tests/generator/evaluator.h"
 #include "tests/support/process.h"
 
@@ -102,6 +103,13 @@ Test(luxfmt, obeys_lux_json) {
     expect_file("a.lux", "pos@ a@b\n");
 }
 
+Test(luxfmt, gives_a_file_the_dialect_of_its_includer) {
+    scratch_write(&scratch, "lib/a.lux", "@pos@  1 ;");
+    scratch_write(&scratch, "main.lux", "INCLUDE \"lib/a.lux\"\n");
+    cr_expect_eq(RUN(&scratch, NULL, "luxfmt", ".").status, 0);
+    expect_file("lib/a.lux", "@pos@ 1 ;\n");
+}
+
 Test(luxfmt, names_what_it_cannot_use) {
     cr_assert_eq(mkfifo(scratch_path(&scratch, "pipe.lux"), 0600), 0);
     scratch_write_bytes(&scratch, "image.lux", BYTES("\0\0\0\0\5\x1F\1\0\0"));
@@ -110,6 +118,31 @@ Test(luxfmt, names_what_it_cannot_use) {
     cr_expect_eq(RUN(&scratch, NULL, "luxfmt", "image.lux").status, 1);
     cr_expect_eq(RUN(&scratch, NULL, "luxfmt", "--dialect", "forth", "-").status, 2);
     cr_expect_eq(RUN(&scratch, NULL, "luxfmt").status, 2);
+}
+
+Test(luxfmt, leaves_the_old_file_when_a_write_fails) {
+    Buffer source = {0};
+    for (int line = 0; line < 1000; line++) buffer_add_string(&source, "1  drop\n");
+    scratch_write(&scratch, "a.lux", source.data);
+    // A limit on the size of files stands in for a full disk.
+    Outcome run = RUN(&scratch, NULL, "sh", "-c", "trap '' XFSZ; ulimit -f 1; luxfmt a.lux");
+    cr_expect_eq(run.status, 2);
+    cr_expect_not_null(strstr(run.err, "cannot write a.lux"), "%s", run.err);
+    expect_file("a.lux", source.data);
+    StringList names = {0};
+    cr_expect(folder_list(scratch.folder, &names) && names.count == 1);
+    string_list_free(&names);
+    buffer_free(&source);
+}
+
+Test(luxfmt, keeps_permissions) {
+    const char *path = scratch_write(&scratch, "a.lux", "#!/usr/bin/env luxc\n1  .");
+    cr_assert_eq(chmod(path, 0750), 0);
+    cr_expect_eq(RUN(&scratch, NULL, "luxfmt", "a.lux").status, 0);
+    expect_file("a.lux", "#!/usr/bin/env luxc\n1 .\n");
+    struct stat info;
+    cr_assert_eq(stat(path, &info), 0);
+    cr_expect_eq(info.st_mode & 0777, 0750);
 }
 
 Test(luxfmt, never_changes_what_a_program_does) {

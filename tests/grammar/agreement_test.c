@@ -2,6 +2,7 @@
 
 #include "compiler/semantics/builtins.h"
 #include "compiler/syntax/syntax.h"
+#include "grammar/highlight/tree.h"
 #include "tests/grammar/agreement.h"
 #include "tests/grammar/samples.h"
 
@@ -158,5 +159,21 @@ Test(agreement, on_deep_nesting) {
     buffer_add_repeated(&text, '[', MAX_NESTING);
     buffer_add_repeated(&text, ']', MAX_NESTING);
     for (size_t d = 0; d < COUNT_OF(DIALECTS); d++) assert_agreement(text.data, DIALECTS[d]);
+    buffer_free(&text);
+}
+
+Test(agreement, on_the_limit_of_nesting) {
+    Buffer text = {0};
+    for (int i = 0; i < 2 * MAX_NESTING; i++) buffer_add_string(&text, "@a [ [ ] ; @b [\n");
+    buffer_add_string(&text, "@c ");
+    size_t deepest = text.length + MAX_NESTING - 1;
+    buffer_add_repeated(&text, '[', MAX_NESTING + 1);
+    TreeParser *parser = tree_parser_new(DIALECT_300K);
+    TSTree *tree = tree_parse(parser, buffer_text(&text));
+    TSNode root = ts_tree_root_node(tree);
+    cr_expect(node_is(ts_node_descendant_for_byte_range(root, deepest, deepest + 1), "["));
+    cr_expect(node_is(ts_node_descendant_for_byte_range(root, deepest + 1, deepest + 2), "unexpected"));
+    ts_tree_delete(tree);
+    tree_parser_free(parser);
     buffer_free(&text);
 }

@@ -1,5 +1,7 @@
 // The lux-highlight command.
 #include <criterion/criterion.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include "tests/support/process.h"
 
@@ -37,6 +39,11 @@ Test(highlight, decodes_the_file) {
     cr_expect_str_eq(RUN(&scratch, NULL, "lux-highlight", "wide.lux").out, "\x1b[34mé\x1b[0m");
 }
 
+Test(highlight, colours_each_line_by_itself_however_it_ends) {
+    cr_expect_str_eq(RUN(&scratch, "(a\nb\r\nc\rd)", "lux-highlight", "-").out,
+                     "\x1b[90m(a\x1b[0m\n\x1b[90mb\x1b[0m\r\n\x1b[90mc\x1b[0m\n\x1b[90md)\x1b[0m");
+}
+
 Test(highlight, checks_by_the_dialect_of_the_file) {
     static const struct {
         const char *source, *error;
@@ -64,8 +71,11 @@ Test(highlight, checks_by_the_dialect_of_the_file) {
     }
 }
 
-Test(highlight, obeys_lux_json_and_the_flag) {
+Test(highlight, obeys_an_includer_the_flag_and_lux_json) {
     scratch_write(&scratch, "a.lux", "@a 1 @b 2 ;");
+    scratch_write(&scratch, "main.lux", "INCLUDE \"a.lux\"");
+    cr_expect_eq(RUN(&scratch, NULL, "lux-highlight", "--check", "a.lux").status, 1);
+    cr_expect_eq(RUN(&scratch, NULL, "lux-highlight", "--check", "a.lux", "main.lux").status, 0);
     cr_expect_eq(RUN(&scratch, NULL, "lux-highlight", "--check", "--dialect", "current", "a.lux").status, 0);
     scratch_write(&scratch, "lux.json", "{\"dialect\": \"current\"}");
     cr_expect_eq(RUN(&scratch, NULL, "lux-highlight", "--check", "a.lux").status, 0);
@@ -78,4 +88,13 @@ Test(highlight, names_what_it_cannot_read) {
     scratch_write_bytes(&scratch, "image.lux", (Text){"\0\0\0\0\5\x1F\1\0\0", 9});
     cr_expect_eq(RUN(&scratch, NULL, "lux-highlight", "image.lux").status, 1);
     cr_expect_eq(RUN(&scratch, NULL, "lux-highlight").status, 2);
+    cr_assert_eq(mkfifo(scratch_path(&scratch, "pipe.lux"), 0600), 0);
+    cr_expect_not_null(strstr(RUN(&scratch, NULL, "lux-highlight", "pipe.lux").err, "pipe (FIFO)"));
+}
+
+Test(highlight, reports_a_full_disk) {
+    if (access("/dev/full", W_OK) != 0) cr_skip("this system has no /dev/full");
+    Outcome run = RUN(&scratch, "1 2 +", "sh", "-c", "lux-highlight - >/dev/full");
+    cr_expect_eq(run.status, 2);
+    cr_expect_not_null(strstr(run.err, "cannot write the output"), "%s", run.err);
 }
