@@ -1,0 +1,1 @@
+lux_suite(docs LINK lux_semantics)

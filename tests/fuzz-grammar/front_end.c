@@ -1,0 +1,90 @@
+// Any bytes are decoded, then checked, traced and formatted in each dialect.
+#include <stdio.h>
+
+#include "compiler/project/project.h"
+#include "compiler/semantics/trace.h"
+#include "tests/format/laws.h"
+
+static void fail_if(const char *fault, Dialect dialect) {
+    if (!fault) return;
+    fprintf(stderr, "in %s: %s\n", dialect_name(dialect), fault);
+    abort();
+}
+
+static const char *effect_fault(NamedEffect effect) {
+    for (uint32_t i = 0; i < effect.input_count + effect.output_count; i++) {
+        const char *name = i < effect.input_count ? effect.inputs[i] : effect.outputs[i - effect.input_count];
+        if (!*name || strpbrk(name, " \t\r\n()") || strstr(name, "--"))
+            return "a value's name is not one plain name";
+    }
+    return NULL;
+}
+
+// Asks for all that hovers and hints would show of one definition, or of the top-level code.
+static void trace_body(const Analysis *analysis, uint32_t definition, Body body) {
+    Arena arena = {0};
+    const StackTrace *trace = stack_trace(&arena, analysis, definition, body);
+    for (uint32_t i = body.start; i < body.end; i++) {
+        const Token *token = syntax_token(analysis->syntax, i);
+        stack_picture_text(&arena, stack_at_offset(trace, token->end));
+        if (!token_is_code(token)) continue;
+        stack_picture_text(&arena, stack_before(trace, i));
+        stack_picture_text(&arena, stack_after(trace, i));
+    }
+    arena_free(&arena);
+}
+
+static void trace(const Analysis *analysis) {
+    const Syntax *syntax = analysis->syntax;
+    Arena arena = {0};
+    Buffer documentation = {0};
+    for (uint32_t i = 0; i < syntax->definitions.count; i++) {
+        const Word *word = &analysis->words[i];
+        fail_if(effect_fault(effect_of_word(&arena, word)), syntax->dialect);
+        fail_if(effect_fault(effect_of_body(&arena, word)), syntax->dialect);
+        syntax_add_documentation(syntax, word->definition, &documentation);
+        trace_body(analysis, i, word->definition->body);
+    }
+    VEC_EACH (quotation, &syntax->quotations) {
+        fail_if(effect_fault(effect_of_code(&arena, analysis, quotation->body)), syntax->dialect);
+    }
+    trace_body(analysis, NO_INDEX, syntax_top_level(syntax));
+    stack_at_cursor(&arena, analysis, syntax->text.length / 2);
+    stack_at_cursor(&arena, analysis, syntax->text.length);
+    buffer_free(&documentation);
+    arena_free(&arena);
+}
+
+static bool lies_within(Span span, Text text) {
+    return span.start <= span.end && span.end <= text.length;
+}
+
+static void check(Text text, const TextFormat *format, Dialect dialect) {
+    Project *project = project_new(&LOADER_NONE, &(ProjectSettings){.dialect = dialect});
+    project_open_nameless(project, "input", text, format);
+    const Analysis *analysis = project_analyse(project, "input", NULL);
+    Buffer report = {0};
+    VEC_EACH (diagnostic, &analysis->diagnostics.list) {
+        bool is_inside = lies_within(diagnostic->span, text);
+        for (uint32_t i = 0; i < diagnostic->fix_count; i++)
+            is_inside &= lies_within(diagnostic->fixes[i].span, text);
+        if (!is_inside) fail_if("a diagnostic or its fix lies outside the text", dialect);
+        diagnostic_render(diagnostic, "input", &analysis->syntax->lines, false, &report);
+    }
+    buffer_free(&report);
+    trace(analysis);
+    project_free(project);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    static const Dialect DIALECTS[] = {DIALECT_AUTO, DIALECT_CURRENT};
+    Buffer text = {0};
+    TextFormat format;
+    bool is_text = decode_text((Text){(const char *)data, size}, &text, &format);
+    for (size_t i = 0; i < COUNT_OF(DIALECTS) && is_text; i++) {
+        check(buffer_text(&text), &format, DIALECTS[i]);
+        fail_if(format_broken_law(buffer_text(&text), DIALECTS[i], (FormatOptions){0}), DIALECTS[i]);
+    }
+    buffer_free(&text);
+    return 0;
+}

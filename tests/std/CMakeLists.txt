@@ -1,0 +1,1 @@
+lux_suite(std LINK lux_base)
