@@ -25,7 +25,8 @@ void action_add(CodeActions *actions, CodeAction action) {
 void action_add_after_trial(const ActionRequest *request, CodeActions *actions, CodeAction action) {
     action_add(actions, action);
     CodeAction *added = &vec_last(actions);
-    if (!added->refusal)
+    added->is_untried = !added->refusal && request->skips_trials;
+    if (!added->refusal && !added->is_untried)
         added->refusal = trial_objection_in(request->arena, request->project, &added->change, request->file);
     if (added->refusal) change_free(&added->change);
 }

@@ -20,6 +20,7 @@ typedef struct {
     const Diagnostic *diagnostic; // the one that it fixes, or NULL
     bool is_preferred;
     const char *refusal; // why it cannot be done here, or NULL
+    bool is_untried;     // it must be asked for again, without `skips_trials`, before it is carried out
 } CodeAction;
 
 typedef VEC(CodeAction) CodeActions;
@@ -30,6 +31,7 @@ typedef struct {
     const Analysis *file;
     Span selection;
     bool wanted[ACTION_KIND_COUNT];
+    bool skips_trials; // which cost as much as analysing the file: too much for each move of the cursor
 } ActionRequest;
 
 // Adds the actions, the fixes first, each with its change finished.

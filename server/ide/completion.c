@@ -125,22 +125,14 @@ static void propose_words(Completer *completer) {
     vec_free(&words);
 }
 
-// Loose matches from files that are not imported would bury the rest.
-static bool is_worth_importing(const void *completer, Text module, Text word) {
-    return match_word(completer, module, word) <=
-           (((const Completer *)completer)->parts.qualified ? MATCH_LOOSE : MATCH_PREFIX);
-}
-
-static void propose_imports(Completer *completer) {
-    if (completer->typed.length == 0) return;
+// Only by the start of a name: loose matches from files that are not imported would bury the rest.
+static void propose_imports(Completer *completer, const ImportableList *sources) {
+    NameParts name = completer->parts;
+    if (name.qualified) name.module = completer->module;
     ImportableList found = {0};
-    imports_find_words(completer->arena, completer->project, completer->file, is_worth_importing, completer,
-                       &found);
-    uint32_t analysed = 0;
+    imports_find_words(sources, name, MAX_COMPLETIONS, &found);
     VEC_EACH (importable, &found) {
-        Match match = match_word(completer, importable->module, importable->word);
-        // To know its fit, a word's file must be analysed; that is not done for more than can be shown.
-        if (match != MATCH_EXACT && analysed++ >= MAX_COMPLETIONS) continue;
+        Match match = match_name(name.word, importable->word);
         if (!has_room(completer, rank_of(match, true, FIT_RUNS_QUOTATION, NEAR_OTHER))) continue;
         const Word *word = importable_word(completer->project, importable);
         if (!word) continue;
@@ -164,7 +156,7 @@ static void propose_module(Completer *completer, NameTable *seen, Text name, con
     propose_plain(completer, label, NEAR_MODULE, (Completion){.kind = COMPLETION_MODULE, .note = note});
 }
 
-static void propose_modules(Completer *completer) {
+static void propose_modules(Completer *completer, const ImportableList *sources) {
     const Analysis *file = completer->file;
     NameTable seen = {0};
     AnalysisList program = {0};
@@ -181,11 +173,7 @@ static void propose_modules(Completer *completer) {
             propose_module(completer, &seen, directive->operand, NULL);
         }
     }
-    ImportableList others = {0};
-    if (!file->root && completer->typed.length > 0)
-        imports_find_modules(completer->arena, completer->project, file, &others);
-    VEC_EACH (other, &others) propose_module(completer, &seen, other->module, "not imported");
-    vec_free(&others);
+    VEC_EACH (source, sources) propose_module(completer, &seen, source->module, "not imported");
     vec_free(&program);
     name_table_free(&seen);
 }
@@ -195,7 +183,7 @@ static void propose_modules_to_import(Completer *completer) {
     ImportableList found = {0};
     NameTable seen = {0};
     if (!completer->file->root)
-        imports_find_modules(completer->arena, completer->project, completer->file, &found);
+        imports_find_sources(completer->arena, completer->project, completer->file, &found);
     WordList words = {0};
     analysis_visible_words(completer->file, &words);
     VEC_EACH (word, &words) vec_push(&found, (Importable){.module = name_split((*word)->name).module});
@@ -329,8 +317,12 @@ static void propose_code(Completer *completer, CursorPlace place, bool at_top_le
         name_table_free(&locals);
     }
     propose_words(completer);
-    propose_modules(completer);
-    propose_imports(completer);
+    ImportableList sources = {0};
+    if (completer->typed.length > 0)
+        imports_find_sources(completer->arena, completer->project, completer->file, &sources);
+    propose_modules(completer, &sources);
+    propose_imports(completer, &sources);
+    vec_free(&sources);
 }
 
 // Finds the name that the cursor is in or just after. False in a comment, a string or a number.

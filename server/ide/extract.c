@@ -6,6 +6,7 @@
 
 typedef struct {
     Arena *arena;
+    Project *project;
     const Analysis *file;
     const Syntax *syntax;
     Body code;
@@ -189,12 +190,19 @@ static const char *check(Extraction *extraction) {
     return refusal ? refusal : check_quotations_keep_their_frame(extraction);
 }
 
+static bool is_taken(const Extraction *extraction, const AnalysisList *programs, Text name) {
+    bool taken = name_table_find(&extraction->syntax->names, name) != NAME_ABSENT;
+    VEC_EACH (file, programs) taken = taken || analysis_lookup(*file, name, extraction->code.start).word;
+    return taken;
+}
+
 static const char *fresh_name(const Extraction *extraction) {
+    AnalysisList programs = {0};
+    project_analyse_everywhere(extraction->project, extraction->file->path, &programs);
     const char *name = "extracted";
-    for (uint32_t number = 2; name_table_find(&extraction->syntax->names, text_of(name)) != NAME_ABSENT ||
-                              analysis_lookup(extraction->file, text_of(name), extraction->code.start).word;
-         number++)
+    for (uint32_t number = 2; is_taken(extraction, &programs, text_of(name)); number++)
         name = arena_printf(extraction->arena, "extracted-%u", number);
+    vec_free(&programs);
     return name;
 }
 
@@ -324,6 +332,7 @@ void offer_extract(const ActionRequest *request, CodeActions *actions) {
     if (request->selection.start == request->selection.end || !is_only_code(syntax, code)) return;
     uint32_t definition = syntax_definition_at(syntax, code.start);
     Extraction extraction = {.arena = request->arena,
+                             .project = request->project,
                              .file = request->file,
                              .syntax = syntax,
                              .code = code,

@@ -27,7 +27,7 @@ static Text file_stem(const char *path) {
     return (Text){name, strlen(name) - strlen(path_extension(path))};
 }
 
-void imports_find_modules(Arena *arena, Project *project, const Analysis *file, ImportableList *found) {
+static void find_modules(Arena *arena, Project *project, const Analysis *file, ImportableList *found) {
     PathList paths = {0};
     NameTable stems = {0};
     project_importable_files(project, file->path, &paths);
@@ -38,9 +38,9 @@ void imports_find_modules(Arena *arena, Project *project, const Analysis *file, 
         const Syntax *syntax = project_syntax(project, *path, NULL);
         if (!syntax || syntax->dialect != DIALECT_300K || syntax_find_module(file->syntax, stem)) continue;
         const Directive *module = syntax_find_module(syntax, stem);
-        if (module)
+        if (module && !imports_names_module(file->syntax, stem))
             vec_push(found, (Importable){.path = *path,
-                                         .definition = NO_INDEX,
+                                         .syntax = syntax,
                                          .module = module->operand,
                                          .directive =
                                              arena_printf(arena, "IMPORT %.*s", TEXT_ARG(module->operand))});
@@ -82,6 +82,7 @@ static void find_libraries(Arena *arena, Project *project, const Analysis *file,
             relative = path_below(folders.items[i], *path);
         if (relative && !strpbrk(relative, "\"\\\r\n"))
             vec_push(found, (Importable){.path = *path,
+                                         .syntax = syntax,
                                          .directive = arena_printf(arena, "INCLUDE \"%s\"", relative)});
     }
     vec_free(&program);
@@ -89,51 +90,74 @@ static void find_libraries(Arena *arena, Project *project, const Analysis *file,
     vec_free(&paths);
 }
 
+void imports_find_sources(Arena *arena, Project *project, const Analysis *file, ImportableList *sources) {
+    if (file->root)
+        find_libraries(arena, project, file, sources);
+    else
+        find_modules(arena, project, file, sources);
+}
+
 typedef struct {
-    bool (*wanted)(const void *context, Text module, Text word);
-    const void *context;
+    NameParts name;
+    uint32_t most_longer;
     ImportableList *found;
 } WordSearch;
 
-// Reads the tree alone, since analysing every file that might be imported would make completion slow.
-static void search_words(const WordSearch *search, const Syntax *syntax, Importable source) {
-    Text in_force = {"", 0};
-    uint32_t passed = 0;
-    for (uint32_t i = 0; i < syntax->definitions.count; i++) {
-        const Definition *definition = &syntax->definitions.items[i];
-        for (;
-             passed < syntax->directives.count && syntax->directives.items[passed].first < definition->first;
-             passed++) {
-            if (syntax->directives.items[passed].kind == DIRECTIVE_MODULE)
-                in_force = syntax->directives.items[passed].operand;
-        }
-        if (definition->name.length == 0) continue;
-        NameParts name = name_split(definition->name);
-        if (syntax->dialect == DIALECT_CURRENT && definition->kind == DEFINITION_WORD &&
-            name.word.data[0] == '.')
-            name.word = (Text){name.word.data + 1, name.word.length - 1};
-        else if (!name.qualified)
-            name.module = in_force;
-        bool crosses = syntax->dialect == DIALECT_CURRENT || text_equal_fold(name.module, source.module);
-        if (crosses && search->wanted(search->context, name.module, name.word))
-            vec_push(search->found, (Importable){source.path, i, name.module, name.word, source.directive});
+static Text module_in_force(const Syntax *syntax, uint32_t token) {
+    Text module = text_of("");
+    VEC_EACH (directive, &syntax->directives) {
+        if (directive->first > token) break;
+        if (directive->kind == DIRECTIVE_MODULE) module = directive->operand;
     }
+    return module;
 }
 
-void imports_find_words(Arena *arena, Project *project, const Analysis *file,
-                        bool (*wanted)(const void *context, Text module, Text word), const void *context,
+// Reads the tree alone, since analysing every file that might be imported would make completion slow.
+static void consider_word(WordSearch *search, const Importable *source, uint32_t index) {
+    const Syntax *syntax = source->syntax;
+    const Definition *definition = &syntax->definitions.items[index];
+    NameParts name = name_split(definition->name);
+    bool is_global = syntax->dialect == DIALECT_CURRENT && definition->kind == DEFINITION_WORD &&
+                     definition->name.data[0] == '.';
+    if (is_global && !name.qualified) name.word = (Text){name.word.data + 1, name.word.length - 1};
+    Text wanted = search->name.word;
+    bool is_longer = name.word.length > wanted.length;
+    if (name.word.length < wanted.length || (is_longer && search->most_longer == 0) ||
+        !text_equal_fold(wanted, (Text){name.word.data, wanted.length}))
+        return;
+
+    if (!is_global && !name.qualified) name.module = module_in_force(syntax, definition->first);
+    if (syntax->dialect == DIALECT_300K && !text_equal_fold(name.module, source->module)) return;
+    if (search->name.qualified && !text_equal_fold(name.module, search->name.module)) return;
+    search->most_longer -= is_longer;
+    vec_push(search->found,
+             (Importable){source->path, syntax, index, name.module, name.word, source->directive});
+}
+
+// Rules out nearly every word of a large workspace at a glance.
+static bool may_be_wanted(const WordSearch *search, Text name) {
+    Text wanted = search->name.word;
+    if (name.length == 0 || name.length < wanted.length) return false;
+    if (wanted.length == 0 || name.data[0] == '.') return true;
+    size_t last = wanted.length - 1;
+    if (ascii_lower(name.data[last]) == ascii_lower(wanted.data[last]) &&
+        (search->most_longer > 0 || name.length == wanted.length))
+        return true;
+    return memchr(name.data, ':', name.length) != NULL;
+}
+
+void imports_find_words(const ImportableList *sources, NameParts name, uint32_t most_longer,
                         ImportableList *found) {
-    ImportableList sources = {0};
-    if (file->root)
-        find_libraries(arena, project, file, &sources);
-    else
-        imports_find_modules(arena, project, file, &sources);
-    WordSearch search = {wanted, context, found};
-    VEC_EACH (source, &sources) {
-        if (file->root || !imports_names_module(file->syntax, source->module))
-            search_words(&search, project_syntax(project, source->path, NULL), *source);
+    WordSearch search = {name, most_longer, found};
+    VEC_EACH (source, sources) {
+        const Syntax *syntax = source->syntax;
+        if (name.qualified && syntax->dialect == DIALECT_300K &&
+            !text_equal_fold(source->module, name.module))
+            continue;
+        for (uint32_t i = 0; i < syntax->definitions.count; i++) {
+            if (may_be_wanted(&search, syntax->definitions.items[i].name)) consider_word(&search, source, i);
+        }
     }
-    vec_free(&sources);
 }
 
 const char *importable_name(Arena *arena, const Importable *importable) {

@@ -7,6 +7,7 @@
 // A word that the file cannot name yet.
 typedef struct {
     const char *path;
+    const Syntax *syntax;
     uint32_t definition;
     Text module, word;
     const char *directive; // "IMPORT GEO" or "INCLUDE \"lib/geo.lux\""
@@ -21,11 +22,11 @@ const char *imports_spelling(Arena *arena, const Analysis *file, const Word *wor
 // Whether an IMPORT has that name as its module or alias.
 bool imports_names_module(const Syntax *syntax, Text module);
 
-// Adds each module that an IMPORT in the file would find, as an Importable with no word.
-void imports_find_modules(Arena *arena, Project *project, const Analysis *file, ImportableList *found);
-// Adds the words that one more IMPORT or INCLUDE would bring in sight, and that `wanted` accepts.
-void imports_find_words(Arena *arena, Project *project, const Analysis *file,
-                        bool (*wanted)(const void *context, Text module, Text word), const void *context,
+// Adds each module that one more IMPORT would find, or each library for an INCLUDE, as an Importable with no
+// word.
+void imports_find_sources(Arena *arena, Project *project, const Analysis *file, ImportableList *sources);
+// Adds their words that are called `name`, and up to `most_longer` whose names only start with it.
+void imports_find_words(const ImportableList *sources, NameParts name, uint32_t most_longer,
                         ImportableList *found);
 // "GEO::area"
 const char *importable_name(Arena *arena, const Importable *importable);

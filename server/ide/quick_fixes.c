@@ -50,16 +50,13 @@ static void offer_qualified_names(const Mend *mend, NameParts name) {
     vec_free(&words);
 }
 
-static bool is_that_name(const void *context, Text module, Text word) {
-    const NameParts *name = context;
-    return text_equal_fold(word, name->word) && (!name->qualified || text_equal_fold(module, name->module));
-}
-
 static void offer_imports(const Mend *mend, NameParts name) {
     const ActionRequest *request = mend->request;
     Span span = token_span(syntax_token(request->file->syntax, mend->token));
-    ImportableList found = {0};
-    imports_find_words(request->arena, request->project, request->file, is_that_name, &name, &found);
+    ImportableList sources = {0}, found = {0};
+    imports_find_sources(request->arena, request->project, request->file, &sources);
+    imports_find_words(&sources, name, 0, &found);
+    vec_free(&sources);
     for (uint32_t i = 0; i < found.count && i < MAX_NAME_CHOICES; i++) {
         const Importable *word = &found.items[i];
         const char *title = arena_printf(request->arena, "Add `%s`", word->directive);

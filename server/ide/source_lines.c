@@ -8,6 +8,7 @@ const char *line_ending(const Syntax *syntax) {
 
 Text line_indent_unit(const Syntax *syntax) {
     VEC_EACH (definition, &syntax->definitions) {
+        if (span_is_one_line(syntax, syntax_definition_span(syntax, definition))) continue;
         for (uint32_t i = definition->body.start; i < definition->body.end; i++) {
             if (!token_starts_line(syntax, i)) continue;
             Text indentation = line_indentation(syntax, syntax_token(syntax, i)->start);

@@ -2,6 +2,7 @@
 
 #include "base/path.h"
 #include "server/ide/code.h"
+#include "server/ide/references.h"
 
 typedef struct {
     Arena *arena;
@@ -151,7 +152,7 @@ static const char *check_kept_tokens(const Trial *trial, const Analysis *before,
 
 static const char *check_copies(const Trial *trial, const Analysis *before, const Analysis *after) {
     VEC_EACH (edit, &trial->change->edits) {
-        if (!edit->copy.file || strcmp(edit->file->path, before->path) != 0) continue;
+        if (!edit->copy.file || edit->file != before) continue;
         uint32_t start = edit->span.end + edit->growth - strlen(edit->text);
         Spot now = {after, syntax_token_from(after->syntax, start + edit->copy.offset)};
         for (Spot old = {edit->copy.file, edit->copy.tokens.start}; old.token < edit->copy.tokens.end;
@@ -199,11 +200,10 @@ const char *trial_objection(Arena *arena, const Project *project, const Change *
     return objection;
 }
 
-const char *trial_objection_in(Arena *arena, const Project *project, const Change *change,
-                               const Analysis *file) {
+const char *trial_objection_in(Arena *arena, Project *project, const Change *change, const Analysis *file) {
     AnalysisList files = {0};
     if (file->root)
-        analysis_loaded_files(file->root, &files);
+        files_that_see(project, file, &files);
     else
         vec_push(&files, file);
     const char *objection = trial_objection(arena, project, change, &files);

@@ -8,9 +8,8 @@
 // Says what the finished change would break in `files`, as a sentence in `arena`, or gives NULL if nothing.
 const char *trial_objection(Arena *arena, const Project *project, const Change *change,
                             const AnalysisList *files);
-// The same for one file, with the rest of its INCLUDE program if it has one.
-const char *trial_objection_in(Arena *arena, const Project *project, const Change *change,
-                               const Analysis *file);
+// The same for one file, with every INCLUDE program that it is part of.
+const char *trial_objection_in(Arena *arena, Project *project, const Change *change, const Analysis *file);
 
 // "line 3 of main.lux"
 const char *trial_place(Arena *arena, const Analysis *file, uint32_t token);

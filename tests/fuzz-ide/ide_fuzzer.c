@@ -54,7 +54,8 @@ static void look(Arena *arena, Project *project, const Analysis *file, Span sele
 
 static void edit(Arena *arena, Project *project, const Analysis *file, Span selection, Text name) {
     CodeActions actions = {0};
-    code_actions(&(ActionRequest){arena, project, file, selection, {true, true, true, true}}, &actions);
+    code_actions(&(ActionRequest){arena, project, file, selection, {true, true, true, true}, false},
+                 &actions);
     VEC_EACH (action, &actions) check_change(file, &action->change);
     code_actions_free(&actions);
 

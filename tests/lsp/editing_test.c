@@ -55,6 +55,22 @@ static void check_apply(Fixture *fixture) {
     buffer_add_string(&fixture->output, "not offered\n");
 }
 
+// Asks as an editor does for its light bulb, and then takes the first action.
+static void check_resolve(Fixture *fixture) {
+    const cJSON *actions =
+        fixture_request(fixture, "textDocument/codeAction", "{'context':{'diagnostics':[],'triggerKind':2}}");
+    cr_assert_not_null(actions->child);
+    buffer_printf(&fixture->output, "%s, %s\n", json_string(actions->child, "title"),
+                  json_get(actions->child, "edit") ? "with its edit" : "to be resolved");
+    if (strcmp(fixture->argument, "after an edit") == 0)
+        editor_change(fixture->editor, fixture->file->name, "[{'text':%s}]", fixture->file->text.data);
+    const cJSON *response =
+        editor_request(fixture->editor, "codeAction/resolve", "%j", cJSON_Duplicate(actions->child, true));
+    const char *error = json_string(json_get(response, "error"), "message");
+    if (error) buffer_printf(&fixture->output, "error: %s\n", error);
+    fixture_print_workspace_edit(fixture, json_find(response, "result.edit"));
+}
+
 static void format_by(Fixture *fixture, const char *method) {
     bool tabs = strcmp(fixture->argument, "tabs") == 0;
     int width = strcmp(fixture->argument, "narrow") == 0 ? 2 : 4;
@@ -83,10 +99,11 @@ static void check_typed(Fixture *fixture) {
     format_by(fixture, "textDocument/onTypeFormatting");
 }
 
-static const Check CHECKS[] = {
-    {"prepare", check_prepare},           {"rename", check_rename}, {"capability", check_capability},
-    {"actions", check_actions},           {"apply", check_apply},   {"format", check_format},
-    {"format-range", check_format_range}, {"typed", check_typed},   {0}};
+static const Check CHECKS[] = {{"prepare", check_prepare},       {"rename", check_rename},
+                               {"capability", check_capability}, {"actions", check_actions},
+                               {"apply", check_apply},           {"resolve", check_resolve},
+                               {"format", check_format},         {"format-range", check_format_range},
+                               {"typed", check_typed},           {0}};
 
 Test(editing, rename) {
     fixture_run("rename", CHECKS);

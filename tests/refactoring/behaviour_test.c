@@ -97,7 +97,10 @@ static Subject generated_subject(Sort sort, uint64_t seed) {
     } else {
         write_workspace(&folder, sort == IMPORTS ? DIALECT_300K : DIALECT_CURRENT, seed);
     }
-    return subject_new(folder, seed);
+    Subject subject = subject_new(folder, seed);
+    // These have arms that only a constant flag keeps from underflowing, and a new word hides that constant.
+    subject.may_gain_warnings = sort == ONE_FILE;
+    return subject;
 }
 
 static void try_in_some_file(Subject *subject, Attempt *attempt) {

@@ -112,7 +112,8 @@ void subject_change(Subject *subject, const Change *change, const char *how) {
     if (!behaviour || strcmp(behaviour, subject->behaviour) != 0)
         cr_assert_fail("%s\nwhich gives\n%s\nfor\n%s", story.data, behaviour ? behaviour : "a fault",
                        subject->behaviour);
-    if (new_warnings > warnings) cr_assert_fail("%s\nwhich has a new warning", story.data);
+    if (new_warnings > warnings && !subject->may_gain_warnings)
+        cr_assert_fail("%s\nwhich has a new warning", story.data);
     free(behaviour);
     buffer_free(&story);
     subject->done++;
@@ -120,7 +121,8 @@ void subject_change(Subject *subject, const Change *change, const char *how) {
 
 void subject_try_action(Subject *subject, const Analysis *file, ActionKind kind, Span selection) {
     Arena arena = {0};
-    ActionRequest request = {&arena, subject->project, file, selection, {0}};
+    ActionRequest request = {
+        .arena = &arena, .project = subject->project, .file = file, .selection = selection};
     request.wanted[kind] = true;
     CodeActions actions = {0};
     code_actions(&request, &actions);

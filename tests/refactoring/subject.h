@@ -11,6 +11,7 @@ typedef struct {
     const Analysis *main;
     char *behaviour;
     Random random;
+    bool may_gain_warnings;
     uint32_t done, refused;
 } Subject;
 

@@ -1,10 +1,13 @@
-// code_actions.c: textDocument/codeAction. Every action is an edit, which needs no command of the client's.
+// code_actions.c: textDocument/codeAction and codeAction/resolve.
+// Every action is an edit, which needs no command of the client's.
 #include "server/ide/code_actions.h"
 #include "server/lsp/diagnostics.h"
 #include "server/lsp/feature.h"
 #include "server/lsp/workspace_edit.h"
 
 #define ACTIONS "textDocument.codeAction"
+
+enum { TRIGGERED_AUTOMATICALLY = 2 };
 
 static const char *const KINDS[ACTION_KIND_COUNT] = {[ACTION_QUICK_FIX] = "quickfix",
                                                      [ACTION_EXTRACT] = "refactor.extract",
@@ -22,6 +25,18 @@ static bool is_asked_for(const cJSON *only, const char *kind) {
     return !only || !only->child;
 }
 
+static int64_t document_version(const Request *request) {
+    return request->document ? request->document->version : 0;
+}
+
+// All that is needed to find the action again.
+static void add_data(const Request *request, cJSON *action) {
+    cJSON *data = json_add_object(action, "data");
+    json_add_string(data, "uri", request_uri(request, request->file->path));
+    json_add_integer(data, "version", document_version(request));
+    json_add(data, "range", range_json(request, request->file, request->span));
+}
+
 static cJSON *action_json(const Request *request, const CodeAction *action) {
     cJSON *json = cJSON_CreateObject();
     json_add_string(json, "title", action->title);
@@ -33,15 +48,31 @@ static cJSON *action_json(const Request *request, const CodeAction *action) {
         json_add_bool(json, "isPreferred", true);
     if (action->refusal)
         json_add_string(json_add_object(json, "disabled"), "reason", action->refusal);
+    else if (action->is_untried)
+        add_data(request, json);
     else
         json_add(json, "edit", workspace_edit_json(request, &action->change));
     return json;
 }
 
+static bool client_resolves(const Request *request) {
+    return client_supports(request, ACTIONS ".dataSupport") &&
+           client_lists(request, ACTIONS ".resolveSupport.properties", "edit");
+}
+
+static ActionRequest action_request(const Request *request) {
+    return (ActionRequest){.arena = request->arena,
+                           .project = request->project,
+                           .file = request->file,
+                           .selection = request->span};
+}
+
 static cJSON *actions_in_range(Request *request) {
     if (!client_supports(request, ACTIONS ".codeActionLiteralSupport")) return NULL;
-    ActionRequest asked = {request->arena, request->project, request->file, request->span, {0}};
-    const cJSON *only = json_array(json_get(request->params, "context"), "only");
+    const cJSON *context = json_get(request->params, "context"), *only = json_array(context, "only");
+    ActionRequest asked = action_request(request);
+    asked.skips_trials =
+        client_resolves(request) && json_integer(context, "triggerKind", 0) == TRIGGERED_AUTOMATICALLY;
     for (int kind = 0; kind < ACTION_KIND_COUNT; kind++) asked.wanted[kind] = is_asked_for(only, KINDS[kind]);
     CodeActions actions = {0};
     code_actions(&asked, &actions);
@@ -55,11 +86,49 @@ static cJSON *actions_in_range(Request *request) {
     return result;
 }
 
-static void advertise(const Request *request, cJSON *capabilities) {
-    if (client_supports(request, ACTIONS ".codeActionLiteralSupport"))
-        json_add(json_add_object(capabilities, "codeActionProvider"), "codeActionKinds",
-                 cJSON_CreateStringArray(KINDS, ACTION_KIND_COUNT));
+static cJSON *fail_as_stale(Request *request) {
+    return request_fail(request, ERROR_CONTENT_MODIFIED,
+                        "The code has changed since this action was offered.");
 }
 
-static const Method METHODS[] = {{"textDocument/codeAction", actions_in_range, NEEDS_RANGE}, {0}};
+static cJSON *resolve(Request *request) {
+    const cJSON *data = json_get(request->params, "data");
+    const char *title = json_string(request->params, "title"), *kind = json_string(request->params, "kind");
+    if (!title || !kind)
+        return request_fail(request, ERROR_INVALID_PARAMS, "That is not one of this server's actions.");
+    if (!data) return cJSON_Duplicate(request->params, true);
+    request->file = request_file(request, json_string(data, "uri"));
+    if (!request->file) return fail_as_stale(request);
+    request->document = documents_find(request->documents, request->file->path);
+    if (json_integer(data, "version", 0) != document_version(request)) return fail_as_stale(request);
+    request->span = request_span(request, request->file, json_get(data, "range"));
+
+    ActionRequest asked = action_request(request);
+    for (int i = 0; i < ACTION_KIND_COUNT; i++) asked.wanted[i] = strcmp(kind, KINDS[i]) == 0;
+    CodeActions actions = {0};
+    code_actions(&asked, &actions);
+    const CodeAction *found = NULL;
+    VEC_EACH (action, &actions) {
+        if (strcmp(action->title, title) == 0) found = action;
+    }
+    cJSON *result = NULL;
+    if (!found)
+        fail_as_stale(request);
+    else if (found->refusal)
+        request_fail(request, ERROR_REQUEST_FAILED, "%s", found->refusal);
+    else
+        result = action_json(request, found);
+    code_actions_free(&actions);
+    return result;
+}
+
+static void advertise(const Request *request, cJSON *capabilities) {
+    if (!client_supports(request, ACTIONS ".codeActionLiteralSupport")) return;
+    cJSON *provider = json_add_object(capabilities, "codeActionProvider");
+    json_add(provider, "codeActionKinds", cJSON_CreateStringArray(KINDS, ACTION_KIND_COUNT));
+    json_add_bool(provider, "resolveProvider", client_resolves(request));
+}
+
+static const Method METHODS[] = {
+    {"textDocument/codeAction", actions_in_range, NEEDS_RANGE}, {"codeAction/resolve", resolve, 0}, {0}};
 const Feature code_actions_feature = {METHODS, advertise};
