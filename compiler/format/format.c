@@ -76,7 +76,7 @@ static Span lines_touched(const Syntax *syntax, Span range) {
 bool format_range(const Syntax *syntax, Span range, FormatOptions options, FormatEdits *edits) {
     if (syntax_has_errors(syntax)) return false;
     Writer writer = writer_start(syntax, lines_touched(syntax, range), options, edits);
-    Gap *gaps = layout_gaps(syntax, writer.options.indent_width);
+    Gap *gaps = layout_gaps(syntax, writer.lines, writer.options.indent_width);
     for (uint32_t i = 0; i < syntax->tokens.count; i++) {
         const Token *token = syntax_token(syntax, i);
         Span space = trim_line_ends(&writer, (Span){i > 0 ? token[-1].end : 0, token->start});

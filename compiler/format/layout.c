@@ -29,7 +29,7 @@ static uint8_t spaces_between(const Token *left, const Token *right) {
     return is_suffixed || (has_stray && !is_closer) ? 0 : 1;
 }
 
-Gap *layout_gaps(const Syntax *syntax, uint32_t indent_width) {
+Gap *layout_gaps(const Syntax *syntax, Span range, uint32_t indent_width) {
     Gap *gaps = mem_zeroed(syntax->tokens.count + 1, sizeof *gaps);
     Indenter indenter = {.syntax = syntax};
     for (uint32_t i = 0; i < syntax->tokens.count; i++) {
@@ -39,6 +39,6 @@ Gap *layout_gaps(const Syntax *syntax, uint32_t indent_width) {
         gaps[i] = (Gap){starts_line ? level : spaces_between(token - 1, token), starts_line};
     }
     indenter_free(&indenter);
-    tables_align(syntax, indent_width, gaps);
+    tables_align(syntax, range, indent_width, gaps);
     return gaps;
 }

@@ -115,9 +115,24 @@ static void align_column(Table *table, const Cell *first, const Cell *end) {
     }
 }
 
-void tables_align(const Syntax *syntax, uint32_t tab_width, Gap *gaps) {
+static bool is_blank(const Syntax *syntax, uint32_t line) {
+    return text_trim(text_slice(syntax->text, line_index_span(&syntax->lines, line))).length == 0;
+}
+
+// No table goes past a blank line.
+static Span widen_to_blank_lines(const Syntax *syntax, Span range) {
+    uint32_t first = line_index_line(&syntax->lines, range.start),
+             last = line_index_line(&syntax->lines, range.end);
+    while (first > 0 && !is_blank(syntax, first)) first--;
+    while (last + 1 < syntax->lines.starts.count && !is_blank(syntax, last)) last++;
+    return (Span){line_index_span(&syntax->lines, first).start, line_index_span(&syntax->lines, last).end};
+}
+
+void tables_align(const Syntax *syntax, Span range, uint32_t tab_width, Gap *gaps) {
     Table table = {syntax, gaps, .padding = mem_zeroed(syntax->lines.starts.count, sizeof *table.padding)};
-    for (uint32_t i = 0; i < syntax->tokens.count; i++) {
+    range = widen_to_blank_lines(syntax, range);
+    for (uint32_t i = syntax_token_from(syntax, range.start), end = syntax_token_from(syntax, range.end);
+         i < end; i++) {
         if (gaps[i].starts_line) add_row(&table, i, tab_width);
     }
     // From left to right, since each column pushes the ones after it.

@@ -5,4 +5,5 @@
 #include "compiler/format/layout.h"
 
 // Widens those of `gaps` that stand before a column. They must be evenly spaced and indented already.
-void tables_align(const Syntax *syntax, uint32_t tab_width, Gap *gaps);
+// Only the tables that `range` touches are sure to be aligned.
+void tables_align(const Syntax *syntax, Span range, uint32_t tab_width, Gap *gaps);

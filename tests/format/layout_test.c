@@ -132,6 +132,15 @@ Test(range, changes_only_the_lines_that_it_touches) {
     syntax_free(syntax);
 }
 
+Test(range, sees_the_whole_of_a_table) {
+    const char *source = "1\n\n@abc  1 ;\n@d    2 ;\n@e    3 ;\n\n4";
+    Syntax *syntax = syntax_parse(text_of(source), DIALECT_300K);
+    FormatEdits edits = {0};
+    cr_assert(format_range(syntax, (Span){25, 25}, (FormatOptions){0}, &edits));
+    expect_edited(source, &edits, "1\n\n@abc  1 ;\n@d    2 ;\n@e   3 ;\n\n4");
+    syntax_free(syntax);
+}
+
 Test(typing, indents_a_line_of_half_typed_code) {
     static const struct {
         const char *source;
