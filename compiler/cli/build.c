@@ -90,7 +90,8 @@ static NuxStatus run_in_slices(Nux *vm, uint64_t max_steps) {
 }
 
 static int run(const Request *request, const Compilation *program) {
-    Nux *vm = nux_new((const uint8_t *)program->image.data, program->image.length, request->stack_size);
+    Nux *vm =
+        nux_new((const uint8_t *)program->image.data, program->image.length, request->options.stack_size);
     if (!vm) {
         cli_error(PROGRAM, "there is not enough memory for the machine");
         return EXIT_USAGE;

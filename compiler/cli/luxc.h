@@ -14,7 +14,7 @@ typedef struct {
     const char *output; // or NULL
     CompileOptions options;
     bool writes_map, is_json, is_strict, shows_stack;
-    uint64_t max_steps, stack_size;
+    uint64_t max_steps;
 } Request;
 
 // For MODE_BUILD, MODE_LIST and MODE_RUN.

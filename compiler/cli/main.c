@@ -23,7 +23,7 @@ static const char HELP[] =
     "  --run                        Run the program instead of writing an image\n"
     "  --stack                      With --run: print the final stack\n"
     "  --max-steps N                With --run: fail after N instructions\n"
-    "  --stack-size N               With --run: entries in each stack (default: 8192)\n"
+    "  --stack-size N               Run with, or compile for, stacks of N entries (default: 8192)\n"
     "  --check                      Only report problems, in files and in the .lux files below folders\n"
     "  --json                       Like --check, but print the problems as a JSON array\n"
     "  --strict                     Fail on warnings too\n"
@@ -70,7 +70,7 @@ static void read_argument(Cli *cli, Request *request, Paths *paths) {
     const char *value = NULL;
     if (read_flag(cli, request) || cli_value(cli, "-o", &request->output) ||
         cli_number(cli, "--max-steps", 0, UINT64_MAX, &request->max_steps) ||
-        cli_number(cli, "--stack-size", 1, NUX_MAX_STACK_SIZE, &request->stack_size))
+        cli_number(cli, "--stack-size", 1, NUX_MAX_STACK_SIZE, &request->options.stack_size))
         return;
     if (cli_value(cli, "-I", &value)) {
         vec_push(paths, value);
@@ -84,12 +84,12 @@ static void read_argument(Cli *cli, Request *request, Paths *paths) {
 
 static const char *find_conflict(const Request *request) {
     Mode mode = request->mode;
-    bool has_run_option = request->shows_stack || request->stack_size || request->max_steps != NUX_UNLIMITED;
+    bool has_run_option = request->shows_stack || request->max_steps != NUX_UNLIMITED;
     if (request->inputs.count == 0) return "no source file was given";
     if (request->inputs.count > 1 && mode != MODE_CHECK)
         return "give one source file; the modules that it imports are found by name";
     if (request->output && mode != MODE_BUILD && mode != MODE_LIST) return "-o has nothing to write here";
-    if (has_run_option && mode != MODE_RUN) return "--stack, --max-steps and --stack-size need --run";
+    if (has_run_option && mode != MODE_RUN) return "--stack and --max-steps need --run";
     if (request->output && !request->output[0]) return "-o needs a file name";
     if (request->output && path_has_extension(request->output, ".lux"))
         return "the file after -o would be overwritten, and is named like a source";

@@ -76,6 +76,7 @@ static void compile_root(Project *project, const Analysis *root, const CompileOp
                     .optimize = options->optimize,
                     .brief_map = options->brief_map,
                     .base = NUX_IMAGE_BASE,
+                    .stack_size = options->stack_size,
                     .end_of_memory_cell = MAP_NONE},
              result);
 }

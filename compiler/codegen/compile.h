@@ -11,8 +11,9 @@
 typedef struct {
     const char *const *paths; // -I; ends with NULL, and may be NULL
     const char *library;      // NULL for the bundled modules
-    const Loader *loader; // NULL for the disk
+    const Loader *loader;     // NULL for the disk
     Dialect dialect;
+    uint64_t stack_size; // of the machine that will run it, or 0 for the default; sizes the loop stack
     bool optimize;
     bool brief_map; // leaves out effects and slot names, which take time to work out
     bool colour;    // in each Problem's `report`

@@ -87,7 +87,7 @@ void generate(const Job *job, Compilation *result) {
     if (!is_too_large(&l)) {
         recursion_resolve(&l.unit);
         if (job->optimize) peephole_optimize(&l.unit);
-        runtime_add_loop_stack(&l.unit);
+        runtime_add_loop_stack(&l.unit, job->stack_size);
         layout_write(&l.unit, job->base, !job->is_snippet, &result->image);
     }
     if (is_too_large(&l) || job->base - NUX_IMAGE_BASE + result->image.length > NUX_MAX_IMAGE_SIZE)

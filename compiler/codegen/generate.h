@@ -10,6 +10,7 @@ typedef struct {
     const Analysis *root;
     bool optimize, brief_map;
     uint32_t base;
+    size_t stack_size;
 
     // A snippet is the end of the root's text. The map has it as a file of its own, and the top-level code
     // before it is left out.

@@ -88,7 +88,7 @@ void recursion_resolve(Unit *unit);
 void peephole_optimize(Unit *unit);
 
 // Adds the code that saves and restores the cells of re-entrant loops, if there are any.
-void runtime_add_loop_stack(Unit *unit);
+void runtime_add_loop_stack(Unit *unit, size_t stack_size);
 // Adds a routine ( value -- flag ) that tells whether CALLSTACK would accept the value, and gives its index.
 uint32_t runtime_add_address_check(Unit *unit);
 // Where that routine keeps the end of memory in the image that `map` describes, or IR_NONE.

@@ -104,7 +104,8 @@ uint32_t symbol_of(Lowerer *l, Piece piece) {
         symbol.kind = MAP_QUOTATION;
         symbol.name = l->unit.map->symbols[owner].name;
         symbol.text = buffer_string(&text);
-        symbol.span = span_in(l, piece, syntax_quotation_span(syntax, &syntax->quotations.items[piece.index]));
+        symbol.span =
+            span_in(l, piece, syntax_quotation_span(syntax, &syntax->quotations.items[piece.index]));
     } else if (piece.index != NO_INDEX) {
         const Word *word = &piece.file->analysis->words[piece.index];
         buffer_add_text(&text, word->name);

@@ -54,6 +54,9 @@ uint32_t runtime_end_of_memory_cell(const SourceMap *map) {
 //
 // LOAD and STORE take only fixed addresses, so the stack's pointer is the operand of the STORE at `top`.
 
+// Up to 12 MB, which leaves most of the largest image to the code.
+enum { MOST_RUNNING_LOOPS = 1 << 20 };
+
 typedef struct {
     uint32_t top, bottom, last_cell; // labels
 } LoopStack;
@@ -78,7 +81,8 @@ static uint32_t add_save(Unit *unit, LoopStack stack) {
     put_with(w, NUX_OP_JNZ, OPERAND_LABEL, overflow);
     put(w, NUX_OP_RET);
     put_with(w, IR_LABEL, OPERAND_LABEL, overflow);
-    put_with(w, NUX_OP_CALL, OPERAND_LABEL, overflow);
+    put_with(w, NUX_OP_PUSH, OPERAND_LABEL, overflow);
+    put(w, NUX_OP_CALLSTACK); // the original NUX puts no bound on a plain CALL
     return w.routine;
 }
 
@@ -95,10 +99,12 @@ static uint32_t add_restore(Unit *unit, LoopStack stack) {
 }
 
 // Room for as many running loops as the return stack has entries.
-static void add_space(Unit *unit, LoopStack stack, uint32_t cells_per_loop) {
+static void add_space(Unit *unit, LoopStack stack, uint32_t cells_per_loop, size_t stack_size) {
+    size_t loops = stack_size > NUX_DEFAULT_STACK_SIZE ? stack_size : NUX_DEFAULT_STACK_SIZE;
+    if (loops > MOST_RUNNING_LOOPS) loops = MOST_RUNNING_LOOPS;
     Writer w = start_routine(unit, "<loop-stack>", MAP_DATA);
     put_with(w, IR_LABEL, OPERAND_LABEL, stack.bottom);
-    put_with(w, IR_SPACE, OPERAND_NUMBER, NUX_DEFAULT_STACK_SIZE * cells_per_loop * NUX_CELL_SIZE);
+    put_with(w, IR_SPACE, OPERAND_NUMBER, (uint32_t)loops * cells_per_loop * NUX_CELL_SIZE);
     put_with(w, IR_LABEL, OPERAND_LABEL, stack.last_cell);
     put_with(w, IR_SPACE, OPERAND_NUMBER, NUX_CELL_SIZE);
 }
@@ -125,7 +131,7 @@ static void keep_cells(Unit *unit, uint32_t routine, uint32_t save, uint32_t res
     vec_free(&code);
 }
 
-void runtime_add_loop_stack(Unit *unit) {
+void runtime_add_loop_stack(Unit *unit, size_t stack_size) {
     uint32_t cells_per_loop = 0;
     VEC_EACH (loop, &unit->loops) {
         if (loop->is_reentrant && loop->cell_count > cells_per_loop) cells_per_loop = loop->cell_count;
@@ -137,6 +143,6 @@ void runtime_add_loop_stack(Unit *unit) {
     unit->loop_stack = stack.bottom;
     uint32_t routine_count = unit->routines.count;
     uint32_t save = add_save(unit, stack), restore = add_restore(unit, stack);
-    add_space(unit, stack, cells_per_loop);
+    add_space(unit, stack, cells_per_loop, stack_size);
     for (uint32_t routine = 0; routine < routine_count; routine++) keep_cells(unit, routine, save, restore);
 }

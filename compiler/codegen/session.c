@@ -17,7 +17,7 @@ struct Session {
     Project *project;
     VEC(SessionFile) files; // those of the program's map, in order; what is kept goes to the first
     uint32_t end_of_memory_cell;
-    bool colour;
+    bool has_program, colour;
 };
 
 static void free_files(Session *session) {
@@ -50,7 +50,9 @@ Session *session_new(const SourceMap *map, const CompileOptions *options) {
     session->project = compile_project_new(&in_300k);
     session->colour = options->colour;
     session->end_of_memory_cell = runtime_end_of_memory_cell(map);
-    if (!map || !read_program(session, map, options->loader ? options->loader : &LOADER_DISK)) {
+    session->has_program =
+        map && read_program(session, map, options->loader ? options->loader : &LOADER_DISK);
+    if (!session->has_program) {
         free_files(session);
         vec_push(&session->files, (SessionFile){.path = mem_string(SESSION_PATH), .has_snippet = true});
     }
@@ -75,6 +77,10 @@ const Analysis *session_analysis(Session *session) {
     return analyse_alone(session, &session->files.items[0]);
 }
 
+void session_importable_files(Session *session, PathList *paths) {
+    project_importable_files(session->project, session_analysis(session)->path, paths);
+}
+
 // ---- Compiling
 
 static void end_line(Buffer *text) {
@@ -88,6 +94,10 @@ static bool is_worth_showing(const Diagnostic *diagnostic, const Syntax *syntax)
     return syntax_definition_at(syntax, syntax_token_from(syntax, diagnostic->span.start)) != NO_INDEX;
 }
 
+static Span counted_from(uint32_t start, Span span) {
+    return (Span){span.start - start, span.end - start};
+}
+
 static void add_snippet_problems(Problems *problems, const Analysis *analysis, uint32_t start) {
     const Syntax *syntax = analysis->syntax;
     LineIndex lines;
@@ -98,8 +108,13 @@ static void add_snippet_problems(Problems *problems, const Analysis *analysis, u
             if (diagnostic.severity == SEVERITY_ERROR)
                 problems_add_diagnostic(problems, found, analysis->path, &syntax->lines);
         } else if (is_worth_showing(found, syntax)) {
-            diagnostic.span = (Span){found->span.start - start, found->span.end - start};
-            if (!diagnostic.related.path) diagnostic.related.message = NULL;
+            diagnostic.span = counted_from(start, found->span);
+            if (!found->related.path && found->related.span.start < start) {
+                diagnostic.related.path = analysis->path;
+                diagnostic.related.lines = &syntax->lines;
+            } else if (!found->related.path) {
+                diagnostic.related.span = counted_from(start, found->related.span);
+            }
             // A module that is not there must not stay imported for the rest of the session.
             if (diagnostic.code == DIAG_UNKNOWN_MODULE) diagnostic.severity = SEVERITY_ERROR;
             problems_add_diagnostic(problems, &diagnostic, SNIPPET_PATH, &lines);
@@ -174,9 +189,11 @@ static bool has_anything_to_keep(Text text) {
 }
 
 Compilation *session_compile(Session *session, Text text, uint32_t base, const MapSpan *place) {
-    if (place && place->line != 0 && place->file < session->files.count && !has_anything_to_keep(text)) {
+    bool has_place = session->has_program && place && place->line != 0 && place->file < session->files.count;
+    if (has_place && !has_anything_to_keep(text)) {
         SessionFile *file = &session->files.items[place->file];
-        const Analysis *analysis = analyse_alone(session, file);
+        // An earlier snippet may still follow the text, and changes nothing before it.
+        const Analysis *analysis = project_analyse(session->project, file->path, NULL);
         Text module =
             analysis_module_in_force(analysis, syntax_token_from(analysis->syntax, place->byte_offset));
         Compilation *result = compile_after(session, file, module, text, base);
@@ -219,48 +236,4 @@ void session_keep(Session *session, Text text, WordList *defined) {
     const Analysis *analysis = session_analysis(session);
     uint32_t total = analysis->syntax->definitions.count;
     for (uint32_t i = total - definitions; i < total; i++) vec_push(defined, &analysis->words[i]);
-}
-
-// ---- Completing
-
-static void offer(Text prefix, Text module, Text word, StringList *names) {
-    char *name = mem_printf("%.*s%s%.*s", TEXT_ARG(module), module.length ? "::" : "", TEXT_ARG(word));
-    if (strlen(name) >= prefix.length && text_equal_fold((Text){name, prefix.length}, prefix))
-        vec_push(names, name);
-    else
-        free(name);
-}
-
-static int compare_names(const void *a, const void *b) {
-    return strcmp(*(char *const *)a, *(char *const *)b);
-}
-
-void session_complete(Session *session, Text prefix, StringList *names) {
-    const Analysis *analysis = session_analysis(session);
-    Text bare = text_of(""), in_force = analysis_module_in_force(analysis, analysis->syntax->tokens.count);
-    StringList found = {0};
-    WordList words = {0};
-    analysis_visible_words(analysis, &words);
-    VEC_EACH (word, &words) {
-        NameParts parts = name_split((*word)->name);
-        offer(prefix, bare, (*word)->name, &found);
-        if (!parts.qualified) continue;
-        if (text_equal_fold(parts.module, in_force)) offer(prefix, bare, parts.word, &found);
-        VEC_EACH (directive, &analysis->syntax->directives) {
-            if (directive->alias.length > 0 && text_equal_fold(directive->operand, parts.module))
-                offer(prefix, directive->alias, parts.word, &found);
-        }
-    }
-    BuiltinList builtins = builtins_of(DIALECT_300K);
-    for (uint32_t i = 0; i < builtins.count; i++)
-        offer(prefix, bare, text_of(builtins.items[i].name), &found);
-    for (const char *const *keyword = keywords_of(DIALECT_300K); *keyword; keyword++)
-        offer(prefix, bare, text_of(*keyword), &found);
-
-    vec_sort(&found, compare_names);
-    for (uint32_t i = 0; i < found.count; i++)
-        if (i == 0 || strcmp(found.items[i], found.items[i - 1]) != 0)
-            vec_push(names, mem_string(found.items[i]));
-    string_list_free(&found);
-    vec_free(&words);
 }

@@ -8,6 +8,7 @@
 #pragma once
 
 #include "compiler/codegen/compile.h"
+#include "compiler/project/project.h"
 
 typedef struct Session Session;
 
@@ -28,5 +29,10 @@ void session_keep(Session *session, Text text, WordList *defined);
 
 // The program, then all that was kept. Valid until the session is next used.
 const Analysis *session_analysis(Session *session);
+// Adds the files that an IMPORT could load, valid for as long.
+void session_importable_files(Session *session, PathList *paths);
+
 // Adds each name that a snippet could use and that starts with `prefix`, whatever its case, in order.
 void session_complete(Session *session, Text prefix, StringList *names);
+// The same for what may follow IMPORT.
+void session_complete_module(Session *session, Text prefix, StringList *names);

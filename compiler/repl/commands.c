@@ -3,6 +3,8 @@
 #include "compiler/repl/repl.h"
 #include "compiler/semantics/trace.h"
 
+#define SEE "see"
+
 static void show_help(Repl *repl);
 
 static void forget_words(Repl *repl) {
@@ -96,12 +98,12 @@ static void show_help(Repl *repl) {
         printf("  %-16s %s\n", buffer_string(&names), COMMANDS[i].summary);
         buffer_free(&names);
     }
-    printf("  %-16s %s\n", "see WORD", "Show a word's effect and definition");
+    printf("  %-16s %s\n", SEE " WORD", "Show a word's effect and definition");
 }
 
 // The WORD of `see WORD`; empty for any other line.
 static Text operand_of_see(Text line) {
-    Text none = {line.data, 0}, command = text_of("see");
+    Text none = {line.data, 0}, command = text_of(SEE);
     if (line.length <= command.length || !ascii_is_space(line.data[command.length])) return none;
     if (!text_equal_fold((Text){line.data, command.length}, command)) return none;
     Text name = text_trim((Text){line.data + command.length, line.length - command.length});
@@ -134,4 +136,5 @@ void repl_complete_command(Text prefix, StringList *names) {
         bool is_builtin = builtin_find(DIALECT_300K, text_of(name)) != NULL;
         if (!is_builtin && strncmp(name, prefix.data, prefix.length) == 0) vec_push(names, mem_string(name));
     }
+    if (strncmp(SEE, prefix.data, prefix.length) == 0) vec_push(names, mem_string(SEE));
 }

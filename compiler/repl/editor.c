@@ -60,7 +60,10 @@ static unsigned char complete(EditLine *line_editor, int key) {
     if (prefix.length == 0) return el_insertstr(line_editor, "    ") == 0 ? CC_REFRESH : CC_ERROR;
 
     StringList names = {0};
-    session_complete(editor_of(line_editor)->repl->session, prefix, &names);
+    bool follows_import =
+        text_is_fold(text_trim((Text){line->buffer, (size_t)(start - line->buffer)}), "IMPORT");
+    (follows_import ? session_complete_module : session_complete)(editor_of(line_editor)->repl->session,
+                                                                  prefix, &names);
     if (start == line->buffer) repl_complete_command(prefix, &names);
     if (names.count == 0) return CC_REFRESH_BEEP;
 
@@ -141,6 +144,8 @@ Editor *editor_new(Repl *repl) {
     el_set(line_editor, EL_BIND, "^R", "em-inc-search-prev", NULL);
     el_set(line_editor, EL_BIND, "^W", "ed-delete-prev-word", NULL);
     el_set(line_editor, EL_BIND, "\\e[3~", "ed-delete-next-char", NULL);
+    el_set(line_editor, EL_BIND, "\\e[1;5C", "em-next-word", NULL);
+    el_set(line_editor, EL_BIND, "\\e[1;5D", "ed-prev-word", NULL);
     el_source(line_editor, NULL);
     return editor;
 }

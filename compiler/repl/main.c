@@ -61,7 +61,8 @@ static int converse(const CompileOptions *options) {
     editor_free(editor);
     script_free(&script);
     repl_free(&repl);
-    if (script.failure.status != FILE_OK) cli_error(PROGRAM, "cannot read the input: %s", script.failure.reason);
+    if (script.failure.status != FILE_OK)
+        cli_error(PROGRAM, "cannot read the input: %s", script.failure.reason);
     return file_exit_status(script.failure);
 }
 

@@ -1,6 +1,7 @@
 #include "compiler/repl/repl.h"
 
 #include <signal.h>
+#include <unistd.h>
 
 #include "base/cli.h"
 #include "compiler/codegen/fault.h"
@@ -16,17 +17,33 @@ static Nux *or_exit(Nux *vm) {
     exit(EXIT_USAGE);
 }
 
-Repl repl_new(const CompileOptions *options) {
+static Nux *empty_machine(void) {
     const uint8_t halt = NUX_OP_HALT;
-    return (Repl){
-        .options = *options, .session = session_new(NULL, options), .vm = or_exit(nux_new(&halt, 1, 0))};
+    return or_exit(nux_new(&halt, 1, 0));
+}
+
+Repl repl_new(const CompileOptions *options) {
+    return (Repl){.options = *options, .session = session_new(NULL, options), .vm = empty_machine()};
+}
+
+static void free_machine(Repl *repl) {
+    VEC_EACH (code, &repl->resident) compilation_free(*code);
+    vec_free(&repl->resident);
+    nux_free(repl->vm);
 }
 
 void repl_free(Repl *repl) {
-    VEC_EACH (code, &repl->resident) compilation_free(*code);
-    vec_free(&repl->resident);
+    free_machine(repl);
     session_free(repl->session);
-    nux_free(repl->vm);
+}
+
+// Only the stack can hold a quotation, so once it is empty no old code can run again.
+static void reclaim_memory(Repl *repl) {
+    size_t depth;
+    nux_stack(repl->vm, &depth);
+    if (depth > 0 || repl->resident.count == 0) return;
+    free_machine(repl);
+    repl->vm = empty_machine();
 }
 
 bool repl_wants_more(Text text) {
@@ -82,7 +99,8 @@ static NuxStatus run_until_interrupted(Nux *vm) {
         fflush(stdout);
     } while (status == NUX_PAUSED && !is_interrupt_pending() && !ferror(stdout));
     nux_set_output(vm, NULL, NULL);
-    if (is_mid_line) putchar('\n');
+    bool has_echoed_ctrl_c = status == NUX_PAUSED && isatty(STDOUT_FILENO);
+    if (is_mid_line || has_echoed_ctrl_c) putchar('\n');
 
     sigprocmask(SIG_SETMASK, &previous, NULL);
     return status;
@@ -141,6 +159,7 @@ static void keep(Repl *repl, Text text) {
 }
 
 void repl_evaluate(Repl *repl, Text text) {
+    reclaim_memory(repl);
     size_t memory_size;
     nux_memory(repl->vm, &memory_size);
     Compilation *code = session_compile(repl->session, text, (uint32_t)memory_size, NULL);

@@ -6,7 +6,8 @@
 #include "base/folder.h"
 #include "tests/cli/outcome.h"
 
-static void save(Scratch *scratch, const char *name, const char *text, const char *newline, TextFormat format) {
+static void save(Scratch *scratch, const char *name, const char *text, const char *newline,
+                 TextFormat format) {
     Buffer lines = {0}, bytes = {0};
     for (; *text; text++) buffer_add_text(&lines, *text == '\n' ? text_of(newline) : (Text){text, 1});
     cr_assert(encode_text(buffer_text(&lines), format, &bytes));
@@ -17,9 +18,9 @@ static void save(Scratch *scratch, const char *name, const char *text, const cha
 
 Test(files, give_the_same_output_and_places_however_they_were_saved) {
     static const TextFormat FORMATS[] = {
-        {.encoding = ENCODING_UTF8},     {.encoding = ENCODING_UTF8, .has_mark = true},
-        {.encoding = ENCODING_UTF16_LE}, {.encoding = ENCODING_UTF16_LE, .has_mark = true},
-        {.encoding = ENCODING_UTF16_BE}, {.encoding = ENCODING_UTF16_BE, .has_mark = true},
+        {.encoding = ENCODING_UTF8},         {.encoding = ENCODING_UTF8, .has_mark = true},
+        {.encoding = ENCODING_UTF16_LE},     {.encoding = ENCODING_UTF16_LE, .has_mark = true},
+        {.encoding = ENCODING_UTF16_BE},     {.encoding = ENCODING_UTF16_BE, .has_mark = true},
         {.encoding = ENCODING_WINDOWS_1252},
     };
     static const char *const NEWLINES[] = {"\n", "\r\n", "\r"};

@@ -69,6 +69,16 @@ Test(luxc, runs_from_standard_input) {
     scratch_remove(&scratch);
 }
 
+Test(luxc, larger_stacks_let_loops_recurse_deeper) {
+    Scratch scratch = scratch_new();
+    scratch_write(&scratch, "a.lux", "@f dup [ dec dup 0 > [ f ] swap #: ] ? ; 20000 f .");
+    expect(LUXC("--run", "a.lux"), 1, "", "return stack overflow");
+    expect(LUXC("--run", "--stack-size", "30000", "a.lux"), 0, "0", NULL);
+    expect(LUXC("-O0", "--stack-size", "90000", "a.lux"), 0, "Compiled: a.bin\n", NULL);
+    expect(RUN(&scratch, NULL, "nux", "--stack-size", "90000", "a.bin"), 0, "0", NULL);
+    scratch_remove(&scratch);
+}
+
 Test(luxc, shows_the_same_backtrace_at_both_levels) {
     Scratch scratch = scratch_new();
     scratch_write(&scratch, "a.lux",
@@ -114,6 +124,7 @@ Test(luxc, checks_folders_and_reports_a_shared_module_once) {
     scratch_write(&scratch, "src/a.lux", "IMPORT M M::f");
     scratch_write(&scratch, "src/b.lux", "IMPORT M M::f");
     scratch_write(&scratch, "src/m.lux", "MODULE M\n@f \"😀\" nope ;");
+    scratch_write(&scratch, "empty/notes.txt", "nope");
     scratch_write(&scratch, "src/.hidden/c.lux", "nope");
     expect(LUXC("--check", "src"), 1, "", "src/m.lux:2:8: error: unknown word `nope`");
 
@@ -127,6 +138,7 @@ Test(luxc, checks_folders_and_reports_a_shared_module_once) {
     cJSON_free(text);
     cJSON_Delete(list);
 
+    expect(LUXC("--check", "empty"), 0, "", "no .lux file to check in empty");
     expect(RUN(&scratch, "1", "luxc", "--json", "-"), 0, "[]\n", NULL);
     expect(RUN(&scratch, "drop", "luxc", "--check", "-"), 0, "", "<stdin>:1:1: warning");
     expect(RUN(&scratch, "drop", "luxc", "--check", "--strict", "-"), 1, "", "warning");

@@ -13,7 +13,8 @@ static bool collect(void *output, const char *text, size_t length) {
 
 Run *run_new(const char *source, bool optimize) {
     Run *run = mem_zeroed(1, sizeof *run);
-    run->program = compile_text(text_of(source), "<test>", &(CompileOptions){.loader = &LOADER_NONE, .optimize = optimize});
+    run->program = compile_text(text_of(source), "<test>",
+                                &(CompileOptions){.loader = &LOADER_NONE, .optimize = optimize});
     if (run->program->status != COMPILE_OK)
         cr_assert_fail("%s", problems_first_error(&run->program->problems)->report);
     run->vm = nux_new((const uint8_t *)run->program->image.data, run->program->image.length, 0);

@@ -25,7 +25,8 @@ Test(optimizer, folds_inlines_and_drops) {
     expect_optimized("dup drop dup drop 0 +", "DUP, POP, HALT");
     expect_optimized("0 != [ inc ] !:", "JNZ 4102, INC, HALT");
     expect_optimized("[ [ inc ] ? ] [ dec ] ?:", "JZ 4112, JZ 4113, INC, JMP 4113, DEC, HALT");
-    expect_optimized("@two ( a ) ( b ) ( c ) ( d ) ( e ) ( f ) 1 ( g ) 1 ( h ) + ( i ) ( j ) ; two", "PUSH 2, HALT");
+    expect_optimized("@two ( a ) ( b ) ( c ) ( d ) ( e ) ( f ) 1 ( g ) 1 ( h ) + ( i ) ( j ) ; two",
+                     "PUSH 2, HALT");
     expect_optimized("[ 0 > ] [ dec ] |:", "JMP 4102, DEC, DUP, PUSH 0, GT, JNZ 4101, HALT");
     expect_optimized("[ inc ] 9 #:",
                      "PUSH 9, STORE 4092, INC, LOAD 4092, DEC, DUP, STORE 4092, JNZ 4106, HALT");
@@ -81,11 +82,13 @@ Test(optimizer, changes_no_result_or_fault_on_a_shallow_stack) {
         Random random = {seed};
         Buffer source = {0};
         add_shuffles(&random, 0, &source);
-        Run *plain = run_new(buffer_string(&source), false), *optimized = run_new(buffer_string(&source), true);
+        Run *plain = run_new(buffer_string(&source), false),
+            *optimized = run_new(buffer_string(&source), true);
         int32_t stack[6];
         for (size_t depth = 0; depth < COUNT_OF(stack); depth++) {
             char *wanted = outcome_from(plain, stack, depth), *found = outcome_from(optimized, stack, depth);
-            cr_assert_str_eq(found, wanted, "%s on %zu values gave\n%s\nand not\n%s", source.data, depth, found, wanted);
+            cr_assert_str_eq(found, wanted, "%s on %zu values gave\n%s\nand not\n%s", source.data, depth,
+                             found, wanted);
             free(wanted);
             free(found);
             stack[depth] = RANDOM_PICK(&random, VALUES);

@@ -6,6 +6,7 @@
 #include "tests/codegen/harness.h"
 #include "tests/generator/evaluator.h"
 #include "vm/map/backtrace.h"
+#include "vm/nux/opcodes.h"
 
 enum { USUAL_SEEDS = 600 };
 
@@ -124,6 +125,37 @@ static bool stops_differently(const Generated *program) {
 
 Test(properties, unoptimised_code_stops_once_at_each_word) {
     expect_never(stops_differently, (GeneratorOptions){.untidy = true});
+}
+
+static bool prints(const GenNode *node) {
+    return node->kind == GEN_PRINT || node->kind == GEN_EMIT ||
+           (node->kind == GEN_STRING && *generated_string(node->value));
+}
+
+// The last instruction of each word that prints is an OUT, which no pass moves or merges.
+static bool prints_from_elsewhere(const Generated *program) {
+    Evaluation expected = evaluate_program(program);
+    Run *run = run_new(program->text, true);
+    bool is_same = true;
+    VEC_EACH (step, &expected.steps) {
+        if (!prints(step->node)) continue;
+        const MapEntry *printer = NULL;
+        while (is_same && !printer) {
+            uint32_t pc = nux_pc(run->vm);
+            const MapEntry *entry = source_map_entry_at(run->program->map, pc);
+            bool is_out = run->program->image.data[pc - NUX_IMAGE_BASE] == NUX_OP_OUT;
+            if (is_out && pc + 1 == entry->address + entry->size) printer = entry;
+            is_same = nux_step(run->vm) == NUX_PAUSED;
+        }
+        is_same = is_same && printer->span.byte_offset == step->node->offset;
+    }
+    run_free(run);
+    evaluation_free(&expected);
+    return !is_same;
+}
+
+Test(properties, optimised_code_maps_each_output_to_its_word) {
+    expect_never(prints_from_elsewhere, (GeneratorOptions){.modules = true, .untidy = true});
 }
 
 // ---- The checker

@@ -27,7 +27,8 @@ static void read_map_back(const Compilation *program) {
 }
 
 static CompileStatus try_program(Text text, bool optimize) {
-    Compilation *program = compile_text(text, "<fuzz>", &(CompileOptions){.loader = &LOADER_NONE, .optimize = optimize});
+    Compilation *program =
+        compile_text(text, "<fuzz>", &(CompileOptions){.loader = &LOADER_NONE, .optimize = optimize});
     CompileStatus status = program->status;
     if (status == COMPILE_OK) {
         read_map_back(program);

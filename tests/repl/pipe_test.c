@@ -38,6 +38,7 @@ Test(repl, a_failed_line_changes_nothing) {
                 "error: division by zero");
     expect_talk("IMPORT NOWHERE\nhistory\n", "No history", "[unknown-module]");
     expect_talk("@f 1\n", "", "[unclosed-definition]");
+    expect_talk("@a ;\n@f 1 @g ;\n", "Defined word 'A'\n  ( -- )", "<input>:1:6: note");
 }
 
 Test(repl, quotations_stay_callable) {
@@ -46,6 +47,14 @@ Test(repl, quotations_stay_callable) {
         RUN(&scratch, "@f 7 + ; [ [ f ] 3 #: ]\n@f 0 ;\n1 swap\n[ 1 ] 0 /\nclear\n[ call ] swap\nswap call\n",
             "luxrepl");
     cr_expect(strstr(outcome.out, "  Stack: [22]\n"), "%s", outcome.out);
+    scratch_remove(&scratch);
+}
+
+Test(repl, an_empty_stack_frees_the_memory_of_old_quotations) {
+    Scratch scratch = scratch_new();
+    const char *out = RUN(&scratch, "[ 1 ] .\n[ 1 ] .\n", "luxrepl").out;
+    size_t half = (strlen(out) - strlen("lux> \n")) / 2;
+    cr_expect(strstr(out, "Stack: []") && strncmp(out, out + half, half) == 0, "two addresses in %s", out);
     scratch_remove(&scratch);
 }
 

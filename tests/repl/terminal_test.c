@@ -94,6 +94,11 @@ Test(terminal, edits_completes_and_remembers) {
     press(&terminal, "@größe\r");
     await_prompt(&terminal, "...> ");
     enter(&terminal, "+ ;\r", "Defined word 'GRößE'");
+    enter(&terminal, "import mat\t\r", "Stack: [1 2 3]");
+    enter(&terminal,
+          "math::gc\t\x01"
+          "9 \r",
+          "Stack: [1 2 3]");
     enter(&terminal, "grö\t\r", "Stack: [1 5]");
     press(&terminal, "d\t");
     await(&terminal, "dec  dip  drop  dup");

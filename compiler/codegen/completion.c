@@ -1,0 +1,63 @@
+// completion.c: the names that a snippet could use.
+#include "base/path.h"
+#include "compiler/codegen/session.h"
+
+static void offer(Text prefix, Text module, Text word, StringList *names) {
+    char *name = mem_printf("%.*s%s%.*s", TEXT_ARG(module), module.length ? "::" : "", TEXT_ARG(word));
+    if (strlen(name) >= prefix.length && text_equal_fold((Text){name, prefix.length}, prefix))
+        vec_push(names, name);
+    else
+        free(name);
+}
+
+static int compare_names(const void *a, const void *b) {
+    return strcmp(*(char *const *)a, *(char *const *)b);
+}
+
+// Frees `found`.
+static void add_sorted(StringList *found, StringList *names) {
+    vec_sort(found, compare_names);
+    for (uint32_t i = 0; i < found->count; i++)
+        if (i == 0 || strcmp(found->items[i], found->items[i - 1]) != 0)
+            vec_push(names, mem_string(found->items[i]));
+    string_list_free(found);
+}
+
+void session_complete(Session *session, Text prefix, StringList *names) {
+    const Analysis *analysis = session_analysis(session);
+    Text bare = text_of(""), in_force = analysis_module_in_force(analysis, analysis->syntax->tokens.count);
+    StringList found = {0};
+    WordList words = {0};
+    analysis_visible_words(analysis, &words);
+    VEC_EACH (word, &words) {
+        NameParts parts = name_split((*word)->name);
+        offer(prefix, bare, (*word)->name, &found);
+        if (!parts.qualified) continue;
+        if (text_equal_fold(parts.module, in_force)) offer(prefix, bare, parts.word, &found);
+        VEC_EACH (directive, &analysis->syntax->directives) {
+            if (directive->alias.length > 0 && text_equal_fold(directive->operand, parts.module))
+                offer(prefix, directive->alias, parts.word, &found);
+        }
+    }
+    BuiltinList builtins = builtins_of(DIALECT_300K);
+    for (uint32_t i = 0; i < builtins.count; i++)
+        offer(prefix, bare, text_of(builtins.items[i].name), &found);
+    for (const char *const *keyword = keywords_of(DIALECT_300K); *keyword; keyword++)
+        offer(prefix, bare, text_of(*keyword), &found);
+    add_sorted(&found, names);
+    vec_free(&words);
+}
+
+void session_complete_module(Session *session, Text prefix, StringList *names) {
+    PathList paths = {0};
+    StringList found = {0};
+    session_importable_files(session, &paths);
+    VEC_EACH (path, &paths) {
+        char *module = path_with_extension(path_name(*path), "");
+        for (char *c = module; *c; c++) *c = ascii_upper(*c);
+        offer(prefix, text_of(""), text_of(module), &found);
+        free(module);
+    }
+    add_sorted(&found, names);
+    vec_free(&paths);
+}
