@@ -1,25 +1,42 @@
 #include "base/name_table.h"
 
-// FNV-1a. Setting the bit that tells ASCII cases apart makes it ignore case, at the cost of a few collisions.
-static inline uint32_t hash_name(Text name) {
-    uint32_t hash = 2166136261U;
-    for (size_t i = 0; i < name.length; i++)
-        hash = (hash ^ ((unsigned char)name.data[i] | 0x20U)) * 16777619U;
-    return hash ^ hash >> 15;
+enum { PACKED_BYTES = 8 };
+
+// Up to eight bytes as one number. Texts of one length that differ give different numbers.
+static inline uint64_t pack(const char *bytes, size_t length) {
+    const unsigned char *at = (const unsigned char *)bytes;
+    if (length < 4) return length ? at[0] | at[length / 2] << 8 | at[length - 1] << 16 : 0;
+    uint32_t first, last;
+    memcpy(&first, at, sizeof first);
+    memcpy(&last, at + length - sizeof last, sizeof last);
+    return (uint64_t)last << 32 | first;
 }
 
-static inline bool matches(const NameTable *table, const NameEntry *entry, Text name, uint32_t hash) {
-    if (entry->hash != hash || entry->length != name.length) return false;
-    size_t same = 0;
-    while (same < name.length && entry->data[same] == name.data[same]) same++;
-    if (same == name.length) return true;
-    return !table->exact_case && text_equal_fold((Text){entry->data, entry->length}, name);
+// Setting the bit that tells ASCII cases apart makes the hash ignore case, at the cost of a few collisions.
+static inline uint64_t mix(uint64_t hash, uint64_t bytes) {
+    hash = (hash ^ (bytes | 0x2020202020202020U)) * 0x9E3779B97F4A7C15U;
+    return hash ^ hash >> 32;
 }
 
-static inline uint32_t *find_slot(const NameTable *table, Text name, uint32_t hash) {
-    for (uint32_t at = hash;; at++) {
+static inline NameEntry entry_for(Text name) {
+    uint64_t hash = name.length;
+    size_t at = 0;
+    for (; at + PACKED_BYTES < name.length; at += PACKED_BYTES) hash = mix(hash, pack(name.data + at, PACKED_BYTES));
+    uint64_t tail = pack(name.data + at, name.length - at);
+    return (NameEntry){name.data, tail, (uint32_t)name.length, (uint32_t)mix(mix(hash, tail), 0)};
+}
+
+// Most names fit in `tail`, which spares a visit to the text: in a large file that is a cache miss.
+static inline bool matches(const NameTable *table, const NameEntry *a, const NameEntry *b) {
+    if (a->hash != b->hash || a->length != b->length) return false;
+    if (a->tail == b->tail && (a->length <= PACKED_BYTES || memcmp(a->data, b->data, a->length) == 0)) return true;
+    return !table->exact_case && text_equal_fold((Text){a->data, a->length}, (Text){b->data, b->length});
+}
+
+static inline uint32_t *find_slot(const NameTable *table, const NameEntry *entry) {
+    for (uint32_t at = entry->hash;; at++) {
         uint32_t *slot = &table->slots[at & (table->slot_count - 1)];
-        if (!*slot || matches(table, &table->entries.items[*slot - 1], name, hash)) return slot;
+        if (!*slot || matches(table, &table->entries.items[*slot - 1], entry)) return slot;
     }
 }
 
@@ -40,16 +57,18 @@ void name_table_reserve(NameTable *table, uint32_t count) {
 
 uint32_t name_table_add(NameTable *table, Text name) {
     if (table->entries.count * 2 >= table->slot_count) name_table_reserve(table, table->entries.count + 1);
-    uint32_t hash = hash_name(name), *slot = find_slot(table, name, hash);
+    NameEntry entry = entry_for(name);
+    uint32_t *slot = find_slot(table, &entry);
     if (!*slot) {
-        vec_push(&table->entries, (NameEntry){name.data, (uint32_t)name.length, hash});
+        vec_push(&table->entries, entry);
         *slot = table->entries.count;
     }
     return *slot - 1;
 }
 
 uint32_t name_table_find(const NameTable *table, Text name) {
-    return table->slot_count ? *find_slot(table, name, hash_name(name)) - 1 : NAME_ABSENT;
+    NameEntry entry = entry_for(name);
+    return table->slot_count ? *find_slot(table, &entry) - 1 : NAME_ABSENT;
 }
 
 void name_table_free(NameTable *table) {

@@ -9,6 +9,7 @@
 
 typedef struct {
     const char *data;
+    uint64_t tail; // its last bytes
     uint32_t length, hash;
 } NameEntry;
 

@@ -46,6 +46,7 @@ struct Analysis {
     VEC(Word *) targets;
     struct Dictionary *dictionary;
     struct Scope *scope;
+    bool has_early_ends; // the checker has seen a path leave a body before its end
     int64_t spare_work;
     uint8_t *quotation_progress;
     Arena arena;

@@ -146,8 +146,10 @@ BuiltinList builtins_of(Dialect dialect) {
 
 const Builtin *builtin_find(Dialect dialect, Text name) {
     BuiltinList list = builtins_of(dialect);
-    for (const Builtin *builtin = list.items; builtin < list.items + list.count && name.length; builtin++)
-        if (ascii_lower(builtin->name[0]) == ascii_lower(name.data[0]) && text_is_fold(name, builtin->name))
+    if (!name.length) return NULL;
+    // Most names differ from a built-in's in more than the case of their first byte.
+    for (const Builtin *builtin = list.items; builtin < list.items + list.count; builtin++)
+        if (!((builtin->name[0] ^ name.data[0]) & ~0x20) && text_is_fold(name, builtin->name))
             return builtin;
     return NULL;
 }

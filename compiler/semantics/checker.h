@@ -47,6 +47,7 @@ typedef struct Checker {
     // For finding recursion with no way out.
     const Word *stuck_in; // the first word called that does not return
     uint32_t stuck_at;
+    bool has_early_end;     // some path exits, or never returns
     bool has_other_end;     // some path halts or loops for ever
     uint32_t deepest_token; // where the body reached deepest
 } Checker;

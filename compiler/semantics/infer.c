@@ -54,6 +54,7 @@ static void run_check(Checker *checker, Analysis *file, Body body, State *state)
         call_value(&rest, &alone, (Value){.kind = VALUE_QUOTATION, .index = quotation, .owner = file});
     }
     checker->pushed->count = 0;
+    file->has_early_ends |= rest.has_early_end;
     if (rest.work < extra) file->spare_work -= extra - (rest.work > 0 ? rest.work : 0);
 }
 

@@ -82,7 +82,7 @@ static void lint_tokens(Analysis *analysis) {
     for (uint32_t i = 0, reported_to = 0; i + 1 < syntax->tokens.count; i++) {
         const Token *token = &syntax->tokens.items[i];
         if (token->end == token[1].start && token->role == ROLE_NUMBER) check_split_number(analysis, i);
-        if (token->role == ROLE_CALL && i >= reported_to &&
+        if (analysis->has_early_ends && token->role == ROLE_CALL && i >= reported_to &&
             ends_its_body(analysis, builtins, analysis->bindings[i]))
             reported_to = report_unreachable(analysis, i) + 1;
     }

@@ -233,6 +233,7 @@ static void run_tokens(Checker *checker, State *state, const Analysis *file, Bod
         checker->work--;
         i = next;
     }
+    checker->has_early_end |= !go_on || state->dead;
 }
 
 void run_body(Checker *checker, State *state, const Analysis *file, Body body, bool own) {

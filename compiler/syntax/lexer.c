@@ -51,7 +51,7 @@ static uint32_t line_end(const Lexer *lexer, uint32_t at) {
     return at;
 }
 
-static uint32_t name_end(const Lexer *lexer, uint32_t at) {
+static inline uint32_t name_end(const Lexer *lexer, uint32_t at) {
     for (;;) {
         while (class_of(lexer->text.data[at]) & lexer->name_class) at++;
         if (lexer->current || (unsigned char)lexer->text.data[at] < 0x80) return at;
@@ -230,7 +230,11 @@ static void lex_all(Lexer *lexer, TokenList *tokens, NameTable *names) {
         vec_reserve(tokens, tokens->count + 1);
         Token *token = &tokens->items[tokens->count++];
         *token = (Token){.start = at, .end = at + 1, .kind = TOKEN_NAME, .role = ROLE_NONE};
-        lex_token(lexer, token);
+        // The commonest start, which can mean nothing else.
+        if (text.data[at] >= 'a' && text.data[at] <= 'z')
+            token->end = name_end(lexer, at + 1);
+        else
+            lex_token(lexer, token);
         if (token->kind == TOKEN_NAME)
             token->value = name_table_add(names, text_slice(text, token_span(token)));
         at = token->end;
