@@ -21,7 +21,8 @@ static inline uint64_t mix(uint64_t hash, uint64_t bytes) {
 static inline NameEntry entry_for(Text name) {
     uint64_t hash = name.length;
     size_t at = 0;
-    for (; at + PACKED_BYTES < name.length; at += PACKED_BYTES) hash = mix(hash, pack(name.data + at, PACKED_BYTES));
+    for (; at + PACKED_BYTES < name.length; at += PACKED_BYTES)
+        hash = mix(hash, pack(name.data + at, PACKED_BYTES));
     uint64_t tail = pack(name.data + at, name.length - at);
     return (NameEntry){name.data, tail, (uint32_t)name.length, (uint32_t)mix(mix(hash, tail), 0)};
 }
@@ -29,7 +30,8 @@ static inline NameEntry entry_for(Text name) {
 // Most names fit in `tail`, which spares a visit to the text: in a large file that is a cache miss.
 static inline bool matches(const NameTable *table, const NameEntry *a, const NameEntry *b) {
     if (a->hash != b->hash || a->length != b->length) return false;
-    if (a->tail == b->tail && (a->length <= PACKED_BYTES || memcmp(a->data, b->data, a->length) == 0)) return true;
+    if (a->tail == b->tail && (a->length <= PACKED_BYTES || memcmp(a->data, b->data, a->length) == 0))
+        return true;
     return !table->exact_case && text_equal_fold((Text){a->data, a->length}, (Text){b->data, b->length});
 }
 

@@ -19,6 +19,20 @@ static const char *read_paths(Arena *arena, const char *folder, const cJSON *pat
     return NULL;
 }
 
+// Other keys are left for later versions, but not one that is a slip away from ours.
+static const char *find_misspelt_key(Arena *arena, const cJSON *json) {
+    static const char *const KEYS[] = {"paths", "dialect"};
+    const cJSON *item;
+    cJSON_ArrayForEach (item, json) {
+        for (size_t i = 0; i < COUNT_OF(KEYS); i++)
+            if (strcmp(item->string, KEYS[i]) != 0 &&
+                text_edit_distance(text_of(item->string), text_of(KEYS[i]), 1) <= 1)
+                return arena_printf(arena, "it has the key \"%s\"; did you mean \"%s\"?", item->string,
+                                    KEYS[i]);
+    }
+    return NULL;
+}
+
 static const char *read_keys(Arena *arena, const char *path, const cJSON *json, Config *config) {
     if (!cJSON_IsObject(json)) return "it must hold an object, such as {\"paths\": [\"lib\"]}";
     const cJSON *paths = cJSON_GetObjectItemCaseSensitive(json, "paths"),
@@ -29,7 +43,7 @@ static const char *read_keys(Arena *arena, const char *path, const cJSON *json, 
     if (dialect &&
         !(cJSON_IsString(dialect) && dialect_from_name(text_of(dialect->valuestring), &config->dialect)))
         return "\"dialect\" must be \"300k\" or \"current\"";
-    return problem;
+    return problem ? problem : find_misspelt_key(arena, json);
 }
 
 static const char *describe_bad_json(Arena *arena, Text text, size_t offset) {

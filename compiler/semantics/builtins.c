@@ -75,8 +75,8 @@ static const Builtin BUILTINS_300K[] = {
 
 #define LSHIFT(name) SHIFT(name, LSHIFT, "Shifts left.", "1 4", "16")
 #define RSHIFT(name) SHIFT(name, PLAIN, "Shifts right, filling with zeros.", "16 4", "1")
-#define UNUSABLE(name, takes, leaves, picture, instead) ROW(name, PLAIN, MEMORY, takes, leaves, picture, \
-    "Unusable: it is compiled without its address operand. Use `" instead "`.", name, "derails the program")
+#define UNUSABLE(name, takes, leaves, picture, instead, example) ROW(name, PLAIN, MEMORY, takes, leaves, picture, \
+    "Unusable: it is compiled without its address operand. Use `" instead "`.", example, "derails the program")
 
 static const Builtin BUILTINS_CURRENT[] = {
     DUP("DUP"), DROP("DROP"), SWAP("SWAP"),
@@ -115,9 +115,9 @@ static const Builtin BUILTINS_CURRENT[] = {
         "7 8 2 FRAME! 0 LOCAL@ 2 UNFRAME!", "leaves 8"),
     ROW("LOCAL!", LOCAL_WRITE, MEMORY, 2, 0, "( v i -- )", "Writes slot i of the newest frame.",
         "7 1 FRAME! 9 0 LOCAL! 0 LOCAL@ 1 UNFRAME!", "leaves 9"),
-    UNUSABLE("LOAD", 0, 1, "( -- v )", "LOADI"), UNUSABLE("STORE", 1, 0, "( v -- )", "STOREI"),
+    UNUSABLE("LOAD", 0, 1, "( -- v )", "LOADI", "LOAD"), UNUSABLE("STORE", 1, 0, "( v -- )", "STOREI", "1 STORE"),
     ROW("JNZ", PLAIN, CONTROL, 1, 0, "( flag -- )", "Unusable: it is compiled without its address operand. Use `?`.",
-        "JNZ", "derails the program"),
+        "1 JNZ", "derails the program"),
     ROW("YIELD", PLAIN, CONTROL, 0, 0, "( -- )", "Pauses, so that the host can run. The program then goes on from here.",
         "1 YIELD 2", "leaves 1 2"),
     EXIT("EXIT"),
@@ -149,8 +149,7 @@ const Builtin *builtin_find(Dialect dialect, Text name) {
     if (!name.length) return NULL;
     // Most names differ from a built-in's in more than the case of their first byte.
     for (const Builtin *builtin = list.items; builtin < list.items + list.count; builtin++)
-        if (!((builtin->name[0] ^ name.data[0]) & ~0x20) && text_is_fold(name, builtin->name))
-            return builtin;
+        if (!((builtin->name[0] ^ name.data[0]) & ~0x20) && text_is_fold(name, builtin->name)) return builtin;
     return NULL;
 }
 

@@ -76,6 +76,8 @@ void run_arms(Checker *checker, State *state, const Value *const *options, uint3
 
 // frames.c
 void run_frame_builtin(Checker *checker, State *state, BuiltinOp op);
+// For the state at the end of a word.
+void warn_of_open_frame(Checker *checker, const State *state);
 
 // warnings.c
 bool checker_may_warn(const Checker *checker, const State *state);

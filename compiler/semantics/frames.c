@@ -44,6 +44,7 @@ static void close_frame(Checker *checker, State *state, Value size) {
 static void check_slot(Checker *checker, const State *state, Value slot) {
     Frame *frame = checkable_frame(checker, state, slot);
     if (!frame || slot.number < 0) return;
+    frame->used = true;
     for (uint32_t index = slot.index; frame && index >= frame->size; frame = frame->outer) {
         if (index == frame->size) {
             if (frame->reported) return;
@@ -51,8 +52,12 @@ static void check_slot(Checker *checker, const State *state, Value slot) {
             Diagnostic *warning = diag_add(
                 checker->diagnostics, DIAG_FRAME_MISMATCH, checker_site_span(checker),
                 "slot %d is no local: it lies just past a frame, where its saved pointer is", slot.number);
-            diag_help(checker->diagnostics, warning,
-                      "slots count from 0; for one more, push a 0 before `FRAME!` and raise its size");
+            if (frame->outer)
+                diag_help(checker->diagnostics, warning, "slot 0 of the enclosing frame is %d here",
+                          slot.number + 1);
+            else
+                diag_help(checker->diagnostics, warning,
+                          "slots count from 0; for one more, push a 0 before `FRAME!` and raise its size");
             relate_to_frame(checker, warning, frame);
             return;
         }
@@ -75,4 +80,16 @@ void run_frame_builtin(Checker *checker, State *state, BuiltinOp op) {
         operand.index < state->frame->size && state->frame->slot_names)
         local.name = state->frame->slot_names[operand.index];
     state_push(state, local);
+}
+
+void warn_of_open_frame(Checker *checker, const State *state) {
+    // A word that never uses its frame may be opening it for its caller.
+    const Frame *frame = state->frame;
+    if (!frame || !frame->used || !state->frames_known || state->dead || state->kind != EFFECT_KNOWN ||
+        !checker_may_warn(checker, state))
+        return;
+    Diagnostic *warning = diag_add(checker->diagnostics, DIAG_FRAME_MISMATCH,
+                                   token_span(syntax_token(checker->file->syntax, frame->token)),
+                                   "this frame is still open when the word returns");
+    diag_help(checker->diagnostics, warning, "close it with `%u UNFRAME!`", frame->size);
 }

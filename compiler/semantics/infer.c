@@ -65,6 +65,7 @@ static Checker check_word(Inference *inference, Word *word, bool report, State *
     state_init(state);
     state->doubtful = definition->has_errors;
     run_check(&checker, word->file, definition->body, state);
+    warn_of_open_frame(&checker, state);
     return checker;
 }
 

@@ -5,17 +5,13 @@ static Span span_of(const Analysis *analysis, uint32_t token) {
     return token_span(syntax_token(analysis->syntax, token));
 }
 
-// `1+`, `2*`, `0=` and the like do what they do in Forth.
-static bool is_operator(Text name) {
-    return name.length == 1 && strchr("+-*/=<>.", name.data[0]);
-}
-
+// `1+`, `2*`, `0=` and the like do what they do in Forth, and so pass.
 static void check_split_number(Analysis *analysis, uint32_t number) {
     const Syntax *syntax = analysis->syntax;
     const Token *next = syntax_token(syntax, number + 1);
     Text first = syntax_token_text(syntax, number), second = syntax_token_text(syntax, number + 1);
     bool is_known_name = next->role == ROLE_CALL && analysis->bindings[number + 1];
-    if (next->role != ROLE_NUMBER && (!is_known_name || is_operator(second))) return;
+    if (next->role != ROLE_NUMBER && (!is_known_name || lexer_is_operator(second))) return;
     Diagnostics *all = &analysis->diagnostics;
     Span span = {syntax_token(syntax, number)->start, next->end};
     const char *a = diag_quote(all, first), *b = diag_quote(all, second);
@@ -66,6 +62,20 @@ static uint32_t report_unreachable(Analysis *analysis, uint32_t token) {
     return last;
 }
 
+// `flag [ … exit ] ?` is how other languages return early.
+static void check_exit_from_arm(Analysis *analysis, uint32_t token) {
+    const Syntax *syntax = analysis->syntax;
+    const Builtin *exit = analysis_builtin_at(analysis, token),
+                  *combinator = analysis_builtin_at(analysis, token + 2);
+    if (!exit || exit->op != BUILTIN_EXIT || syntax_token(syntax, token + 1)->role != ROLE_QUOTATION_END ||
+        !combinator || (combinator->op != BUILTIN_IF && combinator->op != BUILTIN_UNLESS))
+        return;
+    Diagnostic *hint = diag_add(&analysis->diagnostics, DIAG_NEEDLESS_EXIT, span_of(analysis, token),
+                                "this `%s` leaves only its quotation: the code after `%s` still runs",
+                                exit->name, combinator->name);
+    diag_help(&analysis->diagnostics, hint, "to skip that code, make it the other arm of a `?:`");
+}
+
 static bool ends_its_body(const Analysis *analysis, const Builtin *builtins, uint32_t binding) {
     if (binding >= FIRST_WORD_BINDING) {
         // Recursion with no way out has its own warning.
@@ -83,8 +93,10 @@ static void lint_tokens(Analysis *analysis) {
         const Token *token = &syntax->tokens.items[i];
         if (token->end == token[1].start && token->role == ROLE_NUMBER) check_split_number(analysis, i);
         if (analysis->has_early_ends && token->role == ROLE_CALL && i >= reported_to &&
-            ends_its_body(analysis, builtins, analysis->bindings[i]))
+            ends_its_body(analysis, builtins, analysis->bindings[i])) {
+            check_exit_from_arm(analysis, i);
             reported_to = report_unreachable(analysis, i) + 1;
+        }
     }
 }
 
@@ -198,7 +210,8 @@ static bool import_is_needed(const Analysis *analysis, uint32_t index, const boo
 static void lint_imports(Analysis *analysis) {
     const Syntax *syntax = analysis->syntax;
     const Scope *scope = analysis->scope;
-    if (syntax_has_errors(syntax) || !scope->imports.entries.count) return;
+    // A misspelt or unqualified name may have been meant to use one.
+    if (analysis_has_errors(analysis) || !scope->imports.entries.count) return;
     bool *loaded_anyway = mem_zeroed(scope->imports.entries.count, sizeof *loaded_anyway);
     for (uint32_t i = 0; i < syntax->directives.count; i++) {
         const Directive *directive = &syntax->directives.items[i];

@@ -97,6 +97,12 @@ static void name_outputs(Namer *namer, NamedEffect *effect, const State *state) 
         bool shared = false;
         for (uint32_t other = 0; other < effect->output_count; other++)
             shared |= other != i && stems[other] && strcmp(stems[other], stems[i]) == 0;
+        // A local that is read back goes by its input's name.
+        Value value = state_peek(state, effect->output_count - 1 - i);
+        if (!shared && value.name && stems[i] == namer_text(namer, value.name)) {
+            effect->outputs[i] = stems[i];
+            continue;
+        }
         const char *name = shared || !is_taken(effect, stems[i]) ? stems[i]
                            : strcmp(stems[i], "n") == 0          ? "m"
                                                                  : stems[i];

@@ -48,6 +48,7 @@ typedef struct {
 typedef struct Frame {
     struct Frame *outer;
     uint32_t size, token;
+    bool used;
     bool reported;              // its other uses probably miscount in the same way
     const uint32_t *slot_names; // while tracing, if they are known
 } Frame;

@@ -1,55 +1,9 @@
 #include "compiler/semantics/unknown.h"
 
+#include "compiler/semantics/habits.h"
+
 // Spellings tried for one file. Past this, in a large file with many errors, the rest get no suggestion.
 enum { MAX_COMPARISONS = 200000 };
-
-// Words that people bring from Forth, Factor and the other dialect.
-static const struct {
-    const char *name;
-    const char *replacement; // one that does just the same, or NULL
-    const char *advice;
-    Dialect dialect; // DIALECT_AUTO for both
-} HABITS[] = {
-    {"over", "roll", "did you mean `roll`? It is what Forth calls `over`", DIALECT_300K},
-    {"<>", "!=", "did you mean `!=`?", DIALECT_300K},
-    {"!=", "<>", "did you mean `<>`?", DIALECT_CURRENT},
-    {"==", "=", "did you mean `=`?", DIALECT_AUTO},
-    {"%", "mod", "did you mean `mod`?", DIALECT_AUTO},
-    {"&", "and", "did you mean `and`?", DIALECT_AUTO},
-    {"&&", NULL, "did you mean `and`? It works on bits, so give it flags that are 0 or 1", DIALECT_AUTO},
-    {"|", "or", "did you mean `or`? The while loop is `|:`", DIALECT_AUTO},
-    {"||", "or", "did you mean `or`?", DIALECT_AUTO},
-    {"^", "xor", "did you mean `xor`?", DIALECT_AUTO},
-    {"<<", "lshift", "did you mean `lshift`?", DIALECT_AUTO},
-    {"invert", "not", "did you mean `not`? It flips every bit", DIALECT_AUTO},
-    {"execute", "call", "did you mean `call`?", DIALECT_AUTO},
-    {"return", "exit", "did you mean `exit`?", DIALECT_AUTO},
-    {"pop", "drop", "did you mean `drop`?", DIALECT_AUTO},
-    {"print", ".", "did you mean `.`? It prints a number", DIALECT_AUTO},
-    {"cr", "10 emit", "did you mean `10 emit`? It ends the line", DIALECT_AUTO},
-    {"<=", "> 0 =", "did you mean `> 0 =`? Or `IMPORT LOGIC`, and write `LOGIC::<=`", DIALECT_300K},
-    {">=", "< 0 =", "did you mean `< 0 =`? Or `IMPORT LOGIC`, and write `LOGIC::>=`", DIALECT_300K},
-    {"if", NULL, "did you mean `?`? Write `flag [ … ] ?`, or `flag [ yes ] [ no ] ?:`", DIALECT_AUTO},
-    {"else", NULL, "did you mean `?:`? Write `flag [ yes ] [ no ] ?:`", DIALECT_AUTO},
-    {"then", NULL, "did you mean `?`? It comes after its quotation: `flag [ … ] ?`", DIALECT_AUTO},
-    {"when", "?", "did you mean `?`? Write `flag [ … ] ?`", DIALECT_AUTO},
-    {"unless", "!:", "did you mean `!:`? Write `flag [ … ] !:`", DIALECT_AUTO},
-    {"begin", NULL, "did you mean `|:`? Write `[ test ] [ body ] |:`", DIALECT_AUTO},
-    {"while", NULL, "did you mean `|:`? Write `[ test ] [ body ] |:`", DIALECT_AUTO},
-    {"until", NULL, "did you mean `|:`? Write `[ test ] [ body ] |:`", DIALECT_AUTO},
-    {"do", NULL, "did you mean `#:`? Write `[ body ] count #:`", DIALECT_AUTO},
-    {"loop", NULL, "did you mean `#:`? Write `[ body ] count #:`", DIALECT_AUTO},
-    {"times", NULL, "did you mean `#:`? Write `[ body ] count #:`", DIALECT_AUTO},
-    {":", NULL, "did you mean `@`? A definition reads `@name body ;`", DIALECT_AUTO},
-    {"recurse", NULL, "a word calls itself by its own name", DIALECT_AUTO},
-    {"constant", NULL, "a constant is a word: `@name 42 ;`", DIALECT_AUTO},
-    {"variable", NULL, "this dialect has no variables: keep the value on the stack", DIALECT_300K},
-    {"as", NULL, "`AS` belongs after an import: `IMPORT MODULE AS ALIAS`", DIALECT_AUTO},
-    {"include", NULL, "did you mean `IMPORT`? `IMPORT SHAPES` loads shapes.lux", DIALECT_300K},
-    {"include", "INCLUDE", "did you mean `INCLUDE`? Directives are written in capitals", DIALECT_CURRENT},
-    {"module", "MODULE", "did you mean `MODULE`? Directives are written in capitals", DIALECT_CURRENT},
-    {"import", "IMPORT", "did you mean `IMPORT`? Directives are written in capitals", DIALECT_CURRENT},
-};
 
 // The closest spelling so far.
 typedef struct {
@@ -83,15 +37,48 @@ static const WordList *visible_words(Suggester *suggester) {
     return &suggester->visible;
 }
 
-static bool suggest_from_habit(Analysis *analysis, Diagnostic *error, Text name) {
-    for (size_t i = 0; i < COUNT_OF(HABITS); i++) {
-        if (!text_is_fold(name, HABITS[i].name) ||
-            (HABITS[i].dialect && HABITS[i].dialect != analysis->syntax->dialect))
-            continue;
-        diag_help(&analysis->diagnostics, error, "%s", HABITS[i].advice);
-        if (HABITS[i].replacement)
-            diag_fix(&analysis->diagnostics, error, error->span, text_of(HABITS[i].replacement),
-                     "Change to `%s`", HABITS[i].replacement);
+static bool is_known(const Analysis *analysis, Text name, Viewpoint from) {
+    Lookup found = dictionary_lookup(analysis, name, from);
+    return found.word || found.builtin;
+}
+
+// `MATH:abs` and `MATH.abs` for `MATH::abs`, `dup*` for `dup *`, and a typeset minus for `-`.
+static const char *mend_punctuation(Analysis *analysis, Text name, Viewpoint from) {
+    enum { LONGEST_TRIED = 40 };
+    Arena *arena = &analysis->diagnostics.arena;
+    bool has_dash = text_starts_with(name, "–") || text_starts_with(name, "—") || text_starts_with(name, "−");
+    if (has_dash && (name.length == 3 || ascii_is_digit(name.data[3])))
+        return arena_printf(arena, "-%.*s", (int)name.length - 3, name.data + 3);
+    for (size_t at = 1; at < name.length && name.length <= LONGEST_TRIED; at++) {
+        Text left = {name.data, at}, right = {name.data + at, name.length - at};
+        if (strchr(":.", name.data[at]) && right.length > 1) {
+            const char *qualified =
+                arena_printf(arena, "%.*s::%.*s", TEXT_ARG(left), (int)right.length - 1, right.data + 1);
+            if (is_known(analysis, text_of(qualified), from)) return qualified;
+        }
+        if (lexer_is_operator(right) && is_known(analysis, left, from))
+            return arena_printf(arena, "%.*s %.*s", TEXT_ARG(left), TEXT_ARG(right));
+    }
+    return NULL;
+}
+
+// Whether it is a local of the same definition that is out of scope or wrongly spelt, which is then
+// explained.
+static bool explain_local(Analysis *analysis, Diagnostic *error, Text name, Viewpoint from) {
+    enum { TOKENS_SEARCHED = 500 };
+    const Syntax *syntax = analysis->syntax;
+    Text stem = {name.data, name.length - (name.length > 1 && strchr("@!", name.data[name.length - 1]))};
+    for (uint32_t i = from.token; i-- > 0 && from.token - i < TOKENS_SEARCHED;) {
+        const Token *token = syntax_token(syntax, i);
+        if (token->role == ROLE_DEFINITION) break;
+        if (token->role != ROLE_LOCAL_NAME || !text_equal_fold(syntax_token_text(syntax, i), stem)) continue;
+        const char *local = diag_quote(&analysis->diagnostics, stem);
+        diag_help(&analysis->diagnostics, error,
+                  token->value <= from.token
+                      ? "the frame of the local `%s` has been closed, by `UNGIRD` or `]`"
+                  : from.is_address ? "the local `%s` has no address"
+                                    : "a local is read by its name alone: `%s`",
+                  local);
         return true;
     }
     return false;
@@ -111,7 +98,11 @@ static void suggest_for_bare_name(Suggester *suggester, Diagnostic *error, Text 
         if (!parts.qualified || text_equal_fold(parts.module, from.module))
             consider(suggester, &nearest, parts.word);
     }
-    if (suggest_from_habit(analysis, error, name)) return;
+    if (explain_local(analysis, error, name, from) || suggest_from_habit(analysis, error, name) ||
+        (!nearest.best.length && suggest_from_library(analysis, error, name)))
+        return;
+    const char *mended = mend_punctuation(analysis, name, from);
+    if (mended) nearest = (Nearest){.best = text_of(mended)};
     BuiltinList builtins = builtins_of(analysis->syntax->dialect);
     for (uint32_t i = 0; i < builtins.count && !from.is_address; i++)
         consider(suggester, &nearest, text_of(builtins.items[i].name));
@@ -136,6 +127,9 @@ static void suggest_module(Suggester *suggester, Diagnostic *error, Text name) {
     for (size_t i = 0; i < COUNT_OF(tables); i++)
         for (uint32_t n = 0; n < tables[i]->entries.count && suggester->comparisons < MAX_COMPARISONS; n++)
             consider(suggester, &nearest, name_table_text(tables[i], n));
+    // Only an IMPORT can lead to a bundled module, so only its warning offers one.
+    const char *bundled = error->severity == SEVERITY_WARNING ? library_module_near(name) : NULL;
+    if (bundled && !nearest.best.length) nearest.best = text_of(bundled);
     if (nearest.best.length) suggest(&analysis->diagnostics, error, error->span, nearest.best);
 }
 
@@ -187,8 +181,12 @@ void report_unknown_name(Suggester *suggester, Viewpoint from) {
     Diagnostics *all = &analysis->diagnostics;
     if (analysis->dictionary->lacks_a_file) return; // the cause has been reported
     Span span = token_span(syntax_token(analysis->syntax, from.token));
+    if (span.start < suggester->quiet_until) return;
     Text name = syntax_token_text(analysis->syntax, from.token);
     NameParts parts = name_split(name);
+    const LineIndex *lines = &analysis->syntax->lines;
+    if (text_is(name, "/*") || text_is(name, "--"))
+        suggester->quiet_until = line_index_span(lines, line_index_line(lines, span.start)).end;
     if (!diag_has_room(all, SEVERITY_ERROR))
         diag_add(all, DIAG_UNKNOWN_WORD, span, "unknown word");
     else if (parts.module.length)
@@ -223,6 +221,11 @@ void report_broken_link(Suggester *suggester, uint32_t index) {
         diag_add_as(all, SEVERITY_WARNING, DIAG_UNKNOWN_MODULE, span, "cannot %s module `%s`%s%s",
                     problem ? "load" : "find", name, problem ? ": " : "", problem ? problem : "");
     if (problem) return;
+    Text module = directive->operand;
+    if (module.length > 4 && text_is_fold((Text){module.data + module.length - 4, 4}, ".lux")) {
+        suggest(all, warning, span, (Text){module.data, module.length - 4});
+        return;
+    }
     for (char *c = name; *c; c++) *c = ascii_lower(*c);
     diag_help(all, warning, "no `%s.lux` is beside this file, on the search path or in the bundled library",
               name);

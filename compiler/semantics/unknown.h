@@ -8,6 +8,7 @@ typedef struct {
     Analysis *analysis;
     WordList visible; // filled on first need
     uint32_t comparisons;
+    uint32_t quiet_until; // the end of a line that holds another language's comment
 } Suggester;
 
 void report_unknown_name(Suggester *suggester, Viewpoint from);

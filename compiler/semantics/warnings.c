@@ -53,13 +53,16 @@ static void report_underflow(Checker *checker, const State *state, uint32_t need
     }
     const Builtin *builtin = analysis_builtin_at(checker->at.file, checker->at.token);
     const Word *word = analysis_word_at(checker->at.file, checker->at.token);
+    // The count has been taken by now, unless it is what is missing.
+    bool is_counted =
+        builtin && needed > 1 &&
+        (builtin->op == BUILTIN_PICK || builtin->op == BUILTIN_ROLL || builtin->op == BUILTIN_FRAME);
     // A loop needs values of its own besides its operands.
-    bool is_its_effect =
-        builtin ? builtin->takes == needed && builtin->op != BUILTIN_PICK && builtin->op != BUILTIN_ROLL
-                : word != NULL;
-    Diagnostic *warning = diag_add(all, DIAG_STACK_UNDERFLOW, span, "%s needs %s%u value%s, but %s",
-                                   culprit(checker), word && word->effect.takes > needed ? "at least " : "",
-                                   needed, plural(needed), describe_stack(checker, state));
+    bool is_its_effect = builtin ? builtin->takes == needed || is_counted : word != NULL;
+    Diagnostic *warning =
+        diag_add(all, DIAG_STACK_UNDERFLOW, span, "%s needs %s%u value%s, but %s", culprit(checker),
+                 word && word->effect.takes > needed ? "at least " : "", needed,
+                 is_counted ? "s under its count" : plural(needed), describe_stack(checker, state));
     if (!is_its_effect || !diag_has_room(all, SEVERITY_WARNING)) return;
     diag_help(all, warning, "the effect of `%s` is `%s`",
               quote_token(checker, checker->at.file, checker->at.token),

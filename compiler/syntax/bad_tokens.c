@@ -117,3 +117,12 @@ void report_malformed(Parser *parser) {
         diag_fix(all, error, (Span){place, place}, text_of(" )"), "Close the comment");
     }
 }
+
+// Upstream reads both as 0.
+void check_hex_quirk(Parser *parser) {
+    Text text = syntax_token_text(parser->syntax, parser->at);
+    bool is_negative_hex = text.length > 2 && text.data[0] == '-' && ascii_lower(text.data[2]) == 'x';
+    if (is_negative_hex || text_is_fold(text, "0x"))
+        diag_add_as(parser->diagnostics, SEVERITY_WARNING, DIAG_BAD_NUMBER, parser_span(parser, parser->at),
+                    "`%s` is read as 0 in this dialect", parser_quote(parser, parser->at));
+}

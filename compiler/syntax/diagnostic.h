@@ -39,7 +39,8 @@
     X(UNUSED_WORD, "unused-word", HINT, true) \
     X(UNUSED_IMPORT, "unused-import", HINT, true) \
     X(UNREACHABLE_CODE, "unreachable-code", HINT, true) \
-    X(LOOP_TEST_DUP, "loop-test-dup", HINT, true)
+    X(LOOP_TEST_DUP, "loop-test-dup", HINT, true) \
+    X(NEEDLESS_EXIT, "needless-exit", HINT, false)
 
 #define AS_DIAGNOSTIC_CODE(id, ...) DIAG_##id,
 typedef enum { DIAGNOSTIC_CODES(AS_DIAGNOSTIC_CODE) DIAG_CODE_COUNT } DiagnosticCode;

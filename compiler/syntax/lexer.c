@@ -291,6 +291,10 @@ bool lexer_is_name(Text text, Dialect dialect) {
     return token.kind == TOKEN_NAME && token.end == text.length;
 }
 
+bool lexer_is_operator(Text name) {
+    return name.length == 1 && strchr("+-*/=<>.", name.data[0]);
+}
+
 void lexer_string_value(Text token, Buffer *out) {
     buffer_reserve(out, token.length);
     for (size_t at = token.data[0] == 'T' ? 2 : 1; at < token.length && token.data[at] != '"'; at++) {

@@ -17,3 +17,5 @@ void lex(Text text, Dialect dialect, TokenList *tokens, NameTable *names);
 bool lexer_is_name(Text text, Dialect dialect);
 // Adds what a string token stands for: no quotes, escapes replaced, and each line ending as \n.
 void lexer_string_value(Text token, Buffer *out);
+// Whether it is one of the built-ins that are a single sign: + - * / = < > and the dot.
+bool lexer_is_operator(Text name);

@@ -406,7 +406,10 @@ static inline void parse_token(Parser *parser) {
         if (parser->keywords[token->value] && parse_keyword(parser)) break;
         if (!parser->locals.count || !parse_local(parser)) add_code(parser, ROLE_CALL);
         break;
-    case TOKEN_NUMBER: add_code(parser, ROLE_NUMBER); break;
+    case TOKEN_NUMBER:
+        if (parser->current && token->number == 0) check_hex_quirk(parser);
+        add_code(parser, ROLE_NUMBER);
+        break;
     case TOKEN_STRING: add_code(parser, ROLE_STRING); break;
     case TOKEN_OPEN_BRACKET: open_quotation(parser); break;
     case TOKEN_CLOSE_BRACKET: close_quotation(parser); break;
@@ -429,6 +432,17 @@ static inline void parse_token(Parser *parser) {
     }
 }
 
+static bool has_top_level_code(const Syntax *syntax) {
+    Body gap = {0, 0};
+    VEC_EACH (definition, &syntax->definitions) {
+        gap.end = definition->first;
+        if (gap.start < gap.end && syntax_first_code(syntax, gap) < gap.end) return true;
+        gap.start = definition->body.end + definition->closed;
+    }
+    gap.end = syntax->tokens.count;
+    return syntax_first_code(syntax, gap) < gap.end;
+}
+
 static void parse(Syntax *syntax) {
     uint32_t name_count = syntax->names.entries.count;
     Parser parser = {.syntax = syntax,
@@ -448,7 +462,7 @@ static void parse(Syntax *syntax) {
     for (; parser.at < parser.count; parser.at++) parse_token(&parser);
     end_open_forms(&parser);
     report_open_frames(&parser);
-    syntax->has_top_level_code = syntax_first_code(syntax, syntax_top_level(syntax)) < parser.count;
+    syntax->has_top_level_code = has_top_level_code(syntax);
     free(parser.keywords);
     free(parser.defined);
     vec_free(&parser.quotations);

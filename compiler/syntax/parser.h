@@ -76,3 +76,4 @@ void report_open_frames(Parser *parser);
 // For the token at `at`.
 void report_stray(Parser *parser);
 void report_malformed(Parser *parser);
+void check_hex_quirk(Parser *parser);

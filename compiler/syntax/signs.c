@@ -64,13 +64,14 @@ static bool fits(const Syntax *syntax, uint32_t token, const Sign *sign) {
     return !text_is_fold(before, "MODULE") && !text_is_fold(before, "IMPORT") && !text_is_fold(before, "AS");
 }
 
+// `{ dup * }` is a quotation in the wrong brackets, and no list of locals.
 static bool opens_locals(const Syntax *syntax, uint32_t brace) {
     bool after_divider = false;
     for (uint32_t i = brace + 1; i < syntax->tokens.count && i < brace + LONGEST_BRACES; i++) {
         if (is_stray(syntax, i, '}')) return i > brace + 1;
         if (is_kind(syntax, i, TOKEN_SEMICOLON) || is_kind(syntax, i, TOKEN_CLOSE_BRACKET)) return false;
         if (after_divider || token_is_comment(syntax_token(syntax, i)) || is_stray(syntax, i, '\'')) continue;
-        if (!is_kind(syntax, i, TOKEN_NAME)) return false;
+        if (!is_kind(syntax, i, TOKEN_NAME) || lexer_is_operator(syntax_token_text(syntax, i))) return false;
         after_divider = text_is(syntax_token_text(syntax, i), "--");
     }
     return false;

@@ -86,15 +86,24 @@ static DeclaredKind kind_of(Side side, Dialect dialect) {
     return side.is_uneven ? DECLARED_VARIABLE : DECLARED_FIXED;
 }
 
+// The current dialect's authors write dashes as `--` in their sentences.
+static bool is_prose(Text value) {
+    static const char *const WORDS[] = {"the", "an", "is", "of", "see", "when"};
+    for (size_t i = 0; i < COUNT_OF(WORDS) && value.length <= 4; i++)
+        if (text_is(value, WORDS[i])) return true;
+    return false;
+}
+
 Declared stack_comment_read(Text inside, Dialect dialect, TextList *values) {
     Reader reader = {inside, 0};
     Side sides[2] = {{0}};
-    uint32_t dividers = 0, values_before = values ? values->count : 0;
+    uint32_t prose_words = 0, dividers = 0, values_before = values ? values->count : 0;
     for (Text value; (value = next_value(&reader)).length;) {
         if (value.length == 2 && value.data[0] == '-' && value.data[1] == '-')
             dividers++;
         else
             add_value(&sides[dividers > 0], value, values);
+        prose_words += dialect == DIALECT_CURRENT && is_prose(value);
     }
     end_alternative(&sides[0]);
     end_alternative(&sides[1]);
@@ -102,6 +111,7 @@ Declared stack_comment_read(Text inside, Dialect dialect, TextList *values) {
     Declared declared = {before > after ? before : after, sides[0].count, sides[1].count};
     // A second `--` starts prose, or another effect: either way the count cannot be trusted.
     if (dividers != 1) declared = (Declared){.kind = dividers ? DECLARED_OPEN : DECLARED_NOTHING};
+    if (prose_words) declared = (Declared){.kind = DECLARED_NOTHING};
     if (values && declared.kind != DECLARED_FIXED) values->count = values_before;
     return declared;
 }

@@ -180,3 +180,26 @@ Test(project, after_any_changes_the_answers_are_those_of_a_fresh_project) {
         project_free(fresh);
     }
 }
+
+Test(project, each_bundled_word_is_offered_for_its_bare_name) {
+    project_configure(project, &(ProjectSettings){.library = LUX_SOURCE_DIR "/compiler/std"});
+    Project *user = project_new(&LOADER_NONE, NULL);
+    PathList modules = {0};
+    project_importable_files(project, scratch_write(&scratch, "main.lux", ""), &modules);
+    cr_assert_geq(modules.count, 4);
+    VEC_EACH (path, &modules) {
+        WordList words = {0};
+        const Analysis *module = project_analyse(project, *path, NULL);
+        analysis_module_words(module, name_table_text(&module->syntax->modules, 0), &words);
+        VEC_EACH (word, &words) {
+            Text name = name_split((*word)->name).word;
+            project_open(user, "/main.lux", name, NULL);
+            const char *help = project_analyse(user, "/main.lux", NULL)->diagnostics.list.items[0].help;
+            const char *qualified = arena_string(&scratch.arena, (*word)->name);
+            cr_expect(help && (strstr(help, qualified) || text_is(name, "over")), "%s", qualified);
+        }
+        vec_free(&words);
+    }
+    vec_free(&modules);
+    project_free(user);
+}
