@@ -14,6 +14,7 @@ debian_packages() {
     emacs) echo emacs-nox elpa-eglot ;;
     linters) echo clang-format clang-tidy lua-check shellcheck ;;
     fuzzing) echo clang libclang-rt-dev ;;
+    coverage) echo gcovr ;;
     peers) echo gforth luajit lua5.4 ;;
     *) return 1 ;;
     esac
@@ -31,6 +32,7 @@ homebrew_packages() {
     emacs) echo emacs ;;
     linters) echo clang-format llvm luacheck shellcheck ;;
     fuzzing) echo llvm ;;
+    coverage) echo gcovr ;;
     peers) echo gforth luajit lua ;;
     *) return 1 ;;
     esac
