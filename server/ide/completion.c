@@ -6,6 +6,9 @@
 #include "server/ide/imports.h"
 #include "server/ide/source_lines.h"
 
+// Each word that is not imported may cost the analysis of another file.
+enum { MAX_IMPORT_OFFERS = 20 };
+
 // Among equals, the nearer is the likelier.
 typedef enum {
     NEAR_LOCAL,
@@ -130,7 +133,8 @@ static void propose_imports(Completer *completer, const ImportableList *sources)
     NameParts name = completer->parts;
     if (name.qualified) name.module = completer->module;
     ImportableList found = {0};
-    imports_find_words(sources, name, MAX_COMPLETIONS, &found);
+    imports_find_words(sources, name, MAX_IMPORT_OFFERS, name.qualified ? MAX_COMPLETIONS : MAX_IMPORT_OFFERS,
+                       &found);
     VEC_EACH (importable, &found) {
         Match match = match_name(name.word, importable->word);
         if (!has_room(completer, rank_of(match, true, FIT_RUNS_QUOTATION, NEAR_OTHER))) continue;
@@ -148,7 +152,9 @@ static void propose_imports(Completer *completer, const ImportableList *sources)
 }
 
 static void propose_module(Completer *completer, NameTable *seen, Text name, const char *note) {
-    if (name.length == 0 || match_name(completer->typed, name) == MATCH_NONE ||
+    Text typed = completer->typed;
+    typed.length -= !completer->parts.qualified && text_ends_with(typed, ":");
+    if (name.length == 0 || match_name(typed, name) == MATCH_NONE ||
         name_table_find(seen, name) != NAME_ABSENT)
         return;
     name_table_add(seen, name);

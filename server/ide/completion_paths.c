@@ -17,6 +17,11 @@ static bool find_typed_path(const Syntax *syntax, uint32_t offset, Span *typed) 
            (offset < token->end || token->malformed) && span_is_one_line(syntax, *typed);
 }
 
+static bool has_closing_quote(const Syntax *syntax, uint32_t offset) {
+    const char *rest = syntax->text.data + offset;
+    return rest[strcspn(rest, "\"\r\n")] == '"';
+}
+
 static void add_entries(Arena *arena, const Analysis *file, const char *folder, Text prefix, NameTable *seen,
                         Completions *completions) {
     StringList names = {0};
@@ -34,10 +39,13 @@ static void add_entries(Arena *arena, const Analysis *file, const char *folder, 
             continue;
         const char *kept = arena_string(arena, text_of(name)),
                    *label = is_folder ? arena_printf(arena, "%s/", name) : kept;
+        const char *text = is_folder || has_closing_quote(file->syntax, completions->typed.end)
+                               ? label
+                               : arena_printf(arena, "%s\"", name);
         name_table_add(seen, text_of(kept));
         vec_push(&completions->items, (Completion){.kind = is_folder ? COMPLETION_FOLDER : COMPLETION_FILE,
                                                    .label = label,
-                                                   .text = label,
+                                                   .text = text,
                                                    .filter = label});
     }
     string_list_free(&names);

@@ -99,7 +99,7 @@ void imports_find_sources(Arena *arena, Project *project, const Analysis *file, 
 
 typedef struct {
     NameParts name;
-    uint32_t most_longer;
+    uint32_t most_exact, most_longer; // that can still be added
     ImportableList *found;
 } WordSearch;
 
@@ -121,15 +121,15 @@ static void consider_word(WordSearch *search, const Importable *source, uint32_t
                      definition->name.data[0] == '.';
     if (is_global && !name.qualified) name.word = (Text){name.word.data + 1, name.word.length - 1};
     Text wanted = search->name.word;
-    bool is_longer = name.word.length > wanted.length;
-    if (name.word.length < wanted.length || (is_longer && search->most_longer == 0) ||
+    uint32_t *room = name.word.length > wanted.length ? &search->most_longer : &search->most_exact;
+    if (name.word.length < wanted.length || *room == 0 ||
         !text_equal_fold(wanted, (Text){name.word.data, wanted.length}))
         return;
 
     if (!is_global && !name.qualified) name.module = module_in_force(syntax, definition->first);
     if (syntax->dialect == DIALECT_300K && !text_equal_fold(name.module, source->module)) return;
     if (search->name.qualified && !text_equal_fold(name.module, search->name.module)) return;
-    search->most_longer -= is_longer;
+    --*room;
     vec_push(search->found,
              (Importable){source->path, syntax, index, name.module, name.word, source->directive});
 }
@@ -146,9 +146,9 @@ static bool may_be_wanted(const WordSearch *search, Text name) {
     return memchr(name.data, ':', name.length) != NULL;
 }
 
-void imports_find_words(const ImportableList *sources, NameParts name, uint32_t most_longer,
-                        ImportableList *found) {
-    WordSearch search = {name, most_longer, found};
+void imports_find_words(const ImportableList *sources, NameParts name, uint32_t most_exact,
+                        uint32_t most_longer, ImportableList *found) {
+    WordSearch search = {name, most_exact, most_longer, found};
     VEC_EACH (source, sources) {
         const Syntax *syntax = source->syntax;
         if (name.qualified && syntax->dialect == DIALECT_300K &&

@@ -25,9 +25,9 @@ bool imports_names_module(const Syntax *syntax, Text module);
 // Adds each module that one more IMPORT would find, or each library for an INCLUDE, as an Importable with no
 // word.
 void imports_find_sources(Arena *arena, Project *project, const Analysis *file, ImportableList *sources);
-// Adds their words that are called `name`, and up to `most_longer` whose names only start with it.
-void imports_find_words(const ImportableList *sources, NameParts name, uint32_t most_longer,
-                        ImportableList *found);
+// Adds up to `most_exact` of their words that are called `name`, and `most_longer` whose names start with it.
+void imports_find_words(const ImportableList *sources, NameParts name, uint32_t most_exact,
+                        uint32_t most_longer, ImportableList *found);
 // "GEO::area"
 const char *importable_name(Arena *arena, const Importable *importable);
 // NULL if its file can no longer be read.

@@ -11,8 +11,10 @@ static const char *as_stack_comment(const Word *word, NamedEffect effect) {
     if (effect.kind != EFFECT_KNOWN || word->inferred.doubtful || word->definition->has_errors) return NULL;
     // A very long side is cut short, and then declares nothing.
     Text inside = {effect.text + 1, strlen(effect.text) - 2};
-    return stack_comment_read(inside, word->file->syntax->dialect, NULL).kind == DECLARED_FIXED ? effect.text
-                                                                                                : NULL;
+    Declared read = stack_comment_read(inside, word->file->syntax->dialect, NULL);
+    bool is_true =
+        read.kind == DECLARED_FIXED && read.takes == effect.input_count && read.leaves == effect.output_count;
+    return is_true ? effect.text : NULL;
 }
 
 const char *inferred_stack_comment(Arena *arena, const Word *word) {

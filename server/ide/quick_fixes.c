@@ -55,9 +55,9 @@ static void offer_imports(const Mend *mend, NameParts name) {
     Span span = token_span(syntax_token(request->file->syntax, mend->token));
     ImportableList sources = {0}, found = {0};
     imports_find_sources(request->arena, request->project, request->file, &sources);
-    imports_find_words(&sources, name, 0, &found);
+    imports_find_words(&sources, name, MAX_NAME_CHOICES, 0, &found);
     vec_free(&sources);
-    for (uint32_t i = 0; i < found.count && i < MAX_NAME_CHOICES; i++) {
+    for (uint32_t i = 0; i < found.count; i++) {
         const Importable *word = &found.items[i];
         const char *title = arena_printf(request->arena, "Add `%s`", word->directive);
         Change change = {0};

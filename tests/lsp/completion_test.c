@@ -59,6 +59,8 @@ static void check_accept(Fixture *fixture) {
     json_add(
         edits, NULL,
         client_json("{'range':%j,'newText':%s}", cJSON_Duplicate(range, true), json_string(edit, "newText")));
+    if (json_get(item, "command"))
+        buffer_printf(&fixture->output, "with %s:\n", json_string(json_get(item, "command"), "command"));
     if (json_integer(item, "insertTextFormat", 1) == 2)
         buffer_add_string(&fixture->output, "as a snippet:\n");
     char *text = fixture_apply_edits(fixture->file->text, edits);

@@ -50,6 +50,8 @@ static void check_apply(Fixture *fixture) {
         const char *reason = json_string(json_get(action, "disabled"), "reason");
         if (reason) buffer_printf(&fixture->output, "refused: %s\n", reason);
         fixture_print_workspace_edit(fixture, json_get(action, "edit"));
+        if (json_get(action, "command"))
+            buffer_printf(&fixture->output, "then %s\n", json_string(json_get(action, "command"), "command"));
         return;
     }
     buffer_add_string(&fixture->output, "not offered\n");

@@ -1,11 +1,13 @@
 // code_actions.c: textDocument/codeAction and codeAction/resolve.
 // Every action is an edit, which needs no command of the client's.
 #include "server/ide/code_actions.h"
+#include "server/lsp/commands.h"
 #include "server/lsp/diagnostics.h"
 #include "server/lsp/feature.h"
 #include "server/lsp/workspace_edit.h"
 
 #define ACTIONS "textDocument.codeAction"
+#define START_RENAME "editor.action.rename"
 
 enum { TRIGGERED_AUTOMATICALLY = 2 };
 
@@ -52,6 +54,8 @@ static cJSON *action_json(const Request *request, const CodeAction *action) {
         add_data(request, json);
     else
         json_add(json, "edit", workspace_edit_json(request, &action->change));
+    if (action->kind == ACTION_EXTRACT && !action->refusal && client_runs(request, START_RENAME))
+        command_add(json, "Name the new word", START_RENAME);
     return json;
 }
 

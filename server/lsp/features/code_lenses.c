@@ -1,20 +1,13 @@
 // code_lenses.c: textDocument/codeLens and codeLens/resolve.
-// A lens runs a command of the client's, so it has one only if the client lists it.
 // References are counted on resolving, which editors do for the lenses in view.
 #include "server/ide/code_lenses.h"
+#include "server/lsp/commands.h"
 #include "server/lsp/feature.h"
 
-static bool client_runs(const Request *request, const char *command) {
-    return client_lists(request, "experimental.commands", command);
-}
-
 // Gives the command's arguments, which start with the file.
-static cJSON *add_command(const Request *request, cJSON *lens, const char *title, const char *name,
-                          const char *path) {
-    cJSON *command = json_add_object(lens, "command");
-    json_add_string(command, "title", title);
-    json_add_string(command, "command", name);
-    cJSON *arguments = json_add_array(command, "arguments");
+static cJSON *add_file_command(const Request *request, cJSON *lens, const char *title, const char *name,
+                               const char *path) {
+    cJSON *arguments = json_add_array(command_add(lens, title, name), "arguments");
     json_add_string(arguments, NULL, request_uri(request, path));
     return arguments;
 }
@@ -32,9 +25,9 @@ static cJSON *lenses_of_file(Request *request) {
     Span start;
     if (settings->lens_run && lens_program_start(file, &start)) {
         if (client_runs(request, "lux.run"))
-            add_command(request, add_lens(request, lenses, start), "▶ Run", "lux.run", file->path);
+            add_file_command(request, add_lens(request, lenses, start), "▶ Run", "lux.run", file->path);
         if (client_runs(request, "lux.debug"))
-            add_command(request, add_lens(request, lenses, start), "Debug", "lux.debug", file->path);
+            add_file_command(request, add_lens(request, lenses, start), "Debug", "lux.debug", file->path);
     }
     if (settings->lens_references) {
         const char *uri = request_uri(request, file->path);
@@ -58,7 +51,8 @@ static cJSON *resolve(Request *request) {
     const char *title =
         arena_printf(request->arena, "%u reference%s", uses.count, uses.count == 1 ? "" : "s");
     bool clickable = client_runs(request, "lux.showReferences");
-    cJSON *arguments = add_command(request, lens, title, clickable ? "lux.showReferences" : "", file->path);
+    cJSON *arguments =
+        add_file_command(request, lens, title, clickable ? "lux.showReferences" : "", file->path);
     if (clickable) {
         json_add(arguments, NULL, position_json(request, file, name.start));
         cJSON *locations = json_add_array(arguments, NULL);

@@ -1,9 +1,11 @@
 // completion.c: textDocument/completion.
 #include "server/ide/completion.h"
 #include "server/ide/documentation.h"
+#include "server/lsp/commands.h"
 #include "server/lsp/feature.h"
 
 #define ITEM "textDocument.completion.completionItem"
+#define OPEN_MENU "editor.action.triggerSuggest"
 
 enum { TRIGGERED_BY_CHARACTER = 2, FORMAT_SNIPPET = 2 };
 enum {
@@ -107,6 +109,8 @@ static cJSON *completions(Request *request) {
         add_details(request, &client, item, json);
         add_documentation(request, &client, item, json);
         add_edits(request, &client, &list, item, json);
+        bool goes_on = text_ends_with(text_of(item->text), "::") || item->kind == COMPLETION_FOLDER;
+        if (goes_on && client_runs(request, OPEN_MENU)) command_add(json, "Go on completing", OPEN_MENU);
     }
     vec_free(&list.items);
     return result;

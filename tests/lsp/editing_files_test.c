@@ -1,0 +1,92 @@
+// Edits that reach files which are linked, in other folders, or changed behind the server's back.
+#include <criterion/criterion.h>
+#include <unistd.h>
+
+#include "tests/lsp/support/editor.h"
+
+static const char GEO[] = "MODULE GEO\n@square dup * ;\n", USER[] = "IMPORT GEO\n3 GEO::square .\n";
+
+// Renames `square` from its definition, and lists the edits as NAME:LINE:COLUMN, counting from 0.
+static const char *rename_square(Editor *editor, const char *name) {
+    const cJSON *response =
+        editor_request(editor, "textDocument/rename",
+                       "{'textDocument':{'uri':%s},'position':{'line':1,'character':1},'newName':'sq'}",
+                       editor_uri(editor, name));
+    const cJSON *steps = json_find(response, "result.documentChanges"), *step, *edit;
+    const char *places = "";
+    cJSON_ArrayForEach (step, steps) {
+        cJSON_ArrayForEach (edit, json_get(step, "edits")) {
+            const cJSON *start = json_find(edit, "range.start");
+            places =
+                arena_printf(&editor->scratch.arena, "%s%s%s:%d:%d", places, *places ? " " : "",
+                             editor_name(editor, json_string(json_get(step, "textDocument"), "uri")),
+                             (int)json_integer(start, "line", -1), (int)json_integer(start, "character", -1));
+        }
+    }
+    return places;
+}
+
+Test(editing_files, a_file_with_two_names_is_edited_once_under_the_one_that_is_open) {
+    Editor *editor = editor_new();
+    scratch_write(&editor->scratch, "geo.lux", GEO);
+    scratch_write(&editor->scratch, "real.lux", USER);
+    cr_assert_eq(symlink("real.lux", scratch_path(&editor->scratch, "the-link.lux")), 0);
+    cr_assert_eq(symlink(".", scratch_path(&editor->scratch, "loop")), 0);
+    editor_initialize(editor, "{}");
+    editor_open(editor, "the-link.lux", USER);
+    cr_expect_str_eq(rename_square(editor, "geo.lux"), "geo.lux:1:1 the-link.lux:1:7");
+    editor_free(editor);
+}
+
+Test(editing_files, a_rename_follows_the_folders_as_they_come_and_go) {
+    Editor *editor = editor_new();
+    scratch_write(&editor->scratch, "lux.json", "{\"paths\": [\"lib\"]}");
+    scratch_write(&editor->scratch, "lib/geo.lux", GEO);
+    scratch_write(&editor->scratch, "one/a.lux", USER);
+    scratch_write(&editor->scratch, "two/b.lux", USER);
+    editor_initialize(editor, "{'workspaceFolders':[{'uri':%s,'name':'lib'},{'uri':%s,'name':'one'}]}",
+                      editor_uri(editor, "lib"), editor_uri(editor, "one"));
+    cr_expect_str_eq(rename_square(editor, "lib/geo.lux"), "lib/geo.lux:1:1 one/a.lux:1:7");
+    editor_notify(editor, "workspace/didChangeWorkspaceFolders",
+                  "{'event':{'added':[{'uri':%s,'name':'two'}],'removed':[{'uri':%s,'name':'one'}]}}",
+                  editor_uri(editor, "two"), editor_uri(editor, "one"));
+    cr_expect_str_eq(rename_square(editor, "lib/geo.lux"), "lib/geo.lux:1:1 two/b.lux:1:7");
+    editor_free(editor);
+}
+
+Test(editing_files, without_watchers_a_rename_reads_what_is_on_disk_now) {
+    Editor *editor = editor_new();
+    scratch_write(&editor->scratch, "geo.lux", GEO);
+    scratch_write(&editor->scratch, "main.lux", USER);
+    editor_initialize(editor, "{}");
+    editor_open(editor, "geo.lux", GEO);
+    cr_expect_str_eq(rename_square(editor, "geo.lux"), "geo.lux:1:1 main.lux:1:7");
+    scratch_write(&editor->scratch, "main.lux", "// Moved down.\nIMPORT GEO AS G\n3 G::square .\n");
+    cr_expect_str_eq(rename_square(editor, "geo.lux"), "geo.lux:1:1 main.lux:2:5");
+    editor_free(editor);
+}
+
+Test(editing_files, columns_in_closed_files_are_those_that_an_editor_shows) {
+    Editor *editor = editor_new();
+    scratch_write(&editor->scratch, "geo.lux", GEO);
+    scratch_write(&editor->scratch, "mark.lux", "\xEF\xBB\xBFIMPORT GEO GEO::square");
+    scratch_write(&editor->scratch, "windows.lux", "IMPORT GEO\r( \xE9 ) GEO::square");
+    editor_initialize(editor, "{}");
+    cr_expect_str_eq(rename_square(editor, "geo.lux"), "geo.lux:1:1 mark.lux:0:16 windows.lux:1:11");
+    editor_free(editor);
+}
+
+Test(editing_files, an_edit_names_the_version_of_an_open_file_and_none_for_a_closed_one) {
+    Editor *editor = editor_new();
+    scratch_write(&editor->scratch, "main.lux", USER);
+    editor_initialize(editor, "{}");
+    editor_open(editor, "geo.lux", GEO);
+    EXPECT_JSON(
+        editor,
+        editor_request(editor, "textDocument/rename",
+                       "{'textDocument':{'uri':%s},'position':{'line':1,'character':1},'newName':'sq'}",
+                       editor_uri(editor, "geo.lux")),
+        "{'result':{'documentChanges':[{'textDocument':{'version':%d}},{'textDocument':{'version':null}}]}}",
+        editor->last_version);
+    editor_free(editor);
+}
