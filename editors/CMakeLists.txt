@@ -1,0 +1,29 @@
+# Neovim's parser. The plugin looks for it in ../lib/lux, seen from the folder of the programs.
+set(grammar ${PROJECT_SOURCE_DIR}/grammar)
+add_library(lux-parser MODULE ${grammar}/src/parser.c ${grammar}/src/scanner.c)
+target_include_directories(lux-parser PRIVATE ${grammar}/src)
+set_target_properties(lux-parser PROPERTIES PREFIX "" OUTPUT_NAME parser SUFFIX .so C_VISIBILITY_PRESET default
+                                            LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/lux)
+if(LUX_SANITIZE OR LUX_FUZZ)
+  # An editor cannot load a library that needs a sanitizer's run-time.
+  target_compile_options(lux-parser PRIVATE -fno-sanitize=all)
+  target_link_options(lux-parser PRIVATE -fno-sanitize=all)
+endif()
+
+# What editors/build makes.
+add_custom_target(editors DEPENDS lux-parser)
+foreach(program lux-lsp lux-dap luxc nux)
+  if(TARGET ${program})
+    add_dependencies(editors ${program})
+    if(NOT APPLE)
+      # The VS Code extension carries libuv and cJSON beside the programs.
+      set_property(TARGET ${program} APPEND PROPERTY BUILD_RPATH $ORIGIN)
+    endif()
+  endif()
+endforeach()
+
+set(plugin share/nvim/site/pack/lux/start/lux)
+install(TARGETS lux-parser DESTINATION lib/lux)
+install(DIRECTORY nvim/ DESTINATION ${plugin} PATTERN queries EXCLUDE)
+install(DIRECTORY ${grammar}/queries/ DESTINATION ${plugin}/queries/lux)
+install(FILES emacs/lux-mode.el DESTINATION share/emacs/site-lisp)

@@ -1,0 +1,32 @@
+if vim.b.did_ftplugin then
+  return
+end
+vim.b.did_ftplugin = 1
+
+local set = vim.opt_local
+
+-- `foo-bar`, `even?` and `MATH::square` are each one word.
+set.iskeyword = "@,48-57,_,+,-,*,/,%,&,124,94,!,?,<,>,.,=,:,#,192-255"
+set.commentstring = "// %s"
+set.comments = "://"
+set.formatoptions:remove("t")
+set.formatoptions:append("croql")
+set.suffixesadd = ".lux"
+set.expandtab = true
+set.shiftwidth = 4
+set.softtabstop = -1
+vim.cmd("compiler luxc")
+
+if require("lux.treesitter").start(vim.api.nvim_get_current_buf()) and vim.fn.has("nvim-0.9") == 1 then
+  set.foldexpr = "v:lua.vim.treesitter.foldexpr()"
+  set.foldmethod = "expr"
+else
+  set.foldmethod = "indent"
+end
+if vim.o.foldlevelstart < 0 then
+  set.foldlevel = 99
+end
+
+vim.b.undo_ftplugin = "setlocal iskeyword< commentstring< comments< formatoptions< suffixesadd< expandtab<"
+  .. " shiftwidth< softtabstop< makeprg< errorformat< foldexpr< foldmethod< foldlevel<"
+  .. " | call v:lua.require'lux.treesitter'.stop(bufnr())"

@@ -1,0 +1,1 @@
+return require("lux.lsp").config()

@@ -1,0 +1,97 @@
+-- The language server's configuration, for `vim.lsp.enable` and for the versions before it.
+
+local filetypes = require("lux.filetypes")
+local options = require("lux.options")
+local tools = require("lux.tools")
+
+local M = {}
+
+---@param action "run"|"debug"
+---@return fun(command: lsp.Command)
+local function on_file(action)
+  return function(command)
+    require("lux")[action](vim.uri_to_bufnr(command.arguments[1]))
+  end
+end
+
+---@param command lsp.Command
+---@param context { client_id: integer }
+local function show_references(command, context)
+  local encoding = vim.lsp.get_client_by_id(context.client_id).offset_encoding
+  local items = vim.lsp.util.locations_to_items(command.arguments[3], encoding)
+  vim.fn.setqflist({}, " ", { title = "References", items = items })
+  vim.cmd("botright copen")
+end
+
+--- What the server's code lenses do when they are chosen.
+---@return table<string, function>
+local function lens_commands()
+  return {
+    ["lux.run"] = on_file("run"),
+    ["lux.debug"] = require("lux.dap").register() and on_file("debug") or nil,
+    ["lux.showReferences"] = show_references,
+  }
+end
+
+---@param client vim.lsp.Client
+---@param buffer integer
+local function on_attach(client, buffer)
+  if vim.bo[buffer].filetype ~= "lux" then
+    return
+  end
+  if vim.fn.has("nvim-0.10") == 0 then
+    -- No code lenses here: these versions raise an error if a buffer closes before its lenses arrive.
+    return require("lux.legacy").attach(client, buffer)
+  end
+  vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
+
+  local function refresh_lenses()
+    vim.lsp.codelens.refresh({ bufnr = buffer })
+  end
+  vim.api.nvim_create_autocmd({ "BufEnter", "InsertLeave", "TextChanged" }, {
+    group = vim.api.nvim_create_augroup("lux.lenses." .. buffer, {}),
+    buffer = buffer,
+    callback = refresh_lenses,
+  })
+  refresh_lenses()
+end
+
+---@return vim.lsp.Config
+function M.config()
+  return {
+    cmd = { tools.find("lux-lsp") or "lux-lsp" },
+    filetypes = filetypes.names(),
+    root_dir = function(buffer, use)
+      if tools.find("lux-lsp") then
+        use(tools.root(buffer))
+      end
+    end,
+    settings = { lux = options.get() },
+    commands = {},
+    -- Whether nvim-dap is there is asked this late so that starting Neovim does not load it.
+    before_init = function(params, config)
+      local commands = lens_commands()
+      for name, action in pairs(commands) do
+        config.commands[name] = config.commands[name] or action
+      end
+      params.capabilities.experimental = { commands = vim.tbl_keys(commands) }
+      params.initializationOptions = config.settings.lux
+    end,
+    on_attach = on_attach,
+  }
+end
+
+--- From 0.11 on, Neovim starts the server itself, and this only reports one that is missing.
+---@param buffer integer
+function M.attach(buffer)
+  if not options.get().autostart or vim.bo[buffer].buftype ~= "" then
+    return
+  end
+  if not tools.find("lux-lsp") then
+    vim.notify_once("LUX: " .. tools.missing("lux-lsp"), vim.log.levels.WARN)
+  elseif not vim.lsp.enable then
+    require("lux.legacy").start(M.config(), buffer)
+  end
+end
+
+return M

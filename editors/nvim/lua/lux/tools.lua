@@ -1,0 +1,107 @@
+-- Finds the programs and the parser, and says how to call the programs on a buffer.
+
+local filetypes = require("lux.filetypes")
+local options = require("lux.options")
+
+local M = {}
+
+-- The plugin is often linked into a package folder, so its own path is resolved first.
+local this_file = vim.fn.resolve(vim.fn.fnamemodify(debug.getinfo(1, "S").source:sub(2), ":p"))
+local checkout = vim.fn.fnamemodify(this_file, ":h:h:h:h:h")
+
+--- Looks in `vim.g.lux.server.path` alone if that is set; else in the checkout's build, then on $PATH.
+---@param name string
+---@return string? path
+function M.find(name)
+  local folder = options.get().server.path
+  local candidates = folder and { vim.fn.fnamemodify(folder, ":p") .. name }
+    or { checkout .. "/build/bin/" .. name, name }
+  for _, candidate in ipairs(candidates) do
+    if vim.fn.executable(candidate) == 1 then
+      return vim.fn.exepath(candidate)
+    end
+  end
+end
+
+---@param name string
+---@return string
+function M.missing(name)
+  local folder = options.get().server.path
+  if folder then
+    return ("%s is not in %s, which vim.g.lux.server.path names."):format(name, folder)
+  end
+  return ("%s was not found. Run editors/build in the LUX checkout, or set vim.g.lux.server.path."):format(name)
+end
+
+--- The tree-sitter parser that was built or installed with the programs.
+---@return string? path
+function M.parser()
+  local server = M.find("lux-lsp")
+  local built = server and vim.fn.fnamemodify(vim.fn.resolve(server), ":h:h") .. "/lib/lux/parser.so"
+  if built and vim.fn.filereadable(built) == 1 then
+    return built
+  end
+  return vim.api.nvim_get_runtime_file("parser/lux.*", false)[1]
+end
+
+--- The nearest folder with a lux.json, else the nearest with a .git, else the file's own.
+---@param buffer integer
+---@return string
+function M.root(buffer)
+  local name = vim.api.nvim_buf_get_name(buffer)
+  local own = name == "" and vim.fn.getcwd() or vim.fn.fnamemodify(name, ":p:h")
+  for _, marker in ipairs({ "lux.json", ".git" }) do
+    local folder, child = own, nil
+    while folder ~= child do
+      if vim.fn.getftype(folder .. "/" .. marker) ~= "" then
+        return folder
+      end
+      folder, child = vim.fn.fnamemodify(folder, ":h"), folder
+    end
+  end
+  return own
+end
+
+--- The `paths` option, made absolute as the language server does.
+---@param buffer integer
+---@return string[]
+function M.module_paths(buffer)
+  return vim.tbl_map(function(path)
+    return vim.startswith(path, "/") and path or M.root(buffer) .. "/" .. path
+  end, options.get().paths)
+end
+
+--- The options that make luxc read a file as the language server does.
+---@param buffer integer
+---@return string[]
+function M.compiler_options(buffer)
+  local dialect = options.get().dialect
+  local arguments = dialect == "auto" and {} or { "--dialect", dialect }
+  for _, path in ipairs(M.module_paths(buffer)) do
+    vim.list_extend(arguments, { "-I", path })
+  end
+  return arguments
+end
+
+---@param buffer integer
+---@param action "run"|"list"
+---@return string[]? command
+---@return string? problem
+function M.command(buffer, action)
+  local machine = filetypes.all[vim.bo[buffer].filetype].machine
+  local name = machine and "nux" or "luxc"
+  local command = { M.find(name) }
+  if not command[1] then
+    return nil, M.missing(name)
+  end
+  if machine then
+    vim.list_extend(command, { "--machine", machine, action == "list" and "--disassemble" or nil })
+  else
+    table.insert(command, action == "list" and "-S" or "--run")
+    vim.list_extend(command, M.compiler_options(buffer))
+  end
+  table.insert(command, vim.api.nvim_buf_get_name(buffer))
+  return command
+end
+
+return M

@@ -1,0 +1,91 @@
+-- The windows below the code: the list of keys and, once a program under the debugger has printed, its output.
+
+local M = {}
+
+local EDITING_KEYS = {
+  " K hover    gd definition   Ctrl-O back       grr references   grn rename",
+  " gra fix    grf format      Ctrl-N complete   :e . examples    :qa! quit",
+  " F5 debug   F9 breakpoint   F6 run            F7 bytecode",
+}
+local DEBUGGING_KEYS = {
+  " → next word    ← step back     ↓ into    ↑ out",
+  " F5 continue    F9 breakpoint   F4 stop",
+  "",
+}
+
+-- A program that prints without end must not fill the memory.
+local OUTPUT_LINES = 1000
+
+---@type table<"keys"|"output", integer>
+local windows = {}
+
+---@param role "keys"|"output"
+---@return boolean
+local function is_open(role)
+  return windows[role] ~= nil and vim.api.nvim_win_is_valid(windows[role])
+end
+
+--- Opens the window if it is not open.
+---@param role "keys"|"output"
+---@param split string
+---@return integer buffer
+local function buffer_of(role, split)
+  if not is_open(role) then
+    local origin = vim.api.nvim_get_current_win()
+    vim.cmd(split)
+    vim.cmd("setlocal buftype=nofile bufhidden=wipe nobuflisted nonumber nowrap winfixheight signcolumn=no")
+    vim.opt_local.statusline = " Output"
+    windows[role] = vim.api.nvim_get_current_win()
+    vim.api.nvim_set_current_win(origin)
+  end
+  return vim.api.nvim_win_get_buf(windows[role])
+end
+
+---@param title string
+function M.set_title(title)
+  if is_open("keys") then
+    vim.api.nvim_win_call(windows.keys, function()
+      vim.opt_local.statusline = " " .. title:gsub("%%", "%%%%") .. "%<"
+    end)
+  end
+end
+
+---@param lines string[]
+---@param title string
+local function show_keys(lines, title)
+  local buffer = buffer_of("keys", "botright " .. #lines .. "new")
+  vim.api.nvim_buf_set_lines(buffer, 0, -1, false, lines)
+  vim.api.nvim_buf_call(buffer, function()
+    vim.cmd([[syntax match Statement /\%(^ \|   \)\@3<=\%(:e \.\|\S\+\)/]])
+  end)
+  M.set_title(title)
+end
+
+function M.show_editing_keys()
+  show_keys(EDITING_KEYS, "Misspell a word, or delete a number, and see what happens.")
+end
+
+function M.show_debugging_keys()
+  if is_open("output") then
+    vim.api.nvim_win_close(windows.output, true)
+  end
+  show_keys(DEBUGGING_KEYS, "Running")
+end
+
+---@param text string
+function M.print(text)
+  local buffer = buffer_of("output", "belowright 6new")
+  local unfinished = vim.api.nvim_buf_get_lines(buffer, -2, -1, false)[1]
+  vim.api.nvim_buf_set_lines(buffer, -2, -1, false, vim.split(unfinished .. text, "\n"))
+  vim.api.nvim_buf_set_lines(buffer, 0, math.max(0, vim.api.nvim_buf_line_count(buffer) - OUTPUT_LINES), false, {})
+  vim.api.nvim_win_set_cursor(windows.output, { vim.api.nvim_buf_line_count(buffer), 0 })
+end
+
+--- Goes to the code's window, if the cursor is in one that holds no file.
+function M.leave()
+  if vim.bo.buftype ~= "" then
+    vim.cmd("wincmd t")
+  end
+end
+
+return M

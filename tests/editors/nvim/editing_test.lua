@@ -1,0 +1,272 @@
+local driver = require("tour.driver")
+local suite = require("suite")
+local test, equal, contains = suite.test, suite.equal, suite.contains
+
+local modern = vim.fn.has("nvim-0.10") == 1
+
+vim.cmd("set termguicolors")
+
+local function screen_line(line)
+  vim.cmd("redraw!")
+  local cells = {}
+  for column = 1, vim.o.columns do
+    cells[column] = vim.fn.screenstring(vim.fn.screenpos(0, line, 1).row, column)
+  end
+  return vim.trim(table.concat(cells))
+end
+
+local function wait_for_screen(line, pattern)
+  if not pcall(driver.wait_for, pattern, function()
+    return screen_line(line):find(pattern)
+  end) then
+    error(("expected %s in: %s"):format(pattern, screen_line(line)), 2)
+  end
+end
+
+-- Gives each standard group a colour of its own, so that a cell of the screen tells which one painted it.
+local GROUPS = vim.split("Comment Function Keyword Number String SpecialChar Special Structure Include", " ")
+for colour, group in ipairs(GROUPS) do
+  vim.cmd(("highlight! %s guifg=#%06x"):format(group, colour))
+end
+vim.api.nvim__inspect_cell(1, 0, 0) -- the first call turns on the recording of cells
+
+local function group_at(text)
+  driver.point_at(text)
+  vim.cmd("redraw!")
+  local cell = vim.fn.screenpos(0, vim.fn.line("."), vim.fn.col("."))
+  return GROUPS[vim.api.nvim__inspect_cell(1, cell.row - 1, cell.col - 1)[2].foreground]
+end
+
+local function choose(title)
+  vim.ui.select = function(items, options, use)
+    local titles = vim.tbl_map(options.format_item, items)
+    for index, item in ipairs(items) do
+      if titles[index]:find(title, 1, true) then
+        return use(item, index)
+      end
+    end
+    error("no " .. title .. " among " .. vim.inspect(titles))
+  end
+end
+
+test("highlights come from the tree-sitter grammar", function()
+  vim.cmd("edit main.lux")
+  equal(group_at("IMPORT GEO"), "Structure")
+  equal(group_at("@twice"), "Function")
+  equal(group_at("dup"), "Special")
+  equal(group_at("// Prints"), "Comment")
+  equal(group_at('"area'), "String")
+  equal(group_at("\\n"), "SpecialChar")
+  equal(group_at("3 4"), "Number")
+  assert(vim.treesitter.highlighter.active[vim.api.nvim_get_current_buf()])
+end)
+
+test("every query fits the parser", function()
+  local query = require("vim.treesitter.query")
+  for _, name in ipairs({ "highlights", "locals", "folds", "indents", "tags", "textobjects" }) do
+    assert((query.get or query.get_query)("lux", name), name)
+  end
+end)
+
+test("an error appears and clears while typing", function()
+  driver.open("main.lux")
+  driver.type("Go( é😀 ) 2 twic")
+  contains(driver.wait_for_problem("twic").message, "twice")
+  driver.type("Ae")
+  driver.wait_until_clean()
+end)
+
+test("a hover gives an inferred effect", function()
+  driver.open("main.lux")
+  driver.point_at("G::square")
+  local first = driver.hover()[1]
+  assert(first:find("^GEO::square %( %S+ %-%- %S+ %)$"), first)
+end)
+
+test("a jump goes through an alias into another file", function()
+  driver.open("main.lux")
+  driver.point_at("G::area")
+  equal(driver.jump(), "geo.lux:4")
+end)
+
+test("an unsaved edit to a module reaches its importer", function()
+  driver.open("geo.lux")
+  driver.type("Gdd")
+  driver.open("main.lux")
+  contains(driver.wait_for_problem("G::square").message, "square")
+end)
+
+test("completion replaces the typed part of a qualified name", function()
+  driver.open("main.lux")
+  vim.o.completeopt = "menuone,noselect"
+  vim.keymap.set("i", "<F2>", function()
+    driver.wait_for("the menu", function()
+      return #vim.fn.complete_info().items > 0
+    end)
+  end)
+  driver.type("Go2 G::sq<C-x><C-o><F2><C-n><C-y><Esc>")
+  equal(vim.fn.getline("$"), "2 G::square")
+end)
+
+test("rename changes both files", function()
+  driver.open("main.lux")
+  driver.point_at("G::area")
+  vim.lsp.buf.rename("surface")
+  suite.wait_for_text("G::surface twice")
+  suite.wait_for_text("@surface ( w h -- n )", vim.fn.bufnr("geo.lux"))
+end)
+
+test("a quick fix mends a misspelling", function()
+  driver.open("main.lux")
+  driver.type("Go2 twcie .<Esc>")
+  driver.wait_for_problem("twcie")
+  driver.point_at("twcie")
+  choose("twice")
+  vim.lsp.buf.code_action()
+  suite.wait_for_text("2 twice .")
+  driver.wait_until_clean()
+end)
+
+test("inlay hints show effects and the stack", function()
+  driver.open("geo.lux")
+  wait_for_screen(5, "^swap%s.*h w")
+  wait_for_screen(9, modern and "^@square %( %S+ %-%- %S+ %) dup" or "^@square dup.*%( %S+ %-%- %S+ %)")
+end)
+
+if modern then
+  test("a code lens lists the references", function()
+    driver.open("geo.lux")
+    wait_for_screen(4, "1 reference")
+    driver.point_at("@area")
+    vim.lsp.codelens.run()
+    local item = driver.wait_for("the list", function()
+      return vim.fn.getqflist()[1]
+    end)
+    equal({ vim.fn.fnamemodify(vim.fn.bufname(item.bufnr), ":t"), item.lnum }, { "main.lux", 7 })
+  end)
+end
+
+test("references come from files that are not open", function()
+  driver.open("geo.lux")
+  driver.point_at("@square")
+  vim.lsp.buf.references({ includeDeclaration = false })
+  suite.wait_for_text("main.lux|13 col")
+end)
+
+test("formatting restores the layout", function()
+  driver.open("main.lux")
+  local tidy = suite.text()
+  vim.cmd([[silent %substitute/^ \+// | silent %substitute/dup +/dup   +/]])
+  local format = vim.lsp.buf.format or vim.lsp.buf.formatting_sync
+  format(modern and { timeout_ms = 20000 } or {}, 20000)
+  equal(suite.text(), tidy)
+end)
+
+test("typed lines indent as the formatter would", function()
+  driver.open("new.lux")
+  driver.type('i@f ( [ -- )<CR>dup [<CR>"]" // [<CR>] [<CR>drop<CR>] ?:<CR>;<CR>1 f<Esc>')
+  equal(suite.text(), '@f ( [ -- )\n    dup [\n        "]" // [\n    ] [\n        drop\n    ] ?:\n;\n1 f')
+end)
+
+test("indenting the examples and the bundled modules changes nothing", function()
+  local checkout = vim.fn.fnamemodify(debug.getinfo(1, "S").source:sub(2), ":p:h:h:h:h")
+  local files = vim.fn.globpath(("%s/examples,%s/compiler/std"):format(checkout, checkout), "**/*.lux", true, true)
+  assert(#files > 0)
+  for _, file in ipairs(files) do
+    local lines = vim.fn.readfile(file)
+    vim.cmd("enew! | setlocal buftype=nofile filetype=lux")
+    vim.fn.setline(1, lines)
+    vim.cmd("silent normal! gg=G")
+    equal(vim.fn.getline(1, "$"), lines)
+  end
+end)
+
+test("words, comments and folds follow LUX", function()
+  driver.open("main.lux")
+  driver.point_at("G::ar")
+  equal(vim.fn.expand("<cword>"), "G::area")
+  equal(vim.bo.commentstring, "// %s")
+  equal({ vim.fn.foldlevel(1), vim.fn.foldlevel(7), vim.fn.foldclosed(7) }, { 0, 1, -1 })
+end)
+
+test(":make fills the quickfix list", function()
+  vim.fn.writefile({ "1 drop", "  nonsense" }, "it's wrong.lux")
+  driver.open("it's wrong.lux")
+  vim.cmd("silent make!")
+  local items = vim.fn.getqflist()
+  equal({ #items, items[1].bufnr, items[1].lnum, items[1].col, items[1].type }, { 1, vim.fn.bufnr(), 2, 3, "e" })
+end)
+
+test(":LuxRun shows the output", function()
+  driver.open("main.lux")
+  vim.cmd("LuxRun")
+  suite.wait_for_text("area 24")
+end)
+
+test(":LuxBytecode shows the listing, in one window however often it runs", function()
+  driver.open("main.lux")
+  vim.cmd("LuxBytecode")
+  vim.cmd("wincmd p")
+  vim.cmd("LuxBytecode")
+  contains(suite.text(), "PUSH")
+  equal(vim.fn.winnr("$"), 2)
+end)
+
+test("a project in the current dialect is served", function()
+  driver.open("current/app.lux")
+  equal(group_at("LOADI"), "Special")
+  driver.point_at("@add-up")
+  equal(driver.hover()[1], "add-up ( amount -- )")
+  driver.type("Gototl drop<Esc>")
+  contains(driver.wait_for_problem("totl").message, "total")
+  driver.point_at("CELLS::bump")
+  equal(driver.jump(), "current/lib/cells.lux:3")
+end)
+
+for filetype, file in pairs({ muxleq = "two.mux", neu = "sum.nb", vml = "sum.vml", chaneque = "sum.cha" }) do
+  test(filetype .. " gets live errors", function()
+    driver.open("machines/" .. file)
+    equal({ vim.bo.filetype, vim.b.current_syntax ~= nil }, { filetype, true })
+    driver.type("jononsense<Esc>")
+    equal(driver.wait_for_problem("nonsense").lnum, 2)
+    driver.undo()
+    driver.wait_until_clean()
+  end)
+end
+
+test("common extensions are left alone until the user says otherwise", function()
+  vim.fn.writefile({ "(* Content-type: application/vnd.wolfram.mathematica *)" }, "notebook.nb")
+  vim.cmd("edit notebook.nb")
+  equal(vim.bo.filetype, "mma")
+  vim.cmd("edit machines/stop.s")
+  equal(vim.bo.filetype, "asm")
+  vim.bo.filetype = "vml-asm"
+  driver.type("Ononsense<Esc>")
+  equal(driver.wait_for_problem("nonsense").lnum, 0)
+end)
+
+test("an extension in capitals is LUX too", function()
+  vim.cmd("edit LOUD.LUX")
+  equal(vim.bo.filetype, "lux")
+end)
+
+test(":checkhealth passes, and names a wrong server path", function()
+  vim.cmd("silent checkhealth lux")
+  contains(suite.text(), "The highlight query fits the parser")
+  assert(not suite.text():find("ERROR"), suite.text())
+  local options = vim.g.lux
+  vim.g.lux = { server = { path = "/no/such/folder" } }
+  vim.cmd("bwipeout! | silent checkhealth lux")
+  vim.g.lux = options
+  contains(suite.text(), "lux-lsp is not in /no/such/folder")
+end)
+
+test("the help file's tags are those that are committed", function()
+  local help = vim.api.nvim_get_runtime_file("doc/lux.txt", false)[1]
+  vim.fn.mkdir("doc")
+  vim.fn.writefile(vim.fn.readfile(help), "doc/lux.txt")
+  vim.cmd("helptags doc")
+  equal(vim.fn.readfile(vim.fn.fnamemodify(help, ":h") .. "/tags"), vim.fn.readfile("doc/tags"))
+end)
+
+return suite.passed()

@@ -1,0 +1,3 @@
+        mov r1, $0x1
+        push r1
+        halt
