@@ -20,6 +20,12 @@ static const char *const phrases[] = {
     "ROT",
     "ROLL ROLL",
     "ROT ROT",
+    "SWAP POP",
+    "SWAP ROLL",
+    "SWAP ROT",
+    "ROT ROT SWAP",
+    "PUSH V STORE C",
+    "DUP PUSH V LT JZ J",
     "PUSH 0 EQ",
     "JZ J",
     "JNZ J",
@@ -125,22 +131,25 @@ Test(fast, agrees_on_random_bytes) {
 }
 
 Test(fast, agrees_on_every_prefix_with_every_operator) {
-    static const char *const prefixes[] = {"", "POP", "DUP", "SWAP", "ROLL", "ROT", "ROLL ROLL", "ROT ROT"};
+    static const char *const prefixes[] = {"",         "POP",       "DUP",       "SWAP",
+                                           "ROLL",     "ROT",       "ROLL ROLL", "ROT ROT",
+                                           "SWAP POP", "SWAP ROLL", "SWAP ROT",  "ROT ROT SWAP"};
+    static const char *const operands[] = {"", "PUSH V", "DUP PUSH V"};
     static const char *const endings[] = {"", "JZ 4096", "JNZ 4096", "PUSH 0 EQ JZ 4096",
                                           "PUSH 0 EQ JNZ 4096"};
     Random random = {1};
     Places places = {.random = &random};
     uint64_t steps = 0;
-    for (int prefix = 0; prefix < 8; prefix++)
+    for (size_t prefix = 0; prefix < COUNT_OF(prefixes); prefix++)
         for (NuxOpcode opcode = NUX_OP_POP; opcode <= NUX_OP_GT; opcode++)
-            for (int form = 0; form < 10; form++) {
+            for (size_t form = 0; form < COUNT_OF(operands) * COUNT_OF(endings); form++) {
                 Buffer code = {0};
                 code_add(&code, prefixes[prefix]);
-                if (form % 2) add_phrase(&code, &places, "PUSH V");
+                add_phrase(&code, &places, operands[form % COUNT_OF(operands)]);
                 code_emit(&code, opcode, 0);
-                code_add(&code, endings[form / 2]);
+                code_add(&code, endings[form / COUNT_OF(operands)]);
                 const char *found = lockstep_check(buffer_text(&code), 0, &random, 16, &steps);
-                cr_assert_null(found, "%s %s, form %d: %s", prefixes[prefix], nux_opcode_info(opcode)->name,
+                cr_assert_null(found, "%s %s, form %zu: %s", prefixes[prefix], nux_opcode_info(opcode)->name,
                                form, found);
                 buffer_free(&code);
             }

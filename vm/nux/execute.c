@@ -24,6 +24,8 @@ typedef struct {
     Nux *vm;
     NuxCache *cache;
     uint8_t *memory;
+    const uint8_t *last_cell; // the cell stored to last, so that a loop need not wait to read its count back
+    uint32_t last_stored;
     const uint32_t *return_floor, *return_limit;
 } Core;
 
@@ -91,6 +93,19 @@ INLINE void shuffle_unrot(Core *core) {
     exchange_with_top(core, core->sp - 1);
 }
 
+INLINE void shuffle_nip(Core *core) {
+    core->sp--;
+}
+
+INLINE void shuffle_tuck(Core *core) {
+    shuffle_swap(core);
+    shuffle_roll(core);
+}
+
+INLINE void shuffle_flip(Core *core) {
+    exchange_with_top(core, core->sp - 2);
+}
+
 #define ACTION(name) INLINE const Op *do_##name(Core *core, const Op *op)
 
 #define SHUFFLE_ACTION(name) \
@@ -106,6 +121,9 @@ SHUFFLE_ACTION(roll)
 SHUFFLE_ACTION(rot)
 SHUFFLE_ACTION(dup2)
 SHUFFLE_ACTION(unrot)
+SHUFFLE_ACTION(nip)
+SHUFFLE_ACTION(tuck)
+SHUFFLE_ACTION(flip)
 
 // Memory
 
@@ -123,8 +141,19 @@ ACTION(load) {
     return op + 1;
 }
 
+INLINE void store(Core *core, uint8_t *cell, uint32_t value) {
+    nux_write_cell(cell, value);
+    core->last_cell = cell;
+    core->last_stored = value;
+}
+
 ACTION(store) {
-    nux_write_cell(cell_of(core, op), pop(core));
+    store(core, cell_of(core, op), pop(core));
+    return op + 1;
+}
+
+ACTION(store_k) {
+    store(core, cell_of(core, op), op->stored);
     return op + 1;
 }
 
@@ -141,7 +170,7 @@ ACTION(store_patched) {
     if (RARELY(!nux_holds(core->vm, address, NUX_CELL_SIZE))) return bail(core, op);
     memcpy(&marks, core->vm->marks + address, sizeof marks);
     if (RARELY(marks & (MARK_TRANSLATED | MARK_WATCHED) * in_each_byte)) return bail(core, op);
-    nux_write_cell(core->memory + address, pop(core));
+    store(core, core->memory + address, pop(core));
     return op + 1;
 }
 
@@ -221,14 +250,15 @@ ACTION(jump) {
     return &leave_op;
 }
 
+// A jump that remembers where it went last time, as most returns and calls of quotations go there again.
 INLINE const Op *jump_to(Core *core, const Op *op, uint32_t address) {
-    core->fuel -= op->steps_after;
-    if (!RARELY(address >= core->vm->memory_size)) {
-        const Op *block = core->cache->ops + core->cache->blocks[address];
-        if (may_enter(core, block)) return block + 1;
+    if (RARELY(address != op->destination)) {
+        Op *jump = (Op *)op;
+        jump->destination = address;
+        jump->target =
+            core->cache->ops + (address < core->vm->memory_size ? core->cache->blocks[address] : 0);
     }
-    core->vm->pc = address;
-    return &leave_op;
+    return do_jump(core, op);
 }
 
 ACTION(jump_patched) {
@@ -260,8 +290,8 @@ INLINE const Op *branch(Core *core, const Op *op, int32_t result) {
 
 ACTION(count_down) {
     uint8_t *cell = cell_of(core, op);
-    uint32_t count = nux_read_cell(cell) - 1;
-    nux_write_cell(cell, count);
+    uint32_t count = (RARELY(cell != core->last_cell) ? nux_read_cell(cell) : core->last_stored) - 1;
+    store(core, cell, count);
     return branch(core, op, (int32_t)count);
 }
 
@@ -272,6 +302,9 @@ ACTION(count_down) {
     } \
     ACTION(branch_##name##_k) { \
         return branch(core, op, nux_compute(opcode, pop(core), op->value)); \
+    } \
+    ACTION(branch_##name##_keep) { \
+        return branch(core, op, nux_compute(opcode, core->top, op->value)); \
     }
 
 BRANCH(eq, NUX_OP_EQ)

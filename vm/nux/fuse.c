@@ -16,7 +16,10 @@ typedef struct {
     int32_t constant;
 } Operation;
 
-// But for ADD and SUB, each action is followed in ops.h by its form with a constant. Zero stands for none.
+static const Operation flag_test = {NUX_OP_AND, true, -1};
+
+// But for ADD and SUB, each action is followed in ops.h by its form with a constant, and a branch then by
+// the form that keeps its value. Zero stands for none.
 static const struct {
     Action compute, branch;
 } operators[NUX_OPCODE_COUNT] = {
@@ -29,17 +32,25 @@ static const struct {
 };
 
 typedef struct {
-    NuxOpcode opcode;
-    uint32_t repeats;
     Prefix prefix;
     Action action;
+    uint32_t length;
+    NuxOpcode opcodes[3];
 } Shuffle;
 
+// The longest come first.
 static const Shuffle shuffles[] = {
-    {NUX_OP_ROLL, 2, PREFIX_dup2, ACTION_dup2}, {NUX_OP_ROT, 2, PREFIX_unrot, ACTION_unrot},
-    {NUX_OP_POP, 1, PREFIX_pop, ACTION_pop},    {NUX_OP_DUP, 1, PREFIX_dup, ACTION_dup},
-    {NUX_OP_SWAP, 1, PREFIX_swap, ACTION_swap}, {NUX_OP_ROLL, 1, PREFIX_roll, ACTION_roll},
-    {NUX_OP_ROT, 1, PREFIX_rot, ACTION_rot},
+    {PREFIX_flip, ACTION_flip, 3, {NUX_OP_ROT, NUX_OP_ROT, NUX_OP_SWAP}},
+    {PREFIX_flip, ACTION_flip, 2, {NUX_OP_SWAP, NUX_OP_ROT}},
+    {PREFIX_nip, ACTION_nip, 2, {NUX_OP_SWAP, NUX_OP_POP}},
+    {PREFIX_tuck, ACTION_tuck, 2, {NUX_OP_SWAP, NUX_OP_ROLL}},
+    {PREFIX_dup2, ACTION_dup2, 2, {NUX_OP_ROLL, NUX_OP_ROLL}},
+    {PREFIX_unrot, ACTION_unrot, 2, {NUX_OP_ROT, NUX_OP_ROT}},
+    {PREFIX_pop, ACTION_pop, 1, {NUX_OP_POP}},
+    {PREFIX_dup, ACTION_dup, 1, {NUX_OP_DUP}},
+    {PREFIX_swap, ACTION_swap, 1, {NUX_OP_SWAP}},
+    {PREFIX_roll, ACTION_roll, 1, {NUX_OP_ROLL}},
+    {PREFIX_rot, ACTION_rot, 1, {NUX_OP_ROT}},
 };
 
 static bool is(const Traced *item, NuxOpcode opcode) {
@@ -54,10 +65,15 @@ static bool pushes(const Traced *item, uint32_t value) {
     return is(item, NUX_OP_PUSH) && item->operand == value;
 }
 
+static bool spells(const Traced *at, const NuxOpcode *opcodes, uint32_t length) {
+    for (uint32_t i = 0; i < length; i++)
+        if (!is(at + i, opcodes[i])) return false;
+    return true;
+}
+
 static const Shuffle *find_shuffle(const Traced *at) {
-    for (const Shuffle *shuffle = shuffles; shuffle < shuffles + sizeof shuffles / sizeof *shuffles;
-         shuffle++)
-        if (is(at, shuffle->opcode) && is(at + shuffle->repeats - 1, shuffle->opcode)) return shuffle;
+    for (size_t i = 0; i < sizeof shuffles / sizeof *shuffles; i++)
+        if (spells(at, shuffles[i].opcodes, shuffles[i].length)) return &shuffles[i];
     return NULL;
 }
 
@@ -65,7 +81,7 @@ static uint32_t match_shuffle(const Traced *at, Match *match) {
     const Shuffle *shuffle = find_shuffle(at);
     if (!shuffle) return 0;
     match->action = shuffle->action;
-    return shuffle->repeats;
+    return shuffle->length;
 }
 
 // Takes every constant that is added or subtracted here, so that no action has to.
@@ -118,10 +134,6 @@ static uint32_t match_branch(const Traced *at, Operation test, Match *match) {
     return length + 1;
 }
 
-static uint32_t match_flag_branch(const Traced *at, Match *match) {
-    return match_branch(at, (Operation){NUX_OP_AND, true, -1}, match);
-}
-
 // Granlund and Montgomery, "Division by invariant integers using multiplication", for signed values.
 static void set_reciprocal(Op *op) {
     uint32_t bits = 0;
@@ -142,12 +154,32 @@ static uint32_t match_operator(const Traced *at, Match *match) {
     return length;
 }
 
+// A DUP, and a branch on the copy and a constant.
+static uint32_t match_keeping_branch(const Traced *at, Match *match) {
+    if (!is(at++, NUX_OP_DUP)) return 0;
+    Operation test = flag_test;
+    uint32_t test_length = 0, branch_length = match_branch(at, test, match);
+    if (!branch_length && (test_length = match_operation(at, &test)) && test.has_constant)
+        branch_length = match_branch(at + test_length, test, match);
+    if (!branch_length) return 0;
+    match->action++;
+    return 1 + test_length + branch_length;
+}
+
+// The start of a counted loop, or a variable being reset.
+static uint32_t match_store_constant(const Traced *at, Match *match) {
+    if (!is(at, NUX_OP_PUSH) || !is(at + 1, NUX_OP_STORE)) return 0;
+    match->action = ACTION_store_k;
+    match->op.stored = at[0].operand;
+    match->op.value = (int32_t)at[1].operand;
+    return 2;
+}
+
 // The end of a counted loop.
 static uint32_t match_count_down(const Traced *at, Match *match) {
     static const NuxOpcode shape[] = {NUX_OP_LOAD, NUX_OP_DEC, NUX_OP_DUP, NUX_OP_STORE};
     enum { LOAD_AT = 0, STORE_AT = 3, BRANCH_AT = sizeof shape / sizeof *shape };
-    for (int i = 0; i < BRANCH_AT; i++)
-        if (!is(at + i, shape[i])) return 0;
+    if (!spells(at, shape, BRANCH_AT)) return 0;
     if (at[LOAD_AT].operand != at[STORE_AT].operand || !is_branch(at + BRANCH_AT)) return 0;
     match->action = ACTION_count_down;
     match->op.taken_if = is(at + BRANCH_AT, NUX_OP_JNZ);
@@ -189,9 +221,11 @@ static uint32_t match_single(const Traced *at, Match *match) {
 }
 
 static uint32_t match_action(const Traced *at, Match *match) {
-    uint32_t length = match_shuffle(at, match);
-    if (!length) length = match_flag_branch(at, match);
+    uint32_t length = match_keeping_branch(at, match);
+    if (!length) length = match_shuffle(at, match);
+    if (!length) length = match_branch(at, flag_test, match);
     if (!length) length = match_operator(at, match);
+    if (!length) length = match_store_constant(at, match);
     if (!length) length = match_count_down(at, match);
     if (!length) length = match_text(at, match);
     return length ? length : match_single(at, match);
@@ -201,7 +235,7 @@ uint32_t nux_fuse(const Trace *trace, const Op *untranslated, Op *ops) {
     uint32_t count = 0;
     for (const Traced *at = trace->items; at < trace->items + trace->count;) {
         const Shuffle *shuffle = find_shuffle(at);
-        if (shuffle) at += shuffle->repeats;
+        if (shuffle) at += shuffle->length;
         int32_t addend = 0;
         at += match_addend(at, &addend);
         Match match = {

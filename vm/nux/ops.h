@@ -12,20 +12,23 @@
 // clang-format off
 #define PREFIXES(X, with) \
     X(plain, with) X(pop, with) X(dup, with) X(swap, with) X(roll, with) X(rot, with) \
-    X(dup2, with) X(unrot, with)
+    X(dup2, with) X(unrot, with) X(nip, with) X(tuck, with) X(flip, with)
 
 // `mul` takes both values from the stack, and `mul_k` has a constant for the second.
 #define OPERATOR_ACTIONS(X, prefix, name) X(prefix, name) X(prefix, name##_k)
+// `branch_lt_keep` is `dup` and `branch_lt_k`, which is how a loop ends after whatever its body did last.
+#define BRANCH_ACTIONS(X, prefix, name) OPERATOR_ACTIONS(X, prefix, name) X(prefix, name##_keep)
 
 #define ACTIONS(p, X) \
     X(p, pop) X(p, dup) X(p, swap) X(p, roll) X(p, rot) X(p, dup2) X(p, unrot) \
-    X(p, push) X(p, load) X(p, store) X(p, load_patched) X(p, store_patched) \
+    X(p, nip) X(p, tuck) X(p, flip) \
+    X(p, push) X(p, load) OPERATOR_ACTIONS(X, p, store) X(p, load_patched) X(p, store_patched) \
     X(p, add) X(p, sub) OPERATOR_ACTIONS(X, p, mul) \
     OPERATOR_ACTIONS(X, p, div) OPERATOR_ACTIONS(X, p, mod) OPERATOR_ACTIONS(X, p, shl) \
     OPERATOR_ACTIONS(X, p, and) OPERATOR_ACTIONS(X, p, or) OPERATOR_ACTIONS(X, p, xor) \
     OPERATOR_ACTIONS(X, p, eq) OPERATOR_ACTIONS(X, p, lt) OPERATOR_ACTIONS(X, p, gt) \
-    OPERATOR_ACTIONS(X, p, branch_eq) OPERATOR_ACTIONS(X, p, branch_lt) \
-    OPERATOR_ACTIONS(X, p, branch_gt) OPERATOR_ACTIONS(X, p, branch_and) \
+    BRANCH_ACTIONS(X, p, branch_eq) BRANCH_ACTIONS(X, p, branch_lt) \
+    BRANCH_ACTIONS(X, p, branch_gt) BRANCH_ACTIONS(X, p, branch_and) \
     X(p, count_down) X(p, jump) X(p, jump_patched) X(p, call) X(p, call_stack) X(p, ret) \
     X(p, print) X(p, print_text)
 
@@ -63,6 +66,7 @@ union Op {
         union {
             uint32_t destination;
             uint32_t shift;
+            uint32_t stored; // the constant of a store_k
         };
         bool taken_if; // the result of its test on which a branch is taken
         union {
