@@ -86,7 +86,10 @@ Test(interface, watchpoints_stop_after_the_store) {
         cr_expect_eq(machine_run(rig->machine, 1000), MACHINE_BUDGET_SPENT, "%s", loop->name);
         machine_set_watchpoints(rig->machine, ranges, 2);
         cr_expect_eq(machine_run(rig->machine, 1000), MACHINE_WATCHPOINT, "%s", loop->name);
-        cr_expect_eq(machine_watchpoint_hit(rig->machine), 1);
+        MachineRange stored = machine_watched_store(rig->machine);
+        cr_expect(stored.offset <= loop->stored_at && loop->stored_at < stored.offset + stored.length, "%s",
+                  loop->name);
+        cr_expect_leq(stored.length, 8);
         rig_free(rig);
     }
 }

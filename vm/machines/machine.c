@@ -135,6 +135,10 @@ void machine_break_on_return(Machine *machine, size_t depth) {
     machine->return_depth = depth;
 }
 
+MachineRange machine_watched_store(const Machine *machine) {
+    return machine->watched_store;
+}
+
 size_t machine_watchpoint_hit(const Machine *machine) {
     return machine->watchpoint_hit;
 }

@@ -146,6 +146,8 @@ void machine_set_watchpoints(Machine *machine, const MachineRange *ranges, size_
 void machine_break_on_return(Machine *machine, size_t depth);
 // After MACHINE_WATCHPOINT: the index of the first range that was written to.
 size_t machine_watchpoint_hit(const Machine *machine);
+// After MACHINE_WATCHPOINT: all that the instruction stored to, which may touch several ranges.
+MachineRange machine_watched_store(const Machine *machine);
 
 // ---- State. Indices must be in range. Setters cut a value down to its slot's width.
 
