@@ -3,26 +3,20 @@
 #include "compiler/semantics/trace.h"
 #include "server/dap/handlers.h"
 #include "server/dap/sources.h"
-#include "vm/machines/listing.h"
 
-enum { SHOWN_STACK_VALUES = 32, MAX_COMPLETIONS = 1000 };
-
-static void add_stack(const Machine *machine, Buffer *out) {
-    buffer_add_char(out, '[');
-    listing_add_stack(machine, SHOWN_STACK_VALUES, out);
-    buffer_add_char(out, ']');
-}
+enum { MAX_COMPLETIONS = 1000 };
 
 static void keep_definitions(Adapter *adapter, const Expression *expression, Buffer *result) {
     WordList defined = {0};
     session_keep(adapter->launch.target->snippets, text_of(expression->text), &defined);
     VEC_EACH (word, &defined) buffer_printf(result, "Defined %.*s\n", TEXT_ARG((*word)->name));
     vec_free(&defined);
+    hits_forget_code(&adapter->breakpoints);
 }
 
 static void run_live(Adapter *adapter, Request *request, const Expression *expression,
                      const Evaluation *evaluation, Buffer *result) {
-    const Target *target = adapter->launch.target;
+    Target *target = adapter->launch.target;
     Machine *machine = debugger_machine(adapter->launch.debugger);
     // With no stack to leave it on, or no way to push it, a value is only shown.
     if (target->type->stack_count == 0 || !evaluation->vm) {
@@ -34,11 +28,14 @@ static void run_live(Adapter *adapter, Request *request, const Expression *expre
         request_fail(request, "The machine has no room for the result.");
         return;
     }
-    if (applied == APPLY_CHANGED) adapter_note_edit(adapter);
+    if (applied == APPLY_CHANGED) {
+        if (expression->code->makes_quotations) target_note_quotations(target, expression->code);
+        adapter_note_edit(adapter);
+    }
     output_print(adapter, CHANNEL_OUTPUT, buffer_text(&evaluation->output));
     output_flush(adapter, false);
     keep_definitions(adapter, expression, result);
-    add_stack(machine, result);
+    value_add_stack(machine, result);
 }
 
 void handle_evaluate(Adapter *adapter, Request *request) {
@@ -64,7 +61,7 @@ void handle_evaluate(Adapter *adapter, Request *request) {
     json_add_text(request->body, "result", buffer_string(&result), result.length);
     json_add_integer(request->body, "variablesReference", 0);
     buffer_free(&result);
-    evaluation_free(&evaluation);
+    evaluation_release(&evaluation);
     expression_free(&expression);
 }
 

@@ -129,7 +129,7 @@ static bool read_new_value(Adapter *adapter, Request *request, const char *text,
         request_fail(request, "That gives no value.");
     else if (expression.code->makes_quotations && *value >= expression.origin)
         request_fail(request, "A new quotation can only be pushed from the console.");
-    evaluation_free(&result);
+    evaluation_release(&result);
     expression_free(&expression);
     return !request->error;
 }

@@ -14,6 +14,36 @@ typedef struct {
     StringList paths; // every one that has been resolved
 } Launching;
 
+// Lua cannot tell an empty list from an empty object.
+static cJSON_bool is_string_list(const cJSON *value) {
+    const cJSON *each;
+    cJSON_ArrayForEach (each, value) {
+        if (!cJSON_IsString(each)) return false;
+    }
+    return cJSON_IsArray(value) || (cJSON_IsObject(value) && !value->child);
+}
+
+// Unknown keys pass, as editors add their own. A known one of the wrong type would else be silently ignored.
+static bool check_types(Request *request, const cJSON *arguments) {
+    static const struct {
+        const char *key, *expected;
+        cJSON_bool (*fits)(const cJSON *value);
+    } OPTIONS[] = {
+        {"program", "a string", cJSON_IsString},    {"cwd", "a string", cJSON_IsString},
+        {"machine", "a string", cJSON_IsString},    {"dialect", "a string", cJSON_IsString},
+        {"input", "a string", cJSON_IsString},      {"inputFile", "a string", cJSON_IsString},
+        {"allowFiles", "a string", cJSON_IsString}, {"paths", "a list of folders", is_string_list},
+        {"stackSize", "a number", cJSON_IsNumber},  {"stopOnEntry", "true or false", cJSON_IsBool},
+        {"noDebug", "true or false", cJSON_IsBool},
+    };
+    for (size_t i = 0; i < COUNT_OF(OPTIONS) && !request->error; i++) {
+        const cJSON *value = json_get(arguments, OPTIONS[i].key);
+        if (value && !cJSON_IsNull(value) && !OPTIONS[i].fits(value))
+            request_fail(request, "`%s` must be %s.", OPTIONS[i].key, OPTIONS[i].expected);
+    }
+    return !request->error;
+}
+
 static const char *resolve(Launching *launching, const char *given) {
     if (!given || !given[0]) return NULL;
     char *plain = sources_read_path(given), *joined = path_join(launching->folder, plain);
@@ -109,6 +139,10 @@ static Target *load_target(Launching *launching, Machine **machine) {
 
 static bool read_input(Launching *launching, Buffer *input) {
     const char *path = path_option(launching, "inputFile");
+    if (path && json_string(launching->arguments, "input")) {
+        request_fail(launching->request, "Give either `input` or `inputFile`, not both.");
+        return false;
+    }
     if (path) {
         FileResult result = file_read(path, MAX_INPUT_BYTES, input);
         if (result.status != FILE_OK)
@@ -136,8 +170,8 @@ bool launch_load(Adapter *adapter, Request *request, const cJSON *arguments, Lau
     *launch = (Launch){.stops_on_entry = json_bool(arguments, "stopOnEntry", false)};
     request->is_error_for_user = true;
     Machine *machine = NULL;
-    if (read_folder(&launching) && read_input(&launching, &launch->input) &&
-        open_sandbox(&launching, &launch->sandbox))
+    if (check_types(request, arguments) && read_folder(&launching) &&
+        read_input(&launching, &launch->input) && open_sandbox(&launching, &launch->sandbox))
         launch->target = load_target(&launching, &machine);
     free(launching.folder);
     string_list_free(&launching.paths);

@@ -132,7 +132,11 @@ static const char *breakpoint_reason(BreakpointKind kind) {
 
 static void add_reason(const Debugger *debugger, cJSON *body) {
     switch (debugger->reason) {
-    case STOP_AT_START: json_add_string(body, "reason", "entry"); break;
+    case STOP_AT_START:
+        json_add_string(body, "reason", "entry");
+        if (history_start(debugger->history) > 0)
+            json_add_string(body, "description", "Paused at the oldest moment that there was room to keep");
+        break;
     case STOP_AFTER_STEP: json_add_string(body, "reason", "step"); break;
     case STOP_ON_PAUSE: json_add_string(body, "reason", "pause"); break;
     case STOP_AT_BREAK_OPCODE:

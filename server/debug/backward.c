@@ -31,11 +31,18 @@ static void open_window(Debugger *debugger, uint64_t to) {
     motion->phase = PHASE_SEEK;
 }
 
+static bool may_find_anything(const Debugger *debugger) {
+    const Motion *motion = debugger->motion;
+    const Traps *traps = &debugger->breakpoints->traps;
+    return motion->goal != GOAL_EARLIER_HIT || traps->addresses.count > 0 || traps->ranges.count > 0 ||
+           motion->has_met_break_opcode;
+}
+
 static void search_before(Debugger *debugger, Visit visit) {
     Motion *motion = debugger->motion;
     motion->last = visit;
     motion->search.has_found = false;
-    motion->search.width = FIRST_WINDOW_STEPS;
+    if (motion->goal != GOAL_LINE_START) motion->search.width = FIRST_WINDOW_STEPS;
     if (motion->goal == GOAL_EARLIER_HIT)
         walk_begin(&motion->walk, PLACES_WORDS, 0, &debugger->breakpoints->traps);
     else if (motion->goal == GOAL_FAULTING_WORD)
@@ -43,7 +50,7 @@ static void search_before(Debugger *debugger, Visit visit) {
     else
         walk_begin(&motion->walk, motion_places(motion->granularity), visit.depth + 1, NULL);
 
-    if (visit.time > history_start(debugger->history))
+    if (visit.time > history_start(debugger->history) && may_find_anything(debugger))
         open_window(debugger, visit.time - 1);
     else
         conclude(debugger);
@@ -72,7 +79,7 @@ static void conclude(Debugger *debugger) {
         land(motion, PHASE_LAND, is_same_word ? search->found.time : motion->last.time, STOP_ON_FAULT);
     } else if (motion->goal == GOAL_LINE_START) {
         if (search->has_found && visit_continues_line(search->found, motion->last))
-            search_before(debugger, search->found);
+            search_before(debugger, search->line_start);
         else
             land(motion, PHASE_LAND, motion->last.time, STOP_AFTER_STEP);
     } else if (!search->has_found) {
@@ -83,6 +90,7 @@ static void conclude(Debugger *debugger) {
              debugger->hits.ids.count > 0 ? STOP_AT_BREAKPOINT : STOP_AT_BREAK_OPCODE);
     } else if (motion->granularity == BY_LINE) {
         motion->goal = GOAL_LINE_START;
+        motion->search.width = FIRST_WINDOW_STEPS;
         search_before(debugger, search->found);
     } else {
         land(motion, PHASE_LAND, search->found.time, STOP_AFTER_STEP);
@@ -106,8 +114,11 @@ static void look_here(Debugger *debugger, Stride stride) {
     Motion *motion = debugger->motion;
     if (motion->goal == GOAL_EARLIER_HIT ? !is_hit(debugger, stride) : !walk_is_at_place(&motion->walk))
         return;
-    motion->search.has_found = true;
-    motion->search.found = walk_visit(&motion->walk);
+    Search *search = &motion->search;
+    Visit here = walk_visit(&motion->walk);
+    if (!search->has_found || !visit_continues_line(search->found, here)) search->line_start = here;
+    search->has_found = true;
+    search->found = here;
 }
 
 static void scan(Debugger *debugger) {

@@ -63,18 +63,33 @@ void motion_stop(Debugger *debugger, StopReason reason) {
     debugger->is_doomed = reason == STOP_ON_FAULT;
 }
 
+static void add_fault_report(const Debugger *debugger, Buffer *out) {
+    buffer_add_string(out, "error: ");
+    debugger_add_fault(debugger, out);
+    buffer_add_char(out, '\n');
+    Frames frames = frames_of(debugger->target, debugger_machine(debugger));
+    frames_add_backtrace(debugger->target, frames, out);
+    free(frames.items);
+}
+
+// A step past the last word ends the run, and so leaves no stop at which to see what that word did.
+static void add_final_stack(const Machine *machine, Buffer *out) {
+    if (machine_stack_depth(machine, MACHINE_DATA_STACK) == 0) return;
+    buffer_add_string(out, "Final stack: ");
+    value_add_stack(machine, out);
+    buffer_add_char(out, '\n');
+}
+
 void motion_end(Debugger *debugger, bool has_faulted) {
     debugger->state = DEBUGGER_ENDED;
     debugger->exit_status = has_faulted ? EXIT_PROGRAM_ERROR : EXIT_OK;
-    if (!has_faulted) return;
     Buffer report = {0};
-    buffer_add_string(&report, "error: ");
-    debugger_add_fault(debugger, &report);
-    buffer_add_char(&report, '\n');
-    Frames frames = frames_of(debugger->target, debugger_machine(debugger));
-    frames_add_backtrace(debugger->target, frames, &report);
-    debugger->options.print(debugger->options.context, CHANNEL_FAULT, buffer_text(&report));
-    free(frames.items);
+    if (has_faulted)
+        add_fault_report(debugger, &report);
+    else if (debugger->motion->walk.below > 0)
+        add_final_stack(debugger_machine(debugger), &report);
+    debugger->options.print(debugger->options.context, has_faulted ? CHANNEL_FAULT : CHANNEL_LOG,
+                            buffer_text(&report));
     buffer_free(&report);
 }
 

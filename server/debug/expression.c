@@ -15,7 +15,7 @@ enum {
 static const MachineSlot LUX_VALUE = {"value", 32, MACHINE_SIGNED};
 
 void expression_reset(Expression *expression) {
-    if (expression->code) compilation_free(expression->code);
+    compilation_free(expression->code);
     expression->code = NULL;
     string_list_free(&expression->names);
 }
@@ -25,7 +25,7 @@ void expression_free(Expression *expression) {
     free(expression->text);
 }
 
-void evaluation_free(Evaluation *evaluation) {
+void evaluation_release(Evaluation *evaluation) {
     free(evaluation->error);
     buffer_free(&evaluation->output);
     nux_free(evaluation->vm);

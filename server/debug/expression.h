@@ -44,7 +44,7 @@ Evaluation expression_evaluate(Expression *expression, const Target *target, Mac
                                uint64_t budget);
 // Adds what a watch shows: the output if there is any, else the value on top.
 void evaluation_add_result(const Evaluation *evaluation, const Target *target, Buffer *out);
-void evaluation_free(Evaluation *evaluation);
+void evaluation_release(Evaluation *evaluation);
 
 typedef enum { APPLY_UNCHANGED, APPLY_CHANGED, APPLY_REFUSED } Applied;
 

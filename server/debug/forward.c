@@ -117,6 +117,7 @@ void forward_work(Debugger *debugger) {
     Motion *motion = debugger->motion;
     Stride stride = walk_advance(&motion->walk, STRIDE_STEPS);
     bool is_resting = motion->goal == GOAL_REST;
+    motion->has_met_break_opcode |= stride.stop == MACHINE_BREAK_OPCODE;
     if (stride.stop == MACHINE_FAULTED)
         meet_fault(debugger);
     else if (stride.stop == MACHINE_HALTED)

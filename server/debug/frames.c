@@ -12,6 +12,9 @@ Frames frames_of(const Target *target, const Machine *machine) {
     Frames frames;
     frames.items = source_map_backtrace(target->map, machine_pc(machine), returns, count, &frames.count);
     free(returns);
+    // The code that calls a `main` is no part of the program.
+    const MapEntry *outermost = frames.count > 1 ? frames.items[frames.count - 1].entry : NULL;
+    if (outermost && outermost->kind == MAP_GLUE) frames.count--;
     // Where a counter is kept depends on all the frames below it.
     for (size_t i = 0; count < depth && i < frames.count; i++) frames.items[i].counter_cell = MAP_NONE;
     return frames;

@@ -22,6 +22,7 @@ struct History {
     uint32_t current;            // the last one at or before the present
     size_t checkpoint_bytes;     // an estimate, made exact when it passes the limit
     uint64_t interval;
+    size_t lowest_depth; // of calls, since the current checkpoint
 
     Traps traps;
     bool is_armed; // the machine has the traps; else it has none
@@ -97,12 +98,18 @@ static void thin_out(History *history) {
     }
 }
 
+static void enter_era(History *history, uint32_t index) {
+    history->current = index;
+    history->lowest_depth = machine_call_depth(history->machine);
+}
+
 static void add_checkpoint(History *history, bool is_edit) {
     uint32_t index = history->checkpoints.count ? history->current + 1 : 0;
     Checkpoint added = {.time = history_now(history), .cursor = history->recorder.cursor, .is_edit = is_edit};
-    // What is known of an era holds for both of its halves.
+    // What is known of an era holds for its second half, and the first has just been measured.
     added.lowest_depth = added.time < history->frontier ? history->checkpoints.items[index - 1].lowest_depth
                                                         : machine_call_depth(history->machine);
+    if (index > 0 && !is_edit) history->checkpoints.items[index - 1].lowest_depth = history->lowest_depth;
     added.machine = machine_copy(history->machine);
     size_t bytes = machine_bytes_held(added.machine);
     history->checkpoint_bytes += bytes;
@@ -112,7 +119,7 @@ static void add_checkpoint(History *history, bool is_edit) {
     Checkpoint *place = &history->checkpoints.items[index];
     memmove(place + 1, place, (history->checkpoints.count - 1 - index) * sizeof *place);
     *place = added;
-    history->current = index;
+    enter_era(history, index);
 
     if (history->checkpoints.count > MAX_CHECKPOINTS || history->checkpoint_bytes > MAX_CHECKPOINT_BYTES)
         thin_out(history);
@@ -125,7 +132,7 @@ static void restore(History *history, uint32_t index) {
     machine_free(history->machine);
     history->machine = machine_copy(checkpoint->machine);
     history->recorder.cursor = checkpoint->cursor;
-    history->current = index;
+    enter_era(history, index);
     history->is_armed = false;
 }
 
@@ -216,8 +223,7 @@ static void keep_checkpoints(History *history, uint64_t now) {
     bool has_read_much = history->recorder.recorded_bytes > MAX_RECORDED_BYTES && now == history->frontier;
     uint64_t since = now - history->checkpoints.items[history->current].time;
     if (next && next->time == now) {
-        history->current++;
-        if (next->is_edit) restore(history, history->current);
+        (next->is_edit ? restore : enter_era)(history, history->current + 1);
     } else if (since >= history->interval || (has_read_much && since > 0)) {
         add_checkpoint(history, false);
     }
@@ -232,21 +238,18 @@ static Stride advance(History *history, uint64_t budget, size_t floor) {
         const Checkpoint *next = next_checkpoint(history);
         uint64_t room = (next ? next->time : history->frontier) - now;
         if (budget > room) budget = room;
-    } else if (floor < era->lowest_depth) {
-        floor = era->lowest_depth; // to learn of each new low
     }
+    if (floor < history->lowest_depth) floor = history->lowest_depth; // to learn of each new low
 
     machine_break_on_return(machine, floor);
     Stride stride = {.stop = machine_run(machine, budget)};
-    if (stride.stop == MACHINE_WATCHPOINT)
-        stride.written = history->traps.ranges.items[machine_watchpoint_hit(machine)];
+    if (stride.stop == MACHINE_WATCHPOINT) stride.written = machine_watched_store(machine);
 
     now = machine_steps(machine);
-    if (!is_replaying) {
-        history->frontier = now;
-        size_t depth = machine_call_depth(machine);
-        if (depth < era->lowest_depth) era->lowest_depth = depth;
-    }
+    if (!is_replaying) history->frontier = now;
+    size_t depth = machine_call_depth(machine);
+    if (depth < history->lowest_depth) history->lowest_depth = depth;
+    if (depth < era->lowest_depth) era->lowest_depth = depth;
     if (stride.stop != MACHINE_FAULTED) keep_checkpoints(history, now);
     return stride;
 }

@@ -12,8 +12,8 @@ enum {
     // About a millisecond of replay. A machine that is costly to copy gets fewer checkpoints.
     CHECKPOINT_STEPS = 1 << 20,
     // Past either limit, checkpoints are thinned out, most of all far from the present.
-    MAX_CHECKPOINTS = 512,
-    MAX_CHECKPOINT_BYTES = 32 * 1024 * 1024,
+    MAX_CHECKPOINTS = 384,
+    MAX_CHECKPOINT_BYTES = 20 * 1024 * 1024,
     // Of files that the program has read. Past this the oldest history is forgotten.
     MAX_RECORDED_BYTES = 256 * 1024 * 1024,
 };
@@ -44,7 +44,7 @@ void traps_free(Traps *traps);
 
 typedef struct {
     MachineStop stop;
-    MachineRange written; // after MACHINE_WATCHPOINT: the watched range
+    MachineRange written; // after MACHINE_WATCHPOINT: what was stored to
 } Stride;
 
 // Runs at most `budget` instructions, and at least one unless it faults or has halted. It stops at a trap and

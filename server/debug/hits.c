@@ -70,6 +70,13 @@ void hits_forget_future(Breakpoints *breakpoints, uint64_t now) {
     }
 }
 
+void hits_forget_code(Breakpoints *breakpoints) {
+    VEC_EACH (breakpoint, &breakpoints->all) {
+        expression_reset(&(*breakpoint)->condition);
+        VEC_EACH (part, &(*breakpoint)->log) expression_reset(&part->expression);
+    }
+}
+
 // ---- Arriving
 
 typedef enum { VERDICT_FALSE, VERDICT_TRUE, VERDICT_BROKEN } Verdict;
@@ -81,7 +88,7 @@ static Verdict judge(Breakpoint *breakpoint, const Target *target, Arrival arriv
     if (error && !arrival.is_search)
         buffer_printf(log, "The condition `%s` failed: %s\n", breakpoint->spec.condition, error);
     Verdict verdict = error ? VERDICT_BROKEN : result.top != 0 ? VERDICT_TRUE : VERDICT_FALSE;
-    evaluation_free(&result);
+    evaluation_release(&result);
     return verdict;
 }
 
@@ -93,7 +100,7 @@ static void add_log_value(Expression *expression, const Target *target, Machine 
         listing_add_value(&result.slot, result.top, log);
     else
         evaluation_add_result(&result, target, log);
-    evaluation_free(&result);
+    evaluation_release(&result);
 }
 
 static void add_log_line(Breakpoint *breakpoint, const Target *target, Machine *machine, Buffer *log) {
@@ -160,8 +167,9 @@ static void visit(Breakpoint *breakpoint, const Target *target, Arrival arrival,
 
 static bool watches(const Breakpoint *breakpoint, MachineRange range) {
     const BreakpointSpec *spec = &breakpoint->spec;
-    return spec->kind == BREAK_ON_WRITE && !breakpoint->problem && (uint64_t)spec->offset == range.offset &&
-           (uint64_t)spec->length == range.length;
+    return spec->kind == BREAK_ON_WRITE && !breakpoint->problem &&
+           (uint64_t)spec->offset < range.offset + range.length &&
+           range.offset < (uint64_t)spec->offset + spec->length;
 }
 
 bool hits_find(const Breakpoints *breakpoints, Arrival arrival, Hits *hits) {

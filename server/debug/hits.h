@@ -26,3 +26,5 @@ bool hits_find(const Breakpoints *breakpoints, Arrival arrival, Hits *hits);
 void hits_free(Hits *hits);
 // After an edit at `now`: what was counted in the discarded future never happened.
 void hits_forget_future(Breakpoints *breakpoints, uint64_t now);
+// After the words that conditions and log messages can use have changed.
+void hits_forget_code(Breakpoints *breakpoints);

@@ -31,7 +31,8 @@ typedef struct {
     uint64_t width;
     bool has_found;
     Visit found;
-    Hits hits; // of the moment that is being looked at
+    Visit line_start; // the first place in the window from which the run went along one line to `found`
+    Hits hits;        // of the moment that is being looked at
 } Search;
 
 typedef struct Motion {
@@ -44,8 +45,9 @@ typedef struct Motion {
     Callee callee;
     Search search;
     uint64_t landing;
-    uint64_t rest_by;  // GOAL_REST stops at this time, wherever that is
-    bool has_laboured; // the last stride printed much, or may have run an expression
+    uint64_t rest_by;          // GOAL_REST stops at this time, wherever that is
+    bool has_laboured;         // the last stride printed much, or may have run an expression
+    bool has_met_break_opcode; // in the whole run
 } Motion;
 
 void motion_stop(Debugger *debugger, StopReason reason);

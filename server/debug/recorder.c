@@ -1,5 +1,7 @@
 #include "server/debug/recorder.h"
 
+#include <stdio.h>
+
 // One instruction can print megabytes, so even a silent replay must pause now and then.
 enum { MUTED_BYTES_PER_PAUSE = 1024 * 1024 };
 
@@ -16,6 +18,17 @@ static int read_byte(void *context) {
     Recorder *recorder = context;
     if (recorder->cursor.input_bytes >= recorder->world.input.length) return MACHINE_INPUT_END;
     return (unsigned char)recorder->world.input.data[recorder->cursor.input_bytes++];
+}
+
+// The sandbox speaks of the `nux` command's flag, which under the debugger is a launch option.
+static bool refuse(MachineMessage *reason) {
+    static const char FLAG[] = "--allow-files";
+    MachineMessage given = *reason;
+    const char *flag = strstr(given.text, FLAG);
+    if (flag)
+        snprintf(reason->text, sizeof reason->text, "%.*s`allowFiles`%s", (int)(flag - given.text),
+                 given.text, flag + strlen(FLAG));
+    return false;
 }
 
 // The index of the reading that answered the read of this number; the count if there is none yet.
@@ -52,7 +65,7 @@ static bool read_file(void *context, const char *name, size_t limit, uint8_t **b
         *bytes = (uint8_t *)mem_copy(reading->bytes, reading->length);
         *length = reading->length;
     } else {
-        if (!sandbox_read(recorder->world.sandbox, name, limit, bytes, length, reason)) return false;
+        if (!sandbox_read(recorder->world.sandbox, name, limit, bytes, length, reason)) return refuse(reason);
         record(recorder, (Text){*length ? (const char *)*bytes : "", *length});
     }
     recorder->cursor.file_reads++;
@@ -62,7 +75,8 @@ static bool read_file(void *context, const char *name, size_t limit, uint8_t **b
 static bool write_file(void *context, const char *name, const uint8_t *bytes, size_t length,
                        MachineMessage *reason) {
     const Recorder *recorder = context;
-    return recorder->is_replaying || sandbox_write(recorder->world.sandbox, name, bytes, length, reason);
+    return recorder->is_replaying || sandbox_write(recorder->world.sandbox, name, bytes, length, reason) ||
+           refuse(reason);
 }
 
 MachineHost recorder_host(Recorder *recorder) {

@@ -229,6 +229,8 @@ Target *target_load(const TargetOptions *options, Problems *problems, Machine **
 void target_free(Target *target) {
     if (!target) return;
     session_free(target->snippets);
+    VEC_EACH (typed, &target->typed_quotations) free(typed->text);
+    vec_free(&target->typed_quotations);
     free(target->makes_tail_calls);
     free_sources(target);
     free(target);
@@ -260,6 +262,27 @@ bool target_refresh_source(Target *target, uint32_t index) {
     SourceKind before = source->kind;
     source->kind = is_same ? SOURCE_FILE : SOURCE_CHANGED;
     return source->kind != before;
+}
+
+const char *target_quotation_at(const Target *target, int64_t address) {
+    if (address < 0 || address >= MAP_NONE) return NULL;
+    const MapSymbol *symbol = source_map_symbol_at(target->map, (uint32_t)address);
+    if (symbol) return symbol->kind == MAP_QUOTATION ? symbol->text : NULL;
+    VEC_EACH (typed, &target->typed_quotations) {
+        if (typed->address == address) return typed->text;
+    }
+    return NULL;
+}
+
+void target_note_quotations(Target *target, const Compilation *snippet) {
+    // Those at its addresses were typed in a future that has since been discarded.
+    while (target->typed_quotations.count > 0 && vec_last(&target->typed_quotations).address >= snippet->base)
+        free(vec_pop(&target->typed_quotations).text);
+    for (uint32_t i = 0; i < snippet->map->symbol_count; i++) {
+        const MapSymbol *symbol = &snippet->map->symbols[i];
+        if (symbol->kind == MAP_QUOTATION && symbol->text && symbol->address != MAP_NONE)
+            vec_push(&target->typed_quotations, (TypedQuotation){symbol->address, mem_string(symbol->text)});
+    }
 }
 
 bool target_is_closer(const Target *target, const MapEntry *entry) {

@@ -33,6 +33,11 @@ typedef struct {
 } Source;
 
 typedef struct {
+    uint32_t address;
+    char *text;
+} TypedQuotation;
+
+typedef struct {
     const MachineType *type;
     uint64_t code_bytes; // the size of the code space
     SourceMap *map;
@@ -41,6 +46,7 @@ typedef struct {
     bool has_words;
     bool *makes_tail_calls; // by symbol
     Session *snippets;      // compiles the LUX that the user types
+    VEC(TypedQuotation) typed_quotations;
 } Target;
 
 // Adds to `problems` the errors that make it return NULL, or else any warnings.
@@ -52,6 +58,11 @@ void target_free(Target *target);
 uint32_t target_find_source(const Target *target, const char *path);
 // Compares a source with its file again. True if its kind has changed.
 bool target_refresh_source(Target *target, uint32_t index);
+
+// The source of the quotation at `address`, or NULL.
+const char *target_quotation_at(const Target *target, int64_t address);
+// Learns those of a snippet that has been added to the machine's memory.
+void target_note_quotations(Target *target, const Compilation *snippet);
 
 // Whether an entry is the `;`, `]` or `}` that ends a routine. It does nothing to look at, so steps pass it.
 bool target_is_closer(const Target *target, const MapEntry *entry);

@@ -9,6 +9,8 @@
 // Larger numbers are seldom meant as characters, and a letter from a far script would only distract.
 enum { LAST_SHOWN_CHARACTER = 0xFF };
 
+enum { SHOWN_STACK_VALUES = 32 };
+
 // ---- Cells
 
 MachineSlot cell_slot(const MachineType *type, Cell cell) {
@@ -76,10 +78,6 @@ bool cell_write(Machine *machine, Cell cell, int64_t value) {
 
 // ---- Text
 
-static const MapSymbol *symbol_of_value(const Target *target, int64_t value) {
-    return value >= 0 && value < MAP_NONE ? source_map_symbol_at(target->map, (uint32_t)value) : NULL;
-}
-
 static void add_character(int64_t value, Buffer *out) {
     bool is_control = value < ' ' || (value > '~' && value <= 0xA0);
     if (value == '\n' || value == '\t') {
@@ -93,9 +91,9 @@ static void add_character(int64_t value, Buffer *out) {
 
 void value_add(const Target *target, MachineSlot slot, int64_t value, Buffer *out) {
     listing_add_value(&slot, value, out);
-    const MapSymbol *symbol = slot.kind == MACHINE_ADDRESS ? NULL : symbol_of_value(target, value);
-    if (symbol && symbol->kind == MAP_QUOTATION && symbol->text) {
-        buffer_printf(out, " %s", symbol->text);
+    const char *quotation = slot.kind == MACHINE_ADDRESS ? NULL : target_quotation_at(target, value);
+    if (quotation) {
+        buffer_printf(out, " %s", quotation);
         return;
     }
     if (slot.bits == 1) return;
@@ -104,6 +102,12 @@ void value_add(const Target *target, MachineSlot slot, int64_t value, Buffer *ou
     if (name) buffer_printf(out, ", in %s", name);
     if (slot.kind != MACHINE_ADDRESS) add_character(value, out);
     buffer_add_char(out, ')');
+}
+
+void value_add_stack(const Machine *machine, Buffer *out) {
+    buffer_add_char(out, '[');
+    listing_add_stack(machine, SHOWN_STACK_VALUES, out);
+    buffer_add_char(out, ']');
 }
 
 static bool parse_character(Text text, int64_t *value) {

@@ -18,6 +18,8 @@ bool cell_write(Machine *machine, Cell cell, int64_t value);
 
 // Adds the decimal form, and after it the quotation or word that it stands for, or its hex and character.
 void value_add(const Target *target, MachineSlot slot, int64_t value, Buffer *out);
+// Adds the top of the data stack on one line, as the REPL shows it.
+void value_add_stack(const Machine *machine, Buffer *out);
 // Reads a decimal or 0x number, or a 'c'haracter. What follows a number in the form above is passed over.
 bool value_parse(const char *text, int64_t *value);
 

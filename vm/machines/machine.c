@@ -139,10 +139,6 @@ MachineRange machine_watched_store(const Machine *machine) {
     return machine->watched_store;
 }
 
-size_t machine_watchpoint_hit(const Machine *machine) {
-    return machine->watchpoint_hit;
-}
-
 // ---- State
 
 uint32_t machine_pc(const Machine *machine) {

@@ -144,8 +144,6 @@ void machine_set_breakpoints(Machine *machine, const uint32_t *addresses, size_t
 void machine_set_watchpoints(Machine *machine, const MachineRange *ranges, size_t count);
 // Stops after any return that leaves fewer than `depth` calls; 0 turns this off.
 void machine_break_on_return(Machine *machine, size_t depth);
-// After MACHINE_WATCHPOINT: the index of the first range that was written to.
-size_t machine_watchpoint_hit(const Machine *machine);
 // After MACHINE_WATCHPOINT: all that the instruction stored to, which may touch several ranges.
 MachineRange machine_watched_store(const Machine *machine);
 

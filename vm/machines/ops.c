@@ -58,7 +58,6 @@ void machine_note_store(Machine *machine, uint64_t offset, uint64_t length) {
         bool overlaps =
             offset >= range.offset ? offset - range.offset < range.length : range.offset - offset < length;
         if (!overlaps || length == 0 || range.length == 0) continue;
-        machine->watchpoint_hit = i;
         machine->watched_store = (MachineRange){offset, length};
         machine_raise(machine, MACHINE_WATCHPOINT);
         return;

@@ -28,7 +28,6 @@ struct Machine {
 
     IndexList breakpoints; // sorted
     VEC(MachineRange) watchpoints;
-    size_t watchpoint_hit;
     MachineRange watched_store;
     size_t return_depth;
 };
