@@ -1,0 +1,140 @@
+import assert from "node:assert/strict";
+import { execFileSync, spawnSync } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { fileURLToPath } from "node:url";
+import { binary, ENDLESS, FLOOD, lines, Session } from "../../dap/session.mjs";
+
+const BILLION = 1e9;
+const folder = fs.mkdtempSync(path.join(os.tmpdir(), "lux-bench-"));
+
+function report(work, figure, unit, goal) {
+  const verdict = goal === undefined ? "" : `goal ${goal}: ${figure <= goal ? "met" : "MISSED"}`;
+  console.log(`  ${work.padEnd(58)}${figure.toFixed(2).padStart(9)} ${unit.padEnd(3)} ${verdict}`.trimEnd());
+}
+
+async function milliseconds(work) {
+  const start = performance.now();
+  await work();
+  return performance.now() - start;
+}
+
+const median = (figures) => figures.toSorted((a, b) => a - b)[figures.length >> 1];
+
+// The peak where the system tells it, else the present.
+function megabytes({ pid }) {
+  const status = `/proc/${pid}/status`;
+  if (fs.existsSync(status)) return /VmHWM:\s*(\d+)/.exec(fs.readFileSync(status, "utf8"))[1] / 1024;
+  return execFileSync("ps", ["-o", "rss=", "-p", `${pid}`], { encoding: "utf8" }) / 1024;
+}
+
+async function inSession(work) {
+  const s = new Session(folder);
+  try {
+    return await work(s);
+  } finally {
+    s.child.kill();
+  }
+}
+
+// Each does its work on line 2, and reaches line 3 after more than a billion instructions.
+const LONG_RUNS = {
+  "a counted loop": lines("@step 3 * inc ;", "0 [ step ] 100000000 #:", "drop"),
+  "a while loop in a word": lines("@work [ 0 > ] [", "dec ] |:", "drop ; 120000000 work"),
+  "tail calls": lines("@down dup [ dec down ] ? ;", "150000000 down", "drop"),
+  recursion: lines("@fib dup 2 < [ ] [ dec dup fib swap dec fib + ] ?: ;", "38 fib", "drop"),
+  "the second of two long calls": lines("@work [ inc ] 150000000 #: ;", "0 work work", "drop"),
+  "re-entrant loops": lines("@tree dup [ [ dup dec tree ] 10 #: ] ? drop ;", "8 tree", "0"),
+};
+
+async function goBack(name, source) {
+  await inSession(async (s) => {
+    s.write("main.lux", source);
+    s.tool("luxc", "-O0", "main.lux");
+    const { status } = spawnSync(binary("nux"), ["--max-steps", `${BILLION}`, "main.bin"], { cwd: folder });
+    assert.equal(status, 1, `${name} ends within a billion instructions`);
+
+    await s.open("main.lux", { breakpoints: [3] });
+    await s.breakAt([]);
+
+    report(`${name}: over all of it`, await milliseconds(() => s.move("stepBack")), "ms", 100);
+    report(`${name}: peak memory`, megabytes(s.child), "MB", 64);
+  });
+}
+
+async function goBackNearby() {
+  await inSession(async (s) => {
+    await s.debug(lines("@step 3 * inc ;", "0 [ step ] 100000000 #: [ step", "step ] 1000 #:"), { breakpoints: [3] });
+    await s.breakAt([]);
+    await s.trail("next", 100);
+    const times = [];
+    for (let i = 0; i < 100; i++) times.push(await milliseconds(() => s.move("stepBack")));
+    report("one word, worst of 100", Math.max(...times), "ms", 100);
+    report("reverseContinue to the start", await milliseconds(() => s.move("reverseContinue")), "ms");
+  });
+}
+
+async function pause(name, source, breakpoints = []) {
+  await inSession(async (s) => {
+    await s.debug(source, { breakpoints, stopOnEntry: true });
+    const times = [];
+    for (let i = 0; i < 40; i++) {
+      await s.continueRequest({ threadId: 1 });
+      await sleep(10 + i); // so that the request meets the run at no fixed point
+      times.push(await milliseconds(() => s.move("pause")));
+    }
+    report(`${name}: median`, median(times), "ms");
+    report(`${name}: worst of ${times.length}`, Math.max(...times), "ms", 20);
+  });
+}
+
+// The breakpoints are on code that never runs.
+async function compareWithPlainRun(file) {
+  const source = fs.readFileSync(file, "utf8") + lines("", "@idle", "1 drop ;", "0 [", "idle ] ?");
+  const last = source.split("\n").length - 1;
+  const best = { plain: Infinity, debugged: Infinity };
+  for (let round = 0; round < 3; round++) {
+    await inSession(async (s) => {
+      await s.debug(source, { breakpoints: [last - 2, last], stopOnEntry: true });
+      assert.ok(s.bound.every(({ verified }) => verified));
+      s.tool("luxc", "-O0", "main.lux");
+      let printed;
+      best.plain = Math.min(best.plain, await milliseconds(() => (printed = s.tool("nux", "main.bin"))));
+      best.debugged = Math.min(best.debugged, await milliseconds(() => s.move("continue")));
+      assert.equal(s.output(), printed);
+    });
+  }
+  report(`${path.basename(file)} (plain: ${best.plain.toFixed(0)} ms)`, best.debugged / best.plain, "x", 2);
+}
+
+async function testCondition() {
+  const rounds = 200000;
+  await inSession(async (s) => {
+    await s.debug(lines("0 [", `inc ] ${rounds} #:`), {
+      breakpoints: [{ line: 2, condition: "0 <" }],
+      stopOnEntry: true,
+    });
+    report("a false condition, each time", ((await milliseconds(() => s.move("continue"))) * 1000) / rounds, "µs");
+  });
+}
+
+try {
+  console.log("Step back after more than a billion instructions");
+  await goBackNearby();
+  for (const [name, source] of Object.entries(LONG_RUNS)) await goBack(name, source);
+
+  console.log("Pause, until `stopped` arrives");
+  await pause("an endless loop", ENDLESS);
+  await pause("a flood of output", FLOOD);
+  await pause("a false condition in the loop", ENDLESS, [{ line: 2, condition: "0" }]);
+
+  console.log("Continue with breakpoints set, against nux on the same unoptimised image (best of 3)");
+  for (const name of ["collatz", "fib", "lcg", "loops", "primes", "recursion", "shuffles"]) {
+    await compareWithPlainRun(fileURLToPath(new URL(`../vm/${name}.lux`, import.meta.url)));
+  }
+  await testCondition();
+} finally {
+  fs.rmSync(folder, { recursive: true });
+}

@@ -1,0 +1,171 @@
+// Floods, limits, bad requests and an editor that goes away.
+
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import { binary, ENDLESS, FLOOD, lines, scenario, SQUARE } from "./session.mjs";
+
+scenario("output comes in few events, whole and in order", async (s) => {
+  await s.debug('0 [ inc dup . "é€😀\\n" ] 20000 #:', { stopOnEntry: false });
+  assert.equal(s.output(), Array.from({ length: 20000 }, (_, index) => `${index + 1}é€😀\n`).join(""));
+  assert.ok(s.events("output").length < 500);
+});
+
+scenario("output arrives while the program runs on", async (s) => {
+  await s.debug('"hello" 1 [ ] [ ] |:');
+  await s.continueRequest({ threadId: 1 });
+  assert.equal((await s.event("output")).output, "hello");
+});
+
+scenario("a flood can be paused, and disconnected from", async (s) => {
+  await s.debug(FLOOD);
+  await s.continueRequest({ threadId: 1 });
+  await s.event("output");
+  assert.equal((await s.move("pause")).reason, "pause");
+  assert.match(s.output(), /^(é€😀 and so on\n)+$/u);
+  await s.continueRequest({ threadId: 1 });
+  await s.disconnectRequest();
+  await s.closed;
+});
+
+scenario("a program waits for an editor that has stopped reading, and loses nothing", async (s, start) => {
+  const rounds = 200000; // 2 MB, which is more than the queue and the pipe hold
+  await s.debug(`[ "123456789\\n" ] ${rounds} #:`);
+  s.child.stdout.pause();
+  const resumed = s.continueRequest({ threadId: 1 });
+  // By the time that another adapter has printed it all twice, this one would have been done.
+  for (let i = 0; i < 2; i++) await start().open("main.lux", { stopOnEntry: false });
+  const paused = s.move("pause");
+  s.child.stdout.resume();
+  await resumed;
+  assert.equal((await paused)?.reason, "pause");
+  assert.ok(s.output().length < 1024 * 1024);
+  await s.move("continue");
+  assert.equal(s.output().length, rounds * 10);
+});
+
+scenario("a log point in an endless loop can be paused", async (s) => {
+  await s.debug(ENDLESS, { breakpoints: [{ line: 2, logMessage: "{dup}" }], stopOnEntry: true });
+  await s.continueRequest({ threadId: 1 });
+  await s.event("output");
+  assert.equal((await s.move("pause")).reason, "pause");
+});
+
+for (const [subject, source] of [
+  ["an endless loop", ENDLESS],
+  ["a flood", FLOOD],
+]) {
+  scenario(`the adapter leaves ${subject} when its input ends`, async (s) => {
+    await s.debug(source);
+    await s.continueRequest({ threadId: 1 });
+    s.child.stdin.end();
+    assert.deepEqual(await s.closed, [0, null]);
+  });
+}
+
+scenario("the adapter leaves when its output is closed", async (s) => {
+  await s.debug(FLOOD);
+  await s.continueRequest({ threadId: 1 });
+  s.child.stdout.destroy();
+  assert.deepEqual(await s.closed, [0, null]);
+});
+
+scenario("SIGINT, as nvim-dap sends it, ends a running adapter", async (s) => {
+  await s.debug(ENDLESS);
+  await s.continueRequest({ threadId: 1 });
+  s.expectedEnding = [null, "SIGINT"];
+  s.child.kill("SIGINT");
+  await s.closed;
+});
+
+scenario("a message that is no request is passed over", async (s) => {
+  for (const body of ["{", "[1]", "null", '{"seq":1,"type":"response","command":"runInTerminal"}']) s.sendBody(body);
+  assert.equal((await s.raw({ command: 5 })).success, false);
+  assert.match(s.output("console"), /not valid JSON/);
+  assert.equal((await s.debug(SQUARE)).reason, "entry");
+});
+
+scenario("every request survives arguments of every wrong kind, in every state", async (s) => {
+  const commands = `breakpointLocations completions dataBreakpointInfo disassemble evaluate exceptionInfo loadedSources
+    readMemory scopes setBreakpoints setDataBreakpoints setExceptionBreakpoints setFunctionBreakpoints
+    setInstructionBreakpoints setVariable source stackTrace stepInTargets threads variables writeMemory`.split(/\s+/);
+  const keys = `bytes column count data dataId endLine expression frameId instructionCount instructionOffset
+    instructionReference levels line memoryReference name offset path sourceReference start startFrame text value
+    variablesReference`.split(/\s+/);
+  const sweep = () =>
+    Promise.all(
+      [null, true, -1, 0.5, 2 ** 31, 1e300, -1e300, "", "\0", "0xFFFFFFFFFFFFFFFF", [], {}].flatMap((value) => {
+        const flat = Object.fromEntries(keys.map((key) => [key, value]));
+        const nested = { ...flat, memoryReference: "0xFFF", data: "AA==", source: flat, breakpoints: [value, flat] };
+        return commands.flatMap((command) => [value, flat, nested].map((args) => s.raw({ command, arguments: args })));
+      }),
+    );
+  await sweep();
+  await s.debug(SQUARE);
+  await sweep();
+  await s.breakAt([], { path: "" });
+  while (await s.move("continue"));
+  await sweep();
+  assert.equal(s.output(), "916");
+});
+
+scenario("past a limit comes a refusal that names it, and the adapter lives on", async (s) => {
+  await s.debug(SQUARE, { breakpoints: [2] });
+  await assert.rejects(s.breakAt(Array.from({ length: 10001 }, (_, line) => line + 1)), /at most 10000 breakpoints/);
+  await assert.rejects(s.ask("disassemble", { memoryReference: "0", instructionCount: 20001 }), /from 0 to 20000/);
+  fs.truncateSync(s.write("huge", ""), 64 * 1024 * 1024 + 1);
+  await assert.rejects(s.restartRequest({ arguments: { program: s.program, inputFile: "huge" } }), /64/);
+  assert.equal(await s.trail("continue"), "dup");
+});
+
+scenario("of thousands of errors, the console shows the first", async (s) => {
+  await s.refusal({ program: s.write("main.lux", "oops\n".repeat(5000)) });
+  assert.equal(s.events("output").length, 21);
+  assert.match(s.output("console"), /And \d+ more/);
+});
+
+scenario("endless recursion stops with its whole call stack", async (s) => {
+  const stop = await s.debug("@f f 1 ; f", { stopOnEntry: false });
+  assert.match(stop.text, /return stack overflow/);
+  assert.equal((await s.ask("stackTrace", { threadId: 1, levels: 20 })).totalFrames, 8193);
+  assert.equal((await s.scopes())[1].indexedVariables, 8192);
+  await s.move("stepBack");
+  assert.equal((await s.frames()).length, 8192);
+});
+
+scenario("one huge line takes a breakpoint by column, and steps by line", async (s) => {
+  await s.debug(lines("0" + " inc".repeat(50000), "."), { breakpoints: [{ line: 1, column: 3 + 4 * 40000 }] });
+  assert.deepEqual(await s.stack(), [40000]);
+  assert.equal(
+    (await s.ask("breakpointLocations", { source: { path: s.program }, line: 1 })).breakpoints.length,
+    10000,
+  );
+  await s.breakAt([]);
+  await s.move("next", { granularity: "line" });
+  assert.deepEqual(await s.stack(), [50000]);
+  await s.move("stepBack", { granularity: "line" });
+  assert.deepEqual(await s.stack(), []);
+});
+
+scenario("`--log` records both sides", async (_, start) => {
+  const s = start(["--log", "traffic.jsonl"]);
+  await s.initializeRequest();
+  await s.disconnectRequest();
+  await s.closed;
+  const log = fs.readFileSync(s.path("traffic.jsonl"), "utf8").trim().split("\n").map(JSON.parse);
+  assert.deepEqual([log[0].received.command, log[1].sent.success], ["initialize", true]);
+});
+
+if (fs.existsSync("/dev/full")) {
+  scenario("a log on a full disk disturbs nothing", async (_, start) => {
+    assert.equal((await start(["--log", "/dev/full"]).debug(SQUARE)).reason, "entry");
+  });
+}
+
+scenario("the command line", (s) => {
+  const run = (...flags) => spawnSync(binary("lux-dap"), flags, { encoding: "utf8", cwd: s.folder, input: "" });
+  assert.match(run("--help").stdout, /^Usage: lux-dap/);
+  assert.match(run("--version").stdout, /^lux-dap \d/);
+  assert.equal(run("--stdio").status, 0);
+  for (const flags of [["main.lux"], ["--port"], ["--log", "gone/log"]]) assert.equal(run(...flags).status, 2);
+});

@@ -1,0 +1,1 @@
+lux_suite(debug LINK lux_debug lux_generator)
