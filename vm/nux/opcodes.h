@@ -63,10 +63,12 @@ typedef struct {
 } NuxOpcodeInfo;
 
 static inline const NuxOpcodeInfo *nux_opcode_info(NuxOpcode opcode) {
+#define NUX_SIZE_WITH(operand) ((operand) == NUX_OPERAND_NONE ? 1 : 1 + NUX_CELL_SIZE)
 #define NUX_AS_INFO(name, operand, in, out, picture) \
-    {#name, picture, NUX_OPERAND_##operand, NUX_OPERAND_##operand ? 1 + NUX_CELL_SIZE : 1, in, out},
+    {#name, picture, NUX_OPERAND_##operand, NUX_SIZE_WITH(NUX_OPERAND_##operand), in, out},
     static const NuxOpcodeInfo table[] = {NUX_OPCODES(NUX_AS_INFO)};
 #undef NUX_AS_INFO
+#undef NUX_SIZE_WITH
     return &table[opcode];
 }
 

@@ -1,0 +1,7 @@
+# Builds against an install: cmake -B build -DCMAKE_PREFIX_PATH=PREFIX && cmake --build build
+cmake_minimum_required(VERSION 3.18)
+project(embed LANGUAGES C)
+
+find_package(lux 0.1 REQUIRED)
+add_executable(embed embed.c)
+target_link_libraries(embed PRIVATE lux::lux)

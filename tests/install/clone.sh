@@ -1,0 +1,24 @@
+#!/usr/bin/env bash
+# A clone of the latest commit builds without warnings or test libraries, installs, and works once it is gone.
+# shellcheck source=tests/install/common.sh
+. "$(dirname "$0")/common.sh"
+need git "$1" python3 pkg-config
+[ -e "$root/.git" ] || skip "this is not a git checkout"
+
+# Stands in for a machine without Criterion, which the build finds only through pkg-config.
+cat >pkg-config <<'END'
+#!/bin/sh
+case "$*" in *criterion*) exit 1 ;; esac
+exec pkg-config "$@"
+END
+chmod +x pkg-config
+
+quietly git clone --depth 1 "file://$root" source
+quietly cmake -S source -B source/build -DCMAKE_C_COMPILER="$1" -DLUX_WERROR=ON \
+    -DPKG_CONFIG_EXECUTABLE="$work/pkg-config"
+quietly cmake --build source/build --parallel "$(getconf _NPROCESSORS_ONLN)"
+expect_equal "files that the build left in the source" "$(git -C source status --porcelain)" ""
+quietly cmake --install source/build --prefix "$work/prefix"
+rm -rf source
+check_main_job "$work/prefix"
+check_embedding "$work/prefix"
