@@ -74,11 +74,16 @@ static inline void weigh(Evidence *evidence) {
     }
 }
 
+// `{ dup * }` is a quotation in the wrong brackets, and no list of locals.
+static inline bool may_name_local(const Lexeme *lexeme) {
+    return lexeme->token == WORD && (lexeme->length > 1 || !strchr("+-*/=<>.", lexeme->name[0]));
+}
+
 static inline bool completes_locals(Evidence *evidence, const Lexeme *lexeme) {
     if (is_stray(lexeme, '}') && evidence->brace_length > 1) return true;
     bool is_aside = lexeme->token == COMMENT || lexeme->token == LINE_COMMENT || is_stray(lexeme, '\'');
     bool is_closer = lexeme->token == SEMICOLON || lexeme->token == CLOSE_BRACKET;
-    bool belongs = evidence->after_divider ? !is_closer : lexeme->token == WORD || is_aside;
+    bool belongs = evidence->after_divider ? !is_closer : may_name_local(lexeme) || is_aside;
     if (belongs && evidence->brace_length > 0 && evidence->brace_length + 1 < LONGEST_BRACES) {
         evidence->brace_length++;
         evidence->after_divider |= is_named(lexeme, "--");

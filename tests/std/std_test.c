@@ -163,7 +163,7 @@ Test(std, agree_with_c) {
     run_script(&script);
 }
 
-Test(std, are_all_in_the_manual) {
+Test(std, are_all_in_the_manual_and_suggested_by_the_compiler) {
     static const char *const MODULES[] = {"stack", "logic", "math", "output"};
     Scratch scratch = scratch_new();
     const char *manual = scratch_read(&scratch, LUX_SOURCE_DIR "/docs/library.md").data;
@@ -172,9 +172,12 @@ Test(std, are_all_in_the_manual) {
         const char *word = strstr(RUN(&scratch, NULL, "luxc", "--effects", path).out, "::");
         cr_expect_not_null(word, "%s has no words", path);
         for (; word; word = strstr(word + 2, "::")) {
-            const char *quoted =
-                arena_printf(&scratch.arena, "`%.*s`", (int)strcspn(word + 2, " "), word + 2);
-            cr_expect_not_null(strstr(manual, quoted), "docs/library.md lacks %s", quoted);
+            const char *name = arena_string(&scratch.arena, (Text){word + 2, strcspn(word + 2, " ")});
+            cr_expect_not_null(strstr(manual, arena_printf(&scratch.arena, "`%s`", name)),
+                               "docs/library.md lacks %s", name);
+            if (strcmp(name, "over") == 0) continue; // its help is the built-in `roll`
+            const char *help = RUN(&scratch, name, "luxc", "--check", "-").err;
+            cr_expect_not_null(strstr(help, arena_printf(&scratch.arena, "::%s`", name)), "%s", help);
         }
     }
     scratch_remove(&scratch);
