@@ -60,18 +60,28 @@ int code_open_frames(const Syntax *syntax, Body code) {
     return open;
 }
 
-bool code_strands_quotation(const Analysis *file, uint32_t token) {
+static bool is_before_closer(const Syntax *syntax, uint32_t token) {
+    do token++;
+    while (token < syntax->tokens.count && token_is_comment(syntax_token(syntax, token)));
+    if (token == syntax->tokens.count) return false;
+    TokenKind kind = syntax_token(syntax, token)->kind;
+    return kind == TOKEN_SEMICOLON || kind == TOKEN_CLOSE_BRACKET;
+}
+
+const bool *code_stranding_tokens(Arena *arena, const Analysis *file) {
     const Syntax *syntax = file->syntax;
-    if (syntax->dialect != DIALECT_CURRENT || !code_calls(file, token, BUILTIN_UNLESS)) return false;
-    uint32_t next = code_trimmed(syntax, (Body){token + 1, syntax->tokens.count}).start;
-    if (next == syntax->tokens.count) return false;
-    TokenKind kind = syntax_token(syntax, next)->kind;
-    if (kind != TOKEN_SEMICOLON && kind != TOKEN_CLOSE_BRACKET) return false;
-    IndexList locals = {0};
-    code_locals_in_scope(syntax, syntax_token(syntax, token)->start, &locals);
-    bool has_no_frame = locals.count == 0;
-    vec_free(&locals);
-    return has_no_frame;
+    bool *strands = ARENA_NEW(arena, bool, syntax->tokens.count);
+    uint32_t scope_ends[2] = {0}; // the furthest so far, of top-level code and of words
+    for (uint32_t i = 0; i < syntax->tokens.count; i++) {
+        const Token *token = syntax_token(syntax, i);
+        if (token->role != ROLE_LOCAL_NAME && !code_calls(file, i, BUILTIN_UNLESS)) continue;
+        uint32_t *scope_end = &scope_ends[syntax_definition_at(syntax, i) != NO_INDEX];
+        if (token->role != ROLE_LOCAL_NAME)
+            strands[i] = *scope_end <= i && is_before_closer(syntax, i);
+        else if (token->value > *scope_end)
+            *scope_end = token->value;
+    }
+    return strands;
 }
 
 bool code_is_frame_note(const Token *token) {

@@ -21,7 +21,8 @@ uint32_t code_find_exit(const Analysis *file, Body code);
 int code_open_frames(const Syntax *syntax, Body code);
 // In the current dialect, a `!:` before a `;` or `]`, with no named frame open, can leave its quotation
 // behind.
-bool code_strands_quotation(const Analysis *file, uint32_t token);
+// Says for each token whether it is one.
+const bool *code_stranding_tokens(Arena *arena, const Analysis *file);
 // Whether the token is from the `--` on in a list of locals. Copies leave those out: they speak of the old
 // word.
 bool code_is_frame_note(const Token *token);

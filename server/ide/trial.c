@@ -5,10 +5,16 @@
 #include "server/ide/references.h"
 
 typedef struct {
+    const Analysis *file;
+    const bool *tokens;
+} Stranding;
+
+typedef struct {
     Arena *arena;
     const Change *change;
     Project *project;
-    NameTable opened; // paths
+    NameTable opened;          // paths
+    VEC(Stranding) strandings; // worked out once a file
 } Trial;
 
 typedef struct {
@@ -125,16 +131,25 @@ static const char *changed_meaning(const Trial *trial, Spot before, Spot after) 
     return arena_printf(arena, "%s would mean %s instead of %s.", subject, now, old);
 }
 
-static bool reads_the_same(const Trial *trial, Spot before, Spot after) {
+static bool strands_quotation(Trial *trial, Spot spot) {
+    if (!spot.file->root || !code_calls(spot.file, spot.token, BUILTIN_UNLESS)) return false;
+    VEC_EACH (known, &trial->strandings) {
+        if (known->file == spot.file) return known->tokens[spot.token];
+    }
+    vec_push(&trial->strandings, (Stranding){spot.file, code_stranding_tokens(trial->arena, spot.file)});
+    return vec_last(&trial->strandings).tokens[spot.token];
+}
+
+static bool reads_the_same(Trial *trial, Spot before, Spot after) {
     if (after.token >= after.file->syntax->tokens.count) return false;
     const Token *old = token_at(before), *now = token_at(after);
     if (old->kind != now->kind || (old->role != now->role && !token_is_comment(old))) return false;
     if (old->role == ROLE_NUMBER) return old->number == now->number;
-    return calls_the_same(trial, before, after) && code_strands_quotation(before.file, before.token) ==
-                                                       code_strands_quotation(after.file, after.token);
+    return calls_the_same(trial, before, after) &&
+           strands_quotation(trial, before) == strands_quotation(trial, after);
 }
 
-static const char *check_kept_tokens(const Trial *trial, const Analysis *before, const Analysis *after) {
+static const char *check_kept_tokens(Trial *trial, const Analysis *before, const Analysis *after) {
     for (uint32_t i = 0; i < before->syntax->tokens.count; i++) {
         const Token *token = syntax_token(before->syntax, i);
         const Edit *edit = change_edit_from(trial->change, before->path, token->start);
@@ -150,7 +165,7 @@ static const char *check_kept_tokens(const Trial *trial, const Analysis *before,
     return NULL;
 }
 
-static const char *check_copies(const Trial *trial, const Analysis *before, const Analysis *after) {
+static const char *check_copies(Trial *trial, const Analysis *before, const Analysis *after) {
     VEC_EACH (edit, &trial->change->edits) {
         if (!edit->copy.file || edit->file != before) continue;
         uint32_t start = edit->span.end + edit->growth - strlen(edit->text);
@@ -191,10 +206,12 @@ static const char *check_file(Trial *trial, const Analysis *before) {
 
 const char *trial_objection(Arena *arena, const Project *project, const Change *change,
                             const AnalysisList *files) {
-    Trial trial = {arena, change, project_new_like(project), {.exact_case = true}};
+    Trial trial = {
+        .arena = arena, .change = change, .project = project_new_like(project), .opened.exact_case = true};
     open_files(&trial, files);
     const char *objection = NULL;
     for (uint32_t i = 0; i < files->count && !objection; i++) objection = check_file(&trial, files->items[i]);
+    vec_free(&trial.strandings);
     name_table_free(&trial.opened);
     project_free(trial.project);
     return objection;

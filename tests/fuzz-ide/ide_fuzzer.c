@@ -1,4 +1,5 @@
 // Asks every editing feature about any text. The first bytes choose the selection and the new name.
+// What follows a form feed is lib.lux, which the rest can import or include.
 #include "base/utf8.h"
 #include "server/ide/code_actions.h"
 #include "server/ide/completion.h"
@@ -20,17 +21,18 @@ static uint32_t character_start(Text text, size_t offset) {
     return utf8_truncate(text, offset).length;
 }
 
-static void check_change(const Analysis *file, const Change *change) {
-    uint32_t end = 0;
+static void check_change(const Change *change) {
     VEC_EACH (edit, &change->edits) {
-        require(end <= edit->span.start && edit->span.start <= edit->span.end &&
-                edit->span.end <= file->syntax->text.length);
-        end = edit->span.end;
+        require(edit->span.start <= edit->span.end && edit->span.end <= edit->file->syntax->text.length);
+        if (edit > change->edits.items && edit[-1].file->syntax == edit->file->syntax) {
+            require(edit[-1].span.end <= edit->span.start);
+            continue;
+        }
+        Buffer text = {0};
+        change_apply(change, edit->file, &text);
+        require(utf8_valid_prefix(buffer_text(&text)) == text.length);
+        buffer_free(&text);
     }
-    Buffer text = {0};
-    change_apply(change, file, &text);
-    require(utf8_valid_prefix(buffer_text(&text)) == text.length);
-    buffer_free(&text);
 }
 
 static void look(Arena *arena, Project *project, const Analysis *file, Span selection) {
@@ -46,9 +48,14 @@ static void look(Arena *arena, Project *project, const Analysis *file, Span sele
 
     Signature signature = signature_help(arena, file, selection.start);
     require(signature.active == 0 || signature.active < signature.parameter_count);
+    Markup markup = {.markdown = true};
+    if (signature.label) signature_document(&signature, &markup);
+    buffer_free(&markup.text);
 
     Completions completions = complete(arena, project, file, selection.start);
     require(completions.typed.start <= selection.start && completions.typed.end == selection.start);
+    VEC_EACH (item, &completions.items)
+        require(!item->import.text || item->import.span.end <= completions.typed.start);
     vec_free(&completions.items);
 }
 
@@ -56,11 +63,11 @@ static void edit(Arena *arena, Project *project, const Analysis *file, Span sele
     CodeActions actions = {0};
     code_actions(&(ActionRequest){arena, project, file, selection, {true, true, true, true}, false},
                  &actions);
-    VEC_EACH (action, &actions) check_change(file, &action->change);
+    VEC_EACH (action, &actions) check_change(&action->change);
     code_actions_free(&actions);
 
     Change change = {0};
-    if (!rename_symbol(arena, project, file, selection.start, name, &change)) check_change(file, &change);
+    if (!rename_symbol(arena, project, file, selection.start, name, &change)) check_change(&change);
     change_free(&change);
 
     FormatEdits edits = {0};
@@ -73,8 +80,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     Text text = {(const char *)data + CHOICE_BYTES, size - CHOICE_BYTES};
     text.length = utf8_valid_prefix(text);
     Project *project = project_new(&LOADER_NONE, NULL);
-    project_open_nameless(project, "<fuzz>", text, NULL);
-    const Analysis *file = project_analyse(project, "<fuzz>", NULL);
+    const char *feed = memchr(text.data, '\f', text.length);
+    if (feed) {
+        project_open(project, "/fuzz/lib.lux", (Text){feed + 1, text.data + text.length - feed - 1}, NULL);
+        text.length = feed - text.data;
+    }
+    project_open(project, "/fuzz/main.lux", text, NULL);
+    const Analysis *file = project_analyse(project, "/fuzz/main.lux", NULL);
     if (file) {
         Arena arena = {0};
         uint32_t start = character_start(text, data[0] % (text.length + 1));
