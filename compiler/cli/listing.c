@@ -68,6 +68,7 @@ static void add_instructions(Listing *listing, const MapEntry *entry) {
 void listing_render(const Compilation *program, Buffer *out) {
     const SourceMap *map = program->map;
     Listing listing = {.program = program, .lines = program->lines.items, .out = out};
+    vec_reserve(&listing.paths, map->file_count);
     for (uint32_t i = 0; i < map->file_count; i++)
         vec_push(&listing.paths, problems_display_path(&program->problems, map->files[i].path));
 

@@ -3,6 +3,7 @@
 
 #include "base/path.h"
 #include "compiler/cli/luxc.h"
+#include "compiler/codegen/generate.h"
 #include "vm/include/nux.h"
 
 static const char HELP[] =
@@ -96,9 +97,11 @@ static const char *find_conflict(const Request *request) {
     if (mode != MODE_BUILD) return NULL;
     if (!request->output && strcmp(request->inputs.items[0], "-") == 0)
         return "name the image with -o when the source is standard input";
-    if (!request->output || strcmp(request->output, "-") != 0) return NULL;
-    if (request->writes_map) return "-g needs an image file to write the map beside";
-    return isatty(STDOUT_FILENO) ? "an image is not for a terminal; -S prints a listing" : NULL;
+    if (!request->output) return NULL;
+    if (request->writes_map && compile_is_stream(request->output) && !path_is_folder(request->output))
+        return "-g needs an image file to write the map beside";
+    bool shows_image = strcmp(request->output, "-") == 0 && isatty(STDOUT_FILENO);
+    return shows_image ? "an image is not for a terminal; -S prints a listing" : NULL;
 }
 
 static int answer(const Request *request) {

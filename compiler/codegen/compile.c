@@ -36,7 +36,7 @@ const Analysis *compile_load(Project *project, const char *path, FileResult *fai
     const Analysis *analysis = NULL;
     *failure = file_read_text_argument(path, &text, &format);
     if (failure->status == FILE_OK)
-        analysis = compile_open(project, is_stdin ? "<stdin>" : path, buffer_text(&text), &format, failure);
+        analysis = compile_open(project, is_stdin ? STDIN_PATH : path, buffer_text(&text), &format, failure);
     buffer_free(&text);
     return analysis;
 }

@@ -120,9 +120,10 @@ static bool rewrite_constant(Peephole *p, Instruction next) {
     bool associates = next.op == NUX_OP_ADD || next.op == NUX_OP_MUL || next.op == NUX_OP_AND ||
                       next.op == NUX_OP_OR || next.op == NUX_OP_XOR;
     if (!associates || back(p, 2).op != next.op || !is_number(back(p, 3))) return false;
-    Instruction *first = &p->code.items[p->code.count - 3];
-    first->operand = (uint32_t)nux_compute(next.op, (int32_t)first->operand, (int32_t)last.operand);
-    return replace(p, 2, back(p, 2));
+    Instruction both = back(p, 3), first_op = back(p, 2);
+    both.operand = (uint32_t)nux_compute(next.op, (int32_t)both.operand, (int32_t)last.operand);
+    replace(p, 3, both);
+    return replace(p, 0, first_op);
 }
 
 static bool rewrite_jump(Peephole *p, Instruction next) {

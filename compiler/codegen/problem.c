@@ -79,8 +79,13 @@ void problems_add_unreadable(Problems *problems, const char *path, FileResult fa
                        : failure.status == FILE_BINARY  ? "binary-file"
                                                         : "unreadable-file";
     const char *message = arena_printf(&problems->arena, "cannot read this file: %s", failure.reason);
+    bool may_be_image = failure.status == FILE_BINARY && path_has_extension(path, ".bin");
     problems_add(problems,
-                 (Report){.path = path, .severity = SEVERITY_ERROR, .message = message, .code = code});
+                 (Report){.path = strcmp(path, "-") == 0 ? STDIN_PATH : path,
+                          .severity = SEVERITY_ERROR,
+                          .message = message,
+                          .code = code,
+                          .help = may_be_image ? "if it is a compiled image, run it with `nux`" : NULL});
 }
 
 const Problem *problems_first_error(const Problems *problems) {

@@ -4,6 +4,8 @@
 #include "base/file.h"
 #include "compiler/semantics/analysis.h"
 
+#define STDIN_PATH "<stdin>"
+
 // Counted from 1; all zero if a problem concerns its file as a whole.
 typedef struct {
     uint32_t line, column, utf16_column; // `column` is in code points

@@ -10,6 +10,7 @@ Test(luxc, writes_an_image_that_nux_runs) {
     scratch_write(&scratch, "lib/two.lux", "MODULE TWO @get 2 ; \"never\"");
     expect(LUXC("my café.LUX", "-I", "lib"), 0, "Compiled: my café.bin\n", NULL);
     expect(RUN(&scratch, NULL, "nux", "--stack", "my café.bin"), 0, "hi\nFinal stack: [2]\n", NULL);
+    expect(LUXC("--run", "my café.bin"), 1, "", "run it with `nux`");
     cr_expect_null(scratch_read(&scratch, "my café.bin.map").data);
 
     expect(LUXC("-Ilib", "-O0", "-g", "-o", "lib/out", "my café.LUX"), 0, "Compiled: lib/out\n", NULL);
@@ -41,6 +42,7 @@ Test(luxc, names_the_cause_of_bad_input) {
     scratch_write_bytes(&scratch, "image.lux", (Text){"\0\0\0\0\5\x1F\0\1", 8});
     scratch_write(&scratch, "new.lux", "1\nINCLUDE \"missing.lux\" nope");
     mkfifo(scratch_path(&scratch, "pipe.lux"), S_IRWXU);
+    mkfifo(scratch_path(&scratch, "pipe"), S_IRWXU);
     expect(LUXC("missing.lux"), 2, "", "missing.lux");
     expect(LUXC("--check", "missing.lux"), 2, "", "cannot read missing.lux");
     expect(LUXC("--run", "."), 2, "", "folder");
@@ -58,6 +60,7 @@ Test(luxc, names_the_cause_of_bad_input) {
     expect(LUXC("--run", "--check", "a.lux"), 2, "", "cannot be used with");
     expect(LUXC("--dialect", "old", "a.lux"), 2, "", "auto, 300k or current");
     expect(LUXC("-"), 2, "", "-o");
+    expect(LUXC("-g", "a.lux", "-o", "pipe"), 2, "", "-g needs an image file");
     scratch_remove(&scratch);
 }
 

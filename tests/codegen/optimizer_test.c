@@ -21,6 +21,7 @@ Test(optimizer, folds_inlines_and_drops) {
     expect_optimized("@unused 1 . ; @square dup * ; 3 square 1 +", "PUSH 10, HALT");
     expect_optimized("@twice [ 2 * ] call ; 1 [ 5 twice ] [ 0 ] ?:", "PUSH 10, HALT");
     expect_optimized("1 0 /", "PUSH 1, PUSH 0, DIV, HALT");
+    expect_optimized("5 + -4 +", "INC, HALT");
     expect_optimized("1 + swap +", "INC, ADD, HALT");
     expect_optimized("dup drop dup drop 0 +", "DUP, POP, HALT");
     expect_optimized("0 != [ inc ] !:", "JNZ 4102, INC, HALT");

@@ -51,7 +51,11 @@ static void enter(Terminal *terminal, const char *keys, const char *answer) {
     await_prompt(terminal, "lux> ");
 }
 
-static Terminal start(const Scratch *scratch) {
+static Terminal start(Scratch *scratch) {
+    // libedit never frees its copy of an added function's name. Nothing of ours calls wcsdup.
+    scratch_write(scratch, "known-leaks", "leak:wcsdup\n");
+    const char *leak_options =
+        arena_printf(&scratch->arena, "suppressions='%s/known-leaks'", scratch->folder);
     Terminal terminal = {.master = posix_openpt(O_RDWR | O_NOCTTY)};
     cr_assert(terminal.master >= 0 && grantpt(terminal.master) == 0 && unlockpt(terminal.master) == 0);
     ioctl(terminal.master, TIOCSWINSZ, &(struct winsize){.ws_row = 24, .ws_col = 80});
@@ -65,6 +69,7 @@ static Terminal start(const Scratch *scratch) {
         setenv("HOME", scratch->folder, 1);
         setenv("TERM", "xterm", 1);
         setenv("LC_ALL", "C", 1);
+        setenv("LSAN_OPTIONS", leak_options, 1);
         unsetenv("XDG_STATE_HOME");
         execl(LUX_BIN_DIR "/luxrepl", "luxrepl", (char *)NULL);
         _exit(127);
