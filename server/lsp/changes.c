@@ -43,6 +43,7 @@ static void use_new_folders(Server *server) {
     indexing_stop(server);
     server->index_wanted = server->workspace.folders.count > 0;
     server->index_whole = !server->index_wanted;
+    server->listing = (Listing){0};
 }
 
 static void did_change_workspace_folders(Server *server, const cJSON *params) {

@@ -19,7 +19,7 @@ struct Indexer {
     uv_work_t walk;
     StringList folders, paths;
     uint64_t bytes_found;
-    bool complete;
+    Listing listing;
 
     uint32_t next, done, batches_out;
 };
@@ -58,11 +58,12 @@ static void adopt_batch(uv_work_t *work, int status) {
 
 static void finish(Indexer *indexer) {
     IndexerHandler handler = indexer->handler;
-    bool cancelled = indexer->cancelled, complete = indexer->complete;
+    bool cancelled = indexer->cancelled;
+    Listing listing = indexer->listing;
     string_list_free(&indexer->folders);
     string_list_free(&indexer->paths);
     free(indexer);
-    if (!cancelled) handler.on_end(handler.context, complete);
+    if (!cancelled) handler.on_end(handler.context, listing);
 }
 
 static void advance(Indexer *indexer) {
@@ -82,8 +83,23 @@ static void advance(Indexer *indexer) {
         indexer->handler.on_progress(indexer->handler.context, indexer->done, indexer->paths.count);
 }
 
+static bool add_to_listing(void *context, const char *path) {
+    Listing *listing = context;
+    for (; *path; path++)
+        listing->checksum = (listing->checksum ^ (unsigned char)*path) * 0x100000001B3U; // FNV-1a
+    return true;
+}
+
+Listing indexer_glance(const Workspace *workspace) {
+    Listing listing = {.complete = true};
+    FolderWalk walk = {".lux", MAX_GLANCE_ENTRIES, add_to_listing, &listing};
+    VEC_EACH (folder, &workspace->folders) listing.complete = listing.complete && folder_walk(*folder, &walk);
+    return listing;
+}
+
 static bool note_path(void *context, const char *path) {
     Indexer *indexer = context;
+    add_to_listing(&indexer->listing, path);
     struct stat info;
     if (stat(path, &info) != 0 || info.st_size > MAX_SOURCE_BYTES) return true;
     indexer->bytes_found += (uint64_t)info.st_size;
@@ -96,7 +112,7 @@ static void walk_folders(uv_work_t *work) {
     Indexer *indexer = work->data;
     FolderWalk walk = {".lux", MAX_INDEX_ENTRIES, note_path, indexer};
     VEC_EACH (folder, &indexer->folders) {
-        if (indexer->cancelled || !folder_walk(*folder, &walk)) indexer->complete = false;
+        if (indexer->cancelled || !folder_walk(*folder, &walk)) indexer->listing.complete = false;
     }
 }
 
@@ -126,7 +142,7 @@ static void after_walk(uv_work_t *work, int status) {
 
 Indexer *indexer_start(uv_loop_t *loop, Workspace *workspace, IndexerHandler handler) {
     Indexer *indexer = mem_alloc(sizeof *indexer);
-    *indexer = (Indexer){loop, workspace, handler, .walk.data = indexer, .complete = true};
+    *indexer = (Indexer){loop, workspace, handler, .walk.data = indexer, .listing.complete = true};
     VEC_EACH (folder, &workspace->folders) vec_push(&indexer->folders, mem_string(*folder));
     uv_queue_work(loop, &indexer->walk, walk_folders, after_walk);
     return indexer;

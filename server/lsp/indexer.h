@@ -1,5 +1,5 @@
-// indexer.h: makes the files that nobody has opened known to the project, reading and parsing on libuv's
-// pool. Invariant: workers touch only their own job; the project is used on the loop's thread alone.
+// indexer.h: makes the files that nobody has opened known to the project, parsing them on libuv's pool.
+// Invariant: workers touch only their own job; the project is used on the loop's thread alone.
 #pragma once
 
 #include <uv.h>
@@ -11,18 +11,29 @@ enum {
     MAX_INDEX_ENTRIES = 200 * 1000,
     // Source text in all. Its trees take about ten times as much memory.
     MAX_INDEX_BYTES = 128 * 1024 * 1024,
+    // Names that may be looked at on the loop's own thread, which takes about ten milliseconds.
+    MAX_GLANCE_ENTRIES = 5000,
 };
+
+// Which sources a walk of the folders found.
+typedef struct {
+    uint64_t checksum; // of their paths
+    bool complete;     // no limit was reached
+} Listing;
 
 typedef struct Indexer Indexer;
 
 typedef struct {
     void *context;
     void (*on_progress)(void *context, uint32_t done, uint32_t total);
-    // `complete` is false if a limit was reached. The indexer is gone by then.
-    void (*on_end)(void *context, bool complete);
+    // The indexer is gone by then.
+    void (*on_end)(void *context, Listing listing);
 } IndexerHandler;
 
 // Finds the sources below the workspace's folders, and loads those that its project does not know.
 Indexer *indexer_start(uv_loop_t *loop, Workspace *workspace, IndexerHandler handler);
 // No more calls come, and the workspace is left alone. It frees itself when its workers are back.
 void indexer_cancel(Indexer *indexer);
+
+// Lists the sources at once, without reading them.
+Listing indexer_glance(const Workspace *workspace);

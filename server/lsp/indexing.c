@@ -57,15 +57,23 @@ static void warn_of_limit(Server *server) {
     server->warned_of_limit = true;
 }
 
-static void on_end(void *context, bool complete) {
+static void on_end(void *context, Listing listing) {
     Server *server = context;
     server->indexer = NULL;
+    server->listing = listing;
     server->index_whole = server->publish_due = true;
     server->refresh_due |= server->refresh_after_index;
     server->refresh_after_index = false;
     end_progress(server);
-    if (!complete && !server->warned_of_limit) warn_of_limit(server);
+    if (!listing.complete && !server->warned_of_limit) warn_of_limit(server);
     server_work(server);
+}
+
+void indexing_look_for_new_files(Server *server) {
+    if (server->indexer || server->index_wanted || !server->listing.complete) return;
+    Listing now = indexer_glance(&server->workspace);
+    server->index_wanted = now.complete && now.checksum != server->listing.checksum;
+    server->listing.complete = now.complete;
 }
 
 void indexing_start_if_wanted(Server *server) {

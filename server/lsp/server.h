@@ -38,10 +38,12 @@ typedef struct {
     Documents documents;
     bool watches_files;
     bool disk_suspect;                        // files may have changed unannounced
+    bool disk_seen;                           // it was looked at for an earlier request of this batch
     bool has_settings;                        // the client has given some
     uint32_t watch_request, settings_request; // the latest of each that we sent
 
     Indexer *indexer;
+    Listing listing;          // of the last scan
     bool index_wanted;        // a scan is due, once any that is running ends
     bool index_whole;         // the present folders have been scanned at least once
     bool refresh_after_index; // the running scan has found new files
@@ -86,6 +88,8 @@ void settings_answered(Server *server, const cJSON *response);
 void settings_changed(Server *server, const cJSON *params);
 
 // indexing.c
+// Makes a scan due if sources have come or gone since the last. A large workspace is left to the next save.
+void indexing_look_for_new_files(Server *server);
 void indexing_start_if_wanted(Server *server);
 void indexing_stop(Server *server);
 void indexing_token_answered(Server *server, bool granted);

@@ -72,11 +72,19 @@ static cJSON *call_handler(Request *request, const Method *method) {
     return method->handle(request);
 }
 
+// A rename must not miss a file that a checkout has just brought. Once is enough for a whole batch of
+// requests.
+static void look_for_unannounced_changes(Server *server) {
+    if (server->disk_seen) return;
+    server->disk_seen = server->disk_suspect = server->publish_due = true;
+    indexing_look_for_new_files(server);
+}
+
 // False if it has to wait for the index.
 static bool answer(Server *server, const cJSON *id, const Method *method, const cJSON *params) {
     if (method->needs & NEEDS_INDEX) {
+        if (!server->watches_files) look_for_unannounced_changes(server);
         if (server->indexer || server->index_wanted) return false;
-        if (!server->watches_files) server->disk_suspect = server->publish_due = true;
     }
     Document *document = documents_find_named(&server->documents, params);
     if (document && document->shadowed) document->unsynced = true;
@@ -222,7 +230,9 @@ static void handle_all(Server *server, PendingList *list) {
 }
 
 void server_work(Server *server) {
+    server->disk_seen = false;
     handle_all(server, &server->inbox);
+    server->disk_seen = true; // those that wait have had their look
     handle_all(server, &server->waiting);
     if (server->phase != PHASE_RUNNING || !can_work(server)) return;
     publish_due(server);

@@ -8,6 +8,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
+// Unpatched releases of cJSON crash in these two when given NULL.
+#pragma GCC poison cJSON_SetValuestring cJSON_InsertItemInArray
+
 // Parses exactly one value; NULL if the text is anything else. Unpaired surrogates and bytes that are not
 // UTF-8 become U+FFFD. A top-level numeric "id" too long for a double is kept as raw text.
 cJSON *json_parse(const char *text, size_t size);

@@ -1,5 +1,6 @@
-// After any run of edits, every answer is the one that a fresh server gives for the same text.
+// After any run of edits, saves, changes on disk and new settings, every answer is a fresh server's.
 #include <criterion/criterion.h>
+#include <unistd.h>
 
 #include "base/utf8.h"
 #include "tests/lsp/support/fixture.h"
@@ -62,13 +63,13 @@ static const char *const METHODS[] = {
     "textDocument/signatureHelp",
     "textDocument/prepareRename",
     "textDocument/selectionRange",
+    "textDocument/rename",
 };
 
 static const char *const FILE_METHODS[] = {
-    "textDocument/documentSymbol",       "textDocument/foldingRange",
-    "textDocument/documentLink",         "textDocument/inlayHint",
-    "textDocument/semanticTokens/range", "textDocument/codeLens",
-    "textDocument/formatting",           "workspace/symbol",
+    "textDocument/documentSymbol", "textDocument/foldingRange",         "textDocument/documentLink",
+    "textDocument/inlayHint",      "textDocument/semanticTokens/range", "textDocument/codeLens",
+    "textDocument/codeAction",     "textDocument/formatting",           "workspace/symbol",
 };
 
 typedef struct {
@@ -76,6 +77,8 @@ typedef struct {
     Editor *editor;
     Buffer texts[FILE_COUNT];
     bool open[FILE_COUNT];
+    int versions[FILE_COUNT];
+    const char *dialect; // the setting
     int seed;
 } Trial;
 
@@ -99,17 +102,53 @@ static cJSON *random_change(Trial *trial, Buffer *buffer) {
     return change;
 }
 
+// Writes the file, or deletes it if `text` is NULL, as another program would.
+static void change_on_disk(Trial *trial, const char *name, const char *text) {
+    enum { CREATED = 1, CHANGED = 2, DELETED = 3 };
+    const char *path = scratch_path(&trial->editor->scratch, name);
+    int event = !text ? DELETED : access(path, F_OK) == 0 ? CHANGED : CREATED;
+    if (text)
+        scratch_write(&trial->editor->scratch, name, text);
+    else
+        unlink(path);
+    editor_notify(trial->editor, "workspace/didChangeWatchedFiles", "{'changes':[{'uri':%s,'type':%d}]}",
+                  editor_uri(trial->editor, name), event);
+}
+
+static void change_surroundings(Trial *trial) {
+    static const char *const DIALECTS[] = {"auto", "auto", "300k", "current"};
+    static const char *const CONFIGS[] = {NULL, NULL, "{\"dialect\": \"current\"}", "{\"dialect\": \"300k\"}",
+                                          "{"};
+    uint32_t file = random_below(&trial->random, FILE_COUNT), choice = random_below(&trial->random, 6);
+    if (choice == 0) {
+        trial->dialect = RANDOM_PICK(&trial->random, DIALECTS);
+        editor_notify(trial->editor, "workspace/didChangeConfiguration",
+                      "{'settings':{'lux':{'dialect':%s}}}", trial->dialect);
+    } else if (choice == 1) {
+        change_on_disk(trial, "lux.json", RANDOM_PICK(&trial->random, CONFIGS));
+    } else if (choice == 2) {
+        change_on_disk(trial, NAMES[file], NULL);
+    } else {
+        if (!trial->open[file]) cJSON_Delete(random_change(trial, &trial->texts[file]));
+        change_on_disk(trial, NAMES[file], buffer_string(&trial->texts[file]));
+    }
+}
+
 static void do_something(Trial *trial) {
-    uint32_t file = random_below(&trial->random, FILE_COUNT), choice = random_below(&trial->random, 10);
+    uint32_t file = random_below(&trial->random, FILE_COUNT), choice = random_below(&trial->random, 12);
     Editor *editor = trial->editor;
     Buffer *text = &trial->texts[file];
-    if (!trial->open[file]) {
+    if (choice >= 10) {
+        change_surroundings(trial);
+    } else if (!trial->open[file]) {
         editor_open(editor, NAMES[file], buffer_string(text));
         trial->open[file] = true;
+        trial->versions[file] = editor->last_version;
     } else if (choice == 0) {
         editor_close(editor, NAMES[file]);
         trial->open[file] = false;
-        buffer_replace(text, 0, text->length, scratch_read(&editor->scratch, NAMES[file]));
+        Text saved = scratch_read(&editor->scratch, NAMES[file]);
+        if (saved.data) buffer_replace(text, 0, text->length, saved);
     } else if (choice == 1) {
         scratch_write(&editor->scratch, NAMES[file], buffer_string(text));
         editor_notify(editor, "textDocument/didSave", "{'textDocument':{'uri':%s}}",
@@ -119,6 +158,7 @@ static void do_something(Trial *trial) {
         for (uint32_t count = 1 + choice % 2; count > 0; count--)
             json_add(changes, NULL, random_change(trial, text));
         editor_change(editor, NAMES[file], "%j", changes);
+        trial->versions[file] = editor->last_version;
     }
 }
 
@@ -144,8 +184,8 @@ static void compare_file(Trial *trial, Editor *fresh, uint32_t file) {
                     editor_diagnostics(fresh, uri));
     for (int place = 0; place < PLACES_A_FILE; place++) {
         uint32_t offset = boundary(text, random_below(&trial->random, text.length + 1));
-        cJSON *params = client_json("{'textDocument':{'uri':%s},'position':%j,'positions':[%j],'range':{'"
-                                    "start':%j,'end':%j},'query':''}",
+        cJSON *params = client_json("{'textDocument':{'uri':%s},'position':%j,'positions':[%j],"
+                                    "'range':{'start':%j,'end':%j},'query':'','newName':'renamed'}",
                                     uri, fixture_position(text, offset), fixture_position(text, offset),
                                     fixture_position(text, 0), fixture_position(text, text.length));
         for (size_t i = 0; i < COUNT_OF(METHODS); i++) compare_answers(trial, fresh, METHODS[i], params);
@@ -157,10 +197,15 @@ static void compare_file(Trial *trial, Editor *fresh, uint32_t file) {
 
 static void compare_with_fresh_server(Trial *trial) {
     Editor *fresh = editor_new();
-    editor_initialize(fresh, "{'rootUri':%s}", editor_uri(trial->editor, ""));
-    for (uint32_t file = 0; file < FILE_COUNT; file++)
-        if (trial->open[file])
-            editor_open(fresh, editor_uri(trial->editor, NAMES[file]), buffer_string(&trial->texts[file]));
+    editor_connect(fresh);
+    connection_set_log(fresh->server_side, NULL); // it says nothing that the other does not
+    editor_initialize(fresh, "{'rootUri':%s,'initializationOptions':{'dialect':%s}}",
+                      editor_uri(trial->editor, ""), trial->dialect);
+    for (uint32_t file = 0; file < FILE_COUNT; file++) {
+        if (!trial->open[file]) continue;
+        fresh->last_version = trial->versions[file] - 1;
+        editor_open(fresh, editor_uri(trial->editor, NAMES[file]), buffer_string(&trial->texts[file]));
+    }
     editor_settle(fresh);
     editor_settle(trial->editor);
     for (uint32_t file = 0; file < FILE_COUNT; file++) compare_file(trial, fresh, file);
@@ -168,7 +213,7 @@ static void compare_with_fresh_server(Trial *trial) {
 }
 
 static void run_trial(int seed) {
-    Trial trial = {.random = {seed}, .editor = editor_new(), .seed = seed};
+    Trial trial = {.random = {seed}, .editor = editor_new(), .dialect = "auto", .seed = seed};
     for (uint32_t file = 0; file < FILE_COUNT; file++) {
         buffer_add_string(&trial.texts[file], PROGRAMS[seed % COUNT_OF(PROGRAMS)][file]);
         scratch_write(&trial.editor->scratch, NAMES[file], trial.texts[file].data);

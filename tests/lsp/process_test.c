@@ -146,6 +146,21 @@ Test(process, ends_when_the_editors_process_is_gone) {
     cr_expect_eq(client_wait_for_exit(editor->client), 1);
 }
 
+Test(process, ends_when_the_process_on_its_command_line_is_gone) {
+    Client *stand_in = START("--stdio");
+    editor->client =
+        START("--clientProcessId", arena_printf(&editor->scratch.arena, "%d", client_process(stand_in)));
+    client_free(stand_in);
+    cr_expect_eq(client_wait_for_exit(editor->client), 1);
+}
+
+Test(process, a_locale_with_decimal_commas_changes_no_number) {
+    setenv("LC_ALL", "de_DE.UTF-8", 1);
+    editor->client = START("--stdio");
+    client_send_body(editor->client, "{\"id\":1.5,\"method\":\"shutdown\"}");
+    EXPECT_JSON(editor, client_await(editor->client, NULL), "{'id':1.5,'error':{'code':-32002}}");
+}
+
 Test(process, a_closed_output_ends_it_without_a_signal) {
     int input[2], output[2];
     cr_assert(pipe(input) == 0 && pipe(output) == 0);
@@ -259,6 +274,23 @@ Test(process, a_daemon_keeps_each_editors_buffers_apart_and_cleans_up) {
     kill(client_process(daemon), SIGTERM);
     cr_expect_eq(client_wait_for_exit(daemon), 0);
     cr_expect_neq(access(address.sun_path, F_OK), 0);
+    client_free(daemon);
+}
+
+Test(process, a_daemon_outlasts_an_editor_that_stops_reading_and_one_that_is_killed) {
+    Client *daemon = START("--listen", socket_address().sun_path), *stuck = editor->client = join_daemon();
+    cr_assert_not_null(stuck);
+    editor_initialize(editor, "{}");
+    ask_for_much(3);
+    Client *killed = join_daemon();
+    client_send_bytes(killed, "Content-Length: 99\r\n\r\n{", 23);
+    client_free(killed);
+
+    editor->client = join_daemon();
+    converse();
+    client_free(stuck);
+    kill(client_process(daemon), SIGINT);
+    cr_expect_eq(client_wait_for_exit(daemon), 0);
     client_free(daemon);
 }
 

@@ -1,5 +1,6 @@
 // Documents, positions and URIs.
 #include <criterion/criterion.h>
+#include <stdio.h>
 
 #include "server/rpc/uri.h"
 #include "tests/lsp/support/editor.h"
@@ -166,6 +167,41 @@ Test(sync, positions_in_files_from_disk_are_those_that_an_editor_shows) {
                     "[{'targetSelectionRange':%j}]", range(0, 14, 0, 15));
         editor_close(editor, "a.lux");
     }
+}
+
+Test(sync, line_endings_and_odd_spaces_on_disk_keep_positions_and_comments) {
+    const char *const forms[] = {"MODULE M\r\n// Doc.\r\n @x ;\r\n", "MODULE M\r// Doc.\r @x ;",
+                                 "MODULE\u00A0M\n// Doc.\n\u00A0@x\u00A0;"};
+    editor_initialize(editor, "{}");
+    for (size_t i = 0; i < COUNT_OF(forms); i++) {
+        scratch_write(&editor->scratch, "m.lux", forms[i]);
+        editor_open(editor, "a.lux", "IMPORT M M::x");
+        EXPECT_JSON(editor, editor_at(editor, "textDocument/definition", "a.lux", 0, 12),
+                    "[{'targetSelectionRange':%j}]", range(2, 2, 2, 3));
+        cr_expect(strstr(editor_print(editor, editor_at(editor, "textDocument/hover", "a.lux", 0, 12)),
+                         "\\nDoc.\\n"));
+        editor_close(editor, "a.lux");
+    }
+}
+
+Test(sync, a_byte_order_mark_that_the_editor_sends_is_a_column_and_no_error) {
+    editor_initialize(editor, "{}");
+    editor_open(editor, "a.lux", "\uFEFF1 . oops");
+    expect_error_at("a.lux", 0, 5, 9);
+}
+
+Test(sync, a_file_name_that_is_not_utf8_goes_out_escaped) {
+    FILE *file = fopen(scratch_path(&editor->scratch, "caf\xE9.lux"), "w");
+    if (!file) cr_skip_test("this file system wants UTF-8");
+    fputs("@one 1 ; one .", file);
+    fclose(file);
+    editor_initialize(editor, "{}");
+    const char *uri = arena_printf(&editor->scratch.arena, "%s/caf%%E9.lux", editor_uri(editor, ""));
+    const cJSON *items = editor_at(editor, "textDocument/prepareCallHierarchy", uri, 0, 1);
+    EXPECT_JSON(editor,
+                editor_request(editor, "callHierarchy/incomingCalls", "{'item':%j}",
+                               cJSON_Duplicate(items->child, true)),
+                "{'result':[{'from':{'uri':%s,'name':'caf\uFFFD.lux'}}]}", uri);
 }
 
 Test(sync, an_open_document_keeps_the_clients_spelling_of_its_uri) {

@@ -1,5 +1,6 @@
 // Folders, files that are not open, settings and pulled diagnostics.
 #include <criterion/criterion.h>
+#include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -188,6 +189,26 @@ Test(workspace, folders_win_over_the_root_and_can_change) {
     cr_expect_str_eq(all_symbols(), "three two unsaved");
 }
 
+Test(workspace, a_folder_that_is_missing_or_is_a_file_costs_the_others_nothing) {
+    write_file("good/a.lux", "@found ;");
+    write_file("file", "");
+    editor_initialize(editor,
+                      "{'workspaceFolders':[{'uri':%s},{'uri':%s},{'uri':'remote:/x'},{},{'uri':%s}]}",
+                      editor_uri(editor, "missing"), editor_uri(editor, "file"), editor_uri(editor, "good"));
+    cr_expect_str_eq(all_symbols(), "found");
+}
+
+Test(workspace, a_folder_that_is_moved_takes_its_files_along) {
+    write_file("old/a.lux", "@moved ;");
+    editor_initialize(editor, WATCHING);
+    cr_expect_str_eq(all_symbols(), "moved");
+    cr_assert_eq(rename(scratch_path(&editor->scratch, "old"), scratch_path(&editor->scratch, "new")), 0);
+    announce("old", DELETED);
+    announce("new", CREATED);
+    EXPECT_JSON(editor, editor_request(editor, "workspace/symbol", "{'query':''}"),
+                "{'result':[{'location':{'uri':%s}}]}", editor_uri(editor, "new/a.lux"));
+}
+
 Test(workspace, the_root_path_is_the_last_resort) {
     write_file("a.lux", "@found ;");
     editor_initialize(editor, "{'rootUri':null,'rootPath':%s}", editor->scratch.folder);
@@ -244,6 +265,19 @@ Test(workspace, without_watchers_saving_looks_at_the_disk) {
                   editor_uri(editor, "main.lux"));
     cr_expect_str_eq(editor_codes(editor, "main.lux"), "");
     cr_expect_str_eq(all_symbols(), "GEO one new");
+}
+
+Test(workspace, without_watchers_a_search_sees_files_that_came_changed_and_went_unannounced) {
+    write_file("changed.lux", "@before ;");
+    const char *gone = write_file("gone.lux", "@gone ;");
+    editor_initialize(editor, "{}");
+    cr_expect_str_eq(all_symbols(), "before gone");
+    write_file("changed.lux", "@after ;");
+    cr_expect_str_eq(all_symbols(), "after gone");
+    write_file("new/new.lux", "@new ;");
+    cr_expect_str_eq(all_symbols(), "after gone new");
+    unlink(gone);
+    cr_expect_str_eq(all_symbols(), "after new");
 }
 
 Test(workspace, settings_are_sent_or_asked_for) {
