@@ -73,6 +73,12 @@ static Span lines_touched(const Syntax *syntax, Span range) {
     return (Span){line_index_span(&syntax->lines, first).start, line_index_span(&syntax->lines, last).end};
 }
 
+// At the very start of a file, these would become a comment and a byte-order mark.
+static bool is_special_at_start(const Syntax *syntax, const Token *token) {
+    Text rest = text_slice(syntax->text, (Span){token->start, (uint32_t)syntax->text.length});
+    return text_starts_with(rest, "#!") || text_starts_with(rest, "\uFEFF");
+}
+
 bool format_range(const Syntax *syntax, Span range, FormatOptions options, FormatEdits *edits) {
     if (syntax_has_errors(syntax)) return false;
     Writer writer = writer_start(syntax, lines_touched(syntax, range), options, edits);
@@ -80,8 +86,7 @@ bool format_range(const Syntax *syntax, Span range, FormatOptions options, Forma
     for (uint32_t i = 0; i < syntax->tokens.count; i++) {
         const Token *token = syntax_token(syntax, i);
         Span space = trim_line_ends(&writer, (Span){i > 0 ? token[-1].end : 0, token->start});
-        // At the very start of the file, these two characters would turn the line into a comment.
-        if (space.start == 0 && strncmp(syntax->text.data + token->start, "#!", 2) == 0) continue;
+        if (space.start == 0 && is_special_at_start(syntax, token)) continue;
         Gap gap = gaps[i];
         replace(&writer, space, gap.starts_line ? indentation(&writer, gap.size) : writer.spaces - gap.size);
     }

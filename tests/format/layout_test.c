@@ -27,6 +27,11 @@ Test(layout, evens_out_spaces) {
     expect(" \t", "");
 }
 
+Test(layout, moves_nothing_to_where_it_would_mean_something_else) {
+    expect(" \uFEFFx", " \uFEFFx\n");
+    expect_current(" #!x", " #!x\n");
+}
+
 Test(layout, indents_bodies_and_quotations) {
     expect("@a\n// why\n1 [\n2 [\n3\n] ?\n] [\n4 ] ?:\n5\n  ;\n   a\n",
            "@a\n    // why\n    1 [\n        2 [\n            3\n        ] ?\n    ] [\n        4 ] ?:\n    "
