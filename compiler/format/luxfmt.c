@@ -51,8 +51,13 @@ static bool fail(Run *run, int status, const char *action, const Input *input, c
     return false;
 }
 
-static void report_syntax_errors(const Syntax *syntax, const char *name) {
+static void report_syntax_errors(Project *project, const Syntax *syntax, const char *name) {
     Buffer report = {0};
+    // They may come of reading the file in the wrong dialect, because its lux.json is broken.
+    const Analysis *analysis = project_analyse(project, name, NULL);
+    VEC_EACH (diagnostic, &analysis->diagnostics.list) {
+        if (diagnostic->code == DIAG_BAD_CONFIG) cli_error(PROGRAM, "%s", diagnostic->message);
+    }
     VEC_EACH (diagnostic, &syntax->diagnostics.list) {
         if (diagnostic->severity != SEVERITY_ERROR) continue;
         diagnostic_render(diagnostic, name, &syntax->lines, cli_wants_colour(stderr), &report);
@@ -65,7 +70,7 @@ static void report_syntax_errors(const Syntax *syntax, const char *name) {
 static bool format_syntax(Run *run, const Input *input, const Syntax *syntax, Buffer *bytes) {
     Buffer text = {0};
     if (!format_text(syntax, run->options, &text)) {
-        report_syntax_errors(syntax, input->name);
+        report_syntax_errors(run->project, syntax, input->name);
         return fail(run, EXIT_PROGRAM_ERROR, "format", input, "it has syntax errors");
     }
     bool encoded = true;

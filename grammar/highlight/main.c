@@ -63,6 +63,13 @@ static int show_source(const Request *request, const Syntax *syntax, const char 
     return status;
 }
 
+// A syntax error may come of reading the file in the wrong dialect.
+static void mention_broken_config(const Analysis *analysis) {
+    VEC_EACH (diagnostic, &analysis->diagnostics.list) {
+        if (diagnostic->code == DIAG_BAD_CONFIG) cli_error(PROGRAM, "%s", diagnostic->message);
+    }
+}
+
 static int show_file(const Request *request, Project *project, const char *path) {
     bool is_piped = strcmp(path, "-") == 0;
     const char *name = is_piped ? "<stdin>" : path;
@@ -75,6 +82,7 @@ static int show_file(const Request *request, Project *project, const char *path)
     const Syntax *syntax = result.status == FILE_OK ? project_syntax(project, name, &result) : NULL;
     if (!syntax) cli_error(PROGRAM, "cannot read %s: %s", name, result.reason);
     int status = syntax ? show_source(request, syntax, name) : file_exit_status(result);
+    if (syntax && status == EXIT_PROGRAM_ERROR) mention_broken_config(project_analyse(project, name, NULL));
     buffer_free(&text);
     return status;
 }

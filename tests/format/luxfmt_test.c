@@ -101,6 +101,8 @@ Test(luxfmt, obeys_lux_json) {
     scratch_write(&scratch, "a.lux", "pos@  a@b");
     cr_expect_eq(RUN(&scratch, NULL, "luxfmt", "a.lux").status, 0);
     expect_file("a.lux", "pos@ a@b\n");
+    scratch_write(&scratch, "lux.json", "{\"dialect\": current}");
+    cr_expect_not_null(strstr(RUN(&scratch, NULL, "luxfmt", "a.lux").err, "lux.json: it is not valid JSON"));
 }
 
 Test(luxfmt, gives_a_file_the_dialect_of_its_includer) {

@@ -1,4 +1,5 @@
 // Any bytes are decoded, then checked, traced and formatted in each dialect.
+// A form feed divides them into a.lux and b.lux, which may import or include each other.
 #include <stdio.h>
 
 #include "compiler/project/project.h"
@@ -59,20 +60,32 @@ static bool lies_within(Span span, Text text) {
     return span.start <= span.end && span.end <= text.length;
 }
 
-static void check(Text text, const TextFormat *format, Dialect dialect) {
-    Project *project = project_new(&LOADER_NONE, &(ProjectSettings){.dialect = dialect});
-    project_open_nameless(project, "input", text, format);
-    const Analysis *analysis = project_analyse(project, "input", NULL);
+static void check_file(Project *project, const char *path) {
+    const Analysis *analysis = project_analyse(project, path, NULL);
+    Text text = analysis->syntax->text;
     Buffer report = {0};
     VEC_EACH (diagnostic, &analysis->diagnostics.list) {
         bool is_inside = lies_within(diagnostic->span, text);
         for (uint32_t i = 0; i < diagnostic->fix_count; i++)
             is_inside &= lies_within(diagnostic->fixes[i].span, text);
-        if (!is_inside) fail_if("a diagnostic or its fix lies outside the text", dialect);
-        diagnostic_render(diagnostic, "input", &analysis->syntax->lines, false, &report);
+        if (!is_inside) fail_if("a diagnostic or its fix lies outside the text", analysis->syntax->dialect);
+        diagnostic_render(diagnostic, path, &analysis->syntax->lines, false, &report);
     }
     buffer_free(&report);
     trace(analysis);
+}
+
+static void check(Text text, const TextFormat *format, Dialect dialect) {
+    Project *project = project_new(&LOADER_NONE, &(ProjectSettings){.dialect = dialect});
+    const char *divider = memchr(text.data, '\f', text.length);
+    size_t length = divider ? (size_t)(divider - text.data) : text.length;
+    project_open(project, "/a.lux", (Text){text.data, length}, divider ? NULL : format);
+    check_file(project, "/a.lux");
+    if (divider) {
+        project_open(project, "/b.lux", (Text){divider, text.length - length}, NULL);
+        check_file(project, "/a.lux");
+        check_file(project, "/b.lux");
+    }
     project_free(project);
 }
 

@@ -79,6 +79,9 @@ Test(highlight, obeys_an_includer_the_flag_and_lux_json) {
     cr_expect_eq(RUN(&scratch, NULL, "lux-highlight", "--check", "--dialect", "current", "a.lux").status, 0);
     scratch_write(&scratch, "lux.json", "{\"dialect\": \"current\"}");
     cr_expect_eq(RUN(&scratch, NULL, "lux-highlight", "--check", "a.lux").status, 0);
+    scratch_write(&scratch, "lux.json", "{\"dialect\": current}");
+    cr_expect_not_null(
+        strstr(RUN(&scratch, NULL, "lux-highlight", "--check", "a.lux").err, "not valid JSON"));
 }
 
 Test(highlight, names_what_it_cannot_read) {
