@@ -78,6 +78,10 @@ static void deliver_malformed(Connection *connection, const char *reason) {
 }
 
 static void deliver_body(Connection *connection, Frame body) {
+    if (json_has_too_many_values(body.text, body.size)) {
+        deliver_malformed(connection, "the message holds more than the limit of 2,000,000 JSON values");
+        return;
+    }
     cJSON *message = json_parse(body.text, body.size);
     if (!message) {
         deliver_malformed(connection, "the message is not valid JSON");

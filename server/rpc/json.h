@@ -11,6 +11,10 @@
 // Unpatched releases of cJSON crash in these two when given NULL.
 #pragma GCC poison cJSON_SetValuestring cJSON_InsertItemInArray
 
+// cJSON takes some 80 bytes for a value that is written in two. Real messages hold a few thousand at most.
+enum { JSON_MAX_VALUES = 2 * 1000 * 1000 };
+bool json_has_too_many_values(const char *text, size_t size);
+
 // Parses exactly one value; NULL if the text is anything else. Unpaired surrogates and bytes that are not
 // UTF-8 become U+FFFD. A top-level numeric "id" too long for a double is kept as raw text.
 cJSON *json_parse(const char *text, size_t size);

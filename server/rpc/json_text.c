@@ -86,6 +86,21 @@ static void keep_long_id(cJSON *message, const char *text) {
     buffer_free(&raw);
 }
 
+bool json_has_too_many_values(const char *text, size_t size) {
+    if (size <= JSON_MAX_VALUES) return false;
+    size_t values = 1;
+    bool in_string = false;
+    for (size_t at = 0; at < size; at++) {
+        if (text[at] == '\\')
+            at++;
+        else if (text[at] == '"')
+            in_string = !in_string;
+        else if (!in_string)
+            values += text[at] == ',' || text[at] == '[' || text[at] == '{';
+    }
+    return values > JSON_MAX_VALUES;
+}
+
 cJSON *json_parse(const char *text, size_t size) {
     if (size == 0 || memchr(text, '\0', size)) return NULL;
     Buffer copy = {0};

@@ -218,7 +218,11 @@ static void run_trial(int seed) {
         buffer_add_string(&trial.texts[file], PROGRAMS[seed % COUNT_OF(PROGRAMS)][file]);
         scratch_write(&trial.editor->scratch, NAMES[file], trial.texts[file].data);
     }
-    editor_initialize(trial.editor, "{}");
+    // A server that trusts its watchers looks at the disk far less.
+    cJSON *capabilities = client_json(FULL_CAPABILITIES);
+    json_add(cJSON_GetObjectItem(capabilities, "workspace"), "didChangeWatchedFiles",
+             client_json("{'dynamicRegistration':%j}", cJSON_CreateBool(seed % 4 >= 2)));
+    editor_initialize(trial.editor, "{'capabilities':%j}", capabilities);
     for (int round = 0; round < ROUNDS; round++) {
         bool queued = random_below(&trial.random, 3) == 0;
         if (queued) client_hold(trial.editor->client);

@@ -116,6 +116,24 @@ Test(framing, oversized_input_is_skipped_without_being_kept) {
     free(header);
 }
 
+Test(connection, refuses_millions_of_values_but_not_a_text_that_looks_like_them) {
+    Buffer body = {0};
+    buffer_add_string(&body, "\"\\\"[");
+    for (int i = 0; i < JSON_MAX_VALUES; i++) buffer_add_string(&body, "0,");
+    buffer_add_string(&body, "0]\"");
+    cr_expect_not(json_has_too_many_values(body.data, body.length));
+
+    Peer peer;
+    peer_start(&peer);
+    size_t size;
+    char *frame = frame_encode(body.data + 3, body.length - 4, &size);
+    connection_feed(peer.connection, frame, size);
+    feed(&peer, "Content-Length: 1\r\n\r\n1");
+    peer_finish(&peer, "<the message holds more than the limit of 2,000,000 JSON values> 1 ");
+    free(frame);
+    buffer_free(&body);
+}
+
 Test(connection, sends_valid_utf8_with_its_length_in_bytes) {
     Peer peer;
     peer_start(&peer);
