@@ -33,7 +33,7 @@ local function buffer_of(role, split)
   if not is_open(role) then
     local origin = vim.api.nvim_get_current_win()
     vim.cmd(split)
-    vim.cmd("setlocal buftype=nofile bufhidden=wipe nobuflisted nonumber nowrap winfixheight signcolumn=no")
+    vim.cmd("setlocal buftype=nofile bufhidden=wipe nobuflisted nonumber nowrap scrolloff=0 winfixheight signcolumn=no")
     vim.opt_local.statusline = " Output"
     windows[role] = vim.api.nvim_get_current_win()
     vim.api.nvim_set_current_win(origin)
@@ -56,7 +56,7 @@ local function show_keys(lines, title)
   local buffer = buffer_of("keys", "botright " .. #lines .. "new")
   vim.api.nvim_buf_set_lines(buffer, 0, -1, false, lines)
   vim.api.nvim_buf_call(buffer, function()
-    vim.cmd([[syntax match Statement /\%(^ \|   \)\@3<=\%(:e \.\|\S\+\)/]])
+    vim.cmd([[syntax match Function /\%(^ \|   \)\@3<=\%(:e \.\|\S\+\)/]])
   end)
   M.set_title(title)
 end
