@@ -1,0 +1,68 @@
+// Building, checking and running as tasks. No shell is involved, so a file's name is never a command.
+
+import * as path from "node:path";
+import * as vscode from "vscode";
+import { compilerOptions, type Tools } from "./tools";
+
+const ACTIONS = {
+  build: { options: ["-g"], file: "${file}" },
+  check: { options: ["--check"], file: "${workspaceFolder}" },
+  run: { options: ["--run"], file: "${file}" },
+};
+
+/** `$luxc` asks the disk what kind each path is, and VS Code waits only 100 ms for that once a task has ended. */
+const MATCHERS = ["$luxc-relative", "$luxc-absolute"];
+
+type Action = keyof typeof ACTIONS;
+
+interface Definition extends vscode.TaskDefinition {
+  action: Action;
+  file?: string;
+  args?: string[];
+}
+
+function taskOf(tools: Tools, definition: Definition, scope: vscode.Task["scope"]): vscode.Task {
+  const { options, file } = ACTIONS[definition.action];
+  const settings = compilerOptions(typeof scope === "object" ? scope.uri : undefined);
+  const args = [...options, ...settings, ...(definition.args ?? []), definition.file ?? file];
+  const execution = new vscode.ProcessExecution(tools.find("luxc"), args);
+  const task = new vscode.Task(
+    definition,
+    scope ?? vscode.TaskScope.Workspace,
+    definition.action,
+    "lux",
+    execution,
+    MATCHERS,
+  );
+  if (definition.action === "build") {
+    task.group = vscode.TaskGroup.Build;
+  }
+  return task;
+}
+
+export function registerTasks(tools: Tools): vscode.Disposable {
+  return vscode.tasks.registerTaskProvider("lux", {
+    provideTasks: () =>
+      (Object.keys(ACTIONS) as Action[]).map((action) =>
+        taskOf(tools, { type: "lux", action }, vscode.TaskScope.Workspace),
+      ),
+    resolveTask: ({ definition, scope }) =>
+      Object.hasOwn(ACTIONS, String(definition.action)) ? taskOf(tools, definition as Definition, scope) : undefined,
+  });
+}
+
+/** Runs the document in the terminal, where it can also read input. */
+export async function runDocument(tools: Tools, document: vscode.TextDocument): Promise<void> {
+  const { command, args, cwd } = tools.invocation("run", document);
+  const file = document.uri.fsPath;
+  const task = new vscode.Task(
+    { type: "lux", action: "run", file },
+    vscode.workspace.getWorkspaceFolder(document.uri) ?? vscode.TaskScope.Workspace,
+    `run ${path.basename(file)}`,
+    "lux",
+    new vscode.ProcessExecution(command, args, { cwd }),
+    [],
+  );
+  task.presentationOptions = { clear: true, echo: false, showReuseMessage: false };
+  await vscode.tasks.executeTask(task);
+}

@@ -1,0 +1,303 @@
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { after, afterEach, before, describe, test } from "node:test";
+import { eventually, Workbench } from "./workbench.mjs";
+
+const code = new Workbench();
+const workspace = { project: path.join(import.meta.dirname, "../project"), name: "my prøject+1" };
+
+const press = (keys) => code.page.keyboard.press(keys);
+const hasProblems = (...expected) => eventually(async () => assert.deepEqual(await code.problems(), expected));
+const holds = (pattern) => eventually(async () => assert.match(await code.text(), pattern));
+
+/** The window writes spaces as no-break spaces. */
+const shows = (selector, pattern) =>
+  eventually(async () => {
+    const texts = await code.page.locator(`${selector}:visible`).allInnerTexts();
+    assert.match(texts.join("\n").replaceAll("\u00a0", " "), pattern);
+  });
+
+/** Opens a file, and waits until the server answers about it. */
+async function open(file) {
+  await code.open(file);
+  await eventually(async () => assert.ok(await code.inside(async ({ ask }) => (await ask("DocumentSymbol"))?.length)));
+}
+
+async function definitionOf(text) {
+  await code.pointAt(text);
+  await code.command("editor.action.revealDefinition");
+  return code.inside(({ editor }) => `${editor.document.uri.path}:${editor.selection.start.line + 1}`);
+}
+
+async function toSecondLine() {
+  await code.command("cursorTop");
+  await code.command("cursorDown");
+}
+
+function configure(key, value) {
+  return code.inside(
+    ({ vscode }, key, value) => vscode.workspace.getConfiguration("lux").update(key, value ?? undefined, true),
+    key,
+    value,
+  );
+}
+
+describe("in a trusted workspace", () => {
+  before(() => code.start({ ...workspace, settings: { "editor.autoClosingBrackets": "never" } }));
+  afterEach(() => code.reset());
+  after(() => code.stop());
+
+  test("an error appears and clears while typing", async () => {
+    await open("main.lux");
+    await code.command("cursorBottom");
+    await code.page.keyboard.type("2 twic");
+    await hasProblems("14: unknown-word");
+    await code.page.locator(".squiggly-error").waitFor({ state: "attached" });
+    await code.page.keyboard.type("e");
+    await hasProblems();
+  });
+
+  test(
+    "the server runs on the libraries that the extension carries",
+    { skip: process.platform !== "linux" },
+    async () => {
+      const folder = await code.inside(({ vscode }) => vscode.extensions.getExtension("lux.lux").extensionPath);
+      for (const program of ["lux-lsp", "lux-dap", "luxc", "nux"]) {
+        const linked = execFileSync("ldd", [path.join(folder, "bin", program)], { encoding: "utf8" });
+        for (const [, file] of linked.matchAll(/lib(?:cjson|uv)\S* => (\S+)/g)) {
+          assert.equal(path.dirname(file), path.join(folder, "bin"));
+        }
+      }
+      assert.match(fs.readFileSync(path.join(folder, "licenses/libcjson.txt"), "utf8"), /Permission is hereby granted/);
+    },
+  );
+
+  test("a hover gives an inferred effect", async () => {
+    await open("main.lux");
+    await code.pointAt("G::square");
+    await code.command("editor.action.showHover");
+    await shows(".monaco-hover", /GEO::square \( \S+ -- \S+ \)/);
+  });
+
+  test("a jump goes through an alias into another file, or into a bundled module", async () => {
+    await open("main.lux");
+    assert.match(await definitionOf("G::area"), /\/geo\.lux:4$/);
+    await code.replace("@square dup * ;", "IMPORT MATH @square MATH::abs ;");
+    assert.match(await definitionOf("MATH::abs"), /extensions\/lux\.lux[^/]*\/share\/lux\/std\/math\.lux:\d+$/);
+  });
+
+  test("a qualified name is one word", async () => {
+    await open("main.lux");
+    const word = ({ editor, at }) => editor.document.getText(editor.document.getWordRangeAtPosition(at("G::ar")));
+    assert.equal(await code.inside(word), "G::area");
+  });
+
+  test("completion replaces the typed part of a qualified name", async () => {
+    await open("main.lux");
+    await code.command("cursorBottom");
+    await code.page.keyboard.type("2 G::sq");
+    await code.command("editor.action.triggerSuggest");
+    await shows(".suggest-widget .focused", /square/);
+    await press("Tab");
+    await holds(/^2 G::square$/m);
+  });
+
+  test("rename changes both files", async () => {
+    await open("main.lux");
+    await code.inside(async ({ vscode, command, editor, at }) =>
+      vscode.workspace.applyEdit(
+        await command("vscode.executeDocumentRenameProvider", editor.document.uri, at("G::area"), "surface"),
+      ),
+    );
+    await holds(/G::surface twice/);
+    await code.open("geo.lux");
+    await holds(/@surface \( w h -- n \)/);
+  });
+
+  test("a quick fix mends a misspelling", async () => {
+    await open("main.lux");
+    await code.replace("area twice", "area twcie");
+    await hasProblems("7: unknown-word");
+    await code.pointAt("twcie");
+    await code.command("editor.action.codeAction", { kind: "quickfix", apply: "first" });
+    await holds(/G::area twice/);
+    await hasProblems();
+  });
+
+  test("extracting a selection makes a word, and asks for its name", async () => {
+    await open("main.lux");
+    await code.pointAt("    G");
+    await code.command("cursorEndSelect");
+    await code.command("editor.action.codeAction", { kind: "refactor.extract", apply: "first" });
+    await code.page.locator(".rename-input").fill("double-area");
+    await press("Enter");
+    await holds(/^@double-area \( w h -- \S+ \) G::area twice ;$[^]*^ {4}double-area$/m);
+  });
+
+  test("inlay hints show effects and the stack, and each kind can be turned off", async () => {
+    await open("geo.lux");
+    await shows(".view-line", /@square\W+\( \S+ -- \S+ \)/);
+    await shows(".view-line", /swap\W+h w/);
+    await configure("inlayHints.stack", false);
+    await shows(".view-line", /^ +swap$/m);
+    await shows(".view-line", /@square\W+\( \S+ -- \S+ \)/);
+    await configure("inlayHints.stack", null);
+  });
+
+  test("formatting restores the layout", async () => {
+    await open("main.lux");
+    const tidy = await code.text();
+    await code.replace("    G::area twice", "G::area    twice");
+    await code.command("editor.action.formatDocument");
+    await eventually(async () => assert.equal(await code.text(), tidy));
+  });
+
+  test("typed lines indent as the formatter would", async () => {
+    await open("main.lux");
+    await code.command("cursorBottom");
+    await code.type("@f \n1 [\n2 drop \n] ? \n;\n3");
+    await holds(/^@f ?\n {4}1 \[\n {8}2 drop ?\n {4}\] \? ?\n;\n3$/m);
+  });
+
+  test("code lenses show references and run the file", async () => {
+    await open("main.lux");
+    await code.page.locator(".codelens-decoration a", { hasText: "Run" }).click();
+    await shows(".xterm-rows", /area 24/);
+    await code.page
+      .locator(".codelens-decoration a", { hasText: /1\sreference/ })
+      .first()
+      .click();
+    await shows(".peekview-widget", /G::area twice/);
+  });
+
+  test("the bytecode opens beside the file", async () => {
+    await open("main.lux");
+    await code.command("lux.showBytecode");
+    await shows(".view-line", /PUSH/);
+  });
+
+  test("the build task writes an image, and the check task reports a file that is not open", async () => {
+    const runTask = async ({ vscode }, name) => {
+      const ended = new Promise((resolve) => vscode.tasks.onDidEndTaskProcess(resolve));
+      await vscode.tasks.executeTask(
+        (await vscode.tasks.fetchTasks({ type: "lux" })).find((task) => task.name === name),
+      );
+      return (await ended).exitCode;
+    };
+    await open("main.lux");
+    assert.equal(await code.inside(runTask, "build"), 0);
+    assert.ok(fs.existsSync(path.join(code.folder, "main.bin")));
+
+    fs.writeFileSync(path.join(code.folder, "wrong.lux"), "1 drop\n  nonsense\n");
+    assert.equal(await code.inside(runTask, "check"), 1);
+    const matched = ({ vscode, uri }) =>
+      vscode.languages.getDiagnostics(uri("wrong.lux")).map(({ source, range, code }) => [source, range.start, code]);
+    await eventually(async () =>
+      assert.deepEqual(
+        (await code.inside(matched)).filter(([source]) => source === "luxc"),
+        [["luxc", { line: 1, character: 2 }, "unknown-word"]],
+      ),
+    );
+  });
+
+  test("F5 needs no launch.json; steps go by word, backwards, by line and by instruction", async () => {
+    await open("main.lux");
+    await code.pointAt("G::area");
+    await press("F9");
+    const stopped = await code.stopAfter(() => press("F5"));
+    assert.deepEqual([stopped.place, stopped.stack], ["main.lux:7:5", [4, 3]]);
+    await shows(".view-line", /stack: 3 4/);
+
+    const next = await code.stopAfter(() => press("F10"));
+    assert.deepEqual([next.place, next.stack], ["main.lux:7:13", [12]]);
+    assert.deepEqual(await code.stopAfter(() => code.command("workbench.action.debug.stepBack")), stopped);
+    const line = await code.stopAfter(() => press("Alt+F10"));
+    assert.deepEqual([line.place, line.stack], ["main.lux:8:5", [24]]);
+
+    // The string is one word but many instructions, of which the first pushes its first letter.
+    await code.command("lux.openDisassembly");
+    await shows(".disassembly-view", /PUSH/);
+    await code.page.locator(".disassembly-view .monaco-list").focus();
+    const instruction = await code.stopAfter(() => press("F10"));
+    assert.deepEqual(instruction, { ...line, stack: ["a".codePointAt(0), 24], address: line.address + 5 });
+  });
+
+  test("Debug File stops at the first word when no breakpoint is set", async () => {
+    await open("main.lux");
+    assert.equal((await code.stopAfter(() => code.command("lux.debug"))).place, "main.lux:11:1");
+  });
+
+  test("a project in the current dialect is served", async () => {
+    await open("current/app.lux");
+    await code.replace("7 add-up", "7 add-upp");
+    await hasProblems("10: unknown-word");
+    await shows(".view-line", /@add-up/);
+    assert.match(await definitionOf("CELLS::bump"), /\/lib\/cells\.lux:3$/);
+  });
+
+  const machines = {
+    "two.mux": "muxleq",
+    "sum.nb": "neu",
+    "sum.vml": "vml",
+    "sum.cha": "chaneque",
+    "stop.s": "vml-asm",
+  };
+  for (const [file, language] of Object.entries(machines)) {
+    test(`${language} has live errors, breakpoints and F5`, async () => {
+      assert.equal((await code.open(`machines/${file}`)) === language, language !== "vml-asm");
+      await code.open(`machines/${file}`, language);
+      await toSecondLine();
+      await code.command("type", { text: "nonsense " });
+      await eventually(async () => assert.match(String(await code.problems()), /^2: /));
+      await code.command("workbench.action.files.revert");
+      await hasProblems();
+      await toSecondLine();
+      await press("F9");
+      assert.match((await code.stopAfter(() => press("F5"))).place, new RegExp(`^${file}:2:`));
+    });
+  }
+
+  test("lux.json is checked against its schema", async () => {
+    await code.open("lux.json");
+    await code.replace("{}", '{"dialect": "forth"}');
+    await eventually(async () => assert.equal((await code.problems()).length, 1));
+  });
+
+  test("the walkthrough's sample is served before it is saved, and after a restart", async () => {
+    await code.command("lux.openSample");
+    await shows(".view-line", /swap square\W+\S+ \S+/);
+    await code.command("lux.restartServer");
+    await code.replace("3 4 distance", "3 distance");
+    await hasProblems("13: stack-underflow");
+  });
+
+  test("a missing server is explained, and mending the setting starts it", async () => {
+    await configure("server.path", "/no/such/folder");
+    await shows(".notification-list-item", /lux-lsp is not in \/no\/such\/folder/);
+    await configure("server.path", process.env.LUX_BIN_DIR);
+    await open("main.lux");
+  });
+});
+
+describe("in an untrusted workspace", () => {
+  before(() =>
+    code.start({
+      ...workspace,
+      trusted: false,
+      prepare(folder) {
+        fs.mkdirSync(path.join(folder, ".vscode"));
+        fs.writeFileSync(path.join(folder, ".vscode/settings.json"), JSON.stringify({ "lux.server.path": folder }));
+        fs.writeFileSync(path.join(folder, "lux-lsp"), '#!/bin/sh\ntouch "$0.ran"\n', { mode: 0o755 });
+      },
+    }),
+  );
+  after(() => code.stop());
+
+  test("the bundled server runs, not the one that the workspace names", async () => {
+    assert.equal(await code.inside(({ vscode }) => vscode.workspace.isTrusted), false);
+    await open("main.lux");
+    assert.ok(!fs.existsSync(path.join(code.folder, "lux-lsp.ran")));
+  });
+});

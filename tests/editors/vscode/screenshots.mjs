@@ -1,0 +1,78 @@
+// Makes the pictures in docs/images from the examples, in a real VS Code, and the extension's icon from its drawing.
+
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import path from "node:path";
+import { eventually, Workbench } from "./workbench.mjs";
+
+const checkout = path.join(import.meta.dirname, "../../..");
+const code = new Workbench();
+
+const visible = (selector, hasText) => code.page.locator(`${selector}:visible`, { hasText }).first().waitFor();
+const save = (name) => code.page.screenshot({ path: path.join(checkout, "docs/images", name), animations: "disabled" });
+const scrollTo = (text) =>
+  code.inside(({ command, at }, text) => command("revealLine", { lineNumber: at(text).line, at: "top" }), text);
+
+async function icon() {
+  const images = path.join(checkout, "editors/vscode/images");
+  const page = await code.page
+    .context()
+    .browser()
+    .newPage({ viewport: { width: 256, height: 256 } });
+  await page.setContent(`<body style="margin: 0">${fs.readFileSync(path.join(images, "icon.svg"), "utf8")}`);
+  await page.screenshot({ path: path.join(images, "icon.png"), omitBackground: true });
+  await page.close();
+}
+
+async function hover() {
+  await code.command("workbench.action.closeSidebar");
+  await code.open("mandelbrot/complex.lux");
+  await code.replace("parts FX::square swap FX::square +", "parts FX::square swap FX::sqare +");
+  await eventually(async () => assert.equal((await code.problems()).length, 1));
+  await visible(".codelens-decoration", /reference/);
+  await code.pointAt("FX::sqare");
+  await code.command("editor.action.marker.next");
+  await scrollTo("( Unpacks");
+  await code.pointAt("roll FX::times");
+  await code.command("editor.action.showHover");
+  await visible(".monaco-hover", /FIXED::times/);
+  await save("hover.png");
+}
+
+async function debuggerView() {
+  await code.open("hanoi.lux");
+  await code.pointAt("STACK::dup2");
+  await code.command("editor.debug.action.toggleBreakpoint");
+  await code.stopAfter(() => code.command("lux.debug"));
+  for (const action of ["continue", "continue", "continue", "continue", "stepOver"]) {
+    await code.stopAfter(() => code.command(`workbench.action.debug.${action}`));
+  }
+  await scrollTo("( Moves the smaller");
+  await visible(".view-line", /stack:/);
+  await save("debugger.png");
+}
+
+fs.mkdirSync(path.join(checkout, "docs/images"), { recursive: true });
+try {
+  await code.start({
+    project: path.join(checkout, "examples"),
+    name: "examples",
+    pageOptions: { viewport: { width: 1080, height: 620 }, deviceScaleFactor: 1.5 },
+    settings: {
+      "workbench.colorTheme": "Default Dark Modern",
+      "editor.fontFamily": "DejaVu Sans Mono",
+      "editor.fontSize": 15,
+      "editor.minimap.enabled": false,
+      "editor.stickyScroll.enabled": false,
+      "window.commandCenter": false,
+      "window.title": "${activeEditorShort} - ${rootName}",
+      "debug.toolBarLocation": "docked",
+    },
+  });
+  await icon();
+  await hover();
+  await code.reset();
+  await debuggerView();
+} finally {
+  await code.stop();
+}
