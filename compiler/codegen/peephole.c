@@ -166,8 +166,9 @@ static bool is_local_jump(Instruction instruction) {
 
 // Going backwards, the facts of a forward jump's label are known by the time that the jump is met.
 static void survey_labels(Peephole *p, const Code *code) {
-    VEC_EACH (label, code) {
-        if (label->op == IR_LABEL) p->labels[label->operand] = (LabelFacts){.destination = IR_NONE};
+    for (uint32_t i = 0; i < code->count; i++) {
+        Instruction label = code->items[i];
+        if (label.op == IR_LABEL) p->labels[label.operand] = (LabelFacts){.destination = IR_NONE};
     }
     LabelFacts ahead = {.destination = IR_NONE};
     for (uint32_t i = code->count; i-- > 0;) {
