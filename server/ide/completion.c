@@ -43,18 +43,18 @@ typedef struct {
 
 static const struct {
     BuiltinOp op;
-    const char *also_called, *label, *text, *snippet;
     uint32_t takes;
+    const char *also_called, *label, *text, *snippet;
 } SNIPPETS[] = {
-    {BUILTIN_IF, "if", "[ … ] ?", "[ ] ?", "[ $1 ] ?$0", 1},
-    {BUILTIN_IF_ELSE, "if-else", "[ … ] [ … ] ?:", "[ ] [ ] ?:", "[ $1 ] [ $2 ] ?:$0", 1},
-    {BUILTIN_UNLESS, "unless", "[ … ] !:", "[ ] !:", "[ $1 ] !:$0", 1},
-    {BUILTIN_WHILE_COPY, "while", "[ … ] [ … ] |:", "[ ] [ ] |:", "[ ${1:0 >} ] [ ${2:dec} ] |:$0", 1},
-    {BUILTIN_WHILE, "while", "[ … ] [ … ] |:", "[ ] [ ] |:", "[ ${1:DUP 0 >} ] [ ${2:DEC} ] |:$0", 0},
-    {BUILTIN_TIMES, "times", "[ … ] n #:", "[ ] 10 #:", "[ $1 ] ${2:10} #:$0", 0},
-    {BUILTIN_KEEP_BELOW, "keep", "[ … ] keep", "[ ] keep", "[ $1 ] keep$0", 1},
-    {BUILTIN_KEEP, "keep", "[ … ] KEEP", "[ ] KEEP", "[ $1 ] KEEP$0", 1},
-    {BUILTIN_DIP, "dip", "[ … ] DIP", "[ ] DIP", "[ $1 ] DIP$0", 1},
+    {BUILTIN_IF, 1, "if", "[ … ] ?", "[ ] ?", "[ $1 ] ?$0"},
+    {BUILTIN_IF_ELSE, 1, "if-else", "[ … ] [ … ] ?:", "[ ] [ ] ?:", "[ $1 ] [ $2 ] ?:$0"},
+    {BUILTIN_UNLESS, 1, "unless", "[ … ] !:", "[ ] !:", "[ $1 ] !:$0"},
+    {BUILTIN_WHILE_COPY, 1, "while", "[ … ] [ … ] |:", "[ ] [ ] |:", "[ ${1:0 >} ] [ ${2:dec} ] |:$0"},
+    {BUILTIN_WHILE, 0, "while", "[ … ] [ … ] |:", "[ ] [ ] |:", "[ ${1:DUP 0 >} ] [ ${2:DEC} ] |:$0"},
+    {BUILTIN_TIMES, 0, "times", "[ … ] n #:", "[ ] 10 #:", "[ $1 ] ${2:10} #:$0"},
+    {BUILTIN_KEEP_BELOW, 1, "keep", "[ … ] keep", "[ ] keep", "[ $1 ] keep$0"},
+    {BUILTIN_KEEP, 1, "keep", "[ … ] KEEP", "[ ] KEEP", "[ $1 ] KEEP$0"},
+    {BUILTIN_DIP, 1, "dip", "[ … ] DIP", "[ ] DIP", "[ $1 ] DIP$0"},
 };
 
 static uint32_t rank_of(Match match, bool needs_import, Fit fit, Nearness nearness) {

@@ -85,9 +85,13 @@ static void apply_token_edit(IndexList *data, const cJSON *edit) {
     uint32_t start = json_integer(edit, "start", 0), end = start + json_integer(edit, "deleteCount", 0);
     cr_assert_leq(end, data->count);
     IndexList inserted = numbers_of(json_get(edit, "data")), result = {0};
-    for (uint32_t i = 0; i < start; i++) vec_push(&result, data->items[i]);
+    VEC_EACH (number, data) {
+        if (number < data->items + start) vec_push(&result, *number);
+    }
     VEC_EACH (number, &inserted) vec_push(&result, *number);
-    for (uint32_t i = end; i < data->count; i++) vec_push(&result, data->items[i]);
+    VEC_EACH (number, data) {
+        if (number >= data->items + end) vec_push(&result, *number);
+    }
     vec_free(&inserted);
     vec_free(data);
     *data = result;
