@@ -10,6 +10,12 @@
 #define NEVER_NULL __attribute__((returns_nonnull))
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
+// Starts a load that will soon be needed. Without the empty statement, gcc drops a loop that only does this.
+static inline void mem_prefetch(const void *address) {
+    __builtin_prefetch(address);
+    __asm__ volatile("");
+}
+
 // The caller releases each result with free().
 NEVER_NULL void *mem_alloc(size_t size);
 NEVER_NULL void *mem_zeroed(size_t count, size_t size);

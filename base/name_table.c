@@ -19,18 +19,19 @@ static inline uint64_t mix(uint64_t hash, uint64_t bytes) {
 }
 
 static inline NameEntry entry_for(Text name) {
-    uint64_t hash = name.length;
+    uint64_t hash = name.length, head = name.length > PACKED_BYTES ? pack(name.data, PACKED_BYTES) : 0;
     size_t at = 0;
     for (; at + PACKED_BYTES < name.length; at += PACKED_BYTES)
         hash = mix(hash, pack(name.data + at, PACKED_BYTES));
     uint64_t tail = pack(name.data + at, name.length - at);
-    return (NameEntry){name.data, tail, (uint32_t)name.length, (uint32_t)mix(mix(hash, tail), 0)};
+    return (NameEntry){name.data, head, tail, (uint32_t)name.length, (uint32_t)mix(mix(hash, tail), 0)};
 }
 
-// Most names fit in `tail`, which spares a visit to the text: in a large file that is a cache miss.
+// Most names fit in `head` and `tail`, which spares a visit to the text: in a large file, a cache miss.
 static inline bool matches(const NameTable *table, const NameEntry *a, const NameEntry *b) {
     if (a->hash != b->hash || a->length != b->length) return false;
-    if (a->tail == b->tail && (a->length <= PACKED_BYTES || memcmp(a->data, b->data, a->length) == 0))
+    if (a->head == b->head && a->tail == b->tail &&
+        (a->length <= 2 * PACKED_BYTES || memcmp(a->data, b->data, a->length) == 0))
         return true;
     return !table->exact_case && text_equal_fold((Text){a->data, a->length}, (Text){b->data, b->length});
 }
@@ -57,15 +58,35 @@ void name_table_reserve(NameTable *table, uint32_t count) {
     }
 }
 
-uint32_t name_table_add(NameTable *table, Text name) {
+static inline uint32_t add_entry(NameTable *table, const NameEntry *entry) {
     if (table->entries.count * 2 >= table->slot_count) name_table_reserve(table, table->entries.count + 1);
-    NameEntry entry = entry_for(name);
-    uint32_t *slot = find_slot(table, &entry);
+    uint32_t *slot = find_slot(table, entry);
     if (!*slot) {
-        vec_push(&table->entries, entry);
+        vec_push(&table->entries, *entry);
         *slot = table->entries.count;
     }
     return *slot - 1;
+}
+
+uint32_t name_table_add(NameTable *table, Text name) {
+    NameEntry entry = entry_for(name);
+    return add_entry(table, &entry);
+}
+
+void name_table_add_batch(NameTable *table, NameBatch *batch) {
+    if (!table->slot_count) name_table_reserve(table, batch->count);
+    NameEntry entries[NAME_BATCH_SIZE];
+    uint32_t count = batch->count, mask = table->slot_count - 1;
+    for (uint32_t i = 0; i < count; i++) {
+        entries[i] = entry_for(batch->names[i]);
+        mem_prefetch(&table->slots[entries[i].hash & mask]);
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t slot = table->slots[entries[i].hash & mask];
+        mem_prefetch(table->entries.items + slot - (slot > 0));
+    }
+    for (uint32_t i = 0; i < count; i++) *batch->numbers[i] = add_entry(table, &entries[i]);
+    batch->count = 0;
 }
 
 uint32_t name_table_find(const NameTable *table, Text name) {

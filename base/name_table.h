@@ -9,7 +9,7 @@
 
 typedef struct {
     const char *data;
-    uint64_t tail; // its last bytes
+    uint64_t head, tail; // its first and last bytes
     uint32_t length, hash;
 } NameEntry;
 
@@ -27,6 +27,25 @@ uint32_t name_table_find(const NameTable *table, Text name);
 // Makes room for `count` names in all.
 void name_table_reserve(NameTable *table, uint32_t count);
 void name_table_free(NameTable *table);
+
+enum { NAME_BATCH_SIZE = 64 };
+
+// Names waiting to be added. In a table too large for the cache, a batch waits for memory once, not once a
+// name.
+typedef struct {
+    Text names[NAME_BATCH_SIZE];
+    uint32_t *numbers[NAME_BATCH_SIZE]; // where each one's number goes
+    uint32_t count;
+} NameBatch;
+
+// Adds the names in order, and empties the batch.
+void name_table_add_batch(NameTable *table, NameBatch *batch);
+
+static inline void name_table_add_later(NameTable *table, NameBatch *batch, Text name, uint32_t *number) {
+    batch->names[batch->count] = name;
+    batch->numbers[batch->count++] = number;
+    if (batch->count == NAME_BATCH_SIZE) name_table_add_batch(table, batch);
+}
 
 // The spelling that was added first.
 static inline Text name_table_text(const NameTable *table, uint32_t number) {

@@ -43,6 +43,7 @@ static void add_word(Analysis *file, Word *word, Text module) {
     else
         word->name = qualify(&file->arena, module, name);
     if (parts.qualified) add_module(dictionary, name_split(word->name).module, (Place){file, NULL});
+    dictionary->has_global_words |= !parts.qualified && word->name.length <= name.length;
     word->order = dictionary->words.count;
     vec_push(&dictionary->words, word);
 }
@@ -82,10 +83,11 @@ static void group_by_name(Dictionary *dictionary) {
     name_table_reserve(&dictionary->names, count);
     // Counted two places up, so that filling the groups moves each start into place.
     uint32_t *starts = dictionary->starts = mem_zeroed(count + 2, sizeof *starts);
-    for (uint32_t i = 0; i < count; i++) {
-        numbers[i] = name_table_add(&dictionary->names, dictionary->words.items[i]->name);
-        starts[numbers[i] + 2]++;
-    }
+    NameBatch batch = {0};
+    for (uint32_t i = 0; i < count; i++)
+        name_table_add_later(&dictionary->names, &batch, dictionary->words.items[i]->name, &numbers[i]);
+    name_table_add_batch(&dictionary->names, &batch);
+    for (uint32_t i = 0; i < count; i++) starts[numbers[i] + 2]++;
     for (uint32_t n = 2; n < count + 2; n++) starts[n] += starts[n - 1];
     dictionary->grouped = mem_zeroed(count, sizeof(Word *));
     for (uint32_t i = 0; i < count; i++)

@@ -22,7 +22,8 @@ typedef struct Dictionary {
     NameTable aliases;
     VEC(Place) alias_places; // the first IMPORT that binds each
     Text last_module;        // in force at the end of the program
-    bool lacks_a_file;       // an INCLUDE failed, so any name may be defined after all
+    bool has_global_words;
+    bool lacks_a_file; // an INCLUDE failed, so any name may be defined after all
 } Dictionary;
 
 // What one file's directives put in force, and where.

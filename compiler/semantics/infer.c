@@ -263,6 +263,21 @@ static void check_top_level(Inference *inference, Analysis *file) {
     arena_free(&inference->scratch);
 }
 
+// In a large file each callee is a cache miss, which would otherwise be waited for in turn.
+static uint32_t prefetch_callees(const Analysis *file, uint32_t from, uint32_t next_word) {
+    enum { WORDS_AHEAD = 8 };
+    if (next_word + WORDS_AHEAD >= file->syntax->definitions.count) return from;
+    uint32_t end = file->syntax->definitions.items[next_word + WORDS_AHEAD].first;
+    for (; from < end; from++) {
+        uint32_t binding = file->bindings[from];
+        if (binding < FIRST_WORD_BINDING) continue;
+        const Word *callee = file->targets.items[binding - FIRST_WORD_BINDING];
+        mem_prefetch(&callee->effect);
+        mem_prefetch(&callee->progress);
+    }
+    return from;
+}
+
 void infer_effects(const Batch *files) {
     Inference inference = {0};
     VEC_EACH (file, files) {
@@ -270,7 +285,8 @@ void infer_effects(const Batch *files) {
         (*file)->quotation_progress = arena_alloc(&(*file)->arena, (*file)->syntax->quotations.count);
     }
     VEC_EACH (file, files) {
-        for (uint32_t i = 0; i < (*file)->syntax->definitions.count; i++) {
+        for (uint32_t i = 0, prefetched = 0; i < (*file)->syntax->definitions.count; i++) {
+            prefetched = prefetch_callees(*file, prefetched, i);
             if ((*file)->words[i].progress == WORD_NEW) enter(&inference, &(*file)->words[i]);
             while (inference.path.count) {
                 Word *callee = next_callee(&vec_last(&inference.path));

@@ -3,8 +3,11 @@
 
 // Most names mean the same all through a stretch between two directives, so each is looked up once there.
 typedef struct {
-    uint32_t stretch, binding;
+    uint32_t stretch;
+    uint32_t binding; // or FORESEEN plus the index of a word of this file that has not been called yet
 } Remembered;
+
+enum { FORESEEN = 1 << 30, TOKENS_AHEAD = 32 };
 
 typedef struct {
     Analysis *analysis;
@@ -64,6 +67,30 @@ static uint32_t look_up(Resolver *resolver, uint32_t index) {
     return binding;
 }
 
+// In 300K a name that is defined once means that word from there on, unless a global may hide it. Noting that
+// in passing spares a look-up, which in a large file is several cache misses.
+static void foresee_calls(Resolver *resolver, const Word *word) {
+    const Analysis *analysis = resolver->analysis;
+    const Dictionary *dictionary = analysis->dictionary;
+    Text name = word->definition->name;
+    if (analysis->root || dictionary->names.entries.count < dictionary->words.count || !name.length ||
+        (resolver->from.module.length && dictionary->has_global_words) ||
+        memchr(name.data, ':', name.length) || word->definition->has_errors)
+        return;
+    resolver->remembered[word->definition->name_number] =
+        (Remembered){resolver->stretch, FORESEEN + (uint32_t)(word - analysis->words)};
+}
+
+static uint32_t bind_call(Resolver *resolver, uint32_t index, Remembered *known) {
+    if (known->stretch != resolver->stretch) return look_up(resolver, index);
+    if (known->binding < FORESEEN) return known->binding;
+    Analysis *analysis = resolver->analysis;
+    Word *word = &analysis->words[known->binding - FORESEEN];
+    word->used = true;
+    vec_push(&analysis->targets, word);
+    return known->binding = FIRST_WORD_BINDING + analysis->targets.count - 1;
+}
+
 void resolve_names(Analysis *analysis) {
     const Syntax *syntax = analysis->syntax;
     Resolver resolver = {.analysis = analysis,
@@ -74,13 +101,17 @@ void resolve_names(Analysis *analysis) {
     uint32_t body_end = NO_INDEX;
     for (uint32_t i = 0; i < syntax->tokens.count; i++) {
         const Token *token = &syntax->tokens.items[i];
+        if (i + TOKENS_AHEAD < syntax->tokens.count) {
+            const Token *later = token + TOKENS_AHEAD;
+            mem_prefetch(&resolver.remembered[later->role == ROLE_CALL ? later->value : 0]);
+        }
         if (i == body_end) {
+            foresee_calls(&resolver, resolver.owner);
             resolver.owner = NULL;
             resolver.from.in_body = false;
         }
         if (token->role == ROLE_CALL) {
-            Remembered known = resolver.remembered[token->value];
-            analysis->bindings[i] = known.stretch == resolver.stretch ? known.binding : look_up(&resolver, i);
+            analysis->bindings[i] = bind_call(&resolver, i, &resolver.remembered[token->value]);
         } else if (token->role == ROLE_ADDRESS) {
             analysis->bindings[i] = look_up(&resolver, i);
         } else if (token->role == ROLE_DEFINITION) {

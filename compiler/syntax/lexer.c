@@ -219,14 +219,16 @@ static void lex_all(Lexer *lexer, TokenList *tokens, NameTable *names) {
     Text text = lexer->text;
     uint32_t at = text_starts_with(text, "\xEF\xBB\xBF") ? 3 : 0;
     vec_reserve(tokens, text.length / 3 + 1);
-    name_table_reserve(names, (uint32_t)(text.length / 64));
+    name_table_reserve(names, (uint32_t)(text.length / 48));
     if (!lexer->current && text.data[at] == '#' && text.data[at + 1] == '!') {
         vec_push(
             tokens,
             (Token){.start = at, .end = line_end(lexer, at), .kind = TOKEN_LINE_COMMENT, .role = ROLE_NONE});
         at = vec_last(tokens).end;
     }
+    NameBatch batch = {0};
     while ((at = skip_blanks(lexer, at)) < text.length) {
+        if (tokens->count == tokens->capacity) name_table_add_batch(names, &batch); // before the tokens move
         vec_reserve(tokens, tokens->count + 1);
         Token *token = &tokens->items[tokens->count++];
         *token = (Token){.start = at, .end = at + 1, .kind = TOKEN_NAME, .role = ROLE_NONE};
@@ -236,9 +238,10 @@ static void lex_all(Lexer *lexer, TokenList *tokens, NameTable *names) {
         else
             lex_token(lexer, token);
         if (token->kind == TOKEN_NAME)
-            token->value = name_table_add(names, text_slice(text, token_span(token)));
+            name_table_add_later(names, &batch, text_slice(text, token_span(token)), &token->value);
         at = token->end;
     }
+    name_table_add_batch(names, &batch);
 }
 
 static bool spans_lines(Text text) {

@@ -209,6 +209,7 @@ static void parse_definition_name(Parser *parser, Definition *definition) {
     if (parser_is(parser, name, TOKEN_NAME) && !is_directive) {
         definition->name = syntax_token_text(parser->syntax, name);
         definition->name_token = parser->at = name;
+        definition->name_number = parser->tokens[name].value;
         parser->tokens[name].role = ROLE_DEFINITION_NAME;
         parser->tokens[name].value = parser->definition;
     } else if (is_directive && on_its_line) {

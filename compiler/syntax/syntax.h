@@ -37,11 +37,12 @@ typedef enum {
 } DefinitionKind;
 
 typedef struct {
-    Text name;           // without the module in force; empty if it is missing or illegal
-    uint32_t first;      // the @, RESERVE or FIELDS
-    uint32_t name_token; // NO_INDEX if `name` is empty
-    Body body;           // if closed, the `;` is at body.end; only a DEFINITION_WORD has code
-    Span effect_span;    // the comment or braces that declare its effect; empty if there are none
+    Text name;            // without the module in force; empty if it is missing or illegal
+    uint32_t first;       // the @, RESERVE or FIELDS
+    uint32_t name_token;  // NO_INDEX if `name` is empty
+    uint32_t name_number; // of a DEFINITION_WORD that has a name: its number in Syntax.names
+    Body body;            // if closed, the `;` is at body.end; only a DEFINITION_WORD has code
+    Span effect_span;     // the comment or braces that declare its effect; empty if there are none
     Declared declared;
     int32_t number; // a RESERVE's bytes, a record's size or a field's offset
     uint8_t kind;   // DefinitionKind
