@@ -191,6 +191,8 @@ Test(every_selection, keeps_the_meaning_of_redefined_names) {
 
 Test(every_selection, keeps_each_quotation_with_its_frame) {
     try_every_selection("@run CALL ; @f { n -- } [ n . ] run n [ n . ] SWAP DROP CALL ; 7 f");
+    try_every_selection("@run ( q -- ) CALL ; @f { n m -- } [ n . ] m . run ; 7 8 f");
+    try_every_selection("@g ; @f { n m -- } [ n . ] $g CALL [ ] DROP CALL ; 7 8 f");
     try_every_selection("@f { n m -- } [ n . ] m [ 1 . ] DROP DROP CALL m . ; 7 8 f");
     try_every_selection("@f { n -- } [ n . ] 5 GIRD m m . UNGIRD CALL ; 7 f");
     try_every_selection("@g { q -- } q CALL ; @f { n -- } [ 1 . ] g n [ 2 . ] !: n . ; 7 f 1 [ 3 . ] !: 0 f");
