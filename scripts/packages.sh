@@ -10,7 +10,7 @@ debian_packages() {
     node) command -v npm >/dev/null || echo nodejs npm ;;
     pip) python3 -m pip --version >/dev/null 2>&1 || echo python3-pip ;;
     cargo) command -v cargo >/dev/null || echo cargo ;;
-    browser) echo chromium ripgrep python3 iproute2 ;;
+    browser) echo chromium fonts-dejavu-core ripgrep python3 iproute2 ;;
     emacs) echo emacs-nox elpa-eglot ;;
     linters) echo clang-format clang-tidy lua-check shellcheck ;;
     fuzzing) echo clang libclang-rt-dev ;;

@@ -12,7 +12,7 @@ Checker naming_checker(Namer *namer, const Analysis *file, Body code) {
     return checker;
 }
 
-static void run_named(Namer *namer, const Analysis *file, Body code, State *state) {
+void run_named(Namer *namer, const Analysis *file, Body code, State *state) {
     Checker checker = naming_checker(namer, file, code);
     state_init(state);
     run_body(&checker, state, file, code, true);

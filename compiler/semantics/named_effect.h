@@ -9,3 +9,5 @@
 uint32_t name_inputs(Namer *namer, const Analysis *file, const Word *word, Body code);
 // A quiet checker for that code, which carries names.
 Checker naming_checker(Namer *namer, const Analysis *file, Body code);
+// Runs `code` by itself from an empty `state`.
+void run_named(Namer *namer, const Analysis *file, Body code, State *state);

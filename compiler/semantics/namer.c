@@ -15,7 +15,7 @@ void namer_free(Namer *namer) {
     vec_free(&namer->declared);
 }
 
-static uint32_t intern(Namer *namer, Text text, NameShape shape) {
+uint32_t namer_intern(Namer *namer, Text text, NameShape shape) {
     text = utf8_truncate(text, LONGEST_GIVEN);
     uint32_t number = name_table_find(&namer->names, text);
     if (number == NAME_ABSENT) {
@@ -25,21 +25,21 @@ static uint32_t intern(Namer *namer, Text text, NameShape shape) {
     return number + 1;
 }
 
-static uint32_t intern_buffer(Namer *namer, Buffer *text, NameShape shape) {
+uint32_t namer_intern_buffer(Namer *namer, Buffer *text, NameShape shape) {
     bool too_long = shape > SHAPE_ATOM && text->length > LONGEST_EXPRESSION;
-    uint32_t name = too_long ? 0 : intern(namer, buffer_text(text), shape);
+    uint32_t name = too_long ? 0 : namer_intern(namer, buffer_text(text), shape);
     buffer_free(text);
     return name;
 }
 
 uint32_t namer_given(Namer *namer, Text text) {
-    return intern(namer, text, SHAPE_GIVEN);
+    return namer_intern(namer, text, SHAPE_GIVEN);
 }
 
 uint32_t namer_declared(Namer *namer, Text value) {
     Buffer text = {0};
     stack_comment_add_name(value, &text);
-    return intern_buffer(namer, &text, SHAPE_GIVEN);
+    return namer_intern_buffer(namer, &text, SHAPE_GIVEN);
 }
 
 const char *namer_text(const Namer *namer, uint32_t name) {
@@ -77,11 +77,10 @@ uint32_t namer_name_of(Namer *namer, Value value) {
     if (value.kind != VALUE_NUMBER) return 0;
     Buffer digits = {0};
     buffer_printf(&digits, "%d", value.number);
-    return intern_buffer(namer, &digits, value.number < 0 ? SHAPE_SUM : SHAPE_ATOM);
+    return namer_intern_buffer(namer, &digits, value.number < 0 ? SHAPE_SUM : SHAPE_ATOM);
 }
 
-// The given name that `name` is, with or without a prime; or an empty text.
-static Text stem_of(const Namer *namer, uint32_t name) {
+Text namer_stem(const Namer *namer, uint32_t name) {
     if (!name || namer_shape(namer, name) != SHAPE_GIVEN) return text_of("");
     Text text = text_of(namer_text(namer, name));
     return (Text){text.data, text.length - (text.length > 1 && text_ends_with(text, "'"))};
@@ -110,13 +109,13 @@ uint32_t namer_join(Namer *namer, Value a, Value b) {
     if (first && second && adds_primes(namer_text(namer, second), namer_text(namer, first))) return second;
     // One path changes `n`, and the other leaves it. Where another given value takes its place, neither name
     // fits.
-    Text stem = stem_of(namer, first), other = stem_of(namer, second);
+    Text stem = namer_stem(namer, first), other = namer_stem(namer, second);
     if (stem.length && other.length && !text_equal(stem, other) && b.kind == VALUE_INPUT) return 0;
     if (!stem.length && other.length && mentions(namer, first, other)) stem = other;
     if (!stem.length) return 0;
     Buffer primed = {0};
     buffer_printf(&primed, "%.*s'", TEXT_ARG(stem));
-    return intern_buffer(namer, &primed, SHAPE_GIVEN);
+    return namer_intern_buffer(namer, &primed, SHAPE_GIVEN);
 }
 
 static bool add_operand(Namer *namer, Buffer *out, Value value, NameShape loosest) {
@@ -160,7 +159,7 @@ uint32_t namer_operation(Namer *namer, const Builtin *builtin, Value a, Value b)
         named = named && add_operand(namer, &text, b, FORMS[builtin->op].right);
     }
     buffer_add_string(&text, FORMS[builtin->op].after);
-    if (named) return intern_buffer(namer, &text, FORMS[builtin->op].shape);
+    if (named) return namer_intern_buffer(namer, &text, FORMS[builtin->op].shape);
     buffer_free(&text);
     return 0;
 }
@@ -168,7 +167,8 @@ uint32_t namer_operation(Namer *namer, const Builtin *builtin, Value a, Value b)
 uint32_t namer_fetched(Namer *namer, Value address) {
     uint32_t name = namer_name_of(namer, address);
     if (!name || namer_shape(namer, name) > SHAPE_ATOM) return 0;
-    return intern(namer, text_of(arena_printf(namer->arena, "%s@", namer_text(namer, name))), SHAPE_ATOM);
+    return namer_intern(namer, text_of(arena_printf(namer->arena, "%s@", namer_text(namer, name))),
+                        SHAPE_ATOM);
 }
 
 uint32_t namer_token(Namer *namer, const Syntax *syntax, uint32_t index) {
@@ -177,13 +177,13 @@ uint32_t namer_token(Namer *namer, const Syntax *syntax, uint32_t index) {
     if (token->role == ROLE_NUMBER) {
         Text spelling = syntax_token_text(syntax, index);
         return spelling.length > 2 && ascii_lower(spelling.data[1]) == 'x'
-                   ? intern(namer, spelling, SHAPE_ATOM)
+                   ? namer_intern(namer, spelling, SHAPE_ATOM)
                    : 0;
     }
-    if (token->role == ROLE_STRING) return intern(namer, text_of("str"), SHAPE_ATOM);
-    return intern(namer,
-                  text_of(arena_printf(namer->arena, "$%.*s", TEXT_ARG(syntax_token_text(syntax, index)))),
-                  SHAPE_ATOM);
+    if (token->role == ROLE_STRING) return namer_intern(namer, text_of("str"), SHAPE_ATOM);
+    return namer_intern(
+        namer, text_of(arena_printf(namer->arena, "$%.*s", TEXT_ARG(syntax_token_text(syntax, index)))),
+        SHAPE_ATOM);
 }
 
 static void learn_name(Namer *namer, Value value, uint32_t name) {
@@ -226,73 +226,4 @@ const uint32_t *namer_frame_slots(Namer *namer, const State *state, const Syntax
         at += length;
     }
     return names;
-}
-
-void word_declared_values(const Word *word, TextList *values) {
-    static const char *const EFFECTS[] = {[DEFINITION_RESERVE] = "-- addr",
-                                          [DEFINITION_RECORD_SIZE] = "-- n",
-                                          [DEFINITION_FIELD_OFFSET] = "-- offset",
-                                          [DEFINITION_FIELD_READ] = "addr -- v",
-                                          [DEFINITION_FIELD_WRITE] = "v addr --"};
-    if (word->definition->kind == DEFINITION_WORD)
-        syntax_declared_values(word->file->syntax, word->definition, values);
-    else
-        stack_comment_read(text_of(EFFECTS[word->definition->kind]), DIALECT_CURRENT, values);
-}
-
-void namer_before_call(Namer *namer, const State *state, const Word *word) {
-    namer->declared.count = 0;
-    if (word->effect.kind == EFFECT_KNOWN && word->definition->kind != DEFINITION_RESERVE)
-        word_declared_values(word, &namer->declared);
-    for (uint32_t depth = 0; depth < word->effect.takes && depth < MAX_NAMED_INPUTS && namer->declared.count;
-         depth++) {
-        namer_learn(namer, state_peek(state, depth), namer->declared.items[word->effect.takes - 1 - depth]);
-        namer->arguments[depth] = namer_name_of(namer, state_peek(state, depth));
-    }
-}
-
-// A result that the comment calls by an input's name is that input, changed or not.
-static uint32_t name_result(Namer *namer, const Word *word, Text declared) {
-    bool is_primed = declared.length > 1 && text_ends_with(declared, "'");
-    for (uint32_t depth = 0; depth < word->effect.takes && depth < MAX_NAMED_INPUTS; depth++) {
-        Text input = namer->declared.items[word->effect.takes - 1 - depth];
-        if (!text_equal(input, declared) &&
-            !(is_primed && text_equal(input, (Text){declared.data, declared.length - 1})))
-            continue;
-        Text stem = stem_of(namer, namer->arguments[depth]);
-        if (stem.length)
-            return namer_given(namer, text_of(arena_printf(namer->arena, "%.*s'", TEXT_ARG(stem))));
-    }
-    uint32_t name = namer_declared(namer, declared);
-    // It would pass for this word's own input of that name.
-    return namer_is_input_name(namer, name) ? 0 : name;
-}
-
-// A constant, a variable's reader or a field's says more by its own name than by its comment's `n`.
-static uint32_t name_after_word(Namer *namer, const Word *word) {
-    Text name = name_split(word->name).word;
-    if (word->definition->kind == DEFINITION_FIELD_READ)
-        return namer_declared(namer, syntax_token_text(word->file->syntax, word->definition->name_token));
-    return word->effect.takes == 0 && word->effect.leaves == 1 ? intern(namer, name, SHAPE_ATOM) : 0;
-}
-
-void namer_after_call(Namer *namer, State *state, const Word *word) {
-    const Effect *effect = &word->effect;
-    uint32_t own_name = name_after_word(namer, word);
-    if (own_name && state->count && !value_is_code(state->values[state->count - 1])) {
-        state->values[state->count - 1].name = own_name;
-        return;
-    }
-    for (uint32_t depth = 0; depth < effect->leaves && depth < state->count; depth++) {
-        Value *value = &state->values[state->count - 1 - depth];
-        bool passes_through = depth < effect->value_count &&
-                              effect->values[effect->value_count - 1 - depth].kind == VALUE_INPUT;
-        if (passes_through || value->kind == VALUE_INPUT || value->kind == VALUE_NUMBER ||
-            value_is_code(*value))
-            continue;
-        if (namer->declared.count)
-            value->name = name_result(namer, word, namer->declared.items[namer->declared.count - 1 - depth]);
-        if (!value->name && effect->leaves == 1)
-            value->name = intern(namer, name_split(word->name).word, SHAPE_ATOM);
-    }
 }

@@ -21,6 +21,7 @@ typedef struct Namer {
     VEC(uint8_t) shapes;
     uint32_t inputs[MAX_NAMED_INPUTS];    // by depth
     bool learning;                        // an input that has no name takes one from its first use
+    bool is_nested;                       // it looks into a callee for another Namer, and looks no deeper
     uint32_t arguments[MAX_NAMED_INPUTS]; // the names that went into the call being followed, by depth
     TextList declared;                    // that call's stack comment
 } Namer;
@@ -28,6 +29,9 @@ typedef struct Namer {
 Namer namer_new(Arena *arena);
 void namer_free(Namer *namer);
 
+uint32_t namer_intern(Namer *namer, Text text, NameShape shape);
+// Frees `text`. Gives 0 for an expression that is too long to be of use.
+uint32_t namer_intern_buffer(Namer *namer, Buffer *text, NameShape shape);
 uint32_t namer_given(Namer *namer, Text text);
 // A value of a stack comment.
 uint32_t namer_declared(Namer *namer, Text value);
@@ -37,6 +41,8 @@ bool namer_is_input_name(const Namer *namer, uint32_t name);
 // 0 if it has no name at all.
 uint32_t namer_name_of(Namer *namer, Value value);
 const char *namer_text(const Namer *namer, uint32_t name);
+// The given name that `name` is, without any prime; or an empty text.
+Text namer_stem(const Namer *namer, uint32_t name);
 NameShape namer_shape(const Namer *namer, uint32_t name);
 
 // The checker calls these.

@@ -43,7 +43,9 @@ static inline void move_to_top(State *state, uint32_t depth) {
 
 static inline void compute(Checker *checker, State *state, const Builtin *builtin) {
     Value b = state_pop(state), a = builtin->takes == 2 ? state_pop(state) : b;
-    Value result = {.kind = builtin->group == GROUP_COMPARISON ? VALUE_FLAG : VALUE_UNKNOWN};
+    bool joins_flags = (builtin->op == BUILTIN_AND || builtin->op == BUILTIN_OR) && a.kind == VALUE_FLAG &&
+                       b.kind == VALUE_FLAG;
+    Value result = {.kind = builtin->group == GROUP_COMPARISON || joins_flags ? VALUE_FLAG : VALUE_UNKNOWN};
     if (b.kind == VALUE_NUMBER) {
         bool divides = builtin->op == BUILTIN_DIV || builtin->op == BUILTIN_MOD;
         if (divides && b.number == 0) warn_division_by_zero(checker, state, b);
