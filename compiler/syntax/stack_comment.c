@@ -88,10 +88,11 @@ static DeclaredKind kind_of(Side side, Dialect dialect) {
 
 // The current dialect's authors write dashes as `--` in their sentences.
 static bool is_prose(Text value) {
-    static const char *const WORDS[] = {"the", "an", "is", "of", "or", "if", "see", "when"};
+    static const char *const WORDS[] = {"the", "an", "is", "of", "or", "if", "see", "when", ";"};
     for (size_t i = 0; i < COUNT_OF(WORDS) && value.length <= 4; i++)
         if (text_is(value, WORDS[i])) return true;
-    return false;
+    // An aside such as `(>=0)`, as against a quotation's own effect.
+    return value.data[0] == '(' && !memchr(value.data, '-', value.length);
 }
 
 Declared stack_comment_read(Text inside, Dialect dialect, TextList *values) {
