@@ -19,6 +19,7 @@ void handle_read_memory(Adapter *adapter, Request *request) {
     Address address;
     if (!read_reference(adapter, request, &address)) return;
     int64_t count = json_integer(request->arguments, "count", 0);
+    if (count > UINT32_MAX) count = UINT32_MAX; // no memory is larger
     if (address.offset < 0) count += address.offset, address.offset = 0;
     size_t wanted = count < 0 ? 0 : count < MAX_READ_BYTES ? (size_t)count : MAX_READ_BYTES;
 

@@ -3,6 +3,8 @@
 enum {
     FEWEST_CHECKPOINTS = 6,    // kept whatever they weigh, so that a huge machine can still go back
     STEPS_PER_BYTE_COPIED = 4, // holds the cost of checkpoints to a few per cent of the run
+    // A large memory is mostly shared with the checkpoint before, so its size overstates what a copy costs.
+    LONGEST_INTERVAL = 16 * CHECKPOINT_STEPS,
 };
 
 typedef struct {
@@ -114,6 +116,7 @@ static void add_checkpoint(History *history, bool is_edit) {
     size_t bytes = machine_bytes_held(added.machine);
     history->checkpoint_bytes += bytes;
     history->interval = CHECKPOINT_STEPS + (uint64_t)bytes * STEPS_PER_BYTE_COPIED;
+    if (history->interval > LONGEST_INTERVAL) history->interval = LONGEST_INTERVAL;
 
     vec_push(&history->checkpoints, added);
     Checkpoint *place = &history->checkpoints.items[index];
@@ -213,17 +216,21 @@ static void arm(History *history, bool is_armed) {
 
 // ---- Running
 
-static const Checkpoint *next_checkpoint(const History *history) {
-    uint32_t index = history->current + 1;
-    return index < history->checkpoints.count ? &history->checkpoints.items[index] : NULL;
+static bool is_in_last_era(const History *history) {
+    return history->current + 1 == history->checkpoints.count;
+}
+
+static uint64_t end_of_era(const History *history) {
+    return is_in_last_era(history) ? history->frontier
+                                   : history->checkpoints.items[history->current + 1].time;
 }
 
 static void keep_checkpoints(History *history, uint64_t now) {
-    const Checkpoint *next = next_checkpoint(history);
     bool has_read_much = history->recorder.recorded_bytes > MAX_RECORDED_BYTES && now == history->frontier;
     uint64_t since = now - history->checkpoints.items[history->current].time;
-    if (next && next->time == now) {
-        (next->is_edit ? restore : enter_era)(history, history->current + 1);
+    if (!is_in_last_era(history) && now == end_of_era(history)) {
+        uint32_t next = history->current + 1;
+        (history->checkpoints.items[next].is_edit ? restore : enter_era)(history, next);
     } else if (since >= history->interval || (has_read_much && since > 0)) {
         add_checkpoint(history, false);
     }
@@ -234,11 +241,7 @@ static Stride advance(History *history, uint64_t budget, size_t floor) {
     Checkpoint *era = &history->checkpoints.items[history->current];
     uint64_t now = machine_steps(machine);
     bool is_replaying = history->recorder.is_replaying = now < history->frontier;
-    if (is_replaying) {
-        const Checkpoint *next = next_checkpoint(history);
-        uint64_t room = (next ? next->time : history->frontier) - now;
-        if (budget > room) budget = room;
-    }
+    if (is_replaying && budget > end_of_era(history) - now) budget = end_of_era(history) - now;
     if (floor < history->lowest_depth) floor = history->lowest_depth; // to learn of each new low
 
     machine_break_on_return(machine, floor);

@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
+import { once } from "node:events";
 import fs from "node:fs";
 import { binary, ENDLESS, FLOOD, lines, scenario, SQUARE } from "./session.mjs";
 
@@ -62,6 +63,15 @@ for (const [subject, source] of [
     assert.deepEqual(await s.closed, [0, null]);
   });
 }
+
+scenario("the adapter does not wait for ever on an editor that neither reads nor writes", async (s) => {
+  await s.debug(FLOOD);
+  await s.continueRequest({ threadId: 1 });
+  await s.event("output");
+  s.child.stdout.pause();
+  s.child.stdin.end();
+  assert.deepEqual(await once(s.child, "exit"), [0, null]);
+});
 
 scenario("the adapter leaves when its output is closed", async (s) => {
   await s.debug(FLOOD);
@@ -131,6 +141,18 @@ scenario("endless recursion stops with its whole call stack", async (s) => {
   assert.equal((await s.scopes())[1].indexedVariables, 8192);
   await s.move("stepBack");
   assert.equal((await s.frames()).length, 8192);
+});
+
+scenario("of a huge call stack or memory, one response holds a part", async (s) => {
+  await s.debug("@f f 1 ; f", { stopOnEntry: false, stackSize: 100000 });
+  assert.equal((await s.ask("stackTrace", { threadId: 1, levels: 1 })).totalFrames, 16384);
+  assert.equal((await s.variables("Return stack")).length, 16384);
+  assert.match((await s.variables("Return stack", { start: 99999 }))[0].value, /in <main>/);
+
+  await s.restartRequest({ arguments: { program: s.write("main.s", "halt"), stopOnEntry: true } });
+  await s.rest();
+  assert.equal((await s.variables("RAM")).length, 4096);
+  assert.equal((await s.bytes("0x100000000", 2 ** 27)).length, 4 * 1024 * 1024);
 });
 
 scenario("one huge line takes a breakpoint by column, and steps by line", async (s) => {

@@ -23,6 +23,7 @@ export class Session extends DebugClient {
 
   constructor(folder, flags = []) {
     super(binary("lux-dap"), "--stdio", "lux");
+    this.setMaxListeners(0); // one for each request in flight
     this.folder = folder;
     this.child = spawn(binary("lux-dap"), flags, { cwd: folder });
     this.child.stderr.on("data", (text) => (this.stderr += text));
@@ -158,12 +159,12 @@ export class Session extends DebugClient {
 
   // ---- Looking
 
-  async frames() {
-    return (await this.ask("stackTrace", { threadId: 1 })).stackFrames;
+  async frames(levels) {
+    return (await this.ask("stackTrace", { threadId: 1, levels })).stackFrames;
   }
 
   async frame() {
-    return (await this.frames())[0];
+    return (await this.frames(1))[0];
   }
 
   async line() {

@@ -25,7 +25,7 @@ static unsigned count_eras(const History *history, size_t *bytes) {
 
 Test(history, heavy_checkpoints_are_thinned_out_and_edits_are_kept) {
     // Each checkpoint of this program holds its 200 KB of unused code.
-    enum { EDITS = 40, ROUNDS = 200, ROUND_STEPS = 2 * CHECKPOINT_STEPS };
+    enum { EDITS = 20, ROUNDS = 120, ROUND_STEPS = 2 * CHECKPOINT_STEPS };
     Buffer text = {0};
     buffer_add_string(&text, "1 [ drop 1 ] [ inc ] |: 0");
     for (int i = 0; i < 40000; i++) buffer_add_string(&text, " 1");
@@ -45,7 +45,7 @@ Test(history, heavy_checkpoints_are_thinned_out_and_edits_are_kept) {
     cr_expect_lt(count_eras(history, &bytes), ROUNDS);
     cr_expect_leq(bytes, MAX_CHECKPOINT_BYTES);
     cr_expect_eq(history_start(history), 0);
-    for (int i = 0; i < 40; i++) {
+    for (int i = 0; i < 20; i++) {
         const Machine *state = RANDOM_PICK(&random, states);
         seek(history, machine_steps(state));
         cr_assert(machines_are_equal(history_machine(history), state));

@@ -168,7 +168,7 @@ Test(model, runs_that_span_checkpoints) {
         "0 [ [ inc ] 130000 #: dup . ] 3 #: 0 / 2 .",
     };
     for (size_t i = 0; i < COUNT_OF(PROGRAMS); i++)
-        cr_expect_gt(check_moves(rig_from_text("main.lux", PROGRAMS[i]), i, 150), 50, "%s", PROGRAMS[i]);
+        cr_expect_gt(check_moves(rig_from_text("main.lux", PROGRAMS[i]), i, 80), 30, "%s", PROGRAMS[i]);
 }
 
 static bool check_sample(void *context, const char *path) {

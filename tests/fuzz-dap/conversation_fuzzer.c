@@ -1,7 +1,8 @@
-// A whole conversation, one message a line: each request gets exactly one response, and nothing crashes.
+// A whole conversation: each request gets exactly one response, and nothing crashes.
 // A launch's `program` is the program's text, and `extension` its kind. No path of the input is ever opened.
 #include "server/dap/state.h"
 #include "server/rpc/framing.h"
+#include "tests/fuzz-dap/input.h"
 #include "tests/support/scratch.h"
 
 enum { SLICES_PER_MESSAGE = 2 };
@@ -65,13 +66,11 @@ static void translate(Conversation *conversation, cJSON *arguments) {
     cJSON *source = (cJSON *)json_get(arguments, "source");
     if (json_string(source, "path")) set_path(source, "path", conversation->program);
     cJSON *reference = (cJSON *)json_get(arguments, "variablesReference");
-    if (cJSON_IsNumber(reference))
+    if (reference && cJSON_IsNumber(reference))
         cJSON_SetNumberValue(reference, reference->valuedouble + (double)conversation->adapter->first_handle);
 }
 
-static void send_line(Conversation *conversation, Text line) {
-    cJSON *message = json_parse(line.data, line.length);
-    if (!message) return;
+static void deliver(Conversation *conversation, cJSON *message) {
     translate(conversation, (cJSON *)json_get(message, "arguments"));
     size_t size, frame_size;
     char *body = json_print(message, &size), *frame = frame_encode(body, size, &frame_size);
@@ -94,11 +93,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     Conversation conversation = {.program = scratch.folder};
     conversation.connection = connection_new((Transport){.context = &conversation, .write = on_write});
     conversation.adapter = adapter_new(conversation.connection);
-    for (size_t at = 0; at < size && !connection_is_closing(conversation.connection);) {
-        const uint8_t *end = memchr(data + at, '\n', size - at);
-        size_t length = end ? (size_t)(end - data) - at : size - at;
-        send_line(&conversation, (Text){(const char *)data + at, length});
-        at += length + 1;
+    for (Text rest = {(const char *)data, size};
+         rest.length > 0 && !connection_is_closing(conversation.connection);) {
+        cJSON *message = take_message(&rest);
+        if (message) deliver(&conversation, message);
     }
     connection_report_closed(conversation.connection);
     adapter_free(conversation.adapter);

@@ -90,7 +90,7 @@ async function pause(name, source, breakpoints = []) {
   });
 }
 
-// The breakpoints are on code that never runs.
+// The breakpoints are on code that never runs, and on a cell that is never written.
 async function compareWithPlainRun(file) {
   const source = fs.readFileSync(file, "utf8") + lines("", "@idle", "1 drop ;", "0 [", "idle ] ?");
   const last = source.split("\n").length - 1;
@@ -98,7 +98,9 @@ async function compareWithPlainRun(file) {
   for (let round = 0; round < 3; round++) {
     await inSession(async (s) => {
       await s.debug(source, { breakpoints: [last - 2, last], stopOnEntry: true });
-      assert.ok(s.bound.every(({ verified }) => verified));
+      const { dataId } = await s.ask("dataBreakpointInfo", { name: "0", asAddress: true });
+      const { breakpoints } = await s.ask("setDataBreakpoints", { breakpoints: [{ dataId }] });
+      assert.ok([...s.bound, ...breakpoints].every(({ verified }) => verified));
       s.tool("luxc", "-O0", "main.lux");
       let printed;
       best.plain = Math.min(best.plain, await milliseconds(() => (printed = s.tool("nux", "main.bin"))));
