@@ -83,6 +83,10 @@ static void aim(Case *test, const char *words) {
         cr_assert(ends[i].set, "%s: there is no marker $%c", test->title, words[2]);
     }
     Fixture *fixture = &test->fixture;
+    if (!fixture->files.items) {
+        cr_assert_fail("%s: the case has no file", test->title);
+        return;
+    }
     fixture->file = &fixture->files.items[ends[0].file];
     fixture->span = (Span){ends[0].offset, ends[0].set ? ends[1].offset : fixture->file->text.length};
     fixture->argument = words + (*words == ' ');
