@@ -128,6 +128,7 @@ void documents_open(Documents *documents, Project *project, const cJSON *params)
     document->kind = document_kind_of(document->path, json_string(item, "languageId"), &document->program);
     size_t size;
     char *text = json_copy_text(item, "text", &size);
+    buffer_reserve(&document->text, size + size / 8); // so that the first keystroke need not move it all
     buffer_append(&document->text, text, size);
     free(text);
     take_version(document, params);
