@@ -1,3 +1,8 @@
+# Never built here: this gives editors and linters the example's flags.
+add_library(embedding-example OBJECT EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/examples/embedding/embed.c)
+target_link_libraries(embedding-example PRIVATE lux_codegen)
+target_include_directories(embedding-example PRIVATE ${PROJECT_SOURCE_DIR}/vm)
+
 if(LUX_SANITIZE OR LUX_FUZZ OR NOT LUX_TESTS)
   return()
 endif()
