@@ -18,6 +18,7 @@ typedef struct {
     const char *title;
     Change change;
     const Diagnostic *diagnostic; // the one that it fixes, or NULL
+    const char *new_word;         // the stand-in name of the word that it defines, or NULL
     bool is_preferred;
     const char *refusal; // why it cannot be done here, or NULL
     bool is_untried;     // it must be asked for again, without `skips_trials`, before it is carried out

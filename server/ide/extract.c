@@ -296,9 +296,9 @@ static bool is_in_dense_list(const Extraction *extraction, uint32_t place) {
     return extraction->word && line > 0 && !line_is_blank(syntax, line - 1);
 }
 
-static void write_change(const Extraction *extraction, Change *change) {
+static void write_change(const Extraction *extraction, const char *name, Change *change) {
     const Syntax *syntax = extraction->syntax;
-    const char *name = fresh_name(extraction), *ending = line_ending(syntax);
+    const char *ending = line_ending(syntax);
     Span span = code_span(syntax, extraction->code);
     bool one_line = span_is_one_line(syntax, span);
     CopyLayout layout = {.indentation = line_indent_unit(syntax), .line_ending = ending};
@@ -339,7 +339,10 @@ void offer_extract(const ActionRequest *request, CodeActions *actions) {
                              .word = definition == NO_INDEX ? NULL : &request->file->words[definition]};
     CodeAction action = {
         .kind = ACTION_EXTRACT, .title = "Extract into a word", .refusal = check(&extraction)};
-    if (!action.refusal) write_change(&extraction, &action.change);
+    if (!action.refusal) {
+        action.new_word = fresh_name(&extraction);
+        write_change(&extraction, action.new_word, &action.change);
+    }
     action_add_after_trial(request, actions, action);
     vec_free(&extraction.locals);
 }

@@ -10,3 +10,10 @@ cJSON *command_add(cJSON *owner, const char *title, const char *command) {
     json_add_string(json, "command", command);
     return json;
 }
+
+cJSON *command_add_on_file(const Request *request, cJSON *owner, const char *title, const char *command,
+                           const char *path) {
+    cJSON *arguments = json_add_array(command_add(owner, title, command), "arguments");
+    json_add_string(arguments, NULL, request_uri(request, path));
+    return arguments;
+}

@@ -33,6 +33,17 @@ async function openSample(context: vscode.ExtensionContext): Promise<void> {
   await vscode.window.showTextDocument(document, vscode.ViewColumn.Beside);
 }
 
+/** Opens the rename box on a word that a refactoring has just defined. */
+async function renameNewWord(uri: string, name: string): Promise<void> {
+  const document = await vscode.workspace.openTextDocument(vscode.Uri.parse(uri));
+  const definition = document.getText().indexOf(`@${name} `);
+  if (definition >= 0) {
+    const position = document.positionAt(definition + 1);
+    await vscode.window.showTextDocument(document, { selection: new vscode.Range(position, position) });
+    await vscode.commands.executeCommand("editor.action.rename");
+  }
+}
+
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
   const tools = new Tools(context.asAbsolutePath("bin"));
   const server = new LanguageServer(tools);
@@ -49,6 +60,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     registerCommand("lux.stepOverLine", stepOverLine),
     registerCommand("lux.openDisassembly", () => executeCommand("debug.action.openDisassemblyView")),
     registerCommand("lux.openSample", () => openSample(context)),
+    registerCommand("lux.renameNewWord", renameNewWord),
     registerCommand("lux.restartServer", () => server.restart()),
     registerCommand("lux.showReferences", server.showReferences.bind(server)),
     vscode.workspace.onDidGrantWorkspaceTrust(() => server.restart()),

@@ -9,7 +9,7 @@ import { report, type Tools } from "./tools";
 const clientCommands: lsp.StaticFeature = {
   fillClientCapabilities(capabilities) {
     capabilities.experimental = {
-      commands: ["lux.run", "lux.debug", "lux.showReferences", "editor.action.rename", "editor.action.triggerSuggest"],
+      commands: ["lux.run", "lux.debug", "lux.showReferences", "lux.renameNewWord", "editor.action.triggerSuggest"],
     };
   },
   initialize: () => undefined,

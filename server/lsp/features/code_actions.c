@@ -7,7 +7,7 @@
 #include "server/lsp/workspace_edit.h"
 
 #define ACTIONS "textDocument.codeAction"
-#define START_RENAME "editor.action.rename"
+#define START_RENAME "lux.renameNewWord"
 
 enum { TRIGGERED_AUTOMATICALLY = 2 };
 
@@ -54,8 +54,11 @@ static cJSON *action_json(const Request *request, const CodeAction *action) {
         add_data(request, json);
     else
         json_add(json, "edit", workspace_edit_json(request, &action->change));
-    if (action->kind == ACTION_EXTRACT && !action->refusal && client_runs(request, START_RENAME))
-        command_add(json, "Name the new word", START_RENAME);
+    if (action->new_word && !action->refusal && client_runs(request, START_RENAME)) {
+        cJSON *arguments =
+            command_add_on_file(request, json, "Name the new word", START_RENAME, request->file->path);
+        json_add_string(arguments, NULL, action->new_word);
+    }
     return json;
 }
 

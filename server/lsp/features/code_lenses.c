@@ -4,14 +4,6 @@
 #include "server/lsp/commands.h"
 #include "server/lsp/feature.h"
 
-// Gives the command's arguments, which start with the file.
-static cJSON *add_file_command(const Request *request, cJSON *lens, const char *title, const char *name,
-                               const char *path) {
-    cJSON *arguments = json_add_array(command_add(lens, title, name), "arguments");
-    json_add_string(arguments, NULL, request_uri(request, path));
-    return arguments;
-}
-
 static cJSON *add_lens(const Request *request, cJSON *lenses, Span span) {
     cJSON *lens = json_add_object(lenses, NULL);
     json_add(lens, "range", range_json(request, request->file, span));
@@ -25,9 +17,9 @@ static cJSON *lenses_of_file(Request *request) {
     Span start;
     if (settings->lens_run && lens_program_start(file, &start)) {
         if (client_runs(request, "lux.run"))
-            add_file_command(request, add_lens(request, lenses, start), "▶ Run", "lux.run", file->path);
+            command_add_on_file(request, add_lens(request, lenses, start), "▶ Run", "lux.run", file->path);
         if (client_runs(request, "lux.debug"))
-            add_file_command(request, add_lens(request, lenses, start), "Debug", "lux.debug", file->path);
+            command_add_on_file(request, add_lens(request, lenses, start), "Debug", "lux.debug", file->path);
     }
     if (settings->lens_references) {
         const char *uri = request_uri(request, file->path);
@@ -52,7 +44,7 @@ static cJSON *resolve(Request *request) {
         arena_printf(request->arena, "%u reference%s", uses.count, uses.count == 1 ? "" : "s");
     bool clickable = client_runs(request, "lux.showReferences");
     cJSON *arguments =
-        add_file_command(request, lens, title, clickable ? "lux.showReferences" : "", file->path);
+        command_add_on_file(request, lens, title, clickable ? "lux.showReferences" : "", file->path);
     if (clickable) {
         json_add(arguments, NULL, position_json(request, file, name.start));
         cJSON *locations = json_add_array(arguments, NULL);

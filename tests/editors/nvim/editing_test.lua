@@ -127,6 +127,21 @@ test("a quick fix mends a misspelling", function()
   driver.wait_until_clean()
 end)
 
+test("extracting a line makes a word, and asks for its name", function()
+  driver.open("main.lux")
+  choose("Extract")
+  vim.ui.input = function(_, use)
+    use("double-area")
+  end
+  if modern then
+    vim.lsp.buf.code_action({ range = { start = { 7, 0 }, ["end"] = { 7, 16 } } })
+  else
+    vim.lsp.buf.range_code_action(nil, { 7, 0 }, { 7, 16 })
+  end
+  suite.wait_for_text("@double-area ( w h -- n ) G::area twice ;")
+  contains(suite.text(), "\n    double-area\n")
+end)
+
 test("inlay hints show effects and the stack", function()
   driver.open("geo.lux")
   wait_for_screen(5, "^swap%s.*h w")

@@ -128,8 +128,8 @@ describe("in a trusted workspace", () => {
 
   test("extracting a selection makes a word, and asks for its name", async () => {
     await open("main.lux");
-    await code.pointAt("    G");
-    await code.command("cursorEndSelect");
+    await code.pointAt("G::area");
+    await code.command("expandLineSelection");
     await code.command("editor.action.codeAction", { kind: "refactor.extract", apply: "first" });
     await code.page.locator(".rename-input").fill("double-area");
     await press("Enter");

@@ -27,13 +27,12 @@ async function icon() {
 async function hover() {
   await code.command("workbench.action.closeSidebar");
   await code.open("mandelbrot/complex.lux");
-  await code.replace("parts FX::square swap FX::square +", "parts FX::square swap FX::sqare +");
+  await code.replace("swap FX::square +", "swap FX::sqare +");
   await eventually(async () => assert.equal((await code.problems()).length, 1));
-  await visible(".codelens-decoration", /reference/);
-  await code.pointAt("FX::sqare");
   await code.command("editor.action.marker.next");
-  await scrollTo("( Unpacks");
+  await scrollTo("( The imaginary part");
   await code.pointAt("roll FX::times");
+  await visible(".view-line", /→/);
   await code.command("editor.action.showHover");
   await visible(".monaco-hover", /FIXED::times/);
   await save("hover.png");
@@ -41,13 +40,19 @@ async function hover() {
 
 async function debuggerView() {
   await code.open("hanoi.lux");
+  await code.command("workbench.view.debug");
+  await code.command("workbench.action.focusActiveEditorGroup");
   await code.pointAt("STACK::dup2");
   await code.command("editor.debug.action.toggleBreakpoint");
   await code.stopAfter(() => code.command("lux.debug"));
-  for (const action of ["continue", "continue", "continue", "continue", "stepOver"]) {
+  for (const action of ["continue", "continue", "continue", "stepOver"]) {
     await code.stopAfter(() => code.command(`workbench.action.debug.${action}`));
   }
-  await scrollTo("( Moves the smaller");
+  await code.page.locator(".pane-header", { hasText: "Watch" }).click();
+  await code.page.locator(".pane-header", { hasText: "Breakpoints" }).click();
+  await code.page.mouse.move(900, 5);
+  await code.command("workbench.action.focusActiveEditorGroup");
+  await scrollTo("@move-disc");
   await visible(".view-line", /stack:/);
   await save("debugger.png");
 }
@@ -57,12 +62,17 @@ try {
   await code.start({
     project: path.join(checkout, "examples"),
     name: "examples",
-    pageOptions: { viewport: { width: 1080, height: 620 }, deviceScaleFactor: 1.5 },
+    pageOptions: { viewport: { width: 1120, height: 660 }, deviceScaleFactor: 1.5 },
     settings: {
       "workbench.colorTheme": "Default Dark Modern",
       "editor.fontFamily": "DejaVu Sans Mono",
       "editor.fontSize": 15,
-      "editor.minimap.enabled": false,
+      "editor.lightbulb.enabled": "off",
+      "editor.occurrencesHighlight": "off",
+      "breadcrumbs.enabled": false,
+      "lux.codeLens.references": false,
+      "workbench.activityBar.location": "hidden",
+      "workbench.layoutControl.enabled": false,
       "editor.stickyScroll.enabled": false,
       "window.commandCenter": false,
       "window.title": "${activeEditorShort} - ${rootName}",

@@ -23,13 +23,22 @@ local function show_references(command, context)
   vim.cmd("botright copen")
 end
 
---- What the server's code lenses do when they are chosen.
+--- Asks for the name of a word that a refactoring has just defined.
+---@param command lsp.Command
+local function rename_new_word(command)
+  if vim.fn.search("\\V\\C@\\zs" .. command.arguments[2] .. " ", "bcw") > 0 then
+    vim.lsp.buf.rename()
+  end
+end
+
+--- The commands that the server's code lenses and refactorings may name.
 ---@return table<string, function>
-local function lens_commands()
+local function client_commands()
   return {
     ["lux.run"] = on_file("run"),
     ["lux.debug"] = require("lux.dap").register() and on_file("debug") or nil,
     ["lux.showReferences"] = show_references,
+    ["lux.renameNewWord"] = rename_new_word,
   }
 end
 
@@ -70,7 +79,7 @@ function M.config()
     commands = {},
     -- Whether nvim-dap is there is asked this late so that starting Neovim does not load it.
     before_init = function(params, config)
-      local commands = lens_commands()
+      local commands = client_commands()
       for name, action in pairs(commands) do
         config.commands[name] = config.commands[name] or action
       end
