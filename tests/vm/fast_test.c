@@ -155,6 +155,18 @@ Test(fast, agrees_on_every_prefix_with_every_operator) {
             }
 }
 
+Test(fast, sees_a_loop_count_that_is_changed_through_a_pointer) {
+    // The first STORE points the one at 4121 to the count, which so ends the loop after one round.
+    Buffer output = {0};
+    Nux *vm = code_load("PUSH 4 STORE 4122 PUSH 1000 STORE 4 PUSH 1 STORE 0 PUSH 7 PUSH 0 OUT "
+                        "LOAD 4 DEC DUP STORE 4 JNZ 4116",
+                        0, &output);
+    cr_expect_eq(nux_run(vm, NUX_UNLIMITED), NUX_HALTED);
+    cr_expect_str_eq(buffer_string(&output), "7");
+    nux_free(vm);
+    buffer_free(&output);
+}
+
 static void check_divisor(Random *random, int32_t divisor) {
     Buffer code = {0};
     code_add(&code, "DUP");
