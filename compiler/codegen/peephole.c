@@ -197,6 +197,7 @@ void peephole_optimize(Unit *unit) {
     VEC_EACH (routine, &unit->routines) {
         // The second round sees past the labels that the first left unused.
         for (int round = 0; round < 2; round++) {
+            vec_reserve(&p.code, routine->code.count);
             survey_labels(&p, &routine->code);
             shorten_jumps(&p, &routine->code);
             VEC_EACH (instruction, &routine->code) add(&p, *instruction);
