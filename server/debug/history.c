@@ -1,8 +1,9 @@
 #include "server/debug/history.h"
 
 enum {
-    FEWEST_CHECKPOINTS = 6,    // kept whatever they weigh, so that a huge machine can still go back
-    STEPS_PER_BYTE_COPIED = 4, // holds the cost of checkpoints to a few per cent of the run
+    FEWEST_CHECKPOINTS = 6,      // kept whatever they weigh, so that a huge machine can still go back
+    STEPS_PER_BYTE_COPIED = 4,   // holds the cost of checkpoints to a few per cent of the run
+    WORTH_OF_A_CALLS_START = 64, // in ordinary checkpoints as far from the present
     // A large memory is mostly shared with the checkpoint before, so its size overstates what a copy costs.
     LONGEST_INTERVAL = 16 * CHECKPOINT_STEPS,
 };
@@ -67,10 +68,16 @@ static uint32_t least_useful_checkpoint(const History *history) {
     uint64_t now = history_now(history);
     uint32_t least = 0;
     double least_use = 0;
-    for (uint32_t i = 1; i + 1 < history->checkpoints.count; i++) {
+    size_t lowest_later = vec_last(&history->checkpoints).lowest_depth;
+    for (uint32_t i = history->checkpoints.count - 2; i > 0; i--) {
+        // A step back over a call that is still open will replay the era in which that call began.
+        bool borders_call = checkpoints[i].lowest_depth < lowest_later;
+        if (borders_call) lowest_later = checkpoints[i].lowest_depth;
+        borders_call |= checkpoints[i - 1].lowest_depth < lowest_later;
         if (checkpoints[i].is_edit || i == history->current) continue;
         uint64_t time = checkpoints[i].time, distance = time < now ? now - time : time - now;
         double use = (double)(checkpoints[i + 1].time - checkpoints[i - 1].time) / (double)(distance + 1);
+        if (borders_call) use *= WORTH_OF_A_CALLS_START;
         if (least == 0 || use < least_use) least = i, least_use = use;
     }
     return least;
