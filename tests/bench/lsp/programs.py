@@ -44,7 +44,8 @@ SHAPES: dict[str, Callable[[int], str]] = {
     "one huge line": lambda size: "@w0 ( é -- é ) ; 1 " + "[ w0 ] call (😀) " * size,
     "one huge word": lambda size: "@w0 ( n -- n )\n" + "    dup 9 > [ dec w0 ] ?\n" * size + ";",
     "errors": lambda size: "@w0 ;\n" + "".join(f"@w{i + 1} w0 oops{i} ;\n" for i in range(size)),
-    "modules": lambda size: "@w0 ;\n" + "".join(f"MODULE M{i} IMPORT M{i} AS A{i} @x w0 ; A{i}::x\n" for i in range(size)),
+    "modules": lambda size: "@w0 ;\n"
+    + "".join(f"MODULE M{i} IMPORT M{i} AS A{i} @x w0 ; A{i}::x\n" for i in range(size)),
     "locals and fields": lambda size: "@w0 ;\n"
     + "".join(f"FIELDS t{i} x ; @w{i + 1} {{ p -- n }} w0 p t{i}.x@ ;\n" for i in range(size)),
 }
