@@ -11,6 +11,7 @@
 
 (defvar eglot-server-programs)
 (defvar dape-configs)
+(defvar dape-stepping-granularity)
 
 (defvar lux-mode-syntax-table
   (let ((table (make-syntax-table)))
@@ -29,6 +30,8 @@
   "Major mode for LUX."
   (setq-local comment-start "// ")
   (setq-local indent-tabs-mode nil)
+  ;; To lux-dap, a statement is one word.
+  (setq-local dape-stepping-granularity 'statement)
   ;; Two slashes start a comment only at the start of a token.
   (setq-local syntax-propertize-function
               (syntax-propertize-rules ("\\(?:^\\|[][ \t;)\"]\\)\\(/\\)/" (1 "< b"))))

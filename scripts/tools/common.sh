@@ -14,11 +14,11 @@ install_once() {
     cd "$folder" || exit
     find . -mindepth 1 -delete
     "$2"
-    touch installed
+    touch "$folder/installed"
   ) >&2
 }
 
-# Tests that run side by side must not install at once. The lock on PATH lasts until the shell ends.
+# Tests that run side by side must not install at once. The lock, on any file or folder, lasts as long as the shell.
 take_turns() {
   if command -v flock >/dev/null; then
     exec 9<"$1"
