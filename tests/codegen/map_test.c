@@ -144,3 +144,17 @@ Test(map, backtrace_finds_inlined_frames_and_saved_counters) {
     free(frames);
     source_map_free(map);
 }
+
+Test(map, an_old_one_is_known_by_its_first_line) {
+    Scratch scratch = scratch_new();
+    SourceMap *map = source_map_new("nux");
+    source_map_finish(map, "old", 3);
+    char *json = source_map_to_json(map, NULL);
+    source_map_free(map);
+    json[strcspn(json, "\n") + 1] = '\0';
+    scratch_write(&scratch, "a.bin.map", json);
+    cr_expect_eq(source_map_load_beside(scratch_path(&scratch, "a.bin"), "new", 3, &map), MAP_STALE);
+    cr_expect_eq(source_map_load_beside(scratch_path(&scratch, "a.bin"), "old", 3, &map), MAP_MALFORMED);
+    free(json);
+    scratch_remove(&scratch);
+}

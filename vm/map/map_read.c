@@ -172,6 +172,21 @@ MapStatus source_map_from_json(const char *json, size_t length, const char *fold
     return status;
 }
 
+// We write the fields about the whole image on the first line, so an old map is known without parsing it all.
+static bool starts_stale(const char *json, const void *image, size_t image_size) {
+    size_t length = strcspn(json, "\n");
+    if (length == 0 || json[length - 1] != ',') return false;
+    char *heading = mem_copy(json, length);
+    heading[length - 1] = '}';
+    cJSON *root = cJSON_Parse(heading);
+    Reader reader = {0};
+    bool is_stale = read_number(&reader, root, "version") == MAP_FORMAT_VERSION &&
+                    read_checksum(&reader, root) != source_map_checksum(image, image_size);
+    cJSON_Delete(root);
+    free(heading);
+    return is_stale && !reader.failed;
+}
+
 MapStatus source_map_load_beside(const char *image_path, const void *image, size_t image_size,
                                  SourceMap **map) {
     char *path = mem_printf("%s.map", image_path);
@@ -182,7 +197,10 @@ MapStatus source_map_load_beside(const char *image_path, const void *image, size
 
     *map = NULL;
     MapStatus status = read == FILE_MISSING ? MAP_MISSING : MAP_UNREADABLE;
-    if (read == FILE_OK) status = source_map_from_json(buffer_string(&json), json.length, folder, map);
+    if (read == FILE_OK)
+        status = starts_stale(buffer_string(&json), image, image_size)
+                     ? MAP_STALE
+                     : source_map_from_json(buffer_string(&json), json.length, folder, map);
     if (status == MAP_OK && !source_map_fits_image(*map, image, image_size)) {
         source_map_free(*map);
         *map = NULL;
