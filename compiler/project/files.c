@@ -1,4 +1,6 @@
 // The known files and their texts, from disk or from an editor.
+#include <assert.h>
+
 #include "base/path.h"
 #include "compiler/project/state.h"
 
@@ -105,8 +107,9 @@ File *files_get(Project *project, const char *path) {
 
 const Syntax *file_syntax(File *file, Dialect dialect) {
     Reading *reading = file_reading(file, dialect);
-    if (!reading->syntax)
-        reading->syntax = syntax_parse(file_reading(file, file->recognised)->syntax->text, dialect);
+    const Syntax *recognised = file_reading(file, file->recognised)->syntax;
+    assert(recognised);
+    if (!reading->syntax) reading->syntax = syntax_parse(recognised->text, dialect);
     return reading->syntax;
 }
 

@@ -173,8 +173,9 @@ static void report_rings(Word **members, uint32_t count, Stuck *stuck) {
         for (; stuck[at].callee && !walk_of[at]; at = stuck[at].callee->visit) walk_of[at] = start + 1;
         if (walk_of[at] != start + 1) continue;
         uint32_t first = at;
-        for (uint32_t other = stuck[at].callee->visit; other != at; other = stuck[other].callee->visit)
-            if (comes_before(members[other], members[first])) first = other;
+        for (const Word *other = stuck[at].callee; other && other->visit != at;
+             other = stuck[other->visit].callee)
+            if (comes_before(other, members[first])) first = other->visit;
         warn_endless(members[first], stuck[first]);
     }
     free(walk_of);
