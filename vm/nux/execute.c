@@ -265,6 +265,19 @@ ACTION(jump_patched) {
     return jump_to(core, op, nux_read_cell(cell_of(core, op)));
 }
 
+ACTION(followed_call) {
+    if (RARELY(core->rp == core->return_limit)) return bail(core, op);
+    *core->rp++ = op->pc + 1 + NUX_CELL_SIZE;
+    return op + 1;
+}
+
+// No instruction can change a return address, so this one is what the block's own call pushed.
+ACTION(followed_ret) {
+    if (RARELY(core->rp <= core->return_floor)) return bail(core, op);
+    core->rp--;
+    return op + 1;
+}
+
 ACTION(call) {
     if (RARELY(core->rp == core->return_limit)) return bail(core, op);
     *core->rp++ = op->pc + 1 + NUX_CELL_SIZE;

@@ -16,7 +16,8 @@ typedef struct {
     uint32_t operand;
     uint32_t pc;
     uint32_t steps_before;
-    bool is_patched; // the program rewrites the operand, so `operand` is the address to read it from
+    bool is_patched;  // the program rewrites the operand, so `operand` is the address to read it from
+    bool is_followed; // a CALL or RET after which the block goes on
 } Traced;
 
 // The instructions of a block, without the JMPs that it follows. The last is a JMP, a call or a RET.

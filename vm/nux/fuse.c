@@ -215,6 +215,7 @@ static uint32_t match_single(const Traced *at, Match *match) {
         [NUX_OP_OUT] = {ACTION_print},
     };
     match->action = actions[at->opcode][at->is_patched];
+    if (at->is_followed) match->action = is(at, NUX_OP_CALL) ? ACTION_followed_call : ACTION_followed_ret;
     match->op.value = (int32_t)at->operand;
     match->op.destination = at->operand;
     return 1;

@@ -30,7 +30,7 @@
     BRANCH_ACTIONS(X, p, branch_eq) BRANCH_ACTIONS(X, p, branch_lt) \
     BRANCH_ACTIONS(X, p, branch_gt) BRANCH_ACTIONS(X, p, branch_and) \
     X(p, count_down) X(p, jump) X(p, jump_patched) X(p, call) X(p, call_stack) X(p, ret) \
-    X(p, print) X(p, print_text)
+    X(p, followed_call) X(p, followed_ret) X(p, print) X(p, print_text)
 
 // Expands X(prefix, action) for every pair.
 #define OP_KINDS(X) PREFIXES(ACTIONS, X)

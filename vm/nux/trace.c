@@ -1,4 +1,4 @@
-// trace.c: picks the instructions of a block, through jumps, round loops and past forward branches.
+// trace.c: picks the instructions of a block, through jumps and calls, round loops and past forward branches.
 #include "vm/nux/fast.h"
 
 // Following jumps unrolls loops. Past this many steps, one more round saves too little to pay for its ops.
@@ -67,6 +67,7 @@ void nux_trace(Nux *vm, Trace *trace) {
     trace->deepest = trace->highest = 0;
     int32_t depth = 0;
     uint32_t pc = vm->pc;
+    uint32_t returns[FOLLOW_STEPS], calls = 0;
     Traced item;
     while (trace->steps < MAX_BLOCK_STEPS && claim(vm, pc, &item)) {
         item.steps_before = trace->steps++;
@@ -79,9 +80,18 @@ void nux_trace(Nux *vm, Trace *trace) {
         depth += info->out - info->in;
         if (depth > trace->highest) trace->highest = depth;
         pc += info->size;
-        if (closes_loop(&item) && trace->steps < FOLLOW_STEPS) pc = invert(&item, pc);
+        if (closes_loop(&item) && trace->steps < FOLLOW_STEPS) {
+            pc = invert(&item, pc);
+        } else if (item.opcode == NUX_OP_CALL && trace->steps < FOLLOW_STEPS) {
+            item.is_followed = true;
+            returns[calls++] = pc;
+            pc = item.operand;
+        } else if (item.opcode == NUX_OP_RET && calls > 0) {
+            item.is_followed = true;
+            pc = returns[--calls];
+        }
         trace->items[trace->count++] = item;
-        if (is_transfer(item.opcode)) return;
+        if (is_transfer(item.opcode) && !item.is_followed) return;
     }
     // A JMP that the program does not have, and that so ends on the step count that it finds.
     trace->items[trace->count++] =
