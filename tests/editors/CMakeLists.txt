@@ -2,3 +2,7 @@ set(run ${CMAKE_CURRENT_SOURCE_DIR}/run)
 foreach(editor nvim nvim-debian nvim-dap try textmate emacs vscode)
   lux_script_test(editor-${editor} editor ${run} ${editor})
 endforeach()
+if(LUX_TESTS)
+  # The longest test starts first, and may have to install VS Code.
+  set_tests_properties(editor-vscode PROPERTIES COST 1000 TIMEOUT 1200)
+endif()

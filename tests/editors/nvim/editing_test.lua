@@ -238,6 +238,14 @@ test("a project in the current dialect is served", function()
   equal(driver.jump(), "current/lib/cells.lux:3")
 end)
 
+test(":LuxRun says by which sign it refuses the current dialect", function()
+  driver.open("current/app.lux")
+  vim.cmd("LuxRun")
+  driver.wait_for("the reason", function()
+    return suite.text():gsub("\n", ""):find("`INCLUDE`", 1, true)
+  end)
+end)
+
 for filetype, file in pairs({ muxleq = "two.mux", neu = "sum.nb", vml = "sum.vml", chaneque = "sum.cha" }) do
   test(filetype .. " gets live errors", function()
     driver.open("machines/" .. file)

@@ -259,6 +259,13 @@ describe("in a trusted workspace", () => {
     });
   }
 
+  test("a Markdown fence is coloured as LUX", async () => {
+    fs.writeFileSync(path.join(code.folder, "notes.md"), "```lux\n12345 dup\n```\n");
+    await code.open("notes.md");
+    // Without the grammar, the whole line would be one span.
+    await code.page.locator(".view-line span", { hasText: /^12345$/ }).waitFor();
+  });
+
   test("lux.json is checked against its schema", async () => {
     await code.open("lux.json");
     await code.replace("{}", '{"dialect": "forth"}');

@@ -6,6 +6,7 @@ import path from "node:path";
 import { eventually, Workbench } from "./workbench.mjs";
 
 const checkout = path.join(import.meta.dirname, "../../..");
+const WIDE = { width: 1120, height: 620 };
 const code = new Workbench();
 
 const visible = (selector, hasText) => code.page.locator(`${selector}:visible`, { hasText }).first().waitFor();
@@ -25,20 +26,22 @@ async function icon() {
 }
 
 async function hover() {
+  await code.page.setViewportSize({ width: 900, height: 510 });
   await code.command("workbench.action.closeSidebar");
   await code.open("mandelbrot/complex.lux");
-  await code.replace("swap FX::square +", "swap FX::sqare +");
+  await code.replace("dup imaginary -", "dup imaginery -");
   await eventually(async () => assert.equal((await code.problems()).length, 1));
   await code.command("editor.action.marker.next");
-  await scrollTo("( The imaginary part");
-  await code.pointAt("roll FX::times");
+  await code.pointAt("swap make");
+  await scrollTo("( The real part");
   await visible(".view-line", /→/);
   await code.command("editor.action.showHover");
-  await visible(".monaco-hover", /FIXED::times/);
+  await visible(".monaco-hover", /COMPLEX::make/);
   await save("hover.png");
 }
 
 async function debuggerView() {
+  await code.page.setViewportSize(WIDE);
   await code.open("hanoi.lux");
   await code.command("workbench.view.debug");
   await code.command("workbench.action.focusActiveEditorGroup");
@@ -62,11 +65,13 @@ try {
   await code.start({
     project: path.join(checkout, "examples"),
     name: "examples",
-    pageOptions: { viewport: { width: 1120, height: 660 }, deviceScaleFactor: 1.5 },
+    pageOptions: { viewport: WIDE, deviceScaleFactor: 1.5 },
     settings: {
       "workbench.colorTheme": "Default Dark Modern",
       "editor.fontFamily": "DejaVu Sans Mono",
       "editor.fontSize": 15,
+      "editor.hover.above": false,
+      "editor.selectionHighlight": false,
       "editor.lightbulb.enabled": "off",
       "editor.occurrencesHighlight": "off",
       "breadcrumbs.enabled": false,

@@ -117,12 +117,12 @@ export class Workbench {
       EXTENSIONS_GALLERY: "{}",
       LUX_DRIVER_SOCKET: path.join(home, "driver.socket"),
     };
-    execFileSync(env.LUX_CODE_SERVER, ["--install-extension", env.LUX_VSIX], { env });
+    execFileSync(path.join(import.meta.dirname, "../../../editors/try"), ["--vscode"], { env, stdio: "pipe" });
 
     const listener = net.createServer().listen(env.LUX_DRIVER_SOCKET);
     this.#cleanUps.push(() => listener.close());
     const flags = [...SERVER_FLAGS.split(" "), ...(trusted ? ["--disable-workspace-trust"] : [])];
-    const server = spawn(env.LUX_CODE_SERVER, flags, { env, detached: true, stdio: ["ignore", "pipe", "ignore"] });
+    const server = spawn(env.VSCODE_BIN, flags, { env, detached: true, stdio: ["ignore", "pipe", "ignore"] });
     // The server has children, so its whole group is ended.
     this.#cleanUps.push(() => server.exitCode === null && process.kill(-server.pid, "SIGKILL"));
     for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
