@@ -102,6 +102,7 @@ Test(command, a_map_adds_source_and_words) {
     cr_expect(strstr(RUN(&s, NULL, "nux", "--profile", "a.bin").out, "1   33.3%  4102: PUSH 1\n"));
 
     write_map(&s);
+    expect_failure(RUN(&s, NULL, "nux", "a.bin"), 1, "a.lux:1:10: error: division by zero");
     Outcome run = RUN(&s, NULL, "nux", "--profile", "a.bin");
     expect_failure(run, 1, "a.lux:1:10: error: division by zero\n    1 | @bad 1 0 / ;\n");
     expect_failure(run, 1, "  in BAD at a.lux:1\n  in <main> at a.lux:2\n");

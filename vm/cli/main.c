@@ -108,7 +108,23 @@ static int write_image(const Options *options, const Program *program) {
     return EXIT_USAGE;
 }
 
+// A map is an extra, so one that does not fit is mentioned only to those who asked for what it adds.
+static void load_map(Session *session, bool is_asked_for) {
+    if (session->map || strcmp(session->path, "-") == 0) return;
+    const Program *program = session->program;
+    SourceMap *map = NULL;
+    MapStatus status = source_map_load_beside(session->path, program->image, program->image_size, &map);
+    if (status == MAP_OK)
+        session->map = session->loaded_map = map;
+    else if (status != MAP_MISSING && is_asked_for)
+        cli_error(PROGRAM_NAME, "ignoring %s.map: the source map %s", session->path,
+                  source_map_status_text(status));
+}
+
 static int run(const Options *options, Session *session) {
+    // A large map takes longer to read than most programs to run, so a plain run reads it only to fail.
+    bool needs_map = options->debug || options->profile || options->disassemble;
+    if (needs_map) load_map(session, true);
     if (options->disassemble) {
         inspect_disassemble(session);
         return EXIT_OK;
@@ -118,6 +134,7 @@ static int run(const Options *options, Session *session) {
                          : options->debug ? inspect_debug(session)
                                           : session_advance(session, UINT64_MAX, false);
     bool failed = state == SESSION_FAULTED || state == SESSION_OUT_OF_STEPS;
+    if (failed && !needs_map) load_map(session, false);
     if (failed)
         inspect_failure(session, state);
     else if (options->stack || options->trace || options->debug)
@@ -128,23 +145,10 @@ static int run(const Options *options, Session *session) {
     return EXIT_USAGE;
 }
 
-// A map is an extra, so one that does not fit is mentioned only to those who asked for what it adds.
-static SourceMap *load_map(const Options *options, const Program *program) {
-    if (program->map || strcmp(options->path, "-") == 0) return NULL;
-    SourceMap *map = NULL;
-    MapStatus status = source_map_load_beside(options->path, program->image, program->image_size, &map);
-    if (status != MAP_OK && status != MAP_MISSING &&
-        (options->debug || options->profile || options->disassemble))
-        cli_error(PROGRAM_NAME, "ignoring %s.map: the source map %s", options->path,
-                  source_map_status_text(status));
-    return status == MAP_OK ? map : NULL;
-}
-
 static int start(const Options *options, const Program *program, const Sandbox *sandbox) {
-    SourceMap *beside = load_map(options, program);
     Session session = {.path = options->path,
                        .program = program,
-                       .map = program->map ? program->map : beside,
+                       .map = program->map,
                        .sandbox = sandbox,
                        .max_steps = options->max_steps,
                        .ends_in_newline = true};
@@ -155,7 +159,7 @@ static int start(const Options *options, const Program *program, const Sandbox *
     if (!session.machine) cli_error(PROGRAM_NAME, "%s: %s", options->path, reason.text);
     machine_free(session.machine);
     free(session.steps_by_address);
-    if (beside) source_map_free(beside);
+    if (session.loaded_map) source_map_free(session.loaded_map);
     return status;
 }
 

@@ -11,6 +11,7 @@ typedef struct {
     const Program *program;
     const SourceMap *map;   // may be NULL
     const Sandbox *sandbox; // likewise
+    SourceMap *loaded_map;  // `map`, if it was read from beside the image
     Machine *machine;
     uint64_t max_steps;
     uint64_t *steps_by_address; // from profile_start, or NULL
