@@ -5,6 +5,7 @@ local tools = require("lux.tools")
 ---@class tour.DebugClient
 ---@field private job integer
 ---@field private unread string
+---@field private stopped? boolean
 ---@field private sent integer
 ---@field private waiting table<integer, fun(body: table)> what to do with the response to each request
 ---@field private events table<string, fun(body: table)>
@@ -41,7 +42,7 @@ end
 ---@param bytes string
 function Client:receive(bytes)
   self.unread = self.unread .. bytes
-  while true do
+  while not self.stopped do
     local length, start = self.unread:match("^Content%-Length: (%d+)\r\n\r\n()")
     if not length or #self.unread < start + length - 1 then
       return
@@ -60,6 +61,12 @@ function Client:request(command, arguments, use)
   self.waiting[self.sent] = use
   local body = vim.fn.json_encode({ type = "request", seq = self.sent, command = command, arguments = arguments })
   vim.fn.chansend(self.job, ("Content-Length: %d\r\n\r\n%s"):format(#body, body))
+end
+
+--- Ends the adapter, without reading the output that it has queued.
+function Client:stop()
+  self.stopped = true
+  vim.fn.jobstop(self.job)
 end
 
 return Client

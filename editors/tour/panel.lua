@@ -13,8 +13,9 @@ local DEBUGGING_KEYS = {
   "",
 }
 
--- A program that prints without end must not fill the memory.
+-- A program that prints without end must not fill the memory, nor keep Neovim too busy to stop it.
 local OUTPUT_LINES = 1000
+local OUTPUT_BYTES = 8192 -- of each batch
 
 ---@type table<"keys"|"output", integer>
 local windows = {}
@@ -58,6 +59,7 @@ local function show_keys(lines, title)
   vim.api.nvim_buf_call(buffer, function()
     vim.cmd([[syntax match Function /\%(^ \|   \)\@3<=\%(:e \.\|\S\+\)/]])
   end)
+  vim.api.nvim_win_set_height(windows.keys, #lines)
   M.set_title(title)
 end
 
@@ -76,7 +78,8 @@ end
 function M.print(text)
   local buffer = buffer_of("output", "belowright 6new")
   local unfinished = vim.api.nvim_buf_get_lines(buffer, -2, -1, false)[1]
-  vim.api.nvim_buf_set_lines(buffer, -2, -1, false, vim.split(unfinished .. text, "\n"))
+  local lines = vim.split((unfinished .. text):sub(-OUTPUT_BYTES), "\n")
+  vim.api.nvim_buf_set_lines(buffer, -2, -1, false, lines)
   vim.api.nvim_buf_set_lines(buffer, 0, math.max(0, vim.api.nvim_buf_line_count(buffer) - OUTPUT_LINES), false, {})
   vim.api.nvim_win_set_cursor(windows.output, { vim.api.nvim_buf_line_count(buffer), 0 })
 end

@@ -116,6 +116,7 @@ end
 
 function M.start_or_continue()
   if client then
+    panel.set_title("Running")
     move("continue")
   else
     start()
@@ -123,7 +124,9 @@ function M.start_or_continue()
 end
 
 function M.stop()
-  request("disconnect")
+  if client then
+    client:stop()
+  end
 end
 
 function M.toggle_breakpoint()

@@ -89,7 +89,9 @@ export class Tools {
     const options = machine
       ? ["--machine", machine, ...(action === "list" ? ["--disassemble"] : [])]
       : [action === "list" ? "-S" : "--run", ...compilerOptions(document.uri)];
-    return { command: this.find(machine ? "nux" : "luxc"), args: [...options, file], cwd: path.dirname(file) };
+    // Messages and listings repeat the name, so it is given without its folder.
+    const args = [...options, "--", path.basename(file)];
+    return { command: this.find(machine ? "nux" : "luxc"), args, cwd: path.dirname(file) };
   }
 }
 

@@ -54,7 +54,7 @@ local function open_window(role, split)
   end
   vim.cmd(split)
   vim.b.lux_role = role
-  vim.bo.bufhidden = "wipe"
+  vim.cmd("setlocal bufhidden=wipe nonumber norelativenumber nowrap signcolumn=no")
   vim.keymap.set("n", "q", "<Cmd>close!<CR>", { buffer = true, desc = "Close this window" })
 end
 
@@ -74,8 +74,8 @@ function M.run(buffer)
   if not command then
     return
   end
-  local folder = vim.fn.fnamemodify(command[#command], ":h")
-  open_window("output", "botright 15new")
+  local folder = vim.fn.fnamemodify(vim.api.nvim_buf_get_name(buffer), ":h")
+  open_window("output", "rightbelow new")
   if vim.fn.has("nvim-0.11") == 1 then
     vim.fn.jobstart(command, { cwd = folder, term = true })
   else

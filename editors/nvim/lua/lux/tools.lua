@@ -83,6 +83,7 @@ function M.compiler_options(buffer)
   return arguments
 end
 
+--- The command for "run" must start in the file's folder.
 ---@param buffer integer
 ---@param action "run"|"list"
 ---@return string[]? command
@@ -100,8 +101,9 @@ function M.command(buffer, action)
     table.insert(command, action == "list" and "-S" or "--run")
     vim.list_extend(command, M.compiler_options(buffer))
   end
-  table.insert(command, vim.api.nvim_buf_get_name(buffer))
-  return command
+  -- Messages and listings repeat the name, so it is as short as it can be.
+  local name_form = action == "run" and ":t" or ":."
+  return vim.list_extend(command, { "--", vim.fn.fnamemodify(vim.api.nvim_buf_get_name(buffer), name_form) })
 end
 
 return M
