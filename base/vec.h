@@ -12,7 +12,8 @@
         uint32_t count, capacity; \
     }
 
-// Declares `item` as a pointer to each item in turn. The body must not grow `vec`.
+// Declares `item` as a pointer to each item in turn. `vec` is evaluated many times, and the body must not
+// grow it.
 #define VEC_EACH(item, vec) \
     for (__typeof__(*(vec)->items) *item = (vec)->items; item && item < (vec)->items + (vec)->count; item++)
 // NOLINTEND(bugprone-macro-parentheses)

@@ -1,5 +1,6 @@
 #include "compiler/semantics/unknown.h"
 
+#include "base/utf8.h"
 #include "compiler/semantics/habits.h"
 
 // Spellings tried for one file. Past this, in a large file with many errors, the rest get no suggestion.
@@ -88,7 +89,8 @@ static void suggest_for_bare_name(Suggester *suggester, Diagnostic *error, Text 
     Analysis *analysis = suggester->analysis;
     Diagnostics *all = &analysis->diagnostics;
     Nearest nearest = nearest_to(name);
-    VEC_EACH (word, visible_words(suggester)) {
+    const WordList *words = visible_words(suggester);
+    VEC_EACH (word, words) {
         NameParts parts = name_split((*word)->name);
         if (parts.qualified && text_equal_fold(parts.word, name)) {
             diag_help(all, error, "did you mean `%s`? Outside its module, a word needs its full name",
@@ -166,7 +168,8 @@ static void report_qualified(Suggester *suggester, Span span, NameParts parts, V
     Diagnostic *error = diag_add(all, DIAG_UNKNOWN_WORD, span, "module `%s` has no word `%s`",
                                  diag_quote(all, module.name), diag_quote(all, parts.word));
     Nearest nearest = nearest_to(parts.word);
-    VEC_EACH (word, visible_words(suggester)) {
+    const WordList *words = visible_words(suggester);
+    VEC_EACH (word, words) {
         NameParts other = name_split((*word)->name);
         if (text_equal_fold(other.module, module.name)) consider(suggester, &nearest, other.word);
     }
@@ -174,6 +177,28 @@ static void report_qualified(Suggester *suggester, Span span, NameParts parts, V
         suggest(
             all, error, span,
             text_of(arena_printf(&all->arena, "%.*s::%.*s", TEXT_ARG(parts.module), TEXT_ARG(nearest.best))));
+}
+
+// Soft hyphens, zero-width spaces and joiners, marks of direction, and a byte-order mark inside the text.
+static bool is_invisible(uint32_t c) {
+    return c == 0xAD || (c >= 0x200B && c <= 0x200F) || (c >= 0x202A && c <= 0x202E) ||
+           (c >= 0x2060 && c <= 0x2069) || c == 0xFEFF;
+}
+
+static bool report_invisible_character(Diagnostics *all, Text name, Span span) {
+    for (uint32_t at = 0, c; at < name.length;) {
+        uint32_t end = at + (uint32_t)utf8_decode(name, at, &c);
+        if (is_invisible(c)) {
+            Diagnostic *error = diag_add(all, DIAG_UNKNOWN_WORD, span,
+                                         "unknown word `%s`: it holds the invisible character U+%04X",
+                                         diag_quote(all, name), c);
+            diag_help(all, error, "remove that character");
+            diag_fix(all, error, (Span){span.start + at, span.start + end}, text_of(""), "Remove U+%04X", c);
+            return true;
+        }
+        at = end;
+    }
+    return false;
 }
 
 void report_unknown_name(Suggester *suggester, Viewpoint from) {
@@ -187,6 +212,7 @@ void report_unknown_name(Suggester *suggester, Viewpoint from) {
     const LineIndex *lines = &analysis->syntax->lines;
     if (text_is(name, "/*") || text_is(name, "--"))
         suggester->quiet_until = line_index_span(lines, line_index_line(lines, span.start)).end;
+    if (report_invisible_character(all, name, span)) return;
     if (!diag_has_room(all, SEVERITY_ERROR))
         diag_add(all, DIAG_UNKNOWN_WORD, span, "unknown word");
     else if (parts.module.length)

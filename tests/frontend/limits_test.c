@@ -104,3 +104,9 @@ Test(limits, depth_of_includes) {
                      "cannot include `m201.lux`: includes are nested more than 200 deep");
     vec_free(&files);
 }
+
+Test(limits, a_misspelling_is_mended_among_thousands_of_words) {
+    for (int i = 0; i < 20000; i++) buffer_printf(&source, "@w%d ;\n", i);
+    buffer_add_string(&source, "@square dup * ; sqaure");
+    cr_expect_str_eq(analyse_source()->diagnostics.list.items[0].help, "did you mean `square`?");
+}
