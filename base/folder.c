@@ -1,6 +1,7 @@
 #include "base/folder.h"
 
 #include <dirent.h>
+#include <errno.h>
 #include <sys/stat.h>
 
 #include "base/arena.h"
@@ -50,8 +51,8 @@ static bool is_cmake_output(const StringList *names) {
 static bool walk_folder(Walker *walker, const char *folder, bool is_root) {
     const FolderWalk *walk = walker->walk;
     StringList names = {0};
-    bool go_on = true;
-    bool wanted = folder_list(folder, &names) && (is_root || !is_cmake_output(&names));
+    if (!folder_list(folder, &names)) return errno != EACCES || walk->found(walk->context, folder);
+    bool go_on = true, wanted = is_root || !is_cmake_output(&names);
     for (uint32_t i = 0; wanted && go_on && i < names.count; i++) {
         const char *name = names.items[i];
         go_on = !walk->most_entries || walker->entries++ < walk->most_entries;
@@ -63,6 +64,8 @@ static bool walk_folder(Walker *walker, const char *folder, bool is_root) {
                 go_on = walk_folder(walker, path, false);
             else if (S_ISREG(info.st_mode) && path_has_extension(name, walk->extension))
                 go_on = walk->found(walk->context, path);
+        } else if (errno == EACCES && path_has_extension(name, walk->extension)) {
+            go_on = walk->found(walk->context, path);
         }
         free(path);
     }

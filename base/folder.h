@@ -18,5 +18,6 @@ typedef struct {
 
 // Visits the regular files below `root`. Skips hidden folders, node_modules and build output (a folder named
 // build or target, or one that holds a CMakeCache.txt), and enters no folder twice, whatever links to it.
-// Returns false if it was cut short.
+// A folder that may not be read is visited like a file, so that reading it names the cause. Returns false if
+// it was cut short.
 bool folder_walk(const char *root, const FolderWalk *walk);

@@ -111,20 +111,13 @@ static bool collect(void *paths, const char *path) {
     return true;
 }
 
-static void find_sources(Checker *checker, const char *operand, StringList *paths) {
+static void find_sources(const char *operand, StringList *paths) {
     if (strcmp(operand, "-") == 0 || !path_is_folder(operand)) {
         collect(paths, operand);
         return;
     }
-    StringList names = {0};
-    if (folder_list(operand, &names)) {
-        folder_walk(operand, &(FolderWalk){.extension = ".lux", .found = collect, .context = paths});
-        if (paths->count == 0) cli_error(PROGRAM, "there is no .lux file to check in %s", operand);
-    } else {
-        cli_error(PROGRAM, "cannot read %s: %s", operand, strerror(errno));
-        checker->has_unreadable = true;
-    }
-    string_list_free(&names);
+    folder_walk(operand, &(FolderWalk){.extension = ".lux", .found = collect, .context = paths});
+    if (paths->count == 0) cli_error(PROGRAM, "there is no .lux file to check in %s", operand);
 }
 
 int luxc_check(const Request *request) {
@@ -132,7 +125,7 @@ int luxc_check(const Request *request) {
     StringList *sources = mem_zeroed(request->inputs.count, sizeof *sources);
     // All files are made known first, so that a library is checked within a program that includes it.
     for (uint32_t i = 0; i < request->inputs.count; i++) {
-        find_sources(&checker, request->inputs.items[i], &sources[i]);
+        find_sources(request->inputs.items[i], &sources[i]);
         VEC_EACH (path, &sources[i]) {
             if (!compile_is_stream(*path)) project_syntax(checker.project, *path, NULL);
         }

@@ -5,6 +5,7 @@
 #include "compiler/cli/luxc.h"
 #include "compiler/codegen/generate.h"
 #include "vm/include/nux.h"
+#include "vm/machines/program.h"
 
 static const char HELP[] =
     "Usage: luxc [OPTIONS] FILE\n"
@@ -109,6 +110,17 @@ static int answer(const Request *request) {
     return request->mode == MODE_EFFECTS ? luxc_effects(request) : luxc_build(request);
 }
 
+static void refuse_other_machines(Cli *cli, const Request *request) {
+    VEC_EACH (input, &request->inputs) {
+        ProgramKind kind;
+        MachineMessage reason;
+        if (!cli->done && !path_is_folder(*input) && program_kind_of_path(*input, NULL, &kind, &reason) &&
+            kind.format->is_source && !kind.format->is_common)
+            cli_usage_error(cli, "%s is source for the %s machine, not LUX: run it with `nux`", *input,
+                            kind.type->name);
+    }
+}
+
 int main(int argc, char **argv) {
     Request request = {.options = {.optimize = true, .colour = cli_wants_colour(stderr)},
                        .max_steps = NUX_UNLIMITED};
@@ -116,6 +128,7 @@ int main(int argc, char **argv) {
     Cli cli = cli_start(PROGRAM, HELP, argc, argv);
     while (cli_next(&cli)) read_argument(&cli, &request, &paths);
     if (!cli.done && find_conflict(&request)) cli_usage_error(&cli, "%s", find_conflict(&request));
+    refuse_other_machines(&cli, &request);
 
     vec_push(&paths, NULL);
     request.options.paths = paths.items;

@@ -140,12 +140,10 @@ static bool collect(void *files, const char *path) {
     return true;
 }
 
-static void find_files(Run *run, const char *path, StringList *files) {
+static void find_files(const char *path, StringList *files) {
     uint32_t known = files->count;
     if (strcmp(path, "-") == 0 || !path_is_folder(path)) {
         collect(files, path);
-    } else if (access(path, R_OK | X_OK) != 0) {
-        fail(run, EXIT_USAGE, "read", &(Input){.name = path}, strerror(errno));
     } else {
         folder_walk(path, &(FolderWalk){.extension = ".lux", .found = collect, .context = files});
         if (files->count == known) cli_error(PROGRAM, "there is no .lux file to format in %s", path);
@@ -154,7 +152,7 @@ static void find_files(Run *run, const char *path, StringList *files) {
 
 static void format_paths(Run *run, const PathList *paths) {
     StringList files = {0};
-    VEC_EACH (path, paths) find_files(run, *path, &files);
+    VEC_EACH (path, paths) find_files(*path, &files);
     run->project = compile_project_new(&(CompileOptions){.dialect = run->dialect});
     // All are made known first, since a file takes the dialect of one that includes it.
     VEC_EACH (file, &files) {

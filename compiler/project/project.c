@@ -94,3 +94,15 @@ void project_files(Project *project, PathList *paths) {
     VEC_EACH (path, &known) vec_push(paths, *path);
     vec_free(&known);
 }
+
+const char *project_unreadable_file(Project *project, FileResult *failure) {
+    graph_settle(project);
+    const File *first = NULL;
+    VEC_EACH (file, &project->files) {
+        FileStatus status = (*file)->result.status;
+        if (status != FILE_OK && status != FILE_MISSING && (!first || strcmp((*file)->path, first->path) < 0))
+            first = *file;
+    }
+    if (first) *failure = first->result;
+    return first ? first->path : NULL;
+}

@@ -62,6 +62,8 @@ typedef VEC(const char *) PathList;
 // Adds the path of each known, readable source, once however many names it has, in order.
 // A file's path is absolute: the one that it was last opened by, else the first that it was reached by.
 void project_files(Project *project, PathList *paths);
+// The first known file that is there but cannot be read, with `failure` set; NULL if there is none.
+const char *project_unreadable_file(Project *project, FileResult *failure);
 // Adds each analysis that the file has: one in 300K; else one for each known program that includes it.
 void project_analyse_everywhere(Project *project, const char *path, AnalysisList *analyses);
 // Adds the .lux files that an IMPORT in `path` could load, in the order searched; the first of a name wins.

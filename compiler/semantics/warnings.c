@@ -53,6 +53,13 @@ static void report_underflow(Checker *checker, const State *state, uint32_t need
     }
     const Builtin *builtin = analysis_builtin_at(checker->at.file, checker->at.token);
     const Word *word = analysis_word_at(checker->at.file, checker->at.token);
+    if (builtin && builtin->op == BUILTIN_WHILE_COPY && needed < builtin->takes) {
+        Diagnostic *warning =
+            diag_add(all, DIAG_STACK_UNDERFLOW, span,
+                     "%s needs a value under its two quotations, but there is none", culprit(checker));
+        diag_help(all, warning, "each round copies that value for the test: `n [ test ] [ body ] |:`");
+        return;
+    }
     // The count has been taken by now, unless it is what is missing.
     bool is_counted =
         builtin && needed > 1 &&

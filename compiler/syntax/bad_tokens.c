@@ -109,7 +109,10 @@ void report_malformed(Parser *parser) {
         Diagnostic *error =
             diag_add_as(all, severity, DIAG_UNCLOSED_STRING, opener, "this string is never closed");
         diag_help(all, error, "end it with `\"`; a quote inside a string is written `\\\"`");
-        diag_fix(all, error, (Span){place, place}, text_of("\""), "Close the string");
+        uint32_t backslashes = 0;
+        while (parser->syntax->text.data[place - 1 - backslashes] == '\\') backslashes++;
+        diag_fix(all, error, (Span){place, place}, text_of(backslashes % 2 ? "\\\"" : "\""),
+                 "Close the string");
     } else {
         Diagnostic *error =
             diag_add_as(all, severity, DIAG_UNCLOSED_COMMENT, opener, "this comment is never closed");

@@ -144,6 +144,8 @@ static bool reads_the_same(Trial *trial, Spot before, Spot after) {
     if (after.token >= after.file->syntax->tokens.count) return false;
     const Token *old = token_at(before), *now = token_at(after);
     if (old->kind != now->kind || (old->role != now->role && !token_is_comment(old))) return false;
+    // A remark that comes to stand right after a name would declare an effect.
+    if (now->role == ROLE_STACK_COMMENT && old->role != ROLE_STACK_COMMENT) return false;
     if (old->role == ROLE_NUMBER) return old->number == now->number;
     return calls_the_same(trial, before, after) &&
            strands_quotation(trial, before) == strands_quotation(trial, after);

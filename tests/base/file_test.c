@@ -71,3 +71,20 @@ Test(file, paths_are_compared_by_whole_components) {
     cr_expect_str_eq(absolute, "/c");
     free(absolute);
 }
+
+Test(file, a_walk_reports_a_folder_that_it_may_not_read) {
+    scratch_write(&scratch, "closed/x.lux", "");
+    const char *closed = scratch_path(&scratch, "closed");
+    cr_assert(chmod(scratch.folder, 0755) == 0 && chmod(closed, 0) == 0);
+    uid_t user = geteuid();
+    if (user == 0 && seteuid(65534) != 0) cr_skip_test("root may read anything");
+    Buffer names = {0};
+    folder_walk(scratch.folder, &(FolderWalk){".lux", 0, add_name, &names});
+    FileResult reading = file_read(closed, 1, &names),
+               writing = file_write(scratch_path(&scratch, "closed/y"), text_of(""));
+    cr_assert(seteuid(user) == 0 && chmod(closed, 0700) == 0);
+    cr_expect_str_eq(buffer_string(&names), "closed;");
+    cr_expect_str_eq(reading.reason, "permission denied");
+    cr_expect_eq(writing.status, FILE_FAILED);
+    buffer_free(&names);
+}

@@ -157,3 +157,10 @@ Test(luxc, prints_effects_in_both_dialects) {
            "f ( a b -- a b a )\n", NULL);
     scratch_remove(&scratch);
 }
+
+Test(luxc, points_to_nux_for_the_source_of_another_machine) {
+    Scratch scratch = scratch_new();
+    scratch_write(&scratch, "sum.cha", "hal\n");
+    expect(LUXC("--check", "sum.cha"), 2, "", "not LUX: run it with `nux`");
+    scratch_remove(&scratch);
+}

@@ -8,8 +8,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     Text bytes = {(const char *)data, size};
     Buffer text = {0}, again = {0};
     TextFormat format;
-    if (!decode_text(bytes, &text, &format)) return 0;
-    if (format.exact &&
+    if (decode_text(bytes, &text, &format) && format.exact &&
         !(encode_text(buffer_text(&text), format, &again) && text_equal(buffer_text(&again), bytes)))
         abort();
     Arena arena = {0};

@@ -74,3 +74,9 @@ Test(syntax, documentation_is_the_comments_directly_above) {
     buffer_free(&text);
     syntax_free(syntax);
 }
+
+Test(syntax, the_fix_for_an_unclosed_string_closes_it_after_a_backslash) {
+    Syntax *syntax = syntax_parse(text_of("\"abc\\"), DIALECT_AUTO);
+    cr_expect_str_eq(syntax->diagnostics.list.items[0].fixes[0].text, "\\\"");
+    syntax_free(syntax);
+}

@@ -90,3 +90,15 @@ Test(editing_files, an_edit_names_the_version_of_an_open_file_and_none_for_a_clo
         editor->last_version);
     editor_free(editor);
 }
+
+Test(editing_files, a_rename_names_a_file_that_it_could_not_read) {
+    Editor *editor = editor_new();
+    scratch_write(&editor->scratch, "geo.lux", GEO);
+    scratch_write_bytes(&editor->scratch, "damaged.lux", (Text){"GEO::square\0\0\0\1\2", 16});
+    editor_initialize(editor, "{}");
+    cr_expect_str_eq(rename_square(editor, "geo.lux"), "geo.lux:1:1");
+    editor_settle(editor);
+    const cJSON *warning = client_take(editor->client, client_json("{'method':'window/showMessage'}"));
+    cr_expect(warning && strstr(editor_print(editor, warning), "damaged.lux, which cannot be read"));
+    editor_free(editor);
+}

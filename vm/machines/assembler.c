@@ -63,7 +63,7 @@ bool assembler_expected(Assembler *assembler, const char *what) {
         return assembler_error(assembler, statement, "wrong-operands", "expected %s after %s", what,
                                assembler_quote(assembler, statement));
     }
-    Place found = scanner_word(&ahead, "");
+    Place found = scanner_word(&ahead, scanner_peek(&ahead) == ',' ? "" : ",");
     return assembler_error(assembler, found, "wrong-operands", "expected %s, but found %s", what,
                            assembler_quote(assembler, found));
 }

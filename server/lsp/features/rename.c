@@ -27,6 +27,12 @@ static cJSON *rename_everywhere(Request *request) {
         request_fail(request, ERROR_REQUEST_FAILED, "%s", refusal);
     } else if (change.edits.count > 0) {
         result = workspace_edit_json(request, &change);
+        FileResult failure;
+        const char *unread = project_unreadable_file(request->project, &failure);
+        if (unread)
+            request->warning =
+                arena_printf(request->arena, "Nothing is renamed in %s, which cannot be read: %s.", unread,
+                             failure.reason);
         if (change.new_path && !client_renames_files(request))
             request->warning = arena_printf(request->arena,
                                             "This editor cannot rename files. Rename %s to %s yourself, or "
