@@ -79,6 +79,29 @@ static bool is_special_at_start(const Syntax *syntax, const Token *token) {
     return text_starts_with(rest, "#!") || text_starts_with(rest, "\uFEFF");
 }
 
+static void apply(Text text, const FormatEdits *edits, Buffer *out) {
+    Span rest = {0, (uint32_t)text.length};
+    VEC_EACH (edit, &edits->list) {
+        buffer_add_text(out, text_slice(text, (Span){rest.start, edit->span.start}));
+        buffer_add_string(out, edit->text);
+        rest.start = edit->span.end;
+    }
+    buffer_add_text(out, text_slice(text, rest));
+}
+
+// Signs of the dialect are looked for by 300K's rules. Where stray characters make those pair the quotes
+// differently, spaces can decide whether a sign is seen.
+static bool loses_the_sign(const Syntax *syntax, const FormatEdits *edits) {
+    if (!syntax->sign || !edits->list.count) return false;
+    Buffer text = {0};
+    apply(syntax->text, edits, &text);
+    Syntax *after = syntax_parse(buffer_text(&text), DIALECT_AUTO);
+    bool is_lost = !after->sign;
+    syntax_free(after);
+    buffer_free(&text);
+    return is_lost;
+}
+
 bool format_range(const Syntax *syntax, Span range, FormatOptions options, FormatEdits *edits) {
     if (syntax_has_errors(syntax)) return false;
     Writer writer = writer_start(syntax, lines_touched(syntax, range), options, edits);
@@ -92,19 +115,14 @@ bool format_range(const Syntax *syntax, Span range, FormatOptions options, Forma
     }
     end_file(&writer);
     free(gaps);
+    if (loses_the_sign(syntax, edits)) edits->list.count = 0;
     return true;
 }
 
 bool format_text(const Syntax *syntax, FormatOptions options, Buffer *out) {
     FormatEdits edits = {0};
-    Span rest = {0, (uint32_t)syntax->text.length};
-    if (!format_range(syntax, rest, options, &edits)) return false;
-    VEC_EACH (edit, &edits.list) {
-        buffer_add_text(out, text_slice(syntax->text, (Span){rest.start, edit->span.start}));
-        buffer_add_string(out, edit->text);
-        rest.start = edit->span.end;
-    }
-    buffer_add_text(out, text_slice(syntax->text, rest));
+    if (!format_range(syntax, (Span){0, (uint32_t)syntax->text.length}, options, &edits)) return false;
+    apply(syntax->text, &edits, out);
     format_edits_free(&edits);
     return true;
 }

@@ -66,7 +66,7 @@ static const char *find_target(const Sandbox *sandbox, const char *name, Target 
     if (!sandbox) return "files are off limits unless a folder is given with --allow-files";
     if (name[0] == '/') return "a name must be relative to the folder given with --allow-files";
     target->folder = fcntl(sandbox->folder, F_DUPFD_CLOEXEC, 0);
-    if (target->folder < 0) return strerror(errno);
+    if (target->folder < 0) return "the folder given with --allow-files cannot be opened again";
 
     char *part = target->parts;
     for (char *slash; (slash = strchr(part, '/')); part = slash + 1) {
