@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stdint.h>
+#include <string.h>
 
 #include "base/memory.h"
 
@@ -30,6 +31,16 @@
         __typeof__(*(vec)->items) pushed_ = (__VA_ARGS__); \
         vec_reserve(vec, (vec)->count + 1); \
         (vec)->items[(vec)->count++] = pushed_; \
+    } while (0)
+
+// Puts the items of `other` in place of those from `start` up to `end`.
+#define vec_replace(vec, start, end, other) \
+    do { \
+        size_t kept_ = (vec)->count - (end), size_ = sizeof *(vec)->items; \
+        vec_reserve(vec, (start) + (other)->count + kept_); \
+        memmove((vec)->items + (start) + (other)->count, (vec)->items + (end), kept_ * size_); \
+        if ((other)->count) memcpy((vec)->items + (start), (other)->items, (other)->count * size_); \
+        (vec)->count = (start) + (other)->count + kept_; \
     } while (0)
 
 #define vec_last(vec) ((vec)->items[(vec)->count - 1])

@@ -1,6 +1,7 @@
 // Analyses files along their links, and keeps each result until something that it rests on changes.
 #include "base/path.h"
 #include "compiler/project/state.h"
+#include "compiler/syntax/revise.h"
 
 enum {
     // Real programs nest three deep. The bound lets the passes that splice files in recurse safely.
@@ -102,6 +103,16 @@ static const Analysis *analyse_with_imports(Project *project, File *root) {
     vec_free(&batch);
     vec_free(&fresh);
     return wanted;
+}
+
+bool analyses_revise(Project *project, File *file, Text text) {
+    // In a cycle of imports this drops the file's own analysis too.
+    while (file->dependents.count) analyses_drop(project, vec_pop(&file->dependents));
+    Reading *reading = &file->in_300k;
+    if (!reading->analyses.count || file->in_current.syntax || file->config_problem) return false;
+    uint32_t definition = syntax_revise(reading->syntax, text);
+    if (definition != NO_INDEX) analyse_revision(reading->analyses.items[0], definition, ++project->serial);
+    return definition != NO_INDEX;
 }
 
 // ---- The current dialect

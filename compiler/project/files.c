@@ -121,6 +121,12 @@ static FileResult open_text(Project *project, File *file, Text text, const TextF
     file->opened = true;
     TextFormat format = given_format ? *given_format : (TextFormat){0};
     if (has_text(file, text, format)) return file->result;
+    bool is_guessed =
+        format.encoding == ENCODING_WINDOWS_1252 || file->format.encoding == ENCODING_WINDOWS_1252;
+    if (!is_guessed && text.length <= MAX_SOURCE_BYTES && analyses_revise(project, file, text)) {
+        files_free_retired(project);
+        return file->result;
+    }
     // The old version goes first, so that the new one reuses its memory.
     retire_text(project, file);
     files_free_retired(project);

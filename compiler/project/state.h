@@ -100,3 +100,6 @@ File *graph_file(Project *project, const char *path, FileResult *failure);
 // analyses.c
 // Retires the file's analyses, and all that rest on them.
 void analyses_drop(Project *project, File *file);
+// Brings the file's tree and analysis up to date in place, if the edit is small enough. Else returns false,
+// and leaves its text as it was.
+bool analyses_revise(Project *project, File *file, Text text);

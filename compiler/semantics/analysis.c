@@ -47,6 +47,25 @@ void analyse_program(const Batch *files) {
     run_passes(files);
 }
 
+void analyse_revision(Analysis *analysis, uint32_t definition, uint64_t serial) {
+    const Syntax *syntax = analysis->syntax;
+    analysis->serial = serial;
+    for (Word *word = analysis->words; word < analysis->words + syntax->definitions.count; word++) {
+        word->used = word->has_changed = false;
+        word->progress = 0;
+    }
+    analysis->words[definition].is_settled = false;
+    free(analysis->bindings);
+    analysis->bindings = mem_zeroed(syntax->tokens.count, sizeof *analysis->bindings);
+    analysis->targets.count = 0;
+    analysis->has_early_ends = false;
+    name_table_free(&analysis->scope->modules_named);
+    memset(analysis->scope->alias_used, 0, syntax->directives.count * sizeof(bool));
+    diagnostics_free(&analysis->diagnostics);
+    analysis->diagnostics = (Diagnostics){0};
+    run_passes(&(Batch){&analysis, 1, 1});
+}
+
 const Word *analysis_word_at(const Analysis *analysis, uint32_t token) {
     if (token >= analysis->syntax->tokens.count) return NULL;
     const Token *at = syntax_token(analysis->syntax, token);

@@ -11,13 +11,16 @@ typedef struct Analysis Analysis;
 typedef struct Word {
     Analysis *file;
     const Definition *definition;
-    Text name;        // qualified, in the spelling of its definition; empty if it has none yet
-    Effect effect;    // what callers rely on: the declared effect if there is one, else `inferred`
-    Effect inferred;  // of the body
-    uint32_t order;   // its place among all the definitions that share its dictionary
-    uint32_t cycle;   // not 0 if it can reach itself; words that can reach each other have the same number
-    bool used;        // by another word or by top-level code, in the same file or in its INCLUDE program
-    uint8_t progress; // the checker's own
+    Text name;       // qualified, in the spelling of its definition; empty if it has none yet
+    Effect effect;   // what callers rely on: the declared effect if there is one, else `inferred`
+    Effect inferred; // of the body
+    uint32_t order;  // its place among all the definitions that share its dictionary
+    uint32_t cycle;  // not 0 if it can reach itself; words that can reach each other have the same number
+    bool used;       // by another word or by top-level code, in the same file or in its INCLUDE program
+    // The checker's own.
+    uint8_t progress;
+    bool is_settled;  // checking it again would do nothing, unless a callee has changed
+    bool has_changed; // in the latest revision, as its callers see it
     uint32_t visit;
 } Word;
 

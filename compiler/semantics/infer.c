@@ -24,6 +24,7 @@ typedef struct {
     VEC(Visit) path;
     VEC(Word *) open;
     uint32_t visits;
+    bool has_changes; // some word has_changed
     IndexList pushed;
     Arena scratch;
 } Inference;
@@ -54,6 +55,7 @@ static void run_check(Checker *checker, Analysis *file, Body body, State *state)
         call_value(&rest, &alone, (Value){.kind = VALUE_QUOTATION, .index = quotation, .owner = file});
     }
     checker->pushed->count = 0;
+    checker->has_early_end = rest.has_early_end;
     file->has_early_ends |= rest.has_early_end;
     if (rest.work < extra) file->spare_work -= extra - (rest.work > 0 ? rest.work : 0);
 }
@@ -106,16 +108,60 @@ static void infer_data_word(Word *word) {
         (Effect){.takes = takes, .always_takes = takes, .leaves = SHAPES[word->definition->kind].leaves};
 }
 
+// Such values stand for code, which callers run for themselves, or point at what a revision moves.
+static bool has_indirect_values(const Effect *effect) {
+    for (uint32_t i = 0; i < effect->value_count; i++)
+        if (effect->values[i].kind > VALUE_INPUT) return true;
+    return false;
+}
+
+static bool is_identical(const Effect *a, const Effect *b) {
+    if (!effect_equal(a, b) || a->takes != b->takes || a->always_takes != b->always_takes) return false;
+    for (uint32_t i = 0; i < a->value_count; i++)
+        if (a->values[i].unsure != b->values[i].unsure) return false;
+    return true;
+}
+
+static bool calls_a_changed_word(const Word *word) {
+    const Analysis *file = word->file;
+    for (uint32_t i = word->definition->body.start; i < word->definition->body.end; i++) {
+        uint32_t binding = file->bindings[i];
+        if (binding >= FIRST_WORD_BINDING && file->targets.items[binding - FIRST_WORD_BINDING]->has_changed)
+            return true;
+    }
+    return false;
+}
+
+static uint32_t findings_in(const Analysis *file) {
+    return file->diagnostics.counts[SEVERITY_WARNING] + file->diagnostics.counts[SEVERITY_HINT];
+}
+
 static void infer_word(Inference *inference, Word *word) {
     if (word->definition->kind != DEFINITION_WORD) {
         infer_data_word(word);
         return;
     }
+    if (word->is_settled && !(inference->has_changes && calls_a_changed_word(word))) return;
+    Analysis *file = word->file;
+    Word before = *word;
+    uint32_t findings = findings_in(file);
+    int64_t spare_work = file->spare_work;
+    word->cycle = 0;
+
     State state;
     Checker checker = check_word(inference, word, true, &state);
-    word->inferred = state_effect(&word->file->arena, &state);
+    word->inferred = state_effect(&file->arena, &state);
     publish(word, false);
     if (warn_against_declaration(&checker, &state, word)) publish(word, true);
+
+    bool is_indirect = has_indirect_values(&word->inferred);
+    word->is_settled = !is_indirect && !checker.has_early_end && findings_in(file) == findings &&
+                       file->spare_work == spare_work && spare_work >= EXTRA_WORK;
+    // Callers follow a combinator's body, so its effect does not tell all.
+    word->has_changed = is_indirect || before.cycle || word->inferred.kind == EFFECT_DEPENDS ||
+                        !is_identical(&before.effect, &word->effect) ||
+                        !is_identical(&before.inferred, &word->inferred);
+    inference->has_changes |= word->has_changed;
 }
 
 static void solve_cycle(Inference *inference, Word **members, uint32_t count) {
@@ -189,6 +235,8 @@ static void infer_cycle(Inference *inference, Word **members, uint32_t count) {
     uint32_t cycle = members[0]->visit;
     for (uint32_t i = 0; i < count; i++) {
         members[i]->cycle = cycle;
+        members[i]->is_settled = false;
+        members[i]->has_changed = inference->has_changes = true;
         members[i]->effect = members[i]->inferred = (Effect){.kind = EFFECT_NEVER_RETURNS};
     }
     solve_cycle(inference, members, count);
@@ -283,7 +331,7 @@ void infer_effects(const Batch *files) {
     Inference inference = {0};
     VEC_EACH (file, files) {
         (*file)->spare_work = SPARE_WORK;
-        (*file)->quotation_progress = arena_alloc(&(*file)->arena, (*file)->syntax->quotations.count);
+        (*file)->quotation_progress = mem_zeroed((*file)->syntax->quotations.count, 1);
     }
     VEC_EACH (file, files) {
         for (uint32_t i = 0, prefetched = 0; i < (*file)->syntax->definitions.count; i++) {
@@ -299,6 +347,10 @@ void infer_effects(const Batch *files) {
         }
     }
     VEC_EACH (file, files) check_top_level(&inference, *file);
+    VEC_EACH (file, files) {
+        free((*file)->quotation_progress);
+        (*file)->quotation_progress = NULL;
+    }
     vec_free(&inference.path);
     vec_free(&inference.open);
     vec_free(&inference.pushed);

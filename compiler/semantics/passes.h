@@ -14,6 +14,10 @@ void analyse_modules(const Batch *files);
 // The files of one program in the current dialect, its root first.
 void analyse_program(const Batch *files);
 
+// For a 300K file that no other analysis rests on, after syntax_revise has changed `definition`. Only the
+// words that the change reaches are checked again.
+void analyse_revision(Analysis *analysis, uint32_t definition, uint64_t serial);
+
 // Binds each name to a word or built-in, and reports those that mean nothing.
 void resolve_names(Analysis *analysis);
 // Gives every word its effect, callees first, and checks the bodies and the top-level code.

@@ -2,26 +2,13 @@
 
 #include "compiler/semantics/namer.h"
 
-// The first quotation that opens at or after `token`.
-static uint32_t quotation_from(const Syntax *syntax, uint32_t token) {
-    uint32_t low = 0, high = syntax->quotations.count;
-    while (low < high) {
-        uint32_t middle = low + (high - low) / 2;
-        if (syntax->quotations.items[middle].body.start - 1 < token)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}
-
 Recorder recorder_new(Arena *arena, const Syntax *syntax, Body wanted) {
     Recorder recorder = {
-        .syntax = syntax, .wanted = wanted, .first_quotation = quotation_from(syntax, wanted.start)};
+        .syntax = syntax, .wanted = wanted, .first_quotation = syntax_quotation_from(syntax, wanted.start)};
     for (uint32_t around = syntax_quotation_at(syntax, wanted.start); around != NO_INDEX;
          around = syntax->quotations.items[around].parent)
         recorder.first_quotation = around;
-    recorder.quotation_count = quotation_from(syntax, wanted.end) - recorder.first_quotation;
+    recorder.quotation_count = syntax_quotation_from(syntax, wanted.end) - recorder.first_quotation;
     if (wanted.start == wanted.end) recorder.quotation_count = 0;
     recorder.tokens = arena_alloc(arena, (wanted.end - wanted.start) * sizeof *recorder.tokens);
     recorder.quotations = arena_alloc(arena, recorder.quotation_count * sizeof *recorder.quotations);

@@ -433,7 +433,7 @@ static inline void parse_token(Parser *parser) {
     }
 }
 
-static bool has_top_level_code(const Syntax *syntax) {
+bool parser_finds_top_level_code(const Syntax *syntax) {
     Body gap = {0, 0};
     VEC_EACH (definition, &syntax->definitions) {
         gap.end = definition->first;
@@ -463,7 +463,7 @@ static void parse(Syntax *syntax) {
     for (; parser.at < parser.count; parser.at++) parse_token(&parser);
     end_open_forms(&parser);
     report_open_frames(&parser);
-    syntax->has_top_level_code = has_top_level_code(syntax);
+    syntax->has_top_level_code = parser_finds_top_level_code(syntax);
     free(parser.keywords);
     free(parser.defined);
     vec_free(&parser.quotations);
@@ -491,6 +491,7 @@ Syntax *syntax_parse(Text text, Dialect dialect) {
 void syntax_free(Syntax *syntax) {
     if (!syntax) return;
     free((void *)syntax->text.data);
+    free((void *)syntax->first_text);
     line_index_free(&syntax->lines);
     vec_free(&syntax->tokens);
     name_table_free(&syntax->names);

@@ -53,6 +53,7 @@ typedef struct {
 // The next token after `token` that is not a comment, or the number of tokens.
 uint32_t parser_next(const Parser *parser, uint32_t token);
 bool parser_is(const Parser *parser, uint32_t token, TokenKind kind);
+bool parser_finds_top_level_code(const Syntax *syntax);
 Keyword parser_keyword(const Parser *parser, uint32_t token);
 Span parser_span(const Parser *parser, uint32_t token);
 const char *parser_quote(Parser *parser, uint32_t token);

@@ -58,15 +58,20 @@ uint32_t syntax_definition_at(const Syntax *syntax, uint32_t token) {
     return definition && token < past(definition->body.end, definition->closed) ? low - 1 : NO_INDEX;
 }
 
-uint32_t syntax_quotation_at(const Syntax *syntax, uint32_t token) {
+uint32_t syntax_quotation_from(const Syntax *syntax, uint32_t token) {
     uint32_t low = 0, high = syntax->quotations.count;
     while (low < high) {
         uint32_t middle = low + (high - low) / 2;
-        if (syntax->quotations.items[middle].body.start - 1 <= token)
+        if (syntax->quotations.items[middle].body.start - 1 < token)
             low = middle + 1;
         else
             high = middle;
     }
+    return low;
+}
+
+uint32_t syntax_quotation_at(const Syntax *syntax, uint32_t token) {
+    uint32_t low = token == NO_INDEX ? 0 : syntax_quotation_from(syntax, token + 1);
     for (uint32_t index = low ? low - 1 : NO_INDEX; index != NO_INDEX;) {
         const Quotation *quotation = &syntax->quotations.items[index];
         if (token < past(quotation->body.end, quotation->closed)) return index;

@@ -1,6 +1,6 @@
 // syntax.h: one version of one file, parsed. The tree is flat: tokens, and tables of token ranges.
 // Invariant: any text gives a tree that holds every byte, and a broken definition costs no other its place.
-// Invariant: a Syntax never changes, and knows no other file. Parsing is safe on any thread.
+// Invariant: a Syntax knows no other file, and only syntax_revise changes it. Parsing is safe on any thread.
 //
 // To visit the code of a body, without entering its quotations or, at top level, the definitions:
 //
@@ -83,6 +83,8 @@ typedef struct {
 
     Diagnostics diagnostics; // of syntax alone
     Arena arena;
+    const char *first_text; // once it has been revised: the text that the names still point into
+    uint32_t revisions;
 } Syntax;
 
 // `text` must be UTF-8 and at most MAX_SOURCE_BYTES long; it is copied. Never NULL.
@@ -117,6 +119,8 @@ uint32_t syntax_token_from(const Syntax *syntax, uint32_t offset);
 // The definition, from its @ to its `;`, and the innermost quotation, brackets included, that hold a token.
 uint32_t syntax_definition_at(const Syntax *syntax, uint32_t token);
 uint32_t syntax_quotation_at(const Syntax *syntax, uint32_t token);
+// The first quotation that opens at or after `token`, or the number of quotations.
+uint32_t syntax_quotation_from(const Syntax *syntax, uint32_t token);
 
 Span syntax_definition_span(const Syntax *syntax, const Definition *definition);
 Span syntax_quotation_span(const Syntax *syntax, const Quotation *quotation);

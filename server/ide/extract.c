@@ -191,7 +191,13 @@ static const char *check(Extraction *extraction) {
 }
 
 static bool is_taken(const Extraction *extraction, const AnalysisList *programs, Text name) {
-    bool taken = name_table_find(&extraction->syntax->names, name) != NAME_ABSENT;
+    const Syntax *syntax = extraction->syntax;
+    bool taken = false;
+    // The table may still hold a name that has been deleted.
+    if (name_table_find(&syntax->names, name) != NAME_ABSENT) {
+        for (uint32_t i = 0; i < syntax->tokens.count && !taken; i++)
+            taken = text_equal_fold(syntax_token_text(syntax, i), name);
+    }
     VEC_EACH (file, programs) taken = taken || analysis_lookup(*file, name, extraction->code.start).word;
     return taken;
 }

@@ -75,6 +75,28 @@ static void check_file(Project *project, const char *path) {
     trace(analysis);
 }
 
+// Deleting one character must give what a fresh project gives, whether or not the file is revised in place.
+static void check_revision(Project *project, Text text) {
+    size_t at = text.length * 2 / 3;
+    if (at == text.length || (unsigned char)text.data[at] >= 0x80) return;
+    Buffer edited = {0}, reports[2] = {0};
+    buffer_add_text(&edited, text);
+    buffer_replace(&edited, at, at + 1, text_of(""));
+    Project *both[] = {project, project_new_like(project)};
+    for (size_t i = 0; i < 2; i++) {
+        project_open(both[i], "/a.lux", buffer_text(&edited), NULL);
+        const Analysis *analysis = project_analyse(both[i], "/a.lux", NULL);
+        VEC_EACH (diagnostic, &analysis->diagnostics.list)
+            diagnostic_render(diagnostic, "a.lux", &analysis->syntax->lines, false, &reports[i]);
+    }
+    if (!text_equal(buffer_text(&reports[0]), buffer_text(&reports[1])))
+        fail_if("an edit gives other diagnostics than a fresh project", DIALECT_AUTO);
+    project_free(both[1]);
+    buffer_free(&edited);
+    buffer_free(&reports[0]);
+    buffer_free(&reports[1]);
+}
+
 static void check(Text text, const TextFormat *format, Dialect dialect) {
     Project *project = project_new(&LOADER_NONE, &(ProjectSettings){.dialect = dialect});
     const char *divider = memchr(text.data, '\f', text.length);
@@ -85,6 +107,8 @@ static void check(Text text, const TextFormat *format, Dialect dialect) {
         project_open(project, "/b.lux", (Text){divider, text.length - length}, NULL);
         check_file(project, "/a.lux");
         check_file(project, "/b.lux");
+    } else {
+        check_revision(project, text);
     }
     project_free(project);
 }
