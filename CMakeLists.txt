@@ -10,9 +10,7 @@ include(GNUInstallDirs)
 include(cmake/Targets.cmake)
 
 foreach(part base vm compiler server grammar editors packaging)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/${part}/CMakeLists.txt)
-    add_subdirectory(${part})
-  endif()
+  add_subdirectory(${part})
 endforeach()
 
 if(LUX_TESTS OR LUX_FUZZ)

@@ -12,15 +12,12 @@ endif()
 
 # What editors/build makes.
 add_custom_target(editors DEPENDS lux-parser)
-foreach(program lux-lsp lux-dap luxc nux)
-  if(TARGET ${program})
-    add_dependencies(editors ${program})
-    if(NOT APPLE)
-      # The VS Code extension carries libuv and cJSON beside the programs.
-      set_property(TARGET ${program} APPEND PROPERTY BUILD_RPATH $ORIGIN)
-    endif()
-  endif()
-endforeach()
+set(programs lux-lsp lux-dap luxc nux)
+add_dependencies(editors ${programs})
+if(NOT APPLE)
+  # The VS Code extension carries libuv and cJSON beside the programs.
+  set_property(TARGET ${programs} APPEND PROPERTY BUILD_RPATH $ORIGIN)
+endif()
 
 set(plugin share/nvim/site/pack/lux/start/lux)
 install(TARGETS lux-parser DESTINATION lib/lux)
