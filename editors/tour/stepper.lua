@@ -74,7 +74,10 @@ local function finish()
   for key in pairs(STEPS) do
     vim.keymap.del("n", key)
   end
-  panel.show_editing_keys()
+  -- The adapter also ends when Neovim quits, by which time the windows have lost their text.
+  if vim.v.exiting == vim.NIL then
+    panel.show_editing_keys()
+  end
 end
 
 --- Runs to the first breakpoint; with none set, stops at the first word.

@@ -8,6 +8,7 @@ const script = path.join(import.meta.dirname, "../../editors/try");
 test("without a terminal, it prints an error, a hover, a jump and a debugging run", () => {
   const { status, stdout, stderr } = spawnSync(script, { encoding: "utf8" });
   assert.equal(status, 0, stdout + stderr);
+  assert.doesNotMatch(stdout + stderr, /stack traceback/);
   assert.match(stdout, /main\.lux:\d+:3: .*draw-piont[^]*draw-point[^]*After undo: no problems/);
   assert.match(stdout, /^ {2}step \( \S+ \S+ -- \S+ \S+ \)$/m);
   assert.match(stdout, /mandelbrot\/complex\.lux:\d+: @square/);
