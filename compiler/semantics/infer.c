@@ -115,13 +115,6 @@ static bool has_indirect_values(const Effect *effect) {
     return false;
 }
 
-static bool is_identical(const Effect *a, const Effect *b) {
-    if (!effect_equal(a, b) || a->takes != b->takes || a->always_takes != b->always_takes) return false;
-    for (uint32_t i = 0; i < a->value_count; i++)
-        if (a->values[i].unsure != b->values[i].unsure) return false;
-    return true;
-}
-
 static bool calls_a_changed_word(const Word *word) {
     const Analysis *file = word->file;
     for (uint32_t i = word->definition->body.start; i < word->definition->body.end; i++) {
@@ -159,8 +152,8 @@ static void infer_word(Inference *inference, Word *word) {
                        file->spare_work == spare_work && spare_work >= EXTRA_WORK;
     // Callers follow a combinator's body, so its effect does not tell all.
     word->has_changed = is_indirect || before.cycle || word->inferred.kind == EFFECT_DEPENDS ||
-                        !is_identical(&before.effect, &word->effect) ||
-                        !is_identical(&before.inferred, &word->inferred);
+                        !effect_identical(&before.effect, &word->effect) ||
+                        !effect_identical(&before.inferred, &word->inferred);
     inference->has_changes |= word->has_changed;
 }
 

@@ -200,3 +200,10 @@ bool effect_equal(const Effect *a, const Effect *b) {
         if (!value_equal(a->values[i], b->values[i])) return false;
     return true;
 }
+
+bool effect_identical(const Effect *a, const Effect *b) {
+    if (!effect_equal(a, b) || a->takes != b->takes || a->always_takes != b->always_takes) return false;
+    for (uint32_t i = 0; i < a->value_count; i++)
+        if (a->values[i].unsure != b->values[i].unsure) return false;
+    return true;
+}

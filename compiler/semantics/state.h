@@ -95,6 +95,8 @@ Effect state_effect(Arena *arena, const State *state);
 // The reverse.
 void state_from_effect(State *state, const Effect *effect);
 bool effect_equal(const Effect *a, const Effect *b);
+// Also in all that decides whether a caller is warned.
+bool effect_identical(const Effect *a, const Effect *b);
 
 Value value_join(Joiner joiner, Value a, Value b);
 bool value_equal(Value a, Value b);
