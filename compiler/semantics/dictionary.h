@@ -59,11 +59,8 @@ typedef struct {
     bool settled; // the answer holds from here on, until the next directive
 } Lookup;
 
-Viewpoint viewpoint_at(const Analysis *analysis, uint32_t token);
 Lookup dictionary_lookup(const Analysis *analysis, Text name, Viewpoint from);
 // The one of that exact name which the end of the program sees, or NULL.
 Word *dictionary_final(const Analysis *analysis, Text name);
-// The IMPORT that gives `name` its meaning as an alias at `token`; `directive` is NULL if there is none.
-Place dictionary_alias(const Analysis *analysis, Text name, uint32_t token);
 // The file that an IMPORT of `module` loaded, or NULL.
 const Link *dictionary_import(const Analysis *analysis, Text module);

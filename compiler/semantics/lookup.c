@@ -65,7 +65,8 @@ Text analysis_module_in_force(const Analysis *analysis, uint32_t token) {
     return directive ? directive->operand : analysis->outer_module;
 }
 
-Place dictionary_alias(const Analysis *analysis, Text name, uint32_t token) {
+// The IMPORT that gives `name` its meaning as an alias at `token`; `directive` is NULL if there is none.
+static Place dictionary_alias(const Analysis *analysis, Text name, uint32_t token) {
     uint32_t number = name_table_find(&analysis->scope->aliases, name);
     if (number != NAME_ABSENT) {
         const IndexList *bindings = &analysis->scope->alias_directives.items[number];
@@ -143,7 +144,7 @@ Lookup dictionary_lookup(const Analysis *analysis, Text name, Viewpoint from) {
     return found;
 }
 
-Viewpoint viewpoint_at(const Analysis *analysis, uint32_t token) {
+static Viewpoint viewpoint_at(const Analysis *analysis, uint32_t token) {
     const Syntax *syntax = analysis->syntax;
     Viewpoint from = {.token = token, .module = analysis_module_in_force(analysis, token)};
     uint32_t definition = syntax_definition_at(syntax, token);

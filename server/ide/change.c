@@ -121,10 +121,6 @@ static const Edit *edit_if_in(const Change *change, uint32_t index, const char *
     return strcmp(edit->file->path, path) == 0 ? edit : NULL;
 }
 
-bool change_touches(const Change *change, const char *path) {
-    return edit_if_in(change, edits_before(change, path, UINT32_MAX) - 1, path) != NULL;
-}
-
 const Edit *change_edit_from(const Change *change, const char *path, uint32_t offset) {
     return edit_if_in(change, edits_before(change, path, offset), path);
 }

@@ -38,7 +38,6 @@ void change_finish(Change *change);
 void change_free(Change *change);
 
 // The rest read a finished change.
-bool change_touches(const Change *change, const char *path);
 // The first edit of that file that ends after `offset`, or NULL.
 const Edit *change_edit_from(const Change *change, const char *path, uint32_t offset);
 // Where the text that starts at `offset` will be.

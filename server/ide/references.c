@@ -93,18 +93,3 @@ void references_find(Project *project, const Symbol *symbol, SymbolList *found) 
     vec_free(&files);
     sort_without_repeats(found);
 }
-
-void references_to_file(Project *project, const Analysis *file, SymbolList *found) {
-    AnalysisList users = {0};
-    files_that_see(project, file, &users);
-    VEC_EACH (user, &users) {
-        for (uint32_t token = 0; token < (*user)->syntax->tokens.count; token++) {
-            const Token *at = syntax_token((*user)->syntax, token);
-            const Word *word = token_is_code(at) ? analysis_word_at(*user, token) : NULL;
-            if (word && word->file->syntax == file->syntax)
-                vec_push(found, (Symbol){SYMBOL_WORD, *user, token, token_span(at), .word = word});
-        }
-    }
-    vec_free(&users);
-    sort_without_repeats(found);
-}

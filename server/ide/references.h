@@ -15,6 +15,3 @@ void files_that_see(Project *project, const Analysis *file, AnalysisList *files)
 // in its own file alone.
 void references_find(Project *project, const Symbol *symbol, SymbolList *found);
 void references_in_file(const Symbol *symbol, SymbolList *found);
-// Every use of any word of `file`, without declarations, in one pass. The span is the whole token, and
-// `word->definition - file->syntax->definitions.items` says which word it is.
-void references_to_file(Project *project, const Analysis *file, SymbolList *found);

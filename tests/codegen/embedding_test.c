@@ -48,3 +48,22 @@ Test(embedding, reports_each_kind_of_failure_as_a_diagnostic) {
     expect_error(lux_compile("RESERVE x 4 ;", 13, NULL, NULL), "unsupported-dialect", 1);
     expect_error(lux_compile_file(LUX_SOURCE_DIR "/no such file.lux", NULL), "unreadable-file", 0);
 }
+
+static size_t image_size(const char *source, const LuxOptions *options) {
+    size_t size = 0;
+    LuxProgram *program = lux_compile(source, strlen(source), NULL, options);
+    cr_expect_not_null(lux_image(program, &size), "%s", lux_report(program));
+    lux_program_free(program);
+    return size;
+}
+
+Test(embedding, options_choose_the_library_and_the_level) {
+    const char source[] = "IMPORT MATH -3 MATH::abs .";
+    LuxOptions *options = lux_options_new();
+    lux_options_set_library(options, LUX_SOURCE_DIR "/compiler/std");
+    size_t optimised = image_size(source, options);
+    lux_options_set_optimize(options, false);
+    cr_expect_gt(image_size(source, options), optimised);
+    lux_options_free(options);
+    cr_expect_str_eq(lux_version(), LUX_VERSION);
+}
