@@ -18,6 +18,7 @@ struct Indexer {
     // The walk's own until it ends, and then read only.
     uv_work_t walk;
     StringList folders, paths;
+    size_t most_entries;
     uint64_t bytes_found;
     Listing listing;
 
@@ -110,7 +111,7 @@ static bool note_path(void *context, const char *path) {
 
 static void walk_folders(uv_work_t *work) {
     Indexer *indexer = work->data;
-    FolderWalk walk = {".lux", MAX_INDEX_ENTRIES, note_path, indexer};
+    FolderWalk walk = {".lux", indexer->most_entries, note_path, indexer};
     VEC_EACH (folder, &indexer->folders) {
         if (indexer->cancelled || !folder_walk(*folder, &walk)) indexer->listing.complete = false;
     }
@@ -140,9 +141,14 @@ static void after_walk(uv_work_t *work, int status) {
     advance(indexer);
 }
 
-Indexer *indexer_start(uv_loop_t *loop, Workspace *workspace, IndexerHandler handler) {
+Indexer *indexer_start(uv_loop_t *loop, Workspace *workspace, size_t most_entries, IndexerHandler handler) {
     Indexer *indexer = mem_alloc(sizeof *indexer);
-    *indexer = (Indexer){loop, workspace, handler, .walk.data = indexer, .listing.complete = true};
+    *indexer = (Indexer){loop,
+                         workspace,
+                         handler,
+                         .walk.data = indexer,
+                         .most_entries = most_entries,
+                         .listing.complete = true};
     VEC_EACH (folder, &workspace->folders) vec_push(&indexer->folders, mem_string(*folder));
     uv_queue_work(loop, &indexer->walk, walk_folders, after_walk);
     return indexer;

@@ -79,8 +79,8 @@ void indexing_look_for_new_files(Server *server) {
 void indexing_start_if_wanted(Server *server) {
     if (!server->index_wanted || server->indexer) return;
     server->index_wanted = false;
-    server->indexer =
-        indexer_start(server->loop, &server->workspace, (IndexerHandler){server, on_progress, on_end});
+    server->indexer = indexer_start(server->loop, &server->workspace, MAX_INDEX_ENTRIES,
+                                    (IndexerHandler){server, on_progress, on_end});
     // Later scans only look for new files, and are not worth the user's attention.
     if (!server->index_whole && !server->progress.request &&
         server_client_supports(server, "window.workDoneProgress"))

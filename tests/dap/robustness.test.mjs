@@ -12,6 +12,18 @@ scenario("output comes in few events, whole and in order", async (s) => {
   assert.ok(s.events("output").length < 500);
 });
 
+scenario("nothing but frames reaches standard output, whatever the program prints", async (s) => {
+  const chunks = [];
+  s.child.stdout.on("data", (chunk) => chunks.push(chunk));
+  await s.debug('"Content-Length: 1\\n\\né" 7 .', { stopOnEntry: false });
+  await s.disconnectRequest();
+  await s.closed;
+  assert.equal(s.output(), "Content-Length: 1\n\né7");
+  const bodies = s.messages.map((message) => JSON.stringify(message));
+  const frames = bodies.map((body) => `Content-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`);
+  assert.equal(Buffer.concat(chunks).toString(), frames.join(""));
+});
+
 scenario("output arrives while the program runs on", async (s) => {
   await s.debug('"hello" 1 [ ] [ ] |:');
   await s.continueRequest({ threadId: 1 });

@@ -45,6 +45,16 @@ Test(agreement, on_each_known_word_in_any_case_and_within_longer_words) {
     }
 }
 
+Test(agreement, wherever_the_text_is_cut_off) {
+    const char *whole =
+        "#!x\nIMPORT M AS N @a ( n -- ( m ) ) { x -- \"y\" } [ \"s\\n\n@t\" M::b ] ( c ( d )\n@e ) $a ; // f";
+    for (size_t length = 0; length <= strlen(whole); length++) {
+        char *text = mem_printf("%.*s", (int)length, whole);
+        for (size_t d = 0; d < COUNT_OF(DIALECTS); d++) assert_agreement(text, DIALECTS[d]);
+        free(text);
+    }
+}
+
 static bool parses_as(Text text, Dialect dialect) {
     TreeParser *alone = tree_parser_new(DIALECT_AUTO), *told = tree_parser_new(dialect);
     TSTree *a = tree_parse(alone, text), *b = tree_parse(told, text);

@@ -52,6 +52,7 @@ Test(highlight, checks_by_the_dialect_of_the_file) {
         {"@a [ 1 ] call ; a", NULL},
         {"@a 1 @b 2 ;", "1:1: error: this definition has no closing `;`"},
         {"1\n [ 2", "2:2: error: this quotation has no closing `]`"},
+        {"1\r\"é€\" [ 2", "2:6: error: this quotation has no closing `]`"},
         {"\"a", "has no closing `\"`"},
         {"( a ( b )", "has no closing `)`"},
         {"1 ;", "1:3: error: `;` cannot stand here"},

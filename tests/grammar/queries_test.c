@@ -4,16 +4,24 @@
 #include "base/file.h"
 #include "grammar/highlight/paint.h"
 
-// The texts that `name` captures, each followed by a bar.
-static void expect_captures(const char *file, const char *source, const char *name, const char *expected) {
+static TSQuery *load_query(const char *file) {
     char *path = mem_printf(LUX_SOURCE_DIR "/grammar/queries/%s.scm", file);
-    Buffer patterns = {0}, found = {0};
+    Buffer patterns = {0};
     cr_assert_eq(file_read(path, MAX_SOURCE_BYTES, &patterns).status, FILE_OK);
-    uint32_t offset, index, length;
+    uint32_t offset;
     TSQueryError error;
     TSQuery *query = ts_query_new(tree_sitter_lux(), patterns.data, patterns.length, &offset, &error);
     cr_assert_not_null(query, "%s is wrong at: %.40s", path, patterns.data + offset);
+    buffer_free(&patterns);
+    free(path);
+    return query;
+}
 
+// The texts that `name` captures, each followed by a bar.
+static void expect_captures(const char *file, const char *source, const char *name, const char *expected) {
+    TSQuery *query = load_query(file);
+    Buffer found = {0};
+    uint32_t index, length;
     TreeParser *parser = tree_parser_new(DIALECT_AUTO);
     TSTree *tree = tree_parse(parser, text_of(source));
     TSQueryCursor *cursor = ts_query_cursor_new();
@@ -30,8 +38,6 @@ static void expect_captures(const char *file, const char *source, const char *na
     tree_parser_free(parser);
     ts_query_delete(query);
     buffer_free(&found);
-    buffer_free(&patterns);
-    free(path);
 }
 
 Test(queries, folds_and_indents) {
@@ -116,4 +122,30 @@ Test(highlights, survive_a_half_typed_definition_above) {
         expect_colour(source, "dup", "function-builtin");
         free(source);
     }
+}
+
+// The C library leaves predicates to its caller, and paint() evaluates none.
+Test(highlights, need_no_predicate) {
+    TSQuery *query = load_query("highlights");
+    for (uint32_t pattern = 0; pattern < ts_query_pattern_count(query); pattern++) {
+        uint32_t steps;
+        ts_query_predicates_for_pattern(query, pattern, &steps);
+        cr_expect_eq(steps, 0, "pattern %u has a predicate", pattern);
+    }
+    ts_query_delete(query);
+}
+
+Test(highlights, of_keywords_in_any_case) {
+    expect_captures("highlights", "mOdUlE M iMpOrT G aS H", "keyword.import", "mOdUlE|iMpOrT|aS|");
+    const char *source = "INCLUDE \"a\" rEsErVe c 4 ; fIeLdS P x ; @f 1 gIrD n uNgIrD ;";
+    expect_captures("highlights", source, "keyword.type", "rEsErVe|fIeLdS|");
+    expect_captures("highlights", source, "keyword", "gIrD|uNgIrD|");
+}
+
+Test(highlights, take_the_specific_of_two_patterns) {
+    const char *source = "@M::f ( a -- ) ;";
+    expect_colour(source, "@", "keyword-function");
+    expect_colour(source, "f", "function");
+    expect_colour(source, "--", "comment-documentation");
+    expect_colour(source, ";", "keyword-function");
 }

@@ -124,6 +124,26 @@ Test(process, serves_files_and_the_null_device) {
         cr_expect_eq(exit_status(start_on(open(in, O_RDONLY), open("/dev/full", O_WRONLY))), 1);
 }
 
+Test(process, writes_nothing_but_frames) {
+    const char *const bodies[] = {"{\"id\":1,\"method\":\"initialize\"}",
+                                  ("{\"method\":\"textDocument/didOpen\",\"params\":{\"textDocument\":"
+                                   "{\"uri\":\"untitled:1\",\"version\":1,\"text\":\"7 . é\"}}}"),
+                                  "{nope", "{\"id\":2,\"method\":\"shutdown\"}", "{\"method\":\"exit\"}"};
+    Buffer input = {0};
+    for (size_t i = 0; i < COUNT_OF(bodies); i++)
+        buffer_printf(&input, "Content-Length: %zu\r\n\r\n%s", strlen(bodies[i]), bodies[i]);
+    Outcome outcome = RUN(&editor->scratch, input.data, "lux-lsp");
+    buffer_free(&input);
+    cr_assert(outcome.status == 0 && outcome.out_length > 0);
+    for (const char *at = outcome.out; at < outcome.out + outcome.out_length;) {
+        cr_assert(text_starts_with(text_of(at), "Content-Length: "), "stray output: %s", at);
+        char *end;
+        size_t size = strtoul(strchr(at, ' '), &end, 10);
+        cr_assert(text_starts_with(text_of(end), "\r\n\r\n{") && strlen(end) >= 4 + size);
+        at = end + 4 + size;
+    }
+}
+
 Test(process, exit_without_shutdown_is_status_1) {
     editor->client = START("--stdio");
     editor_notify(editor, "exit", "null");

@@ -158,6 +158,56 @@ Test(workspace, too_much_source_is_cut_short_with_a_warning) {
     cr_expect(strstr(editor_print(editor, take("window/showMessage")), "too large"));
 }
 
+static void ignore_progress(void *context, uint32_t done, uint32_t total) {
+    (void)context, (void)done, (void)total;
+}
+
+static void keep_listing(void *kept, Listing listing) {
+    *(Listing *)kept = listing;
+}
+
+static void expect_index(size_t most_entries, uint32_t files, bool complete) {
+    Workspace workspace = {0};
+    vec_push(&workspace.folders, mem_string(editor->scratch.folder));
+    workspace_configure(&workspace);
+    uv_loop_t loop;
+    uv_loop_init(&loop);
+    Listing listing = {.complete = !complete};
+    indexer_start(&loop, &workspace, most_entries, (IndexerHandler){&listing, ignore_progress, keep_listing});
+    uv_run(&loop, UV_RUN_DEFAULT);
+    PathList known = {0};
+    project_files(workspace.project, &known);
+    cr_expect_eq(known.count, files);
+    cr_expect_eq(listing.complete, complete);
+    vec_free(&known);
+    uv_loop_close(&loop);
+    workspace_free(&workspace);
+}
+
+Test(workspace, too_many_names_of_any_kind_cut_the_index_short) {
+    write_file("a.lux", "");
+    write_file("photos/1.jpg", "");
+    write_file("z.lux", "");
+    expect_index(4, 2, true);
+    expect_index(3, 1, false);
+}
+
+Test(workspace, without_watchers_a_large_folder_shows_new_files_on_saving) {
+    const char *photo = write_file("photo.jpg", "");
+    for (int i = 0; i < MAX_GLANCE_ENTRIES; i++) {
+        const char *name = arena_printf(&editor->scratch.arena, "%d.jpg", i);
+        cr_assert_eq(link(photo, scratch_path(&editor->scratch, name)), 0);
+    }
+    editor_initialize(editor, "{}");
+    editor_open(editor, "main.lux", "@old ;");
+    cr_expect_str_eq(all_symbols(), "old");
+    write_file("new.lux", "@new ;");
+    cr_expect_str_eq(all_symbols(), "old");
+    editor_notify(editor, "textDocument/didSave", "{'textDocument':{'uri':%s}}",
+                  editor_uri(editor, "main.lux"));
+    cr_expect_str_eq(all_symbols(), "old new");
+}
+
 Test(workspace, a_buffer_past_the_limit_says_so_and_recovers) {
     Buffer huge = {0};
     buffer_add_repeated(&huge, ' ', MAX_SOURCE_BYTES / 2 + 1);
@@ -300,6 +350,19 @@ Test(workspace, settings_are_asked_for_if_none_came_with_initialize) {
     editor_open(editor, "a.lux", "1 2 OVER . . .");
     answer(take("workspace/configuration"), "[{'dialect':'current'}]");
     cr_expect_str_eq(editor_codes(editor, "a.lux"), "");
+}
+
+Test(workspace, a_request_may_have_the_id_of_one_that_the_server_awaits) {
+    editor_initialize(editor, "{'capabilities':{'workspace':{'configuration':true}}}");
+    editor_open(editor, "a.lux", "1 2 OVER . . .");
+    const cJSON *awaited = take("workspace/configuration");
+    const char *id = json_string(awaited, "id");
+    client_send(editor->client,
+                client_json("{'id':%s,'method':'workspace/symbol','params':{'query':''}}", id));
+    EXPECT_JSON(editor, client_await(editor->client, client_json("{'id':%s}", id)), "{'result':[]}");
+    answer(awaited, "[{'dialect':'current'}]");
+    cr_expect_str_eq(editor_codes(editor, "a.lux"), "");
+    cr_expect_null(client_take(editor->client, client_json("{'id':%s}", id)));
 }
 
 Test(workspace, a_bad_setting_is_named_and_costs_no_other) {

@@ -1,1 +1,2 @@
 lux_suite(rpc LINK lux_rpc lux_test_client)
+lux_script_test(banned-calls unit ${CMAKE_CURRENT_SOURCE_DIR}/banned-calls)

@@ -61,6 +61,23 @@ test("highlights come from the tree-sitter grammar", function()
   assert(vim.treesitter.highlighter.active[vim.api.nvim_get_current_buf()])
 end)
 
+test("every kind of capture has a colour, in old Neovim too", function()
+  local links = { "Constant", "Delimiter", "Identifier", "Operator", "Type", "Statement", "PreProc" }
+  for _, group in ipairs(links) do
+    vim.cmd(("highlight! %s guifg=#123456"):format(group))
+  end
+  vim.cmd("edit main.lux")
+  local highlighter = vim.treesitter.highlighter.active[vim.api.nvim_get_current_buf()]
+  local highlights = highlighter:get_query("lux")
+  local captures = highlights:query().captures
+  assert(vim.tbl_contains(captures, "keyword.conditional") and vim.tbl_contains(captures, "module"))
+  for index, capture in ipairs(captures) do
+    local group = modern and highlights:get_hl_from_capture(index) or highlights.hl_cache[index]
+    group = type(group) == "string" and vim.fn.hlID(group) or group
+    assert(vim.api.nvim_get_hl_by_id(group, true).foreground, "@" .. capture .. " has no colour")
+  end
+end)
+
 test("every query fits the parser", function()
   local query = require("vim.treesitter.query")
   for _, name in ipairs({ "highlights", "locals", "folds", "indents", "tags", "textobjects" }) do
@@ -200,6 +217,7 @@ test("words, comments and folds follow LUX", function()
   driver.open("main.lux")
   driver.point_at("G::ar")
   equal(vim.fn.expand("<cword>"), "G::area")
+  equal(vim.fn.matchstr("(foo-bar? 1)", "\\k\\+"), "foo-bar?")
   equal(vim.bo.commentstring, "// %s")
   equal({ vim.fn.foldlevel(1), vim.fn.foldlevel(7), vim.fn.foldclosed(7) }, { 0, 1, -1 })
 end)

@@ -7,6 +7,7 @@ import path from "node:path";
 import test from "node:test";
 import oniguruma from "vscode-oniguruma";
 import textmate from "vscode-textmate";
+import configuration from "../../../editors/vscode/languages/lux.json" with { type: "json" };
 import manifest from "../../../editors/vscode/package.json" with { type: "json" };
 import { grammars } from "../../../editors/vscode/tools/grammars.mjs";
 import { SCOPES } from "../../../editors/vscode/tools/lux-grammar.mjs";
@@ -126,4 +127,15 @@ test("the other languages have their keywords, numbers and comments", async () =
 test("the manifest names exactly the grammars that are packaged", () => {
   const names = (list) => list.map(({ scopeName }) => scopeName).sort();
   assert.deepEqual(names(manifest.contributes.grammars), names(grammars));
+});
+
+test("the word pattern keeps a name whole, and parts it from a number", () => {
+  const found = "@foo-bar [MATH::even?] 2dup ?:;".match(new RegExp(configuration.wordPattern, "g"));
+  assert.deepEqual(found, ["foo-bar", "MATH::even?", "2", "dup", "?:"]);
+});
+
+test("every language that can be debugged takes breakpoints, as does a listing", () => {
+  const { breakpoints, debuggers } = manifest.contributes;
+  const debugged = [...debuggers.flatMap(({ languages }) => languages), "nux-listing"];
+  assert.deepEqual(breakpoints.map(({ language }) => language).sort(), debugged.sort());
 });
