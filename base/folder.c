@@ -15,10 +15,6 @@ typedef struct {
     NameTable visited;
 } Walker;
 
-static int compare_names(const void *a, const void *b) {
-    return strcmp(*(char *const *)a, *(char *const *)b);
-}
-
 bool folder_list(const char *folder, StringList *names) {
     DIR *listing = opendir(folder);
     if (!listing) return false;
@@ -26,7 +22,7 @@ bool folder_list(const char *folder, StringList *names) {
         if (strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0)
             vec_push(names, mem_string(entry->d_name));
     closedir(listing);
-    vec_sort(names, compare_names);
+    vec_sort(names, string_order);
     return true;
 }
 
@@ -81,4 +77,13 @@ bool folder_walk(const char *root, const FolderWalk *walk) {
     name_table_free(&walker.visited);
     arena_free(&walker.arena);
     return complete;
+}
+
+static bool add_path(void *paths, const char *path) {
+    vec_push((StringList *)paths, mem_string(path));
+    return true;
+}
+
+void folder_find(const char *root, const char *extension, StringList *paths) {
+    folder_walk(root, &(FolderWalk){.extension = extension, .found = add_path, .context = paths});
 }

@@ -21,3 +21,5 @@ typedef struct {
 // A folder that may not be read is visited like a file, so that reading it names the cause. Returns false if
 // it was cut short.
 bool folder_walk(const char *root, const FolderWalk *walk);
+// Adds the path of all that such a walk visits.
+void folder_find(const char *root, const char *extension, StringList *paths);

@@ -12,3 +12,7 @@ void string_list_free(StringList *list) {
     VEC_EACH (string, list) free(*string);
     vec_free(list);
 }
+
+int string_order(const void *a, const void *b) {
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}

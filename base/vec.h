@@ -56,3 +56,5 @@ typedef VEC(uint32_t) IndexList;
 // Owns its strings.
 typedef VEC(char *) StringList;
 void string_list_free(StringList *list);
+// For vec_sort, on a list of strings: by their bytes.
+int string_order(const void *a, const void *b);

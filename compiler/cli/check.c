@@ -1,6 +1,5 @@
 // check.c: the jobs that need no code, and so serve both dialects: diagnostics and effects.
 #include <cJSON.h>
-#include <errno.h>
 
 #include "base/path.h"
 #include "compiler/cli/luxc.h"
@@ -106,17 +105,12 @@ static const Analysis *check_file(Checker *checker, const char *path) {
     return analysis;
 }
 
-static bool collect(void *paths, const char *path) {
-    vec_push((StringList *)paths, mem_string(path));
-    return true;
-}
-
 static void find_sources(const char *operand, StringList *paths) {
     if (strcmp(operand, "-") == 0 || !path_is_folder(operand)) {
-        collect(paths, operand);
+        vec_push(paths, mem_string(operand));
         return;
     }
-    folder_walk(operand, &(FolderWalk){.extension = ".lux", .found = collect, .context = paths});
+    folder_find(operand, ".lux", paths);
     if (paths->count == 0) cli_error(PROGRAM, "there is no .lux file to check in %s", operand);
 }
 

@@ -10,13 +10,9 @@ static void offer(Text prefix, Text module, Text word, StringList *names) {
         free(name);
 }
 
-static int compare_names(const void *a, const void *b) {
-    return strcmp(*(char *const *)a, *(char *const *)b);
-}
-
 // Frees `found`.
 static void add_sorted(StringList *found, StringList *names) {
-    vec_sort(found, compare_names);
+    vec_sort(found, string_order);
     for (uint32_t i = 0; i < found->count; i++)
         if (i == 0 || strcmp(found->items[i], found->items[i - 1]) != 0)
             vec_push(names, mem_string(found->items[i]));

@@ -58,14 +58,7 @@ void problems_add(Problems *problems, Report report) {
 
 void problems_add_diagnostic(Problems *problems, const Diagnostic *diagnostic, const char *path,
                              const LineIndex *lines) {
-    Report report = {.path = path,
-                     .lines = lines,
-                     .span = diagnostic->span,
-                     .severity = diagnostic->severity,
-                     .message = diagnostic->message,
-                     .code = diagnostic_code_name(diagnostic->code),
-                     .help = diagnostic->help};
-    add(problems, report, diagnostic);
+    add(problems, diagnostic_report(diagnostic, path, lines), diagnostic);
 }
 
 void problems_add_file(Problems *problems, const Analysis *file) {

@@ -1,5 +1,4 @@
 // luxfmt: formats LUX files in place.
-#include <errno.h>
 #include <unistd.h>
 
 #include "base/cli.h"
@@ -135,17 +134,12 @@ static void format_file(Run *run, const char *path) {
     buffer_free(&input.bytes);
 }
 
-static bool collect(void *files, const char *path) {
-    vec_push((StringList *)files, mem_string(path));
-    return true;
-}
-
 static void find_files(const char *path, StringList *files) {
     uint32_t known = files->count;
     if (strcmp(path, "-") == 0 || !path_is_folder(path)) {
-        collect(files, path);
+        vec_push(files, mem_string(path));
     } else {
-        folder_walk(path, &(FolderWalk){.extension = ".lux", .found = collect, .context = files});
+        folder_find(path, ".lux", files);
         if (files->count == known) cli_error(PROGRAM, "there is no .lux file to format in %s", path);
     }
 }

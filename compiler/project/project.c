@@ -80,17 +80,13 @@ bool project_is_bundled(const Project *project, const char *path) {
     return path_below(project->library, file ? file->identity : path) != NULL;
 }
 
-static int compare_strings(const void *a, const void *b) {
-    return strcmp(*(const char *const *)a, *(const char *const *)b);
-}
-
 void project_files(Project *project, PathList *paths) {
     graph_settle(project);
     PathList known = {0};
     VEC_EACH (file, &project->files) {
         if (file_is_readable(*file)) vec_push(&known, (*file)->path);
     }
-    vec_sort(&known, compare_strings);
+    vec_sort(&known, string_order);
     VEC_EACH (path, &known) vec_push(paths, *path);
     vec_free(&known);
 }

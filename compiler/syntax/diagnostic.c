@@ -22,15 +22,19 @@ bool diagnostic_marks_unnecessary(DiagnosticCode code) {
     return CODES[code].unnecessary;
 }
 
+Report diagnostic_report(const Diagnostic *diagnostic, const char *path, const LineIndex *lines) {
+    return (Report){.path = path,
+                    .lines = lines,
+                    .span = diagnostic->span,
+                    .severity = diagnostic->severity,
+                    .message = diagnostic->message,
+                    .code = diagnostic_code_name(diagnostic->code),
+                    .help = diagnostic->help};
+}
+
 void diagnostic_render(const Diagnostic *diagnostic, const char *path, const LineIndex *lines, bool colour,
                        Buffer *out) {
-    Report report = {.path = path,
-                     .lines = lines,
-                     .span = diagnostic->span,
-                     .severity = diagnostic->severity,
-                     .message = diagnostic->message,
-                     .code = diagnostic_code_name(diagnostic->code),
-                     .help = diagnostic->help};
+    Report report = diagnostic_report(diagnostic, path, lines);
     report_render(&report, colour, out);
     if (!diagnostic->related.message) return;
     char *other = diagnostic->related.path ? path_for_display(diagnostic->related.path) : NULL;

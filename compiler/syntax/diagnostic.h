@@ -80,6 +80,8 @@ typedef struct {
 
 const char *diagnostic_code_name(DiagnosticCode code);
 bool diagnostic_marks_unnecessary(DiagnosticCode code);
+// Without the related place. It borrows from all three arguments.
+Report diagnostic_report(const Diagnostic *diagnostic, const char *path, const LineIndex *lines);
 // Adds the report for a terminal, with the related place as a note.
 void diagnostic_render(const Diagnostic *diagnostic, const char *path, const LineIndex *lines, bool colour,
                        Buffer *out);

@@ -111,14 +111,9 @@ void page_free(Page *page) {
     arena_free(&page->arena);
 }
 
-static bool add_path(void *paths, const char *path) {
-    vec_push((StringList *)paths, mem_string(path));
-    return true;
-}
-
 StringList project_pages(void) {
     StringList paths = {0};
-    folder_walk(LUX_SOURCE_DIR, &(FolderWalk){.extension = ".md", .found = add_path, .context = &paths});
+    folder_find(LUX_SOURCE_DIR, ".md", &paths);
     cr_assert_gt(paths.count, 0);
     return paths;
 }
