@@ -1,1 +1,1 @@
-lux_library(lux_base FOLDERS .)
+lux_library(lux_base FOLDERS . os)

@@ -1,7 +1,7 @@
 // build.c: compiles one program, then writes, lists or runs it.
 #include <unistd.h>
 
-#include "base/path.h"
+#include "base/os/path.h"
 #include "compiler/cli/luxc.h"
 #include "compiler/codegen/fault.h"
 #include "vm/map/map_json.h"

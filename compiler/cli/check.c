@@ -1,10 +1,10 @@
 // check.c: the jobs that need no code, and so serve both dialects: diagnostics and effects.
 #include <cJSON.h>
 
-#include "base/path.h"
+#include "base/os/path.h"
 #include "compiler/cli/luxc.h"
 #include "compiler/codegen/generate.h"
-#include "compiler/semantics/trace.h"
+#include "compiler/pictures/trace.h"
 
 typedef struct {
     Project *project;

@@ -1,11 +1,11 @@
 // main.c: luxc's command line.
 #include <unistd.h>
 
-#include "base/path.h"
+#include "base/os/path.h"
 #include "compiler/cli/luxc.h"
 #include "compiler/codegen/generate.h"
 #include "vm/include/nux.h"
-#include "vm/machines/program.h"
+#include "vm/machine/program.h"
 
 static const char HELP[] =
     "Usage: luxc [OPTIONS] FILE\n"

@@ -2,7 +2,7 @@
 
 #include <sys/stat.h>
 
-#include "base/path.h"
+#include "base/os/path.h"
 #include "compiler/codegen/generate.h"
 #include "vm/include/nux.h"
 

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "compiler/codegen/problem.h"
+#include "compiler/dialect/dialect.h"
 #include "compiler/project/loader.h"
-#include "compiler/syntax/dialect.h"
 #include "vm/map/source_map.h"
 
 // Zeroed options suit a debugger: no optimisation, and a full map.

@@ -1,5 +1,5 @@
 // completion.c: the names that a snippet could use.
-#include "base/path.h"
+#include "base/os/path.h"
 #include "compiler/codegen/session.h"
 
 static void offer(Text prefix, Text module, Text word, StringList *names) {

@@ -7,7 +7,7 @@
 
 #include "compiler/codegen/generate.h"
 #include "compiler/codegen/ir.h"
-#include "compiler/semantics/trace.h"
+#include "compiler/pictures/trace.h"
 
 // What has been made for a word or a quotation. Each is IR_NONE until it is needed.
 typedef struct {

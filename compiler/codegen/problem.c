@@ -1,6 +1,6 @@
 #include "compiler/codegen/problem.h"
 
-#include "base/path.h"
+#include "base/os/path.h"
 
 ProblemPlace problem_place(const LineIndex *lines, uint32_t byte_offset) {
     Position position = line_index_position(lines, byte_offset, COLUMN_CODE_POINTS);

@@ -1,8 +1,8 @@
 // problem.h: diagnostics copied out of a project, ready to be shown.
 #pragma once
 
-#include "base/file.h"
-#include "compiler/semantics/analysis.h"
+#include "base/os/file.h"
+#include "compiler/names/analysis.h"
 
 #define STDIN_PATH "<stdin>"
 

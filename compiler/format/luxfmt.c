@@ -2,7 +2,7 @@
 #include <unistd.h>
 
 #include "base/cli.h"
-#include "base/path.h"
+#include "base/os/path.h"
 #include "compiler/codegen/generate.h"
 #include "compiler/format/format.h"
 

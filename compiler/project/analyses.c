@@ -1,5 +1,5 @@
 // Analyses files along their links, and keeps each result until something that it rests on changes.
-#include "base/path.h"
+#include "base/os/path.h"
 #include "compiler/project/state.h"
 #include "compiler/syntax/revise.h"
 

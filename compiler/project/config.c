@@ -3,7 +3,7 @@
 #include <cJSON.h>
 
 #include "base/line_index.h"
-#include "base/path.h"
+#include "base/os/path.h"
 
 static const char *read_paths(Arena *arena, const char *folder, const cJSON *paths, Config *config) {
     static const char *const NOT_A_LIST = "\"paths\" must be a list of folders, such as [\"lib\"]";

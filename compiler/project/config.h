@@ -3,7 +3,7 @@
 
 #include "base/arena.h"
 #include "base/vec.h"
-#include "compiler/syntax/dialect.h"
+#include "compiler/dialect/dialect.h"
 
 typedef struct {
     const char **paths; // joined to the file's folder

@@ -1,7 +1,7 @@
 // The known files and their texts, from disk or from an editor.
 #include <assert.h>
 
-#include "base/path.h"
+#include "base/os/path.h"
 #include "compiler/project/state.h"
 
 static const FileResult NO_SUCH_FILE = {FILE_MISSING, "no such file or directory"};

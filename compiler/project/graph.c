@@ -1,6 +1,6 @@
 // Which dialect each file has, and which files it loads. Each depends on the other: a file that a current one
 // includes is current too.
-#include "base/path.h"
+#include "base/os/path.h"
 #include "compiler/project/state.h"
 
 void graph_mark_pending(Project *project, File *file) {

@@ -2,7 +2,7 @@
 
 #include <sys/stat.h>
 
-#include "base/path.h"
+#include "base/os/path.h"
 
 #ifdef __APPLE__
 #define st_ctim st_ctimespec

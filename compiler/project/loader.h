@@ -1,8 +1,8 @@
 // loader.h: the one way in which the front end reaches files.
 #pragma once
 
-#include "base/file.h"
-#include "base/folder.h"
+#include "base/os/file.h"
+#include "base/os/folder.h"
 
 typedef struct {
     FileResult (*read)(const char *path, Buffer *text, TextFormat *format);

@@ -1,5 +1,5 @@
 // A project's settings, and the questions that need no analysis.
-#include "base/path.h"
+#include "base/os/path.h"
 #include "compiler/project/state.h"
 
 static void take_folders(StringList *list, const char *const *folders) {

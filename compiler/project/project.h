@@ -7,8 +7,8 @@
 // "untitled:1", is written with project_open_nameless first; its imports are looked for in the roots.
 #pragma once
 
+#include "compiler/names/analysis.h"
 #include "compiler/project/loader.h"
-#include "compiler/semantics/analysis.h"
 
 typedef struct Project Project;
 

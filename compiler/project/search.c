@@ -1,5 +1,5 @@
 // Where lux.json, modules and included files are looked for.
-#include "base/path.h"
+#include "base/os/path.h"
 #include "compiler/project/state.h"
 
 // Names to look at for the programs that include a library, which is done while the user waits.

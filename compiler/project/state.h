@@ -3,9 +3,9 @@
 // Invariant: what is out of date is retired, not freed, until the next call that changes the project.
 #pragma once
 
+#include "compiler/names/passes.h"
 #include "compiler/project/config.h"
 #include "compiler/project/project.h"
-#include "compiler/semantics/passes.h"
 
 typedef struct File File;
 typedef VEC(File *) FileList;

@@ -1,7 +1,7 @@
 // commands.c: the lines that are addressed to the REPL itself.
 #include "base/cli.h"
+#include "compiler/pictures/trace.h"
 #include "compiler/repl/repl.h"
-#include "compiler/semantics/trace.h"
 
 #define SEE "see"
 

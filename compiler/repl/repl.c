@@ -5,7 +5,7 @@
 
 #include "base/cli.h"
 #include "compiler/codegen/fault.h"
-#include "compiler/semantics/trace.h"
+#include "compiler/pictures/trace.h"
 #include "vm/nux/opcodes.h"
 
 // Ctrl-C is noticed within a few milliseconds.

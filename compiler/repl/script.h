@@ -2,7 +2,7 @@
 // Invariant: UTF-8 is read a line at a time, so that another program can converse through pipes.
 #pragma once
 
-#include "base/file.h"
+#include "base/os/file.h"
 
 typedef enum { READ_LINE, READ_INTERRUPTED, READ_END } ReadResult;
 

@@ -1,1 +1,1 @@
-lux_library(lux_syntax FOLDERS . LINK lux_base)
+lux_library(lux_syntax FOLDERS . LINK lux_dialect)

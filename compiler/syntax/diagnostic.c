@@ -1,6 +1,6 @@
 #include "compiler/syntax/diagnostic.h"
 
-#include "base/path.h"
+#include "base/os/path.h"
 #include "base/utf8.h"
 
 enum { LONGEST_QUOTE = 60 };

@@ -6,7 +6,7 @@
 
 #include "base/buffer.h"
 #include "base/name_table.h"
-#include "compiler/syntax/dialect.h"
+#include "compiler/dialect/dialect.h"
 #include "compiler/syntax/token.h"
 
 // Fills `tokens` and `names`, which must be empty. A name's `value` is its number in `names`, which borrows

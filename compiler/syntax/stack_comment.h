@@ -3,7 +3,7 @@
 
 #include "base/buffer.h"
 #include "base/vec.h"
-#include "compiler/syntax/dialect.h"
+#include "compiler/dialect/dialect.h"
 
 typedef enum {
     DECLARED_NOTHING,  // prose

@@ -1,7 +1,7 @@
 // language.h: the grammar, as editors load it or with its dialect already settled.
 #pragma once
 
-#include "compiler/syntax/dialect.h"
+#include "compiler/dialect/dialect.h"
 
 const struct TSLanguage *tree_sitter_lux(void);
 

@@ -5,7 +5,7 @@
 #include <ctype.h>
 
 #include "base/cli.h"
-#include "compiler/semantics/builtins.h"
+#include "compiler/dialect/builtins.h"
 
 static const Dialect DIALECTS[] = {DIALECT_300K, DIALECT_CURRENT};
 

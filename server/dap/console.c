@@ -1,6 +1,6 @@
 // console.c: the requests that take LUX from the user: watches, hovers, the console and its completions.
 #include "base/line_index.h"
-#include "compiler/semantics/trace.h"
+#include "compiler/pictures/trace.h"
 #include "server/dap/handlers.h"
 #include "server/dap/sources.h"
 

@@ -1,6 +1,6 @@
 #include "server/dap/launch.h"
 
-#include "base/path.h"
+#include "base/os/path.h"
 #include "server/dap/sources.h"
 
 // The console is no place for a thousand errors, and the editor lists them all.

@@ -1,6 +1,6 @@
 #include "server/dap/sources.h"
 
-#include "base/path.h"
+#include "base/os/path.h"
 #include "server/dap/handlers.h"
 #include "server/rpc/uri.h"
 

@@ -1,1 +1,1 @@
-lux_library(lux_debug FOLDERS . LINK lux_machines lux_map lux_codegen)
+lux_library(lux_debug FOLDERS . replay evaluate LINK lux_machines lux_map lux_codegen)

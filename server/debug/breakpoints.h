@@ -1,8 +1,8 @@
 // breakpoints.h: where the user wants the run to stop. They outlive a launch, and are bound to each target.
 #pragma once
 
-#include "server/debug/expression.h"
-#include "server/debug/history.h"
+#include "server/debug/evaluate/expression.h"
+#include "server/debug/replay/history.h"
 
 // In all. People set dozens; each change looks at every one.
 enum { MAX_BREAKPOINTS = 10000 };

@@ -1,6 +1,6 @@
 #include "server/debug/hits.h"
 
-#include "vm/machines/listing.h"
+#include "vm/machine/listing.h"
 
 // ---- Reading the spec
 

@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-#include "compiler/semantics/trace.h"
+#include "compiler/pictures/trace.h"
 
 static void add_scope(View *view, ScopeKind kind, size_t which, const char *name, uint64_t count) {
     if (count > 0 || kind == SCOPE_STACK) vec_push(&view->scopes, (Scope){kind, which, name, count});

@@ -1,10 +1,10 @@
 #include "server/debug/target.h"
 
-#include "base/path.h"
+#include "base/os/path.h"
 #include "compiler/project/loader.h"
-#include "vm/machines/listing.h"
-#include "vm/machines/nux/adapter.h"
+#include "vm/machine/listing.h"
 #include "vm/map/map_json.h"
+#include "vm/nux/adapter.h"
 
 typedef struct {
     const TargetOptions *options;

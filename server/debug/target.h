@@ -4,7 +4,7 @@
 #pragma once
 
 #include "compiler/codegen/session.h"
-#include "vm/machines/program.h"
+#include "vm/machine/program.h"
 
 // Megabytes of code, and still a text that an editor can open. What lies beyond has no source.
 enum { MAX_LISTING_LINES = 500000 };

@@ -4,7 +4,7 @@
 #include <inttypes.h>
 
 #include "base/utf8.h"
-#include "vm/machines/listing.h"
+#include "vm/machine/listing.h"
 
 // Larger numbers are seldom meant as characters, and a letter from a far script would only distract.
 enum { LAST_SHOWN_CHARACTER = 0xFF };

@@ -2,7 +2,7 @@
 // Stepping forwards takes the first such place, and stepping backwards replays a stretch and takes the last.
 #pragma once
 
-#include "server/debug/history.h"
+#include "server/debug/replay/history.h"
 #include "server/debug/target.h"
 
 // Small enough that a pause is answered at once, and large enough to cost the fast path nothing.

@@ -1,1 +1,1 @@
-lux_library(lux_ide FOLDERS . LINK lux_project lux_format)
+lux_library(lux_ide FOLDERS . refactor LINK lux_project lux_format)

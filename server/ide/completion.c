@@ -1,9 +1,9 @@
 #include "server/ide/completion.h"
 
-#include "server/ide/code.h"
 #include "server/ide/completion_rank.h"
 #include "server/ide/documentation.h"
-#include "server/ide/imports.h"
+#include "server/ide/refactor/code.h"
+#include "server/ide/refactor/imports.h"
 #include "server/ide/source_lines.h"
 
 // Each word that is not imported may cost the analysis of another file.

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "compiler/project/project.h"
-#include "server/ide/change.h"
+#include "server/ide/refactor/change.h"
 
 // Several screens of a menu. Each costs an effect and its documentation, and more typing brings the rest.
 enum { MAX_COMPLETIONS = 100 };

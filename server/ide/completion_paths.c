@@ -1,7 +1,7 @@
 // completion_paths.c: completes the path of an INCLUDE, one folder at a time.
 #include <strings.h>
 
-#include "base/path.h"
+#include "base/os/path.h"
 #include "server/ide/completion.h"
 #include "server/ide/source_lines.h"
 

@@ -2,7 +2,7 @@
 // In each enum the best comes first.
 #pragma once
 
-#include "compiler/semantics/trace.h"
+#include "compiler/pictures/trace.h"
 
 typedef enum { MATCH_EXACT, MATCH_PREFIX, MATCH_LOOSE, MATCH_NONE } Match;
 

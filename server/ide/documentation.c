@@ -1,7 +1,7 @@
 #include "server/ide/documentation.h"
 
 #include "base/utf8.h"
-#include "compiler/semantics/trace.h"
+#include "compiler/pictures/trace.h"
 
 // What fits in a pop-up.
 enum { MAX_LISTED_WORDS = 40, MAX_NAME_COLUMN = 32, MAX_COMMENT_BYTES = 4000, MAX_SHOWN_BODY_BYTES = 60 };

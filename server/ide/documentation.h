@@ -2,7 +2,7 @@
 // Each description starts with a code block: the qualified name and the effect.
 #pragma once
 
-#include "compiler/semantics/analysis.h"
+#include "compiler/names/analysis.h"
 #include "server/ide/markup.h"
 
 void document_word(Arena *arena, const Word *word, Markup *markup);

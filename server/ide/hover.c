@@ -1,8 +1,8 @@
 #include "server/ide/hover.h"
 
-#include "base/path.h"
+#include "base/os/path.h"
 #include "base/utf8.h"
-#include "compiler/semantics/trace.h"
+#include "compiler/pictures/trace.h"
 #include "server/ide/documentation.h"
 #include "server/ide/symbol.h"
 

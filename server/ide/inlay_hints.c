@@ -1,6 +1,6 @@
 #include "server/ide/inlay_hints.h"
 
-#include "compiler/semantics/trace.h"
+#include "compiler/pictures/trace.h"
 #include "server/ide/source_lines.h"
 
 static bool is_within(Span range, uint32_t offset) {

@@ -2,7 +2,7 @@
 // Invariant: a hint says only what the checker knows. Where it has lost track, there is none.
 #pragma once
 
-#include "compiler/semantics/analysis.h"
+#include "compiler/names/analysis.h"
 
 typedef struct {
     bool effects; // after the name of a word that has no stack comment

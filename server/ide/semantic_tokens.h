@@ -3,7 +3,7 @@
 // that would paint over the grammars' finer colours for stack comments and escapes.
 #pragma once
 
-#include "compiler/semantics/analysis.h"
+#include "compiler/names/analysis.h"
 
 // clang-format off
 #define SEMANTIC_TYPES(X) \

@@ -1,7 +1,7 @@
 #include "server/ide/signature_help.h"
 
-#include "compiler/semantics/trace.h"
-#include "server/ide/code.h"
+#include "compiler/pictures/trace.h"
+#include "server/ide/refactor/code.h"
 #include "server/ide/source_lines.h"
 
 // The inputs of "name ( a b -- c )". Those below a `…` have no fixed place, and are left out.

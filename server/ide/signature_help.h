@@ -1,7 +1,7 @@
 // signature_help.h: what the word at the cursor takes, and what it would get.
 #pragma once
 
-#include "compiler/semantics/analysis.h"
+#include "compiler/names/analysis.h"
 #include "server/ide/markup.h"
 
 typedef struct {

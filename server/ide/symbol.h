@@ -1,7 +1,7 @@
 // symbol.h: what a name in the text stands for. One token can hold several: `G::point.x@` has three.
 #pragma once
 
-#include "compiler/semantics/analysis.h"
+#include "compiler/names/analysis.h"
 
 typedef enum {
     SYMBOL_NONE,

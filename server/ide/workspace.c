@@ -1,6 +1,6 @@
 #include "server/ide/workspace.h"
 
-#include "base/path.h"
+#include "base/os/path.h"
 
 void workspace_configure(Workspace *workspace) {
     StringList paths = {0};

@@ -4,9 +4,5 @@ list(TRANSFORM features REPLACE ".*/(.*)\\.c$" "FEATURE(\\1_feature)\n" OUTPUT_V
 string(JOIN "" rows ${rows})
 file(CONFIGURE OUTPUT features.inc CONTENT "${rows}")
 
-file(GLOB sources CONFIGURE_DEPENDS *.c)
-list(FILTER sources EXCLUDE REGEX "/main\\.c$")
-lux_library(lux_lsp SOURCES ${sources} ${features} LINK lux_ide lux_machines lux_rpc)
+lux_library(lux_lsp FOLDERS . SOURCES ${features} LINK lux_ide lux_machines lux_rpc)
 target_include_directories(lux_lsp PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
-
-lux_program(lux-lsp SOURCES main.c LINK lux_lsp)

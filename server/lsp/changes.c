@@ -1,4 +1,4 @@
-#include "base/path.h"
+#include "base/os/path.h"
 #include "server/lsp/heap.h"
 #include "server/lsp/server.h"
 #include "server/rpc/uri.h"

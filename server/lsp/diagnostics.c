@@ -1,6 +1,6 @@
 #include "server/lsp/diagnostics.h"
 
-#include "base/path.h"
+#include "base/os/path.h"
 
 enum { LSP_ERROR = 1, LSP_WARNING = 2, LSP_HINT = 4, LSP_TAG_UNNECESSARY = 1 };
 

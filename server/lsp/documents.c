@@ -1,6 +1,6 @@
 #include "server/lsp/documents.h"
 
-#include "base/path.h"
+#include "base/os/path.h"
 #include "server/rpc/json.h"
 #include "server/rpc/uri.h"
 

@@ -4,7 +4,7 @@
 #include <cJSON.h>
 
 #include "compiler/project/project.h"
-#include "vm/machines/program.h"
+#include "vm/machine/program.h"
 
 typedef enum {
     DOCUMENT_LUX,

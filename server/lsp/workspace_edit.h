@@ -1,7 +1,7 @@
 // workspace_edit.h: a Change as a WorkspaceEdit, in the richest form that the client knows.
 #pragma once
 
-#include "server/ide/change.h"
+#include "server/ide/refactor/change.h"
 #include "server/lsp/request.h"
 
 bool client_renames_files(const Request *request);

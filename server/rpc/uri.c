@@ -3,7 +3,7 @@
 #include <strings.h>
 
 #include "base/buffer.h"
-#include "base/path.h"
+#include "base/os/path.h"
 
 static bool is_letter(char c) {
     return ascii_lower(c) >= 'a' && ascii_lower(c) <= 'z';

@@ -4,9 +4,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/file.h"
-#include "base/folder.h"
-#include "base/path.h"
+#include "base/os/file.h"
+#include "base/os/folder.h"
+#include "base/os/path.h"
 #include "tests/support/scratch.h"
 
 static Scratch scratch;

@@ -3,7 +3,7 @@
 #include <unistd.h>
 
 #include "base/decode.h"
-#include "base/folder.h"
+#include "base/os/folder.h"
 #include "tests/cli/outcome.h"
 
 static void save(Scratch *scratch, const char *name, const char *text, const char *newline,

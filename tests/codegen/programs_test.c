@@ -5,7 +5,7 @@
 #include <cJSON.h>
 #include <criterion/criterion.h>
 
-#include "base/folder.h"
+#include "base/os/folder.h"
 #include "tests/codegen/harness.h"
 #include "tests/support/scratch.h"
 

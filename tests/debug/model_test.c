@@ -3,8 +3,8 @@
 #include <criterion/criterion.h>
 #include <inttypes.h>
 
-#include "base/folder.h"
-#include "base/path.h"
+#include "base/os/folder.h"
+#include "base/os/path.h"
 #include "tests/debug/rig.h"
 #include "tests/generator/generator.h"
 #include "tests/support/random.h"

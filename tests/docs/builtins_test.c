@@ -1,7 +1,7 @@
 // The example of each built-in, as hovers and docs/builtins.md show it.
 #include <criterion/criterion.h>
 
-#include "compiler/semantics/builtins.h"
+#include "compiler/dialect/builtins.h"
 #include "tests/support/process.h"
 
 // Puts what `nux --stack` printed into the words of the table.

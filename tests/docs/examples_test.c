@@ -1,8 +1,8 @@
 // Each program in examples/ prints what expected/ holds for it, optimised or not.
 #include <criterion/criterion.h>
 
-#include "base/folder.h"
-#include "base/path.h"
+#include "base/os/folder.h"
+#include "base/os/path.h"
 #include "tests/support/process.h"
 
 #define EXAMPLES LUX_SOURCE_DIR "/examples"

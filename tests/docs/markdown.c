@@ -3,9 +3,9 @@
 #include <criterion/criterion.h>
 #include <ctype.h>
 
-#include "base/file.h"
-#include "base/folder.h"
 #include "base/line_index.h"
+#include "base/os/file.h"
+#include "base/os/folder.h"
 
 static const char *keep(Page *page, Text text) {
     return arena_printf(&page->arena, "%.*s", TEXT_ARG(text));

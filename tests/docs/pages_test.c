@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "base/path.h"
+#include "base/os/path.h"
 #include "tests/docs/markdown.h"
 #include "tests/support/process.h"
 

@@ -3,7 +3,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/folder.h"
+#include "base/os/folder.h"
 #include "tests/generator/evaluator.h"
 #include "tests/support/process.h"
 

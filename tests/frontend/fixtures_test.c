@@ -11,9 +11,9 @@
 // Hints are compared only in a case that lists one, or whose title starts with "no hint".
 #include <criterion/criterion.h>
 
-#include "base/path.h"
+#include "base/os/path.h"
+#include "compiler/pictures/trace.h"
 #include "compiler/project/project.h"
-#include "compiler/semantics/trace.h"
 #include "tests/support/scratch.h"
 
 typedef struct {

@@ -2,8 +2,8 @@
 // sees.
 #include <criterion/criterion.h>
 
+#include "compiler/pictures/trace.h"
 #include "compiler/project/project.h"
-#include "compiler/semantics/trace.h"
 #include "tests/support/random.h"
 
 enum { WORDS = 9, MOST_PIECES = 5 };

@@ -2,8 +2,8 @@
 // A form feed divides them into a.lux and b.lux, which may import or include each other.
 #include <stdio.h>
 
+#include "compiler/pictures/trace.h"
 #include "compiler/project/project.h"
-#include "compiler/semantics/trace.h"
 #include "tests/format/laws.h"
 
 static void fail_if(const char *fault, Dialect dialect) {

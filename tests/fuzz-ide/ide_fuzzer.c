@@ -1,10 +1,10 @@
 // Asks every editing feature about any text. The first bytes choose the selection and the new name.
 // What follows a form feed is lib.lux, which the rest can import or include.
 #include "base/utf8.h"
-#include "server/ide/code_actions.h"
 #include "server/ide/completion.h"
 #include "server/ide/inlay_hints.h"
-#include "server/ide/rename.h"
+#include "server/ide/refactor/code_actions.h"
+#include "server/ide/refactor/rename.h"
 #include "server/ide/semantic_tokens.h"
 #include "server/ide/signature_help.h"
 #include "server/ide/typing.h"

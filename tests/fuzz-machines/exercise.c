@@ -1,6 +1,6 @@
 #include "tests/fuzz-machines/exercise.h"
 
-#include "vm/machines/listing.h"
+#include "vm/machine/listing.h"
 
 enum { BUDGET = 600 };
 

@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-#include "compiler/semantics/builtins.h"
+#include "compiler/dialect/builtins.h"
 #include "compiler/syntax/syntax.h"
 #include "grammar/highlight/check.h"
 

@@ -1,6 +1,6 @@
 #include <criterion/criterion.h>
 
-#include "compiler/semantics/builtins.h"
+#include "compiler/dialect/builtins.h"
 #include "compiler/syntax/syntax.h"
 #include "grammar/highlight/tree.h"
 #include "tests/grammar/agreement.h"

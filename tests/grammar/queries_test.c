@@ -1,7 +1,7 @@
 // What each query captures, and the colours that come of the highlights.
 #include <criterion/criterion.h>
 
-#include "base/file.h"
+#include "base/os/file.h"
 #include "grammar/highlight/paint.h"
 
 static TSQuery *load_query(const char *file) {

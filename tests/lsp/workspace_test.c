@@ -4,7 +4,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/file.h"
+#include "base/os/file.h"
 #include "server/lsp/indexer.h"
 #include "tests/lsp/support/editor.h"
 

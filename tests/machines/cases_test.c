@@ -1,8 +1,8 @@
 // Runs the programs in cases/MACHINE/ through `nux`. Beside a source NAME.EXT there may be:
 // NAME.in (its input), .out (its output), .stack (what --stack prints), .err (its fault), .hex and .dec (its
 // image).
-#include "base/folder.h"
-#include "base/path.h"
+#include "base/os/folder.h"
+#include "base/os/path.h"
 #include "tests/machines/rig.h"
 #include "tests/support/process.h"
 

@@ -1,7 +1,7 @@
 // What the debugger relies on, checked on every machine alike.
 #include "tests/machines/rig.h"
 #include "tests/support/random.h"
-#include "vm/machines/listing.h"
+#include "vm/machine/listing.h"
 
 // An endless loop that stores to one place, and prints if the machine can.
 typedef struct {

@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-#include "vm/machines/listing.h"
+#include "vm/machine/listing.h"
 
 static const char *file_of(const char *name) {
     const char *colon = strchr(name, ':');

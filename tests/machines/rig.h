@@ -3,7 +3,7 @@
 
 #include <criterion/criterion.h>
 
-#include "vm/machines/program.h"
+#include "vm/machine/program.h"
 
 typedef struct {
     Program *program;

@@ -3,9 +3,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/folder.h"
+#include "base/os/folder.h"
 #include "tests/support/scratch.h"
-#include "vm/machines/sandbox.h"
+#include "vm/machine/sandbox.h"
 
 static Sandbox *set_up(Scratch *scratch) {
     *scratch = scratch_new();

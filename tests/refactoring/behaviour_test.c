@@ -2,7 +2,7 @@
 #include <criterion/criterion.h>
 
 #include "compiler/format/format.h"
-#include "server/ide/rename.h"
+#include "server/ide/refactor/rename.h"
 #include "tests/generator/generator.h"
 #include "tests/refactoring/subject.h"
 #include "tests/refactoring/workspaces.h"

@@ -3,7 +3,7 @@
 // It knows only the built-ins that workspaces.c writes.
 #pragma once
 
-#include "compiler/semantics/analysis.h"
+#include "compiler/names/analysis.h"
 
 // Adds what the program prints and leaves. Returns false if it has errors, faults or does not end.
 bool interpret(const Analysis *program, Buffer *behaviour);

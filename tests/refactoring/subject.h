@@ -1,7 +1,7 @@
 // subject.h: a program in a folder of its own, which fails the test if a change alters what it does.
 #pragma once
 
-#include "server/ide/code_actions.h"
+#include "server/ide/refactor/code_actions.h"
 #include "tests/support/random.h"
 #include "tests/support/scratch.h"
 

@@ -3,7 +3,7 @@
 // Invariant: a program ends soon and has no error.
 #pragma once
 
-#include "compiler/syntax/dialect.h"
+#include "compiler/dialect/dialect.h"
 #include "tests/support/scratch.h"
 
 // Writes main.lux and the files that it loads.

@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #include "base/buffer.h"
-#include "server/rpc/channel.h"
+#include "server/daemon/channel.h"
 
 // libuv reads again after it has filled a buffer of this size, and reports 0 bytes if no more are there.
 enum { FULL_READ = 64 * 1024 };

@@ -5,8 +5,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/file.h"
-#include "base/path.h"
+#include "base/os/file.h"
+#include "base/os/path.h"
 
 static const char *keep(Scratch *scratch, char *string) {
     const char *kept = arena_string(&scratch->arena, text_of(string));

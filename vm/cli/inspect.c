@@ -3,11 +3,11 @@
 #include <unistd.h>
 
 #include "base/cli.h"
-#include "base/file.h"
-#include "base/path.h"
+#include "base/os/file.h"
+#include "base/os/path.h"
 #include "base/report.h"
 #include "vm/cli/session.h"
-#include "vm/machines/listing.h"
+#include "vm/machine/listing.h"
 #include "vm/map/backtrace.h"
 
 // An overflow leaves thousands of each, and the topmost tell the story.

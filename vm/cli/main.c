@@ -1,7 +1,7 @@
 // main.c: the `nux` command.
 #include "base/cli.h"
-#include "base/file.h"
-#include "base/path.h"
+#include "base/os/file.h"
+#include "base/os/path.h"
 #include "vm/cli/session.h"
 #include "vm/include/nux.h"
 #include "vm/map/map_json.h"

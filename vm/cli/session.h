@@ -1,8 +1,8 @@
 // session.h: one run of a machine on the terminal's input and output.
 #pragma once
 
-#include "vm/machines/program.h"
-#include "vm/machines/sandbox.h"
+#include "vm/machine/program.h"
+#include "vm/machine/sandbox.h"
 
 #define PROGRAM_NAME "nux"
 

@@ -1,8 +1,8 @@
 // map_read.c: reads a `.map` file, trusting nothing in it.
 #include <cJSON.h>
 
-#include "base/file.h"
-#include "base/path.h"
+#include "base/os/file.h"
+#include "base/os/path.h"
 #include "base/vec.h"
 #include "vm/map/map_format.h"
 

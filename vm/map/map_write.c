@@ -3,7 +3,7 @@
 #include <inttypes.h>
 
 #include "base/buffer.h"
-#include "base/path.h"
+#include "base/os/path.h"
 #include "vm/map/map_format.h"
 
 static char *relative_path(const char *folder, const char *path) {

@@ -1,4 +1,7 @@
-lux_library(lux_nux FOLDERS ${CMAKE_CURRENT_SOURCE_DIR})
+# The adapter belongs to lux_machines, so that this library needs only libc.
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+list(FILTER sources EXCLUDE REGEX "/adapter\\.c$")
+lux_library(lux_nux SOURCES ${sources})
 target_include_directories(lux_nux PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/vm/include>)
 
 if(LUX_SANITIZE OR LUX_FUZZ)

@@ -1,5 +1,5 @@
-#include "base/path.h"
-#include "compiler/semantics/trace.h"
+#include "base/os/path.h"
+#include "compiler/pictures/trace.h"
 #include "server/ide/calls.h"
 #include "server/lsp/feature.h"
 

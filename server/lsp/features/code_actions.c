@@ -1,6 +1,6 @@
 // code_actions.c: textDocument/codeAction and codeAction/resolve.
 // Every action is an edit, which needs no command of the client's.
-#include "server/ide/code_actions.h"
+#include "server/ide/refactor/code_actions.h"
 #include "server/lsp/commands.h"
 #include "server/lsp/diagnostics.h"
 #include "server/lsp/feature.h"

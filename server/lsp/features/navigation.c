@@ -1,5 +1,5 @@
 // From a name to its definition and its uses, and from an import to its file.
-#include "base/path.h"
+#include "base/os/path.h"
 #include "server/ide/references.h"
 #include "server/lsp/feature.h"
 

@@ -1,6 +1,6 @@
 // rename.c: textDocument/prepareRename and textDocument/rename.
-#include "server/ide/rename.h"
-#include "base/path.h"
+#include "server/ide/refactor/rename.h"
+#include "base/os/path.h"
 #include "server/lsp/feature.h"
 #include "server/lsp/workspace_edit.h"
 

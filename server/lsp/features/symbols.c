@@ -1,4 +1,4 @@
-#include "compiler/semantics/trace.h"
+#include "compiler/pictures/trace.h"
 #include "server/ide/outline.h"
 #include "server/lsp/feature.h"
 

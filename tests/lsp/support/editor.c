@@ -3,7 +3,7 @@
 #include <criterion/criterion.h>
 
 #include "base/buffer.h"
-#include "base/path.h"
+#include "base/os/path.h"
 #include "server/lsp/session.h"
 #include "server/rpc/uri.h"
 

@@ -3,7 +3,7 @@
 
 #include <criterion/criterion.h>
 
-#include "base/file.h"
+#include "base/os/file.h"
 
 typedef struct {
     bool set;

@@ -1,0 +1,100 @@
+#include "base/os/path.h"
+
+#include <limits.h>
+#include <sys/stat.h>
+#include <unistd.h>
+#ifdef __APPLE__
+#include <mach-o/dyld.h>
+#endif
+
+#include "base/buffer.h"
+
+const char *path_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+const char *path_extension(const char *path) {
+    const char *name = path_name(path), *dot = strrchr(name, '.');
+    return dot && dot != name ? dot : name + strlen(name);
+}
+
+bool path_has_extension(const char *path, const char *extension) {
+    return text_is_fold(text_of(path_extension(path)), extension);
+}
+
+char *path_with_extension(const char *path, const char *extension) {
+    return mem_printf("%.*s%s", (int)(path_extension(path) - path), path, extension);
+}
+
+char *path_folder(const char *path) {
+    const char *slash = strrchr(path, '/');
+    if (!slash) return mem_string(".");
+    return mem_copy(path, slash == path ? 1 : (size_t)(slash - path));
+}
+
+char *path_join(const char *folder, const char *path) {
+    if (path[0] == '/' || !folder[0] || strcmp(folder, ".") == 0) return mem_string(path);
+    return mem_printf("%s%s%s", folder, text_ends_with(text_of(folder), "/") ? "" : "/", path);
+}
+
+static void add_components(Buffer *out, const char *path) {
+    while (*path) {
+        Text component = {path, strcspn(path, "/")};
+        path += component.length + (path[component.length] == '/');
+        if (text_is(component, "..")) {
+            if (out->length) buffer_truncate(out, (size_t)(strrchr(out->data, '/') - out->data));
+        } else if (component.length && !text_is(component, ".")) {
+            buffer_add_char(out, '/');
+            buffer_add_text(out, component);
+        }
+    }
+}
+
+char *path_absolute(const char *path) {
+    Buffer out = {0};
+    char working[PATH_MAX];
+    if (path[0] != '/' && getcwd(working, sizeof working)) add_components(&out, working);
+    add_components(&out, path);
+    if (!out.length) buffer_add_char(&out, '/');
+    return buffer_take(&out);
+}
+
+char *path_identity(const char *path) {
+    char *real = realpath(path, NULL);
+    if (real) return real;
+    char *absolute = path_absolute(path), *folder = path_folder(absolute),
+         *real_folder = realpath(folder, NULL);
+    real = path_join(real_folder ? real_folder : folder, path_name(absolute));
+    free(real_folder);
+    free(folder);
+    free(absolute);
+    return real;
+}
+
+const char *path_below(const char *folder, const char *path) {
+    size_t length = strlen(folder);
+    if (length && folder[length - 1] == '/') length--;
+    return strncmp(folder, path, length) == 0 && path[length] == '/' ? path + length + 1 : NULL;
+}
+
+char *path_for_display(const char *path) {
+    char working[PATH_MAX];
+    const char *relative = getcwd(working, sizeof working) && working[1] ? path_below(working, path) : NULL;
+    return mem_string(relative && *relative ? relative : path);
+}
+
+bool path_is_folder(const char *path) {
+    struct stat info;
+    return stat(path, &info) == 0 && S_ISDIR(info.st_mode);
+}
+
+char *path_of_executable(void) {
+#ifdef __APPLE__
+    char path[PATH_MAX];
+    uint32_t size = sizeof path;
+    return _NSGetExecutablePath(path, &size) == 0 ? realpath(path, NULL) : NULL;
+#else
+    return realpath("/proc/self/exe", NULL);
+#endif
+}

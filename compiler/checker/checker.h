@@ -1,0 +1,91 @@
+// checker.h: runs one body over a stack of symbols. run.c reads the code, calls.c follows words and
+// quotations, control.c branches and loops, and warnings.c words what they find. Invariant: work is bounded,
+// and running out of it gives an unknown effect, never a warning.
+#pragma once
+
+#include "compiler/checker/state.h"
+
+enum {
+    // Steps that a body may take for each of its tokens, so that a file's cost is linear in its size.
+    WORK_PER_TOKEN = 32,
+    // Steps more that one body may draw from what its file has to spare.
+    EXTRA_WORK = 100000,
+    SPARE_WORK = 1000000,
+    // Bodies being run inside one another: the deepest nesting, and room for the words between.
+    MAX_RUN_DEPTH = MAX_NESTING + 64,
+};
+
+typedef enum { QUOTATION_UNSEEN, QUOTATION_PUSHED, QUOTATION_RUN } QuotationProgress;
+
+// Where the checker is. Code is "own" if it is written in the body under check, and not reached through a
+// call.
+typedef struct {
+    const Analysis *file;
+    uint32_t token;
+    bool own;
+} Cursor;
+
+typedef struct Checker {
+    const Analysis *file;
+    uint32_t definition;      // the one under check, or NO_INDEX for top-level code
+    Diagnostics *diagnostics; // NULL to stay quiet
+    bool starts_empty;        // so that reaching below the start is an underflow
+    Joiner joiner;
+    struct Recorder *recorder; // NULL unless pictures are wanted
+
+    Cursor at;
+    uint32_t site;      // the latest own token, where warnings go
+    uint32_t uncertain; // branches and loops around this point that may not run it
+    uint32_t depth;
+    int64_t work;
+    uint32_t quiet_until; // the offset up to which another underflow would follow from the last
+
+    uint8_t *quotation_progress; // by quotation, while reporting
+    IndexList *pushed;           // own quotations, in the order first pushed
+    struct Specialisation *specialisation;
+
+    // For finding recursion with no way out.
+    const Word *stuck_in; // the first word called that does not return
+    uint32_t stuck_at;
+    bool has_early_end;     // some path exits, or never returns
+    bool has_other_end;     // some path halts or loops for ever
+    uint32_t deepest_token; // where the body reached deepest
+} Checker;
+
+Checker checker_new(const Analysis *file, uint32_t definition, Body body, Arena *scratch);
+
+// run.c
+void run_body(Checker *checker, State *state, const Analysis *file, Body body, bool own);
+// Reaches `count` values, of which the first `always` are needed on every path.
+void reach_values(Checker *checker, State *state, uint32_t count, uint32_t always);
+
+// calls.c
+void call_word(Checker *checker, State *state, const Word *word);
+void call_value(Checker *checker, State *state, Value code);
+// Notes that a constant flag or count skips the quotation, which then needs no check of its own.
+void skip_value(Checker *checker, Value code);
+void apply_effect(Checker *checker, State *state, const Effect *effect, const Word *word);
+// Makes `assumed` stand for what `state` shows too, for one step towards the effect of a recursion.
+// Returns whether it changed.
+bool widen_effect(Joiner joiner, Arena *arena, Effect *assumed, const State *state);
+
+// control.c
+void run_combinator(Checker *checker, State *state, const Builtin *builtin);
+// Runs each of `options` from `state`, as arms of which any one may be taken. NULL stands for an empty arm.
+void run_arms(Checker *checker, State *state, const Value *const *options, uint32_t count);
+
+// frames.c
+void run_frame_builtin(Checker *checker, State *state, BuiltinOp op);
+// For the state at the end of a word.
+void warn_of_open_frame(Checker *checker, const State *state);
+
+// warnings.c
+bool checker_may_warn(const Checker *checker, const State *state);
+Span checker_site_span(const Checker *checker);
+void warn_underflow(Checker *checker, State *state, uint32_t needed);
+void warn_not_a_quotation(Checker *checker, State *state, Value value);
+void warn_quotation_as_flag(Checker *checker, State *state, Value flag);
+void warn_division_by_zero(Checker *checker, const State *state, Value divisor);
+void hint_loop_test_dup(Checker *checker, Value test);
+// Holds the body's final state against the declared effect. Returns whether it contradicts it.
+bool warn_against_declaration(Checker *checker, const State *state, const Word *word);

@@ -1,0 +1,269 @@
+// The combinators: branches are joined, and loops are run until a round changes nothing.
+#include "compiler/checker/checker.h"
+#include "compiler/pictures/namer.h"
+
+enum {
+    MAX_PASSES = 16, // to a loop's fixed point; a value can only widen a few times
+    MAX_UNROLLED =
+        256, // rounds of an uneven loop that are run one by one, if constants decide how many there are
+};
+
+typedef enum { TRUTH_FALSE, TRUTH_TRUE, TRUTH_UNKNOWN } Truth;
+
+typedef struct {
+    Value test, body;
+    bool has_test, copies_top; // without a test, it runs `rounds` times
+    Value rounds;
+} Loop;
+
+static Truth pop_flag(Checker *checker, State *state) {
+    Value flag = state_pop(state);
+    if (checker->joiner.namer) namer_learn(checker->joiner.namer, flag, text_of("flag"));
+    if (flag.kind == VALUE_QUOTATION) warn_quotation_as_flag(checker, state, flag);
+    if (flag.kind == VALUE_NUMBER) return flag.number ? TRUTH_TRUE : TRUTH_FALSE;
+    return value_is_code(flag) ? TRUTH_TRUE : TRUTH_UNKNOWN;
+}
+
+static Value pop_code(Checker *checker, State *state) {
+    Value code = state_pop(state);
+    if (code.kind == VALUE_NUMBER || code.kind == VALUE_FLAG) warn_not_a_quotation(checker, state, code);
+    return code;
+}
+
+static int32_t bounded(int64_t offset) {
+    return offset > UNBOUNDED ? UNBOUNDED : offset < -UNBOUNDED ? -UNBOUNDED : (int32_t)offset;
+}
+
+static void join_arm(Checker *checker, State *into, const State *arm, const State *start) {
+    if (!into->dead && !arm->dead && into->kind == EFFECT_KNOWN && arm->kind == EFFECT_KNOWN) {
+        int32_t offset = state_depth(arm) - state_depth(into);
+        int32_t low = bounded((int64_t)offset + arm->drift.low),
+                high = bounded((int64_t)offset + arm->drift.high);
+        Drift drift = arm->drift.count > into->drift.count ? arm->drift : into->drift;
+        drift.low = low < into->drift.low ? low : into->drift.low;
+        drift.high = high > into->drift.high ? high : into->drift.high;
+        if (offset && drift.count == start->drift.count && !drift.count++) {
+            drift.token = checker->site;
+            drift.nets[0] = state_depth(into) - state_depth(start);
+            drift.nets[1] = state_depth(arm) - state_depth(start);
+        }
+        into->drift = drift;
+    }
+    state_join(checker->joiner, into, arm);
+}
+
+// Every way through a branch or loop may have reached below the start, although no one way was sure to run.
+static void check_underflow(Checker *checker, State *state) {
+    if (checker->starts_empty && !checker->uncertain && state->always_taken)
+        warn_underflow(checker, state, 0);
+}
+
+void run_arms(Checker *checker, State *state, const Value *const *options, uint32_t count) {
+    State start, arm;
+    state_mark_unsure(state);
+    state_copy(&start, state);
+    checker->uncertain++;
+    if (options[0]) call_value(checker, state, *options[0]);
+    for (uint32_t i = 1; i < count; i++) {
+        if (options[i]) {
+            state_copy(&arm, &start);
+            call_value(checker, &arm, *options[i]);
+        }
+        join_arm(checker, state, options[i] ? &arm : &start, &start);
+    }
+    checker->uncertain--;
+    check_underflow(checker, state);
+}
+
+// Either arm may be NULL.
+static void run_conditional(Checker *checker, State *state, const Value *yes, const Value *no) {
+    Truth truth = pop_flag(checker, state);
+    if (truth == TRUTH_UNKNOWN) {
+        run_arms(checker, state, yes ? (const Value *[]){yes, no} : (const Value *[]){no, yes}, 2);
+        return;
+    }
+    const Value *taken = truth == TRUTH_TRUE ? yes : no, *skipped = truth == TRUTH_TRUE ? no : yes;
+    if (skipped) skip_value(checker, *skipped);
+    if (taken) call_value(checker, state, *taken);
+}
+
+// Whether the body runs once more. A counted loop has run `round` rounds, or an unknown number for NO_INDEX.
+static Truth run_test(Checker *checker, State *state, const Loop *loop, uint32_t round) {
+    if (!loop->has_test) {
+        if (loop->rounds.kind != VALUE_NUMBER || round == NO_INDEX) return TRUTH_UNKNOWN;
+        return loop->rounds.number > (int32_t)round ? TRUTH_TRUE : TRUTH_FALSE;
+    }
+    if (loop->copies_top) {
+        reach_values(checker, state, 1, 1);
+        state->values[state->count - 1].unsure |= state->values[state->count - 1].kind == VALUE_QUOTATION;
+        state_push(state, state->values[state->count - 1]);
+    }
+    call_value(checker, state, loop->test);
+    if (state->dead) return TRUTH_FALSE;
+    reach_values(checker, state, 1, 1);
+    return pop_flag(checker, state);
+}
+
+// Records on `head`, the state at the top of the loop, that `round` ends at another depth than it began.
+static bool note_drift(Checker *checker, State *head, const State *round, const Drift *before_loop) {
+    if (head->kind != EFFECT_KNOWN || round->kind != EFFECT_KNOWN || round->dead) return false;
+    int32_t net = state_depth(round) - state_depth(head);
+    bool inner_drift = round->drift.count > head->drift.count;
+    if (!net && !inner_drift) return false;
+    Drift old = head->drift, drift = old;
+    if (old.count == before_loop->count) {
+        if (inner_drift)
+            drift = round->drift;
+        else if (!drift.count++)
+            drift = (Drift){.count = 1, .token = checker->site, .nets = {net}, .is_loop = true};
+    }
+    // What one round may gain or lose, any number of rounds may.
+    bool may_lose =
+        net < 0 || (inner_drift && (old.low == -UNBOUNDED || (int64_t)net + round->drift.low < old.low));
+    bool may_gain =
+        net > 0 || (inner_drift && (old.high == UNBOUNDED || (int64_t)net + round->drift.high > old.high));
+    drift.low = may_lose ? -UNBOUNDED : old.low;
+    drift.high = may_gain ? UNBOUNDED : old.high;
+    head->drift = drift;
+    return drift.count != old.count || drift.low != old.low || drift.high != old.high;
+}
+
+// Finds a state that stands for the top of every round, and leaves `state` at the loop's exit.
+// Returns how the first test came out.
+static Truth run_any_rounds(Checker *checker, State *state, const Loop *loop) {
+    State head, round;
+    state_copy(&head, state);
+    Drift before_loop = state->drift;
+    uint32_t uncertain = checker->uncertain, always_taken = 0;
+    Truth first = TRUTH_UNKNOWN, truth = TRUTH_UNKNOWN;
+    for (uint32_t pass = 0;; pass++) {
+        if (pass == MAX_PASSES) state_lose(&head, EFFECT_TOO_COMPLEX);
+        state_copy(&round, &head);
+        truth = run_test(checker, &round, loop, pass ? NO_INDEX : 0);
+        state_copy(state, &round);
+        if (!pass) first = truth, always_taken = round.always_taken;
+        if (truth == TRUTH_FALSE) break;
+        if (truth == TRUTH_UNKNOWN) checker->uncertain = uncertain + 1, state_mark_unsure(&round);
+        call_value(checker, &round, loop->body);
+        if (!pass && truth == TRUTH_TRUE) always_taken = round.always_taken;
+        bool test_leaks = loop->copies_top && state_depth(state) == state_depth(&head) + 1 &&
+                          state_depth(&round) == state_depth(state);
+        if (!pass && test_leaks && state_is_exact(&round)) hint_loop_test_dup(checker, loop->test);
+
+        checker->uncertain = uncertain + 1;
+        state_mark_unsure(&head);
+        bool changed = note_drift(checker, &head, &round, &before_loop);
+        changed |= state_join(checker->joiner, &head, &round);
+        state->doubtful |= head.doubtful;
+        if (round.dead && truth == TRUTH_TRUE) state->dead = true;
+        if (!changed || pass == MAX_PASSES) break;
+    }
+    // The last pass changed no value, but may have reached deeper in the body than the test did.
+    if (state->kind == EFFECT_KNOWN && head.taken > state->taken)
+        state_reach(state, state->count + state->buried + head.taken - state->taken);
+    if (loop->has_test && truth == TRUTH_TRUE && !state->dead) state->dead = checker->has_other_end = true;
+    if (first == TRUTH_FALSE) skip_value(checker, loop->body);
+    if (always_taken > state->always_taken) state->always_taken = always_taken;
+    checker->uncertain = uncertain;
+    return first;
+}
+
+// Runs the loop round by round, as long as constants decide each test. Returns whether it got to the end.
+static bool unroll(Checker *checker, State *state, const Loop *loop) {
+    for (uint32_t round = 0; round <= MAX_UNROLLED && checker->work > 0; round++) {
+        Truth truth = run_test(checker, state, loop, round);
+        if (truth != TRUTH_TRUE) return truth == TRUTH_FALSE;
+        call_value(checker, state, loop->body);
+    }
+    return false;
+}
+
+// Too many rounds to unroll still have a known effect, if one round has.
+static bool multiply_rounds(Checker *checker, State *state, const Loop *loop) {
+    Checker quiet = checker_new(checker->file, checker->definition, (Body){0, 0}, checker->joiner.arena);
+    quiet.work = checker->work;
+    quiet.depth = checker->depth;
+    quiet.specialisation = checker->specialisation;
+    State once;
+    state_init(&once);
+    call_value(&quiet, &once, value_is_code(loop->body) ? loop->body : (Value){0});
+    checker->work = quiet.work;
+    int64_t net = state_depth(&once), rounds = loop->rounds.number;
+    int64_t takes = once.taken + (net < 0 ? -net * (rounds - 1) : 0), leaves = takes + net * rounds;
+    if (once.dead || !state_is_exact(&once) || takes > MAX_DEPTH || leaves > MAX_DEPTH) return false;
+    Effect effect = {.doubtful = once.doubtful,
+                     .takes = (uint32_t)takes,
+                     .leaves = (uint32_t)leaves,
+                     .always_takes = (uint32_t)(takes - once.taken + once.always_taken)};
+    apply_effect(checker, state, &effect, NULL);
+    return true;
+}
+
+static void run_loop(Checker *checker, State *state, const Loop *loop) {
+    State exact;
+    state_copy(&exact, state);
+    Truth first = run_any_rounds(checker, state, loop);
+    bool lost_detail = state->kind != exact.kind || state->drift.count != exact.drift.count;
+    if (first == TRUTH_TRUE && lost_detail && !state->dead) {
+        bool is_long = !loop->has_test && loop->rounds.number > MAX_UNROLLED;
+        if (is_long ? multiply_rounds(checker, &exact, loop) : unroll(checker, &exact, loop))
+            state_copy(state, &exact);
+    }
+    check_underflow(checker, state);
+}
+
+static void run_times(Checker *checker, State *state) {
+    Loop loop = {.rounds = state_pop(state)};
+    if (checker->joiner.namer) namer_learn(checker->joiner.namer, loop.rounds, text_of("n"));
+    loop.body = pop_code(checker, state);
+    run_loop(checker, state, &loop);
+}
+
+static void run_while(Checker *checker, State *state, bool copies_top) {
+    Loop loop = {.has_test = true, .copies_top = copies_top, .body = pop_code(checker, state)};
+    loop.test = pop_code(checker, state);
+    if (checker->joiner.namer) {
+        namer_learn(checker->joiner.namer, loop.test, text_of("test"));
+        namer_learn(checker->joiner.namer, loop.body, text_of("body"));
+    }
+    run_loop(checker, state, &loop);
+}
+
+// `keep` in both dialects, and the current dialect's DIP.
+static void run_around_value(Checker *checker, State *state, BuiltinOp op) {
+    Value code = pop_code(checker, state);
+    state->values[state->count - 1].unsure |= state->values[state->count - 1].kind == VALUE_QUOTATION;
+    Value kept = op == BUILTIN_DIP ? state_pop(state) : state->values[state->count - 1];
+    if (op == BUILTIN_KEEP_BELOW) state_push(state, kept);
+    call_value(checker, state, code);
+    if (op != BUILTIN_KEEP_BELOW) state_push(state, kept);
+}
+
+void run_combinator(Checker *checker, State *state, const Builtin *builtin) {
+    Value arms[2];
+    switch (builtin->op) {
+    case BUILTIN_IF:
+    case BUILTIN_UNLESS:
+        arms[0] = pop_code(checker, state);
+        run_conditional(checker, state, builtin->op == BUILTIN_IF ? arms : NULL,
+                        builtin->op == BUILTIN_IF ? NULL : arms);
+        break;
+    case BUILTIN_IF_ELSE:
+        arms[1] = pop_code(checker, state);
+        arms[0] = pop_code(checker, state);
+        run_conditional(checker, state, &arms[0], &arms[1]);
+        break;
+    case BUILTIN_TIMES: run_times(checker, state); break;
+    case BUILTIN_WHILE:
+    case BUILTIN_WHILE_COPY: run_while(checker, state, builtin->op == BUILTIN_WHILE_COPY); break;
+    case BUILTIN_KEEP_BELOW:
+    case BUILTIN_KEEP:
+    case BUILTIN_DIP: run_around_value(checker, state, builtin->op); break;
+    default:
+        // The current dialect calls and jumps to plain addresses on purpose.
+        arms[0] = checker->at.file->syntax->dialect == DIALECT_CURRENT ? state_pop(state)
+                                                                       : pop_code(checker, state);
+        call_value(checker, state, arms[0]);
+        break;
+    }
+}

@@ -1,0 +1,241 @@
+// What is legal but probably not meant, as far as it shows without following the stack.
+#include "compiler/names/dictionary.h"
+
+static Span span_of(const Analysis *analysis, uint32_t token) {
+    return token_span(syntax_token(analysis->syntax, token));
+}
+
+// `1+`, `2*`, `0=` and the like do what they do in Forth, and so pass.
+static void check_split_number(Analysis *analysis, uint32_t number) {
+    const Syntax *syntax = analysis->syntax;
+    const Token *next = syntax_token(syntax, number + 1);
+    Text first = syntax_token_text(syntax, number), second = syntax_token_text(syntax, number + 1);
+    bool is_known_name = next->role == ROLE_CALL && analysis->bindings[number + 1];
+    if (next->role != ROLE_NUMBER && (!is_known_name || lexer_is_operator(second))) return;
+    Diagnostics *all = &analysis->diagnostics;
+    Span span = {syntax_token(syntax, number)->start, next->end};
+    const char *a = diag_quote(all, first), *b = diag_quote(all, second);
+    Diagnostic *warning =
+        diag_add(all, DIAG_SPLIT_NUMBER, span, "`%s%s` is read as two tokens: `%s`, then `%s`", a, b, a, b);
+    const char *meant = NULL;
+    if (next->role == ROLE_NUMBER && second.data[0] == '-')
+        meant = arena_printf(&all->arena, "%.*s %.*s -", TEXT_ARG(first), (int)second.length - 1,
+                             second.data + 1);
+    else if (text_is_fold(text_slice(syntax->text, span), "2dup"))
+        meant = syntax->dialect == DIALECT_CURRENT ? "OVER OVER" : "roll roll";
+    else if (text_is_fold(text_slice(syntax->text, span), "2drop"))
+        meant = "drop drop";
+    if (meant) {
+        diag_help(all, warning, "did you mean `%s`?", meant);
+        diag_fix(all, warning, span, text_of(meant), "Change to `%s`", meant);
+    } else {
+        diag_help(all, warning,
+                  "a name cannot start with a digit; if two tokens were meant, put a space between them");
+    }
+    diag_fix(all, warning, (Span){next->start, next->start}, text_of(" "), "Put a space after `%s`", a);
+}
+
+// Reports the code that follows `token` in its body, and returns the last token of it.
+static uint32_t report_unreachable(Analysis *analysis, uint32_t token) {
+    const Syntax *syntax = analysis->syntax;
+    uint32_t quotation = syntax_quotation_at(syntax, token), definition = syntax_definition_at(syntax, token);
+    Body body = quotation != NO_INDEX    ? syntax->quotations.items[quotation].body
+                : definition != NO_INDEX ? syntax->definitions.items[definition].body
+                                         : syntax_top_level(syntax);
+    bool at_top_level = quotation == NO_INDEX && definition == NO_INDEX;
+    if (definition != NO_INDEX && syntax->definitions.items[definition].has_errors) return body.end;
+    uint32_t first = syntax_next_code(syntax, body, token), last = first;
+    if (first == body.end) return token;
+    // At top level the code may lie between definitions, which stay in use: fade only its first stretch.
+    for (uint32_t i = first; i < body.end; i++) {
+        const Token *each = syntax_token(syntax, i);
+        if (at_top_level && (each->role == ROLE_DEFINITION || each->role == ROLE_KEYWORD)) break;
+        if (!token_is_comment(each)) last = i;
+    }
+    // Programs in the current dialect end in HALT whether or not they can get there.
+    const Builtin *only = first == last ? analysis_builtin_at(analysis, first) : NULL;
+    if (only && only->op == BUILTIN_HALT) return last;
+    Diagnostics *all = &analysis->diagnostics;
+    Span span = {span_of(analysis, first).start, span_of(analysis, last).end};
+    diag_add(all, DIAG_UNREACHABLE_CODE, span, "this code never runs: it follows `%s`",
+             diag_quote(all, syntax_token_text(syntax, token)));
+    return last;
+}
+
+// `flag [ … exit ] ?` is how other languages return early.
+static void check_exit_from_arm(Analysis *analysis, uint32_t token) {
+    const Syntax *syntax = analysis->syntax;
+    const Builtin *exit = analysis_builtin_at(analysis, token),
+                  *combinator = analysis_builtin_at(analysis, token + 2);
+    if (!exit || exit->op != BUILTIN_EXIT || syntax_token(syntax, token + 1)->role != ROLE_QUOTATION_END ||
+        !combinator || (combinator->op != BUILTIN_IF && combinator->op != BUILTIN_UNLESS))
+        return;
+    Diagnostic *hint = diag_add(&analysis->diagnostics, DIAG_NEEDLESS_EXIT, span_of(analysis, token),
+                                "this `%s` leaves only its quotation: the code after `%s` still runs",
+                                exit->name, combinator->name);
+    diag_help(&analysis->diagnostics, hint, "to skip that code, make it the other arm of a `?:`");
+}
+
+static bool ends_its_body(const Analysis *analysis, const Builtin *builtins, uint32_t binding) {
+    if (binding >= FIRST_WORD_BINDING) {
+        // Recursion with no way out has its own warning.
+        const Word *word = analysis->targets.items[binding - FIRST_WORD_BINDING];
+        return word->inferred.kind == EFFECT_NEVER_RETURNS && !word->cycle && !word->inferred.doubtful;
+    }
+    BuiltinOp op = binding ? builtins[binding - 1].op : BUILTIN_PLAIN;
+    return op == BUILTIN_EXIT || op == BUILTIN_HALT || op == BUILTIN_JUMP;
+}
+
+static void lint_tokens(Analysis *analysis) {
+    const Syntax *syntax = analysis->syntax;
+    const Builtin *builtins = builtins_of(syntax->dialect).items;
+    for (uint32_t i = 0, reported_to = 0; i + 1 < syntax->tokens.count; i++) {
+        const Token *token = &syntax->tokens.items[i];
+        if (token->end == token[1].start && token->role == ROLE_NUMBER) check_split_number(analysis, i);
+        if (analysis->has_early_ends && token->role == ROLE_CALL && i >= reported_to &&
+            ends_its_body(analysis, builtins, analysis->bindings[i])) {
+            check_exit_from_arm(analysis, i);
+            reported_to = report_unreachable(analysis, i) + 1;
+        }
+    }
+}
+
+static uint32_t literals_needed(BuiltinOp op) {
+    if (op == BUILTIN_IF_ELSE || op == BUILTIN_WHILE) return 2;
+    return op == BUILTIN_IF || op == BUILTIN_UNLESS || op == BUILTIN_TIMES || op == BUILTIN_DIP ||
+           op == BUILTIN_KEEP;
+}
+
+// Upstream's compiler counts the literal quotations of a body that no combinator has used yet.
+static void count_literal_quotations(Analysis *analysis, Body body) {
+    const Syntax *syntax = analysis->syntax;
+    uint32_t unused = 0;
+    for (uint32_t i = syntax_first_code(syntax, body); i < body.end; i = syntax_next_code(syntax, body, i)) {
+        const Builtin *builtin = analysis_builtin_at(analysis, i);
+        unused += syntax_token(syntax, i)->role == ROLE_QUOTATION;
+        if (!builtin) continue;
+        uint32_t needed = literals_needed(builtin->op),
+                 used = text_is(text_of(builtin->name), "CALL") ? 1 : needed;
+        if (needed > unused) {
+            Diagnostic *error =
+                diag_add(&analysis->diagnostics, DIAG_MISSING_QUOTATION, span_of(analysis, i),
+                         "`%s` needs %s written before it, and has %s", builtin->name,
+                         needed == 1 ? "a quotation" : "two quotations", unused ? "one" : "none");
+            diag_help(&analysis->diagnostics, error,
+                      "in this dialect only a literal `[ … ]` in the same body counts");
+        }
+        unused -= used < unused ? used : unused;
+    }
+}
+
+static void lint_quotation_counts(Analysis *analysis) {
+    const Syntax *syntax = analysis->syntax;
+    if (syntax->dialect != DIALECT_CURRENT || syntax_has_errors(syntax)) return;
+    count_literal_quotations(analysis, syntax_top_level(syntax));
+    VEC_EACH (definition, &syntax->definitions) count_literal_quotations(analysis, definition->body);
+    VEC_EACH (quotation, &syntax->quotations) count_literal_quotations(analysis, quotation->body);
+}
+
+static void report_redefinition(const Word *word, const Word *earlier) {
+    Analysis *analysis = word->file;
+    Diagnostics *all = &analysis->diagnostics;
+    const char *name = diag_quote(all, word->name);
+    bool is_ignored = analysis->syntax->dialect == DIALECT_CURRENT;
+    Diagnostic *warning = diag_add(all, DIAG_REDEFINED, span_of(analysis, word->definition->name_token),
+                                   is_ignored ? "`%s` is hidden by an earlier definition, and never runs"
+                                              : "`%s` is already defined",
+                                   name);
+    diag_help(
+        all, warning,
+        is_ignored
+            ? "the first definition of a name wins, and names ignore case"
+            : "words above this one keep the earlier meaning; top-level code and later words get this one");
+    diag_relate(all, warning, span_of(earlier->file, earlier->definition->name_token),
+                "`%s` is first defined here", diag_quote(all, earlier->name));
+    if (earlier->file == analysis) return;
+    warning->related.path = earlier->file->path;
+    warning->related.lines = &earlier->file->syntax->lines;
+}
+
+// Returns whether the word was reported.
+static bool check_name(Analysis *analysis, const Word *word) {
+    const Dictionary *dictionary = analysis->dictionary;
+    if (dictionary->names.entries.count < dictionary->words.count) {
+        const Word *first =
+            dictionary->grouped[dictionary->starts[name_table_find(&dictionary->names, word->name)]];
+        if (first != word) return report_redefinition(word, first), true;
+    }
+    bool current = analysis->syntax->dialect == DIALECT_CURRENT;
+    const Builtin *builtin =
+        builtin_find(analysis->syntax->dialect, current ? word->name : word->definition->name);
+    if (!builtin) return false;
+    Span span = span_of(analysis, word->definition->name_token);
+    Diagnostics *all = &analysis->diagnostics;
+    // Upstream's own libraries keep such words from before the built-in came, so there it is only a hint.
+    if (current)
+        diag_add_as(all, SEVERITY_HINT, DIAG_SHADOWS_BUILTIN, span,
+                    "this word is never called: the built-in `%s` wins", builtin->name);
+    else
+        diag_add(all, DIAG_SHADOWS_BUILTIN, span, "this word hides the built-in `%s` %s", builtin->name,
+                 builtin->picture);
+    return true;
+}
+
+static void lint_words(Analysis *analysis) {
+    const Syntax *syntax = analysis->syntax;
+    Diagnostics *all = &analysis->diagnostics;
+    // While a name is misspelt, or a string unclosed, the word that it hides would look unused.
+    bool uses_are_known =
+        syntax->has_top_level_code && !analysis->is_library && !analysis_has_errors(analysis);
+    for (const Word *word = analysis->words; word < analysis->words + syntax->definitions.count; word++) {
+        if (!word->name.length || check_name(analysis, word)) continue;
+        if (word->used || !uses_are_known || word->definition->kind > DEFINITION_RESERVE ||
+            !diag_has_room(all, SEVERITY_HINT))
+            continue;
+        diag_add(all, DIAG_UNUSED_WORD, span_of(analysis, word->definition->name_token), "`%s` is never used",
+                 diag_quote(all, word->name));
+    }
+}
+
+static bool import_is_needed(const Analysis *analysis, uint32_t index, const bool *loaded_anyway) {
+    const Scope *scope = analysis->scope;
+    const Directive *directive = &analysis->syntax->directives.items[index];
+    if (scope->alias_used[index]) return true;
+    if (name_table_find(&scope->modules_named, directive->operand) == NAME_ABSENT) return false;
+    if (!directive->alias.length) return true;
+    return analysis->links[index].file &&
+           !loaded_anyway[name_table_find(&scope->imports, directive->operand)];
+}
+
+static void lint_imports(Analysis *analysis) {
+    const Syntax *syntax = analysis->syntax;
+    const Scope *scope = analysis->scope;
+    // A misspelt or unqualified name may have been meant to use one.
+    if (analysis_has_errors(analysis) || !scope->imports.entries.count) return;
+    bool *loaded_anyway = mem_zeroed(scope->imports.entries.count, sizeof *loaded_anyway);
+    for (uint32_t i = 0; i < syntax->directives.count; i++) {
+        const Directive *directive = &syntax->directives.items[i];
+        if (directive->kind == DIRECTIVE_IMPORT && (scope->alias_used[i] || !directive->alias.length))
+            loaded_anyway[name_table_find(&scope->imports, directive->operand)] = true;
+    }
+    for (uint32_t i = 0; i < syntax->directives.count; i++) {
+        const Directive *directive = &syntax->directives.items[i];
+        if (directive->kind != DIRECTIVE_IMPORT || import_is_needed(analysis, i, loaded_anyway)) continue;
+        // A library's alias serves whichever program includes it. An unknown module has its own warning.
+        if (analysis->root ? analysis->is_library && directive->alias.length
+                           : !analysis_module(analysis, directive->operand, directive->operand_token).file)
+            continue;
+        Diagnostics *all = &analysis->diagnostics;
+        diag_add(all, DIAG_UNUSED_IMPORT, syntax_directive_span(syntax, directive),
+                 "nothing is named through `%s::`",
+                 diag_quote(all, directive->alias.length ? directive->alias : directive->operand));
+    }
+    free(loaded_anyway);
+}
+
+void lint(Analysis *analysis) {
+    lint_tokens(analysis);
+    lint_quotation_counts(analysis);
+    lint_words(analysis);
+    lint_imports(analysis);
+}

@@ -1,0 +1,254 @@
+// Reads a body from left to right, and does to the symbols what the code would do to values.
+#include "compiler/checker/checker.h"
+#include "compiler/pictures/namer.h"
+#include "compiler/pictures/recorder.h"
+
+Checker checker_new(const Analysis *file, uint32_t definition, Body body, Arena *scratch) {
+    return (Checker){.file = file,
+                     .definition = definition,
+                     .joiner = {.arena = scratch},
+                     .site = body.start,
+                     .work = (int64_t)(body.end - body.start + 1) * WORK_PER_TOKEN + EXTRA_WORK};
+}
+
+static void note_reach(Checker *checker, State *state, uint32_t count, uint32_t always) {
+    int32_t reach = (int32_t)always - state_depth(state);
+    if (reach > (int32_t)state->always_taken && state_is_exact(state)) {
+        if (checker->starts_empty && !checker->uncertain)
+            warn_underflow(checker, state, always);
+        else
+            state->always_taken = (uint32_t)reach;
+    }
+    if (count > state->count + state->buried) checker->deepest_token = checker->site;
+    state_reach(state, count);
+}
+
+void reach_values(Checker *checker, State *state, uint32_t count, uint32_t always) {
+    if (count > state->count || state->taken != state->always_taken)
+        note_reach(checker, state, count, always);
+}
+
+static inline void push_copy(State *state, uint32_t depth) {
+    Value *original = &state->values[state->count - 1 - depth];
+    // A quotation that has been copied may be a flag in one place and still be run in another.
+    if (original->kind == VALUE_QUOTATION) original->unsure = true;
+    state_push(state, *original);
+}
+
+static inline void move_to_top(State *state, uint32_t depth) {
+    Value *top = &state->values[state->count - 1], moved = top[-(int32_t)depth];
+    for (Value *value = top - depth; value < top; value++) value[0] = value[1];
+    *top = moved;
+}
+
+static inline void compute(Checker *checker, State *state, const Builtin *builtin) {
+    Value b = state_pop(state), a = builtin->takes == 2 ? state_pop(state) : b;
+    bool joins_flags = (builtin->op == BUILTIN_AND || builtin->op == BUILTIN_OR) && a.kind == VALUE_FLAG &&
+                       b.kind == VALUE_FLAG;
+    Value result = {.kind = builtin->group == GROUP_COMPARISON || joins_flags ? VALUE_FLAG : VALUE_UNKNOWN};
+    if (b.kind == VALUE_NUMBER) {
+        bool divides = builtin->op == BUILTIN_DIV || builtin->op == BUILTIN_MOD;
+        if (divides && b.number == 0) warn_division_by_zero(checker, state, b);
+        if (a.kind == VALUE_NUMBER && builtin_fold(builtin->op, a.number, b.number, &result.number)) {
+            result.kind = VALUE_NUMBER;
+            result.unsure = a.unsure | b.unsure;
+        }
+    }
+    if (checker->joiner.namer && (result.kind != VALUE_NUMBER || a.name || b.name))
+        result.name = namer_operation(checker->joiner.namer, builtin, a, b);
+    state->values[state->count++] = result;
+}
+
+static void run_plain(Checker *checker, State *state, const Builtin *builtin) {
+    Value top = builtin->takes ? state->values[state->count - 1] : (Value){0};
+    if (builtin->op == BUILTIN_DIVMOD && top.kind == VALUE_NUMBER && top.number == 0)
+        warn_division_by_zero(checker, state, top);
+    state->count -= builtin->takes;
+    state_push_unknown(state, builtin->leaves);
+    if (checker->joiner.namer && text_is(text_of(builtin->name), "LOADI"))
+        state->values[state->count - 1].name = namer_fetched(checker->joiner.namer, top);
+}
+
+static void pick_or_roll(Checker *checker, State *state, BuiltinOp op) {
+    Value index = state_pop(state);
+    if (index.kind != VALUE_NUMBER || index.number < 0 || index.number >= TRACKED_VALUES - 1) {
+        state_lose(state, EFFECT_VARIES);
+        return;
+    }
+    reach_values(checker, state, index.index + 1, index.index + 1);
+    if (op == BUILTIN_PICK)
+        push_copy(state, index.index);
+    else
+        move_to_top(state, index.index);
+}
+
+// Returns false if the rest of the body is not run.
+static inline bool run_builtin(Checker *checker, State *state, const Builtin *builtin) {
+    reach_values(checker, state, builtin->takes, builtin->takes);
+    switch (builtin->op) {
+    case BUILTIN_DUP: push_copy(state, 0); break;
+    case BUILTIN_OVER: push_copy(state, 1); break;
+    case BUILTIN_SWAP: move_to_top(state, 1); break;
+    case BUILTIN_ROT: move_to_top(state, 2); break;
+    case BUILTIN_DROP:
+    case BUILTIN_PRINT:
+    case BUILTIN_EMIT: state->count--; break;
+    case BUILTIN_ADD:
+    case BUILTIN_SUB:
+    case BUILTIN_MUL:
+    case BUILTIN_DIV:
+    case BUILTIN_MOD:
+    case BUILTIN_INC:
+    case BUILTIN_DEC:
+    case BUILTIN_NEGATE:
+    case BUILTIN_NOT:
+    case BUILTIN_AND:
+    case BUILTIN_OR:
+    case BUILTIN_XOR:
+    case BUILTIN_LSHIFT:
+    case BUILTIN_EQ:
+    case BUILTIN_NE:
+    case BUILTIN_LT:
+    case BUILTIN_GT:
+    case BUILTIN_LE:
+    case BUILTIN_GE: compute(checker, state, builtin); break;
+    case BUILTIN_DIVMOD:
+    case BUILTIN_PLAIN: run_plain(checker, state, builtin); break;
+    case BUILTIN_PICK:
+    case BUILTIN_ROLL: pick_or_roll(checker, state, builtin->op); break;
+    case BUILTIN_FRAME:
+    case BUILTIN_UNFRAME:
+    case BUILTIN_LOCAL_READ:
+    case BUILTIN_LOCAL_WRITE: run_frame_builtin(checker, state, builtin->op); break;
+    case BUILTIN_CALL:
+    case BUILTIN_IF:
+    case BUILTIN_UNLESS:
+    case BUILTIN_IF_ELSE:
+    case BUILTIN_TIMES:
+    case BUILTIN_WHILE_COPY:
+    case BUILTIN_KEEP_BELOW:
+    case BUILTIN_WHILE:
+    case BUILTIN_DIP:
+    case BUILTIN_KEEP: run_combinator(checker, state, builtin); break;
+    case BUILTIN_JUMP: run_combinator(checker, state, builtin); return false;
+    case BUILTIN_HALT: state->dead = checker->has_other_end = true; break;
+    case BUILTIN_EXIT: return false;
+    }
+    return true;
+}
+
+static void push_quotation(Checker *checker, State *state, uint32_t index) {
+    state_push(state, (Value){.kind = VALUE_QUOTATION,
+                              .unsure = !checker->at.own,
+                              .index = index,
+                              .owner = checker->at.file});
+    if (!checker->at.own || !checker->diagnostics || checker->quotation_progress[index] != QUOTATION_UNSEEN)
+        return;
+    checker->quotation_progress[index] = QUOTATION_PUSHED;
+    vec_push(checker->pushed, index);
+}
+
+static void stop_at_error(State *state) {
+    state_lose(state, EFFECT_BROKEN);
+    state->doubtful = true;
+}
+
+// Everything but numbers, calls and quotations.
+static void run_other(Checker *checker, State *state, const Token *token) {
+    const Analysis *file = checker->at.file;
+    const Word *word = token->role == ROLE_ADDRESS ? analysis_word_at(file, checker->at.token) : NULL;
+    Value pushed = {.kind = word ? VALUE_ADDRESS : VALUE_UNKNOWN, .owner = word};
+    switch (token->role) {
+    case ROLE_STRING:
+        if (file->syntax->dialect != DIALECT_CURRENT) break;
+        // fall through
+    case ROLE_ADDRESS:
+    case ROLE_LOCAL_READ:
+        if (checker->joiner.namer)
+            pushed.name = namer_token(checker->joiner.namer, file->syntax, checker->at.token);
+        state_push(state, pushed);
+        break;
+    case ROLE_FRAME:
+    case ROLE_LOCAL_WRITE: {
+        uint32_t count = token->role == ROLE_FRAME ? token->value : 1;
+        reach_values(checker, state, count, count);
+        if (checker->joiner.namer && token->role == ROLE_FRAME)
+            namer_learn_locals(checker->joiner.namer, state, file->syntax, checker->at.token);
+        state_drop(state, count);
+        state->frames_known = false; // named frames share the stack of numbered ones
+        break;
+    }
+    case ROLE_ERROR: stop_at_error(state); break;
+    default: break;
+    }
+}
+
+// Returns the token to go on from.
+static uint32_t pass_over(const Analysis *file, State *state, const Token *token, uint32_t index) {
+    if (token->role == ROLE_DEFINITION) {
+        const Definition *definition = &file->syntax->definitions.items[token->value];
+        if (!definition->closed) stop_at_error(state); // it may have swallowed some of this code
+        return definition->body.end;
+    }
+    if (token->role == ROLE_INCLUDE_PATH) {
+        const Analysis *included = file->links[token->value].file;
+        if (!included || included->syntax->has_top_level_code) state_lose(state, EFFECT_DEPENDS);
+    }
+    return index + 1;
+}
+
+static void run_tokens(Checker *checker, State *state, const Analysis *file, Body body, bool own) {
+    const Token *tokens = file->syntax->tokens.items;
+    const Builtin *builtins = builtins_of(file->syntax->dialect).items;
+    Recorder *recorder = own ? checker->recorder : NULL;
+    bool go_on = true;
+    for (uint32_t i = body.start; i < body.end && go_on && !state->dead;) {
+        const Token *token = &tokens[i];
+        if (!token_is_code(token)) {
+            i = pass_over(file, state, token, i);
+            continue;
+        }
+        checker->at = (Cursor){file, i, own};
+        if (own) checker->site = i;
+        if (recorder) recorder_note(recorder, i, BEFORE, state);
+        uint32_t binding = file->bindings[i], next = i + 1;
+        if (token->role == ROLE_CALL) {
+            if (binding >= FIRST_WORD_BINDING)
+                call_word(checker, state, file->targets.items[binding - FIRST_WORD_BINDING]);
+            else if (binding)
+                go_on = run_builtin(checker, state, &builtins[binding - 1]);
+            else
+                stop_at_error(state);
+        } else if (token->role == ROLE_NUMBER) {
+            state_push(state, (Value){.kind = VALUE_NUMBER, .unsure = !own, .number = token->number});
+            if (recorder)
+                state->values[state->count - 1].name = namer_token(checker->joiner.namer, file->syntax, i);
+        } else if (token->role == ROLE_QUOTATION) {
+            const Quotation *quotation = &file->syntax->quotations.items[token->value];
+            push_quotation(checker, state, token->value);
+            if (!quotation->closed) state->doubtful = true;
+            next = quotation->body.end;
+        } else {
+            run_other(checker, state, token);
+        }
+        if (recorder) recorder_note(recorder, i, AFTER, state);
+        checker->work--;
+        i = next;
+    }
+    checker->has_early_end |= !go_on || state->dead;
+}
+
+void run_body(Checker *checker, State *state, const Analysis *file, Body body, bool own) {
+    if (state->dead) return;
+    if (checker->depth == MAX_RUN_DEPTH || --checker->work < 0) {
+        state_lose(state, EFFECT_TOO_COMPLEX);
+        return;
+    }
+    Cursor caller = checker->at;
+    uint32_t site = checker->site;
+    checker->depth++;
+    run_tokens(checker, state, file, body, own);
+    checker->depth--;
+    checker->at = caller;
+    checker->site = site;
+}

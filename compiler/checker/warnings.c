@@ -1,0 +1,226 @@
+// The checker's warnings. Each is given only if it is certain, and makes the state doubtful if more would
+// follow.
+#include "compiler/checker/checker.h"
+#include "compiler/pictures/trace.h"
+
+enum { VALUES_SHOWN = 4 };
+
+bool checker_may_warn(const Checker *checker, const State *state) {
+    return checker->diagnostics && !state->doubtful;
+}
+
+Span checker_site_span(const Checker *checker) {
+    return token_span(syntax_token(checker->file->syntax, checker->site));
+}
+
+static const char *quote_token(Checker *checker, const Analysis *file, uint32_t token) {
+    return diag_quote(checker->diagnostics, syntax_token_text(file->syntax, token));
+}
+
+// "`call`", or "the `call` in `apply`" if the checker has followed a call to get there.
+static const char *culprit(Checker *checker) {
+    const char *site = quote_token(checker, checker->file, checker->site);
+    if (checker->at.own) return arena_printf(checker->joiner.arena, "`%s`", site);
+    return arena_printf(checker->joiner.arena, "the `%s` in `%s`",
+                        quote_token(checker, checker->at.file, checker->at.token), site);
+}
+
+static const char *plural(int64_t count) {
+    return count == 1 ? "" : "s";
+}
+
+static const char *describe_stack(Checker *checker, const State *state) {
+    int32_t depth = state_depth(state);
+    if (depth <= 0) return "the stack is empty";
+    Arena *arena = checker->joiner.arena;
+    const char *numbers = "";
+    for (int32_t i = 0; i < depth; i++) {
+        Value value = state_peek(state, (uint32_t)i);
+        if (value.kind != VALUE_NUMBER || depth > VALUES_SHOWN)
+            return arena_printf(arena, "the stack holds only %d", depth);
+        numbers = arena_printf(arena, "%d%s%s", value.number, i ? " " : "", numbers);
+    }
+    return arena_printf(arena, "the stack holds only %d: `%s`", depth, numbers);
+}
+
+static void report_underflow(Checker *checker, const State *state, uint32_t needed) {
+    Diagnostics *all = checker->diagnostics;
+    Span span = checker_site_span(checker);
+    if (!needed) {
+        diag_add(all, DIAG_STACK_UNDERFLOW, span,
+                 "whichever way %s goes, it needs more values than the stack holds", culprit(checker));
+        return;
+    }
+    const Builtin *builtin = analysis_builtin_at(checker->at.file, checker->at.token);
+    const Word *word = analysis_word_at(checker->at.file, checker->at.token);
+    if (builtin && builtin->op == BUILTIN_WHILE_COPY && needed < builtin->takes) {
+        Diagnostic *warning =
+            diag_add(all, DIAG_STACK_UNDERFLOW, span,
+                     "%s needs a value under its two quotations, but there is none", culprit(checker));
+        diag_help(all, warning, "each round copies that value for the test: `n [ test ] [ body ] |:`");
+        return;
+    }
+    // The count has been taken by now, unless it is what is missing.
+    bool is_counted =
+        builtin && needed > 1 &&
+        (builtin->op == BUILTIN_PICK || builtin->op == BUILTIN_ROLL || builtin->op == BUILTIN_FRAME);
+    // A loop needs values of its own besides its operands.
+    bool is_its_effect = builtin ? builtin->takes == needed || is_counted : word != NULL;
+    Diagnostic *warning =
+        diag_add(all, DIAG_STACK_UNDERFLOW, span, "%s needs %s%u value%s, but %s", culprit(checker),
+                 word && word->effect.takes > needed ? "at least " : "", needed,
+                 is_counted ? "s under its count" : plural(needed), describe_stack(checker, state));
+    if (!is_its_effect || !diag_has_room(all, SEVERITY_WARNING)) return;
+    diag_help(all, warning, "the effect of `%s` is `%s`",
+              quote_token(checker, checker->at.file, checker->at.token),
+              builtin ? builtin->picture : effect_of_word(checker->joiner.arena, word).text);
+}
+
+void warn_underflow(Checker *checker, State *state, uint32_t needed) {
+    const Syntax *syntax = checker->file->syntax;
+    Span span = checker_site_span(checker);
+    if (checker_may_warn(checker, state) && span.start >= checker->quiet_until)
+        report_underflow(checker, state, needed);
+    // Carry on as if the values had been there. The rest of the line probably lacks the same ones.
+    checker->quiet_until = line_index_span(&syntax->lines, line_index_line(&syntax->lines, span.start)).end;
+    state_reach(state, needed);
+    for (uint32_t i = 0; i < state->count; i++)
+        if (state->values[i].kind >= VALUE_INPUT && !value_is_code(state->values[i]))
+            state->values[i] = (Value){.kind = VALUE_UNKNOWN};
+    state->taken = state->always_taken = 0;
+    const Builtin *builtin = analysis_builtin_at(checker->file, checker->site);
+    if (checker->depth > 1 || (builtin && builtin->group == GROUP_COMBINATOR)) checker->starts_empty = false;
+}
+
+void warn_not_a_quotation(Checker *checker, State *state, Value value) {
+    if (value.unsure || !checker_may_warn(checker, state)) return;
+    Diagnostics *all = checker->diagnostics;
+    const char *what = value.kind == VALUE_FLAG
+                           ? "a flag"
+                           : arena_printf(checker->joiner.arena, "the number %d", value.number);
+    Diagnostic *warning = diag_add(all, DIAG_NOT_A_QUOTATION, checker_site_span(checker),
+                                   "%s needs a quotation, but gets %s", culprit(checker), what);
+    const Builtin *builtin = analysis_builtin_at(checker->at.file, checker->at.token);
+    if (builtin && builtin->op == BUILTIN_TIMES)
+        diag_help(all, warning, "the count comes last: `[ body ] count #:`");
+    else if (builtin)
+        diag_help(all, warning, "the effect of `%s` is `%s`; a quotation is written `[ … ]`", builtin->name,
+                  builtin->picture);
+    state->doubtful = true;
+}
+
+void warn_quotation_as_flag(Checker *checker, State *state, Value flag) {
+    if (flag.unsure || !checker_may_warn(checker, state)) return;
+    Diagnostics *all = checker->diagnostics;
+    const Syntax *syntax = checker->file->syntax;
+    Span span = syntax_quotation_span(syntax, &syntax->quotations.items[flag.index]);
+    Diagnostic *warning = diag_add(all, DIAG_UNUSED_QUOTATION, span,
+                                   "this quotation never runs: %s takes it as its flag", culprit(checker));
+    diag_relate(all, warning, checker_site_span(checker), "it is taken as a flag here");
+    const Builtin *builtin = checker->at.own ? analysis_builtin_at(checker->file, checker->site) : NULL;
+    if (builtin && builtin->op == BUILTIN_IF) {
+        diag_help(all, warning, "did you mean `?:`? It chooses between two quotations");
+        diag_fix(all, warning, checker_site_span(checker), text_of("?:"), "Change `?` to `?:`");
+    }
+    state->doubtful = true;
+}
+
+void warn_division_by_zero(Checker *checker, const State *state, Value divisor) {
+    if (divisor.unsure || !checker_may_warn(checker, state) || (!checker->at.own && checker->uncertain))
+        return;
+    diag_add(checker->diagnostics, DIAG_DIVISION_BY_ZERO, checker_site_span(checker),
+             "%s divides by zero, which stops the program", culprit(checker));
+}
+
+void hint_loop_test_dup(Checker *checker, Value test) {
+    if (!checker->diagnostics || !checker->at.own || test.kind != VALUE_QUOTATION ||
+        test.owner != checker->file)
+        return;
+    const Syntax *syntax = checker->file->syntax;
+    const Quotation *quotation = &syntax->quotations.items[test.index];
+    uint32_t first = syntax_first_code(syntax, quotation->body);
+    const Builtin *builtin = first < quotation->body.end ? analysis_builtin_at(checker->file, first) : NULL;
+    if (!builtin || builtin->op != BUILTIN_DUP || quotation->definition != checker->definition ||
+        !quotation->closed)
+        return;
+    Span span = token_span(syntax_token(syntax, first));
+    Diagnostic *hint =
+        diag_add(checker->diagnostics, DIAG_LOOP_TEST_DUP, span,
+                 "`|:` already copies the top value for its test, so this `dup` leaves one more each round");
+    diag_fix(checker->diagnostics, hint, (Span){span.start, syntax_token(syntax, first + 1)->start},
+             text_of(""), "Remove the `dup`");
+}
+
+static const char *describe_net(Arena *arena, int32_t net) {
+    if (!net) return "leaves the depth as it is";
+    return arena_printf(arena, "%s %d value%s", net > 0 ? "adds" : "removes", abs(net), plural(abs(net)));
+}
+
+static const char *quote_declaration(Checker *checker, const Word *word) {
+    return diag_quote(checker->diagnostics,
+                      text_slice(checker->file->syntax->text, word->definition->effect_span));
+}
+
+static void report_drift(Checker *checker, Drift drift, const Word *word) {
+    Diagnostics *all = checker->diagnostics;
+    Arena *arena = checker->joiner.arena;
+    Span span = token_span(syntax_token(checker->file->syntax, drift.token));
+    const Builtin *builtin = analysis_builtin_at(checker->file, drift.token);
+    const char *name = quote_token(checker, checker->file, drift.token),
+               *first = describe_net(arena, drift.nets[0]);
+    Diagnostic *warning;
+    if (drift.is_loop)
+        warning = diag_add(all, DIAG_UNEVEN_LOOP, span, "each round of this `%s` %s", name, first);
+    else if (builtin && (builtin->op == BUILTIN_IF || builtin->op == BUILTIN_UNLESS) && !drift.nets[1])
+        warning = diag_add(all, DIAG_UNEVEN_BRANCHES, span,
+                           "the quotation of this `%s` %s, but only when it runs", name, first);
+    else
+        warning =
+            diag_add(all, DIAG_UNEVEN_BRANCHES, span, "the arms of this `%s` disagree: one %s, the other %s",
+                     name, first, describe_net(arena, drift.nets[1]));
+    diag_help(all, warning, "if that is meant, say so in the stack comment, as in `( … -- ..results )`");
+    diag_relate(all, warning, word->definition->effect_span, "`%s` promises one fixed effect",
+                diag_quote(all, word->name));
+}
+
+static void report_mismatch(Checker *checker, const Effect *body, const Word *word) {
+    Diagnostics *all = checker->diagnostics;
+    Declared declared = word->definition->declared;
+    const char *name = diag_quote(all, word->name);
+    bool reaches_deeper = body->takes > declared.takes;
+    uint32_t leaves = body->leaves + (reaches_deeper ? 0 : declared.takes - body->takes);
+    Diagnostic *warning;
+    if (reaches_deeper)
+        warning = diag_add(all, DIAG_EFFECT_MISMATCH, word->definition->effect_span,
+                           "`%s` takes %u value%s and leaves %u, but its comment says `%s`", name,
+                           body->takes, plural(body->takes), leaves, quote_declaration(checker, word));
+    else
+        warning = diag_add(all, DIAG_EFFECT_MISMATCH, word->definition->effect_span,
+                           "`%s` leaves %u value%s, but its comment promises %u", name, leaves,
+                           plural(leaves), declared.leaves);
+    if (reaches_deeper)
+        diag_relate(all, warning, token_span(syntax_token(checker->file->syntax, checker->deepest_token)),
+                    "this reaches below the declared inputs");
+    if (diag_has_room(all, SEVERITY_WARNING))
+        diag_help(all, warning, "the body's effect is `%s`",
+                  effect_of_body(checker->joiner.arena, word).text);
+}
+
+bool warn_against_declaration(Checker *checker, const State *state, const Word *word) {
+    Declared declared = word->definition->declared;
+    if (declared.kind != DECLARED_FIXED || state->dead || state->kind != EFFECT_KNOWN ||
+        !checker_may_warn(checker, state))
+        return false;
+    int64_t gap = (int64_t)declared.leaves - declared.takes - state_depth(state);
+    if (state->drift.count) {
+        // Two uneven places may undo each other, as in `dup [ 1 swap ] ? [ drop ] ?`, unless both lean the
+        // same way.
+        if (state->drift.count > 1 && gap > state->drift.low && gap < state->drift.high) return false;
+        report_drift(checker, state->drift, word);
+        return true;
+    }
+    if (!gap && state->taken <= declared.takes) return false;
+    Effect body = state_effect(checker->joiner.arena, state);
+    report_mismatch(checker, &body, word);
+    return true;
+}

@@ -1,0 +1,1 @@
+lux_library(lux_dialect FOLDERS . LINK lux_base)

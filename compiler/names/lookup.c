@@ -1,0 +1,195 @@
+// What a name means at a place, by each dialect's order of resolution.
+#include "compiler/names/dictionary.h"
+
+// The definitions of one qualified name, in order.
+typedef struct {
+    Word **words;
+    uint32_t count;
+} Candidates;
+
+// A name as written, in the module in force, and with its alias expanded: the order in which they are tried.
+enum { AS_WRITTEN, IN_MODULE, EXPANDED, SPELLING_COUNT };
+
+static Candidates candidates_named(const Dictionary *dictionary, Text name) {
+    uint32_t number = name.length ? name_table_find(&dictionary->names, name) : NAME_ABSENT;
+    if (number == NAME_ABSENT) return (Candidates){0};
+    return (Candidates){dictionary->grouped + dictionary->starts[number],
+                        dictionary->starts[number + 1] - dictionary->starts[number]};
+}
+
+static Candidates candidates_in(const Dictionary *dictionary, Text module, Text word) {
+    char small[128];
+    size_t length = module.length + 2 + word.length;
+    char *joined = length <= sizeof small ? small : mem_alloc(length);
+    memcpy(joined, module.data, module.length);
+    joined[module.length] = joined[module.length + 1] = ':';
+    memcpy(joined + module.length + 2, word.data, word.length);
+    Candidates found = candidates_named(dictionary, (Text){joined, length});
+    if (joined != small) free(joined);
+    return found;
+}
+
+static Word *latest_below(Candidates candidates, uint32_t order) {
+    uint32_t low = 0, high = candidates.count;
+    while (low < high) {
+        uint32_t middle = low + (high - low) / 2;
+        if (candidates.words[middle]->order < order)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low ? candidates.words[low - 1] : NULL;
+}
+
+Word *dictionary_final(const Analysis *analysis, Text name) {
+    Candidates found = candidates_named(analysis->dictionary, name);
+    return found.count ? found.words[analysis->syntax->dialect == DIALECT_CURRENT ? 0 : found.count - 1]
+                       : NULL;
+}
+
+// The last of `directives` that stands before `token`, or NULL.
+static const Directive *directive_above(const Syntax *syntax, const IndexList *directives, uint32_t token) {
+    uint32_t low = 0, high = directives->count;
+    while (low < high) {
+        uint32_t middle = low + (high - low) / 2;
+        if (syntax->directives.items[directives->items[middle]].first < token)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low ? &syntax->directives.items[directives->items[low - 1]] : NULL;
+}
+
+Text analysis_module_in_force(const Analysis *analysis, uint32_t token) {
+    const Directive *directive = directive_above(analysis->syntax, &analysis->scope->modules, token);
+    return directive ? directive->operand : analysis->outer_module;
+}
+
+// The IMPORT that gives `name` its meaning as an alias at `token`; `directive` is NULL if there is none.
+static Place dictionary_alias(const Analysis *analysis, Text name, uint32_t token) {
+    uint32_t number = name_table_find(&analysis->scope->aliases, name);
+    if (number != NAME_ABSENT) {
+        const IndexList *bindings = &analysis->scope->alias_directives.items[number];
+        const Directive *above = directive_above(analysis->syntax, bindings, token);
+        return (Place){analysis, above ? above : &analysis->syntax->directives.items[bindings->items[0]]};
+    }
+    number = name_table_find(&analysis->dictionary->aliases, name);
+    return number == NAME_ABSENT ? (Place){0} : analysis->dictionary->alias_places.items[number];
+}
+
+const Link *dictionary_import(const Analysis *analysis, Text module) {
+    uint32_t number = name_table_find(&analysis->scope->imports, module);
+    return number == NAME_ABSENT ? NULL : &analysis->links[analysis->scope->import_directives.items[number]];
+}
+
+static Word *imported_word(const Analysis *analysis, Text module, Text word) {
+    const Link *link = dictionary_import(analysis, module);
+    Candidates found =
+        link && link->file ? candidates_in(link->file->dictionary, module, word) : (Candidates){0};
+    return found.count ? found.words[found.count - 1] : NULL;
+}
+
+static void choose_300k(const Analysis *analysis, NameParts parts, const Candidates *spellings,
+                        Viewpoint from, Lookup *found) {
+    for (int i = 0; i < SPELLING_COUNT && !found->word; i++) {
+        found->word = latest_below(spellings[i], from.in_body ? from.definitions_so_far : UINT32_MAX);
+        if (found->word || !parts.qualified) continue;
+        if (i == AS_WRITTEN) found->word = imported_word(analysis, parts.module, parts.word);
+        if (i == EXPANDED && found->alias.directive)
+            found->word = imported_word(analysis, found->alias.directive->operand, parts.word);
+    }
+    if (!found->word && !parts.qualified) found->builtin = builtin_find(DIALECT_300K, parts.word);
+    for (int i = 0; i < SPELLING_COUNT && !found->word && !found->builtin; i++)
+        if (spellings[i].count) found->word = spellings[i].words[0];
+}
+
+static void choose_current(const Analysis *analysis, NameParts parts, const Candidates *spellings,
+                           Viewpoint from, Lookup *found) {
+    if (!parts.qualified && !from.is_address && (found->builtin = builtin_find(DIALECT_CURRENT, parts.word)))
+        return;
+    for (int i = 0; i < SPELLING_COUNT && !found->word && !from.is_address; i++)
+        if (spellings[i].count && (!from.in_body || spellings[i].words[0]->order < from.definitions_so_far))
+            found->word = spellings[i].words[0];
+    if (found->word) return;
+    // Upstream looks again when all is compiled, from the program's last module. The module of the use comes
+    // next.
+    const Dictionary *dictionary = analysis->dictionary;
+    Candidates at_end =
+        parts.qualified ? (Candidates){0} : candidates_in(dictionary, dictionary->last_module, parts.word);
+    const Candidates order[] = {spellings[AS_WRITTEN], at_end, spellings[IN_MODULE], spellings[EXPANDED]};
+    for (size_t i = 0; i < COUNT_OF(order) && !found->word; i++)
+        if (order[i].count) found->word = order[i].words[0];
+}
+
+Lookup dictionary_lookup(const Analysis *analysis, Text name, Viewpoint from) {
+    const Dictionary *dictionary = analysis->dictionary;
+    NameParts parts = name_split(name);
+    Lookup found = {.settled = !from.is_address};
+    Candidates spellings[SPELLING_COUNT] = {candidates_named(dictionary, name)};
+    if (!parts.qualified && from.module.length)
+        spellings[IN_MODULE] = candidates_in(dictionary, from.module, name);
+    if (parts.qualified && (found.alias = dictionary_alias(analysis, parts.module, from.token)).directive)
+        spellings[EXPANDED] = candidates_in(dictionary, found.alias.directive->operand, parts.word);
+
+    if (analysis->syntax->dialect == DIALECT_CURRENT)
+        choose_current(analysis, parts, spellings, from, &found);
+    else
+        choose_300k(analysis, parts, spellings, from, &found);
+
+    for (int i = 0; i < SPELLING_COUNT; i++)
+        if (spellings[i].count &&
+            spellings[i].words[spellings[i].count - 1]->order >= from.definitions_so_far)
+            found.settled = false;
+    if (found.word && text_equal_fold(found.word->name, name)) found.alias = (Place){0};
+    return found;
+}
+
+static Viewpoint viewpoint_at(const Analysis *analysis, uint32_t token) {
+    const Syntax *syntax = analysis->syntax;
+    Viewpoint from = {.token = token, .module = analysis_module_in_force(analysis, token)};
+    uint32_t definition = syntax_definition_at(syntax, token);
+    if (definition == NO_INDEX && token == syntax->tokens.count &&
+        token) { // typing on in an unclosed definition
+        definition = syntax_definition_at(syntax, token - 1);
+        if (definition != NO_INDEX && syntax->definitions.items[definition].closed) definition = NO_INDEX;
+    }
+    from.in_body = definition != NO_INDEX && token > syntax->definitions.items[definition].first &&
+                   syntax->definitions.items[definition].kind == DEFINITION_WORD;
+    if (from.in_body) from.definitions_so_far = analysis->words[definition].order + 1;
+    from.is_address = token < syntax->tokens.count && syntax_token(syntax, token)->role == ROLE_ADDRESS;
+    return from;
+}
+
+Meaning analysis_lookup(const Analysis *analysis, Text name, uint32_t token) {
+    Lookup found = dictionary_lookup(analysis, name, viewpoint_at(analysis, token));
+    return (Meaning){found.word, found.builtin};
+}
+
+static ModuleMeaning module_named(const Analysis *analysis, Text name, Place alias) {
+    ModuleMeaning meaning = {.name = name, .alias_file = alias.file, .alias = alias.directive};
+    const Link *link = dictionary_import(analysis, name);
+    const Dictionary *dictionary = link && link->file ? link->file->dictionary : analysis->dictionary;
+    uint32_t number = name_table_find(&dictionary->modules, name);
+    if (number == NAME_ABSENT) return meaning;
+    meaning.file = dictionary->module_places.items[number].file;
+    meaning.declaration = dictionary->module_places.items[number].directive;
+    meaning.name =
+        meaning.declaration ? meaning.declaration->operand : name_table_text(&dictionary->modules, number);
+    return meaning;
+}
+
+ModuleMeaning analysis_module(const Analysis *analysis, Text name, uint32_t token) {
+    TokenRole role =
+        token < analysis->syntax->tokens.count ? syntax_token(analysis->syntax, token)->role : ROLE_NONE;
+    Place alias = role == ROLE_MODULE_NAME || role == ROLE_IMPORT_NAME
+                      ? (Place){0}
+                      : dictionary_alias(analysis, name, token);
+    return module_named(analysis, alias.directive ? alias.directive->operand : name, alias);
+}
+
+ModuleMeaning analysis_module_of_use(const Analysis *analysis, uint32_t token) {
+    Text name = syntax_token_text(analysis->syntax, token), module = name_split(name).module;
+    const Word *word = analysis_word_at(analysis, token);
+    if (word && text_equal_fold(word->name, name)) return module_named(analysis, module, (Place){0});
+    return analysis_module(analysis, module, token);
+}

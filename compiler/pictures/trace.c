@@ -1,0 +1,183 @@
+// Pictures of the stack at each point of a body.
+#include "compiler/pictures/named_effect.h"
+#include "compiler/pictures/recorder.h"
+
+struct StackTrace {
+    Arena *arena;
+    const Syntax *syntax;
+    Body body;
+    uint32_t definition;
+    Recorder recorder;
+    Snapshot entry;
+    const char **names; // by a value's name
+    const char *nameless;
+};
+
+static void record_run(StackTrace *trace, Namer *namer, const Analysis *file, const Word *word) {
+    Recorder *recorder = &trace->recorder;
+    recorder->input_count = word ? name_inputs(namer, file, word, trace->body) : 0;
+    recorder->has_declared_inputs = word && word->definition->declared.kind == DECLARED_FIXED;
+    recorder->is_open = word ? !recorder->has_declared_inputs && word->inferred.kind != EFFECT_KNOWN
+                             : file->root && file->root != file;
+    Checker checker = naming_checker(namer, file, trace->body);
+    checker.definition = trace->definition;
+    checker.starts_empty = !word && !recorder->is_open;
+    checker.recorder = recorder;
+    State state;
+    state_init(&state);
+    recorder_note_into(recorder, &trace->entry, &state);
+    run_body(&checker, &state, file, trace->body, true);
+}
+
+// A quotation that is stored or handed on is shown by itself, from inputs of its own.
+static void record_unrun_quotations(StackTrace *trace, Namer *namer, const Analysis *file) {
+    Recorder *recorder = &trace->recorder;
+    recorder->has_declared_inputs = false;
+    recorder->is_open = true;
+    for (uint32_t index = recorder->first_quotation; recorder_quotation(recorder, index, BEFORE); index++) {
+        const Quotation *quotation = &file->syntax->quotations.items[index];
+        bool is_wanted =
+            quotation->definition == trace->definition && quotation->body.end >= recorder->wanted.start;
+        if (!is_wanted || recorder_quotation(recorder, index, BEFORE)->reached) continue;
+        const Snapshot *pushed = recorder_token(recorder, quotation->body.start - 1, BEFORE);
+        if (pushed && !pushed->reached) continue;
+        recorder->input_count = name_inputs(namer, file, NULL, quotation->body);
+        Checker checker = naming_checker(namer, file, quotation->body);
+        checker.definition = trace->definition;
+        checker.recorder = recorder;
+        State state;
+        state_init(&state);
+        call_value(&checker, &state, (Value){.kind = VALUE_QUOTATION, .index = index, .owner = file});
+    }
+}
+
+// A letter that cannot be taken for one of the word's own values.
+static const char *letter_for_nameless(const Namer *namer) {
+    static const char *const LETTERS[] = {"n", "m", "v", "k"};
+    for (size_t i = 0; i < COUNT_OF(LETTERS); i++)
+        if (name_table_find(&namer->names, text_of(LETTERS[i])) == NAME_ABSENT) return LETTERS[i];
+    return "_";
+}
+
+const StackTrace *stack_trace(Arena *arena, const Analysis *analysis, uint32_t definition, Body wanted) {
+    const Word *word = definition == NO_INDEX ? NULL : &analysis->words[definition];
+    StackTrace *trace = ARENA_NEW(arena, StackTrace, 1);
+    *trace = (StackTrace){.arena = arena,
+                          .syntax = analysis->syntax,
+                          .definition = definition,
+                          .body = word ? word->definition->body : syntax_top_level(analysis->syntax)};
+    if (wanted.start < trace->body.start) wanted.start = trace->body.start;
+    if (wanted.end > trace->body.end) wanted.end = trace->body.end;
+    if (wanted.start > wanted.end) wanted.start = wanted.end;
+    trace->recorder = recorder_new(arena, analysis->syntax, wanted);
+    if (word && word->definition->kind != DEFINITION_WORD) return trace;
+
+    Namer namer = namer_new(arena);
+    trace->recorder.joiner = (Joiner){arena, &namer};
+    record_run(trace, &namer, analysis, word);
+    record_unrun_quotations(trace, &namer, analysis);
+    trace->recorder.joiner.namer = NULL;
+    trace->nameless = letter_for_nameless(&namer);
+    trace->names = ARENA_NEW(arena, const char *, namer.names.entries.count + 1);
+    for (uint32_t name = 1; name <= namer.names.entries.count; name++)
+        trace->names[name] = namer_text(&namer, name);
+    namer_free(&namer);
+    return trace;
+}
+
+static Slot slot_of(const StackTrace *trace, const Snapshot *snapshot, Value value) {
+    Slot slot = {.name = trace->names[value.name]};
+    if (value_is_code(value))
+        slot.kind = SLOT_QUOTATION;
+    else if (value.kind == VALUE_FLAG)
+        slot.kind = SLOT_FLAG;
+    else if (value.kind == VALUE_NUMBER)
+        slot.kind = SLOT_NUMBER;
+    if (!slot.name)
+        slot.name = slot.kind == SLOT_QUOTATION ? "[…]" : slot.kind == SLOT_FLAG ? "flag" : trace->nameless;
+    slot.is_declared_input = snapshot->has_declared_inputs && value.kind == VALUE_INPUT &&
+                             value.index < trace->syntax->definitions.items[trace->definition].declared.takes;
+    return slot;
+}
+
+static StackPicture picture_of(const StackTrace *trace, const Snapshot *snapshot) {
+    if (!snapshot || !snapshot->reached) return (StackPicture){0};
+    Slot *slots = ARENA_NEW(trace->arena, Slot, snapshot->count);
+    for (uint32_t i = 0; i < snapshot->count; i++)
+        slots[i] = slot_of(trace, snapshot, snapshot->values[snapshot->count - 1 - i]);
+    return (StackPicture){true, snapshot->complete, snapshot->count, slots};
+}
+
+static StackPicture picture_at(const StackTrace *trace, uint32_t index, Moment moment) {
+    if (index >= trace->syntax->tokens.count) return (StackPicture){0};
+    const Token *token = syntax_token(trace->syntax, index);
+    if (token->role == ROLE_QUOTATION_END)
+        return picture_of(trace, recorder_quotation(&trace->recorder, token->value, moment));
+    return picture_of(trace, recorder_token(&trace->recorder, index, moment));
+}
+
+StackPicture stack_before(const StackTrace *trace, uint32_t token) {
+    return picture_at(trace, token, BEFORE);
+}
+
+StackPicture stack_after(const StackTrace *trace, uint32_t token) {
+    return picture_at(trace, token, AFTER);
+}
+
+// The element that runs last before the token `next`: a token of code, which for a whole quotation is its
+// `[`. With `*opens` set it is the `[` of the quotation that `next` is first in. NO_INDEX at the start of the
+// body.
+static uint32_t element_before(const Syntax *syntax, Body body, uint32_t next, bool *opens) {
+    for (uint32_t i = next < body.end ? next : body.end; i-- > body.start;) {
+        const Token *token = syntax_token(syntax, i);
+        *opens = token->role == ROLE_QUOTATION;
+        bool is_element = token_is_code(token) || token->role == ROLE_QUOTATION_END;
+        uint32_t definition = is_element && body.start == 0 ? syntax_definition_at(syntax, i) : NO_INDEX;
+        if (definition != NO_INDEX)
+            i = syntax->definitions.items[definition].first;
+        else if (token->role == ROLE_QUOTATION_END)
+            return syntax->quotations.items[token->value].body.start - 1;
+        else if (is_element)
+            return i;
+    }
+    return NO_INDEX;
+}
+
+StackPicture stack_at_offset(const StackTrace *trace, uint32_t offset) {
+    const Syntax *syntax = trace->syntax;
+    uint32_t next = syntax_token_from(syntax, offset);
+    bool opens = false;
+    uint32_t previous = element_before(syntax, trace->body, next, &opens);
+    if (previous == NO_INDEX) return picture_of(trace, &trace->entry);
+    if (opens)
+        return picture_of(
+            trace, recorder_quotation(&trace->recorder, syntax_token(syntax, previous)->value, BEFORE));
+    StackPicture picture = stack_after(trace, previous);
+    bool was_wanted = recorder_token(&trace->recorder, previous, AFTER);
+    return was_wanted || next >= trace->body.end ? picture : stack_before(trace, next);
+}
+
+StackPicture stack_at_cursor(Arena *arena, const Analysis *analysis, uint32_t offset) {
+    const Syntax *syntax = analysis->syntax;
+    uint32_t next = syntax_token_from(syntax, offset),
+             definition = next ? syntax_definition_at(syntax, next - 1) : NO_INDEX;
+    if (definition != NO_INDEX && syntax->definitions.items[definition].closed &&
+        next > syntax->definitions.items[definition].body.end)
+        definition = NO_INDEX;
+    Body body =
+        definition == NO_INDEX ? syntax_top_level(syntax) : syntax->definitions.items[definition].body;
+    bool opens = false;
+    uint32_t previous = element_before(syntax, body, next, &opens);
+    Body wanted = previous == NO_INDEX ? (Body){0, 0} : (Body){previous, previous + 1};
+    return stack_at_offset(stack_trace(arena, analysis, definition, wanted), offset);
+}
+
+const char *stack_picture_text(Arena *arena, StackPicture picture) {
+    Buffer text = {0};
+    if (picture.reached && !picture.complete) buffer_add_string(&text, "…");
+    for (uint32_t i = 0; i < picture.count; i++)
+        buffer_printf(&text, "%s%s", text.length ? " " : "", picture.slots[i].name);
+    const char *result = arena_string(arena, buffer_text(&text));
+    buffer_free(&text);
+    return result;
+}

@@ -1,1 +1,0 @@
-lux_library(lux_semantics FOLDERS . LINK lux_syntax)

@@ -1,0 +1,143 @@
+#include "server/ide/refactor/change.h"
+
+#include "server/ide/source_lines.h"
+
+void change_insert(Change *change, const Analysis *file, uint32_t offset, const char *text) {
+    change_replace(change, file, (Span){offset, offset}, text);
+}
+
+void change_replace(Change *change, const Analysis *file, Span span, const char *text) {
+    vec_push(&change->edits, (Edit){.file = file, .span = span, .text = text});
+}
+
+void change_respell(Change *change, const Analysis *file, Span span, const char *text) {
+    vec_push(&change->edits, (Edit){.file = file, .span = span, .text = text, .respells = true});
+}
+
+// The lines from `first` to `last`, and a blank one beside them that would otherwise be left over.
+static Span whole_lines(const Syntax *syntax, uint32_t first, uint32_t last) {
+    bool blank_above = first > 0 && line_is_blank(syntax, first - 1);
+    if ((first == 0 || blank_above) && line_is_blank(syntax, last + 1)) last++;
+    uint32_t end = line_index_span(&syntax->lines, last + 1).start;
+    if (blank_above && end == syntax->text.length) first--;
+    return (Span){line_index_span(&syntax->lines, first).start, end};
+}
+
+static bool follows_removal(const Change *change, const Analysis *file, uint32_t offset) {
+    const Edit *last = change->edits.count > 0 ? &vec_last(&change->edits) : NULL;
+    return last && last->file == file && !last->text[0] && last->span.end == offset &&
+           span_is_one_line(file->syntax, last->span);
+}
+
+void change_remove(Change *change, const Analysis *file, Span span) {
+    const Syntax *syntax = file->syntax;
+    const char *text = syntax->text.data;
+    if (follows_removal(change, file, span.start)) span.start = vec_pop(&change->edits).span.start;
+    uint32_t first = line_index_line(&syntax->lines, span.start);
+    uint32_t last = line_index_line(&syntax->lines, span.end);
+    Span wide = span;
+    while (wide.start > 0 && is_blank(text[wide.start - 1])) wide.start--;
+    while (is_blank(text[wide.end])) wide.end++;
+    bool starts_line = wide.start == line_index_span(&syntax->lines, first).start;
+    bool ends_line = wide.end == line_index_span(&syntax->lines, last).end;
+
+    if (starts_line && ends_line)
+        change_replace(change, file, whole_lines(syntax, first, last), "");
+    else if (ends_line)
+        change_replace(change, file, wide, "");
+    else if (starts_line || wide.start < span.start)
+        change_replace(change, file, (Span){span.start, wide.end}, "");
+    else
+        change_replace(change, file, span, wide.end > span.end ? "" : " ");
+}
+
+void change_replace_code(Arena *arena, Change *change, const Analysis *file, Span span, Text code,
+                         Copy copy) {
+    if (code.length == 0) {
+        change_remove(change, file, span);
+        return;
+    }
+    Text text = file->syntax->text;
+    bool pad_before =
+        span.start > 0 && !ascii_is_space(text.data[span.start - 1]) && text.data[span.start - 1] != '[';
+    bool pad_after = !ascii_is_space(text.data[span.end]) && !strchr("];", text.data[span.end]);
+    change_replace(
+        change, file, span,
+        arena_printf(arena, "%s%.*s%s", pad_before ? " " : "", TEXT_ARG(code), pad_after ? " " : ""));
+    copy.offset += pad_before;
+    vec_last(&change->edits).copy = copy;
+}
+
+static int compare_edits(const void *left, const void *right) {
+    const Edit *a = left, *b = right;
+    int by_path = strcmp(a->file->path, b->file->path);
+    if (by_path) return by_path;
+    if (a->span.start != b->span.start) return a->span.start < b->span.start ? -1 : 1;
+    if (a->span.end != b->span.end) return a->span.end < b->span.end ? -1 : 1;
+    return strcmp(a->text, b->text);
+}
+
+void change_finish(Change *change) {
+    vec_sort(&change->edits, compare_edits);
+    uint32_t kept = 0;
+    VEC_EACH (edit, &change->edits) {
+        const Edit *previous = kept ? &change->edits.items[kept - 1] : NULL;
+        if (previous && compare_edits(previous, edit) == 0) continue;
+        edit->growth = 0;
+        if (previous && strcmp(previous->file->path, edit->file->path) == 0) {
+            // Two removals can both claim the white space between them.
+            if (edit->span.start < previous->span.end) edit->span.start = previous->span.end;
+            if (edit->span.end < edit->span.start) edit->span.end = edit->span.start;
+            edit->growth = previous->growth;
+        }
+        edit->growth += (int64_t)strlen(edit->text) - (edit->span.end - edit->span.start);
+        change->edits.items[kept++] = *edit;
+    }
+    change->edits.count = kept;
+}
+
+void change_free(Change *change) {
+    vec_free(&change->edits);
+}
+
+// How many edits, of this file and those that sort before it, end at or before `offset`.
+static uint32_t edits_before(const Change *change, const char *path, uint32_t offset) {
+    uint32_t low = 0, high = change->edits.count;
+    while (low < high) {
+        uint32_t middle = low + (high - low) / 2;
+        const Edit *edit = &change->edits.items[middle];
+        int by_path = strcmp(edit->file->path, path);
+        if (by_path < 0 || (by_path == 0 && edit->span.end <= offset))
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+static const Edit *edit_if_in(const Change *change, uint32_t index, const char *path) {
+    if (index >= change->edits.count) return NULL;
+    const Edit *edit = &change->edits.items[index];
+    return strcmp(edit->file->path, path) == 0 ? edit : NULL;
+}
+
+const Edit *change_edit_from(const Change *change, const char *path, uint32_t offset) {
+    return edit_if_in(change, edits_before(change, path, offset), path);
+}
+
+uint32_t change_moved_offset(const Change *change, const char *path, uint32_t offset) {
+    const Edit *last = edit_if_in(change, edits_before(change, path, offset) - 1, path);
+    return last ? offset + last->growth : offset;
+}
+
+void change_apply(const Change *change, const Analysis *file, Buffer *out) {
+    Text text = file->syntax->text;
+    uint32_t copied = 0;
+    VEC_EACH (edit, &change->edits) {
+        if (strcmp(edit->file->path, file->path) != 0) continue;
+        buffer_add_text(out, text_slice(text, (Span){copied, edit->span.start}));
+        buffer_add_string(out, edit->text);
+        copied = edit->span.end;
+    }
+    buffer_add_text(out, text_slice(text, (Span){copied, text.length}));
+}

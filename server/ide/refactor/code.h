@@ -1,0 +1,39 @@
+// code.h: runs of code, as the things that refactorings move about.
+#pragma once
+
+#include "compiler/names/analysis.h"
+
+// The body of the innermost quotation or word that a token of code stands in, else the top level.
+Body code_body_around(const Syntax *syntax, uint32_t token);
+// Whether no code runs after this token in its body.
+bool code_is_last(const Syntax *syntax, uint32_t token);
+// Without the comments at either end.
+Body code_trimmed(const Syntax *syntax, Body tokens);
+// `tokens` must not be empty.
+Span code_span(const Syntax *syntax, Body tokens);
+// A definition with the comments that belong to it: those directly above, and those after it on its line.
+Span code_definition_with_comments(const Syntax *syntax, const Definition *definition);
+
+bool code_calls(const Analysis *file, uint32_t token, BuiltinOp op);
+// The first token that would leave the word or quotation in which `code` stands, or NO_INDEX.
+uint32_t code_find_exit(const Analysis *file, Body code);
+// How many frames of named locals `code` leaves open, or -1 if it closes one that it did not open.
+int code_open_frames(const Syntax *syntax, Body code);
+// In the current dialect, a `!:` before a `;` or `]`, with no named frame open, can leave its quotation
+// behind.
+// Says for each token whether it is one.
+const bool *code_stranding_tokens(Arena *arena, const Analysis *file);
+// Whether the token is from the `--` on in a list of locals. Copies leave those out: they speak of the old
+// word.
+bool code_is_frame_note(const Token *token);
+// The tokens that name the locals which code at `offset` can see, outermost first.
+void code_locals_in_scope(const Syntax *syntax, uint32_t offset, IndexList *locals);
+
+typedef struct {
+    Text indentation; // of the line on which the copy starts
+    const char *line_ending;
+    const char *const *spellings; // optional: for each token, its new spelling or NULL
+} CopyLayout;
+
+// Adds the code with its comments and line breaks, and with its lines as deep as each other as they were.
+void code_add_copy(const Syntax *syntax, Body code, CopyLayout layout, Buffer *out);

@@ -1,0 +1,44 @@
+#include "server/ide/refactor/code_actions.h"
+
+#include "server/ide/refactor/trial.h"
+
+void code_actions(const ActionRequest *request, CodeActions *actions) {
+    if (request->wanted[ACTION_QUICK_FIX]) offer_quick_fixes(request, actions);
+    if (request->wanted[ACTION_REWRITE]) {
+        offer_stack_comment(request, actions);
+        offer_shuffle(request, actions);
+    }
+    if (request->wanted[ACTION_EXTRACT]) offer_extract(request, actions);
+    if (request->wanted[ACTION_INLINE]) offer_inline(request, actions);
+}
+
+void code_actions_free(CodeActions *actions) {
+    VEC_EACH (action, actions) change_free(&action->change);
+    vec_free(actions);
+}
+
+void action_add(CodeActions *actions, CodeAction action) {
+    change_finish(&action.change);
+    vec_push(actions, action);
+}
+
+void action_add_after_trial(const ActionRequest *request, CodeActions *actions, CodeAction action) {
+    action_add(actions, action);
+    CodeAction *added = &vec_last(actions);
+    added->is_untried = !added->refusal && request->skips_trials;
+    if (!added->refusal && !added->is_untried)
+        added->refusal = trial_objection_in(request->arena, request->project, &added->change, request->file);
+    if (added->refusal) change_free(&added->change);
+}
+
+const Word *action_word_at_header(const ActionRequest *request) {
+    const Syntax *syntax = request->file->syntax;
+    uint32_t token = syntax_token_at(syntax, request->selection.start);
+    uint32_t index = token == NO_INDEX ? NO_INDEX : syntax_definition_at(syntax, token);
+    if (index == NO_INDEX) return NULL;
+    const Definition *definition = &syntax->definitions.items[index];
+    if (definition->kind != DEFINITION_WORD || definition->name_token == NO_INDEX) return NULL;
+    return token <= definition->name_token || request->selection.start < definition->effect_span.end
+               ? &request->file->words[index]
+               : NULL;
+}

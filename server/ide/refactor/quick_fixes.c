@@ -1,0 +1,184 @@
+// quick_fixes.c: the actions that mend a diagnostic, and the one that adds a stack comment.
+#include "compiler/pictures/trace.h"
+#include "server/ide/inlay_hints.h"
+#include "server/ide/refactor/code.h"
+#include "server/ide/refactor/code_actions.h"
+#include "server/ide/refactor/imports.h"
+
+// A menu longer than this is no help, and each unknown name costs a search of the importable files.
+enum { MAX_FIXED_DIAGNOSTICS = 20, MAX_NAME_CHOICES = 8 };
+
+typedef struct {
+    const ActionRequest *request;
+    const Diagnostic *diagnostic;
+    uint32_t token; // where the diagnostic starts
+    CodeActions *actions;
+} Mend;
+
+static void add_fix(const Mend *mend, const char *title, Change change) {
+    action_add(mend->actions, (CodeAction){.kind = ACTION_QUICK_FIX,
+                                           .title = title,
+                                           .change = change,
+                                           .diagnostic = mend->diagnostic});
+}
+
+static void add_replacement(const Mend *mend, const char *title, Span span, const char *text) {
+    Change change = {0};
+    change_replace(&change, mend->request->file, span, text);
+    add_fix(mend, title, change);
+}
+
+static void add_removal(const Mend *mend, const char *title, Span span) {
+    Change change = {0};
+    change_remove(&change, mend->request->file, span);
+    add_fix(mend, title, change);
+}
+
+static void offer_qualified_names(const Mend *mend, NameParts name) {
+    Arena *arena = mend->request->arena;
+    const Analysis *file = mend->request->file;
+    WordList words = {0};
+    analysis_visible_words(file, &words);
+    uint32_t offered = 0;
+    VEC_EACH (word, &words) {
+        if (!text_equal_fold(name_split((*word)->name).word, name.word)) continue;
+        const char *spelling = imports_spelling(arena, file, *word, mend->token);
+        if (spelling && offered++ < MAX_NAME_CHOICES)
+            add_replacement(mend, arena_printf(arena, "Change to `%s`", spelling),
+                            token_span(syntax_token(file->syntax, mend->token)), spelling);
+    }
+    vec_free(&words);
+}
+
+static void offer_imports(const Mend *mend, NameParts name) {
+    const ActionRequest *request = mend->request;
+    Span span = token_span(syntax_token(request->file->syntax, mend->token));
+    ImportableList sources = {0}, found = {0};
+    imports_find_sources(request->arena, request->project, request->file, &sources);
+    imports_find_words(&sources, name, MAX_NAME_CHOICES, 0, &found);
+    vec_free(&sources);
+    for (uint32_t i = 0; i < found.count; i++) {
+        const Importable *word = &found.items[i];
+        const char *title = arena_printf(request->arena, "Add `%s`", word->directive);
+        Change change = {0};
+        vec_push(&change.edits,
+                 imports_insertion(request->arena, request->file, word->directive, span.start));
+        if (!name.qualified && word->module.length > 0) {
+            const char *qualified = importable_name(request->arena, word);
+            change_replace(&change, request->file, span, qualified);
+            title = arena_printf(request->arena, "%s and use `%s`", title, qualified);
+        }
+        add_fix(mend, title, change);
+    }
+    vec_free(&found);
+}
+
+static void mend_unknown_name(const Mend *mend) {
+    const Syntax *syntax = mend->request->file->syntax;
+    TokenRole role = syntax_token(syntax, mend->token)->role;
+    if (role != ROLE_CALL && role != ROLE_ADDRESS) return;
+    NameParts name = name_split(syntax_token_text(syntax, mend->token));
+    if (!name.qualified) offer_qualified_names(mend, name);
+    offer_imports(mend, name);
+    if (name.qualified) offer_qualified_names(mend, name);
+}
+
+static const Word *word_around(const Mend *mend) {
+    const Analysis *file = mend->request->file;
+    uint32_t index = syntax_definition_at(file->syntax, mend->token);
+    return index == NO_INDEX ? NULL : &file->words[index];
+}
+
+// In braces the inputs are locals, and so are code: only what follows the `--` may change.
+static const char *with_new_outputs(Arena *arena, const Word *word, const char *comment) {
+    const char *braces =
+        arena_string(arena, text_slice(word->file->syntax->text, word->definition->effect_span));
+    const char *divider = strstr(braces, " --"), *outputs = strstr(comment, " -- ");
+    if (!divider || !outputs || word->inferred.takes != word->definition->declared.takes) return NULL;
+    return arena_printf(arena, "%.*s%.*s}", (int)(divider - braces), braces, (int)strlen(outputs) - 1,
+                        outputs);
+}
+
+static void correct_stack_comment(const Mend *mend) {
+    Arena *arena = mend->request->arena;
+    const Word *word = word_around(mend);
+    const char *comment = word ? inferred_stack_comment(arena, word) : NULL;
+    if (!comment) return;
+    Span span = word->definition->effect_span;
+    if (word->file->syntax->text.data[span.start] == '{') comment = with_new_outputs(arena, word, comment);
+    if (comment)
+        add_replacement(mend, arena_printf(arena, "Correct the stack comment to `%s`", comment), span,
+                        comment);
+}
+
+static void remove_word(const Mend *mend) {
+    const Word *word = word_around(mend);
+    if (!word || word->definition->kind > DEFINITION_RESERVE || word->definition->has_errors) return;
+    add_removal(
+        mend,
+        arena_printf(mend->request->arena, "Remove the unused word `%.*s`", TEXT_ARG(word->definition->name)),
+        code_definition_with_comments(word->file->syntax, word->definition));
+}
+
+static void remove_import(const Mend *mend) {
+    const Syntax *syntax = mend->request->file->syntax;
+    VEC_EACH (directive, &syntax->directives) {
+        if (directive->first <= mend->token && mend->token <= directive->last)
+            add_removal(mend,
+                        arena_printf(mend->request->arena, "Remove the unused import of `%.*s`",
+                                     TEXT_ARG(directive->operand)),
+                        syntax_directive_span(syntax, directive));
+    }
+}
+
+static bool is_offered(const Mend *mend, const Fix *fix) {
+    VEC_EACH (action, mend->actions) {
+        if (action->diagnostic != mend->diagnostic || action->change.edits.count != 1) continue;
+        const Edit *edit = &action->change.edits.items[0];
+        if (edit->span.end == fix->span.end && strcmp(edit->text, fix->text) == 0) return true;
+    }
+    return false;
+}
+
+static void mend_diagnostic(const Mend *mend) {
+    uint32_t first = mend->actions->count;
+    switch (mend->diagnostic->code) {
+    case DIAG_UNKNOWN_WORD:
+    case DIAG_UNKNOWN_MODULE: mend_unknown_name(mend); break;
+    case DIAG_EFFECT_MISMATCH: correct_stack_comment(mend); break;
+    case DIAG_UNUSED_WORD: remove_word(mend); break;
+    case DIAG_UNUSED_IMPORT: remove_import(mend); break;
+    default: break;
+    }
+    for (uint32_t i = 0; i < mend->diagnostic->fix_count; i++) {
+        const Fix *fix = &mend->diagnostic->fixes[i];
+        if (!is_offered(mend, fix)) add_replacement(mend, fix->title, fix->span, fix->text);
+    }
+    if (first < mend->actions->count) mend->actions->items[first].is_preferred = true;
+}
+
+void offer_quick_fixes(const ActionRequest *request, CodeActions *actions) {
+    const Syntax *syntax = request->file->syntax;
+    uint32_t mended = 0;
+    VEC_EACH (diagnostic, &request->file->diagnostics.list) {
+        uint32_t token = syntax_token_from(syntax, diagnostic->span.start);
+        if (token == syntax->tokens.count || diagnostic->span.start > request->selection.end) continue;
+        // An unknown module is marked alone, and the cursor may be on the word after it.
+        if (diagnostic->span.end < request->selection.start &&
+            syntax_token(syntax, token)->end < request->selection.start)
+            continue;
+        if (mended++ < MAX_FIXED_DIAGNOSTICS) mend_diagnostic(&(Mend){request, diagnostic, token, actions});
+    }
+}
+
+void offer_stack_comment(const ActionRequest *request, CodeActions *actions) {
+    const Word *word = action_word_at_header(request);
+    if (!word || word->definition->declared.kind != DECLARED_NOTHING) return;
+    const char *comment = inferred_stack_comment(request->arena, word);
+    if (!comment) return;
+    CodeAction action = {.kind = ACTION_REWRITE,
+                         .title = arena_printf(request->arena, "Add the stack comment `%s`", comment)};
+    uint32_t name_end = syntax_token(request->file->syntax, word->definition->name_token)->end;
+    change_insert(&action.change, request->file, name_end, arena_printf(request->arena, " %s", comment));
+    action_add(actions, action);
+}

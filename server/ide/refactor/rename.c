@@ -1,0 +1,217 @@
+#include "server/ide/refactor/rename.h"
+
+#include "base/os/path.h"
+#include "server/ide/refactor/imports.h"
+#include "server/ide/refactor/trial.h"
+#include "server/ide/references.h"
+
+// The current dialect's compiler keeps only so many characters of a local's name, and of any other.
+enum { MAX_LOCAL_NAME = 31, MAX_CURRENT_NAME = 255 };
+
+static Text name_of(const Symbol *symbol) {
+    return text_slice(symbol->file->syntax->text, symbol->span);
+}
+
+static bool names_a_module(const Symbol *symbol) {
+    return symbol->kind == SYMBOL_MODULE || symbol->kind == SYMBOL_ALIAS;
+}
+
+static const char *check_target(Arena *arena, const Project *project, const Symbol *target) {
+    const Syntax *syntax = target->file->syntax;
+    if (target->kind == SYMBOL_NONE && target->token != NO_INDEX &&
+        syntax_token(syntax, target->token)->role == ROLE_CALL)
+        return arena_printf(arena, "`%.*s` is not defined, so there is nothing to rename.",
+                            TEXT_ARG(syntax_token_text(syntax, target->token)));
+    if (target->kind == SYMBOL_NONE || target->kind == SYMBOL_INCLUDE)
+        return "There is no name here to rename.";
+    if (target->kind == SYMBOL_BUILTIN)
+        return arena_printf(arena, "`%.*s` is built in, and cannot be renamed.", TEXT_ARG(name_of(target)));
+    const Analysis *home = symbol_declaration(target).file;
+    if (!home) return arena_printf(arena, "There is no module `%.*s` to rename.", TEXT_ARG(name_of(target)));
+    if (project_is_bundled(project, home->path))
+        return arena_printf(arena, "`%.*s` comes with LUX, and cannot be renamed.",
+                            TEXT_ARG(name_of(target)));
+    return NULL;
+}
+
+const char *rename_prepare(Arena *arena, const Project *project, const Analysis *file, uint32_t offset,
+                           Span *name) {
+    Symbol target = symbol_at(file, offset);
+    *name = target.span;
+    return check_target(arena, project, &target);
+}
+
+static bool is_reserved(Dialect dialect, Text name, const Symbol *target) {
+    for (const char *const *keyword = keywords_of(dialect); *keyword; keyword++) {
+        // AS is special only after an IMPORT, and the current dialect's directives only in capitals.
+        if (strcmp(*keyword, "AS") == 0 && !names_a_module(target)) continue;
+        if (dialect == DIALECT_CURRENT ? text_is(name, *keyword) : text_is_fold(name, *keyword)) return true;
+    }
+    return false;
+}
+
+static const char *check_spelling(Arena *arena, const Symbol *target, Text name) {
+    Dialect dialect = target->file->syntax->dialect;
+    if (name.length == 0) return "The new name is empty.";
+    if (!lexer_is_name(name, dialect)) {
+        const char *why = "it has a character that a name cannot have";
+        if (ascii_is_digit(name.data[name.length > 1 && name.data[0] == '-']))
+            why = "it would be read as a number";
+        if (text_starts_with(name, "//")) why = "it would start a comment";
+        if (memchr(name.data, ' ', name.length)) why = "it has a space in it";
+        return arena_printf(arena, "`%.*s` is not a legal name: %s.", TEXT_ARG(name), why);
+    }
+    if (name_split(name).qualified || (names_a_module(target) && text_ends_with(name, ":")))
+        return arena_printf(arena, "`%.*s` would name another module. Give the name alone, without `::`.",
+                            TEXT_ARG(name));
+    if (is_reserved(dialect, name, target))
+        return arena_printf(arena, "`%.*s` is a keyword.", TEXT_ARG(name));
+    size_t most = target->kind == SYMBOL_LOCAL ? MAX_LOCAL_NAME : MAX_CURRENT_NAME;
+    if (dialect == DIALECT_CURRENT && name.length > most)
+        return arena_printf(arena, "The new name is longer than %zu characters.", most);
+    return NULL;
+}
+
+static const char *check_word_is_free(Arena *arena, const Symbol *target, const Analysis *file, Text name) {
+    NameParts old = name_split(target->word->name);
+    Dialect dialect = file->syntax->dialect;
+    if (builtin_find(dialect, name) && (dialect == DIALECT_300K || !old.qualified))
+        return arena_printf(arena, "`%.*s` is the name of a built-in.", TEXT_ARG(name));
+    Text full = text_of(
+        arena_printf(arena, "%.*s%s%.*s", TEXT_ARG(old.module), old.qualified ? "::" : "", TEXT_ARG(name)));
+    const Word *other = analysis_lookup(file, full, file->syntax->tokens.count).word;
+    if (!other || !text_equal_fold(other->name, full) || word_is_same(other, target->word)) return NULL;
+    return arena_printf(arena, "`%.*s` is already defined, on %s.", TEXT_ARG(other->name),
+                        trial_place(arena, other->file, other->definition->first));
+}
+
+static const char *check_module_is_free(Arena *arena, const Analysis *file, Text name) {
+    ModuleMeaning other = analysis_module(file, name, file->syntax->tokens.count);
+    if (other.alias)
+        return arena_printf(arena, "`%.*s` is already an alias, on %s.", TEXT_ARG(name),
+                            trial_place(arena, other.alias_file, other.alias->alias_token));
+    if (other.file)
+        return arena_printf(arena, "There is already a module `%.*s`, in %s.", TEXT_ARG(other.name),
+                            path_name(other.file->path));
+    return NULL;
+}
+
+// Two locals of one frame with the same name are legal, and never meant.
+static const char *check_local_is_free(Arena *arena, const Symbol *target, Text name) {
+    const Syntax *syntax = target->file->syntax;
+    uint32_t first = target->local;
+    while (syntax_token(syntax, first)->role != ROLE_FRAME && first > 0) first--;
+    for (uint32_t i = first + 1; i < syntax->tokens.count; i++) {
+        if (token_is_comment(syntax_token(syntax, i))) continue;
+        if (syntax_token(syntax, i)->role != ROLE_LOCAL_NAME) break;
+        if (text_equal_fold(syntax_token_text(syntax, i), name))
+            return arena_printf(arena, "These locals already have a `%.*s`.", TEXT_ARG(name));
+    }
+    return NULL;
+}
+
+static const char *check_field_is_free(Arena *arena, const Symbol *target, Text name) {
+    const Definition *field = target->word->definition;
+    for (uint32_t i = field->first + 2; i < field->body.end; i++) {
+        if (text_equal_fold(syntax_token_text(target->word->file->syntax, i), name))
+            return arena_printf(arena, "The record already has a field `%.*s`.", TEXT_ARG(name));
+    }
+    return NULL;
+}
+
+static const char *check_is_free(Arena *arena, const Symbol *target, const Analysis *file, Text name) {
+    switch (target->kind) {
+    case SYMBOL_WORD: return check_word_is_free(arena, target, file, name);
+    case SYMBOL_LOCAL: return check_local_is_free(arena, target, name);
+    case SYMBOL_FIELD: return check_field_is_free(arena, target, name);
+    case SYMBOL_MODULE:
+    case SYMBOL_ALIAS: return check_module_is_free(arena, file, name);
+    default: return NULL; // the trial finds any word of a record that is defined twice
+    }
+}
+
+// In 300K an IMPORT finds a module by its file's name, so that must follow.
+static const char *move_file(Arena *arena, Project *project, const Symbol *target, Text name,
+                             Change *change) {
+    const char *path = target->module.file->path, *extension = path_extension(path);
+    Text stem = {path_name(path), strlen(path_name(path)) - strlen(extension)};
+    if (target->file->root || path[0] != '/' || !text_equal_fold(stem, target->module.name)) return NULL;
+    if (memchr(name.data, '/', name.length) || name.data[0] == '.')
+        return arena_printf(arena, "The module's file could not be named after `%.*s`.", TEXT_ARG(name));
+
+    bool in_lower_case = true;
+    for (size_t i = 0; i < stem.length; i++)
+        in_lower_case = in_lower_case && stem.data[i] == ascii_lower(stem.data[i]);
+    char *new_stem = arena_string(arena, name);
+    for (char *c = new_stem; *c && in_lower_case; c++) *c = ascii_lower(*c);
+    change->old_path = path;
+    change->new_path = arena_printf(arena, "%.*s%s%s", (int)(stem.data - path), path, new_stem, extension);
+
+    FileResult failure = {0};
+    if (project_syntax(project, change->new_path, &failure) || failure.status != FILE_MISSING)
+        return arena_printf(arena, "There is already a file %s.", path_name(change->new_path));
+    return NULL;
+}
+
+// Once its file has the new name, an IMPORT that found a module of that name elsewhere could find this one.
+static void add_importers_of(Project *project, Text module, AnalysisList *files) {
+    PathList paths = {0};
+    project_files(project, &paths);
+    VEC_EACH (path, &paths) {
+        if (imports_names_module(project_syntax(project, *path, NULL), module))
+            project_analyse_everywhere(project, *path, files);
+    }
+    vec_free(&paths);
+}
+
+// People type the name as they see it in a hover or a definition: `GEO::size` or `@size`.
+static Text without_decoration(const Symbol *target, Text name) {
+    name = text_trim(name);
+    if (target->kind != SYMBOL_WORD) return name;
+    if (text_starts_with(name, "@")) name = (Text){name.data + 1, name.length - 1};
+    NameParts parts = name_split(name);
+    return parts.module.length && text_equal_fold(parts.module, name_split(target->word->name).module)
+               ? parts.word
+               : name;
+}
+
+static void respell_mentions(Project *project, const Symbol *target, const char *name, Change *change) {
+    SymbolList mentions = {0};
+    references_find(project, target, &mentions);
+    VEC_EACH (mention, &mentions) {
+        if (!text_is(name_of(mention), name)) change_respell(change, mention->file, mention->span, name);
+    }
+    vec_free(&mentions);
+    change_finish(change);
+}
+
+static const char *check_meaning(Arena *arena, Project *project, const Symbol *target, Text name,
+                                 const Change *change) {
+    AnalysisList files = {0};
+    if (target->kind == SYMBOL_LOCAL || (target->kind == SYMBOL_ALIAS && !target->file->root))
+        vec_push(&files, target->file);
+    else
+        files_that_see(project, symbol_declaration(target).file, &files);
+    const char *refusal = NULL;
+    for (uint32_t i = 0; i < files.count && !refusal; i++)
+        refusal = check_is_free(arena, target, files.items[i], name);
+    if (change->new_path) add_importers_of(project, name, &files);
+    if (!refusal) refusal = trial_objection(arena, project, change, &files);
+    vec_free(&files);
+    return refusal;
+}
+
+const char *rename_symbol(Arena *arena, Project *project, const Analysis *file, uint32_t offset,
+                          Text new_name, Change *change) {
+    Symbol target = symbol_at(file, offset);
+    const char *refusal = check_target(arena, project, &target);
+    if (refusal) return refusal;
+    Text name = without_decoration(&target, new_name);
+    refusal = check_spelling(arena, &target, name);
+    if (refusal) return refusal;
+
+    respell_mentions(project, &target, arena_string(arena, name), change);
+    if (text_equal_fold(name, name_of(&target))) return NULL; // names ignore case
+    if (target.kind == SYMBOL_MODULE) refusal = move_file(arena, project, &target, name, change);
+    return refusal ? refusal : check_meaning(arena, project, &target, name, change);
+}

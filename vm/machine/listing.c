@@ -1,0 +1,53 @@
+#include "vm/machine/listing.h"
+
+#include <inttypes.h>
+
+#include "base/report.h"
+#include "vm/machine/ops.h"
+
+uint32_t listing_add_line(const Machine *machine, const SourceMap *map, uint32_t address, Buffer *out) {
+    const MachineOps *ops = machine->type->ops;
+    MachineInstruction instruction;
+    if (!machine_disassemble(machine, address, &instruction)) return machine->image_end;
+
+    const MapSymbol *symbol = map ? source_map_symbol_at(map, address) : NULL;
+    if (symbol) {
+        if (ops->comment) buffer_printf(out, "%s ", ops->comment);
+        report_add_printable(out, text_of(symbol->name));
+        buffer_add_string(out, symbol->kind == MAP_QUOTATION ? " (quotation):\n" : ":\n");
+    }
+    if (!ops->comment)
+        buffer_printf(out, "%6" PRIu32 "  %s\n", address, instruction.text);
+    else if (ops->writes_hex)
+        buffer_printf(out, "    %-31s %s 0x%" PRIx32 "\n", instruction.text, ops->comment, address);
+    else
+        buffer_printf(out, "    %-31s %s %" PRIu32 "\n", instruction.text, ops->comment, address);
+    return address + instruction.length;
+}
+
+bool listing_stack_is_bytes(const Machine *machine) {
+    return machine->type->stack_count > 0 && machine->type->stacks[MACHINE_DATA_STACK].bits == 8;
+}
+
+void listing_add_value(const MachineSlot *slot, int64_t value, Buffer *out) {
+    if (slot->kind == MACHINE_SIGNED)
+        buffer_printf(out, "%" PRId64, value);
+    else
+        buffer_printf(out, "%" PRIu64, (uint64_t)value);
+}
+
+void listing_add_stack(const Machine *machine, size_t most, Buffer *out) {
+    size_t depth = machine_stack_depth(machine, MACHINE_DATA_STACK), shown = depth < most ? depth : most;
+    bool is_bytes = listing_stack_is_bytes(machine);
+    if (shown < depth && !is_bytes) buffer_add_string(out, "... ");
+    for (size_t i = 0; i < shown; i++) {
+        int64_t value =
+            machine_stack_value(machine, MACHINE_DATA_STACK, is_bytes ? depth - 1 - i : depth - shown + i);
+        if (i > 0) buffer_add_char(out, ' ');
+        if (is_bytes)
+            buffer_printf(out, "%02x", (unsigned)value);
+        else
+            listing_add_value(&machine->type->stacks[MACHINE_DATA_STACK], value, out);
+    }
+    if (shown < depth && is_bytes) buffer_add_string(out, " ...");
+}

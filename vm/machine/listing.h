@@ -1,0 +1,15 @@
+// listing.h: a machine's code and stack as text.
+#pragma once
+
+#include "vm/machine/program.h"
+
+// Adds the line for the instruction at `address`, after the name that `map` (or NULL) has for it, and returns
+// the next address. The lines from the origin to machine_image_end assemble back to the image, on every
+// machine that has an assembler.
+uint32_t listing_add_line(const Machine *machine, const SourceMap *map, uint32_t address, Buffer *out);
+
+// Whether the data stack is plain bytes. Those are shown in hex, top first, as they lie in memory.
+bool listing_stack_is_bytes(const Machine *machine);
+// Adds the topmost `most` entries of the data stack, bottom first, between single spaces.
+void listing_add_stack(const Machine *machine, size_t most, Buffer *out);
+void listing_add_value(const MachineSlot *slot, int64_t value, Buffer *out);

@@ -1,0 +1,111 @@
+// ops.h: what each machine gives to the common interface, and what it gets from it. Private to this folder.
+// Invariant: machine.c checks indices and clamps ranges, so no operation here needs to.
+#pragma once
+
+#include "base/vec.h"
+#include "vm/machine/program.h"
+
+// For machines whose own rules set no bound: some million instructions, and a map that still fits in memory.
+enum { MAX_IMAGE_BYTES = 16 * 1024 * 1024 };
+
+// Where there is a second stack, it holds return addresses.
+enum { MACHINE_RETURN_STACK = 1 };
+
+typedef struct {
+    uint64_t steps;
+    uint32_t pc;
+    bool halted;
+} Progress;
+
+// The first member of each machine's own struct.
+struct Machine {
+    const MachineType *type;
+    MachineHost host;
+    Progress progress;
+    uint32_t image_end;
+    MachineStop stop; // of the current run, so far
+    MachineFault fault;
+
+    IndexList breakpoints; // sorted
+    VEC(MachineRange) watchpoints;
+    MachineRange watched_store;
+    size_t return_depth;
+};
+
+typedef struct MachineOps {
+    size_t struct_size;
+    size_t most_image_bytes;
+    bool spins_if_empty;          // so an empty image is refused
+    uint8_t last_opcode;          // text that holds a higher byte is no image
+    const char *comment;          // starts a comment in its assembly; NULL if it has no assembler
+    bool writes_hex;              // its assembly has only hex numbers
+    const MachineFormat *formats; // its own image first, then its assembly, if any, and the others
+    size_t format_count;
+
+    // Sets up a zeroed struct. False if there is no room for it.
+    bool (*start)(Machine *machine, const uint8_t *image, size_t size, size_t stack_size);
+    // The next three are for what the struct points to, if anything. `retain` gets a bitwise copy.
+    void (*retain)(Machine *copy);
+    void (*release)(Machine *machine);
+    size_t (*bytes_held)(const Machine *machine);
+
+    // One instruction. It moves `progress.pc`, and reports anything else through the functions below.
+    void (*step)(Machine *machine);
+    // Optional: a faster way than machine_run_by_steps.
+    void (*run)(Machine *machine, uint64_t budget);
+    // Optional: for a machine that keeps its own progress and stops.
+    Progress (*progress)(const Machine *machine);
+    void (*stops_changed)(Machine *machine);
+
+    // The getter is not asked for the program counter.
+    int64_t (*get_register)(const Machine *machine, size_t index);
+    bool (*set_register)(Machine *machine, size_t index, uint64_t value);
+
+    size_t (*stack_depth)(const Machine *machine, size_t stack);
+    int64_t (*stack_value)(const Machine *machine, size_t stack, size_t position);
+    void (*set_stack_value)(Machine *machine, size_t stack, size_t position, int64_t value);
+    bool (*set_stack_depth)(Machine *machine, size_t stack, size_t depth);
+
+    uint64_t (*memory_size)(const Machine *machine, size_t space);
+    void (*read_memory)(const Machine *machine, size_t space, size_t offset, uint8_t *bytes, size_t length);
+    void (*write_memory)(Machine *machine, size_t offset, const uint8_t *bytes, size_t length);
+
+    void (*disassemble)(const Machine *machine, uint32_t address, MachineInstruction *instruction);
+} MachineOps;
+
+// Steps until the budget is spent or something is raised, and counts the steps.
+void machine_run_by_steps(Machine *machine, uint64_t budget);
+// Ends the run after this instruction, unless a weightier reason already does.
+void machine_raise(Machine *machine, MachineStop stop);
+void machine_halt(Machine *machine);
+// Both return false, so that a check can end with them.
+bool machine_fail(Machine *machine, const char *name);
+bool machine_fail_with(Machine *machine, const char *name, const char *format, ...) PRINTF_LIKE(3);
+// Call for work on `length` bytes, so that a budget of steps stays a bound on time.
+void machine_note_work(Machine *machine, uint64_t length);
+// Call for every store to the data space.
+void machine_note_store(Machine *machine, uint64_t offset, uint64_t length);
+void machine_output(Machine *machine, const char *bytes, size_t length);
+int machine_input(Machine *machine);
+
+// Returns false, like the two above.
+bool machine_refuse(MachineMessage *reason, const char *format, ...) PRINTF_LIKE(2);
+// Adds to the instruction's text.
+void instruction_printf(MachineInstruction *instruction, const char *format, ...) PRINTF_LIKE(2);
+// Makes the instruction a `.byte` directive.
+void instruction_of_bytes(MachineInstruction *instruction, const uint8_t *bytes, uint32_t length);
+
+static inline uint64_t little_endian_read(const uint8_t *bytes, size_t width) {
+    uint64_t value = 0;
+    while (width > 0) value = value << 8 | bytes[--width];
+    return value;
+}
+
+static inline void little_endian_write(uint8_t *bytes, size_t width, uint64_t value) {
+    for (size_t i = 0; i < width; i++) bytes[i] = (uint8_t)(value >> (8 * i));
+}
+
+// Whether `length` bytes from `offset` lie within `size`, with no overflow on the way.
+static inline bool range_fits(uint64_t offset, uint64_t length, uint64_t size) {
+    return offset <= size && length <= size - offset;
+}

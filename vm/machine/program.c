@@ -1,0 +1,111 @@
+#include "vm/machine/program.h"
+
+#include "base/os/file.h"
+#include "base/report.h"
+#include "vm/machine/build.h"
+
+static Build *start_build(ProgramKind kind, const char *path, const ProgramLoader *loader) {
+    Build *build = mem_zeroed(1, sizeof *build);
+    build->program.kind = kind;
+    build->path = path;
+    build->loader = loader;
+    if (kind.format->is_source) build->program.map = source_map_new(kind.type->name);
+    return build;
+}
+
+static int compare_errors(const void *left, const void *right) {
+    const ProgramError *a = left, *b = right;
+    if (a->source != b->source) return a->source < b->source ? -1 : 1;
+    return a->start != b->start ? (a->start < b->start ? -1 : 1) : strcmp(a->code, b->code);
+}
+
+static Program *finish_build(Build *build) {
+    Program *program = &build->program;
+    vec_sort(&build->errors, compare_errors);
+    program->sources = build->sources.items;
+    program->source_count = build->sources.count;
+    program->errors = build->errors.items;
+    program->error_count = build->errors.count;
+    program->image = (const uint8_t *)buffer_string(&build->image);
+    program->image_size = program->error_count == 0 ? build->image.length : 0;
+    if (program->map && program->error_count > 0) {
+        source_map_free(program->map);
+        program->map = NULL;
+    }
+    if (program->map) source_map_finish(program->map, program->image, program->image_size);
+    return program;
+}
+
+Program *program_build(ProgramKind kind, const char *path, const char *text, size_t length,
+                       const ProgramLoader *loader) {
+    Build *build = start_build(kind, path, loader);
+    if (length > MAX_SOURCE_BYTES) {
+        build_file_error(build, "file-too-large", "it is larger than %d MiB", MAX_SOURCE_BYTES >> 20);
+        return finish_build(build);
+    }
+    build->input = (Text){text ? text : "", length};
+    if (kind.format->ops->is_text) {
+        build_add_source(build, path, build->input, false);
+        build->input = (Text){build->sources.items[0].text, build->sources.items[0].length};
+    }
+    kind.format->ops->read(build);
+    return finish_build(build);
+}
+
+Program *program_load(ProgramKind kind, const char *path, MachineMessage *reason) {
+    Buffer content = {0};
+    TextFormat encoding;
+    FileResult read = kind.format->ops->is_text ? file_read_text_argument(path, &content, &encoding)
+                                                : file_read_argument(path, MAX_SOURCE_BYTES, &content);
+    Program *program = NULL;
+    if (read.status == FILE_OK) {
+        program = program_build(kind, path, content.data, content.length, NULL);
+    } else if (read.status == FILE_BINARY || read.status == FILE_TOO_LARGE) {
+        Build *build = start_build(kind, path, NULL);
+        build_file_error(build, read.status == FILE_BINARY ? "binary-file" : "file-too-large", "%s",
+                         read.reason);
+        program = finish_build(build);
+    } else {
+        machine_refuse(reason, "cannot read %s: %s", path, read.reason);
+    }
+    buffer_free(&content);
+    return program;
+}
+
+void program_free(Program *program) {
+    if (!program) return;
+    Build *build = (Build *)program;
+    if (program->map) source_map_free(program->map);
+    buffer_free(&build->image);
+    vec_free(&build->sources);
+    vec_free(&build->errors);
+    arena_free(&build->arena);
+    free(build);
+}
+
+void program_render_errors(const Program *program, const char *path, bool colour, Buffer *out) {
+    LineIndex lines = {0};
+    size_t indexed = SIZE_MAX;
+    for (size_t i = 0; i < program->error_count; i++) {
+        const ProgramError *error = &program->errors[i];
+        Report report = {
+            .path = path, .severity = SEVERITY_ERROR, .message = error->message, .code = error->code};
+        if (error->is_located) {
+            const ProgramSource *source = &program->sources[error->source];
+            if (error->source != indexed) {
+                line_index_free(&lines);
+                line_index_build(&lines, (Text){source->text, source->length});
+                indexed = error->source;
+            }
+            if (error->source > 0) report.path = source->path;
+            report.lines = &lines;
+            report.span = (Span){error->start, error->end};
+        }
+        report_render(&report, colour, out);
+    }
+    line_index_free(&lines);
+}
+
+void program_encode(const Program *program, const MachineFormat *format, Buffer *out) {
+    format->ops->write(program, out);
+}

@@ -1,0 +1,19 @@
+// sandbox.h: the file calls of a running program, confined to one folder.
+// Invariant: a name is walked one part at a time from the folder's own descriptor, and no symbolic link is
+//            followed, so nothing outside can be reached even while the folder is being changed.
+#pragma once
+
+#include "vm/machine/machine.h"
+
+typedef struct Sandbox Sandbox;
+
+// NULL, with the reason, if `folder` cannot be opened.
+Sandbox *sandbox_new(const char *folder, MachineMessage *reason);
+void sandbox_free(Sandbox *sandbox);
+
+// As the file calls of MachineHost. Names are relative to the folder. A NULL sandbox refuses every call, with
+// a reason that names the option which allows files.
+bool sandbox_read(const Sandbox *sandbox, const char *name, size_t limit, uint8_t **bytes, size_t *length,
+                  MachineMessage *reason);
+bool sandbox_write(const Sandbox *sandbox, const char *name, const uint8_t *bytes, size_t length,
+                   MachineMessage *reason);
