@@ -82,7 +82,8 @@ static bool ends_its_body(const Analysis *analysis, const Builtin *builtins, uin
         const Word *word = analysis->targets.items[binding - FIRST_WORD_BINDING];
         return word->inferred.kind == EFFECT_NEVER_RETURNS && !word->cycle && !word->inferred.doubtful;
     }
-    BuiltinOp op = binding ? builtins[binding - 1].op : BUILTIN_PLAIN;
+    if (!binding) return false;
+    BuiltinOp op = builtins[binding - 1].op;
     return op == BUILTIN_EXIT || op == BUILTIN_HALT || op == BUILTIN_JUMP;
 }
 

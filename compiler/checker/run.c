@@ -65,7 +65,7 @@ static void run_plain(Checker *checker, State *state, const Builtin *builtin) {
         warn_division_by_zero(checker, state, top);
     state->count -= builtin->takes;
     state_push_unknown(state, builtin->leaves);
-    if (checker->joiner.namer && text_is(text_of(builtin->name), "LOADI"))
+    if (checker->joiner.namer && builtin->op == BUILTIN_LOAD_CELL)
         state->values[state->count - 1].name = namer_fetched(checker->joiner.namer, top);
 }
 
@@ -106,6 +106,7 @@ static inline bool run_builtin(Checker *checker, State *state, const Builtin *bu
     case BUILTIN_OR:
     case BUILTIN_XOR:
     case BUILTIN_LSHIFT:
+    case BUILTIN_SHL:
     case BUILTIN_EQ:
     case BUILTIN_NE:
     case BUILTIN_LT:
@@ -113,7 +114,19 @@ static inline bool run_builtin(Checker *checker, State *state, const Builtin *bu
     case BUILTIN_LE:
     case BUILTIN_GE: compute(checker, state, builtin); break;
     case BUILTIN_DIVMOD:
-    case BUILTIN_PLAIN: run_plain(checker, state, builtin); break;
+    case BUILTIN_MIN:
+    case BUILTIN_MAX:
+    case BUILTIN_ABS:
+    case BUILTIN_SHR:
+    case BUILTIN_SAR:
+    case BUILTIN_LOAD_CELL:
+    case BUILTIN_STORE_CELL:
+    case BUILTIN_YIELD:
+    case BUILTIN_LOOP_PUSH:
+    case BUILTIN_LOOP_POP:
+    case BUILTIN_LOOP_PEEK:
+    case BUILTIN_LOOP_PEEK_SECOND:
+    case BUILTIN_UNUSABLE: run_plain(checker, state, builtin); break;
     case BUILTIN_PICK:
     case BUILTIN_ROLL: pick_or_roll(checker, state, builtin->op); break;
     case BUILTIN_FRAME:

@@ -30,7 +30,8 @@ typedef struct {
     Problems problems; // of every file that went in; holds an error unless the status is COMPILE_OK
 
     // The rest is set on success only.
-    Buffer image;
+    Buffer image; // a whole file, with its header if it has one; a snippet's is code alone
+    Dialect dialect;
     uint32_t base;         // the address that the image is made for, and starts at
     bool makes_quotations; // values that point into the image may outlive its run
     SourceMap *map;        // its paths are absolute, and its first file is the one that was compiled

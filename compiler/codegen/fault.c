@@ -42,7 +42,7 @@ static bool runs_own_quotation(const Compilation *program, const MapFrame *frame
 static Calls find_calls(const Compilation *program, const Nux *vm) {
     size_t depth, count;
     const uint32_t *returns = nux_return_stack(vm, &depth);
-    MapFrame *frames = source_map_backtrace(program->map, nux_pc(vm), returns, depth, &count);
+    MapFrame *frames = source_map_backtrace(program->map, nux_pc(vm), returns, NULL, depth, &count);
     Calls calls = {0};
     const MapFrame *callee = NULL;
     for (size_t i = 0; i < count; i++) {

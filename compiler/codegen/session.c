@@ -77,6 +77,11 @@ const Analysis *session_analysis(Session *session) {
     return analyse_alone(session, &session->files.items[0]);
 }
 
+Dialect session_dialect(const Session *session) {
+    (void)session;
+    return DIALECT_300K;
+}
+
 void session_importable_files(Session *session, PathList *paths) {
     project_importable_files(session->project, session_analysis(session)->path, paths);
 }
@@ -188,7 +193,9 @@ static bool has_anything_to_keep(Text text) {
     return has_any;
 }
 
-Compilation *session_compile(Session *session, Text text, uint32_t base, const MapSpan *place) {
+Compilation *session_compile(Session *session, Text text, SnippetSetting setting) {
+    const MapSpan *place = setting.place;
+    uint32_t base = setting.base;
     bool has_place = session->has_program && place && place->line != 0 && place->file < session->files.count;
     if (has_place && !has_anything_to_keep(text)) {
         SessionFile *file = &session->files.items[place->file];

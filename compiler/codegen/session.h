@@ -17,11 +17,31 @@ typedef struct Session Session;
 Session *session_new(const SourceMap *map, const CompileOptions *options);
 void session_free(Session *session);
 
-// Never NULL. `base` is the size of the machine's memory. Names mean what they do at `place`, a span of the
-// program's map, or failing that or if it is NULL, what they do at the program's end.
-// The problems are those of `text` alone, placed within it, under the path "<input>". There are no warnings
-// about its top-level code, whose stack is not known.
-Compilation *session_compile(Session *session, Text text, uint32_t base, const MapSpan *place);
+// The dialect of its snippets: the program's, or that of the options.
+Dialect session_dialect(const Session *session);
+
+// A name that reads and sets a local, as one in braces does: `slot LOCAL@` at the snippet's start reads it.
+typedef struct {
+    const char *name;
+    int32_t slot;
+} SnippetLocal;
+
+// As many as can be in scope in a program, less a frame for the snippet's own.
+enum { MAX_SNIPPET_LOCALS = 7 * 16 };
+
+// Where a snippet will run.
+typedef struct {
+    uint32_t base; // machine_image_end
+    // Names mean what they do at this span of the program's map. Failing that, or if it is NULL, they mean
+    // what they do at the program's end.
+    const MapSpan *place;
+    const SnippetLocal *locals; // current dialect only; each name once
+    size_t local_count;
+} SnippetSetting;
+
+// Never NULL. The problems are those of `text` alone, placed within it, under the path "<input>". There are
+// no warnings about its top-level code, whose stack is not known.
+Compilation *session_compile(Session *session, Text text, SnippetSetting setting);
 
 // Lets later snippets use the definitions and directives of `text`, which must have compiled.
 // Adds the words that it defines to `defined`, if given. They are valid until the session is next used.

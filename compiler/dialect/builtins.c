@@ -73,9 +73,9 @@ static const Builtin BUILTINS_300K[] = {
     TIMES(", and not at all if n is zero or negative"),
 };
 
-#define LSHIFT(name) SHIFT(name, LSHIFT, "Shifts left.", "1 4", "16")
-#define RSHIFT(name) SHIFT(name, PLAIN, "Shifts right, filling with zeros.", "16 4", "1")
-#define UNUSABLE(name, takes, leaves, picture, instead, example) ROW(name, PLAIN, MEMORY, takes, leaves, picture, \
+#define LSHIFT(name) SHIFT(name, SHL, "Shifts left.", "1 4", "16")
+#define RSHIFT(name) SHIFT(name, SHR, "Shifts right, filling with zeros.", "16 4", "1")
+#define UNUSABLE(name, takes, leaves, picture, instead, example) ROW(name, UNUSABLE, MEMORY, takes, leaves, picture, \
     "Unusable: it is compiled without its address operand. Use `" instead "`.", example, "derails the program")
 
 static const Builtin BUILTINS_CURRENT[] = {
@@ -87,24 +87,24 @@ static const Builtin BUILTINS_CURRENT[] = {
     ROW("ROLL", ROLL, STACK, 1, 0, "( xn … x0 n -- xn-1 … x0 xn )",
         "Pops an index, and moves the value that deep to the top. What 300K calls `roll` is `OVER` here.",
         "7 8 9 2 ROLL", "leaves 8 9 7"),
-    ROW("PUSHR", PLAIN, STACK, 1, 0, "( v -- )", "Moves a value to the loop stack.", "1 2 PUSHR 10 + POPR", "leaves 11 2"),
-    ROW("POPR", PLAIN, STACK, 0, 1, "( -- v )", "Moves a value back from the loop stack.", "1 2 PUSHR 10 + POPR", "leaves 11 2"),
-    ROW("PEEKR", PLAIN, STACK, 0, 1, "( -- v )", "Copies the top of the loop stack.", "5 PUSHR PEEKR POPR", "leaves 5 5"),
-    ROW("PEEKR2", PLAIN, STACK, 0, 1, "( -- v )", "Copies the second item of the loop stack.",
+    ROW("PUSHR", LOOP_PUSH, STACK, 1, 0, "( v -- )", "Moves a value to the loop stack.", "1 2 PUSHR 10 + POPR", "leaves 11 2"),
+    ROW("POPR", LOOP_POP, STACK, 0, 1, "( -- v )", "Moves a value back from the loop stack.", "1 2 PUSHR 10 + POPR", "leaves 11 2"),
+    ROW("PEEKR", LOOP_PEEK, STACK, 0, 1, "( -- v )", "Copies the top of the loop stack.", "5 PUSHR PEEKR POPR", "leaves 5 5"),
+    ROW("PEEKR2", LOOP_PEEK_SECOND, STACK, 0, 1, "( -- v )", "Copies the second item of the loop stack.",
         "5 PUSHR 6 PUSHR PEEKR2 POPR POPR", "leaves 5 6 5"),
     ADD("+"), ADD("ADD"), SUB("-"), SUB("SUB"), MUL("*"), MUL("MUL"), DIV("/"), DIV("DIV"), MOD("MOD"),
     ROW("DIVMOD", DIVMOD, ARITHMETIC, 2, 2, "( a b -- quotient remainder )", "Divides a by b, rounding toward zero.",
         "7 3 DIVMOD", "leaves 2 1"),
-    ARITHMETIC("MIN", PLAIN, "The smaller of two numbers.", "7 3", "3"),
-    ARITHMETIC("MAX", PLAIN, "The larger of two numbers.", "7 3", "7"),
-    INC("INC"), DEC("DEC"), NEGATE("NEGATE"), UNARY("ABS", PLAIN, ARITHMETIC, "Drops the sign.", "-7", "7"),
+    ARITHMETIC("MIN", MIN, "The smaller of two numbers.", "7 3", "3"),
+    ARITHMETIC("MAX", MAX, "The larger of two numbers.", "7 3", "7"),
+    INC("INC"), DEC("DEC"), NEGATE("NEGATE"), UNARY("ABS", ABS, ARITHMETIC, "Drops the sign.", "-7", "7"),
     AND("AND"), OR("OR"), XOR("XOR"), NOT("NOT"), LSHIFT("SHL"), LSHIFT("LSHIFT"), RSHIFT("SHR"), RSHIFT("RSHIFT"),
-    SHIFT("SAR", PLAIN, "Shifts right, keeping the sign.", "-16 2", "-4"),
+    SHIFT("SAR", SAR, "Shifts right, keeping the sign.", "-16 2", "-4"),
     EQ("="), EQ("EQ"), NE("<>"), NE("NEQ"), LT("<"), LT("LT"), GT(">"), GT("GT"), LE("<="), LE("LTE"), GE(">="), GE("GTE"),
     PRINT, EMIT("EMIT"),
-    ROW("LOADI", PLAIN, MEMORY, 1, 1, "( addr -- v )", "Reads the 32-bit cell at an address.",
+    ROW("LOADI", LOAD_CELL, MEMORY, 1, 1, "( addr -- v )", "Reads the 32-bit cell at an address.",
         "RESERVE score 4 ; 7 score STOREI score LOADI", "leaves 7"),
-    ROW("STOREI", PLAIN, MEMORY, 2, 0, "( v addr -- )", "Writes the 32-bit cell at an address.",
+    ROW("STOREI", STORE_CELL, MEMORY, 2, 0, "( v addr -- )", "Writes the 32-bit cell at an address.",
         "RESERVE score 4 ; 7 score STOREI score LOADI", "leaves 7"),
     ROW("FRAME!", FRAME, MEMORY, 1, 0, "( v1 … vn n -- )",
         "Pops n values into a new frame of numbered locals. Slot 0 is the former top. Close it with `n UNFRAME!`.",
@@ -116,9 +116,9 @@ static const Builtin BUILTINS_CURRENT[] = {
     ROW("LOCAL!", LOCAL_WRITE, MEMORY, 2, 0, "( v i -- )", "Writes slot i of the newest frame.",
         "7 1 FRAME! 9 0 LOCAL! 0 LOCAL@ 1 UNFRAME!", "leaves 9"),
     UNUSABLE("LOAD", 0, 1, "( -- v )", "LOADI", "LOAD"), UNUSABLE("STORE", 1, 0, "( v -- )", "STOREI", "1 STORE"),
-    ROW("JNZ", PLAIN, CONTROL, 1, 0, "( flag -- )", "Unusable: it is compiled without its address operand. Use `?`.",
+    ROW("JNZ", UNUSABLE, CONTROL, 1, 0, "( flag -- )", "Unusable: it is compiled without its address operand. Use `?`.",
         "1 JNZ", "derails the program"),
-    ROW("YIELD", PLAIN, CONTROL, 0, 0, "( -- )", "Pauses, so that the host can run. The program then goes on from here.",
+    ROW("YIELD", YIELD, CONTROL, 0, 0, "( -- )", "Pauses, so that the host can run. The program then goes on from here.",
         "1 YIELD 2", "leaves 1 2"),
     EXIT("EXIT"),
     ROW("HALT", HALT, CONTROL, 0, 0, "( -- )", "Stops the machine. It never returns.", "1 HALT", "leaves 1"),
@@ -183,6 +183,12 @@ bool builtin_fold(BuiltinOp op, int32_t a, int32_t b, int32_t *result) {
     case BUILTIN_OR: folded = x | y; break;
     case BUILTIN_XOR: folded = x ^ y; break;
     case BUILTIN_LSHIFT: folded = b % 32 < 0 ? 0 : x << b % 32; break;
+    case BUILTIN_SHL: folded = x << (y & 31); break;
+    case BUILTIN_SHR: folded = x >> (y & 31); break;
+    case BUILTIN_SAR: folded = a < 0 ? ~(~x >> (y & 31)) : x >> (y & 31); break;
+    case BUILTIN_MIN: folded = a < b ? x : y; break;
+    case BUILTIN_MAX: folded = a > b ? x : y; break;
+    case BUILTIN_ABS: folded = a < 0 ? 0 - x : x; break;
     case BUILTIN_EQ: folded = a == b; break;
     case BUILTIN_NE: folded = a != b; break;
     case BUILTIN_LT: folded = a < b; break;

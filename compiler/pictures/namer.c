@@ -130,7 +130,7 @@ uint32_t namer_operation(Namer *namer, const Builtin *builtin, Value a, Value b)
         const char *before, *between, *after;
         NameShape shape, left,
             right; // of the result, and the loosest that each operand may have without brackets
-    } FORMS[BUILTIN_PLAIN] = {
+    } FORMS[BUILTIN_OP_COUNT] = {
         [BUILTIN_ADD] = {"", "+", "", SHAPE_SUM, SHAPE_SUM, SHAPE_PRODUCT},
         [BUILTIN_SUB] = {"", "-", "", SHAPE_SUM, SHAPE_SUM, SHAPE_PRODUCT},
         [BUILTIN_MUL] = {"", "*", "", SHAPE_PRODUCT, SHAPE_PRODUCT, SHAPE_ATOM},
@@ -144,6 +144,7 @@ uint32_t namer_operation(Namer *namer, const Builtin *builtin, Value a, Value b)
         [BUILTIN_OR] = {"", "|", "", SHAPE_LOOSE, SHAPE_ATOM, SHAPE_ATOM},
         [BUILTIN_XOR] = {"", "^", "", SHAPE_LOOSE, SHAPE_ATOM, SHAPE_ATOM},
         [BUILTIN_LSHIFT] = {"", "<<", "", SHAPE_LOOSE, SHAPE_ATOM, SHAPE_ATOM},
+        [BUILTIN_SHL] = {"", "<<", "", SHAPE_LOOSE, SHAPE_ATOM, SHAPE_ATOM},
         [BUILTIN_EQ] = {"", "=", "", SHAPE_LOOSE, SHAPE_SUM, SHAPE_SUM},
         [BUILTIN_NE] = {"", "!=", "", SHAPE_LOOSE, SHAPE_SUM, SHAPE_SUM},
         [BUILTIN_LT] = {"", "<", "", SHAPE_LOOSE, SHAPE_SUM, SHAPE_SUM},

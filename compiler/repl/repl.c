@@ -162,7 +162,7 @@ void repl_evaluate(Repl *repl, Text text) {
     reclaim_memory(repl);
     size_t memory_size;
     nux_memory(repl->vm, &memory_size);
-    Compilation *code = session_compile(repl->session, text, (uint32_t)memory_size, NULL);
+    Compilation *code = session_compile(repl->session, text, (SnippetSetting){.base = (uint32_t)memory_size});
     Buffer problems = {0};
     problems_render(&code->problems, SEVERITY_WARNING, &problems);
     complain(&problems);

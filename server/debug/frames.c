@@ -5,18 +5,11 @@
 enum { BACKTRACE_LINES = 12 };
 
 Frames frames_of(const Target *target, const Machine *machine) {
-    size_t depth = machine_call_depth(machine), count = depth < MAX_FRAMES ? depth : MAX_FRAMES - 1;
-    uint32_t *returns = mem_zeroed(count + 1, sizeof *returns);
-    for (size_t level = 0; level < count; level++)
-        returns[count - 1 - level] = machine_return_address(machine, level);
     Frames frames;
-    frames.items = source_map_backtrace(target->map, machine_pc(machine), returns, count, &frames.count);
-    free(returns);
+    frames.items = machine_frames(machine, target->map, MAX_FRAMES - 1, &frames.count);
     // The code that calls a `main` is no part of the program.
     const MapEntry *outermost = frames.count > 1 ? frames.items[frames.count - 1].entry : NULL;
     if (outermost && outermost->kind == MAP_GLUE) frames.count--;
-    // Where a counter is kept depends on all the frames below it.
-    for (size_t i = 0; count < depth && i < frames.count; i++) frames.items[i].counter_cell = MAP_NONE;
     return frames;
 }
 

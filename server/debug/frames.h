@@ -2,7 +2,7 @@
 #pragma once
 
 #include "server/debug/target.h"
-#include "vm/map/backtrace.h"
+#include "vm/machine/frames.h"
 
 // Twice as deep as NUX goes by default. Of a deeper stack, the innermost frames are shown.
 enum { MAX_FRAMES = 16384 };

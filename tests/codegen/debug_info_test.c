@@ -46,7 +46,7 @@ Test(debug_info, each_run_of_a_reentered_loop_has_its_counter) {
     cr_assert_eq(run->status, NUX_DIVISION_BY_ZERO);
     size_t depth, count, size;
     const uint32_t *returns = nux_return_stack(run->vm, &depth);
-    MapFrame *frames = source_map_backtrace(run->program->map, nux_pc(run->vm), returns, depth, &count);
+    MapFrame *frames = source_map_backtrace(run->program->map, nux_pc(run->vm), returns, NULL, depth, &count);
     uint32_t rounds = 4;
     for (size_t i = 0; i < count; i++) {
         if (frames[i].counter_cell == MAP_NONE) continue;

@@ -134,7 +134,7 @@ Test(map, backtrace_finds_inlined_frames_and_saved_counters) {
     SourceMap *map = sample("sample.lux");
     const uint32_t returns[] = {120, 127, 127};
     size_t count;
-    MapFrame *frames = source_map_backtrace(map, 140, returns, COUNT_OF(returns), &count);
+    MapFrame *frames = source_map_backtrace(map, 140, returns, NULL, COUNT_OF(returns), &count);
     cr_assert_eq(count, 5);
     cr_expect_str_eq(frames[0].symbol->name, "f");
     cr_expect_str_eq(frames[1].symbol->name, "<main>");

@@ -45,7 +45,7 @@ static bool has_stack(const Run *run, const Evaluation *expected) {
 static bool has_backtrace(const Run *run, const Generated *program, const Evaluation *expected) {
     size_t depth, count;
     const uint32_t *returns = nux_return_stack(run->vm, &depth);
-    MapFrame *frames = source_map_backtrace(run->program->map, nux_pc(run->vm), returns, depth, &count);
+    MapFrame *frames = source_map_backtrace(run->program->map, nux_pc(run->vm), returns, NULL, depth, &count);
     bool is_true = frames[0].span.byte_offset == expected->running.items[0]->offset, recurses = false;
     size_t matched = 0;
     VEC_EACH (node, &expected->running) {

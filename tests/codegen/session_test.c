@@ -44,7 +44,8 @@ static const char *stack_of(Debuggee *d) {
 static const char *evaluate(Debuggee *d, const char *text, const MapSpan *place) {
     size_t size;
     nux_memory(d->vm, &size);
-    Compilation *code = session_compile(d->session, text_of(text), (uint32_t)size, place);
+    Compilation *code =
+        session_compile(d->session, text_of(text), (SnippetSetting){.base = (uint32_t)size, .place = place});
     const char *error = NULL;
     if (code->status == COMPILE_OK) {
         cr_expect_eq(code->problems.list.count, 0, "%s", text);

@@ -47,7 +47,7 @@ static void try_snippets(Text text) {
         Text line = {text.data, newline ? (size_t)(newline - text.data) + 1 : text.length};
         text = (Text){text.data + line.length, text.length - line.length};
 
-        Compilation *code = session_compile(session, line, NUX_IMAGE_BASE, NULL);
+        Compilation *code = session_compile(session, line, (SnippetSetting){.base = NUX_IMAGE_BASE});
         if (code->status == COMPILE_OK) {
             run(code);
             WordList defined = {0};

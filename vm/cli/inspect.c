@@ -7,8 +7,8 @@
 #include "base/os/path.h"
 #include "base/report.h"
 #include "vm/cli/session.h"
+#include "vm/machine/frames.h"
 #include "vm/machine/listing.h"
-#include "vm/map/backtrace.h"
 
 // An overflow leaves thousands of each, and the topmost tell the story.
 enum { MAX_SHOWN_VALUES = 16, MAX_SHOWN_FRAMES = 12 };
@@ -165,11 +165,8 @@ void inspect_final_stack(Session *session) {
 }
 
 static void add_backtrace(const Session *session, SourceView *view, Buffer *out) {
-    const Machine *machine = session->machine;
-    size_t depth = machine_call_depth(machine), count, shown = 0;
-    uint32_t *returns = mem_zeroed(depth + 1, sizeof *returns);
-    for (size_t i = 0; i < depth; i++) returns[i] = machine_return_address(machine, depth - 1 - i);
-    MapFrame *frames = source_map_backtrace(session->map, machine_pc(machine), returns, depth, &count);
+    size_t count, shown = 0;
+    MapFrame *frames = machine_frames(session->machine, session->map, SIZE_MAX, &count);
     for (const MapFrame *frame = frames; frame < frames + count; frame++) {
         if (!frame->symbol || frame->span.line == 0 || shown++ >= MAX_SHOWN_FRAMES) continue;
         view_open(view, session, frame->span.file);
@@ -180,7 +177,6 @@ static void add_backtrace(const Session *session, SourceView *view, Buffer *out)
     }
     if (shown > MAX_SHOWN_FRAMES) buffer_printf(out, "  and %zu more\n", shown - MAX_SHOWN_FRAMES);
     free(frames);
-    free(returns);
 }
 
 void inspect_failure(Session *session, SessionState state) {

@@ -50,7 +50,11 @@ static bool write_file(void *context, const char *name, const uint8_t *bytes, si
 }
 
 MachineHost session_host(Session *session) {
-    return (MachineHost){session, write_output, read_input, read_file, write_file};
+    return (MachineHost){.context = session,
+                         .write = write_output,
+                         .read_byte = read_input,
+                         .read_file = read_file,
+                         .write_file = write_file};
 }
 
 static MachineStop run_counting(Session *session, uint64_t budget) {

@@ -21,7 +21,7 @@ Machine *machine_new(const MachineType *type, const uint8_t *image, size_t image
     }
     Machine *machine = mem_zeroed(1, ops->struct_size);
     machine->type = type;
-    machine->progress.pc = type->origin;
+    machine->progress.pc = machine->image_start = type->origin;
     machine->image_end = type->origin + (uint32_t)(image_size / type->unit_bytes);
     if (options) machine->host = options->host;
     if (ops->start(machine, image ? image : (const uint8_t *)"", image_size,
@@ -185,6 +185,13 @@ uint32_t machine_return_address(const Machine *machine, size_t level) {
                                          machine_call_depth(machine) - 1 - level);
 }
 
+MachineCall machine_call(const Machine *machine, size_t level) {
+    const MachineOps *ops = machine->type->ops;
+    if (!ops->call) return (MachineCall){.return_address = machine_return_address(machine, level)};
+    assert(level < machine_call_depth(machine));
+    return ops->call(machine, machine_call_depth(machine) - 1 - level);
+}
+
 uint64_t machine_memory_size(const Machine *machine, size_t space) {
     assert(space < machine->type->space_count);
     return machine->type->ops->memory_size(machine, space);
@@ -209,6 +216,17 @@ size_t machine_write_memory(Machine *machine, size_t space, uint64_t offset, con
     if (length == 0 || !machine->type->spaces[space].writable) return 0;
     machine->type->ops->write_memory(machine, (size_t)offset, bytes, length);
     return length;
+}
+
+uint32_t machine_image_start(const Machine *machine) {
+    return machine->image_start;
+}
+
+bool machine_add_code(Machine *machine, const uint8_t *code, size_t size) {
+    const MachineOps *ops = machine->type->ops;
+    if (!ops->add_code || !ops->add_code(machine, code, size)) return false;
+    machine->image_end += (uint32_t)size;
+    return true;
 }
 
 uint32_t machine_image_end(const Machine *machine) {

@@ -5,18 +5,9 @@
 // Invariant: copies share memory without locks, so a machine and its copies stay on one thread.
 #pragma once
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "vm/machine/host.h"
 
 typedef struct Machine Machine;
-
-// Room for a sentence about a fault or a refusal, with a file name in it.
-enum { MACHINE_MESSAGE_SIZE = 512 };
-
-typedef struct {
-    char text[MACHINE_MESSAGE_SIZE];
-} MachineMessage;
 
 // ---- What a kind of machine is made of
 
@@ -67,25 +58,6 @@ typedef struct {
 const MachineType *machine_type_at(size_t index);
 // Ignores case. NULL if there is none.
 const MachineType *machine_type_named(const char *name);
-
-// ---- The outside world
-
-enum { MACHINE_INPUT_END = -1 };
-
-// Any callback may be NULL: output is then dropped, input is empty and file calls fault.
-typedef struct {
-    void *context;
-    // Returning false asks for MACHINE_PAUSED once this instruction is done. The bytes count as taken.
-    bool (*write)(void *context, const char *bytes, size_t length);
-    // The next byte, 0 to 255, or MACHINE_INPUT_END.
-    int (*read_byte)(void *context);
-    // A whole file of at most `limit` bytes, in memory that the machine frees with free().
-    // Both file calls return false, with a reason, to make the program fault. sandbox.h does the real work.
-    bool (*read_file)(void *context, const char *name, size_t limit, uint8_t **bytes, size_t *length,
-                      MachineMessage *reason);
-    bool (*write_file)(void *context, const char *name, const uint8_t *bytes, size_t length,
-                       MachineMessage *reason);
-} MachineHost;
 
 // ---- Making and copying
 
@@ -166,6 +138,17 @@ size_t machine_call_depth(const Machine *machine);
 // Level 0 is the innermost call. The address before the result lies within the calling instruction.
 uint32_t machine_return_address(const Machine *machine, size_t level);
 
+// What a machine remembers of a call that has not returned.
+typedef struct {
+    uint32_t return_address;
+    bool is_detailed;      // the rest is set, as it is on NUXR
+    uint32_t target;       // where the call went; a tail call may have moved on from there
+    int32_t frame_pointer; // the caller's, at the call
+    uint32_t loop_depth;   // likewise, of the loop stack
+} MachineCall;
+
+MachineCall machine_call(const Machine *machine, size_t level);
+
 // In bytes. It may change as the program runs.
 uint64_t machine_memory_size(const Machine *machine, size_t space);
 // Both return how many bytes they moved: fewer at the end of the space, and none to one that is read-only.
@@ -185,7 +168,11 @@ typedef struct {
     char text[MACHINE_INSTRUCTION_TEXT_SIZE];
 } MachineInstruction;
 
-// The address just past the image. Decoding forwards from the type's `origin` ends exactly here.
+// The address of the image's first byte, and the one just past it. Decoding forwards ends exactly there.
+uint32_t machine_image_start(const Machine *machine);
 uint32_t machine_image_end(const Machine *machine);
+// Adds code at machine_image_end, which moves. False, with nothing changed, if there is no room or the
+// machine is not one of LUX's two. Setting the program counter wakes a halted one of those.
+bool machine_add_code(Machine *machine, const uint8_t *code, size_t size);
 // Decodes what memory holds now. False if `address` is outside the code space.
 bool machine_disassemble(const Machine *machine, uint32_t address, MachineInstruction *instruction);

@@ -22,7 +22,7 @@ struct Machine {
     const MachineType *type;
     MachineHost host;
     Progress progress;
-    uint32_t image_end;
+    uint32_t image_start, image_end;
     MachineStop stop; // of the current run, so far
     MachineFault fault;
 
@@ -65,6 +65,11 @@ typedef struct MachineOps {
     int64_t (*stack_value)(const Machine *machine, size_t stack, size_t position);
     void (*set_stack_value)(Machine *machine, size_t stack, size_t position, int64_t value);
     bool (*set_stack_depth)(Machine *machine, size_t stack, size_t depth);
+
+    // Optional: for a machine that remembers more of a call than its return address. 0 is the oldest.
+    MachineCall (*call)(const Machine *machine, size_t position);
+    // Optional.
+    bool (*add_code)(Machine *machine, const uint8_t *code, size_t size);
 
     uint64_t (*memory_size)(const Machine *machine, size_t space);
     void (*read_memory)(const Machine *machine, size_t space, size_t offset, uint8_t *bytes, size_t length);

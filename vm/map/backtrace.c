@@ -56,7 +56,8 @@ static void add_frames(Tracer *tracer, uint32_t address, uint32_t inside, size_t
 }
 
 MapFrame *source_map_backtrace(const SourceMap *map, uint32_t pc, const uint32_t *returns,
-                               size_t return_count, size_t *frame_count) {
+                               const uint32_t *targets, size_t return_count, size_t *frame_count) {
+    (void)targets;
     Tracer tracer = {.map = map, .loop_stack_top = map->loop_stack};
     tracer.latest_run = mem_zeroed(map->loop_count + 1, sizeof *tracer.latest_run);
     for (size_t i = 0; i < return_count; i++) add_frames(&tracer, returns[i], returns[i] - 1, i);

@@ -4,6 +4,7 @@
 #include "base/os/file.h"
 #include "base/os/path.h"
 #include "base/vec.h"
+#include "vm/include/nuxr.h"
 #include "vm/map/map_format.h"
 
 // Well above how deep the optimiser inlines. A backtrace has this many frames for one return address.
@@ -117,6 +118,7 @@ static void read_entry(Reader *reader, const cJSON *record) {
         .targets = {read_optional(reader, record, "target", symbols),
                     read_optional(reader, record, "secondTarget", symbols)},
         .slot_names = cJSON_GetStringValue(field(record, "slots")),
+        .locals = read_optional(reader, record, "locals", reader->map->locals_count),
     };
     source_map_add_entry(reader->map, entry);
 }
@@ -125,12 +127,32 @@ static void read_loop(Reader *reader, const cJSON *record) {
     MapLoop loop = {
         .address = read_number(reader, record, "address"),
         .size = read_number(reader, record, "size"),
-        .cells = read_number(reader, record, "cells"),
+        .cells = read_optional(reader, record, "cells", MAP_NONE),
         .cell_count = read_number(reader, record, "cellCount"),
         .is_counted = cJSON_IsTrue(field(record, "counted")),
         .is_reentrant = cJSON_IsTrue(field(record, "reentrant")),
     };
     source_map_add_loop(reader->map, loop);
+}
+
+static void read_locals(Reader *reader, const cJSON *record) {
+    MapLocals locals = {
+        .size = as_number(reader, field(record, "size"), NUXR_LOCALS_SIZE),
+        .parent = read_optional(reader, record, "parent", reader->map->locals_count),
+        .is_named = cJSON_IsTrue(field(record, "named")),
+        .names = cJSON_GetStringValue(field(record, "names")),
+    };
+    source_map_add_locals(reader->map, locals);
+}
+
+static void read_block(Reader *reader, const cJSON *record) {
+    MapBlock block = {
+        .name = read_string(reader, record, "name"),
+        .address = as_number(reader, field(record, "address"), NUXR_MEMORY_SIZE),
+        .size = as_number(reader, field(record, "size"), NUXR_MEMORY_SIZE),
+        .span = read_span(reader, record),
+    };
+    source_map_add_block(reader->map, block);
 }
 
 static void read_list(Reader *reader, const cJSON *list, void (*read_record)(Reader *, const cJSON *)) {
@@ -154,6 +176,8 @@ static MapStatus read_map(Reader *reader, const cJSON *root) {
     read_list(reader, field(root, "files"), read_file);
     read_list(reader, field(root, "symbols"), read_symbol);
     read_list(reader, field(root, "inlines"), read_inline);
+    if (field(root, "locals")) read_list(reader, field(root, "locals"), read_locals);
+    if (field(root, "blocks")) read_list(reader, field(root, "blocks"), read_block);
     read_list(reader, field(root, "entries"), read_entry);
     read_list(reader, field(root, "loops"), read_loop);
     source_map_finish(map, NULL, 0);

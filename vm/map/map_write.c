@@ -78,11 +78,26 @@ static void add_entry(Buffer *out, const MapEntry *entry) {
     add_number(out, "secondTarget", entry->targets[1]);
     add_flag(out, "tail", entry->is_tail);
     add_string(out, "slots", entry->slot_names);
+    add_number(out, "locals", entry->locals);
+}
+
+static void add_locals(Buffer *out, const MapLocals *locals) {
+    buffer_printf(out, "\"size\":%u", locals->size);
+    add_number(out, "parent", locals->parent);
+    add_flag(out, "named", locals->is_named);
+    add_string(out, "names", locals->names);
+}
+
+static void add_block(Buffer *out, const MapBlock *block) {
+    buffer_printf(out, "\"address\":%u,\"size\":%u", block->address, block->size);
+    add_string(out, "name", block->name);
+    add_span(out, block->span);
 }
 
 static void add_loop(Buffer *out, const MapLoop *loop) {
-    buffer_printf(out, "\"address\":%u,\"size\":%u,\"cells\":%u,\"cellCount\":%u", loop->address, loop->size,
-                  loop->cells, loop->cell_count);
+    buffer_printf(out, "\"address\":%u,\"size\":%u", loop->address, loop->size);
+    add_number(out, "cells", loop->cells);
+    add_number(out, "cellCount", loop->cell_count);
     add_flag(out, "counted", loop->is_counted);
     add_flag(out, "reentrant", loop->is_reentrant);
 }
@@ -111,6 +126,10 @@ char *source_map_to_json(const SourceMap *map, const char *folder) {
     for (uint32_t i = 0; next_record(out, "entries", i, map->entry_count); i++)
         add_entry(out, &map->entries[i]);
     for (uint32_t i = 0; next_record(out, "loops", i, map->loop_count); i++) add_loop(out, &map->loops[i]);
+    for (uint32_t i = 0; map->locals_count > 0 && next_record(out, "locals", i, map->locals_count); i++)
+        add_locals(out, &map->locals[i]);
+    for (uint32_t i = 0; map->block_count > 0 && next_record(out, "blocks", i, map->block_count); i++)
+        add_block(out, &map->blocks[i]);
     buffer_add_string(out, "}\n");
     return buffer_take(out);
 }

@@ -13,6 +13,8 @@ struct MapStorage {
     VEC(MapEntry) entries;
     VEC(MapInline) inlines;
     VEC(MapLoop) loops;
+    VEC(MapLocals) locals;
+    VEC(MapBlock) blocks;
     VEC(const MapSymbol *) symbols_by_address;
     VEC(const MapEntry *) stops_by_position;
 };
@@ -41,6 +43,8 @@ static void publish(SourceMap *map) {
     map->entries = storage->entries.items, map->entry_count = storage->entries.count;
     map->inlines = storage->inlines.items, map->inline_count = storage->inlines.count;
     map->loops = storage->loops.items, map->loop_count = storage->loops.count;
+    map->locals = storage->locals.items, map->locals_count = storage->locals.count;
+    map->blocks = storage->blocks.items, map->block_count = storage->blocks.count;
 }
 
 SourceMap *source_map_new(const char *machine) {
@@ -66,6 +70,8 @@ void source_map_free(SourceMap *map) {
     vec_free(&storage->entries);
     vec_free(&storage->inlines);
     vec_free(&storage->loops);
+    vec_free(&storage->locals);
+    vec_free(&storage->blocks);
     vec_free(&storage->symbols_by_address);
     vec_free(&storage->stops_by_position);
     name_table_free(&storage->strings);
@@ -96,6 +102,19 @@ uint32_t source_map_add_inline(SourceMap *map, MapInline call) {
     return map->inline_count - 1;
 }
 
+uint32_t source_map_add_locals(SourceMap *map, MapLocals locals) {
+    locals.names = intern(map->storage, locals.names);
+    vec_push(&map->storage->locals, locals);
+    publish(map);
+    return map->locals_count - 1;
+}
+
+void source_map_add_block(SourceMap *map, MapBlock block) {
+    block.name = intern(map->storage, block.name);
+    vec_push(&map->storage->blocks, block);
+    publish(map);
+}
+
 void source_map_add_loop(SourceMap *map, MapLoop loop) {
     vec_push(&map->storage->loops, loop);
     publish(map);
@@ -115,7 +134,8 @@ MapEntry source_map_entry(MapEntryKind kind, uint32_t address, uint32_t size, Ma
                       .span = span,
                       .symbol = MAP_NONE,
                       .inlined_at = MAP_NONE,
-                      .targets = {MAP_NONE, MAP_NONE}};
+                      .targets = {MAP_NONE, MAP_NONE},
+                      .locals = MAP_NONE};
 }
 
 // Stands for a line until source_map_finish has worked it out.
@@ -143,6 +163,7 @@ static void locate_spans(struct MapStorage *storage) {
     VEC_EACH (symbol, &storage->symbols) locate(lines, &symbol->span);
     VEC_EACH (entry, &storage->entries) locate(lines, &entry->span);
     VEC_EACH (call, &storage->inlines) locate(lines, &call->span);
+    VEC_EACH (block, &storage->blocks) locate(lines, &block->span);
     for (uint32_t i = 0; i < storage->texts.count; i++) line_index_free(&lines[i]);
     free(lines);
     free_texts(storage);
@@ -163,6 +184,10 @@ static int compare_entries(const void *left, const void *right) {
 
 static int compare_loops(const void *a, const void *b) {
     return compare(((const MapLoop *)a)->address, ((const MapLoop *)b)->address);
+}
+
+static int compare_blocks(const void *a, const void *b) {
+    return compare(((const MapBlock *)a)->address, ((const MapBlock *)b)->address);
 }
 
 static int compare_symbols(const void *left, const void *right) {
@@ -203,6 +228,7 @@ void source_map_finish(SourceMap *map, const void *image, size_t image_size) {
     locate_spans(storage);
     order_entries(storage);
     vec_sort(&storage->loops, compare_loops);
+    vec_sort(&storage->blocks, compare_blocks);
 
     VEC_EACH (symbol, &storage->symbols) {
         if (symbol->address != MAP_NONE) vec_push(&storage->symbols_by_address, symbol);
@@ -248,6 +274,10 @@ static uint64_t loop_address(const struct MapStorage *storage, uint32_t index) {
     return storage->loops.items[index].address;
 }
 
+static uint64_t block_address(const struct MapStorage *storage, uint32_t index) {
+    return storage->blocks.items[index].address;
+}
+
 static uint64_t symbol_address(const struct MapStorage *storage, uint32_t index) {
     return storage->symbols_by_address.items[index]->address;
 }
@@ -272,6 +302,12 @@ const MapLoop *source_map_loop_at(const SourceMap *map, uint32_t address) {
     uint32_t count = count_up_to(map, map->loop_count, loop_address, address);
     const MapLoop *loop = count ? &map->loops[count - 1] : NULL;
     return loop && address - loop->address < loop->size ? loop : NULL;
+}
+
+const MapBlock *source_map_block_at(const SourceMap *map, uint32_t address) {
+    uint32_t count = count_up_to(map, map->block_count, block_address, address);
+    const MapBlock *block = count ? &map->blocks[count - 1] : NULL;
+    return block && address - block->address < block->size ? block : NULL;
 }
 
 static const MapSymbol *symbol_at_or_before(const SourceMap *map, uint32_t address) {

@@ -20,6 +20,12 @@
 //   its last operand, a copy of that value lies on top. A loop that faults after its first round has
 //   taken its operands already, and a stack overflow may strike in the middle of a word.
 // - Top-level code comes first and ends in a HALT that is glue.
+// For NUXR, these differ:
+// - Every call in tail position is a jump, and so is JMPSTACK, which is a combinator with `is_tail`.
+// - The image starts with a JMP that is glue. A word that faults may have taken its operands.
+// - A word that closes frames of locals and then does more goes on in an entry that is glue, so that `locals`
+//   is right at every instruction.
+// - Each string literal is a MAP_DATA entry with the literal's span; its bytes end in a zero.
 #pragma once
 
 #include <stdbool.h>
@@ -77,7 +83,25 @@ typedef struct {
     // Names of the topmost stack values before this word runs, top last, such as "w ? h". A `?` is a value
     // with no certain name. NULL if none has one.
     const char *slot_names;
+    uint32_t locals; // index into `locals` of the newest frame that is open before this runs, or MAP_NONE
 } MapEntry;
+
+// A frame of locals, as the text of one word shows it. A quotation starts with those that are open at its
+// `[`. Programs may miscount a numbered frame, or open it for another word, so check it against the machine:
+// the slot after the last holds the frame pointer less `size` less 1.
+typedef struct {
+    uint32_t size;
+    uint32_t parent;   // the frame around it: a smaller index, or MAP_NONE
+    bool is_named;     // by braces or GIRD. Else it is numbered, and any names come from a comment.
+    const char *names; // one for each slot, slot 0 last, such as "w ? h"; `?` has none. NULL if none has.
+} MapLocals;
+
+// The memory of one RESERVE.
+typedef struct {
+    const char *name;       // with its module
+    uint32_t address, size; // in bytes, as written: not rounded up to whole cells
+    MapSpan span;
+} MapBlock;
 
 // A call that the optimiser replaced by the callee's code.
 typedef struct {
@@ -87,6 +111,8 @@ typedef struct {
 } MapInline;
 
 // A loop that keeps state in memory. Recorded at -O0 only, in order of address.
+// On NUXR only `#:` is recorded, and `cells` is MAP_NONE: its rounds left are on top of the loop stack,
+// whenever it calls its quotation. If `cell_count` is 2, all its rounds lie below that.
 typedef struct {
     uint32_t address, size; // the code during which the cells are live
     uint32_t cells;         // address of the first of its 4-byte cells
@@ -107,7 +133,9 @@ typedef struct SourceMap {
     MapEntry *entries;
     MapInline *inlines;
     MapLoop *loops;
-    uint32_t file_count, symbol_count, entry_count, inline_count, loop_count;
+    MapLocals *locals;
+    MapBlock *blocks; // in order of address; one that an earlier name hides is left out
+    uint32_t file_count, symbol_count, entry_count, inline_count, loop_count, locals_count, block_count;
 
     struct MapStorage *storage;
 } SourceMap;
@@ -124,6 +152,8 @@ void source_map_free(SourceMap *map);
 uint32_t source_map_add_file(SourceMap *map, const char *path, const char *text, size_t length);
 uint32_t source_map_add_symbol(SourceMap *map, MapSymbol symbol);
 uint32_t source_map_add_inline(SourceMap *map, MapInline call);
+uint32_t source_map_add_locals(SourceMap *map, MapLocals locals);
+void source_map_add_block(SourceMap *map, MapBlock block);
 void source_map_add_loop(SourceMap *map, MapLoop loop);
 void source_map_add_entry(SourceMap *map, MapEntry entry); // ignores an empty one
 
@@ -146,6 +176,8 @@ const MapEntry *source_map_entry_at(const SourceMap *map, uint32_t address);
 const MapEntry *source_map_stop_at(const SourceMap *map, uint32_t address);
 // The loop whose cells are live at `address`.
 const MapLoop *source_map_loop_at(const SourceMap *map, uint32_t address);
+// The block that holds `address`.
+const MapBlock *source_map_block_at(const SourceMap *map, uint32_t address);
 // The symbol that starts exactly at `address`: what a value on the stack stands for, or a jump leads to.
 const MapSymbol *source_map_symbol_at(const SourceMap *map, uint32_t address);
 // The word whose code is at `address`, seeing through inlining; else the nearest label at or before it.

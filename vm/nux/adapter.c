@@ -151,6 +151,10 @@ static void write_memory(Machine *machine, size_t offset, const uint8_t *bytes, 
     nux_write(vm_of(machine), (uint32_t)offset, bytes, length);
 }
 
+static bool add_code(Machine *machine, const uint8_t *code, size_t size) {
+    return nux_append(vm_of(machine), code, size);
+}
+
 static void disassemble(const Machine *machine, uint32_t address, MachineInstruction *instruction) {
     size_t size;
     const uint8_t *memory = nux_memory(vm_of(machine), &size);
@@ -181,6 +185,7 @@ static const MachineOps OPS = {
     .stack_value = stack_value,
     .set_stack_value = set_stack_value,
     .set_stack_depth = set_stack_depth,
+    .add_code = add_code,
     .memory_size = memory_size,
     .read_memory = read_memory,
     .write_memory = write_memory,

@@ -65,13 +65,15 @@ static void compile(Expression *expression, const Target *target, const Machine 
     expression->origin = origin;
     const MapEntry *entry = source_map_entry_at(target->map, machine_pc(machine));
     const MapSpan *place = entry && target->type == &NUX_MACHINE ? &entry->span : NULL;
-    expression->code = session_compile(target->snippets, text_of(expression->text), origin, place);
+    expression->code = session_compile(target->snippets, text_of(expression->text),
+                                       (SnippetSetting){.base = origin, .place = place});
 
     Buffer rewritten = {0};
     if (expression->code->status != COMPILE_OK && call_getters(expression, target, machine, &rewritten)) {
         compilation_free(expression->code);
-        expression->code = session_compile(target->snippets, buffer_text(&rewritten),
-                                           origin + expression->names.count * GETTER_BYTES, place);
+        expression->code = session_compile(
+            target->snippets, buffer_text(&rewritten),
+            (SnippetSetting){.base = origin + expression->names.count * GETTER_BYTES, .place = place});
     }
     buffer_free(&rewritten);
 }

@@ -80,7 +80,11 @@ static bool write_file(void *context, const char *name, const uint8_t *bytes, si
 }
 
 MachineHost recorder_host(Recorder *recorder) {
-    return (MachineHost){recorder, print, read_byte, read_file, write_file};
+    return (MachineHost){.context = recorder,
+                         .write = print,
+                         .read_byte = read_byte,
+                         .read_file = read_file,
+                         .write_file = write_file};
 }
 
 static void forget(Recorder *recorder, uint32_t first, uint32_t end) {

@@ -1,0 +1,84 @@
+// host.h: all that reaches a running program from outside, and all that leaves it.
+// Invariant: a machine asks the same questions in the same order whenever it gets the same answers. So a log
+//            of the answers is enough to run it again.
+#pragma once
+
+#include "base/buffer.h"
+
+// Room for a sentence about a fault or a refusal, with a file name in it.
+enum { MACHINE_MESSAGE_SIZE = 512 };
+
+typedef struct {
+    char text[MACHINE_MESSAGE_SIZE];
+} MachineMessage;
+
+enum { MACHINE_INPUT_END = -1 };
+
+// ---- Frames: a graphical program runs from one yield to the next, and input and time arrive in between
+
+typedef enum { INPUT_KEY_DOWN, INPUT_KEY_UP, INPUT_MOUSE_MOVE, INPUT_MOUSE_DOWN, INPUT_MOUSE_UP } InputKind;
+
+typedef struct {
+    InputKind kind;
+    uint32_t code, modifiers; // of a key
+    uint32_t x, y, button;    // of the mouse
+} InputEvent;
+
+typedef struct {
+    const InputEvent *events; // borrowed until the host is next called
+    size_t event_count;
+    uint64_t milliseconds; // since the run began; the clock stands still within a frame
+} FrameInput;
+
+// The clock of a run that is not played live. Frames count from 1.
+static inline uint64_t frame_standard_milliseconds(uint64_t frame) {
+    return 16 * (frame - 1);
+}
+
+// ---- The disk. A request names its file and offset, so the host keeps nothing open for a copy to share.
+
+typedef enum {
+    DISK_OPEN_TO_READ,  // these three only tell whether that is possible: 0
+    DISK_OPEN_TO_WRITE, // an existing file
+    DISK_CREATE,        // or empty
+    DISK_READ,          // adds at most `length` bytes from `offset` to the answer, and gives their number
+    DISK_WRITE,         // writes `length` of `bytes` at `offset`, and gives their number
+    DISK_SIZE,
+    DISK_LIST, // adds each name in the folder, in any order, followed by `/` if it is a folder and by a NUL:
+               // 0
+} DiskOperation;
+
+typedef struct {
+    DiskOperation operation;
+    const char *path; // relative; empty for the folder itself
+    uint64_t offset;
+    size_t length;
+    const uint8_t *bytes;
+} DiskRequest;
+
+enum { DISK_FAILED = -1 };
+
+// Any callback may be NULL: output is then dropped, input is empty, the clock is the standard one and file
+// calls fail.
+typedef struct {
+    void *context;
+    // Returning false asks for MACHINE_PAUSED once this instruction is done. The bytes count as taken.
+    bool (*write)(void *context, const char *bytes, size_t length);
+    // The next byte, 0 to 255, or MACHINE_INPUT_END.
+    int (*read_byte)(void *context);
+    // A whole file of at most `limit` bytes, in memory that the machine frees with free().
+    // Both file calls return false, with a reason, to make the program fault. sandbox.h does the real work.
+    bool (*read_file)(void *context, const char *name, size_t limit, uint8_t **bytes, size_t *length,
+                      MachineMessage *reason);
+    bool (*write_file)(void *context, const char *name, const uint8_t *bytes, size_t length,
+                       MachineMessage *reason);
+
+    // The rest serves NUXR.
+
+    // What the program writes to its log, which is not its output. Returns as `write` does.
+    bool (*write_log)(void *context, const char *bytes, size_t length);
+    // Asked once for each frame, just before its first instruction runs.
+    FrameInput (*start_frame)(void *context, uint64_t frame);
+    // Gives the operation's result, or DISK_FAILED.
+    int64_t (*use_disk)(void *context, const DiskRequest *request, Buffer *answer);
+} MachineHost;
