@@ -1,6 +1,7 @@
 #include "compiler/pictures/namer.h"
 
 #include "base/utf8.h"
+#include "compiler/syntax/frame_comment.h"
 
 // A longer expression says less than a plain `n`, and pushes the rest of a hint off the screen.
 enum { LONGEST_EXPRESSION = 18, LONGEST_GIVEN = 40 };
@@ -212,19 +213,12 @@ const uint32_t *namer_frame_slots(Namer *namer, const State *state, const Syntax
         uint32_t name = namer_name_of(namer, state_peek(state, slot));
         if (name && namer_shape(namer, name) == SHAPE_GIVEN) names[slot] = name;
     }
-    if (frame->token + 1 >= syntax->tokens.count ||
-        syntax_token(syntax, frame->token + 1)->kind != TOKEN_COMMENT)
-        return names;
-    const char *at = arena_string(namer->arena, syntax_token_text(syntax, frame->token + 1));
-    while (*(at += strspn(at, "(), \t\r\n"))) {
-        size_t length = strcspn(at, "(), \t\r\n");
-        char *colon;
-        unsigned long slot = strtoul(at, &colon, 10);
-        if (ascii_is_digit(*at) && *colon == ':' && colon + 1 < at + length && slot < frame->size) {
-            names[slot] = namer_declared(namer, (Text){colon + 1, (size_t)(at + length - colon - 1)});
-            learn_name(namer, state_peek(state, (uint32_t)slot), names[slot]);
-        }
-        at += length;
+    Text given[TRACKED_VALUES] = {0};
+    frame_comment_read(syntax, frame->token, frame->size, given);
+    for (uint32_t slot = 0; slot < frame->size; slot++) {
+        if (!given[slot].length) continue;
+        names[slot] = namer_declared(namer, given[slot]);
+        learn_name(namer, state_peek(state, slot), names[slot]);
     }
     return names;
 }

@@ -1,6 +1,6 @@
 #include <criterion/criterion.h>
 
-#include "compiler/syntax/syntax.h"
+#include "compiler/syntax/frame_comment.h"
 #include "tests/support/random.h"
 
 static const char *const PIECES[] = {
@@ -79,4 +79,25 @@ Test(syntax, the_fix_for_an_unclosed_string_closes_it_after_a_backslash) {
     Syntax *syntax = syntax_parse(text_of("\"abc\\"), DIALECT_AUTO);
     cr_expect_str_eq(syntax->diagnostics.list.items[0].fixes[0].text, "\\\"");
     syntax_free(syntax);
+}
+
+Test(syntax, a_comment_names_the_slots_of_a_frame) {
+    static const char *const CASES[][2] = {
+        {"FRAME! ( 0:h 1:max-w )", "h max-w ?"},
+        {"FRAME! ( 0:h, 2:x_1 )", "h ? x_1"},
+        {"FRAME!\n(1:w,0:h)", "h w ?"},
+        {"FRAME! // 0:h 1:w", "h w ?"},
+        {"FRAME! ( h w 0: :x 3:d 18446744073709551616:e -1:f )", "? ? ?"},
+        {"FRAME! DUP ( 0:h )", "? ? ?"},
+        {"FRAME!", "? ? ?"},
+    };
+    for (size_t i = 0; i < COUNT_OF(CASES); i++) {
+        Syntax *syntax = syntax_parse(text_of(CASES[i][0]), DIALECT_CURRENT);
+        Text names[] = {text_of("?"), text_of("?"), text_of("?")};
+        frame_comment_read(syntax, 0, COUNT_OF(names), names);
+        char *got = mem_printf("%.*s %.*s %.*s", TEXT_ARG(names[0]), TEXT_ARG(names[1]), TEXT_ARG(names[2]));
+        cr_expect_str_eq(got, CASES[i][1], "%s gives %s", CASES[i][0], got);
+        free(got);
+        syntax_free(syntax);
+    }
 }
