@@ -153,8 +153,9 @@ static int start(const Options *options, const Program *program, const Sandbox *
                        .max_steps = options->max_steps,
                        .ends_in_newline = true};
     MachineMessage reason;
-    session.machine = machine_new(program->kind.type, program->image, program->image_size,
-                                  &(MachineOptions){session_host(&session), options->stack_size}, &reason);
+    session.machine = machine_new(
+        program->kind.type, program->image, program->image_size,
+        &(MachineOptions){.host = session_host(&session), .stack_size = options->stack_size}, &reason);
     int status = session.machine ? run(options, &session) : EXIT_PROGRAM_ERROR;
     if (!session.machine) cli_error(PROGRAM_NAME, "%s: %s", options->path, reason.text);
     machine_free(session.machine);

@@ -16,6 +16,14 @@ enum { MACHINE_INPUT_END = -1 };
 
 // ---- Frames: a graphical program runs from one yield to the next, and input and time arrive in between
 
+// The window, in pixels. Its size never changes during a run.
+enum {
+    SCREEN_DEFAULT_WIDTH = 960,
+    SCREEN_DEFAULT_HEIGHT = 720,
+    SCREEN_LEAST_SIDE = 100,
+    SCREEN_MOST_SIDE = 4000,
+};
+
 typedef enum { INPUT_KEY_DOWN, INPUT_KEY_UP, INPUT_MOUSE_MOVE, INPUT_MOUSE_DOWN, INPUT_MOUSE_UP } InputKind;
 
 typedef struct {

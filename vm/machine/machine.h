@@ -64,6 +64,7 @@ const MachineType *machine_type_named(const char *name);
 typedef struct {
     MachineHost host;
     size_t stack_size; // entries in each stack, where stacks lie outside memory; 0 for the machine's own
+    uint32_t screen_width, screen_height; // where there is a screen; 0 for the default
 } MachineOptions;
 
 // Copies `image`. `options` may be NULL. Returns NULL, with the reason, if the image cannot be loaded.

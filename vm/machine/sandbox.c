@@ -1,5 +1,6 @@
 #include "vm/machine/sandbox.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
@@ -11,6 +12,9 @@
 // Names to try for a file being written. One is taken only by a crashed run or by the program itself.
 enum { MAX_TEMPORARY_NAMES = 100 };
 
+// A listing is held whole, by the program's host and by a debugger's log.
+enum { MAX_LISTED_NAMES = 100000 };
+
 struct Sandbox {
     int folder;
 };
@@ -21,6 +25,7 @@ typedef struct {
     int folder;
     const char *leaf;
     bool exists;
+    bool is_forbidden; // it failed by a rule of the sandbox, and not of the system
     struct stat status;
 } Target;
 
@@ -42,13 +47,19 @@ void sandbox_free(Sandbox *sandbox) {
 
 // From here on, a function that returns text returns why it failed, or NULL.
 
+static const char *forbid(Target *target, const char *rule) {
+    target->is_forbidden = true;
+    return rule;
+}
+
 static const char *look_at(Target *target, const char *part) {
-    if (strcmp(part, "..") == 0) return "`..` could leave the folder given with --allow-files";
+    if (strcmp(part, "..") == 0)
+        return forbid(target, "`..` could leave the folder given with --allow-files");
     target->leaf = part;
     target->exists = fstatat(target->folder, part, &target->status, AT_SYMLINK_NOFOLLOW) == 0;
     if (!target->exists) return errno == ENOENT ? NULL : strerror(errno);
-    return S_ISLNK(target->status.st_mode) ? "a symbolic link could leave the folder given with --allow-files"
-                                           : NULL;
+    if (!S_ISLNK(target->status.st_mode)) return NULL;
+    return forbid(target, "a symbolic link could leave the folder given with --allow-files");
 }
 
 static const char *enter(Target *target, const char *part) {
@@ -61,10 +72,12 @@ static const char *enter(Target *target, const char *part) {
     return NULL;
 }
 
-static const char *find_target(const Sandbox *sandbox, const char *name, Target *target) {
+// Enters each folder of the name, and leaves what follows the last slash in `leaf`.
+static const char *walk(const Sandbox *sandbox, const char *name, Target *target) {
     *target = (Target){.parts = mem_string(name), .folder = -1};
-    if (!sandbox) return "files are off limits unless a folder is given with --allow-files";
-    if (name[0] == '/') return "a name must be relative to the folder given with --allow-files";
+    if (!sandbox) return forbid(target, "files are off limits unless a folder is given with --allow-files");
+    if (name[0] == '/')
+        return forbid(target, "a name must be relative to the folder given with --allow-files");
     target->folder = fcntl(sandbox->folder, F_DUPFD_CLOEXEC, 0);
     if (target->folder < 0) return "the folder given with --allow-files cannot be opened again";
 
@@ -74,7 +87,13 @@ static const char *find_target(const Sandbox *sandbox, const char *name, Target 
         const char *failure = *part ? enter(target, part) : NULL;
         if (failure) return failure;
     }
-    const char *failure = *part ? look_at(target, part) : "that is no file name";
+    target->leaf = part;
+    return NULL;
+}
+
+static const char *find_target(const Sandbox *sandbox, const char *name, Target *target) {
+    const char *failure = walk(sandbox, name, target);
+    if (!failure) failure = *target->leaf ? look_at(target, target->leaf) : "that is no file name";
     if (failure) return failure;
     return target->exists && !S_ISREG(target->status.st_mode) ? "it is not a regular file" : NULL;
 }
@@ -157,4 +176,95 @@ bool sandbox_write(const Sandbox *sandbox, const char *name, const uint8_t *byte
     if (!failure) failure = write_target(&target, bytes, length);
     release_target(&target);
     return !failure || machine_refuse(reason, "%s (writing `%s`)", failure, name);
+}
+
+// ---- The disk of NUXR, whose files are changed in place
+
+static const char *list_folder(Target *target, Buffer *answer) {
+    const char *failure = enter(target, *target->leaf ? target->leaf : ".");
+    if (failure) return failure;
+    DIR *folder = fdopendir(target->folder);
+    if (!folder) return strerror(errno);
+    target->folder = -1;
+    size_t count = 0;
+    for (const struct dirent *entry; count <= MAX_LISTED_NAMES && (entry = readdir(folder));) {
+        if (strcmp(entry->d_name, ".") == 0 || strcmp(entry->d_name, "..") == 0) continue;
+        struct stat status;
+        buffer_add_string(answer, entry->d_name);
+        if (fstatat(dirfd(folder), entry->d_name, &status, AT_SYMLINK_NOFOLLOW) == 0 &&
+            S_ISDIR(status.st_mode))
+            buffer_add_char(answer, '/');
+        buffer_add_char(answer, '\0');
+        count++;
+    }
+    closedir(folder);
+    return count > MAX_LISTED_NAMES ? forbid(target, "the folder holds more than 100000 names") : NULL;
+}
+
+static int64_t read_part(int file, uint64_t file_size, const DiskRequest *request, Buffer *answer) {
+    if (request->offset >= file_size) return 0;
+    size_t length =
+        file_size - request->offset < request->length ? file_size - request->offset : request->length;
+    buffer_reserve(answer, length);
+    ssize_t count = pread(file, answer->data + answer->length, length, (off_t)request->offset);
+    if (count > 0) answer->length += (size_t)count;
+    answer->data[answer->length] = '\0';
+    return count < 0 ? DISK_FAILED : count;
+}
+
+static int64_t use_open_file(int file, uint64_t file_size, const DiskRequest *request, Buffer *answer) {
+    switch (request->operation) {
+    case DISK_CREATE: return ftruncate(file, 0) == 0 ? 0 : DISK_FAILED;
+    case DISK_READ: return read_part(file, file_size, request, answer);
+    case DISK_WRITE: {
+        bool is_written = lseek(file, (off_t)request->offset, SEEK_SET) >= 0 &&
+                          !write_all(file, request->bytes, request->length);
+        return is_written ? (int64_t)request->length : DISK_FAILED;
+    }
+    case DISK_SIZE: return (int64_t)file_size;
+    case DISK_OPEN_TO_READ:
+    case DISK_OPEN_TO_WRITE:
+    case DISK_LIST: break;
+    }
+    return 0;
+}
+
+// The open file is what gets checked, so one that was swapped in after the walk is caught too.
+static const char *use_file(Target *target, const DiskRequest *request, Buffer *answer, int64_t *result) {
+    DiskOperation operation = request->operation;
+    int flags = operation == DISK_CREATE                                     ? O_WRONLY | O_CREAT
+                : operation == DISK_OPEN_TO_WRITE || operation == DISK_WRITE ? O_WRONLY
+                                                                             : O_RDONLY;
+    int file =
+        openat(target->folder, target->leaf, flags | O_NOFOLLOW | O_NONBLOCK | O_NOCTTY | O_CLOEXEC, 0666);
+    if (file < 0) return strerror(errno);
+    const char *failure = NULL;
+    if (fstat(file, &target->status) != 0 || !S_ISREG(target->status.st_mode))
+        failure = "it is not a regular file";
+    else if (target->status.st_nlink > 1)
+        failure =
+            forbid(target, "a hard link could share a file outside the folder given with --allow-files");
+    else
+        *result = use_open_file(file, (uint64_t)target->status.st_size, request, answer);
+    close(file);
+    return failure;
+}
+
+int64_t sandbox_use_disk(const Sandbox *sandbox, const DiskRequest *request, Buffer *answer,
+                         MachineMessage *refusal) {
+    Target target;
+    int64_t result = 0;
+    size_t answer_start = answer ? answer->length : 0;
+    bool lists = request->operation == DISK_LIST;
+    const char *failure = (lists ? walk : find_target)(sandbox, request->path, &target);
+    if (!failure)
+        failure = lists ? list_folder(&target, answer) : use_file(&target, request, answer, &result);
+    release_target(&target);
+    refusal->text[0] = '\0';
+    if (!failure) return result;
+    if (answer) buffer_truncate(answer, answer_start);
+    if (target.is_forbidden)
+        machine_refuse(refusal, "%s (%s `%s`)", failure, lists ? "listing" : "opening",
+                       *request->path ? request->path : ".");
+    return DISK_FAILED;
 }

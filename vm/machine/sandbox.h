@@ -17,3 +17,9 @@ bool sandbox_read(const Sandbox *sandbox, const char *name, size_t limit, uint8_
                   MachineMessage *reason);
 bool sandbox_write(const Sandbox *sandbox, const char *name, const uint8_t *bytes, size_t length,
                    MachineMessage *reason);
+
+// As MachineHost.use_disk. A file with several hard links is refused, as another of its names may lie
+// outside. `refusal` says why the sandbox forbade the request. It is empty after success, and after a failure
+// that the program would meet anywhere, such as a missing file.
+int64_t sandbox_use_disk(const Sandbox *sandbox, const DiskRequest *request, Buffer *answer,
+                         MachineMessage *refusal);

@@ -1,0 +1,1 @@
+lux_suite(host LINK lux_machines)

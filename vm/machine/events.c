@@ -1,0 +1,201 @@
+#include "vm/machine/events.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+#include "base/os/file.h"
+#include "base/report.h"
+#include "base/utf8.h"
+#include "vm/machine/ops.h"
+
+// Enough of a wrong word to recognise it by.
+enum { MAX_QUOTED_BYTES = 40 };
+
+typedef struct {
+    uint32_t frame, line;
+    InputEvent event;
+} WrittenEvent;
+
+typedef VEC(WrittenEvent) WrittenEvents;
+
+typedef struct {
+    const char *name;
+    MachineMessage *reason;
+    uint32_t line;
+    Text rest; // of the line, without its comment
+    Text word; // the next one; empty at the end of the line
+} Reader;
+
+static bool is_blank(uint32_t code_point) {
+    // Files that were joined keep their byte-order marks, and DOS ends a file with Ctrl+Z.
+    return unicode_is_space(code_point) || code_point == 0xFEFF || code_point == 0x1A;
+}
+
+// Takes the run of blanks, or of other characters, that `text` starts with.
+static Text take_run(Text *text, bool of_blanks) {
+    Text run = {text->data, 0};
+    while (run.length < text->length) {
+        uint32_t code_point;
+        size_t size = utf8_decode(*text, run.length, &code_point);
+        if (is_blank(code_point) != of_blanks) break;
+        run.length += size;
+    }
+    *text = (Text){text->data + run.length, text->length - run.length};
+    return run;
+}
+
+static void next_word(Reader *reader) {
+    take_run(&reader->rest, true);
+    reader->word = take_run(&reader->rest, false);
+}
+
+static bool expected(const Reader *reader, const char *what) {
+    if (reader->word.length == 0)
+        return machine_refuse(reader->reason, "%s:%" PRIu32 ": expected %s, but the line ends", reader->name,
+                              reader->line, what);
+    Buffer shown = {0};
+    report_add_printable(&shown, utf8_truncate(reader->word, MAX_QUOTED_BYTES));
+    machine_refuse(reader->reason, "%s:%" PRIu32 ": expected %s, but found `%s%s`", reader->name,
+                   reader->line, what, buffer_string(&shown),
+                   reader->word.length > MAX_QUOTED_BYTES ? "..." : "");
+    buffer_free(&shown);
+    return false;
+}
+
+static bool accept_word(Reader *reader, const char *word) {
+    if (!text_is_fold(reader->word, word)) return false;
+    next_word(reader);
+    return true;
+}
+
+static bool read_number(Reader *reader, const char *what, uint32_t least, uint32_t most, uint32_t *number) {
+    Text word = reader->word;
+    uint64_t value = 0;
+    size_t digits = 0;
+    while (digits < word.length && ascii_is_digit(word.data[digits]) && value <= most)
+        value = value * 10 + (uint64_t)(word.data[digits++] - '0');
+    if (digits == 0 || digits < word.length || value < least || value > most) {
+        char wanted[120];
+        snprintf(wanted, sizeof wanted, "%s, a decimal number from %" PRIu32 " to %" PRIu32, what, least,
+                 most);
+        return expected(reader, wanted);
+    }
+    *number = (uint32_t)value;
+    next_word(reader);
+    return true;
+}
+
+static bool read_key(Reader *reader, InputEvent *event) {
+    bool is_down = accept_word(reader, "down");
+    if (!is_down && !accept_word(reader, "up")) return expected(reader, "`down` or `up`");
+    event->kind = is_down ? INPUT_KEY_DOWN : INPUT_KEY_UP;
+    if (!read_number(reader, "the key's code", 0, UINT16_MAX, &event->code)) return false;
+    if (reader->word.length > 0 && !read_number(reader, "the modifiers", 0, 15, &event->modifiers))
+        return false;
+    if (!is_down) event->modifiers = 0;
+    return true;
+}
+
+static bool read_mouse(Reader *reader, InputEvent *event) {
+    if (accept_word(reader, "move"))
+        event->kind = INPUT_MOUSE_MOVE;
+    else if (accept_word(reader, "down"))
+        event->kind = INPUT_MOUSE_DOWN;
+    else if (accept_word(reader, "up"))
+        event->kind = INPUT_MOUSE_UP;
+    else
+        return expected(reader, "`move`, `down` or `up`");
+    if (!read_number(reader, "x", 0, UINT16_MAX, &event->x) ||
+        !read_number(reader, "y", 0, UINT16_MAX, &event->y))
+        return false;
+    bool is_move = event->kind == INPUT_MOUSE_MOVE;
+    event->button = 1;
+    if (reader->word.length > 0 && !read_number(reader, "the button", is_move ? 0 : 1, 3, &event->button))
+        return false;
+    if (is_move) event->button = 0;
+    return true;
+}
+
+static bool read_line(Reader *reader, WrittenEvents *written) {
+    next_word(reader);
+    if (reader->word.length == 0) return true;
+    if (written->count == MAX_EVENTS)
+        return machine_refuse(reader->reason, "%s:%" PRIu32 ": a file may hold at most %d events",
+                              reader->name, reader->line, MAX_EVENTS);
+    WrittenEvent next = {.line = reader->line};
+    if (!read_number(reader, "the frame", 1, MAX_FRAME, &next.frame)) return false;
+    bool is_key = accept_word(reader, "key");
+    if (!is_key && !accept_word(reader, "mouse")) return expected(reader, "`key` or `mouse`");
+    if (!(is_key ? read_key : read_mouse)(reader, &next.event)) return false;
+    if (reader->word.length > 0) return expected(reader, "the end of the line");
+    vec_push(written, next);
+    return true;
+}
+
+static bool read_lines(Reader *reader, const char *text, WrittenEvents *written) {
+    while (*text) {
+        reader->line++;
+        reader->rest = (Text){text, strcspn(text, "#\r\n")};
+        if (!read_line(reader, written)) return false;
+        text += strcspn(text, "\r\n");
+        if (*text == '\r') text++;
+        if (*text == '\n') text++;
+    }
+    return true;
+}
+
+static int earliest_first(const void *left, const void *right) {
+    const WrittenEvent *a = left, *b = right;
+    if (a->frame != b->frame) return a->frame < b->frame ? -1 : 1;
+    return (a->line > b->line) - (a->line < b->line);
+}
+
+bool events_parse(const char *name, Text bytes, EventList *list, MachineMessage *reason) {
+    *list = (EventList){0};
+    Buffer text = {0};
+    TextFormat format;
+    WrittenEvents written = {0};
+    bool is_text = decode_text(bytes, &text, &format) && strlen(buffer_string(&text)) == text.length;
+    bool is_good = is_text
+                       ? read_lines(&(Reader){.name = name, .reason = reason}, buffer_string(&text), &written)
+                       : machine_refuse(reason, "%s: this is not a text file", name);
+    if (!is_good) written.count = 0;
+    vec_sort(&written, earliest_first);
+    VEC_EACH (each, &written) {
+        vec_push(&list->events, each->event);
+        vec_push(&list->frames, each->frame);
+    }
+    vec_free(&written);
+    buffer_free(&text);
+    return is_good;
+}
+
+bool events_load(const char *path, EventList *list, MachineMessage *reason) {
+    *list = (EventList){0};
+    Buffer bytes = {0};
+    FileResult read = file_read(path, MAX_SOURCE_BYTES, &bytes);
+    bool is_good = read.status == FILE_OK ? events_parse(path, buffer_text(&bytes), list, reason)
+                                          : machine_refuse(reason, "cannot read %s: %s", path, read.reason);
+    buffer_free(&bytes);
+    return is_good;
+}
+
+void events_free(EventList *list) {
+    vec_free(&list->events);
+    vec_free(&list->frames);
+}
+
+FrameInput events_of_frame(const EventList *list, uint64_t frame) {
+    uint32_t first = 0;
+    for (uint32_t past = list->frames.count; first < past;) {
+        uint32_t middle = first + (past - first) / 2;
+        if (list->frames.items[middle] < frame)
+            first = middle + 1;
+        else
+            past = middle;
+    }
+    uint32_t count = 0;
+    while (first + count < list->frames.count && list->frames.items[first + count] == frame) count++;
+    return (FrameInput){count > 0 ? list->events.items + first : NULL, count,
+                        frame_standard_milliseconds(frame)};
+}
