@@ -1,11 +1,13 @@
 #include "server/debug/disassembly.h"
 
 // The start of an entry at least `instructions` before `address`, as each entry holds one or more.
-static uint32_t find_anchor(const Target *target, uint32_t address, uint64_t instructions) {
+static uint32_t find_anchor(const Target *target, const Machine *machine, uint32_t address,
+                            uint64_t instructions) {
     const SourceMap *map = target->map;
     uint32_t index = 0;
     while (index < map->entry_count && map->entries[index].address <= address) index++;
-    return index > instructions + 1 ? map->entries[index - 1 - instructions].address : target->type->origin;
+    return index > instructions + 1 ? map->entries[index - 1 - instructions].address
+                                    : machine_image_start(machine);
 }
 
 // Data must not swallow the start of an entry, and nothing may hide the instruction that runs next.
@@ -24,7 +26,7 @@ static int64_t clamp(int64_t value, int64_t least, int64_t most) {
 
 Row *disassembly_rows(const Target *target, const Machine *machine, int64_t address, int64_t skip,
                       size_t count) {
-    int64_t start = target->type->origin;
+    int64_t start = machine_image_start(machine);
     int64_t end = (int64_t)(machine_memory_size(machine, MACHINE_CODE_SPACE) / target->type->unit_bytes);
     bool runs_before_image = machine_pc(machine) < start;
     if (runs_before_image) start = 0;
@@ -32,7 +34,7 @@ Row *disassembly_rows(const Target *target, const Machine *machine, int64_t addr
     skip += address - inside; // outside the code, each row is one unit
 
     // Decodes up to the row that holds `inside`, and on for as long as rows are wanted.
-    uint32_t at = runs_before_image ? 0 : find_anchor(target, inside, skip < 0 ? -skip : 0);
+    uint32_t at = runs_before_image ? 0 : find_anchor(target, machine, inside, skip < 0 ? -skip : 0);
     IndexList starts = {0};
     for (; at < end && at <= inside; at = next_address(target, machine, at)) vec_push(&starts, at);
     int64_t first = (int64_t)starts.count - (inside < end) + skip;

@@ -77,7 +77,7 @@ static void map_to_listing(Loading *loading) {
     Target *target = loading->target;
     SourceMap *map = target->map = source_map_new(target->type->name);
     Buffer listing = {0};
-    uint32_t address = target->type->origin, end = machine_image_end(loading->machine);
+    uint32_t address = machine_image_start(loading->machine), end = machine_image_end(loading->machine);
     for (uint32_t line = 0; address < end && line < MAX_LISTING_LINES; line++) {
         size_t start = listing.length;
         uint32_t next = listing_add_line(loading->machine, NULL, address, &listing);
@@ -174,7 +174,7 @@ static void load_program(Loading *loading) {
     }
     if (program->error_count > 0) {
         add_program_errors(loading, program);
-    } else if (start_machine(loading, kind.type, program->image, program->image_size)) {
+    } else if (start_machine(loading, program->kind.type, program->image, program->image_size)) {
         if (program->map)
             take_program_sources(loading->target, program);
         else

@@ -27,7 +27,7 @@ static void check_errors(const Program *program) {
 
 static void check_listing(const Program *program, const Machine *machine) {
     Buffer listing = {0};
-    uint32_t address = machine_type(machine)->origin;
+    uint32_t address = machine_image_start(machine);
     while (address < machine_image_end(machine))
         address = listing_add_line(machine, program->map, address, &listing);
     require(address == machine_image_end(machine));
@@ -63,7 +63,7 @@ void exercise(const char *machine_name, const char *path, const uint8_t *bytes, 
     if (program->error_count > 0) {
         check_errors(program);
     } else if (program->image_size > 0) {
-        Machine *machine = machine_new(kind.type, program->image, program->image_size, NULL, NULL);
+        Machine *machine = machine_new(program->kind.type, program->image, program->image_size, NULL, NULL);
         require(machine != NULL);
         check_listing(program, machine);
         check_run(machine);

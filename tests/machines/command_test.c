@@ -118,7 +118,7 @@ Test(command, a_map_adds_source_and_words) {
 
 Test(command, names_what_is_no_image) {
     Scratch s = with_image(BYTES("NUXR\0\0\0\1"));
-    expect_failure(RUN(&s, NULL, "nux", "a.bin"), 1, "NUXR image");
+    expect_failure(RUN(&s, NULL, "nux", "a.bin"), 1, "NUXR header");
     expect_failure(RUN(&s, NULL, "nux", scratch_write(&s, "a.LUX", "5")), 1, "LUX source");
     expect_failure(RUN(&s, NULL, "nux", scratch_write(&s, "b.bin", "5 .\n")), 1, "source text");
     expect_failure(RUN(&s, NULL, "nux", scratch_write(&s, "b.bin", "\"Hello\"")), 1, "source text");
@@ -145,7 +145,7 @@ Test(command, wrong_usage_and_unreadable_files) {
     expect_failure(RUN(&s, NULL, "nux", "--max-steps", "-1", "a.bin"), 2, "--max-steps");
     expect_failure(RUN(&s, NULL, "nux", "--trace", "--debug", "a.bin"), 2, "choose one");
     expect_failure(RUN(&s, NULL, "nux", "--machine", "z80", "a.bin"), 2, "chaneque");
-    expect_failure(RUN(&s, NULL, "nux", "a.hex"), 2, "--machine");
+    expect_failure(RUN(&s, NULL, "nux", scratch_write(&s, "a.hex", "1f")), 2, "--machine");
     expect_failure(RUN(&s, NULL, "nux", "absent.bin"), 2, "absent.bin");
     expect_failure(RUN(&s, NULL, "nux", "."), 2, "folder");
     expect_failure(RUN(&s, NULL, "nux", "pipe.vml"), 2, "pipe");

@@ -18,7 +18,6 @@ Test(program, extensions_and_names_pick_the_machine) {
         cr_expect_str_eq(kind.format->extension, CASES[i].extension, "%s", CASES[i].name);
     }
     ProgramKind kind;
-    cr_expect_not(program_kind_of_path("a.hex", NULL, &kind, NULL));
     cr_expect_not(program_kind_of_path("a.mux", "neu", &kind, NULL));
     cr_expect_not(program_kind_of_path("a.s", "nux", &kind, NULL));
     cr_expect_not(program_kind_of_path("a.bin", "z80", &kind, NULL));

@@ -69,12 +69,13 @@ static void add_state(const Session *session, const char *before_pc, const char 
     buffer_add_string(out, "]\n");
 }
 
-// Leaves out the program counter, and those that hold zero.
+// Leaves out the program counter, and those that hold what they start with.
 static void add_registers(const Machine *machine, Buffer *out) {
     const MachineType *type = machine_type(machine);
     size_t start = out->length;
     for (size_t i = MACHINE_PC_REGISTER + 1; i < type->register_count; i++) {
-        if (machine_register(machine, i) == 0) continue;
+        if (machine_register(machine, i) == (type->has_locals && i == MACHINE_FRAME_REGISTER ? -1 : 0))
+            continue;
         buffer_printf(out, "%s %s=", out->length == start ? "  Registers:" : "", type->registers[i].name);
         listing_add_value(&type->registers[i], machine_register(machine, i), out);
     }
@@ -83,7 +84,9 @@ static void add_registers(const Machine *machine, Buffer *out) {
 
 static void add_instruction(const Machine *machine, const char *title, Buffer *out) {
     MachineInstruction instruction;
-    if (machine_disassemble(machine, machine_pc(machine), &instruction))
+    bool is_past_code =
+        machine_type(machine)->is_image_read_only && machine_pc(machine) >= machine_image_end(machine);
+    if (!is_past_code && machine_disassemble(machine, machine_pc(machine), &instruction))
         buffer_printf(out, "  %s: %s\n", title, instruction.text);
 }
 
@@ -147,7 +150,7 @@ SessionState inspect_debug(Session *session) {
 void inspect_disassemble(Session *session) {
     const Machine *machine = session->machine;
     Buffer line = {0};
-    for (uint32_t address = machine_type(machine)->origin; address < machine_image_end(machine);) {
+    for (uint32_t address = machine_image_start(machine); address < machine_image_end(machine);) {
         address = listing_add_line(machine, session->map, address, &line);
         if (!session_print(session, &line)) break;
     }

@@ -19,7 +19,7 @@ static const char HELP[] =
     "  -o OUT             write the image instead of running it\n"
     "  --max-steps N      fail if the program has not ended after N instructions\n"
     "  --stack-size N     let each stack hold N entries (NUX: 8192)\n"
-    "  --machine nux|muxleq|neu|vml|chaneque  say which machine a .bin, .s or .hex is for\n"
+    "  --machine nux|nuxr|muxleq|neu|vml|chaneque  say which machine a .bin, .s or .hex is for\n"
     "  --allow-files DIR  let a VML program read and write files below DIR\n"
     "  -h, --help         show this help\n"
     "  --version          show the version\n"
@@ -158,8 +158,8 @@ static int start(const Options *options, const Program *program, const Sandbox *
         &(MachineOptions){.host = session_host(&session), .stack_size = options->stack_size}, &reason);
     int status = session.machine ? run(options, &session) : EXIT_PROGRAM_ERROR;
     if (!session.machine) cli_error(PROGRAM_NAME, "%s: %s", options->path, reason.text);
+    profile_free(&session);
     machine_free(session.machine);
-    free(session.steps_by_address);
     if (session.loaded_map) source_map_free(session.loaded_map);
     return status;
 }

@@ -16,12 +16,35 @@ typedef struct {
 
 typedef VEC(Row) Rows;
 
-static size_t address_count(const Machine *machine) {
-    return machine_memory_size(machine, MACHINE_CODE_SPACE) / machine_type(machine)->unit_bytes;
+// An image may be a small part of a large address space, so counters are made a page at a time.
+enum { ADDRESSES_IN_PAGE = 4096 };
+
+static size_t page_count(const Machine *machine) {
+    uint64_t addresses = machine_memory_size(machine, MACHINE_CODE_SPACE) / machine_type(machine)->unit_bytes;
+    return addresses / ADDRESSES_IN_PAGE + 1;
 }
 
 void profile_start(Session *session) {
-    session->steps_by_address = mem_zeroed(address_count(session->machine) + 1, sizeof(uint64_t));
+    session->step_pages = mem_zeroed(page_count(session->machine), sizeof *session->step_pages);
+}
+
+void profile_free(Session *session) {
+    for (size_t i = 0; session->step_pages && i < page_count(session->machine); i++)
+        free(session->step_pages[i]);
+    free(session->step_pages);
+}
+
+MachineStop profile_run(Session *session, uint64_t budget) {
+    MachineStop stop = MACHINE_BUDGET_SPENT;
+    for (; budget > 0 && stop == MACHINE_BUDGET_SPENT; budget--) {
+        uint32_t pc = machine_pc(session->machine);
+        stop = machine_step(session->machine);
+        if (stop == MACHINE_FAULTED) break;
+        uint64_t **page = &session->step_pages[pc / ADDRESSES_IN_PAGE];
+        if (!*page) *page = mem_zeroed(ADDRESSES_IN_PAGE, sizeof **page);
+        (*page)[pc % ADDRESSES_IN_PAGE]++;
+    }
+    return stop;
 }
 
 static int hottest_first(const void *left, const void *right) {
@@ -33,9 +56,11 @@ static int hottest_first(const void *left, const void *right) {
 static Rows gather(const Session *session) {
     Rows rows = {0};
     NameTable names = {.exact_case = true};
-    size_t count = address_count(session->machine);
+    size_t count = page_count(session->machine) * ADDRESSES_IN_PAGE;
     for (uint32_t address = 0; address < count; address++) {
-        Row row = {session->steps_by_address[address], address, NULL};
+        const uint64_t *page = session->step_pages[address / ADDRESSES_IN_PAGE];
+        if (!page) address += ADDRESSES_IN_PAGE - 1;
+        Row row = {page ? page[address % ADDRESSES_IN_PAGE] : 0, address, NULL};
         if (row.steps == 0) continue;
         uint32_t number = rows.count;
         if (session->map) {

@@ -57,16 +57,6 @@ MachineHost session_host(Session *session) {
                          .write_file = write_file};
 }
 
-static MachineStop run_counting(Session *session, uint64_t budget) {
-    MachineStop stop = MACHINE_BUDGET_SPENT;
-    for (; budget > 0 && stop == MACHINE_BUDGET_SPENT; budget--) {
-        uint32_t pc = machine_pc(session->machine);
-        stop = machine_step(session->machine);
-        if (stop != MACHINE_FAULTED) session->steps_by_address[pc]++;
-    }
-    return stop;
-}
-
 static uint64_t least(uint64_t a, uint64_t b) {
     return a < b ? a : b;
 }
@@ -76,8 +66,7 @@ SessionState session_advance(Session *session, uint64_t budget, bool heed_breaks
     uint64_t goal = machine_steps(machine) + least(budget, session->max_steps - machine_steps(machine));
     while (!machine_halted(machine) && machine_steps(machine) < goal && !ferror(stdout)) {
         uint64_t slice = least(goal - machine_steps(machine), STEPS_BETWEEN_FLUSHES);
-        MachineStop stop =
-            session->steps_by_address ? run_counting(session, slice) : machine_run(machine, slice);
+        MachineStop stop = session->step_pages ? profile_run(session, slice) : machine_run(machine, slice);
         if (stop == MACHINE_FAULTED) return SESSION_FAULTED;
         if (stop == MACHINE_BREAK_OPCODE && heed_breaks) break;
         if (stop == MACHINE_BUDGET_SPENT && slice == STEPS_BETWEEN_FLUSHES) fflush(stdout);

@@ -14,7 +14,7 @@ typedef struct {
     SourceMap *loaded_map;  // `map`, if it was read from beside the image
     Machine *machine;
     uint64_t max_steps;
-    uint64_t *steps_by_address; // from profile_start, or NULL
+    uint64_t **step_pages; // steps by address, in pages made when first reached; NULL without profile_start
 
     bool ends_in_newline; // or nothing has been printed
     bool input_ended;
@@ -53,4 +53,7 @@ void inspect_failure(Session *session, SessionState state);
 // ---- profile.c
 
 void profile_start(Session *session);
+// Like machine_run, but counts each step by its address.
+MachineStop profile_run(Session *session, uint64_t budget);
 void profile_print(Session *session);
+void profile_free(Session *session);

@@ -1,3 +1,4 @@
 # The interface lists the machines, and their adapters fill in its table, so they are one library.
 set(guests ../guests ../guests/muxleq ../guests/neu ../guests/vml ../guests/chaneque)
-lux_library(lux_machines FOLDERS . ${guests} SOURCES ../nux/adapter.c LINK lux_base lux_map lux_nux m)
+file(GLOB adapters CONFIGURE_DEPENDS ../nux/adapter.c ../nuxr/adapter*.c)
+lux_library(lux_machines FOLDERS . ${guests} SOURCES ${adapters} LINK lux_base lux_map lux_nux lux_nuxr m)

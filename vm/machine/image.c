@@ -30,18 +30,43 @@ static bool is_source_text(Text bytes, uint8_t last_opcode) {
     return is_text && (has_space || starts_with_stray) && strays >= 2;
 }
 
+static bool is_recognised_by(const MachineType *type, Text bytes) {
+    return type && type->ops->recognise_image &&
+           type->ops->recognise_image((const uint8_t *)bytes.data, bytes.length);
+}
+
+// Gives the file to the kind's candidate, if its bytes start like an image of that machine's.
+static void settle_kind(ProgramKind *kind, Text bytes) {
+    if (!is_recognised_by(kind->candidate, bytes)) return;
+    const MachineType *type = kind->candidate;
+    const MachineOps *ops = type->ops;
+    for (const MachineFormat *format = ops->formats; format < ops->formats + ops->format_count; format++)
+        if (format->ops == kind->format->ops) *kind = (ProgramKind){type, format, NULL};
+}
+
+static void check_image(Build *build) {
+    const MachineOps *ops = build->program.kind.type->ops;
+    if (!ops->check_image || build->errors.count > 0) return;
+    const char *problem = ops->check_image((const uint8_t *)build->image.data, build->image.length);
+    if (problem) build_file_error(build, "bad-image", "%s", problem);
+}
+
 static void read_raw(Build *build) {
-    const MachineType *type = build->program.kind.type;
+    ProgramKind *kind = &build->program.kind;
     Text bytes = build->input;
-    if (text_starts_with(bytes, "NUXR")) {
-        build_file_error(build, "later-image",
-                         "this is a NUXR image, made by a later upstream LUX for a different machine; only "
-                         "headerless images for the 32-opcode NUX run here");
+    // Text may start like an image by chance. But such an image has zeros, by which it could pass for UTF-16.
+    bool is_image = (is_recognised_by(kind->type, bytes) || is_recognised_by(kind->candidate, bytes)) &&
+                    memchr(bytes.data, 0, bytes.length);
+    bool is_text = !is_image && is_source_text(bytes, kind->type->ops->last_opcode);
+    if (!is_text) settle_kind(kind, bytes);
+    const MachineType *type = kind->type;
+    if (!is_text && text_starts_with(bytes, "NUXR") && !is_recognised_by(type, bytes)) {
+        build_file_error(build, "later-image", "this is a NUXR image, not an image for %s", type->title);
     } else if (path_has_extension(build->path, ".lux")) {
         build_file_error(
             build, "not-an-image",
             "this is LUX source, not an image; compile it with `luxc`, or run it with `luxc --run`");
-    } else if (is_source_text(bytes, type->ops->last_opcode)) {
+    } else if (is_text) {
         if (type->ops->comment)
             build_file_error(build, "not-an-image",
                              "this is source text, not an image for %s; name it *%s to have it assembled",
@@ -55,6 +80,7 @@ static void read_raw(Build *build) {
                          bytes.length, type->title, type->ops->most_image_bytes);
     } else {
         buffer_add_text(&build->image, bytes);
+        check_image(build);
     }
 }
 
@@ -91,6 +117,8 @@ static bool parse_hex(Text word, unsigned unit_bytes, uint64_t *unit) {
 static void read_hex(Build *build) {
     bool is_bytes = build->program.kind.type->unit_bytes == 1;
     image_read_units(build, parse_hex, is_bytes ? "a byte of 2 hex digits" : "a cell of 4 hex digits");
+    settle_kind(&build->program.kind, buffer_text(&build->image));
+    check_image(build);
 }
 
 static void write_hex(const Program *program, Buffer *out) {

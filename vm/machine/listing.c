@@ -5,10 +5,47 @@
 #include "base/report.h"
 #include "vm/machine/ops.h"
 
+// Data is cut into lines of at most this many characters, or bytes in hex.
+enum { MAX_CHARACTERS_IN_LINE = 48, MAX_BYTES_IN_LINE = 8 };
+
+static bool is_character(uint8_t byte) {
+    return (byte >= ' ' && byte <= '~') || byte == '\n' || byte == '\t';
+}
+
+// Spells the first characters of `size` bytes of data, or else the bytes before those.
+static void spell_data(const Machine *machine, uint32_t address, size_t size, MachineInstruction *line) {
+    uint8_t bytes[MAX_CHARACTERS_IN_LINE];
+    size = machine_read_memory(machine, MACHINE_CODE_SPACE, address, bytes,
+                               size < sizeof bytes ? size : sizeof bytes);
+    uint32_t length = 1;
+    while (length < size && is_character(bytes[length]) == is_character(bytes[0])) length++;
+    if (!is_character(bytes[0])) {
+        instruction_of_bytes(line, bytes, length < MAX_BYTES_IN_LINE ? length : MAX_BYTES_IN_LINE);
+        return;
+    }
+    *line = (MachineInstruction){.length = length, .is_data = true, .text = ".ascii \""};
+    for (const uint8_t *byte = bytes; byte < bytes + length; byte++) {
+        if (*byte < ' ')
+            instruction_printf(line, *byte == '\n' ? "\\n" : "\\t");
+        else
+            instruction_printf(line, *byte == '"' || *byte == '\\' ? "\\%c" : "%c", *byte);
+    }
+    instruction_printf(line, "\"");
+}
+
+static int address_width(const Machine *machine) {
+    return machine->image_end > 10000000 ? 8 : machine->image_end > 1000000 ? 7 : 6;
+}
+
 uint32_t listing_add_line(const Machine *machine, const SourceMap *map, uint32_t address, Buffer *out) {
     const MachineOps *ops = machine->type->ops;
     MachineInstruction instruction;
     if (!machine_disassemble(machine, address, &instruction)) return machine->image_end;
+    const MapEntry *entry = map && !ops->comment ? source_map_entry_at(map, address) : NULL;
+    if (entry && entry->kind == MAP_DATA && address < machine->image_end) {
+        uint32_t size = entry->size - (address - entry->address), left = machine->image_end - address;
+        spell_data(machine, address, size < left ? size : left, &instruction);
+    }
 
     const MapSymbol *symbol = map ? source_map_symbol_at(map, address) : NULL;
     if (symbol) {
@@ -17,7 +54,7 @@ uint32_t listing_add_line(const Machine *machine, const SourceMap *map, uint32_t
         buffer_add_string(out, symbol->kind == MAP_QUOTATION ? " (quotation):\n" : ":\n");
     }
     if (!ops->comment)
-        buffer_printf(out, "%6" PRIu32 "  %s\n", address, instruction.text);
+        buffer_printf(out, "%*" PRIu32 "  %s\n", address_width(machine), address, instruction.text);
     else if (ops->writes_hex)
         buffer_printf(out, "    %-31s %s 0x%" PRIx32 "\n", instruction.text, ops->comment, address);
     else

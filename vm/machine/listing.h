@@ -4,8 +4,8 @@
 #include "vm/machine/program.h"
 
 // Adds the line for the instruction at `address`, after the name that `map` (or NULL) has for it, and returns
-// the next address. The lines from the origin to machine_image_end assemble back to the image, on every
-// machine that has an assembler.
+// the next address. The lines for the whole image assemble back to it, on every machine that has an
+// assembler. On the others, what the map calls data is shown as data.
 uint32_t listing_add_line(const Machine *machine, const SourceMap *map, uint32_t address, Buffer *out);
 
 // Whether the data stack is plain bytes. Those are shown in hex, top first, as they lie in memory.

@@ -28,7 +28,8 @@ Machine *machine_new(const MachineType *type, const uint8_t *image, size_t image
                    options ? options->stack_size : 0))
         return machine;
     free(machine);
-    machine_refuse(reason, "there is no room for stacks of that size");
+    const char *problem = ops->check_image ? ops->check_image(image, image_size) : NULL;
+    machine_refuse(reason, "%s", problem ? problem : "there is no room for stacks of that size");
     return NULL;
 }
 
@@ -153,8 +154,9 @@ int64_t machine_register(const Machine *machine, size_t index) {
 
 bool machine_set_register(Machine *machine, size_t index, int64_t value) {
     assert(index < machine->type->register_count);
-    unsigned bits = machine->type->registers[index].bits;
-    if (bits < 64 && (uint64_t)value >> bits != 0) return false;
+    const MachineSlot *slot = &machine->type->registers[index];
+    uint64_t least = slot->kind == MACHINE_SIGNED ? UINT64_MAX << (slot->bits - 1) : 0;
+    if (slot->bits < 64 && ((uint64_t)value - least) >> slot->bits != 0) return false;
     return machine->type->ops->set_register(machine, index, (uint64_t)value);
 }
 
@@ -214,6 +216,9 @@ size_t machine_write_memory(Machine *machine, size_t space, uint64_t offset, con
                             size_t length) {
     length = length_within(machine, space, offset, length);
     if (length == 0 || !machine->type->spaces[space].writable) return 0;
+    if (machine->type->is_image_read_only && offset < machine->image_end &&
+        offset + length > machine->image_start)
+        return 0;
     machine->type->ops->write_memory(machine, (size_t)offset, bytes, length);
     return length;
 }

@@ -31,19 +31,29 @@ typedef struct {
 } MachineSpace;
 
 enum {
-    MACHINE_CODE_SPACE = 0,  // instructions are always fetched from the first space
-    MACHINE_DATA_STACK = 0,  // where there are stacks, the first holds the data
-    MACHINE_PC_REGISTER = 0, // the first register is always the program counter
+    MACHINE_CODE_SPACE = 0,   // instructions are always fetched from the first space
+    MACHINE_DATA_STACK = 0,   // where there are stacks, the first holds the data
+    MACHINE_RETURN_STACK = 1, // and the second, if any, return addresses
+    MACHINE_PC_REGISTER = 0,  // the first register is always the program counter
+};
+
+// Only where the type `has_locals`.
+enum {
+    MACHINE_LOOP_STACK = 2,
+    MACHINE_LOCALS_STACK = 3,   // all frames, up to the frame pointer, at which slot 0 of the newest lies
+    MACHINE_FRAME_REGISTER = 1, // the frame pointer: -1 while no frame is open
 };
 
 typedef struct {
-    const char *name;  // as in `--machine`: "nux", "muxleq", "neu", "vml", "chaneque"
+    const char *name;  // as in `--machine`: "nux", "muxleq", "neu", "vml", "chaneque", "nuxr"
     const char *title; // for people: "ChanequeVM"
-    uint32_t origin;   // the address of the image's first byte
+    uint32_t origin;   // where an image usually starts; machine_image_start says where one does
     // Addresses of code count units of this many bytes: 2 on MUXLEQ, else 1.
     unsigned unit_bytes;
     unsigned cell_bytes; // how much of memory one value takes, and so what to watch at an address
     bool big_endian;
+    bool has_locals;         // and a loop stack
+    bool is_image_read_only; // and is all that can run, though it lies in a writable space
     const MachineSlot *registers;
     size_t register_count;
     const MachineSlot *stacks; // possibly none
@@ -67,7 +77,8 @@ typedef struct {
     uint32_t screen_width, screen_height; // where there is a screen; 0 for the default
 } MachineOptions;
 
-// Copies `image`. `options` may be NULL. Returns NULL, with the reason, if the image cannot be loaded.
+// Copies `image`, which includes its file's header, if any. `options` may be NULL.
+// Returns NULL, with the reason, if the image cannot be loaded.
 Machine *machine_new(const MachineType *type, const uint8_t *image, size_t image_size,
                      const MachineOptions *options, MachineMessage *reason);
 // An independent machine in the same state, with the same host and step count, but with no stops set.
@@ -85,6 +96,7 @@ void machine_set_host(Machine *machine, MachineHost host);
 typedef enum {
     MACHINE_BUDGET_SPENT, // exactly `budget` instructions ran
     MACHINE_PAUSED,       // the host's `write` asked for it, or an instruction moved kilobytes
+    MACHINE_YIELDED,      // the program has finished a frame; a plain run just goes on
     MACHINE_BREAK_OPCODE, // the program's own breakpoint instruction has run; a plain run just goes on
     MACHINE_BREAKPOINT,   // pc has arrived at a breakpoint; the instruction there has not run
     MACHINE_RETURNED,     // the last instruction returned below the depth given to machine_break_on_return
@@ -153,7 +165,7 @@ MachineCall machine_call(const Machine *machine, size_t level);
 // In bytes. It may change as the program runs.
 uint64_t machine_memory_size(const Machine *machine, size_t space);
 // Both return how many bytes they moved: fewer at the end of the space, and none to one that is read-only.
-// Writing sets off no watchpoint.
+// A write that touches a read-only image moves none either. Writing sets off no watchpoint.
 size_t machine_read_memory(const Machine *machine, size_t space, uint64_t offset, uint8_t *bytes,
                            size_t length);
 size_t machine_write_memory(Machine *machine, size_t space, uint64_t offset, const uint8_t *bytes,

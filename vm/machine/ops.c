@@ -64,11 +64,14 @@ void machine_note_store(Machine *machine, uint64_t offset, uint64_t length) {
     }
 }
 
+bool machine_forward_output(void *machine, const char *bytes, size_t length) {
+    const MachineHost *host = &((Machine *)machine)->host;
+    return !host->write || host->write(host->context, bytes, length);
+}
+
 void machine_output(Machine *machine, const char *bytes, size_t length) {
-    const MachineHost *host = &machine->host;
     machine_note_work(machine, length);
-    if (length > 0 && host->write && !host->write(host->context, bytes, length))
-        machine_raise(machine, MACHINE_PAUSED);
+    if (length > 0 && !machine_forward_output(machine, bytes, length)) machine_raise(machine, MACHINE_PAUSED);
 }
 
 int machine_input(Machine *machine) {

@@ -8,9 +8,6 @@
 // For machines whose own rules set no bound: some million instructions, and a map that still fits in memory.
 enum { MAX_IMAGE_BYTES = 16 * 1024 * 1024 };
 
-// Where there is a second stack, it holds return addresses.
-enum { MACHINE_RETURN_STACK = 1 };
-
 typedef struct {
     uint64_t steps;
     uint32_t pc;
@@ -41,6 +38,11 @@ typedef struct MachineOps {
     bool writes_hex;              // its assembly has only hex numbers
     const MachineFormat *formats; // its own image first, then its assembly, if any, and the others
     size_t format_count;
+
+    // Optional: whether an image starts as only this machine's do.
+    bool (*recognise_image)(const uint8_t *image, size_t size);
+    // Optional: why the image cannot be loaded, or NULL.
+    const char *(*check_image)(const uint8_t *image, size_t size);
 
     // Sets up a zeroed struct. False if there is no room for it.
     bool (*start)(Machine *machine, const uint8_t *image, size_t size, size_t stack_size);
@@ -91,6 +93,8 @@ void machine_note_work(Machine *machine, uint64_t length);
 // Call for every store to the data space.
 void machine_note_store(Machine *machine, uint64_t offset, uint64_t length);
 void machine_output(Machine *machine, const char *bytes, size_t length);
+// The output callback for a machine that is a library. False if the host asks for a pause.
+bool machine_forward_output(void *machine, const char *bytes, size_t length);
 int machine_input(Machine *machine);
 
 // Returns false, like the two above.

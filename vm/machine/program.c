@@ -3,6 +3,7 @@
 #include "base/os/file.h"
 #include "base/report.h"
 #include "vm/machine/build.h"
+#include "vm/machine/registry.h"
 
 static Build *start_build(ProgramKind kind, const char *path, const ProgramLoader *loader) {
     Build *build = mem_zeroed(1, sizeof *build);
@@ -69,7 +70,9 @@ Program *program_load(ProgramKind kind, const char *path, MachineMessage *reason
         machine_refuse(reason, "cannot read %s: %s", path, read.reason);
     }
     buffer_free(&content);
-    return program;
+    if (!program || registry_check_settled(program->kind, path, reason)) return program;
+    program_free(program);
+    return NULL;
 }
 
 void program_free(Program *program) {

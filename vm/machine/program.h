@@ -20,11 +20,14 @@ typedef struct {
 typedef struct {
     const MachineType *type;
     const MachineFormat *format;
+    // NULL once the machine is settled. Else the file is for this one if its bytes start like one of its
+    // images.
+    const MachineType *candidate;
 } ProgramKind;
 
-// Goes by the extension, whatever its case. `machine_name` may be NULL; it settles `.bin` (else NUX), `.s`
-// (else VML), `.hex` and unknown extensions (else a NUX image). False, with the reason, if the name is
-// unknown, is needed but missing, or contradicts the extension.
+// Goes by the extension, whatever its case. `machine_name` may be NULL; it settles `.bin`, `.hex`, unknown
+// extensions and `.s` (else VML). An image that it does not settle is NUXR or NUX by its first bytes, so use
+// the built program's kind. False, with the reason, if the name is unknown or contradicts the extension.
 bool program_kind_of_path(const char *path, const char *machine_name, ProgramKind *kind,
                           MachineMessage *reason);
 // By a format's `language`, for a buffer that has no name yet. False if there is none.
@@ -70,7 +73,7 @@ typedef struct {
 Program *program_build(ProgramKind kind, const char *path, const char *text, size_t length,
                        const ProgramLoader *loader);
 // Reads the file ("-" is standard input), decodes it if it is text, and builds it. NULL, with the reason,
-// only if it cannot be read. No map is looked for beside an image.
+// only if it cannot be read or could be for any machine. No map is looked for beside an image.
 Program *program_load(ProgramKind kind, const char *path, MachineMessage *reason);
 void program_free(Program *program);
 

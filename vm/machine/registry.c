@@ -1,14 +1,17 @@
 // registry.c: the list of machines, and which of them a file is for.
+#include "vm/machine/registry.h"
+
 #include "base/os/path.h"
 #include "vm/guests/chaneque/chaneque.h"
 #include "vm/guests/muxleq/muxleq.h"
 #include "vm/guests/neu/neu.h"
 #include "vm/guests/vml/vml.h"
 #include "vm/nux/adapter.h"
+#include "vm/nuxr/adapter.h"
 
 // Where two share an extension, the earlier one has it.
-static const MachineType *const TYPES[] = {&NUX_MACHINE, &MUXLEQ_MACHINE, &NEU_MACHINE, &VML_MACHINE,
-                                           &CHANEQUE_MACHINE};
+static const MachineType *const TYPES[] = {&NUX_MACHINE, &MUXLEQ_MACHINE,   &NEU_MACHINE,
+                                           &VML_MACHINE, &CHANEQUE_MACHINE, &NUXR_MACHINE};
 
 const MachineType *machine_type_at(size_t index) {
     return index < COUNT_OF(TYPES) ? TYPES[index] : NULL;
@@ -40,20 +43,19 @@ static const MachineFormat *format_of_path(const MachineType *type, const char *
 static ProgramKind kind_by_extension(const char *path) {
     for (size_t i = 0; i < COUNT_OF(TYPES); i++) {
         const MachineFormat *format = format_of_path(TYPES[i], path);
-        if (format) return (ProgramKind){TYPES[i], format};
+        if (format) return (ProgramKind){TYPES[i], format, NULL};
     }
-    return (ProgramKind){TYPES[0], NULL};
+    return (ProgramKind){TYPES[0], NULL, NULL};
 }
 
 bool program_kind_of_path(const char *path, const char *machine_name, ProgramKind *kind,
                           MachineMessage *reason) {
     ProgramKind usual = kind_by_extension(path);
-    if (!machine_name && path_has_extension(path, ".hex"))
-        return refuse_with_names(reason, "", path, " could be for any machine; name one with --machine: ");
     const MachineType *type = machine_name ? machine_type_named(machine_name) : usual.type;
     if (!type) return refuse_with_names(reason, "unknown machine `", machine_name, "`; choose ");
 
-    *kind = (ProgramKind){type, format_of_path(type, path)};
+    *kind = (ProgramKind){type, format_of_path(type, path), NULL};
+    if (!machine_name && type == &NUX_MACHINE) kind->candidate = &NUXR_MACHINE;
     if (kind->format) return true;
     bool is_assembly = usual.format && usual.format->is_source;
     if (usual.format && (!usual.format->is_common || (is_assembly && !type->ops->comment)))
@@ -63,12 +65,17 @@ bool program_kind_of_path(const char *path, const char *machine_name, ProgramKin
     return true;
 }
 
+bool registry_check_settled(ProgramKind kind, const char *path, MachineMessage *reason) {
+    return !kind.candidate || !path_has_extension(path, ".hex") ||
+           refuse_with_names(reason, "", path, " could be for any machine; name one with --machine: ");
+}
+
 bool program_kind_of_language(const char *language, ProgramKind *kind) {
     for (size_t t = 0; t < COUNT_OF(TYPES); t++) {
         for (size_t i = 0; i < TYPES[t]->ops->format_count; i++) {
             const MachineFormat *format = &TYPES[t]->ops->formats[i];
             if (!format->language || strcmp(format->language, language) != 0) continue;
-            *kind = (ProgramKind){TYPES[t], format};
+            *kind = (ProgramKind){TYPES[t], format, NULL};
             return true;
         }
     }

@@ -17,14 +17,9 @@ Nux *nux_adapter_vm(Machine *machine) {
     return machine->type == &NUX_MACHINE ? vm_of(machine) : NULL;
 }
 
-static bool forward_output(void *context, const char *text, size_t length) {
-    const MachineHost *host = &((Machine *)context)->host;
-    return !host->write || host->write(host->context, text, length);
-}
-
 static bool adopt(Machine *machine, Nux *vm) {
     ((Adapter *)machine)->vm = vm;
-    if (vm) nux_set_output(vm, forward_output, machine);
+    if (vm) nux_set_output(vm, machine_forward_output, machine);
     return vm != NULL;
 }
 

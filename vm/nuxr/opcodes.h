@@ -97,4 +97,12 @@ static inline const NuxrOpcodeInfo *nuxr_opcode_info(NuxrOpcode opcode) {
     return &table[opcode];
 }
 
+static inline uint32_t nuxr_read_cell(const uint8_t *bytes) {
+    return (uint32_t)bytes[0] << 24 | (uint32_t)bytes[1] << 16 | (uint32_t)bytes[2] << 8 | bytes[3];
+}
+
+static inline void nuxr_write_cell(uint8_t *bytes, uint32_t value) {
+    for (int i = 0; i < NUXR_CELL_SIZE; i++) bytes[i] = (uint8_t)(value >> (24 - 8 * i));
+}
+
 #endif

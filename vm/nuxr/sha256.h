@@ -9,3 +9,14 @@ typedef struct {
 } Sha256Digest;
 
 Sha256Digest sha256_of(const void *bytes, size_t size);
+
+// For a message that comes in pieces: start, add each, finish.
+typedef struct {
+    uint32_t state[8];
+    uint64_t length;
+    uint8_t block[64];
+} Sha256;
+
+Sha256 sha256_start(void);
+void sha256_add(Sha256 *hash, const void *bytes, size_t size);
+Sha256Digest sha256_finish(Sha256 *hash);

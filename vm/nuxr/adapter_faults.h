@@ -1,0 +1,8 @@
+// adapter_faults.h: words a fault for the user, with the address or index that caused it.
+#pragma once
+
+#include "vm/include/nuxr.h"
+#include "vm/machine/machine.h"
+
+// `vm` is the machine's own, and has just stopped with the fault `status`.
+void nuxr_report_fault(Machine *machine, const Nuxr *vm, NuxrStatus status);

@@ -1,0 +1,108 @@
+#include "vm/nuxr/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    size_t holders; // tables
+    uint8_t bytes[PAGE_BYTES];
+} Page;
+
+typedef struct PageTable {
+    size_t holders; // memories
+    Page *pages[PAGES_IN_TABLE];
+} PageTable;
+
+static const uint8_t ZEROS[PAGE_BYTES] = {0};
+
+void nuxr_memory_retain(Memory *copy) {
+    for (size_t i = 0; i < TABLE_COUNT; i++)
+        if (copy->tables[i]) copy->tables[i]->holders++;
+}
+
+void nuxr_memory_release(Memory *memory) {
+    for (size_t i = 0; i < TABLE_COUNT; i++) {
+        PageTable *table = memory->tables[i];
+        if (!table || --table->holders > 0) continue;
+        for (Page **page = table->pages; page < table->pages + PAGES_IN_TABLE; page++)
+            if (*page && --(*page)->holders == 0) free(*page);
+        free(table);
+    }
+}
+
+size_t nuxr_memory_bytes_held(const Memory *memory) {
+    size_t total = 0;
+    for (size_t i = 0; i < TABLE_COUNT; i++) {
+        const PageTable *table = memory->tables[i];
+        if (!table) continue;
+        size_t held = sizeof *table;
+        for (size_t k = 0; k < PAGES_IN_TABLE; k++)
+            if (table->pages[k]) held += sizeof(Page) / table->pages[k]->holders;
+        total += held / table->holders;
+    }
+    return total;
+}
+
+const uint8_t *nuxr_memory_at(const Memory *memory, uint32_t address) {
+    uint32_t number = address / PAGE_BYTES;
+    const PageTable *table = memory->tables[number / PAGES_IN_TABLE];
+    const Page *page = table ? table->pages[number % PAGES_IN_TABLE] : NULL;
+    return (page ? page->bytes : ZEROS) + address % PAGE_BYTES;
+}
+
+static bool claim_table(PageTable **place) {
+    PageTable *shared = *place;
+    if (shared && shared->holders == 1) return true;
+    PageTable *table = calloc(1, sizeof *table);
+    if (!table) return false;
+    table->holders = 1;
+    *place = table;
+    if (!shared) return true;
+    shared->holders--;
+    for (size_t i = 0; i < PAGES_IN_TABLE; i++)
+        if ((table->pages[i] = shared->pages[i])) table->pages[i]->holders++;
+    return true;
+}
+
+static bool claim_page(Page **place) {
+    Page *shared = *place;
+    if (shared && shared->holders == 1) return true;
+    Page *page = malloc(sizeof *page);
+    if (!page) return false;
+    page->holders = 1;
+    memcpy(page->bytes, shared ? shared->bytes : ZEROS, PAGE_BYTES);
+    if (shared) shared->holders--;
+    *place = page;
+    return true;
+}
+
+uint8_t *nuxr_memory_claim(Memory *memory, uint32_t address) {
+    uint32_t number = address / PAGE_BYTES;
+    PageTable **table = &memory->tables[number / PAGES_IN_TABLE];
+    if (!claim_table(table)) return NULL;
+    Page **page = &(*table)->pages[number % PAGES_IN_TABLE];
+    return claim_page(page) ? (*page)->bytes + address % PAGE_BYTES : NULL;
+}
+
+// How many of `size` bytes from `address` lie in its page.
+static size_t part_in_page(size_t address, size_t size) {
+    size_t room = PAGE_BYTES - address % PAGE_BYTES;
+    return size < room ? size : room;
+}
+
+void nuxr_memory_read(const Memory *memory, uint32_t address, uint8_t *bytes, size_t size) {
+    for (size_t done = 0, part; done < size; done += part) {
+        part = part_in_page(address + done, size - done);
+        memcpy(bytes + done, nuxr_memory_at(memory, address + done), part);
+    }
+}
+
+bool nuxr_memory_write(Memory *memory, uint32_t address, const uint8_t *bytes, size_t size) {
+    for (size_t done = 0; done < size; done += part_in_page(address + done, size - done))
+        if (!nuxr_memory_claim(memory, address + done)) return false;
+    for (size_t done = 0, part; done < size; done += part) {
+        part = part_in_page(address + done, size - done);
+        memmove(nuxr_memory_claim(memory, address + done), bytes + done, part);
+    }
+    return true;
+}

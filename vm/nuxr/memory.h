@@ -1,0 +1,34 @@
+// memory.h: 16 MiB in pages, which copies share until one of them writes.
+// Pages hang from a few tables that are shared in the same way, so a copy touches only those.
+// Invariant: a missing table or page is all zeros.
+#pragma once
+
+#include "vm/include/nuxr.h"
+
+enum {
+    PAGE_BYTES = 4096,
+    PAGE_COUNT = NUXR_MEMORY_SIZE / PAGE_BYTES,
+    PAGES_IN_TABLE = 64,
+    TABLE_COUNT = PAGE_COUNT / PAGES_IN_TABLE,
+};
+
+// All zeros is an empty memory.
+typedef struct {
+    struct PageTable *tables[TABLE_COUNT];
+} Memory;
+
+// Makes a bitwise copy of a memory into one more holder of its pages.
+void nuxr_memory_retain(Memory *copy);
+void nuxr_memory_release(Memory *memory);
+size_t nuxr_memory_bytes_held(const Memory *memory);
+
+// Addresses must lie in memory. A pointer is good up to the end of its page, and until that page is next
+// claimed.
+
+const uint8_t *nuxr_memory_at(const Memory *memory, uint32_t address);
+// Gives this memory a page of its own there, to write to until it is next copied. NULL if there is no room.
+uint8_t *nuxr_memory_claim(Memory *memory, uint32_t address);
+
+void nuxr_memory_read(const Memory *memory, uint32_t address, uint8_t *bytes, size_t size);
+// False, with no byte changed, if there is no room.
+bool nuxr_memory_write(Memory *memory, uint32_t address, const uint8_t *bytes, size_t size);

@@ -1,0 +1,80 @@
+// state.h: the inside of a machine, shared by the stepper and the fast path.
+#pragma once
+
+#include "vm/nuxr/memory.h"
+#include "vm/nuxr/opcodes.h"
+#include "vm/nuxr/ranges.h"
+
+enum { LONGEST_INSTRUCTION = 1 + NUXR_CELL_SIZE, LONGEST_OUTPUT = sizeof "-2147483648" - 1 };
+
+typedef struct {
+    int32_t *values;
+    uint32_t depth, capacity;
+} ValueStack;
+
+struct Nuxr {
+    Memory memory;
+    uint32_t image_base, image_end;
+    uint32_t pc;
+    bool halted, has_yielded;
+    uint64_t steps;
+
+    NuxrCall *calls; // starts the one allocation that holds all four stacks
+    uint32_t call_depth, call_capacity;
+    ValueStack data, loop;
+    int32_t *locals;
+    int32_t frame_pointer;
+
+    NuxrOutput *output;
+    void *output_context;
+    NuxrDevices devices;
+
+    AddressSet breakpoints, watched;
+    uint32_t return_floor;
+    bool is_storing, has_stored_to_watched; // by the running instruction, or by the device that it calls
+    AddressRange watched_store;
+};
+
+typedef struct {
+    NuxrOpcode opcode;
+    uint32_t operand;
+    uint32_t size;
+} NuxrInstruction;
+
+// Reads the instruction at the start of `size` bytes, at least one. Gives NUXR_PAUSED, or the fault.
+// The opcode is set even if its operand is cut off.
+static inline NuxrStatus nuxr_decode(const uint8_t *code, size_t size, NuxrInstruction *instruction) {
+    if (code[0] >= NUXR_OPCODE_COUNT) return NUXR_UNKNOWN_OPCODE;
+    *instruction = (NuxrInstruction){code[0], 0, nuxr_opcode_info(code[0])->size};
+    if (instruction->size > size) return NUXR_OPERAND_CUT_OFF;
+    if (instruction->size > 1) instruction->operand = nuxr_read_cell(code + 1);
+    return NUXR_PAUSED;
+}
+
+static inline bool nuxr_in_memory(uint32_t address, size_t size) {
+    return address <= NUXR_MEMORY_SIZE && size <= NUXR_MEMORY_SIZE - address;
+}
+
+static inline bool nuxr_in_image(const Nuxr *vm, uint32_t address) {
+    return address >= vm->image_base && address < vm->image_end;
+}
+
+// Whether any of the bytes, which lie in memory, belongs to the image.
+static inline bool nuxr_meets_image(const Nuxr *vm, uint32_t address, size_t size) {
+    return size > 0 && vm->image_base < vm->image_end && address < vm->image_end &&
+           address + size > vm->image_base;
+}
+
+static inline bool nuxr_is_device(uint32_t address) {
+    return address >= NUXR_DEVICE_START && address < NUXR_DEVICE_END;
+}
+
+// Decodes the instruction at `address`, which need not lie in the image.
+NuxrStatus nuxr_fetch(const Nuxr *vm, uint32_t address, NuxrInstruction *instruction);
+// What to report on reaching the program counter, if the way there gave `status`.
+NuxrStatus nuxr_arrive(const Nuxr *vm, NuxrStatus status);
+
+// Writes the text of one OUT, and gives its length.
+size_t nuxr_format_output(int32_t value, int32_t format, char text[LONGEST_OUTPUT]);
+// False if the host asks to stop.
+bool nuxr_deliver(const Nuxr *vm, const char *text, size_t length);
