@@ -38,6 +38,7 @@ static Value substitute(Checker *checker, const State *state, Value value) {
 void apply_effect(Checker *checker, State *state, const Effect *effect, const Word *word) {
     reach_values(checker, state, effect->takes, effect->always_takes);
     state->doubtful |= effect->doubtful;
+    if (word && word->moves_frames) lose_frames(checker, state);
     Namer *namer = word ? checker->joiner.namer : NULL;
     if (namer) namer_before_call(namer, state, word);
     if (effect->kind == EFFECT_NEVER_RETURNS) {

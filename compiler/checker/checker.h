@@ -44,6 +44,9 @@ typedef struct Checker {
     IndexList *pushed;           // own quotations, in the order first pushed
     struct Specialisation *specialisation;
 
+    uint32_t named_frames; // that the body at the cursor has open, and closes when it ends
+    bool moves_frames;     // it may close a frame of its caller's, or leave one of its own open
+
     // For finding recursion with no way out.
     const Word *stuck_in; // the first word called that does not return
     uint32_t stuck_at;
@@ -76,6 +79,12 @@ void run_arms(Checker *checker, State *state, const Value *const *options, uint3
 
 // frames.c
 void run_frame_builtin(Checker *checker, State *state, BuiltinOp op);
+// For the token at the cursor: `{` or GIRD, and a local's name with or without `!`.
+void open_named_frame(Checker *checker, State *state, uint32_t size);
+void use_named_local(Checker *checker, State *state, const Token *token);
+void close_named_frames(Checker *checker, State *state, uint32_t count);
+// Notes that code has opened or closed frames in a way that the checker cannot follow.
+void lose_frames(Checker *checker, State *state);
 // For the state at the end of a word.
 void warn_of_open_frame(Checker *checker, const State *state);
 

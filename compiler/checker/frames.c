@@ -1,4 +1,5 @@
-// The current dialect's numbered frames, which its compiler does not check.
+// The current dialect's frames of locals. A local is only an offset from whichever frame is newest when it is
+// used, so the checker follows the frames as it follows the stack.
 #include "compiler/checker/checker.h"
 #include "compiler/pictures/namer.h"
 
@@ -10,23 +11,150 @@ static Frame *checkable_frame(const Checker *checker, const State *state, Value 
 
 static void relate_to_frame(Checker *checker, Diagnostic *warning, const Frame *frame) {
     Span opener = token_span(syntax_token(checker->file->syntax, frame->token));
-    diag_relate(checker->diagnostics, warning, opener, "the frame is opened here, with %u slot%s",
-                frame->size, frame->size == 1 ? "" : "s");
+    diag_relate(checker->diagnostics, warning, opener, "the frame is opened %s, with %u slot%s",
+                frame->is_own ? "here" : "by this call", frame->size, frame->size == 1 ? "" : "s");
 }
+
+void lose_frames(Checker *checker, State *state) {
+    state->frames_known = false;
+    checker->moves_frames = true;
+}
+
+// Only code is remembered, so that a quotation can be followed through a word that keeps it in a local.
+static const Value *code_among(Checker *checker, const State *state, uint32_t size) {
+    Value *code = NULL;
+    for (uint32_t slot = 0; slot < size && size <= TRACKED_VALUES; slot++) {
+        Value value = state_peek(state, slot);
+        if (!value_is_code(value)) continue;
+        if (!code) code = ARENA_NEW(checker->joiner.arena, Value, size);
+        code[slot] = value;
+        code[slot].unsure = true;
+    }
+    return code;
+}
+
+// The values stay on the stack.
+static Frame *push_frame(Checker *checker, State *state, uint32_t size) {
+    reach_values(checker, state, size, size);
+    Frame *frame = ARENA_NEW(checker->joiner.arena, Frame, 1);
+    *frame = (Frame){.outer = state->frame,
+                     .size = size,
+                     .token = checker->site,
+                     .file = checker->at.file,
+                     .opener = checker->at.token,
+                     .code = code_among(checker, state, size),
+                     .is_own = checker->at.own};
+    frame->reaches_code = frame->code || (frame->outer && frame->outer->reaches_code);
+    return state->frame = frame;
+}
+
+// `frame` is NULL if it is not known which slot is meant.
+static Value read_slot(const Frame *frame, uint32_t slot) {
+    return frame && frame->code ? frame->code[slot] : (Value){.kind = VALUE_UNKNOWN};
+}
+
+// A frame is shared by the states of all arms, and so cannot forget one slot for one of them.
+static void write_slot(State *state, const Frame *frame, uint32_t slot) {
+    bool may_hold_code =
+        frame ? read_slot(frame, slot).kind != VALUE_UNKNOWN : state->frame && state->frame->reaches_code;
+    if (may_hold_code) state->frames_known = false;
+    state->count--;
+}
+
+// ---- Named frames
+
+void open_named_frame(Checker *checker, State *state, uint32_t size) {
+    push_frame(checker, state, size)->is_named = true;
+    if (checker->joiner.namer)
+        namer_learn_locals(checker->joiner.namer, state, checker->at.file->syntax, checker->at.token);
+    state_drop(state, size);
+}
+
+void close_named_frames(Checker *checker, State *state, uint32_t count) {
+    for (; count && state->frame && state->frame->is_named; count--) state->frame = state->frame->outer;
+    if (count && !state->dead) lose_frames(checker, state);
+}
+
+// Whether the text of `frame` puts it in scope at the cursor, so that the compiler counts it there.
+static bool is_in_scope(const Checker *checker, const Frame *frame) {
+    if (!frame->is_named || frame->file != checker->at.file || frame->opener > checker->at.token)
+        return false;
+    const Token *name = syntax_token(frame->file->syntax, frame->opener);
+    while (frame->size && name->role != ROLE_LOCAL_NAME) name++;
+    return frame->size && name->value > checker->at.token;
+}
+
+// The slot of the local that the token `declaration` names, or NO_INDEX if another frame has it.
+static uint32_t slot_of(const Frame *frame, uint32_t declaration) {
+    uint32_t slot = frame->size;
+    for (uint32_t i = frame->opener + 1; i <= declaration && slot; i++) {
+        if (syntax_token(frame->file->syntax, i)->role != ROLE_LOCAL_NAME) continue;
+        if (i == declaration) return slot - 1;
+        slot--;
+    }
+    return NO_INDEX;
+}
+
+static void warn_of_other_slot(Checker *checker, const State *state, Frame *between) {
+    if (!checker->at.own || !checker_may_warn(checker, state) || between->has_misled) return;
+    between->has_misled = true;
+    Diagnostics *all = checker->diagnostics;
+    const Syntax *syntax = checker->file->syntax;
+    const char *name = diag_quote(all, syntax_token_text(syntax, checker->site));
+    const char *verb = syntax_token(syntax, checker->site)->role == ROLE_LOCAL_READ ? "reads" : "sets";
+    const char *cause =
+        !between->is_own
+            ? arena_printf(checker->joiner.arena, "`%s` runs this quotation with a frame of its own open",
+                           diag_quote(all, syntax_token_text(syntax, between->token)))
+        : between->is_named ? "a frame that this quotation cannot see is open when it runs"
+                            : "a numbered frame was opened after its own";
+    Diagnostic *warning = diag_add(all, DIAG_FRAME_MISMATCH, checker_site_span(checker),
+                                   "`%s` %s another slot than its local's: %s", name, verb, cause);
+    diag_help(all, warning,
+              "a local is found by counting from the newest frame; pass the value on the stack");
+    relate_to_frame(checker, warning, between);
+}
+
+// The frame of a named local, if the name is sure to reach it; else NULL.
+static const Frame *find_named_local(Checker *checker, const State *state, uint32_t declaration,
+                                     uint32_t *slot) {
+    if (!state->frames_known) return NULL;
+    for (Frame *frame = state->frame; frame; frame = frame->outer, checker->work--) {
+        if (!is_in_scope(checker, frame)) {
+            warn_of_other_slot(checker, state, frame);
+            return NULL;
+        }
+        if ((*slot = slot_of(frame, declaration)) != NO_INDEX) return frame;
+    }
+    return NULL;
+}
+
+void use_named_local(Checker *checker, State *state, const Token *token) {
+    uint32_t slot = 0;
+    const Frame *frame = find_named_local(checker, state, token->value, &slot);
+    if (token->role == ROLE_LOCAL_WRITE) {
+        reach_values(checker, state, 1, 1);
+        write_slot(state, frame, slot);
+        return;
+    }
+    Value value = read_slot(frame, slot);
+    if (checker->joiner.namer)
+        value.name = namer_token(checker->joiner.namer, checker->at.file->syntax, checker->at.token);
+    state_push(state, value);
+}
+
+// ---- Numbered frames, which the compiler does not check
 
 static void open_frame(Checker *checker, State *state, Value size) {
     if (size.kind != VALUE_NUMBER || size.number < 0 || size.number > MAX_DEPTH) {
         state_lose(state, EFFECT_VARIES);
-        state->frames_known = false;
+        lose_frames(checker, state);
         return;
     }
-    reach_values(checker, state, size.index, size.index);
-    Frame *frame = ARENA_NEW(checker->joiner.arena, Frame, 1);
-    *frame = (Frame){.outer = state->frame, .size = size.index, .token = checker->site};
+    Frame *frame = push_frame(checker, state, size.index);
     if (checker->joiner.namer)
         frame->slot_names = namer_frame_slots(checker->joiner.namer, state, checker->file->syntax, frame);
     state_drop(state, size.index);
-    state->frame = frame;
 }
 
 static void close_frame(Checker *checker, State *state, Value size) {
@@ -37,6 +165,7 @@ static void close_frame(Checker *checker, State *state, Value size) {
                      "this closes a frame of %d, but the frame was opened with %u", size.number, frame->size);
         relate_to_frame(checker, warning, frame);
     }
+    if (!state->frame || state->frame->is_named) lose_frames(checker, state);
     if (state->frame) state->frame = state->frame->outer;
 }
 
@@ -65,21 +194,35 @@ static void check_slot(Checker *checker, const State *state, Value slot) {
     }
 }
 
+// The frame that `index` reaches, with `slot` set to its place there; NULL if that is not known.
+static const Frame *find_slot(const State *state, Value index, uint32_t *slot) {
+    if (!state->frames_known || index.kind != VALUE_NUMBER || index.number < 0) return NULL;
+    const Frame *frame = state->frame;
+    for (*slot = index.index; frame && *slot > frame->size; frame = frame->outer) *slot -= frame->size + 1;
+    return frame && *slot < frame->size ? frame : NULL;
+}
+
+static void use_slot(Checker *checker, State *state, Value index, BuiltinOp op) {
+    check_slot(checker, state, index);
+    uint32_t slot = 0;
+    const Frame *frame = find_slot(state, index, &slot);
+    if (op == BUILTIN_LOCAL_WRITE) {
+        write_slot(state, frame, slot);
+        return;
+    }
+    Value local = read_slot(frame, slot);
+    local.name = frame && frame->slot_names ? frame->slot_names[slot] : 0;
+    state_push(state, local);
+}
+
 void run_frame_builtin(Checker *checker, State *state, BuiltinOp op) {
-    Value operand = state_pop(state), local = {.kind = VALUE_UNKNOWN};
+    Value operand = state_pop(state);
     if (op == BUILTIN_FRAME)
         open_frame(checker, state, operand);
     else if (op == BUILTIN_UNFRAME)
         close_frame(checker, state, operand);
     else
-        check_slot(checker, state, operand);
-
-    if (op == BUILTIN_LOCAL_WRITE) state->count--;
-    if (op != BUILTIN_LOCAL_READ) return;
-    if (state->frames_known && state->frame && operand.kind == VALUE_NUMBER &&
-        operand.index < state->frame->size && state->frame->slot_names)
-        local.name = state->frame->slot_names[operand.index];
-    state_push(state, local);
+        use_slot(checker, state, operand, op);
 }
 
 void warn_of_open_frame(Checker *checker, const State *state) {

@@ -68,6 +68,7 @@ static Checker check_word(Inference *inference, Word *word, bool report, State *
     state->doubtful = definition->has_errors;
     run_check(&checker, word->file, definition->body, state);
     warn_of_open_frame(&checker, state);
+    word->moves_frames |= checker.moves_frames || (state->frame && !state->dead);
     return checker;
 }
 

@@ -82,6 +82,11 @@ static void pick_or_roll(Checker *checker, State *state, BuiltinOp op) {
         move_to_top(state, index.index);
 }
 
+static void stop_at_error(State *state) {
+    state_lose(state, EFFECT_BROKEN);
+    state->doubtful = true;
+}
+
 // Returns false if the rest of the body is not run.
 static inline bool run_builtin(Checker *checker, State *state, const Builtin *builtin) {
     reach_values(checker, state, builtin->takes, builtin->takes);
@@ -125,8 +130,8 @@ static inline bool run_builtin(Checker *checker, State *state, const Builtin *bu
     case BUILTIN_LOOP_PUSH:
     case BUILTIN_LOOP_POP:
     case BUILTIN_LOOP_PEEK:
-    case BUILTIN_LOOP_PEEK_SECOND:
-    case BUILTIN_UNUSABLE: run_plain(checker, state, builtin); break;
+    case BUILTIN_LOOP_PEEK_SECOND: run_plain(checker, state, builtin); break;
+    case BUILTIN_UNUSABLE: stop_at_error(state); break;
     case BUILTIN_PICK:
     case BUILTIN_ROLL: pick_or_roll(checker, state, builtin->op); break;
     case BUILTIN_FRAME:
@@ -143,7 +148,11 @@ static inline bool run_builtin(Checker *checker, State *state, const Builtin *bu
     case BUILTIN_WHILE:
     case BUILTIN_DIP:
     case BUILTIN_KEEP: run_combinator(checker, state, builtin); break;
-    case BUILTIN_JUMP: run_combinator(checker, state, builtin); return false;
+    case BUILTIN_JUMP:
+        close_named_frames(checker, state, checker->named_frames);
+        checker->named_frames = 0;
+        run_combinator(checker, state, builtin);
+        return false;
     case BUILTIN_HALT: state->dead = checker->has_other_end = true; break;
     case BUILTIN_EXIT: return false;
     }
@@ -161,11 +170,6 @@ static void push_quotation(Checker *checker, State *state, uint32_t index) {
     vec_push(checker->pushed, index);
 }
 
-static void stop_at_error(State *state) {
-    state_lose(state, EFFECT_BROKEN);
-    state->doubtful = true;
-}
-
 // Everything but numbers, calls and quotations.
 static void run_other(Checker *checker, State *state, const Token *token) {
     const Analysis *file = checker->at.file;
@@ -176,21 +180,24 @@ static void run_other(Checker *checker, State *state, const Token *token) {
         if (file->syntax->dialect != DIALECT_CURRENT) break;
         // fall through
     case ROLE_ADDRESS:
-    case ROLE_LOCAL_READ:
         if (checker->joiner.namer)
             pushed.name = namer_token(checker->joiner.namer, file->syntax, checker->at.token);
         state_push(state, pushed);
         break;
+    case ROLE_LOCAL_READ:
+    case ROLE_LOCAL_WRITE: use_named_local(checker, state, token); break;
     case ROLE_FRAME:
-    case ROLE_LOCAL_WRITE: {
-        uint32_t count = token->role == ROLE_FRAME ? token->value : 1;
-        reach_values(checker, state, count, count);
-        if (checker->joiner.namer && token->role == ROLE_FRAME)
-            namer_learn_locals(checker->joiner.namer, state, file->syntax, checker->at.token);
-        state_drop(state, count);
-        state->frames_known = false; // named frames share the stack of numbered ones
+        open_named_frame(checker, state, token->value);
+        checker->named_frames++;
         break;
-    }
+    case ROLE_UNGIRD:
+        if (!checker->named_frames) {
+            lose_frames(checker, state); // it closes one of the code around this quotation
+            break;
+        }
+        close_named_frames(checker, state, 1);
+        checker->named_frames--;
+        break;
     case ROLE_ERROR: stop_at_error(state); break;
     default: break;
     }
@@ -258,9 +265,12 @@ void run_body(Checker *checker, State *state, const Analysis *file, Body body, b
         return;
     }
     Cursor caller = checker->at;
-    uint32_t site = checker->site;
+    uint32_t site = checker->site, named_frames = checker->named_frames;
     checker->depth++;
+    checker->named_frames = 0;
     run_tokens(checker, state, file, body, own);
+    if (checker->named_frames) close_named_frames(checker, state, checker->named_frames);
+    checker->named_frames = named_frames;
     checker->depth--;
     checker->at = caller;
     checker->site = site;

@@ -136,7 +136,10 @@ bool state_join(Joiner joiner, State *into, const State *other) {
     into->doubtful = doubtful;
     if (changed || other->dead) return changed;
 
-    if (other->frame != into->frame || !other->frames_known) into->frames_known = false;
+    if (into->frames_known && (other->frame != into->frame || !other->frames_known)) {
+        into->frames_known = false;
+        changed = true;
+    }
     if (other->kind != EFFECT_KNOWN && into->kind == EFFECT_KNOWN) {
         state_lose(into, other->kind);
         return true;

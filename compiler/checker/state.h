@@ -44,10 +44,17 @@ typedef struct {
     bool is_loop;
 } Drift;
 
-// A frame of numbered locals.
+// A frame of locals, named or numbered. Both kinds share one stack.
 typedef struct Frame {
     struct Frame *outer;
-    uint32_t size, token;
+    uint32_t size;
+    uint32_t token; // in the body under check: its opener, or else the call that led to that
+    const Analysis *file;
+    uint32_t opener;   // the `{`, GIRD or FRAME!, in `file`
+    const Value *code; // by slot, the quotations and addresses that it was given; NULL if there were none
+    bool reaches_code; // it, or a frame around it, has `code`
+    bool is_named, is_own;
+    bool has_misled; // a named local that misses its slot because of this frame has been reported
     bool used;
     bool reported;              // its other uses probably miscount in the same way
     const uint32_t *slot_names; // while tracing, if they are known

@@ -38,16 +38,17 @@
 #define LE(name) COMPARE(name, LE, "at most", "3 3", "1")
 #define GE(name) COMPARE(name, GE, "at least", "2 3", "0")
 #define PRINT ROW(".", PRINT, OUTPUT, 1, 0, "( n -- )", "Prints a number in decimal, with no space after it.", "42 .", "prints 42")
-#define EMIT(name) ROW(name, EMIT, OUTPUT, 1, 0, "( c -- )", "Prints the character that has this code.", "72 " name, "prints H")
-#define EXIT(name) ROW(name, EXIT, CONTROL, 0, 0, "( -- )", \
-    "Leaves the innermost quotation or word, so inside `[ … ] ?` it leaves only that quotation. At top level it ends the program.", \
+#define EMIT(name, summary) ROW(name, EMIT, OUTPUT, 1, 0, "( c -- )", summary, "72 " name, "prints H")
+#define EXIT(name, more) ROW(name, EXIT, CONTROL, 0, 0, "( -- )", \
+    "Leaves the innermost quotation or word, so inside `[ … ] ?` it leaves only that quotation. " more, \
     "[ 1 " name " 2 ] call 3", "leaves 1 3")
 #define CALL(name) ROW(name, CALL, COMBINATOR, 1, 0, "( q -- )", "Runs the quotation.", "3 [ 1 + ] " name, "leaves 4")
 #define IF ROW("?", IF, COMBINATOR, 2, 0, "( flag q -- )", "If: runs q when the flag is not zero.", "-5 dup 0 < [ negate ] ?", "leaves 5")
 #define UNLESS ROW("!:", UNLESS, COMBINATOR, 2, 0, "( flag q -- )", "Unless: runs q when the flag is zero.", "7 0 [ 1 + ] !:", "leaves 8")
 #define IF_ELSE ROW("?:", IF_ELSE, COMBINATOR, 3, 0, "( flag yes no -- )", \
     "If-else: runs yes when the flag is not zero, and no when it is.", "2 3 < [ 10 ] [ 20 ] ?:", "leaves 10")
-#define TIMES(more) ROW("#:", TIMES, COMBINATOR, 2, 0, "( q n -- )", "Times: runs q n times" more ". It passes no index.", \
+#define TIMES(more) ROW("#:", TIMES, COMBINATOR, 2, 0, "( q n -- )", \
+    "Times: runs q n times, and not at all if n is zero or negative. It passes no index" more ".", \
     "1 [ 2 * ] 10 #:", "leaves 1024")
 
 static const Builtin BUILTINS_300K[] = {
@@ -59,7 +60,8 @@ static const Builtin BUILTINS_300K[] = {
     AND("and"), OR("or"), XOR("xor"), NOT("not"),
     SHIFT("lshift", LSHIFT, "Shifts left by the count's remainder over 32. A negative remainder gives 0.", "1 4", "16"),
     EQ("="), NE("!="), LT("<"), GT(">"),
-    PRINT, EMIT("emit"), EXIT("exit"), CALL("call"),
+    PRINT, EMIT("emit", "Prints the character that has this code."),
+    EXIT("exit", "At top level it ends the program."), CALL("call"),
     ROW("dip", CALL, COMBINATOR, 1, 0, "( q -- )",
         "The same as `call`. Unlike the `dip` of other stack languages, it hides nothing from q.",
         "3 4 [ 10 * ] dip", "leaves 3 40"),
@@ -70,13 +72,13 @@ static const Builtin BUILTINS_300K[] = {
         "While: each round copies the top value, runs test on the copy and pops a flag. It stops if the flag is "
         "zero, and else runs body.",
         "3 [ 0 > ] [ dup . dec ] |:", "prints 321 and leaves 0"),
-    TIMES(", and not at all if n is zero or negative"),
+    TIMES(""),
 };
 
-#define LSHIFT(name) SHIFT(name, SHL, "Shifts left.", "1 4", "16")
-#define RSHIFT(name) SHIFT(name, SHR, "Shifts right, filling with zeros.", "16 4", "1")
-#define UNUSABLE(name, takes, leaves, picture, instead, example) ROW(name, UNUSABLE, MEMORY, takes, leaves, picture, \
-    "Unusable: it is compiled without its address operand. Use `" instead "`.", example, "derails the program")
+#define LSHIFT(name) SHIFT(name, SHL, "Shifts left, by the count's low five bits.", "1 4", "16")
+#define RSHIFT(name) SHIFT(name, SHR, "Shifts right, by the count's low five bits, and fills with zeros.", "16 4", "1")
+#define UNUSABLE(name, group, takes, leaves, picture, instead, example) ROW(name, UNUSABLE, group, takes, leaves, picture, \
+    "Unusable: LUX has no way to give this instruction its address. Use `" instead "`.", example, "is an error")
 
 static const Builtin BUILTINS_CURRENT[] = {
     DUP("DUP"), DROP("DROP"), SWAP("SWAP"),
@@ -99,12 +101,12 @@ static const Builtin BUILTINS_CURRENT[] = {
     ARITHMETIC("MAX", MAX, "The larger of two numbers.", "7 3", "7"),
     INC("INC"), DEC("DEC"), NEGATE("NEGATE"), UNARY("ABS", ABS, ARITHMETIC, "Drops the sign.", "-7", "7"),
     AND("AND"), OR("OR"), XOR("XOR"), NOT("NOT"), LSHIFT("SHL"), LSHIFT("LSHIFT"), RSHIFT("SHR"), RSHIFT("RSHIFT"),
-    SHIFT("SAR", SAR, "Shifts right, keeping the sign.", "-16 2", "-4"),
+    SHIFT("SAR", SAR, "Shifts right, by the count's low five bits, and keeps the sign.", "-16 2", "-4"),
     EQ("="), EQ("EQ"), NE("<>"), NE("NEQ"), LT("<"), LT("LT"), GT(">"), GT("GT"), LE("<="), LE("LTE"), GE(">="), GE("GTE"),
-    PRINT, EMIT("EMIT"),
-    ROW("LOADI", LOAD_CELL, MEMORY, 1, 1, "( addr -- v )", "Reads the 32-bit cell at an address.",
+    PRINT, EMIT("EMIT", "Writes the low byte of the value. A character outside ASCII takes one `EMIT` for each of its bytes."),
+    ROW("LOADI", LOAD_CELL, MEMORY, 1, 1, "( addr -- v )", "Reads the 32-bit cell at an address, which must be a multiple of 4.",
         "RESERVE score 4 ; 7 score STOREI score LOADI", "leaves 7"),
-    ROW("STOREI", STORE_CELL, MEMORY, 2, 0, "( v addr -- )", "Writes the 32-bit cell at an address.",
+    ROW("STOREI", STORE_CELL, MEMORY, 2, 0, "( v addr -- )", "Writes the 32-bit cell at an address, which must be a multiple of 4. Code and strings are read-only.",
         "RESERVE score 4 ; 7 score STOREI score LOADI", "leaves 7"),
     ROW("FRAME!", FRAME, MEMORY, 1, 0, "( v1 … vn n -- )",
         "Pops n values into a new frame of numbered locals. Slot 0 is the former top. Close it with `n UNFRAME!`.",
@@ -115,14 +117,13 @@ static const Builtin BUILTINS_CURRENT[] = {
         "7 8 2 FRAME! 0 LOCAL@ 2 UNFRAME!", "leaves 8"),
     ROW("LOCAL!", LOCAL_WRITE, MEMORY, 2, 0, "( v i -- )", "Writes slot i of the newest frame.",
         "7 1 FRAME! 9 0 LOCAL! 0 LOCAL@ 1 UNFRAME!", "leaves 9"),
-    UNUSABLE("LOAD", 0, 1, "( -- v )", "LOADI", "LOAD"), UNUSABLE("STORE", 1, 0, "( v -- )", "STOREI", "1 STORE"),
-    ROW("JNZ", UNUSABLE, CONTROL, 1, 0, "( flag -- )", "Unusable: it is compiled without its address operand. Use `?`.",
-        "1 JNZ", "derails the program"),
+    UNUSABLE("LOAD", MEMORY, 0, 1, "( -- v )", "LOADI", "LOAD"), UNUSABLE("STORE", MEMORY, 1, 0, "( v -- )", "STOREI", "1 STORE"),
+    UNUSABLE("JNZ", CONTROL, 1, 0, "( flag -- )", "?", "1 JNZ"),
     ROW("YIELD", YIELD, CONTROL, 0, 0, "( -- )", "Pauses, so that the host can run. The program then goes on from here.",
         "1 YIELD 2", "leaves 1 2"),
-    EXIT("EXIT"),
+    EXIT("EXIT", "It closes the named frames that were opened there. At top level it is a run-time error: use `HALT`."),
     ROW("HALT", HALT, CONTROL, 0, 0, "( -- )", "Stops the machine. It never returns.", "1 HALT", "leaves 1"),
-    ROW("JMPSTACK", JUMP, CONTROL, 1, 0, "( q -- )", "Jumps to q. The rest of this body is not run.",
+    ROW("JMPSTACK", JUMP, CONTROL, 1, 0, "( q -- )", "Closes the named frames of this body, and jumps to q. The rest of the body is not run.",
         "@one 1 ; @go $one JMPSTACK ; go", "leaves 1"),
     CALL("CALL"), CALL("CALLSTACK"),
     ROW("DIP", DIP, COMBINATOR, 2, 1, "( x q -- x )", "Hides x, runs q, and puts x back on top. Only in capitals.",
@@ -135,7 +136,7 @@ static const Builtin BUILTINS_CURRENT[] = {
         "While: each round runs test and pops a flag. It stops if the flag is zero, and else runs body. Nothing is "
         "copied, so a test of the top value needs its own `DUP`.",
         "3 [ DUP 0 > ] [ DUP . DEC ] |:", "prints 321 and leaves 0"),
-    TIMES(""),
+    TIMES(", but in q `PEEKR` gives n, n-1 and so on down to 1"),
 };
 // clang-format on
 

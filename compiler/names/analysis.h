@@ -19,8 +19,9 @@ typedef struct Word {
     bool used;       // by another word or by top-level code, in the same file or in its INCLUDE program
     // The checker's own.
     uint8_t progress;
-    bool is_settled;  // checking it again would do nothing, unless a callee has changed
-    bool has_changed; // in the latest revision, as its callers see it
+    bool moves_frames; // a call may end with another frame of locals on top than it began with
+    bool is_settled;   // checking it again would do nothing, unless a callee has changed
+    bool has_changed;  // in the latest revision, as its callers see it
     uint32_t visit;
 } Word;
 

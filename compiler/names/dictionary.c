@@ -1,5 +1,8 @@
 #include "compiler/names/dictionary.h"
 
+// Each use of an alias may try all of its modules, so there must not be thousands.
+enum { MAX_MODULES_OF_ALIAS = 64 };
+
 static void add_module(Dictionary *dictionary, Text name, Place place) {
     uint32_t number = name_table_add(&dictionary->modules, name);
     if (number == dictionary->module_places.count)
@@ -18,8 +21,13 @@ static void add_import(Analysis *file, uint32_t index) {
     uint32_t alias = name_table_add(&scope->aliases, directive->alias);
     if (alias == scope->alias_directives.count) vec_push(&scope->alias_directives, (IndexList){0});
     vec_push(&scope->alias_directives.items[alias], index);
-    if (name_table_add(&dictionary->aliases, directive->alias) == dictionary->alias_places.count)
-        vec_push(&dictionary->alias_places, (Place){file, directive});
+    alias = name_table_add(&dictionary->aliases, directive->alias);
+    if (alias == dictionary->alias_places.count) vec_push(&dictionary->alias_places, (PlaceList){0});
+    PlaceList *places = &dictionary->alias_places.items[alias];
+    VEC_EACH (place, places) {
+        if (text_equal_fold(place->directive->operand, directive->operand)) return;
+    }
+    if (places->count < MAX_MODULES_OF_ALIAS) vec_push(places, (Place){file, directive});
 }
 
 static Text qualify(Arena *arena, Text module, Text name) {
@@ -111,6 +119,7 @@ void dictionary_free(Dictionary *dictionary) {
     name_table_free(&dictionary->modules);
     vec_free(&dictionary->module_places);
     name_table_free(&dictionary->aliases);
+    VEC_EACH (places, &dictionary->alias_places) vec_free(places);
     vec_free(&dictionary->alias_places);
     free(dictionary);
 }

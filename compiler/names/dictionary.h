@@ -10,6 +10,8 @@ typedef struct {
     const Directive *directive;
 } Place;
 
+typedef VEC(Place) PlaceList;
+
 typedef struct Dictionary {
     VEC(Word *) words; // in order of definition
     NameTable names;
@@ -20,8 +22,8 @@ typedef struct Dictionary {
     NameTable modules;
     VEC(Place) module_places; // the first MODULE of each, or the file of a word such as @M::x
     NameTable aliases;
-    VEC(Place) alias_places; // the first IMPORT that binds each
-    Text last_module;        // in force at the end of the program
+    VEC(PlaceList) alias_places; // for each, its first IMPORT of each module, in order
+    Text last_module;            // in force at the end of the program
     bool has_global_words;
     bool lacks_a_file; // an INCLUDE failed, so any name may be defined after all
 } Dictionary;

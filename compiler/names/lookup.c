@@ -68,13 +68,29 @@ Text analysis_module_in_force(const Analysis *analysis, uint32_t token) {
 // The IMPORT that gives `name` its meaning as an alias at `token`; `directive` is NULL if there is none.
 static Place dictionary_alias(const Analysis *analysis, Text name, uint32_t token) {
     uint32_t number = name_table_find(&analysis->scope->aliases, name);
-    if (number != NAME_ABSENT) {
+    if (number != NAME_ABSENT && !analysis->root) {
         const IndexList *bindings = &analysis->scope->alias_directives.items[number];
         const Directive *above = directive_above(analysis->syntax, bindings, token);
         return (Place){analysis, above ? above : &analysis->syntax->directives.items[bindings->items[0]]};
     }
     number = name_table_find(&analysis->dictionary->aliases, name);
-    return number == NAME_ABSENT ? (Place){0} : analysis->dictionary->alias_places.items[number];
+    return number == NAME_ABSENT ? (Place){0} : analysis->dictionary->alias_places.items[number].items[0];
+}
+
+// In a program an alias may be bound to several modules. The first that has the word counts.
+static Candidates expand_in_program(const Dictionary *dictionary, Text name, Place *alias) {
+    size_t end = 0;
+    while (name.data[end] != ':' || name.data[end + 1] != ':') end++;
+    uint32_t number = name_table_find(&dictionary->aliases, (Text){name.data, end});
+    if (number == NAME_ABSENT) return (Candidates){0};
+    const PlaceList *places = &dictionary->alias_places.items[number];
+    Text word = {name.data + end + 2, name.length - end - 2};
+    VEC_EACH (place, places) {
+        Candidates found = candidates_in(dictionary, place->directive->operand, word);
+        if (found.count) return *alias = *place, found;
+    }
+    *alias = places->items[0];
+    return (Candidates){0};
 }
 
 const Link *dictionary_import(const Analysis *analysis, Text module) {
@@ -103,10 +119,9 @@ static void choose_300k(const Analysis *analysis, NameParts parts, const Candida
         if (spellings[i].count) found->word = spellings[i].words[0];
 }
 
-static void choose_current(const Analysis *analysis, NameParts parts, const Candidates *spellings,
-                           Viewpoint from, Lookup *found) {
-    if (!parts.qualified && !from.is_address && (found->builtin = builtin_find(DIALECT_CURRENT, parts.word)))
-        return;
+static void choose_current(const Analysis *analysis, Text name, const Candidates *spellings, Viewpoint from,
+                           Lookup *found) {
+    if (!from.is_address && (found->builtin = builtin_find(DIALECT_CURRENT, name))) return;
     for (int i = 0; i < SPELLING_COUNT && !found->word && !from.is_address; i++)
         if (spellings[i].count && (!from.in_body || spellings[i].words[0]->order < from.definitions_so_far))
             found->word = spellings[i].words[0];
@@ -114,8 +129,9 @@ static void choose_current(const Analysis *analysis, NameParts parts, const Cand
     // Upstream looks again when all is compiled, from the program's last module. The module of the use comes
     // next.
     const Dictionary *dictionary = analysis->dictionary;
-    Candidates at_end =
-        parts.qualified ? (Candidates){0} : candidates_in(dictionary, dictionary->last_module, parts.word);
+    Candidates at_end = dictionary->last_module.length
+                            ? candidates_in(dictionary, dictionary->last_module, name)
+                            : (Candidates){0};
     const Candidates order[] = {spellings[AS_WRITTEN], at_end, spellings[IN_MODULE], spellings[EXPANDED]};
     for (size_t i = 0; i < COUNT_OF(order) && !found->word; i++)
         if (order[i].count) found->word = order[i].words[0];
@@ -126,13 +142,16 @@ Lookup dictionary_lookup(const Analysis *analysis, Text name, Viewpoint from) {
     NameParts parts = name_split(name);
     Lookup found = {.settled = !from.is_address};
     Candidates spellings[SPELLING_COUNT] = {candidates_named(dictionary, name)};
-    if (!parts.qualified && from.module.length)
+    if ((!parts.qualified || analysis->root) && from.module.length)
         spellings[IN_MODULE] = candidates_in(dictionary, from.module, name);
-    if (parts.qualified && (found.alias = dictionary_alias(analysis, parts.module, from.token)).directive)
+    if (parts.qualified && analysis->root)
+        spellings[EXPANDED] = expand_in_program(dictionary, name, &found.alias);
+    else if (parts.qualified &&
+             (found.alias = dictionary_alias(analysis, parts.module, from.token)).directive)
         spellings[EXPANDED] = candidates_in(dictionary, found.alias.directive->operand, parts.word);
 
     if (analysis->syntax->dialect == DIALECT_CURRENT)
-        choose_current(analysis, parts, spellings, from, &found);
+        choose_current(analysis, name, spellings, from, &found);
     else
         choose_300k(analysis, parts, spellings, from, &found);
 
@@ -191,5 +210,8 @@ ModuleMeaning analysis_module_of_use(const Analysis *analysis, uint32_t token) {
     Text name = syntax_token_text(analysis->syntax, token), module = name_split(name).module;
     const Word *word = analysis_word_at(analysis, token);
     if (word && text_equal_fold(word->name, name)) return module_named(analysis, module, (Place){0});
+    Place alias = dictionary_lookup(analysis, name, viewpoint_at(analysis, token)).alias;
+    if (word && alias.directive && text_equal_fold(alias.directive->alias, module))
+        return module_named(analysis, alias.directive->operand, alias);
     return analysis_module(analysis, module, token);
 }

@@ -37,6 +37,21 @@ static void check_capitals(Analysis *analysis, uint32_t token, const Builtin *bu
     diag_fix(&analysis->diagnostics, error, span, text_of(builtin->name), "Change to `%s`", builtin->name);
 }
 
+static void report_unusable(Analysis *analysis, uint32_t token, const Builtin *builtin) {
+    Diagnostics *all = &analysis->diagnostics;
+    Span span = token_span(syntax_token(analysis->syntax, token));
+    Diagnostic *error =
+        diag_add(all, DIAG_UNUSABLE_WORD, span,
+                 "`%s` cannot be used: LUX has no way to give this instruction its address", builtin->name);
+    if (builtin->group != GROUP_MEMORY) {
+        diag_help(all, error, "to run code if a flag is set, write `flag [ … ] ?`");
+        return;
+    }
+    const char *instead = arena_printf(&all->arena, "%sI", builtin->name);
+    diag_help(all, error, "did you mean `%s`? It takes the address from the stack", instead);
+    diag_fix(all, error, span, text_of(instead), "Change to `%s`", instead);
+}
+
 static uint32_t look_up(Resolver *resolver, uint32_t index) {
     Analysis *analysis = resolver->analysis;
     const Token *token = syntax_token(analysis->syntax, index);
@@ -51,7 +66,9 @@ static uint32_t look_up(Resolver *resolver, uint32_t index) {
         binding = (uint32_t)(found.builtin - builtins_of(analysis->syntax->dialect).items) + 1;
         bool needs_capitals = found.builtin->op == BUILTIN_DIP || found.builtin->op == BUILTIN_KEEP;
         if (needs_capitals) check_capitals(analysis, index, found.builtin);
-        found.settled &= !needs_capitals;
+        bool is_unusable = found.builtin->op == BUILTIN_UNUSABLE;
+        if (is_unusable) report_unusable(analysis, index, found.builtin);
+        found.settled &= !needs_capitals && !is_unusable;
     } else if (found.word) {
         binding = FIRST_WORD_BINDING + analysis->targets.count;
         vec_push(&analysis->targets, found.word);

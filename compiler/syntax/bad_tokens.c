@@ -101,8 +101,9 @@ void report_malformed(Parser *parser) {
         report_bad_number(parser);
         return;
     }
-    // Upstream accepts both, and loses the rest of the file.
-    Severity severity = parser->current ? SEVERITY_WARNING : SEVERITY_ERROR;
+    // Upstream accepts both, and loses the rest of the file. As a path, that rest would name no file.
+    bool is_path = parser->unclosed_path == parser->at;
+    Severity severity = parser->current && !is_path ? SEVERITY_WARNING : SEVERITY_ERROR;
     Span opener = {token->start, token->start + 1};
     uint32_t place = closing_place(parser->syntax, token_span(token));
     if (token->kind == TOKEN_STRING) {
@@ -128,4 +129,25 @@ void check_hex_quirk(Parser *parser) {
     if (is_negative_hex || text_is_fold(text, "0x"))
         diag_add_as(parser->diagnostics, SEVERITY_WARNING, DIAG_BAD_NUMBER, parser_span(parser, parser->at),
                     "`%s` is read as 0 in this dialect", parser_quote(parser, parser->at));
+}
+
+static void check_string_length(Parser *parser, uint32_t token) {
+    Buffer value = {0};
+    lexer_string_value(syntax_token_text(parser->syntax, token), &value);
+    if (value.length > MAX_STRING_BYTES)
+        diag_add_as(parser->diagnostics, SEVERITY_WARNING, DIAG_LIMIT_EXCEEDED, parser_span(parser, token),
+                    "this string has %zu bytes, and is cut after %d", value.length, MAX_STRING_BYTES);
+    buffer_free(&value);
+}
+
+void check_token_lengths(Parser *parser) {
+    for (uint32_t i = 0; i < parser->count; i++) {
+        const Token *token = &parser->tokens[i];
+        uint32_t length = token->end - token->start;
+        if (token->kind == TOKEN_NAME && length > MAX_NAME_BYTES)
+            diag_add(parser->diagnostics, DIAG_LIMIT_EXCEEDED, token_span(token),
+                     "a name has at most %d characters, and this one has %u", MAX_NAME_BYTES, length);
+        else if (token->role == ROLE_STRING && length > MAX_STRING_BYTES)
+            check_string_length(parser, i);
+    }
 }

@@ -12,7 +12,10 @@ void parse_include(Parser *parser) {
     uint32_t path = directive.operand_token = parser_next(parser, parser->at);
     parser->tokens[parser->at].role = ROLE_KEYWORD;
     bool is_string = parser_is(parser, path, TOKEN_STRING);
-    if (is_string && parser->tokens[path].malformed) return;
+    if (is_string && parser->tokens[path].malformed) {
+        parser->unclosed_path = path;
+        return;
+    }
     if (!is_string && (!parser_is(parser, path, TOKEN_NAME) || parser_keyword(parser, path))) {
         report_missing(parser, DIAG_UNEXPECTED_TOKEN, "a path", "INCLUDE \"lib/core.lux\"");
         return;
@@ -39,6 +42,13 @@ void parse_version(Parser *parser) {
     }
     parser->at = directive.operand_token;
     directive.operand = syntax_token_text(parser->syntax, parser->at);
+    if (parser->tokens[parser->at].number < LEAST_VERSION) {
+        Diagnostics *all = parser->diagnostics;
+        Diagnostic *error = diag_add(all, DIAG_BAD_NUMBER, parser_span(parser, parser->at),
+                                     "a version must be at least %d, and this is %d", LEAST_VERSION,
+                                     parser->tokens[parser->at].number);
+        diag_help(all, error, "no loader takes an image with a lower one");
+    }
     parser_add_directive(parser, directive, ROLE_OPERAND);
 }
 
@@ -63,7 +73,8 @@ static void end_data_form(Parser *parser, uint32_t first) {
 void parse_reserve(Parser *parser) {
     uint32_t keyword = parser->at, name = parser_next(parser, keyword), size = parser_next(parser, name);
     parser->tokens[keyword].role = ROLE_KEYWORD;
-    if (!parser_is(parser, name, TOKEN_NAME) || parser_keyword(parser, name)) {
+    bool starts_next_form = parser_keyword(parser, name) && !parser_is(parser, size, TOKEN_NUMBER);
+    if (!parser_is(parser, name, TOKEN_NAME) || starts_next_form) {
         report_missing(parser, DIAG_BAD_NAME, "a name", "RESERVE score 4 ;");
         return;
     }
@@ -100,11 +111,25 @@ static void add_field_word(Parser *parser, Definition definition, Text record, T
 }
 
 static bool is_field_name(const Parser *parser, uint32_t token) {
-    return parser_is(parser, token, TOKEN_NAME) && !parser_keyword(parser, token);
+    Keyword keyword = parser_keyword(parser, token);
+    return parser_is(parser, token, TOKEN_NAME) &&
+           (!keyword || keyword == KEYWORD_VERSION || keyword == KEYWORD_GIRD || keyword == KEYWORD_UNGIRD);
+}
+
+// Without its `;`, a list of fields can only end at a definition, a quotation or a directive.
+static void check_end_of_fields(Parser *parser) {
+    uint32_t next = parser_next(parser, parser->at);
+    if (next == parser->count || token_is_comment(&parser->tokens[next]) || parser_keyword(parser, next) ||
+        parser_is(parser, next, TOKEN_SEMICOLON) || parser_is(parser, next, TOKEN_AT) ||
+        parser_is(parser, next, TOKEN_OPEN_BRACKET))
+        return;
+    Diagnostic *error = diag_add(parser->diagnostics, DIAG_BAD_NAME, parser_span(parser, next),
+                                 "`%s` cannot name a field", parser_quote(parser, next));
+    diag_help(parser->diagnostics, error, "end the list of fields with `;`");
 }
 
 void parse_fields(Parser *parser) {
-    enum { CELL_BYTES = 4, LONGEST_NAME = 255 }; // upstream cuts names there
+    enum { CELL_BYTES = 4 };
     uint32_t keyword = parser->at, record = parser_next(parser, keyword),
              first = parser->syntax->definitions.count;
     parser->tokens[keyword].role = ROLE_KEYWORD;
@@ -113,7 +138,8 @@ void parse_fields(Parser *parser) {
         return;
     }
     Text name = syntax_token_text(parser->syntax, parser->at = record);
-    if (name.length > LONGEST_NAME) name.length = LONGEST_NAME;
+    // A longer one is an error, and would be copied for every field.
+    if (name.length > MAX_NAME_BYTES) name.length = MAX_NAME_BYTES;
     add_field_word(parser, (Definition){.first = keyword, .kind = DEFINITION_RECORD_SIZE}, name,
                    text_of("SIZE"), "");
     int32_t count = 0;
@@ -131,7 +157,10 @@ void parse_fields(Parser *parser) {
             add_field_word(parser, definition, name, field, SUFFIXES[i]);
         }
     }
-    if (!count) report_missing(parser, DIAG_BAD_NAME, "at least one field", "FIELDS POINT x y ;");
+    if (count)
+        check_end_of_fields(parser);
+    else
+        report_missing(parser, DIAG_BAD_NAME, "at least one field", "FIELDS POINT x y ;");
     parser->syntax->definitions.items[first].number = count * CELL_BYTES;
     end_data_form(parser, first);
 }
@@ -159,7 +188,43 @@ static void open_frame(Parser *parser) {
     parser->tokens[parser->at].value = 0;
 }
 
+// The name that reads the local which `token` declares.
+static Text local_name(const Parser *parser, uint32_t token) {
+    Text name = syntax_token_text(parser->syntax, token);
+    return (Text){name.data, name.length < MAX_LOCAL_NAME_BYTES ? name.length : MAX_LOCAL_NAME_BYTES};
+}
+
+// The token that first declares `name` in an open frame, or NO_INDEX.
+static uint32_t find_in_frame(const Parser *parser, uint32_t frame, Text name) {
+    uint32_t first = parser->frames.items[frame].first_local;
+    uint32_t end =
+        frame + 1 < parser->frames.count ? parser->frames.items[frame + 1].first_local : parser->locals.count;
+    // Any more are errors already, and looking through them all would take quadratic time.
+    if (end - first > 2 * MAX_LOCALS_IN_FRAME) end = first + 2 * MAX_LOCALS_IN_FRAME;
+    for (uint32_t i = first; i < end; i++)
+        if (text_equal_fold(local_name(parser, parser->locals.items[i]), name))
+            return parser->locals.items[i];
+    return NO_INDEX;
+}
+
+static void check_local_name(Parser *parser) {
+    Diagnostics *all = parser->diagnostics;
+    Span span = parser_span(parser, parser->at);
+    Text name = local_name(parser, parser->at);
+    if (name.length < span.end - span.start && span.end - span.start <= MAX_NAME_BYTES)
+        diag_add_as(all, SEVERITY_WARNING, DIAG_LIMIT_EXCEEDED, span,
+                    "a local's name is cut after %d characters, so only `%s` reads this one",
+                    MAX_LOCAL_NAME_BYTES, diag_quote(all, name));
+    uint32_t earlier = find_in_frame(parser, parser->frames.count - 1, name);
+    if (earlier == NO_INDEX) return;
+    Diagnostic *warning =
+        diag_add(all, DIAG_REDEFINED, span, "this frame already has a local `%s`, so this one cannot be read",
+                 diag_quote(all, name));
+    diag_relate(all, warning, parser_span(parser, earlier), "the name means this first, deeper value");
+}
+
 static void declare_local(Parser *parser) {
+    check_local_name(parser);
     if (parser->tokens[vec_last(&parser->frames).opener].value++ == MAX_LOCALS_IN_FRAME)
         diag_add(parser->diagnostics, DIAG_BAD_FRAME, parser_span(parser, parser->at),
                  "a frame holds at most %d locals", MAX_LOCALS_IN_FRAME);
@@ -241,24 +306,36 @@ void parse_gird(Parser *parser) {
     declare_local(parser);
 }
 
+static void warn_of_outer_frame(Parser *parser, const LocalFrame *frame) {
+    Diagnostics *all = parser->diagnostics;
+    Diagnostic *warning = diag_add(all, DIAG_FRAME_MISMATCH, parser_span(parser, parser->at),
+                                   "this closes a frame that was opened outside its quotation");
+    diag_help(all, warning,
+              "the frame is then closed once for each run of the quotation, and not at its own end");
+    diag_relate(all, warning, parser_span(parser, frame->opener), "the frame is opened here");
+}
+
 void parse_ungird(Parser *parser) {
     parser->tokens[parser->at].role = ROLE_UNGIRD;
-    if (parser->frames.count > parser->visible_frames)
-        close_frame(parser);
-    else
+    if (parser->frames.count == parser->visible_frames) {
         report_frame(parser, parser->at, "no frame of locals is open here");
+        return;
+    }
+    const LocalFrame *frame = &vec_last(&parser->frames);
+    if (frame->depth < parser->quotations.count) warn_of_outer_frame(parser, frame);
+    close_frame(parser);
 }
 
 static bool bind_local(Parser *parser, Text name, TokenRole role) {
-    if (parser->frames.count == parser->visible_frames) return false;
-    uint32_t first = parser->frames.items[parser->visible_frames].first_local;
-    // Any more are errors already, and looking through them all would take quadratic time.
-    enum { MOST_IN_SCOPE = MAX_OPEN_FRAMES * MAX_LOCALS_IN_FRAME };
-    if (parser->locals.count - first > MOST_IN_SCOPE) first = parser->locals.count - MOST_IN_SCOPE;
-    for (uint32_t i = parser->locals.count; i-- > first;) {
-        if (!text_equal_fold(syntax_token_text(parser->syntax, parser->locals.items[i]), name)) continue;
+    uint32_t outermost = parser->visible_frames;
+    // Any more are errors already.
+    if (parser->frames.count - outermost > 2 * MAX_OPEN_FRAMES)
+        outermost = parser->frames.count - 2 * MAX_OPEN_FRAMES;
+    for (uint32_t frame = parser->frames.count; frame-- > outermost;) {
+        uint32_t declaration = find_in_frame(parser, frame, name);
+        if (declaration == NO_INDEX) continue;
         parser->tokens[parser->at].role = role;
-        parser->tokens[parser->at].value = parser->locals.items[i];
+        parser->tokens[parser->at].value = declaration;
         return true;
     }
     return false;

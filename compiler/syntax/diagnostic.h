@@ -23,6 +23,7 @@
     X(MISSING_INCLUDE, "missing-include", ERROR, false) \
     X(MISSING_QUOTATION, "missing-quotation", ERROR, false) \
     X(BAD_FRAME, "bad-frame", ERROR, false) \
+    X(UNUSABLE_WORD, "unusable-word", ERROR, false) \
     X(STACK_UNDERFLOW, "stack-underflow", WARNING, false) \
     X(EFFECT_MISMATCH, "effect-mismatch", WARNING, false) \
     X(UNEVEN_BRANCHES, "uneven-branches", WARNING, false) \

@@ -117,11 +117,14 @@ static void lex_number(const Lexer *lexer, Token *token) {
     bool negative = data[token->start] == '-';
     uint32_t at = token->start + negative;
     bool hex = data[at] == '0' && ascii_lower(data[at + 1]) == 'x', too_large = false;
-    uint64_t magnitude = 0;
+    // The current dialect saturates at 64 bits, which are signed in decimal, before it wraps to 32.
+    uint64_t magnitude = 0, radix = hex ? 16 : 10,
+             ceiling = hex ? UINT64_MAX : (uint64_t)INT64_MAX + negative;
     uint32_t digits = at += hex ? 2 : 0;
     for (; hex ? ascii_hex_value(data[at]) >= 0 : ascii_is_digit(data[at]); at++) {
-        magnitude = hex ? magnitude * 16 + (unsigned)ascii_hex_value(data[at])
-                        : magnitude * 10 + (unsigned)(data[at] - '0');
+        unsigned digit = (unsigned)ascii_hex_value(data[at]);
+        bool saturates = too_large && magnitude > (ceiling - digit) / radix;
+        magnitude = saturates ? ceiling : magnitude * radix + digit;
         too_large |= magnitude > (hex ? UINT32_MAX : (uint64_t)INT32_MAX + negative);
     }
     token->kind = TOKEN_NUMBER;

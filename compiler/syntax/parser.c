@@ -126,7 +126,8 @@ static void cut_quotations(Parser *parser) {
     while (parser->quotations.count) {
         uint32_t bracket = end_quotation(parser)->body.start - 1;
         const Token *last = last_written(parser, bracket);
-        if (last->malformed && last->kind != TOKEN_NUMBER) continue; // the `]` may be inside that
+        // The `]` may be inside an unclosed string or comment, which in 300K is an error already.
+        if (!parser->current && last->malformed && last->kind != TOKEN_NUMBER) continue;
         Diagnostics *all = parser->diagnostics;
         Diagnostic *error = diag_add(all, DIAG_UNCLOSED_QUOTATION, parser_span(parser, bracket),
                                      "this quotation is never closed");
@@ -143,8 +144,8 @@ static void report_unclosed(Parser *parser, const Definition *definition) {
     if (last->malformed && last->kind != TOKEN_NUMBER) return; // the `;` may be inside that
     Diagnostics *all = parser->diagnostics;
     Span head = {parser->tokens[definition->first].start, parser->tokens[definition->name_token].end};
-    // Upstream lets a last `;` go missing, and passes over an `@` inside a body.
-    Severity severity = parser->current ? SEVERITY_WARNING : SEVERITY_ERROR;
+    // Upstream lets a last `;` go missing.
+    Severity severity = parser->current && parser->at == parser->count ? SEVERITY_WARNING : SEVERITY_ERROR;
     Diagnostic *error =
         diag_add_as(all, severity, DIAG_UNCLOSED_DEFINITION, head, "the definition of `%s` is never closed",
                     diag_quote(all, definition->name));
@@ -267,13 +268,15 @@ static void begin_definition(Parser *parser) {
     vec_push(&parser->syntax->definitions, definition);
 }
 
-// Upstream passes over an `@` inside a body. At the start of a line, and before a name that the file has not
-// defined, it is far more likely to follow a missing `;`.
+// Upstream passes over an `@` inside a body. At the start of a line, and before a bare name that the file
+// defines nowhere else, it is far more likely to follow a missing `;`, which upstream would refuse as an
+// unknown word.
 static bool at_sign_is_ignored(const Parser *parser) {
     if (!parser->current || parser->definition == NO_INDEX) return false;
     char before = parser->syntax->text.data[parser->tokens[parser->at].start - 1];
     if ((before != '\n' && before != '\r') || !parser_is(parser, parser->at + 1, TOKEN_NAME)) return true;
-    return parser->defined[parser->tokens[parser->at + 1].value];
+    return parser->times_defined[parser->tokens[parser->at + 1].value] > 1 ||
+           name_split(syntax_token_text(parser->syntax, parser->at + 1)).qualified;
 }
 
 static void parse_semicolon(Parser *parser) {
@@ -371,7 +374,11 @@ static void parse_module_directive(Parser *parser, DirectiveKind kind) {
 // Returns false if the keyword is an ordinary name where it stands.
 static bool parse_keyword(Parser *parser) {
     bool at_top_level = parser->definition == NO_INDEX && !parser->quotations.count;
-    switch (parser_keyword(parser, parser->at)) {
+    Keyword keyword = parser_keyword(parser, parser->at);
+    bool yields_to_local =
+        keyword == KEYWORD_MODULE || keyword == KEYWORD_IMPORT || keyword == KEYWORD_VERSION;
+    if (yields_to_local && parse_local(parser)) return true;
+    switch (keyword) {
     case KEYWORD_NONE: return false;
     case KEYWORD_MODULE: parse_module_directive(parser, DIRECTIVE_MODULE); return true;
     case KEYWORD_IMPORT: parse_module_directive(parser, DIRECTIVE_IMPORT); return true;
@@ -399,7 +406,11 @@ static inline void parse_token(Parser *parser) {
     Token *token = &parser->tokens[parser->at];
     if (token->malformed) {
         report_malformed(parser);
-        add_code(parser, ROLE_ERROR);
+        // The current dialect only warns, so there the token keeps its meaning.
+        if (!parser->current)
+            add_code(parser, ROLE_ERROR);
+        else if (token->kind == TOKEN_STRING)
+            add_code(parser, ROLE_STRING);
         return;
     }
     switch ((TokenKind)token->kind) {
@@ -419,9 +430,7 @@ static inline void parse_token(Parser *parser) {
     case TOKEN_OPEN_BRACE: parse_braces(parser); break;
     case TOKEN_CLOSE_BRACE: report_closer(parser, "}", "list of locals"); break;
     case TOKEN_AT:
-        if (at_sign_is_ignored(parser)) break;
-        if (parser_is(parser, parser->at + 1, TOKEN_NAME)) parser->defined[token[1].value] = true;
-        begin_definition(parser);
+        if (!at_sign_is_ignored(parser)) begin_definition(parser);
         break;
     case TOKEN_STRAY:
         if (parser->current) break;
@@ -444,6 +453,15 @@ bool parser_finds_top_level_code(const Syntax *syntax) {
     return syntax_first_code(syntax, gap) < gap.end;
 }
 
+static void count_definitions(Parser *parser) {
+    for (uint32_t i = 1; i < parser->count; i++) {
+        bool defines = parser_is(parser, i - 1, TOKEN_AT) || parser_keyword(parser, i - 1) == KEYWORD_RESERVE;
+        if (!defines || !parser_is(parser, i, TOKEN_NAME)) continue;
+        uint8_t *times = &parser->times_defined[parser->tokens[i].value];
+        if (*times < 2) ++*times;
+    }
+}
+
 static void parse(Syntax *syntax) {
     uint32_t name_count = syntax->names.entries.count;
     Parser parser = {.syntax = syntax,
@@ -452,7 +470,8 @@ static void parse(Syntax *syntax) {
                      .count = syntax->tokens.count,
                      .current = syntax->dialect == DIALECT_CURRENT,
                      .keywords = mem_zeroed(name_count, sizeof *parser.keywords),
-                     .defined = mem_zeroed(name_count, sizeof *parser.defined),
+                     .times_defined = mem_zeroed(name_count, sizeof *parser.times_defined),
+                     .unclosed_path = NO_INDEX,
                      .definition = NO_INDEX};
     for (size_t keyword = KEYWORD_MODULE; keyword < COUNT_OF(KEYWORDS); keyword++) {
         uint32_t name = name_table_find(&syntax->names, text_of(KEYWORDS[keyword].name));
@@ -460,12 +479,14 @@ static void parse(Syntax *syntax) {
             (parser.current ? KEYWORDS[keyword].in_current : KEYWORDS[keyword].in_300k))
             parser.keywords[name] = (uint8_t)keyword;
     }
+    if (parser.current) count_definitions(&parser);
     for (; parser.at < parser.count; parser.at++) parse_token(&parser);
     end_open_forms(&parser);
     report_open_frames(&parser);
+    if (parser.current) check_token_lengths(&parser);
     syntax->has_top_level_code = parser_finds_top_level_code(syntax);
     free(parser.keywords);
-    free(parser.defined);
+    free(parser.times_defined);
     vec_free(&parser.quotations);
     vec_free(&parser.frames);
     vec_free(&parser.locals);

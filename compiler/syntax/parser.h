@@ -31,9 +31,9 @@ typedef struct {
     Diagnostics *diagnostics;
     Token *tokens;
     uint32_t count, at;
-    bool current;      // the dialect
-    uint8_t *keywords; // a Keyword for each name
-    bool *defined;     // for each name: whether an @ has defined it yet
+    bool current;           // the dialect
+    uint8_t *keywords;      // a Keyword for each name
+    uint8_t *times_defined; // current dialect: for each name, how often it follows @ or RESERVE, up to 2
 
     uint32_t definition;    // the open one, or NO_INDEX
     uint32_t errors_before; // how many there were when it began
@@ -43,6 +43,7 @@ typedef struct {
     // new error.
     bool owed_semicolon;
     uint32_t owed_brackets;
+    uint32_t unclosed_path; // the string after an INCLUDE, if it is never closed; else NO_INDEX
     uint32_t next_boundary; // caches the search for the `;` or `@` that comes next
 
     VEC(LocalFrame) frames;
@@ -78,3 +79,5 @@ void report_open_frames(Parser *parser);
 void report_stray(Parser *parser);
 void report_malformed(Parser *parser);
 void check_hex_quirk(Parser *parser);
+// For all the names and strings of a file in the current dialect, once it is parsed.
+void check_token_lengths(Parser *parser);

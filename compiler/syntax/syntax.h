@@ -15,6 +15,16 @@
 // Quotations inside quotations. People stop near ten; the bound lets later passes recurse safely.
 enum { MAX_NESTING = 256 };
 
+// The current dialect's limits, which are upstream's. A string or a local's name is cut there; a longer name
+// of any other kind, a lower VERSION or more reserved memory is an error.
+enum {
+    MAX_STRING_BYTES = 4095,
+    MAX_NAME_BYTES = 255,
+    MAX_LOCAL_NAME_BYTES = 31,
+    LEAST_VERSION = 399000,
+    MAX_RESERVED_BYTES = 3 << 20,
+};
+
 // The tokens from `start` up to, but not including, `end`.
 typedef struct {
     uint32_t start, end;

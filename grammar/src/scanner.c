@@ -152,7 +152,8 @@ static Token choose_in_braces(const Reader *reader, const Lexeme *lexeme, const 
 static Token choose_operand(const Reader *reader, const Lexeme *lexeme, const bool *valid) {
     bool may_end = valid[IMPLIED_END];
     Token known = lexeme->token == WORD ? classify_name(reader, lexeme) : WORD;
-    bool starts_directive = known >= MODULE && known != AS && (may_end || !is_current(reader));
+    bool may_be_field = known == AS || known == VERSION || known == GIRD || known == UNGIRD;
+    bool starts_directive = known >= MODULE && !may_be_field && (may_end || !is_current(reader));
     if (lexeme->token != END_OF_FILE && valid[lexeme->token] && !starts_directive) return lexeme->token;
     return may_end ? IMPLIED_END : MISSING;
 }

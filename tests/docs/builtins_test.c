@@ -35,6 +35,7 @@ Test(builtins, of_the_current_dialect_have_sound_examples) {
     scratch_write(&scratch, "lux.json", "{\"dialect\": \"current\"}");
     BuiltinList all = builtins_of(DIALECT_CURRENT);
     for (uint32_t i = 0; i < all.count; i++) {
+        if (all.items[i].op == BUILTIN_UNUSABLE) continue;
         scratch_write(&scratch, arena_printf(&scratch.arena, "%u.lux", i), all.items[i].example);
     }
     Outcome check = RUN(&scratch, NULL, "luxc", "--check", "--strict", ".");

@@ -110,3 +110,27 @@ Test(limits, a_misspelling_is_mended_among_thousands_of_words) {
     buffer_add_string(&source, "@square dup * ; sqaure");
     cr_expect_str_eq(analyse_source()->diagnostics.list.items[0].help, "did you mean `square`?");
 }
+
+static const Analysis *analyse_repeated(const char *before, char repeated, size_t count, const char *after) {
+    buffer_printf(&source, "VERSION 399000 %s", before);
+    buffer_add_repeated(&source, repeated, count);
+    buffer_add_string(&source, after);
+    return analyse_source();
+}
+
+Test(limits, length_of_a_name_in_the_current_dialect) {
+    cr_expect_not(analysis_has_errors(analyse_repeated("@", 'a', MAX_NAME_BYTES, " ;")));
+    static const char *const PLACES[][2] = {
+        {"@", " ;"}, {"MODULE ", ""}, {"@f { a -- ", " } ;"}, {"FIELDS T ", ""}};
+    for (size_t i = 0; i < COUNT_OF(PLACES); i++) {
+        const Analysis *file = analyse_repeated(PLACES[i][0], 'a', MAX_NAME_BYTES + 1, PLACES[i][1]);
+        cr_expect(analysis_has_errors(file) && count_of(file, DIAG_LIMIT_EXCEEDED) == 1, "%s", PLACES[i][0]);
+    }
+}
+
+Test(limits, length_of_a_string_in_the_current_dialect) {
+    cr_expect_eq(analyse_repeated("\"\\n", 'a', MAX_STRING_BYTES - 1, "\"")->diagnostics.list.count, 0);
+    const Analysis *file = analyse_repeated("\"é", 'a', MAX_STRING_BYTES - 1, "\"");
+    cr_expect_eq(count_of(file, DIAG_LIMIT_EXCEEDED), 1);
+    cr_expect_not(analysis_has_errors(file));
+}

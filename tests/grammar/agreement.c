@@ -85,6 +85,17 @@ static bool has_bad_token(const Syntax *syntax) {
     return false;
 }
 
+// A local may be named like a directive, and no grammar knows which locals are in scope.
+static bool hides_a_directive(const Syntax *syntax) {
+    for (uint32_t i = 0; i < syntax->tokens.count; i++) {
+        Text name = syntax_token_text(syntax, i);
+        if (syntax_token(syntax, i)->role == ROLE_LOCAL_READ &&
+            (text_is(name, "MODULE") || text_is(name, "IMPORT") || text_is(name, "VERSION")))
+            return true;
+    }
+    return false;
+}
+
 static const char *compare_verdicts(const Syntax *syntax, const TSTree *tree) {
     Diagnostics found = {0};
     tree_check(tree, syntax->text, &found);
@@ -93,7 +104,9 @@ static const char *compare_verdicts(const Syntax *syntax, const TSTree *tree) {
     // The compiler asks for no closer that an unclosed string or comment may have swallowed.
     bool ends_open = syntax->tokens.count > 0 && vec_last(&syntax->tokens).malformed;
     if (grammar_objects)
-        return syntax_has_errors(syntax) || ends_open ? NULL : "an error that only the grammar sees";
+        return syntax_has_errors(syntax) || ends_open || hides_a_directive(syntax)
+                   ? NULL
+                   : "an error that only the grammar sees";
 
     // The current dialect has rules that no grammar can hold, such as how many frames may be open.
     VEC_EACH (diagnostic, &syntax->diagnostics.list) {
