@@ -9,6 +9,7 @@
 #include "vm/cli/session.h"
 #include "vm/machine/frames.h"
 #include "vm/machine/listing.h"
+#include "vm/machine/screen.h"
 
 // An overflow leaves thousands of each, and the topmost tell the story.
 enum { MAX_SHOWN_VALUES = 16, MAX_SHOWN_FRAMES = 12 };
@@ -69,13 +70,17 @@ static void add_state(const Session *session, const char *before_pc, const char 
     buffer_add_string(out, "]\n");
 }
 
+static int64_t first_value(const MachineType *type, size_t register_index) {
+    if (type->has_locals && register_index == MACHINE_FRAME_REGISTER) return -1;
+    return machine_type_has_screen(type) && register_index == SCREEN_FRAME_REGISTER ? 1 : 0;
+}
+
 // Leaves out the program counter, and those that hold what they start with.
 static void add_registers(const Machine *machine, Buffer *out) {
     const MachineType *type = machine_type(machine);
     size_t start = out->length;
     for (size_t i = MACHINE_PC_REGISTER + 1; i < type->register_count; i++) {
-        if (machine_register(machine, i) == (type->has_locals && i == MACHINE_FRAME_REGISTER ? -1 : 0))
-            continue;
+        if (machine_register(machine, i) == first_value(type, i)) continue;
         buffer_printf(out, "%s %s=", out->length == start ? "  Registers:" : "", type->registers[i].name);
         listing_add_value(&type->registers[i], machine_register(machine, i), out);
     }

@@ -25,8 +25,12 @@ Machine *machine_new(const MachineType *type, const uint8_t *image, size_t image
     machine->image_end = type->origin + (uint32_t)(image_size / type->unit_bytes);
     if (options) machine->host = options->host;
     if (ops->start(machine, image ? image : (const uint8_t *)"", image_size,
-                   options ? options->stack_size : 0))
+                   options ? options->stack_size : 0)) {
+        if (ops->add_screen)
+            ops->add_screen(machine, options ? options->screen_width : 0,
+                            options ? options->screen_height : 0);
         return machine;
+    }
     free(machine);
     const char *problem = ops->check_image ? ops->check_image(image, image_size) : NULL;
     machine_refuse(reason, "%s", problem ? problem : "there is no room for stacks of that size");

@@ -4,6 +4,7 @@
 
 #include "base/vec.h"
 #include "vm/machine/program.h"
+#include "vm/machine/screen.h"
 
 // For machines whose own rules set no bound: some million instructions, and a map that still fits in memory.
 enum { MAX_IMAGE_BYTES = 16 * 1024 * 1024 };
@@ -72,6 +73,11 @@ typedef struct MachineOps {
     MachineCall (*call)(const Machine *machine, size_t position);
     // Optional.
     bool (*add_code)(Machine *machine, const uint8_t *code, size_t size);
+
+    // All three or none: for a machine that has a screen. The first is called right after `start`.
+    void (*add_screen)(Machine *machine, uint32_t width, uint32_t height);
+    const MachineScreen *(*screen)(const Machine *machine);
+    void (*read_picture)(const Machine *machine, uint8_t *rgb);
 
     uint64_t (*memory_size)(const Machine *machine, size_t space);
     void (*read_memory)(const Machine *machine, size_t space, size_t offset, uint8_t *bytes, size_t length);

@@ -34,13 +34,19 @@ static size_t length_in_page(size_t offset, size_t length) {
     return length < room ? length : room;
 }
 
+const uint8_t *pages_peek(const Pages *pages, size_t offset) {
+    size_t number = offset / PAGE_BYTES;
+    const PageTable *table = pages->tables[number / PAGES_IN_TABLE];
+    const Shared *page = table ? table->pages[number % PAGES_IN_TABLE] : NULL;
+    return page ? page->bytes + offset % PAGE_BYTES : NULL;
+}
+
 void pages_read(const Pages *pages, size_t offset, uint8_t *bytes, size_t length) {
     while (length > 0) {
-        size_t number = offset / PAGE_BYTES, part = length_in_page(offset, length);
-        const PageTable *table = pages->tables[number / PAGES_IN_TABLE];
-        const Shared *page = table ? table->pages[number % PAGES_IN_TABLE] : NULL;
-        if (page)
-            memcpy(bytes, page->bytes + offset % PAGE_BYTES, part);
+        size_t part = length_in_page(offset, length);
+        const uint8_t *written = pages_peek(pages, offset);
+        if (written)
+            memcpy(bytes, written, part);
         else
             memset(bytes, 0, part);
         offset += part;

@@ -30,6 +30,8 @@ typedef struct {
     struct PageTable *tables[PAGE_TABLES];
 } Pages;
 
+// The bytes from `offset` to the end of its page, valid until the next write; NULL if it was never written.
+const uint8_t *pages_peek(const Pages *pages, size_t offset);
 void pages_read(const Pages *pages, size_t offset, uint8_t *bytes, size_t length);
 void pages_write(Pages *pages, size_t offset, const uint8_t *bytes, size_t length);
 void pages_retain(Pages *pages);

@@ -1,5 +1,6 @@
 #include "vm/nuxr/adapter.h"
 
+#include "vm/cloister/cloister.h"
 #include "vm/machine/build.h"
 #include "vm/nuxr/adapter_faults.h"
 #include "vm/nuxr/header.h"
@@ -8,14 +9,42 @@
 typedef struct {
     Machine machine;
     Nuxr *vm;
+    Cloister *cloister;
 } Adapter;
 
 static Nuxr *vm_of(const Machine *machine) {
     return ((const Adapter *)machine)->vm;
 }
 
+static Cloister *cloister_of(const Machine *machine) {
+    return ((const Adapter *)machine)->cloister;
+}
+
 Nuxr *nuxr_adapter_vm(Machine *machine) {
     return machine->type == &NUXR_MACHINE ? vm_of(machine) : NULL;
+}
+
+// ---- Devices and the screen
+
+static bool load_device(void *machine, uint32_t address, int32_t *value) {
+    return cloister_load(cloister_of(machine), address, value);
+}
+
+static NuxrStatus store_device(void *context, uint32_t address, int32_t value) {
+    Adapter *adapter = context;
+    return cloister_store(adapter->cloister, adapter->vm, &adapter->machine.host, address, value);
+}
+
+static void add_screen(Machine *machine, uint32_t width, uint32_t height) {
+    ((Adapter *)machine)->cloister = cloister_new(width, height);
+}
+
+static const MachineScreen *screen(const Machine *machine) {
+    return cloister_screen(cloister_of(machine));
+}
+
+static void read_picture(const Machine *machine, uint8_t *rgb) {
+    cloister_read_picture(cloister_of(machine), vm_of(machine), rgb);
 }
 
 // ---- Making and running
@@ -24,6 +53,7 @@ static bool adopt(Machine *machine, Nuxr *vm) {
     ((Adapter *)machine)->vm = vm;
     if (!vm) return false;
     nuxr_set_output(vm, machine_forward_output, machine);
+    nuxr_set_devices(vm, (NuxrDevices){machine, load_device, store_device});
     machine->image_start = nuxr_image_base(vm);
     machine->image_end = nuxr_image_end(vm);
     return true;
@@ -35,14 +65,16 @@ static bool start(Machine *machine, const uint8_t *file, size_t size, size_t sta
 
 static void retain(Machine *copy) {
     if (!adopt(copy, nuxr_copy(vm_of(copy)))) abort(); // out of memory, which ends the process everywhere
+    ((Adapter *)copy)->cloister = cloister_copy(cloister_of(copy));
 }
 
 static void release(Machine *machine) {
     nuxr_free(vm_of(machine));
+    cloister_free(cloister_of(machine));
 }
 
 static size_t bytes_held(const Machine *machine) {
-    return nuxr_bytes_held(vm_of(machine));
+    return nuxr_bytes_held(vm_of(machine)) + cloister_bytes_held(cloister_of(machine));
 }
 
 static Progress progress(const Machine *machine) {
@@ -59,7 +91,11 @@ static void report_watchpoint(Machine *machine) {
 static void run(Machine *machine, uint64_t budget) {
     Nuxr *vm = vm_of(machine);
     nuxr_break_on_return(vm, machine->return_depth);
+    uint64_t steps_before = nuxr_steps(vm);
+    if (budget > 0) cloister_start_frame(cloister_of(machine), &machine->host);
     NuxrStatus status = nuxr_run(vm, budget);
+    // If nothing ran, the yield is that of an earlier run, which has ended its frame already.
+    if (nuxr_has_yielded(vm) && nuxr_steps(vm) > steps_before) cloister_end_frame(cloister_of(machine));
     switch (status) {
     case NUXR_PAUSED: break;
     case NUXR_INTERRUPTED: machine_raise(machine, MACHINE_PAUSED); break;
@@ -86,11 +122,12 @@ static void stops_changed(Machine *machine) {
 // ---- Registers and stacks
 
 static int64_t get_register(const Machine *machine, size_t index) {
-    (void)index;
+    if (index == SCREEN_FRAME_REGISTER) return (int64_t)screen(machine)->frame;
     return nuxr_frame_pointer(vm_of(machine));
 }
 
 static bool set_register(Machine *machine, size_t index, uint64_t value) {
+    if (index == SCREEN_FRAME_REGISTER) return false;
     if (index == MACHINE_FRAME_REGISTER) return nuxr_set_frame_pointer(vm_of(machine), (int32_t)value);
     nuxr_set_pc(vm_of(machine), (uint32_t)value);
     return true;
@@ -227,6 +264,9 @@ static const MachineOps OPS = {
     .set_stack_depth = set_stack_depth,
     .call = call,
     .add_code = add_code,
+    .add_screen = add_screen,
+    .screen = screen,
+    .read_picture = read_picture,
     .memory_size = memory_size,
     .read_memory = read_memory,
     .write_memory = write_memory,
@@ -236,6 +276,7 @@ static const MachineOps OPS = {
 static const MachineSlot REGISTERS[] = {
     [MACHINE_PC_REGISTER] = {"pc", 32, MACHINE_ADDRESS},
     [MACHINE_FRAME_REGISTER] = {"fp", 32, MACHINE_SIGNED},
+    [SCREEN_FRAME_REGISTER] = {"frame", 64, MACHINE_SIGNED},
 };
 static const MachineSlot STACKS[] = {
     [MACHINE_DATA_STACK] = {"Data stack", 32, MACHINE_SIGNED},
