@@ -50,7 +50,7 @@ file(RELATIVE_PATH lib_folder ${CMAKE_INSTALL_PREFIX} ${CMAKE_INSTALL_FULL_LIBDI
 file(RELATIVE_PATH include_folder ${CMAKE_INSTALL_PREFIX} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
 string(REGEX REPLACE "/$" "" prefix_from_pkgconfig "${prefix_from_pkgconfig}")
 
-lux_parts_of(lux_codegen compiler_parts)
+lux_parts_of(lux_compiler compiler_parts)
 list(REMOVE_ITEM compiler_parts lux_nux)
 lux_sealed_library(nux ${PROJECT_SOURCE_DIR}/vm/include/nux.h lux_nux)
 lux_sealed_library(lux ${PROJECT_SOURCE_DIR}/compiler/include/lux.h ${compiler_parts})

@@ -79,38 +79,39 @@ static bool print(void *context, const char *text, size_t length) {
     return fwrite(text, 1, length, stdout) == length;
 }
 
-static NuxStatus run_in_slices(Nux *vm, uint64_t max_steps) {
-    NuxStatus status;
+static MachineStop run_in_slices(Machine *machine, uint64_t max_steps) {
+    MachineStop stop;
     do {
-        uint64_t left = max_steps - nux_steps(vm);
-        status = nux_run(vm, left < STEPS_BETWEEN_FLUSHES ? left : STEPS_BETWEEN_FLUSHES);
-        if (fflush(stdout) != 0) return NUX_INTERRUPTED;
-    } while (status == NUX_PAUSED && nux_steps(vm) < max_steps && !ferror(stdout));
-    return ferror(stdout) ? NUX_INTERRUPTED : status;
+        uint64_t left = max_steps - machine_steps(machine);
+        stop = machine_run(machine, left < STEPS_BETWEEN_FLUSHES ? left : STEPS_BETWEEN_FLUSHES);
+        fflush(stdout);
+    } while (stop < MACHINE_HALTED && machine_steps(machine) < max_steps && !ferror(stdout));
+    return stop;
 }
 
 static int run(const Request *request, const Compilation *program) {
-    Nux *vm =
-        nux_new((const uint8_t *)program->image.data, program->image.length, request->options.stack_size);
-    if (!vm) {
+    bool is_mid_line = false;
+    MachineOptions options = {.host = {.context = &is_mid_line, .write = print},
+                              .stack_size = request->options.stack_size};
+    Machine *machine = machine_new(compilation_machine(program), (const uint8_t *)program->image.data,
+                                   program->image.length, &options, NULL);
+    if (!machine) {
         cli_error(PROGRAM, "there is not enough memory for the machine");
         return EXIT_USAGE;
     }
-    bool is_mid_line = false;
-    nux_set_output(vm, print, &is_mid_line);
-    NuxStatus status = run_in_slices(vm, request->max_steps);
+    bool has_halted = run_in_slices(machine, request->max_steps) == MACHINE_HALTED && !ferror(stdout);
 
     Buffer text = {0};
-    if (status == NUX_PAUSED || nux_is_fault(status)) {
-        fault_render(program, vm, status, &text);
+    if (!has_halted && !ferror(stdout)) {
+        fault_render(program, machine, &text);
         fprintf(stderr, "%s%s", is_mid_line && isatty(STDOUT_FILENO) ? "\n" : "", text.data);
-    } else if (status == NUX_HALTED && request->shows_stack) {
-        stack_render(vm, &text);
+    } else if (has_halted && request->shows_stack) {
+        stack_render(machine, &text);
         printf("\nFinal stack: %s\n", text.data);
     }
     buffer_free(&text);
-    nux_free(vm);
-    return status == NUX_HALTED ? EXIT_OK : EXIT_PROGRAM_ERROR;
+    machine_free(machine);
+    return has_halted ? EXIT_OK : EXIT_PROGRAM_ERROR;
 }
 
 int luxc_build(const Request *request) {

@@ -1,13 +1,14 @@
 // listing.c: the text of `luxc -S`.
 #include "base/utf8.h"
 #include "compiler/cli/luxc.h"
-#include "vm/include/nux.h"
 
 // A source line is shown again each time that the code comes back to it, so a huge one is cut.
 enum { MOST_LINE_BYTES = 120, MOST_WORD_BYTES = 40 };
 
 typedef struct {
     const Compilation *program;
+    const Machine *machine; // holds the image, to decode it
+    int address_width;
     const LineIndex *lines;
     StringList paths;
     MapSpan shown; // on the last source line that was shown
@@ -44,30 +45,60 @@ static void add_source_line(Listing *listing, MapSpan span) {
     buffer_add_char(listing->out, '\n');
 }
 
+// The first line of the text of an entry.
+static void add_word(Listing *listing, MapSpan place) {
+    const LineIndex *lines = &listing->lines[place.file];
+    Span span = {place.byte_offset, place.byte_offset + place.byte_length};
+    if (place.end_line > place.line) span.end = line_index_span(lines, place.line - 1).end;
+    add_cut(listing->out, text_slice(lines->text, span), MOST_WORD_BYTES);
+}
+
 // The first instruction of each word is followed by that word.
 static void add_instructions(Listing *listing, const MapEntry *entry) {
-    const Compilation *program = listing->program;
-    const uint8_t *code = (const uint8_t *)program->image.data + (entry->address - program->base);
-    for (uint32_t at = 0; at < entry->size;) {
-        char text[NUX_TEXT_SIZE];
-        uint32_t size = (uint32_t)nux_disassemble(code + at, entry->size - at, text);
-        bool has_word = at == 0 && entry->span.line != 0;
-        buffer_printf(listing->out, has_word ? "  %6u  %-18s; " : "  %6u  %s", entry->address + at, text);
-        if (has_word) {
-            Span span = {entry->span.byte_offset, entry->span.byte_offset + entry->span.byte_length};
-            const LineIndex *lines = &listing->lines[entry->span.file];
-            if (entry->span.end_line > entry->span.line)
-                span.end = line_index_span(lines, entry->span.line - 1).end;
-            add_cut(listing->out, text_slice(lines->text, span), MOST_WORD_BYTES);
-        }
+    MachineInstruction instruction;
+    for (uint32_t at = entry->address; at < entry->address + entry->size; at += instruction.length) {
+        machine_disassemble(listing->machine, at, &instruction);
+        bool has_word = at == entry->address && entry->span.line != 0;
+        buffer_printf(listing->out, has_word ? "  %*u  %-18s; " : "  %*u  %s", listing->address_width, at,
+                      instruction.text);
+        if (has_word) add_word(listing, entry->span);
         buffer_add_char(listing->out, '\n');
-        at += size;
     }
+}
+
+static void add_data(Listing *listing, const MapEntry *entry) {
+    buffer_printf(listing->out, "  %*u  ; %u byte%s", listing->address_width, entry->address, entry->size,
+                  entry->size == 1 ? "" : "s");
+    if (entry->span.line != 0) {
+        buffer_add_string(listing->out, ": ");
+        add_word(listing, entry->span);
+    } else {
+        bool has_loop_stack = machine_type(listing->machine)->has_locals;
+        buffer_add_string(listing->out, has_loop_stack ? " of padding" : " of data for loops");
+    }
+    buffer_add_char(listing->out, '\n');
+}
+
+// Blocks are not part of the image, but their addresses are what the code shows.
+static void add_blocks(Listing *listing) {
+    const SourceMap *map = listing->program->map;
+    if (map->block_count > 0) buffer_add_string(listing->out, "\n<cells>:\n");
+    for (const MapBlock *block = map->blocks; block && block < map->blocks + map->block_count; block++)
+        buffer_printf(listing->out, "  %u  ; %s, %u byte%s\n", block->address, block->name, block->size,
+                      block->size == 1 ? "" : "s");
 }
 
 void listing_render(const Compilation *program, Buffer *out) {
     const SourceMap *map = program->map;
-    Listing listing = {.program = program, .lines = program->lines.items, .out = out};
+    Machine *machine = machine_new(compilation_machine(program), (const uint8_t *)program->image.data,
+                                   program->image.length, NULL, NULL);
+    if (!machine) abort(); // out of memory, which ends the process everywhere
+    int width = snprintf(NULL, 0, "%u", machine_image_end(machine));
+    Listing listing = {.program = program,
+                       .machine = machine,
+                       .address_width = width > 6 ? width : 6,
+                       .lines = program->lines.items,
+                       .out = out};
     vec_reserve(&listing.paths, map->file_count);
     for (uint32_t i = 0; i < map->file_count; i++)
         vec_push(&listing.paths, problems_display_path(&program->problems, map->files[i].path));
@@ -76,11 +107,12 @@ void listing_render(const Compilation *program, Buffer *out) {
         const MapEntry *entry = &map->entries[i];
         const MapSymbol *symbol = source_map_symbol_at(map, entry->address);
         if (symbol) add_heading(&listing, symbol);
-        add_source_line(&listing, entry->span);
-        if (entry->kind == MAP_DATA)
-            buffer_printf(out, "  %6u  ; %u bytes of data for loops\n", entry->address, entry->size);
-        else
-            add_instructions(&listing, entry);
+        bool is_string = entry->kind == MAP_DATA && entry->span.line != 0;
+        if (is_string && entry[-1].kind != MAP_DATA) add_heading(&listing, &(MapSymbol){.name = "<strings>"});
+        if (!is_string) add_source_line(&listing, entry->span);
+        (entry->kind == MAP_DATA ? add_data : add_instructions)(&listing, entry);
     }
+    add_blocks(&listing);
+    machine_free(machine);
     string_list_free(&listing.paths);
 }

@@ -4,10 +4,9 @@
 
 #include "base/os/path.h"
 #include "compiler/codegen/generate.h"
-#include "vm/include/nux.h"
 
 Project *compile_project_new(const CompileOptions *options) {
-    char *here = path_absolute(".");
+    char *here = path_absolute(options->root_folder ? options->root_folder : ".");
     const char *const roots[] = {here, NULL};
     ProjectSettings settings = {options->paths, roots, options->library, options->dialect};
     Project *project = project_new(options->loader ? options->loader : &LOADER_DISK, &settings);
@@ -19,7 +18,7 @@ const Analysis *compile_open(Project *project, const char *path, Text text, cons
                              FileResult *failure) {
     bool is_nameless = path[0] == '<' && text_ends_with(text_of(path), ">");
     *failure = (is_nameless ? project_open_nameless : project_open)(project, path, text, format);
-    return failure->status == FILE_OK ? project_analyse(project, path, failure) : NULL;
+    return failure->status == FILE_OK ? project_analyse_as_program(project, path, failure) : NULL;
 }
 
 bool compile_is_stream(const char *path) {
@@ -41,41 +40,36 @@ const Analysis *compile_load(Project *project, const char *path, FileResult *fai
     return analysis;
 }
 
-bool compile_refuse_dialect(Project *project, const AnalysisList *files, Problems *problems) {
-    for (uint32_t i = 0; i < files->count; i++) {
-        const Analysis *file = files->items[i];
-        if (file->syntax->dialect == DIALECT_300K) continue;
-        const char *message =
-            arena_printf(&problems->arena,
-                         "cannot compile this file: it is in the current LUX dialect, which "
-                         "targets another machine (%s)",
-                         project_dialect_reason(project, file));
-        problems_add(problems, (Report){.path = file->path,
-                                        .lines = file->syntax->sign ? &file->syntax->lines : NULL,
-                                        .span = file->syntax->sign_span,
-                                        .severity = SEVERITY_ERROR,
-                                        .message = message,
-                                        .code = "unsupported-dialect",
-                                        .help = "only LUX 300K compiles to NUX; `luxc --check` and the "
-                                                "editor features work in both dialects"});
-        return true;
-    }
-    return false;
+bool compile_refuse_dialect(Project *project, const Analysis *file, Dialect wanted, const char *help,
+                            Problems *problems) {
+    if (file->syntax->dialect == wanted) return false;
+    const char *message = arena_printf(
+        &problems->arena,
+        "cannot compile this file: it is in the %s LUX dialect, which targets another machine (%s)",
+        dialect_name(file->syntax->dialect), project_dialect_reason(project, file));
+    problems_add(problems, (Report){.path = file->path,
+                                    .lines = file->syntax->sign ? &file->syntax->lines : NULL,
+                                    .span = file->syntax->sign_span,
+                                    .severity = SEVERITY_ERROR,
+                                    .message = message,
+                                    .code = "unsupported-dialect",
+                                    .help = help});
+    return true;
 }
 
 static void compile_root(Project *project, const Analysis *root, const CompileOptions *options,
                          Compilation *result) {
+    static const char HELP[] = "a program that runs NUXR images asks for them with lux_options_allow_nuxr";
+    if (options->needs_nux && compile_refuse_dialect(project, root, DIALECT_300K, HELP, &result->problems))
+        return;
     AnalysisList files = {0};
     analysis_loaded_files(root, &files);
-    if (!compile_refuse_dialect(project, &files, &result->problems)) {
-        VEC_EACH (file, &files) problems_add_file(&result->problems, *file);
-    }
+    VEC_EACH (file, &files) problems_add_file(&result->problems, *file);
     vec_free(&files);
     if (result->problems.counts[SEVERITY_ERROR] > 0) return;
     generate(&(Job){.root = root,
                     .optimize = options->optimize,
                     .brief_map = options->brief_map,
-                    .base = NUX_IMAGE_BASE,
                     .stack_size = options->stack_size,
                     .end_of_memory_cell = MAP_NONE},
              result);
@@ -102,7 +96,9 @@ static Compilation *finish(Project *project, const Analysis *root, const char *p
 Compilation *compile_file(const char *path, const CompileOptions *options) {
     Project *project = compile_project_new(options);
     FileResult failure = {0};
-    const Analysis *root = compile_load(project, path, &failure);
+    const Analysis *root = compile_is_stream(path)  ? compile_load(project, path, &failure)
+                           : options->runs_includer ? project_analyse_includer(project, path, &failure)
+                                                    : project_analyse_as_program(project, path, &failure);
     return finish(project, root, path, failure, options);
 }
 

@@ -35,10 +35,10 @@ void session_complete(Session *session, Text prefix, StringList *names) {
                 offer(prefix, directive->alias, parts.word, &found);
         }
     }
-    BuiltinList builtins = builtins_of(DIALECT_300K);
+    BuiltinList builtins = builtins_of(session_dialect(session));
     for (uint32_t i = 0; i < builtins.count; i++)
         offer(prefix, bare, text_of(builtins.items[i].name), &found);
-    for (const char *const *keyword = keywords_of(DIALECT_300K); *keyword; keyword++)
+    for (const char *const *keyword = keywords_of(session_dialect(session)); *keyword; keyword++)
         offer(prefix, bare, text_of(*keyword), &found);
     add_sorted(&found, names);
     vec_free(&words);

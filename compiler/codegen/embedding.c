@@ -5,7 +5,7 @@
 struct LuxOptions {
     VEC(char *) paths; // ends with NULL
     char *library;
-    bool optimize;
+    bool optimize, allows_nuxr;
 };
 
 struct LuxProgram {
@@ -37,6 +37,10 @@ void lux_options_set_optimize(LuxOptions *options, bool optimize) {
     options->optimize = optimize;
 }
 
+void lux_options_allow_nuxr(LuxOptions *options, bool allow) {
+    options->allows_nuxr = allow;
+}
+
 void lux_options_add_path(LuxOptions *options, const char *folder) {
     vec_last(&options->paths) = mem_string(folder);
     vec_push(&options->paths, NULL);
@@ -48,9 +52,10 @@ void lux_options_set_library(LuxOptions *options, const char *folder) {
 }
 
 static CompileOptions translate(const LuxOptions *options) {
-    if (!options) return (CompileOptions){.optimize = true, .brief_map = true};
+    if (!options) return (CompileOptions){.needs_nux = true, .optimize = true, .brief_map = true};
     return (CompileOptions){.paths = (const char *const *)options->paths.items,
                             .library = options->library,
+                            .needs_nux = !options->allows_nuxr,
                             .optimize = options->optimize,
                             .brief_map = true};
 }
@@ -96,6 +101,10 @@ const uint8_t *lux_image(const LuxProgram *program, size_t *size) {
     return (const uint8_t *)program->compilation->image.data;
 }
 
+bool lux_image_is_nuxr(const LuxProgram *program) {
+    return program->compilation->status == COMPILE_OK && program->compilation->dialect == DIALECT_CURRENT;
+}
+
 size_t lux_diagnostic_count(const LuxProgram *program) {
     return program->diagnostics.count;
 }
@@ -112,7 +121,7 @@ bool lux_locate(const LuxProgram *program, uint32_t address, const char **path, 
                 const char **word) {
     const SourceMap *map = program->compilation->map;
     const MapEntry *entry = map ? source_map_entry_at(map, address) : NULL;
-    if (!entry || entry->span.line == 0) return false;
+    if (!entry || entry->span.line == 0 || entry->kind == MAP_DATA) return false;
     MapSpan span = entry->span;
     const LineIndex *lines = &program->compilation->lines.items[span.file];
     if (path) *path = map->files[span.file].path;

@@ -3,8 +3,11 @@
 #include <inttypes.h>
 
 #include "base/utf8.h"
-#include "vm/map/backtrace.h"
+#include "vm/include/nux.h"
+#include "vm/machine/frames.h"
+#include "vm/machine/listing.h"
 #include "vm/nux/opcodes.h"
+#include "vm/nuxr/opcodes.h"
 
 // A long backtrace keeps its two ends, and fits a screen.
 enum { INNERMOST_SHOWN = 20, OUTERMOST_SHOWN = 10, MOST_QUOTED_BYTES = 40 };
@@ -17,11 +20,9 @@ typedef struct {
 
 typedef VEC(Call) Calls;
 
-void stack_render(const Nux *vm, Buffer *out) {
-    size_t depth;
-    const int32_t *stack = nux_stack(vm, &depth);
+void stack_render(const Machine *machine, Buffer *out) {
     buffer_add_char(out, '[');
-    for (size_t i = 0; i < depth; i++) buffer_printf(out, i ? " %" PRId32 : "%" PRId32, stack[i]);
+    listing_add_stack(machine, SIZE_MAX, out);
     buffer_add_char(out, ']');
 }
 
@@ -30,7 +31,7 @@ static Text text_at(const Compilation *program, MapSpan span) {
 }
 
 static const Builtin *builtin_at(const Compilation *program, MapSpan span) {
-    return builtin_find(DIALECT_300K, text_at(program, span));
+    return builtin_find(program->dialect, text_at(program, span));
 }
 
 // A quotation counts as part of its word, so a combinator that runs one of its own word's is no call.
@@ -39,10 +40,9 @@ static bool runs_own_quotation(const Compilation *program, const MapFrame *frame
            builtin_at(program, frame->span);
 }
 
-static Calls find_calls(const Compilation *program, const Nux *vm) {
-    size_t depth, count;
-    const uint32_t *returns = nux_return_stack(vm, &depth);
-    MapFrame *frames = source_map_backtrace(program->map, nux_pc(vm), returns, NULL, depth, &count);
+static Calls find_calls(const Compilation *program, const Machine *machine) {
+    size_t count;
+    MapFrame *frames = machine_frames(machine, program->map, SIZE_MAX, &count);
     Calls calls = {0};
     const MapFrame *callee = NULL;
     for (size_t i = 0; i < count; i++) {
@@ -60,25 +60,42 @@ static Calls find_calls(const Compilation *program, const Nux *vm) {
     return calls;
 }
 
+// How many values the instruction that failed takes.
+static size_t operand_count(const Compilation *program, const Machine *machine) {
+    uint8_t opcode = 0;
+    machine_read_memory(machine, MACHINE_CODE_SPACE, machine_pc(machine), &opcode, 1);
+    return program->dialect == DIALECT_300K ? nux_opcode_info(opcode)->in : nuxr_opcode_info(opcode)->in;
+}
+
 // The word lacks as many values as the instruction that failed, whatever the optimiser has made of it.
-static void explain_underflow(const Builtin *builtin, const Nux *vm, Buffer *out) {
-    size_t depth, memory_size;
-    nux_stack(vm, &depth);
-    size_t missing = nux_opcode_info(nux_memory(vm, &memory_size)[nux_pc(vm)])->in - depth;
-    if (builtin->op == BUILTIN_WHILE_COPY || missing > builtin->takes) return;
+static void explain_underflow(const Builtin *builtin, size_t missing, Buffer *out) {
+    bool takes_more =
+        builtin->op == BUILTIN_WHILE_COPY || builtin->op == BUILTIN_WHILE || builtin->op == BUILTIN_FRAME;
+    if (takes_more || missing > builtin->takes) return;
     buffer_printf(out, "needs %d value%s, but the stack ", builtin->takes, builtin->takes == 1 ? "" : "s");
     buffer_printf(out, missing < builtin->takes ? "has only %zu" : "is empty", builtin->takes - missing);
 }
 
-static void explain(const Compilation *program, const Nux *vm, NuxStatus status, MapSpan span, Buffer *out) {
-    size_t depth;
-    const int32_t *stack = nux_stack(vm, &depth);
+// Both machines give the faults that they share the same names.
+static bool is_fault(const MachineFault *fault, NuxStatus status) {
+    return strcmp(fault->name, nux_status_text(status)) == 0;
+}
+
+static void explain(const Compilation *program, const Machine *machine, MapSpan span, Buffer *out) {
+    const MachineFault *fault = machine_fault(machine);
+    size_t depth = machine_stack_depth(machine, MACHINE_DATA_STACK);
     const Builtin *builtin = builtin_at(program, span);
-    if (status == NUX_STACK_UNDERFLOW && builtin) explain_underflow(builtin, vm, out);
-    if (status == NUX_INVALID_CALL_ADDRESS)
-        buffer_printf(out, "%" PRId32 " is not a quotation", stack[depth - 1]);
-    if (status == NUX_STACK_OVERFLOW) buffer_printf(out, "the stack holds %zu values", nux_stack_size(vm));
-    if (status == NUX_RETURN_STACK_OVERFLOW) buffer_add_string(out, "the recursion is too deep");
+    if (is_fault(fault, NUX_STACK_UNDERFLOW) && builtin)
+        explain_underflow(builtin, operand_count(program, machine) - depth, out);
+    else if (is_fault(fault, NUX_INVALID_CALL_ADDRESS))
+        buffer_printf(out, "%" PRId64 " is not a quotation",
+                      machine_stack_value(machine, MACHINE_DATA_STACK, depth - 1));
+    else if (is_fault(fault, NUX_STACK_OVERFLOW))
+        buffer_printf(out, "the stack holds %zu values", depth);
+    else if (is_fault(fault, NUX_RETURN_STACK_OVERFLOW))
+        buffer_add_string(out, "the recursion is too deep");
+    else
+        buffer_add_string(out, fault->detail.text);
 }
 
 static void add_backtrace(const Compilation *program, const Calls *calls, Buffer *out) {
@@ -100,23 +117,24 @@ static void add_backtrace(const Compilation *program, const Calls *calls, Buffer
     }
 }
 
-void fault_render(const Compilation *program, const Nux *vm, NuxStatus status, Buffer *out) {
+void fault_render(const Compilation *program, const Machine *machine, Buffer *out) {
     const SourceMap *map = program->map;
-    Calls calls = find_calls(program, vm);
+    const MachineFault *fault = machine_fault(machine);
+    Calls calls = find_calls(program, machine);
     MapSpan span = calls.count > 0 ? calls.items[0].span : (MapSpan){0};
 
     Buffer message = {0}, label = {0};
-    if (status == NUX_PAUSED)
-        buffer_printf(&message, "step limit reached after %" PRIu64 " steps", nux_steps(vm));
+    if (!fault)
+        buffer_printf(&message, "step limit reached after %" PRIu64 " steps", machine_steps(machine));
     else
-        buffer_add_string(&message, nux_status_text(status));
-    const MapEntry *entry = source_map_entry_at(map, nux_pc(vm));
+        buffer_add_string(&message, fault->name);
+    const MapEntry *entry = source_map_entry_at(map, machine_pc(machine));
     if (!entry || entry->kind == MAP_DATA || calls.count == 0) {
-        buffer_printf(&message, " at address %" PRIu32, nux_pc(vm));
+        buffer_printf(&message, " at address %" PRIu32, machine_pc(machine));
     } else {
         buffer_printf(&message, " in `%.*s`",
                       TEXT_ARG(utf8_truncate(text_at(program, span), MOST_QUOTED_BYTES)));
-        explain(program, vm, status, span, &label);
+        if (fault) explain(program, machine, span, &label);
     }
 
     char *path = problems_display_path(&program->problems, map->files[span.file].path);
@@ -125,7 +143,7 @@ void fault_render(const Compilation *program, const Nux *vm, NuxStatus status, B
                      .span = {span.byte_offset, span.byte_offset + span.byte_length},
                      .severity = SEVERITY_ERROR,
                      .message = message.data,
-                     .label = label.data};
+                     .label = label.length > 0 ? label.data : NULL};
     report_render(&report, program->problems.colour, out);
     bool is_plain = calls.count == 1 && strcmp(calls.items[0].word, map->symbols[0].name) == 0;
     if (calls.count > 0 && !is_plain) add_backtrace(program, &calls, out);

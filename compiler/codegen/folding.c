@@ -22,14 +22,14 @@ bool fold_builtin(Lowerer *l, const Builtin *builtin) {
     const char *results = shuffled(builtin->op);
     if (results) {
         // A copied quotation could be inlined twice, and the code would double at each level.
-        if (builtin->leaves > takes && operands[0].quotation.file) return false;
+        if (builtin->leaves > takes && operands[0].code.file) return false;
         l->literals.count -= takes;
         for (; *results; results++) vec_push(&l->literals, operands[*results - 'a']);
         return true;
     }
 
     Literal result = {0};
-    if (operands[0].quotation.file || operands[1].quotation.file) return false;
+    if (operands[0].code.file || operands[1].code.file) return false;
     if (!builtin_fold(builtin->op, operands[0].number, operands[1].number, &result.number)) return false;
     l->literals.count -= takes;
     push_literal(l, result);

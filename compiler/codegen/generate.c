@@ -1,51 +1,135 @@
 // generate.c: lowers each routine that the program needs, then runs the passes of ir.h.
 #include "compiler/codegen/lowerer.h"
-#include "vm/include/nux.h"
 
-// Tells the program's address check that memory has grown by this snippet.
-static void announce_end_of_memory(Lowerer *l) {
+static const Backend *const BACKENDS[] = {[DIALECT_300K] = &NUX_BACKEND, [DIALECT_CURRENT] = &NUXR_BACKEND};
+
+Dialect compile_dialect_for_machine(const char *machine) {
+    return strcmp(machine, BACKENDS[DIALECT_CURRENT]->machine) == 0 ? DIALECT_CURRENT : DIALECT_300K;
+}
+
+static void lower_main(Lowerer *l) {
+    const Job *job = l->job;
+    Body body = piece_body(l->scope.piece);
+    if (job->is_snippet) body.start = syntax_token_from(job->root->syntax, job->snippet.start);
+    if (l->backend->begin_main) l->backend->begin_main(l);
+    lower_body(l, body);
     start_origin(l, NO_INDEX);
-    emit_with(l, NUX_OP_PUSH, OPERAND_END, 0);
-    emit_with(l, NUX_OP_STORE, OPERAND_NUMBER, l->job->end_of_memory_cell);
+    flush_literals(l);
+    emit(l, IR_HALT);
+}
+
+// A word of RESERVE or FIELDS has a routine only because its address is taken.
+static void lower_data_routine(Lowerer *l, const Word *word) {
+    start_origin(l, word->definition->name_token);
+    lower_data_word(l, word);
+    flush_literals(l);
+    emit(l, IR_RET);
+}
+
+static void lower_word_or_quotation(Lowerer *l) {
+    Body body = piece_body(l->scope.piece);
+    if (!lower_body(l, body)) return;
+    // The last definition of a file may lack its `;`.
+    const Word *word = piece_word(l->scope.piece);
+    start_origin(l, word && !word->definition->closed ? NO_INDEX : body.end);
+    if (current_origin(l)->kind == MAP_STEP) current_origin(l)->kind = MAP_RETURN;
+    lower_closing_of_frames(l, body.end);
+    flush_literals(l);
+    emit(l, IR_RET);
 }
 
 static void lower_routine(Lowerer *l, uint32_t routine) {
     RoutineSource source = l->sources.items[routine];
     bool is_main = routine == 0;
-    l->scope = (Scope){source.piece, .inlined_at = MAP_NONE, .is_tail = source.is_tail && !is_main,
+    l->scope = (Scope){.piece = source.piece,
+                       .inlined_at = MAP_NONE,
+                       .inclusion = ROOT_INCLUSION,
+                       .is_main = is_main,
+                       .is_tail = source.is_tail && !is_main,
                        .is_hot = !is_main};
     l->code = (Code){0};
     l->depth = 0;
 
-    Body body = piece_body(source.piece);
-    if (is_main) body.start = syntax_token_from(l->job->root->syntax, l->job->snippet_offset);
-    if (is_main && l->job->end_of_memory_cell != MAP_NONE) announce_end_of_memory(l);
-    lower_body(l, body);
-    start_origin(l, is_main ? NO_INDEX : body.end);
-    if (!is_main) current_origin(l)->kind = MAP_RETURN;
-    lower_return(l);
+    const Word *word = piece_word(source.piece);
+    if (is_main)
+        lower_main(l);
+    else if (word && word->definition->kind != DEFINITION_WORD)
+        lower_data_routine(l, word);
+    else
+        lower_word_or_quotation(l);
     l->unit.routines.items[routine].code = l->code;
 }
 
 // Unused words stay in an unoptimised image, so that any line can take a breakpoint.
 static void add_all_words(Lowerer *l) {
-    for (uint32_t i = 0; i < l->file_count; i++) {
-        for (uint32_t word = 0; word < l->files[i].analysis->syntax->definitions.count; word++)
-            routine_of(l, (Piece){.file = &l->files[i], .index = word});
+    VEC_EACH (word, &l->order.words) {
+        if ((*word)->definition->kind == DEFINITION_WORD) routine_of(l, piece_of_word(l, *word));
     }
 }
 
+static void add_blocks_to_map(Lowerer *l) {
+    NameTable names = {0};
+    VEC_EACH (each, &l->order.words) {
+        const Word *word = *each;
+        uint32_t known_names = names.entries.count;
+        bool is_hidden = name_table_add(&names, word->name) < known_names;
+        if (is_hidden || word->definition->kind != DEFINITION_RESERVE) continue;
+        Piece piece = piece_of_word(l, word);
+        MapBlock block = {arena_string(&l->arena, word->name),
+                          l->order.files[piece.file->index].block_addresses[piece.index],
+                          (uint32_t)word->definition->number,
+                          span_of_token(l, piece.file, word->definition->name_token)};
+        source_map_add_block(l->unit.map, block);
+    }
+    name_table_free(&names);
+}
+
+static bool names_loop_stack(const Analysis *file) {
+    for (uint32_t token = 0; token < file->syntax->tokens.count; token++) {
+        const Builtin *builtin = analysis_builtin_at(file, token);
+        if (builtin && (builtin->op == BUILTIN_LOOP_PUSH || builtin->op == BUILTIN_LOOP_POP ||
+                        builtin->op == BUILTIN_LOOP_PEEK || builtin->op == BUILTIN_LOOP_PEEK_SECOND))
+            return true;
+    }
+    return false;
+}
+
+// Locals, cells and the loop stack come together: a machine has all three or none.
+static void survey_program(Lowerer *l) {
+    if (!l->backend->has_op(IR_FRAME)) return;
+    l->can_see_loop_stack = l->job->is_snippet; // a later one may bring a callback that looks
+    for (SourceFile *file = l->files; file < l->files + l->file_count; file++) {
+        file->locals = locals_find(file->analysis, l->unit.map, &l->arena);
+        l->can_see_loop_stack = l->can_see_loop_stack || names_loop_stack(file->analysis);
+    }
+    add_blocks_to_map(l);
+}
+
 static void lower_program(Lowerer *l) {
-    add_files(l);
+    survey_program(l);
     routine_of(l, (Piece){.file = &l->files[0], .index = NO_INDEX});
     if (!l->job->optimize) add_all_words(l);
     for (uint32_t routine = 0; routine < l->sources.count && !is_too_large(l); routine++)
         if (l->sources.items[routine].piece.file) lower_routine(l, routine);
 }
 
+// False if the program is too large.
+static bool make_image(Lowerer *l, Buffer *image) {
+    lower_program(l);
+    if (is_too_large(l)) return false;
+    (l->backend->jumps_at_every_tail_call ? recursion_jump_at_every_tail_call : recursion_resolve)(&l->unit);
+    if (l->job->optimize) peephole_optimize(&l->unit);
+    l->backend->write_image(l, image);
+    source_map_finish(l->unit.map, image->data, image->length);
+    const MapEntry *last = &l->unit.map->entries[l->unit.map->entry_count - 1];
+    return (uint64_t)last->address + last->size <= l->backend->image_end;
+}
+
 static void hand_over(Lowerer *l, Compilation *result) {
     Unit *unit = &l->unit;
-    VEC_EACH (routine, &unit->routines) result->makes_quotations |= routine->escapes;
+    result->makes_quotations = unit->strings.count > 0;
+    VEC_EACH (routine, &unit->routines)
+        result->makes_quotations |= routine->escapes && !routine->linked_address;
     for (uint32_t i = 0; i < unit->map->file_count; i++) {
         vec_push(&result->sources, (Buffer){0});
         buffer_add_text(&vec_last(&result->sources), text_of_file(l, i));
@@ -53,17 +137,17 @@ static void hand_over(Lowerer *l, Compilation *result) {
         line_index_build(&vec_last(&result->lines), buffer_text(&vec_last(&result->sources)));
     }
     result->status = COMPILE_OK;
-    result->base = l->job->base;
+    result->base = l->base;
     result->map = unit->map;
     unit->map = NULL;
 }
 
-static void reject_as_too_large(const Job *job, Compilation *result) {
+static void reject(const Job *job, const char *message, Compilation *result) {
     buffer_free(&result->image);
     result->status = COMPILE_REJECTED;
     problems_add(&result->problems, (Report){.path = job->root->path,
                                              .severity = SEVERITY_ERROR,
-                                             .message = "the program is too large for a NUX image",
+                                             .message = message,
                                              .code = diagnostic_code_name(DIAG_LIMIT_EXCEEDED)});
 }
 
@@ -71,28 +155,32 @@ static void lowerer_free(Lowerer *l) {
     VEC_EACH (routine, &l->unit.routines) vec_free(&routine->code);
     vec_free(&l->unit.routines);
     vec_free(&l->unit.loops);
+    vec_free(&l->unit.strings);
     vec_free(&l->unit.origins);
     source_map_free(l->unit.map);
     vec_free(&l->sources);
     vec_free(&l->literals);
+    program_order_free(&l->order);
     name_table_free(&l->file_paths);
     arena_free(&l->arena);
 }
 
 void generate(const Job *job, Compilation *result) {
-    Lowerer l = {
-        .job = job, .unit = {.loop_stack = IR_NONE, .map = source_map_new("nux")}, .address_check = IR_NONE};
+    result->dialect = job->root->syntax->dialect;
+    const Backend *backend = BACKENDS[result->dialect];
+    Lowerer l = {.job = job,
+                 .backend = backend,
+                 .base = job->is_snippet ? job->base : backend->base,
+                 .unit = {.loop_stack = IR_NONE, .map = source_map_new(backend->machine)},
+                 .address_check = IR_NONE};
     l.unit.map->is_optimized = job->optimize;
-    lower_program(&l);
-    if (!is_too_large(&l)) {
-        recursion_resolve(&l.unit);
-        if (job->optimize) peephole_optimize(&l.unit);
-        runtime_add_loop_stack(&l.unit, job->stack_size);
-        layout_write(&l.unit, job->base, !job->is_snippet, &result->image);
-    }
-    if (is_too_large(&l) || job->base - NUX_IMAGE_BASE + result->image.length > NUX_MAX_IMAGE_SIZE)
-        reject_as_too_large(job, result);
-    else
+    add_files(&l);
+    if (l.order.broken_limit)
+        reject(job, l.order.broken_limit, result);
+    else if (make_image(&l, &result->image))
         hand_over(&l, result);
+    else
+        reject(job, arena_printf(&l.arena, "the program is too large for a %s image", backend->title),
+               result);
     lowerer_free(&l);
 }

@@ -6,30 +6,46 @@
 
 #define SNIPPET_PATH "<input>"
 
+// Words whose code the machine already holds, by their qualified names. Zeroed, there are none.
+typedef struct {
+    NameTable names;
+    IndexList addresses; // by the number of the name
+    Arena arena;         // holds the names
+} LinkedWords;
+
 typedef struct {
     const Analysis *root;
     bool optimize, brief_map;
-    uint32_t base;
     size_t stack_size;
 
-    // A snippet is the end of the root's text. The map has it as a file of its own, and the top-level code
-    // before it is left out.
+    // A snippet is near the end of the root's text. The map has it as a file of its own, and the top-level
+    // code before it is left out. The rest of this struct is for snippets.
     bool is_snippet;
-    uint32_t snippet_offset;
-    uint32_t end_of_memory_cell; // which a snippet must update, or MAP_NONE
+    Span snippet;
+    uint32_t base;
+    uint32_t end_of_memory_cell;     // NUX: one that it must update, or MAP_NONE
+    const LinkedWords *linked_words; // NUXR: those that it calls where they are. NULL for copies of all.
+    // From this offset up to the snippet stand braces with the names of `locals`, in order.
+    uint32_t locals_offset;
+    const SnippetLocal *locals;
+    size_t local_count;
 } Job;
 
 // The files must be free of errors. Fills in all of `result`, or rejects a program that is too large.
 void generate(const Job *job, Compilation *result);
 
-// A project rooted in the working folder.
+// The dialect that compiles to the machine of that name; 300K for one that LUX does not compile to.
+Dialect compile_dialect_for_machine(const char *machine);
+
+// A project rooted in the options' folder.
 Project *compile_project_new(const CompileOptions *options);
-// Gives `project` the text of a file, or of a name in <angle brackets>, and analyses it.
+// Gives `project` the text of a file, or of a name in <angle brackets>, and analyses it as a program.
 const Analysis *compile_open(Project *project, const char *path, Text text, const TextFormat *format,
                              FileResult *failure);
 // Whether a command's operand is "-", a pipe, or something else that a project will not read by itself.
 bool compile_is_stream(const char *path);
-// Reads and analyses an operand of either kind.
+// Reads and analyses an operand of either kind. A library may be analysed within a program that includes it.
 const Analysis *compile_load(Project *project, const char *path, FileResult *failure);
-// If one of `files` is in the current dialect, adds the one error that says so and returns true.
-bool compile_refuse_dialect(Project *project, const AnalysisList *files, Problems *problems);
+// If the file is not in the `wanted` dialect, adds the one error that says so and returns true.
+bool compile_refuse_dialect(Project *project, const Analysis *file, Dialect wanted, const char *help,
+                            Problems *problems);

@@ -19,6 +19,10 @@ static bool may_inline(const Lowerer *l) {
     return l->job->optimize && l->scope.inline_depth < DEEPEST_INLINING;
 }
 
+bool may_inline_loops(const Lowerer *l) {
+    return may_inline(l) && !l->can_see_loop_stack;
+}
+
 static void inline_piece(Lowerer *l, Piece piece, bool is_tail, bool is_loop) {
     Scope outer = l->scope;
     uint32_t origin = l->origin;
@@ -31,7 +35,13 @@ static void inline_piece(Lowerer *l, Piece piece, bool is_tail, bool is_loop) {
         .is_tail = is_tail,
         .is_hot = outer.is_hot || is_loop,
     };
-    lower_body(l, piece_body(piece));
+    Body body = piece_body(piece);
+    if (lower_body(l, body) && locals_open_at(&piece.file->locals, body.end).named) {
+        bool has_closer = piece.is_quotation || piece_word(piece)->definition->closed;
+        start_origin(l, has_closer ? body.end : NO_INDEX);
+        current_origin(l)->kind = MAP_GLUE;
+        lower_closing_of_frames(l, body.end);
+    }
     l->scope = outer;
     l->origin = origin;
 }
@@ -44,6 +54,7 @@ static uint32_t cost_of(const Word *word, uint32_t budget) {
     for (uint32_t i = body.start; i < body.end && cost <= budget; i++) {
         const Token *token = syntax_token(word->file->syntax, i);
         if (token_is_comment(token)) continue;
+        if (token->role == ROLE_INCLUDE_PATH) return budget + 1;
         cost += token->role == ROLE_STRING ? token->end - token->start : 1;
         const Word *callee = token->role == ROLE_CALL ? analysis_word_at(word->file, i) : NULL;
         if (callee && cost <= budget) cost += cost_of(callee, budget - cost);
@@ -51,28 +62,31 @@ static uint32_t cost_of(const Word *word, uint32_t budget) {
     return cost;
 }
 
-bool inline_word(Lowerer *l, const Word *word) {
+bool inline_word(Lowerer *l, const Word *word, bool is_tail) {
+    if (l->job->linked_words) return false; // a copy would have strings and quotations of its own
     if (!may_inline(l) || l->unit.origins.count > MOST_ORIGINS_FOR_INLINING) return false;
     Piece piece = piece_of_word(l, word);
     Made *made = piece_made(piece);
     if (made->inline_cost == IR_NONE) made->inline_cost = cost_of(word, LARGEST_INLINED_WORD);
     if (made->inline_cost > (l->scope.is_hot ? LARGEST_INLINED_WORD : LARGEST_COLD_INLINED_WORD))
         return false;
-    inline_piece(l, piece, false, false);
+    // On NUX only recursion jumps, and an inlined word is not recursive.
+    inline_piece(l, piece, is_tail && l->backend->jumps_at_every_tail_call, false);
     return true;
 }
 
 static bool is_quotation_at(const Lowerer *l, uint32_t distance) {
     const Literal *literal = literal_at(l, distance);
-    return literal && literal->quotation.file;
+    return literal && literal->code.is_quotation;
 }
 
 static bool is_number_at(const Lowerer *l, uint32_t distance) {
-    return literal_at(l, distance) && !is_quotation_at(l, distance);
+    const Literal *literal = literal_at(l, distance);
+    return literal && !literal->code.file;
 }
 
 static Piece take_quotation(Lowerer *l) {
-    return vec_pop(&l->literals).quotation;
+    return vec_pop(&l->literals).code;
 }
 
 // Where paths meet, all values must be on the machine's stack. `piece` has no file if there is no code.
@@ -89,92 +103,120 @@ static void inline_branch(Lowerer *l, Piece yes, Piece no, bool is_tail) {
     }
     uint32_t otherwise = new_label(l), end = new_label(l);
     flush_literals(l);
-    emit_jump(l, NUX_OP_JZ, otherwise);
+    emit_jump(l, IR_JZ, otherwise);
     inline_path(l, yes, is_tail, false);
-    emit_jump(l, NUX_OP_JMP, end);
+    emit_jump(l, IR_JMP, end);
     emit_label(l, otherwise);
     inline_path(l, no, is_tail, false);
     emit_label(l, end);
 }
 
-static void inline_keep(Lowerer *l, Piece body) {
+static void inline_keep_below(Lowerer *l, Piece body) {
     if (is_number_at(l, 0)) {
         push_literal(l, vec_last(&l->literals));
     } else {
         flush_literals(l);
-        emit(l, NUX_OP_DUP);
+        emit(l, IR_DUP);
     }
     inline_piece(l, body, false, false);
 }
 
+static void inline_hiding(Lowerer *l, Piece body, bool keeps_copy) {
+    flush_literals(l);
+    if (keeps_copy) emit(l, IR_DUP);
+    emit(l, IR_PUSHR);
+    inline_path(l, body, false, false);
+    emit(l, IR_POPR);
+}
+
 // The test comes last, so that a round takes one jump.
-static void inline_while(Lowerer *l, Piece test, Piece body) {
+static void inline_while(Lowerer *l, Piece test, Piece body, bool copies_top) {
     uint32_t top = new_label(l), entry = new_label(l);
     flush_literals(l);
-    emit_jump(l, NUX_OP_JMP, entry);
+    emit_jump(l, IR_JMP, entry);
     emit_label(l, top);
     inline_path(l, body, false, true);
     emit_label(l, entry);
-    emit(l, NUX_OP_DUP);
+    if (copies_top) emit(l, IR_DUP);
     inline_path(l, test, false, true);
-    emit_jump(l, NUX_OP_JNZ, top);
+    emit_jump(l, IR_JNZ, top);
 }
 
 // A count above zero is on the machine's stack.
 static void inline_rounds(Lowerer *l, Piece body) {
-    uint32_t top = new_label(l), loop = enter_loop(l, 1, true);
-    emit_with(l, NUX_OP_STORE, OPERAND_CELL, ir_cell(loop, 0));
+    uint32_t top = new_label(l), loop = l->backend->begin_rounds(l);
     emit_label(l, top);
     inline_path(l, body, false, true);
-    emit_next_round(l, loop, top);
-    emit_with(l, IR_LEAVE_LOOP, OPERAND_NUMBER, loop);
+    l->backend->end_rounds(l, loop, top);
 }
 
-static void inline_times(Lowerer *l) {
-    Literal count = vec_pop(&l->literals);
-    Piece body = take_quotation(l);
-    if (count.number == 1) inline_piece(l, body, false, false);
-    if (count.number <= 1) return;
-    vec_push(&l->literals, count);
-    flush_literals(l);
+// Any count is on the machine's stack. Where there is MAX, the test needs one place less there.
+static void inline_rounds_if_any(Lowerer *l, Piece body, uint32_t times) {
+    uint32_t skip = new_label(l), end = new_label(l);
+    bool has_max = l->backend->has_op(IR_MAX);
+    if (!has_max) emit(l, IR_DUP);
+    if (times != NO_INDEX) {
+        start_origin(l, times);
+        current_origin(l)->kind = MAP_COMBINATOR;
+    }
+    emit_number(l, 0);
+    if (has_max)
+        EMIT(l, IR_MAX, IR_DUP);
+    else
+        emit(l, IR_GT);
+    emit_jump(l, IR_JZ, skip);
     inline_rounds(l, body);
+    emit_jump(l, IR_JMP, end);
+    emit_label(l, skip);
+    emit(l, IR_POP);
+    emit_label(l, end);
+}
+
+void inline_times_of(Lowerer *l, Piece body) {
+    bool is_known = is_number_at(l, 0);
+    if (is_known && literal_at(l, 0)->number <= 1) {
+        if (vec_pop(&l->literals).number == 1) inline_piece(l, body, false, false);
+        return;
+    }
+    flush_literals(l);
+    if (is_known)
+        inline_rounds(l, body);
+    else
+        inline_rounds_if_any(l, body, NO_INDEX);
 }
 
 bool inline_swapped_times(Lowerer *l, uint32_t times) {
-    if (!may_inline(l) || l->literals.count != 1 || !is_quotation_at(l, 0)) return false;
+    if (!may_inline_loops(l) || l->literals.count != 1 || !is_quotation_at(l, 0)) return false;
     Piece body = take_quotation(l);
-    uint32_t skip = new_label(l), end = new_label(l);
-    emit(l, NUX_OP_DUP);
-    start_origin(l, times);
-    current_origin(l)->kind = MAP_COMBINATOR;
-    emit_number(l, 0);
-    emit(l, NUX_OP_GT);
-    emit_jump(l, NUX_OP_JZ, skip);
-    inline_rounds(l, body);
-    emit_jump(l, NUX_OP_JMP, end);
-    emit_label(l, skip);
-    emit(l, NUX_OP_POP);
-    emit_label(l, end);
+    if (l->backend->has_op(IR_MAX)) emit_depth_check(l, 1); // so that `swap` is blamed for an empty stack
+    inline_rounds_if_any(l, body, times);
     return true;
 }
 
 bool inline_combinator(Lowerer *l, BuiltinOp op, bool is_tail) {
-    if (!may_inline(l)) return false;
+    bool is_while = op == BUILTIN_WHILE_COPY || op == BUILTIN_WHILE;
+    if (is_while || op == BUILTIN_TIMES ? !may_inline_loops(l) : !may_inline(l)) return false;
     if (op == BUILTIN_TIMES) {
         if (!is_number_at(l, 0) || !is_quotation_at(l, 1)) return false;
-        inline_times(l);
+        Literal count = vec_pop(&l->literals);
+        Piece body = take_quotation(l);
+        vec_push(&l->literals, count);
+        inline_times_of(l, body);
         return true;
     }
 
-    bool takes_two = op == BUILTIN_IF_ELSE || op == BUILTIN_WHILE_COPY;
+    bool takes_two = op == BUILTIN_IF_ELSE || is_while;
     if (!is_quotation_at(l, 0) || (takes_two && !is_quotation_at(l, 1))) return false;
     Piece none = {0}, last = take_quotation(l), first = takes_two ? take_quotation(l) : none;
     switch (op) {
-    case BUILTIN_KEEP_BELOW: inline_keep(l, last); break;
+    case BUILTIN_KEEP_BELOW: inline_keep_below(l, last); break;
+    case BUILTIN_KEEP:
+    case BUILTIN_DIP: inline_hiding(l, last, op == BUILTIN_KEEP); break;
     case BUILTIN_IF: inline_branch(l, last, none, is_tail); break;
     case BUILTIN_UNLESS: inline_branch(l, none, last, is_tail); break;
     case BUILTIN_IF_ELSE: inline_branch(l, first, last, is_tail); break;
-    case BUILTIN_WHILE_COPY: inline_while(l, first, last); break;
+    case BUILTIN_WHILE_COPY:
+    case BUILTIN_WHILE: inline_while(l, first, last, op == BUILTIN_WHILE_COPY); break;
     default: inline_piece(l, last, false, false);
     }
     return true;

@@ -1,22 +1,28 @@
-// ir.h: NUX instructions before they have addresses, and the passes over them, in the order that they run.
+// ir.h: instructions for either machine, before they have addresses, and the passes over them in the order
+// that they run.
 // Invariant: every instruction has an origin, so no pass can lose track of the source.
 // Invariant: each pass takes time in proportion to the code.
+// Invariant: a pass adds only instructions that both machines have, or that the code already used.
 #pragma once
 
 #include "base/buffer.h"
 #include "base/vec.h"
 #include "vm/map/source_map.h"
-#include "vm/nux/opcodes.h"
+#include "vm/nuxr/opcodes.h"
 
 #define IR_NONE MAP_NONE
 
-// What an instruction can be besides a NuxOpcode.
-enum {
-    IR_LABEL = NUX_OPCODE_COUNT,
-    IR_ENTER_LOOP, // the cells of this loop are live from here
-    IR_LEAVE_LOOP, // up to here
-    IR_SPACE,      // so many zero bytes
-};
+// NUXR has every instruction that NUX has, so its list serves both.
+#define AS_IR_OP(name, ...) IR_##name,
+typedef enum {
+    NUXR_OPCODES(AS_IR_OP) IR_LABEL, // from here on they are no instructions of a machine
+    IR_ENTER_LOOP,                   // the state of this loop is live from here
+    IR_LEAVE_LOOP,                   // up to here
+    IR_SPACE,                        // so many zero bytes
+} IrOp;
+#undef AS_IR_OP
+
+enum { IR_MACHINE_OP_COUNT = IR_LABEL, CELL_BYTES = 4 };
 
 typedef enum {
     OPERAND_NONE,
@@ -24,12 +30,13 @@ typedef enum {
     OPERAND_LABEL,
     OPERAND_PATCH,   // the address of the operand of the instruction at this label
     OPERAND_ROUTINE, // on a CALLSTACK: the routine that it is known to call
-    OPERAND_CELL,    // see ir_cell
-    OPERAND_END,     // the first address past the code and its data
+    OPERAND_STRING,
+    OPERAND_CELL, // see ir_cell
+    OPERAND_END,  // the first address past the code and its data
 } OperandKind;
 
 typedef struct {
-    uint8_t op;
+    uint8_t op;   // an IrOp
     uint8_t kind; // an OperandKind
     bool is_tail; // a call in tail position
     uint32_t operand;
@@ -41,23 +48,31 @@ typedef VEC(Instruction) Code;
 typedef struct {
     Code code;
     uint32_t symbol;
-    bool escapes; // its address is used as a value, so any computed call may lead to it
+    uint32_t linked_address; // where the machine already holds it, in which case it has no code; else 0
+    bool escapes;            // its address is used as a value, so any computed call may lead to it
 } Routine;
 
 enum { MOST_LOOP_CELLS = 3 };
 
-// NUX cannot put a value on its return stack, so a loop keeps its count and its quotations in memory.
+// NUXR keeps a loop's count and quotations on its loop stack. NUX has none, and keeps them in memory.
 typedef struct {
     uint32_t cell_count;
-    bool is_counted, is_reentrant;
+    bool is_in_memory, is_counted, is_reentrant;
 } Loop;
+
+// A literal whose bytes lie after the code.
+typedef struct {
+    Text bytes; // without the zero that ends them
+    MapSpan span;
+} String;
 
 typedef struct {
     VEC(Routine) routines; // the top-level code first
     VEC(Loop) loops;
+    VEC(String) strings;
     VEC(MapEntry) origins; // each still without its address and size
     uint32_t label_count;
-    uint32_t loop_stack; // its label, or IR_NONE
+    uint32_t loop_stack; // the label of the one that NUX is given in memory, or IR_NONE
     SourceMap *map;
 } Unit;
 
@@ -66,33 +81,39 @@ static inline uint32_t ir_cell(uint32_t loop, uint32_t index) {
 }
 
 static inline bool ir_is_machine_op(Instruction instruction) {
-    return instruction.op < NUX_OPCODE_COUNT;
+    return instruction.op < IR_MACHINE_OP_COUNT;
 }
 
 static inline bool ir_is_call(Instruction instruction) {
-    return instruction.op == NUX_OP_CALL || instruction.op == NUX_OP_CALLSTACK;
+    return instruction.op == IR_CALL || instruction.op == IR_CALLSTACK;
+}
+
+static inline const NuxrOpcodeInfo *ir_op_info(Instruction instruction) {
+    return nuxr_opcode_info((NuxrOpcode)instruction.op);
 }
 
 // How many values are sure to be on the stack after `instruction`, if `depth` were before it.
 static inline uint32_t ir_depth_after(Instruction instruction, uint32_t depth) {
-    if (instruction.op == IR_LABEL || ir_is_call(instruction)) return 0;
+    if (instruction.op == IR_LABEL || instruction.op == IR_FRAME || ir_is_call(instruction)) return 0;
     if (!ir_is_machine_op(instruction)) return depth;
-    const NuxOpcodeInfo *info = nux_opcode_info(instruction.op);
+    const NuxrOpcodeInfo *info = ir_op_info(instruction);
     return (depth > info->in ? depth - info->in : 0) + info->out;
 }
 
 // Turns recursive tail calls into jumps, and finds the loops that can be entered while they run.
 void recursion_resolve(Unit *unit);
+// In its place, for a machine whose loops need no such care: turns every tail call into a jump.
+void recursion_jump_at_every_tail_call(Unit *unit);
 
 // Shortens runs of instructions. Keeps every fault, and the word that is blamed for it.
 void peephole_optimize(Unit *unit);
 
-// Adds the code that saves and restores the cells of re-entrant loops, if there are any.
-void runtime_add_loop_stack(Unit *unit, size_t stack_size);
-// Adds a routine ( value -- flag ) that tells whether CALLSTACK would accept the value, and gives its index.
-uint32_t runtime_add_address_check(Unit *unit);
-// Where that routine keeps the end of memory in the image that `map` describes, or IR_NONE.
-uint32_t runtime_end_of_memory_cell(const SourceMap *map);
+typedef struct {
+    uint8_t (*opcode_of)(IrOp op);
+    uint32_t base;
+    uint32_t scratch_bytes; // the memory from address 0 that loops may use
+    uint32_t alignment;     // the image's size is made a multiple of this
+} LayoutOptions;
 
-// Writes the code for the address `base`, and finishes the map. Only a whole image may use scratch memory.
-void layout_write(Unit *unit, uint32_t base, bool use_scratch, Buffer *image);
+// Adds the code and its data to `image`, and their entries to the map.
+void layout_write(Unit *unit, LayoutOptions options, Buffer *image);

@@ -1,11 +1,12 @@
 // layout.c: gives everything an address, and writes the bytes and the entries of the source map.
 #include "compiler/codegen/ir.h"
-#include "vm/include/nux.h"
+#include "vm/nux/opcodes.h"
 
 typedef struct {
     Unit *unit;
-    uint32_t *labels, *routines, *loop_cells; // their addresses
-    uint32_t code_end, end;
+    LayoutOptions options;
+    uint32_t *labels, *routines, *strings, *loop_cells; // their addresses
+    uint32_t end;                                       // of all that has been placed
 
     Buffer *image;
     uint32_t address;
@@ -14,7 +15,7 @@ typedef struct {
 } Layout;
 
 static uint32_t size_of(Instruction instruction) {
-    if (ir_is_machine_op(instruction)) return nux_opcode_info(instruction.op)->size;
+    if (ir_is_machine_op(instruction)) return ir_op_info(instruction)->size;
     return instruction.op == IR_SPACE ? instruction.operand : 0;
 }
 
@@ -22,6 +23,8 @@ static void place_code(Layout *layout) {
     Unit *unit = layout->unit;
     uint32_t address = layout->address;
     for (uint32_t i = 0; i < unit->routines.count; i++) {
+        layout->routines[i] = unit->routines.items[i].linked_address;
+        if (layout->routines[i]) continue;
         MapSymbol *symbol = &unit->map->symbols[unit->routines.items[i].symbol];
         symbol->address = layout->routines[i] = address;
         VEC_EACH (instruction, &unit->routines.items[i].code) {
@@ -30,14 +33,24 @@ static void place_code(Layout *layout) {
         }
         symbol->size = address - symbol->address;
     }
-    layout->code_end = layout->end = address;
+    layout->end = address;
+}
+
+static void place_strings(Layout *layout) {
+    for (uint32_t i = 0; i < layout->unit->strings.count; i++) {
+        layout->strings[i] = layout->end;
+        layout->end += (uint32_t)layout->unit->strings.items[i].bytes.length + 1;
+    }
 }
 
 // Cells go into scratch memory while it lasts, and then after the code.
-static void place_cells(Layout *layout, uint32_t free_scratch) {
+static void place_cells(Layout *layout) {
+    uint32_t free_scratch = layout->options.scratch_bytes;
     for (uint32_t i = 0; i < layout->unit->loops.count; i++) {
-        uint32_t size = layout->unit->loops.items[i].cell_count * NUX_CELL_SIZE;
-        if (size <= free_scratch) {
+        uint32_t size = layout->unit->loops.items[i].cell_count * CELL_BYTES;
+        if (!layout->unit->loops.items[i].is_in_memory) {
+            layout->loop_cells[i] = MAP_NONE;
+        } else if (size <= free_scratch) {
             layout->loop_cells[i] = free_scratch -= size;
         } else {
             layout->loop_cells[i] = layout->end;
@@ -54,8 +67,9 @@ static uint32_t resolve(const Layout *layout, Instruction instruction) {
     case OPERAND_LABEL: return layout->labels[operand];
     case OPERAND_PATCH: return layout->labels[operand] + 1;
     case OPERAND_ROUTINE: return layout->routines[operand];
+    case OPERAND_STRING: return layout->strings[operand];
     case OPERAND_CELL:
-        return layout->loop_cells[operand / MOST_LOOP_CELLS] + operand % MOST_LOOP_CELLS * NUX_CELL_SIZE;
+        return layout->loop_cells[operand / MOST_LOOP_CELLS] + operand % MOST_LOOP_CELLS * CELL_BYTES;
     case OPERAND_END: return layout->end;
     }
     return operand;
@@ -92,33 +106,42 @@ static void write_instruction(Layout *layout, Instruction instruction) {
         buffer_add_repeated(layout->image, 0, size);
         return;
     }
-    uint8_t bytes[1 + NUX_CELL_SIZE] = {instruction.op};
+    uint8_t bytes[1 + CELL_BYTES] = {layout->options.opcode_of(instruction.op)};
     nux_write_cell(bytes + 1, resolve(layout, instruction));
     buffer_append(layout->image, bytes, size);
 }
 
-void layout_write(Unit *unit, uint32_t base, bool use_scratch, Buffer *image) {
-    uint32_t *addresses =
-        mem_zeroed((size_t)unit->label_count + unit->routines.count + unit->loops.count, sizeof *addresses);
+static void write_data(Layout *layout, Text bytes, uint32_t size, MapSpan span) {
+    buffer_add_text(layout->image, bytes);
+    buffer_add_repeated(layout->image, 0, size - bytes.length);
+    source_map_add_entry(layout->unit->map, source_map_entry(MAP_DATA, layout->address, size, span));
+    layout->address += size;
+}
+
+void layout_write(Unit *unit, LayoutOptions options, Buffer *image) {
+    size_t count = (size_t)unit->label_count + unit->routines.count + unit->strings.count + unit->loops.count;
     Layout layout = {.unit = unit,
-                     .labels = addresses,
-                     .routines = addresses + unit->label_count,
-                     .loop_cells = addresses + unit->label_count + unit->routines.count,
+                     .options = options,
+                     .labels = mem_zeroed(count, sizeof *layout.labels),
                      .image = image,
-                     .address = base,
-                     .entry_start = base};
+                     .address = options.base,
+                     .entry_start = options.base};
+    layout.routines = layout.labels + unit->label_count;
+    layout.strings = layout.routines + unit->routines.count;
+    layout.loop_cells = layout.strings + unit->strings.count;
     place_code(&layout);
-    place_cells(&layout, use_scratch ? NUX_IMAGE_BASE : 0);
+    place_strings(&layout);
+    place_cells(&layout);
+    while (layout.end % options.alignment != 0) layout.end++;
 
     VEC_EACH (routine, &unit->routines) {
         VEC_EACH (instruction, &routine->code) write_instruction(&layout, *instruction);
     }
     close_entry(&layout);
-    uint32_t cell_bytes = layout.end - layout.code_end;
-    buffer_add_repeated(image, 0, cell_bytes);
-    source_map_add_entry(unit->map, source_map_entry(MAP_DATA, layout.code_end, cell_bytes, (MapSpan){0}));
+    VEC_EACH (string, &unit->strings)
+        write_data(&layout, string->bytes, (uint32_t)string->bytes.length + 1, string->span);
+    write_data(&layout, text_of(""), layout.end - layout.address, (MapSpan){0});
 
     if (unit->loop_stack != IR_NONE) unit->map->loop_stack = layout.labels[unit->loop_stack];
-    source_map_finish(unit->map, image->data, image->length);
-    free(addresses);
+    free(layout.labels);
 }

@@ -7,6 +7,8 @@
 
 #include "compiler/codegen/generate.h"
 #include "compiler/codegen/ir.h"
+#include "compiler/codegen/locals.h"
+#include "compiler/codegen/program_order.h"
 #include "compiler/pictures/trace.h"
 
 // What has been made for a word or a quotation. Each is IR_NONE until it is needed.
@@ -20,9 +22,11 @@ typedef struct {
     const Analysis *analysis;
     uint32_t index; // in the source map
     Made *words, *quotations;
+    uint32_t *strings; // by token: one more than its index in the unit, or 0. NULL until it has any.
+    FileLocals locals;
 } SourceFile;
 
-// A word or a quotation; the top-level code is the word NO_INDEX.
+// A word or a quotation; a file's top-level code is the word NO_INDEX.
 typedef struct {
     SourceFile *file;
     uint32_t index;
@@ -30,7 +34,7 @@ typedef struct {
 } Piece;
 
 typedef struct {
-    Piece quotation; // its `file` is NULL for a number
+    Piece code; // the quotation or word that it is the address of; its `file` is NULL for a number
     int32_t number;
     uint32_t origin;
 } Literal;
@@ -39,8 +43,10 @@ typedef struct {
 typedef struct {
     Piece piece;
     uint32_t inlined_at, inline_depth;
-    bool is_tail; // a call at its end is in tail position
-    bool is_hot;  // it may run more than once
+    uint32_t inclusion; // which time the file is being spliced in (see program_order.h)
+    bool is_main;       // top-level code that nothing has called
+    bool is_tail;       // a call at its end is in tail position
+    bool is_hot;        // it may run more than once
 } Scope;
 
 typedef struct {
@@ -48,14 +54,53 @@ typedef struct {
     bool is_tail;
 } RoutineSource;
 
+// A quotation that a combinator is given.
 typedef struct {
+    uint32_t routine; // IR_NONE if it is computed
+    bool is_tail;
+} Operand;
+
+typedef struct Lowerer Lowerer;
+
+// What differs between the machines. nux/ and nuxr/ each fill in one.
+typedef struct {
+    const char *machine, *title;
+    uint32_t base;      // of a whole image
+    uint32_t image_end; // the first address that no image may reach
+    bool jumps_at_every_tail_call;
+    IrOp top_level_exit; // what EXIT becomes where nothing has called it
+    bool (*has_op)(IrOp op);
+
+    // Optional: what comes before the top-level code.
+    void (*begin_main)(Lowerer *l);
+    void (*lower_string)(Lowerer *l, uint32_t token);
+    // Optional: faults now if calling a computed quotation would. It is `distance` below the top: 0 or 1.
+    void (*check_quotation)(Lowerer *l, uint32_t distance);
+    // The two loops, with their operands on the stack.
+    void (*lower_while)(Lowerer *l, Operand test, Operand body);
+    void (*lower_times)(Lowerer *l, Operand body);
+    // Around an inlined body of `#:`. The first takes a count above zero, and gives a number for the second,
+    // which goes back to `top` while rounds are left.
+    uint32_t (*begin_rounds)(Lowerer *l);
+    void (*end_rounds)(Lowerer *l, uint32_t loop, uint32_t top);
+    // Lays out the finished unit as a file, or as a snippet.
+    void (*write_image)(Lowerer *l, Buffer *image);
+} Backend;
+
+extern const Backend NUX_BACKEND, NUXR_BACKEND;
+
+struct Lowerer {
     const Job *job;
+    const Backend *backend;
+    uint32_t base;
     Unit unit;
     Arena arena;
     SourceFile *files; // in the order of the map, which has a snippet after them
     uint32_t file_count;
     NameTable file_paths;
-    VEC(RoutineSource) sources; // by routine; one of the runtime has no file
+    ProgramOrder order;
+    bool can_see_loop_stack;    // some code may look at it, so loops must keep there what the language says
+    VEC(RoutineSource) sources; // by routine; one that is not to be lowered has no file
     uint32_t address_check;     // its routine, or IR_NONE
     size_t instruction_count;
 
@@ -65,22 +110,33 @@ typedef struct {
     VEC(Literal) literals;
     Scope scope;
     uint32_t origin; // of the next instruction
-} Lowerer;
+};
+
+static inline bool operand_is_computed(Operand quotation) {
+    return quotation.routine == IR_NONE;
+}
 
 // ---- emit.c
 
-void emit(Lowerer *l, uint8_t op);
-void emit_with(Lowerer *l, uint8_t op, OperandKind kind, uint32_t operand);
+#define EMIT(l, ...) \
+    emit_all(l, (const IrOp[]){__VA_ARGS__}, sizeof((const IrOp[]){__VA_ARGS__}) / sizeof(IrOp))
+
+void emit(Lowerer *l, IrOp op);
+void emit_all(Lowerer *l, const IrOp *ops, size_t count);
+void emit_with(Lowerer *l, IrOp op, OperandKind kind, uint32_t operand);
 void emit_number(Lowerer *l, int32_t number);
+// Prints the top value, as a character or in decimal.
+void emit_output(Lowerer *l, bool is_character);
 // Underflows, with the stack untouched, unless one to three values are there.
 void emit_depth_check(Lowerer *l, uint32_t count);
 uint32_t new_label(Lowerer *l);
 void emit_label(Lowerer *l, uint32_t label);
-void emit_jump(Lowerer *l, uint8_t op, uint32_t label);
-// Adds a loop, and starts the life of its cells.
-uint32_t enter_loop(Lowerer *l, uint32_t cell_count, bool is_counted);
-// Counts a round off the loop's first cell, and goes back to `top` unless it was the last.
-void emit_next_round(Lowerer *l, uint32_t loop, uint32_t top);
+void emit_jump(Lowerer *l, IrOp op, uint32_t label);
+// Adds a loop, and starts the life of its state.
+uint32_t enter_loop(Lowerer *l, Loop loop);
+void leave_loop(Lowerer *l, uint32_t loop);
+// Whether the unit has outgrown what an image can hold, and lowering has given up.
+bool is_too_large(const Lowerer *l);
 
 // The routine of a word or quotation, which is lowered later if it is new.
 uint32_t routine_of(Lowerer *l, Piece piece);
@@ -96,33 +152,57 @@ void hand_over_literals(Lowerer *l, uint32_t count);
 // ---- origins.c
 
 void add_files(Lowerer *l);
+SourceFile *file_of(const Lowerer *l, const Analysis *analysis);
 // The text of a file of the map.
 Text text_of_file(const Lowerer *l, uint32_t file);
+MapSpan span_of_token(const Lowerer *l, const SourceFile *file, uint32_t token);
 Piece piece_of_word(Lowerer *l, const Word *word);
+// NULL for a quotation, and for top-level code.
+const Word *piece_word(Piece piece);
 Body piece_body(Piece piece);
 Made *piece_made(Piece piece);
 uint32_t symbol_of(Lowerer *l, Piece piece);
 // Blames what follows on a token of the current scope, or on nothing for NO_INDEX.
 void start_origin(Lowerer *l, uint32_t token);
+// Goes on with the same token, in code that is no place to stop and has this frame of locals open.
+void continue_origin(Lowerer *l, uint32_t locals);
 MapEntry *current_origin(Lowerer *l);
 
 // ---- lower.c
 
-void lower_body(Lowerer *l, Body body);
-void lower_return(Lowerer *l);
-// Whether the unit has outgrown what an image can hold, and lowering has given up.
-bool is_too_large(const Lowerer *l);
+// Lowers the whole of the current scope's piece, or a snippet's part of it. Returns false if it has left out
+// the end, because control never gets there.
+bool lower_body(Lowerer *l, Body body);
+// What the `;` or `]` at `token` does before it returns, and what EXIT and JMPSTACK do there.
+void lower_closing_of_frames(Lowerer *l, uint32_t token);
+
+// ---- data_words.c: those that RESERVE and FIELDS define
+
+void lower_data_word(Lowerer *l, const Word *word);
 
 // ---- combinators.c
 
 void lower_combinator(Lowerer *l, BuiltinOp op, bool is_tail);
+// `#:` with its operands on the stack, the first of which is known to be `body`.
+void lower_times_of(Lowerer *l, Piece body);
+// Faults now if calling the quotation would, where the machine and the level of optimisation want that.
+void check_quotation(Lowerer *l, Operand quotation, uint32_t distance);
 
-// ---- inlining.c: each returns false, having done nothing, if it does not apply
+// ---- counts.c
 
-bool inline_word(Lowerer *l, const Word *word);
+// The `#:` that is certain to take the quotation that opens at `token`, though code stands between the two,
+// as in `[ … ] size 4 / #:`. NO_INDEX if there is none, or only a number stands between.
+uint32_t find_times_after_count(const Analysis *file, Body body, uint32_t token);
+
+// ---- inlining.c: each that gives a bool returns false, having done nothing, if it does not apply
+
+bool inline_word(Lowerer *l, const Word *word, bool is_tail);
 bool inline_combinator(Lowerer *l, BuiltinOp op, bool is_tail);
 // `[ body ] swap #:`, with the origin at `swap`; `times` is the token of the `#:`.
 bool inline_swapped_times(Lowerer *l, uint32_t times);
+bool may_inline_loops(const Lowerer *l);
+// `#:` with only its count on the stack.
+void inline_times_of(Lowerer *l, Piece body);
 
 // ---- folding.c
 

@@ -27,6 +27,7 @@ void add_files(Lowerer *l) {
         };
     }
     l->file_count = loaded.count;
+    l->order = program_order_find(&loaded, &l->file_paths, &l->arena);
     vec_free(&loaded);
     if (!l->job->is_snippet) return;
     Text snippet = text_of_file(l, l->file_count);
@@ -35,13 +36,19 @@ void add_files(Lowerer *l) {
 
 Text text_of_file(const Lowerer *l, uint32_t file) {
     if (file < l->file_count) return l->files[file].analysis->syntax->text;
-    Text root = l->job->root->syntax->text;
-    return text_slice(root, (Span){l->job->snippet_offset, (uint32_t)root.length});
+    return text_slice(l->job->root->syntax->text, l->job->snippet);
+}
+
+SourceFile *file_of(const Lowerer *l, const Analysis *analysis) {
+    return &l->files[name_table_find(&l->file_paths, text_of(analysis->path))];
 }
 
 Piece piece_of_word(Lowerer *l, const Word *word) {
-    SourceFile *file = &l->files[name_table_find(&l->file_paths, text_of(word->file->path))];
-    return (Piece){.file = file, .index = (uint32_t)(word - word->file->words)};
+    return (Piece){.file = file_of(l, word->file), .index = (uint32_t)(word - word->file->words)};
+}
+
+const Word *piece_word(Piece piece) {
+    return piece.is_quotation || piece.index == NO_INDEX ? NULL : &piece.file->analysis->words[piece.index];
 }
 
 static const Syntax *syntax_of(Piece piece) {
@@ -65,10 +72,10 @@ static Piece owner_of(Piece piece) {
     return (Piece){.file = piece.file, .index = syntax_of(piece)->quotations.items[piece.index].definition};
 }
 
-static MapSpan span_in(const Lowerer *l, Piece piece, Span span) {
-    if (l->job->is_snippet && piece.file->index == 0 && span.start >= l->job->snippet_offset)
-        return source_map_span(l->file_count, span.start - l->job->snippet_offset, span.end - span.start);
-    return source_map_span(piece.file->index, span.start, span.end - span.start);
+static MapSpan span_in(const Lowerer *l, const SourceFile *file, Span span) {
+    if (l->job->is_snippet && file->index == 0 && span.start >= l->job->snippet.start)
+        return source_map_span(l->file_count, span.start - l->job->snippet.start, span.end - span.start);
+    return source_map_span(file->index, span.start, span.end - span.start);
 }
 
 // On one line, without comments.
@@ -91,6 +98,7 @@ static void add_quotation_text(Piece piece, Buffer *out) {
 }
 
 uint32_t symbol_of(Lowerer *l, Piece piece) {
+    if (piece.index == NO_INDEX) piece.file = &l->files[0]; // all top-level code is one program
     Made *made = piece_made(piece);
     if (made->symbol != IR_NONE) return made->symbol;
 
@@ -105,14 +113,14 @@ uint32_t symbol_of(Lowerer *l, Piece piece) {
         symbol.name = l->unit.map->symbols[owner].name;
         symbol.text = buffer_string(&text);
         symbol.span =
-            span_in(l, piece, syntax_quotation_span(syntax, &syntax->quotations.items[piece.index]));
+            span_in(l, piece.file, syntax_quotation_span(syntax, &syntax->quotations.items[piece.index]));
     } else if (piece.index != NO_INDEX) {
         const Word *word = &piece.file->analysis->words[piece.index];
         buffer_add_text(&text, word->name);
         symbol.kind = MAP_WORD;
         symbol.name = buffer_string(&text);
         symbol.text = l->job->brief_map ? NULL : effect_of_word(&scratch, word).text;
-        symbol.span = span_in(l, piece, token_span(syntax_token(syntax, word->definition->name_token)));
+        symbol.span = span_of_token(l, piece.file, word->definition->name_token);
     }
     made->symbol = source_map_add_symbol(l->unit.map, symbol);
     buffer_free(&text);
@@ -161,11 +169,30 @@ static const char *slot_names(Lowerer *l, uint32_t token) {
     return kept;
 }
 
-// A quotation is pushed as a whole.
+// What the user would call one word: a whole quotation, a list of locals, or a name with its `$`.
 static Span element_span(const Syntax *syntax, uint32_t index) {
     const Token *token = syntax_token(syntax, index);
-    if (token->role != ROLE_QUOTATION) return token_span(token);
-    return syntax_quotation_span(syntax, &syntax->quotations.items[token->value]);
+    Span span = token_span(token);
+    if (token->role == ROLE_QUOTATION)
+        return syntax_quotation_span(syntax, &syntax->quotations.items[token->value]);
+    if (token->role == ROLE_ADDRESS && token[-1].kind == TOKEN_DOLLAR) span.start = token[-1].start;
+    if (token->role == ROLE_FRAME) {
+        const Token *last = token + 1;
+        while (token->kind == TOKEN_OPEN_BRACE ? last->kind != TOKEN_CLOSE_BRACE
+                                               : last->role != ROLE_LOCAL_NAME)
+            last++;
+        span.end = last->end;
+    }
+    return span;
+}
+
+MapSpan span_of_token(const Lowerer *l, const SourceFile *file, uint32_t token) {
+    return span_in(l, file, element_span(file->analysis->syntax, token));
+}
+
+static void add_origin(Lowerer *l, MapEntry origin) {
+    l->origin = l->unit.origins.count;
+    vec_push(&l->unit.origins, origin);
 }
 
 void start_origin(Lowerer *l, uint32_t token) {
@@ -175,11 +202,19 @@ void start_origin(Lowerer *l, uint32_t token) {
     origin.inlined_at = l->scope.inlined_at;
     if (token != NO_INDEX) {
         origin.kind = MAP_STEP;
-        origin.span = span_in(l, piece, element_span(syntax_of(piece), token));
+        origin.span = span_of_token(l, piece.file, token);
+        origin.locals = locals_open_at(&piece.file->locals, token).locals;
         origin.slot_names = slot_names(l, token);
     }
-    l->origin = l->unit.origins.count;
-    vec_push(&l->unit.origins, origin);
+    add_origin(l, origin);
+}
+
+void continue_origin(Lowerer *l, uint32_t locals) {
+    MapEntry origin = *current_origin(l);
+    origin.kind = MAP_GLUE;
+    origin.slot_names = NULL;
+    origin.locals = locals;
+    add_origin(l, origin);
 }
 
 MapEntry *current_origin(Lowerer *l) {

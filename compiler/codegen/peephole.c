@@ -3,7 +3,7 @@
 // A rule may drop instructions that could underflow only if the stack is known to be deep enough, and
 // gives its result the origin of the first instruction that could fault.
 #include "compiler/codegen/ir.h"
-#include "vm/nux/arithmetic.h"
+#include "compiler/dialect/builtins.h"
 
 typedef struct {
     uint32_t uses;
@@ -24,16 +24,14 @@ enum { NOTHING = UINT8_MAX };
 static const struct {
     uint8_t first, second, result, depth;
 } PAIRS[] = {
-    {NUX_OP_SWAP, NUX_OP_ADD, NUX_OP_ADD, 0}, {NUX_OP_SWAP, NUX_OP_MUL, NUX_OP_MUL, 0},
-    {NUX_OP_SWAP, NUX_OP_AND, NUX_OP_AND, 0}, {NUX_OP_SWAP, NUX_OP_OR, NUX_OP_OR, 0},
-    {NUX_OP_SWAP, NUX_OP_XOR, NUX_OP_XOR, 0}, {NUX_OP_SWAP, NUX_OP_EQ, NUX_OP_EQ, 0},
-    {NUX_OP_SWAP, NUX_OP_LT, NUX_OP_GT, 0},   {NUX_OP_SWAP, NUX_OP_GT, NUX_OP_LT, 0},
-    {NUX_OP_DUP, NUX_OP_SWAP, NUX_OP_DUP, 0}, {NUX_OP_INC, NUX_OP_POP, NUX_OP_POP, 0},
-    {NUX_OP_DEC, NUX_OP_POP, NUX_OP_POP, 0},  {NUX_OP_PUSH, NUX_OP_POP, NOTHING, 0},
-    {NUX_OP_DUP, NUX_OP_POP, NOTHING, 1},     {NUX_OP_ROLL, NUX_OP_POP, NOTHING, 2},
-    {NUX_OP_SWAP, NUX_OP_SWAP, NOTHING, 2},   {NUX_OP_INC, NUX_OP_DEC, NOTHING, 1},
-    {NUX_OP_DEC, NUX_OP_INC, NOTHING, 1},     {NUX_OP_NEG, NUX_OP_NEG, NOTHING, 1},
-    {NUX_OP_NOT, NUX_OP_NOT, NOTHING, 1},
+    {IR_SWAP, IR_ADD, IR_ADD, 0},   {IR_SWAP, IR_MUL, IR_MUL, 0},   {IR_SWAP, IR_AND, IR_AND, 0},
+    {IR_SWAP, IR_OR, IR_OR, 0},     {IR_SWAP, IR_XOR, IR_XOR, 0},   {IR_SWAP, IR_EQ, IR_EQ, 0},
+    {IR_SWAP, IR_LT, IR_GT, 0},     {IR_SWAP, IR_GT, IR_LT, 0},     {IR_DUP, IR_SWAP, IR_DUP, 0},
+    {IR_INC, IR_POP, IR_POP, 0},    {IR_DEC, IR_POP, IR_POP, 0},    {IR_PUSH, IR_POP, NOTHING, 0},
+    {IR_DUP, IR_POP, NOTHING, 1},   {IR_OVER, IR_POP, NOTHING, 2},  {IR_SWAP, IR_SWAP, NOTHING, 2},
+    {IR_INC, IR_DEC, NOTHING, 1},   {IR_DEC, IR_INC, NOTHING, 1},   {IR_NEG, IR_NEG, NOTHING, 1},
+    {IR_NOT, IR_NOT, NOTHING, 1},   {IR_SWAP, IR_NEQ, IR_NEQ, 0},   {IR_SWAP, IR_LTE, IR_GTE, 0},
+    {IR_SWAP, IR_GTE, IR_LTE, 0},   {IR_SWAP, IR_MIN, IR_MIN, 0},   {IR_SWAP, IR_MAX, IR_MAX, 0},
 };
 
 // `PUSH number op` is the same as `result`, or as nothing once a value is there.
@@ -41,11 +39,10 @@ static const struct {
     int32_t number;
     uint8_t op, result;
 } CONSTANTS[] = {
-    {1, NUX_OP_ADD, NUX_OP_INC},  {-1, NUX_OP_ADD, NUX_OP_DEC}, {1, NUX_OP_SUB, NUX_OP_DEC},
-    {-1, NUX_OP_SUB, NUX_OP_INC}, {-1, NUX_OP_MUL, NUX_OP_NEG}, {-1, NUX_OP_DIV, NUX_OP_NEG},
-    {-1, NUX_OP_XOR, NUX_OP_NOT}, {0, NUX_OP_ADD, NOTHING},     {0, NUX_OP_SUB, NOTHING},
-    {0, NUX_OP_OR, NOTHING},      {0, NUX_OP_XOR, NOTHING},     {0, NUX_OP_SHL, NOTHING},
-    {1, NUX_OP_MUL, NOTHING},     {1, NUX_OP_DIV, NOTHING},     {-1, NUX_OP_AND, NOTHING},
+    {1, IR_ADD, IR_INC},   {-1, IR_ADD, IR_DEC},  {1, IR_SUB, IR_DEC},   {-1, IR_SUB, IR_INC},
+    {-1, IR_MUL, IR_NEG},  {-1, IR_DIV, IR_NEG},  {-1, IR_XOR, IR_NOT},  {0, IR_ADD, NOTHING},
+    {0, IR_SUB, NOTHING},  {0, IR_OR, NOTHING},   {0, IR_XOR, NOTHING},  {0, IR_SHL, NOTHING},
+    {1, IR_MUL, NOTHING},  {1, IR_DIV, NOTHING},  {-1, IR_AND, NOTHING},
 };
 // clang-format on
 
@@ -61,11 +58,11 @@ static uint32_t depth_before(const Peephole *p, uint32_t distance) {
 }
 
 static bool is_number(Instruction instruction) {
-    return instruction.op == NUX_OP_PUSH && instruction.kind == OPERAND_NUMBER;
+    return instruction.op == IR_PUSH && instruction.kind == OPERAND_NUMBER;
 }
 
 static bool is_branch(Instruction instruction) {
-    return instruction.op == NUX_OP_JZ || instruction.op == NUX_OP_JNZ;
+    return instruction.op == IR_JZ || instruction.op == IR_JNZ;
 }
 
 static bool goes_to(Instruction jump, Instruction label) {
@@ -78,7 +75,7 @@ static Instruction with_op(Instruction instruction, uint8_t op) {
 }
 
 static uint8_t opposite(Instruction branch) {
-    return branch.op == NUX_OP_JZ ? NUX_OP_JNZ : NUX_OP_JZ;
+    return branch.op == IR_JZ ? IR_JNZ : IR_JZ;
 }
 
 static Instruction plain(uint8_t op, Instruction like) {
@@ -98,18 +95,28 @@ static bool rewrite_pair(Peephole *p, Instruction next) {
     for (size_t i = 0; i < COUNT_OF(PAIRS); i++)
         if (PAIRS[i].first == last.op && PAIRS[i].second == next.op && depth_before(p, 1) >= PAIRS[i].depth)
             return replace(p, 1, plain(PAIRS[i].result, last));
-    if (next.op == NUX_OP_ROT && last.op == NUX_OP_ROT && back(p, 2).op == NUX_OP_ROT &&
-        depth_before(p, 2) >= 3)
+    if (next.op == IR_ROT && last.op == IR_ROT && back(p, 2).op == IR_ROT && depth_before(p, 2) >= 3)
         return replace(p, 2, plain(NOTHING, next));
     return false;
+}
+
+// If so, gives the built-in that does the same.
+static bool associates(IrOp op, BuiltinOp *builtin) {
+    switch (op) {
+    case IR_ADD: *builtin = BUILTIN_ADD; return true;
+    case IR_MUL: *builtin = BUILTIN_MUL; return true;
+    case IR_AND: *builtin = BUILTIN_AND; return true;
+    case IR_OR: *builtin = BUILTIN_OR; return true;
+    case IR_XOR: *builtin = BUILTIN_XOR; return true;
+    default: return false;
+    }
 }
 
 static bool rewrite_constant(Peephole *p, Instruction next) {
     Instruction last = back(p, 1);
     if (!is_number(last)) return false;
     if (is_branch(next))
-        return replace(p, 1,
-                       with_op(next, (last.operand == 0) == (next.op == NUX_OP_JZ) ? NUX_OP_JMP : NOTHING));
+        return replace(p, 1, with_op(next, (last.operand == 0) == (next.op == IR_JZ) ? IR_JMP : NOTHING));
     for (size_t i = 0; i < COUNT_OF(CONSTANTS); i++) {
         bool fits = CONSTANTS[i].number == (int32_t)last.operand && CONSTANTS[i].op == next.op;
         if (fits && (CONSTANTS[i].result != NOTHING || depth_before(p, 1) > 0))
@@ -117,29 +124,31 @@ static bool rewrite_constant(Peephole *p, Instruction next) {
     }
 
     // `a op b op` is `(a op b) op`.
-    bool associates = next.op == NUX_OP_ADD || next.op == NUX_OP_MUL || next.op == NUX_OP_AND ||
-                      next.op == NUX_OP_OR || next.op == NUX_OP_XOR;
-    if (!associates || back(p, 2).op != next.op || !is_number(back(p, 3))) return false;
+    BuiltinOp op;
+    if (!associates(next.op, &op) || back(p, 2).op != next.op || !is_number(back(p, 3))) return false;
     Instruction both = back(p, 3), first_op = back(p, 2);
-    both.operand = (uint32_t)nux_compute(next.op, (int32_t)both.operand, (int32_t)last.operand);
+    int32_t folded = 0;
+    builtin_fold(op, (int32_t)both.operand, (int32_t)last.operand, &folded);
+    both.operand = (uint32_t)folded;
     replace(p, 3, both);
     return replace(p, 0, first_op);
 }
 
 static bool rewrite_jump(Peephole *p, Instruction next) {
     Instruction last = back(p, 1), before = back(p, 2);
-    if (is_branch(next) && last.op == NUX_OP_EQ && is_number(before) && before.operand == 0) {
+    if (is_branch(next) && (last.op == IR_EQ || last.op == IR_NEQ) && is_number(before) &&
+        before.operand == 0) {
         next.origin = last.origin;
-        return replace(p, 2, with_op(next, opposite(next)));
+        return replace(p, 2, last.op == IR_EQ ? with_op(next, opposite(next)) : next);
     }
-    if (next.op == NUX_OP_JMP && next.kind == OPERAND_LABEL && p->labels[next.operand].returns)
-        return replace(p, 0, plain(NUX_OP_RET, next));
-    if (last.op == NUX_OP_JMP && goes_to(last, next)) return replace(p, 1, next);
+    if (next.op == IR_JMP && next.kind == OPERAND_LABEL && p->labels[next.operand].returns)
+        return replace(p, 0, plain(IR_RET, next));
+    if (last.op == IR_JMP && goes_to(last, next)) return replace(p, 1, next);
     if (is_branch(last) && goes_to(last, next)) {
-        replace(p, 1, plain(NUX_OP_POP, last));
+        replace(p, 1, plain(IR_POP, last));
         return replace(p, 0, next);
     }
-    if (last.op == NUX_OP_JMP && last.kind == OPERAND_LABEL && is_branch(before) && goes_to(before, next)) {
+    if (last.op == IR_JMP && last.kind == OPERAND_LABEL && is_branch(before) && goes_to(before, next)) {
         last.origin = before.origin;
         replace(p, 2, with_op(last, opposite(before)));
         return replace(p, 0, next);
@@ -150,7 +159,8 @@ static bool rewrite_jump(Peephole *p, Instruction next) {
 static bool is_needless(const Peephole *p, Instruction next) {
     if (next.op == IR_LABEL) return p->labels[next.operand].uses == 0;
     uint8_t last = back(p, 1).op;
-    return ir_is_machine_op(next) && (last == NUX_OP_JMP || last == NUX_OP_RET);
+    return ir_is_machine_op(next) &&
+           (last == IR_JMP || last == IR_JMPSTACK || last == IR_RET || last == IR_HALT);
 }
 
 static void add(Peephole *p, Instruction next) {
@@ -176,10 +186,10 @@ static void survey_labels(Peephole *p, const Code *code) {
         if (instruction.op == IR_LABEL) {
             if (ahead.destination == IR_NONE) ahead.destination = instruction.operand;
             p->labels[instruction.operand] = ahead;
-        } else if (instruction.op == NUX_OP_JMP && is_local_jump(instruction)) {
+        } else if (instruction.op == IR_JMP && is_local_jump(instruction)) {
             ahead = p->labels[instruction.operand];
         } else {
-            ahead = (LabelFacts){.returns = instruction.op == NUX_OP_RET, .destination = IR_NONE};
+            ahead = (LabelFacts){.returns = instruction.op == IR_RET, .destination = IR_NONE};
         }
     }
 }

@@ -1,7 +1,7 @@
 // recursion.c: finds the cycles of the call graph, and settles what depends on them.
 //
-// Only a tail call within a cycle becomes a jump. That is all the language promises, and it keeps the
-// frames of every other call for backtraces and the debugger.
+// In 300K only a tail call within a cycle becomes a jump. That is all the dialect promises, and it keeps the
+// frames of every other call for backtraces and the debugger. The current dialect promises them all.
 #include "compiler/codegen/ir.h"
 
 // The routines, then one more node that stands for whatever a computed call may reach.
@@ -107,14 +107,16 @@ static void mark_reentrant_loops(Unit *unit, uint32_t routine, const uint32_t *c
     vec_free(&open);
 }
 
+// Without `cycle`, every tail call becomes a jump.
 static void make_tail_jumps(Unit *unit, uint32_t routine, const uint32_t *cycle) {
     Code *code = &unit->routines.items[routine].code, rewritten = {0};
     vec_reserve(&rewritten, code->count);
     VEC_EACH (instruction, code) {
-        if (instruction->is_tail && cycle[callee_of(unit, *instruction)] == cycle[routine]) {
-            if (instruction->op == NUX_OP_CALLSTACK)
-                vec_push(&rewritten, (Instruction){.op = NUX_OP_POP, .origin = instruction->origin});
-            instruction->op = NUX_OP_JMP;
+        if (instruction->is_tail && (!cycle || cycle[callee_of(unit, *instruction)] == cycle[routine])) {
+            bool is_known = instruction->kind == OPERAND_ROUTINE;
+            if (is_known && instruction->op == IR_CALLSTACK)
+                vec_push(&rewritten, (Instruction){.op = IR_POP, .origin = instruction->origin});
+            instruction->op = is_known ? IR_JMP : IR_JMPSTACK;
             unit->origins.items[instruction->origin].is_tail = true;
         }
         vec_push(&rewritten, *instruction);
@@ -131,4 +133,9 @@ void recursion_resolve(Unit *unit) {
     }
     free(possible);
     free(certain);
+}
+
+void recursion_jump_at_every_tail_call(Unit *unit) {
+    for (uint32_t routine = 0; routine < unit->routines.count; routine++)
+        make_tail_jumps(unit, routine, NULL);
 }

@@ -1,10 +1,11 @@
 // session.h: compiles snippets for a machine that is already running: a line of the REPL, or a debugger's
 // condition, watch or console input.
-// Invariant: a snippet's image is self-contained. It has its own copy of each word that it uses and its own
-// loop cells, so it may run at any moment of the program, even inside the words that it calls.
+// A snippet may run at any moment of the program, even inside the words that it calls. In 300K it has its own
+// copy of each word that it uses, and its own loop cells. In the current dialect it calls the words that the
+// machine already holds, so that their strings and quotations have the addresses that the program knows.
 //
-// To run one: append its image to memory, set the program counter to its base, and run to its HALT. The
-// image must stay in memory if it `makes_quotations`.
+// To run one: add its image to the machine's code, set the program counter to its base, and run to its HALT.
+// The image must stay in the machine if it `makes_quotations`.
 #pragma once
 
 #include "compiler/codegen/compile.h"
@@ -19,12 +20,6 @@ void session_free(Session *session);
 
 // The dialect of its snippets: the program's, or that of the options.
 Dialect session_dialect(const Session *session);
-
-// A name that reads and sets a local, as one in braces does: `slot LOCAL@` at the snippet's start reads it.
-typedef struct {
-    const char *name;
-    int32_t slot;
-} SnippetLocal;
 
 // As many as can be in scope in a program, less a frame for the snippet's own.
 enum { MAX_SNIPPET_LOCALS = 7 * 16 };
@@ -44,8 +39,12 @@ typedef struct {
 Compilation *session_compile(Session *session, Text text, SnippetSetting setting);
 
 // Lets later snippets use the definitions and directives of `text`, which must have compiled.
+// In the current dialect a word takes the place of one of its name that was kept before.
 // Adds the words that it defines to `defined`, if given. They are valid until the session is next used.
 void session_keep(Session *session, Text text, WordList *defined);
+
+// Tells the session that the words of a snippet's map stay in the machine, for later snippets to call.
+void session_link(Session *session, const SourceMap *map);
 
 // The program, then all that was kept. Valid until the session is next used.
 const Analysis *session_analysis(Session *session);

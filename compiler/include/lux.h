@@ -1,4 +1,4 @@
-// lux.h: the LUX compiler, as a library. It makes images for the machine of nux.h.
+// lux.h: the LUX compiler, as a library. It makes images for the machines of nux.h and nuxr.h.
 // Invariant: it neither prints nor keeps global state, so each thread may compile on its own.
 // Invariant: any bytes give a program; what is wrong with them is in its diagnostics. Inputs are bounded,
 // so no function reports a lack of memory: that ends the process.
@@ -30,6 +30,9 @@ LUX_API LuxOptions *lux_options_new(void);
 LUX_API void lux_options_free(LuxOptions *options);
 // On by default, like `luxc -O1`.
 LUX_API void lux_options_set_optimize(LuxOptions *options, bool optimize);
+// Off by default, and then a source in the current dialect gives the error "unsupported-dialect". Turn it on
+// if you can run a NUXR image, and ask lux_image_is_nuxr which kind you got.
+LUX_API void lux_options_allow_nuxr(LuxOptions *options, bool allow);
 // A folder to look for imported modules in, like `luxc -I`.
 LUX_API void lux_options_add_path(LuxOptions *options, const char *folder);
 // Where the bundled modules are. By default, ../share/lux/std from the running program's folder.
@@ -49,6 +52,8 @@ LUX_API void lux_program_free(LuxProgram *program);
 
 // The image for nux_new, or NULL if there were errors.
 LUX_API const uint8_t *lux_image(const LuxProgram *program, size_t *size);
+// Whether the image is for nuxr_new instead.
+LUX_API bool lux_image_is_nuxr(const LuxProgram *program);
 
 // Diagnostics. Later releases may add fields at the end of these structs.
 

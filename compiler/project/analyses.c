@@ -217,6 +217,42 @@ const Analysis *project_analyse(Project *project, const char *path, FileResult *
                                             : analyse_with_imports(project, file);
 }
 
+const Analysis *project_analyse_as_program(Project *project, const char *path, FileResult *failure) {
+    File *file = graph_file(project, path, failure);
+    if (!file) return NULL;
+    return file->dialect == DIALECT_CURRENT ? analyse_within(project, file, file)
+                                            : analyse_with_imports(project, file);
+}
+
+// An application has a VERSION. A file without any sign of its dialect is 300K, unless it has nothing to run.
+static bool may_be_library(File *file) {
+    const Syntax *syntax = file_syntax(file, file->dialect);
+    VEC_EACH (directive, &syntax->directives) {
+        if (directive->kind == DIRECTIVE_VERSION) return false;
+    }
+    return file->dialect == DIALECT_CURRENT || !syntax->has_top_level_code;
+}
+
+// Each round makes known the files that include those which nothing was known to include.
+static void seek_programs(Project *project, File *library) {
+    for (bool found = true; found;) {
+        FileList hosts = find_hosts(project, library);
+        found = false;
+        VEC_EACH (host, &hosts) found |= may_be_library(*host) && search_includers(project, *host);
+        vec_free(&hosts);
+        graph_settle(project);
+    }
+}
+
+const Analysis *project_analyse_includer(Project *project, const char *path, FileResult *failure) {
+    File *file = graph_file(project, path, failure);
+    if (!file) return NULL;
+    if (!may_be_library(file)) return project_analyse_as_program(project, path, failure);
+    seek_programs(project, file);
+    const Analysis *analysis = project_analyse(project, path, failure);
+    return analysis && analysis->root ? analysis->root : analysis;
+}
+
 void project_analyse_everywhere(Project *project, const char *path, AnalysisList *analyses) {
     const Analysis *chosen = project_analyse(project, path, NULL);
     if (!chosen) return;

@@ -32,6 +32,11 @@ void project_configure(Project *project, const ProjectSettings *settings);
 // files include is analysed within one of their programs. NULL, with `failure` set if given, if it cannot be
 // read.
 const Analysis *project_analyse(Project *project, const char *path, FileResult *failure);
+// The same, but always as the root of a program of its own.
+const Analysis *project_analyse_as_program(Project *project, const char *path, FileResult *failure);
+// For running a file: if it is a library, the root of a program that includes it, which is looked for nearby
+// if none is known. Else, or if there is none, the same as project_analyse_as_program.
+const Analysis *project_analyse_includer(Project *project, const char *path, FileResult *failure);
 // Parses the file alone, in the dialect that applies to it, and makes it known.
 const Syntax *project_syntax(Project *project, const char *path, FileResult *failure);
 // Why a file has the current dialect, to follow "because": "it uses `INCLUDE` on line 3", "lux.json says so".

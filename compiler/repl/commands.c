@@ -8,13 +8,12 @@
 static void show_help(Repl *repl);
 
 static void forget_words(Repl *repl) {
-    session_free(repl->session);
-    repl->session = session_new(NULL, &repl->options);
+    repl_forget_words(repl);
     puts("History cleared");
 }
 
 static void clear_stack(Repl *repl) {
-    while (nux_pop(repl->vm, NULL)) continue;
+    machine_set_stack_depth(repl->machine, MACHINE_DATA_STACK, 0);
     puts("Stack cleared");
 }
 
@@ -23,7 +22,8 @@ static void show_stack(Repl *repl) {
 }
 
 static void drop(Repl *repl) {
-    if (nux_pop(repl->vm, NULL))
+    size_t depth = machine_stack_depth(repl->machine, MACHINE_DATA_STACK);
+    if (depth > 0 && machine_set_stack_depth(repl->machine, MACHINE_DATA_STACK, depth - 1))
         repl_print_stack(repl);
     else
         puts("Stack is empty");

@@ -10,9 +10,10 @@ static const char HELP[] =
     "Runs LUX a line at a time, keeping the stack and the words. Type help for its commands.\n"
     "\n"
     "Options:\n"
-    "  -I DIR      Also look for imported modules in DIR\n"
-    "  -h, --help  Print this help\n"
-    "  --version   Print the version\n";
+    "  -I DIR                       Also look for imported modules in DIR\n"
+    "  --dialect auto|300k|current  The dialect, unless lux.json names one (default: auto)\n"
+    "  -h, --help                   Print this help\n"
+    "  --version                    Print the version\n";
 
 // Being caught is enough to interrupt a read.
 static void wake(int signal_number) {
@@ -23,7 +24,8 @@ static void wake(int signal_number) {
 static bool take_line(Repl *repl, Buffer *input, bool continues) {
     Text text = buffer_text(input);
     CommandResult command = continues ? COMMAND_NONE : repl_command(repl, text);
-    if (command == COMMAND_NONE && text.length <= MAX_SOURCE_BYTES && repl_wants_more(text)) return true;
+    if (command == COMMAND_NONE && text.length <= MAX_SOURCE_BYTES && repl_wants_more(repl, text))
+        return true;
     if (command == COMMAND_NONE && text_trim(text).length > 0) repl_evaluate(repl, text);
     buffer_truncate(input, 0);
     return command != COMMAND_QUIT;
@@ -68,16 +70,21 @@ static int converse(const CompileOptions *options) {
 
 int main(int argc, char **argv) {
     VEC(const char *) paths = {0};
+    CompileOptions options = {.colour = cli_wants_colour(stderr)};
     Cli cli = cli_start(PROGRAM, HELP, argc, argv);
     while (cli_next(&cli)) {
-        const char *folder = NULL;
-        if (cli_value(&cli, "-I", &folder))
-            vec_push(&paths, folder);
-        else if (cli_operand(&cli))
+        const char *value = NULL;
+        if (cli_value(&cli, "-I", &value)) {
+            vec_push(&paths, value);
+        } else if (cli_value(&cli, "--dialect", &value)) {
+            if (!cli.done && !dialect_from_name(text_of(value), &options.dialect))
+                cli_usage_error(&cli, "--dialect must be auto, 300k or current, not '%s'", value);
+        } else if (cli_operand(&cli)) {
             cli_usage_error(&cli, "unexpected argument '%s'; to run a file, use luxc --run", cli.argument);
+        }
     }
     vec_push(&paths, NULL);
-    CompileOptions options = {.paths = paths.items, .colour = cli_wants_colour(stderr)};
+    options.paths = paths.items;
     int status = cli.done ? cli.status : converse(&options);
     vec_free(&paths);
     return cli_finish(PROGRAM, status);

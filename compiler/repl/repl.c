@@ -1,35 +1,63 @@
 #include "compiler/repl/repl.h"
 
-#include <signal.h>
-#include <unistd.h>
-
 #include "base/cli.h"
 #include "compiler/codegen/fault.h"
 #include "compiler/pictures/trace.h"
-#include "vm/nux/opcodes.h"
+#include "compiler/repl/run.h"
 
-// Ctrl-C is noticed within a few milliseconds.
-enum { STEPS_BETWEEN_LOOKS = 1 << 18 };
+#define SESSION_START "<start>"
 
-static Nux *or_exit(Nux *vm) {
-    if (vm) return vm;
-    cli_error(PROGRAM, "out of memory");
-    exit(EXIT_USAGE);
-}
+// ---- The machine
 
-static Nux *empty_machine(void) {
-    const uint8_t halt = NUX_OP_HALT;
-    return or_exit(nux_new(&halt, 1, 0));
-}
-
-Repl repl_new(const CompileOptions *options) {
-    return (Repl){.options = *options, .session = session_new(NULL, options), .vm = empty_machine()};
+static void copy_stack(Machine *to, const Machine *from) {
+    size_t depth = machine_stack_depth(from, MACHINE_DATA_STACK);
+    machine_set_stack_depth(to, MACHINE_DATA_STACK, depth);
+    for (size_t i = 0; i < depth; i++) {
+        int64_t value = machine_stack_value(from, MACHINE_DATA_STACK, i);
+        if (value != machine_stack_value(to, MACHINE_DATA_STACK, i))
+            machine_set_stack_value(to, MACHINE_DATA_STACK, i, value);
+    }
 }
 
 static void free_machine(Repl *repl) {
     VEC_EACH (code, &repl->resident) compilation_free(*code);
     vec_free(&repl->resident);
-    nux_free(repl->vm);
+    machine_free(repl->machine);
+}
+
+// The machine starts from an empty program, and takes over only the stack.
+static void start_machine(Repl *repl) {
+    CompileOptions options = {.loader = &LOADER_NONE, .dialect = repl->options.dialect};
+    Compilation *empty = compile_text(text_of(""), SESSION_START, &options);
+    Machine *machine = machine_new(compilation_machine(empty), (const uint8_t *)empty->image.data,
+                                   empty->image.length, NULL, NULL);
+    if (!machine) abort(); // out of memory, which ends the process everywhere
+    if (repl->machine) copy_stack(machine, repl->machine);
+    compilation_free(empty);
+    free_machine(repl);
+    repl->machine = machine;
+}
+
+// Where programs have cells, a quotation can be kept anywhere. Else only the stack can hold one.
+static bool has_cells(const Repl *repl) {
+    return machine_type(repl->machine)->has_locals;
+}
+
+static void start_session(Repl *repl) {
+    session_free(repl->session);
+    repl->session = session_new(NULL, &repl->options);
+}
+
+Repl repl_new(const CompileOptions *options) {
+    Repl repl = {.options = *options};
+    // The working folder's lux.json has the last word, as it has for a file.
+    Compilation *probe = compile_text(text_of(""), SESSION_START, options);
+    repl.options.dialect = probe->dialect ? probe->dialect : options->dialect;
+    repl.may_change_dialect = options->dialect == DIALECT_AUTO;
+    compilation_free(probe);
+    start_session(&repl);
+    start_machine(&repl);
+    return repl;
 }
 
 void repl_free(Repl *repl) {
@@ -37,17 +65,48 @@ void repl_free(Repl *repl) {
     session_free(repl->session);
 }
 
-// Only the stack can hold a quotation, so once it is empty no old code can run again.
-static void reclaim_memory(Repl *repl) {
-    size_t depth;
-    nux_stack(repl->vm, &depth);
-    if (depth > 0 || repl->resident.count == 0) return;
-    free_machine(repl);
-    repl->vm = empty_machine();
+// Later blocks will take the same addresses, and must start as zeros.
+static void clear_blocks(Repl *repl) {
+    const SourceMap *map = repl->resident.count > 0 ? vec_last(&repl->resident)->map : NULL;
+    if (!map || map->block_count == 0) return;
+    const MapBlock *first = map->blocks, *last = &map->blocks[map->block_count - 1];
+    size_t size = last->address + last->size - first->address + sizeof(int32_t);
+    uint8_t *zeros = mem_zeroed(size, 1);
+    machine_write_memory(repl->machine, machine_type(repl->machine)->data_space, first->address, zeros, size);
+    free(zeros);
 }
 
-bool repl_wants_more(Text text) {
-    Syntax *syntax = syntax_parse(text, DIALECT_300K);
+void repl_forget_words(Repl *repl) {
+    clear_blocks(repl);
+    start_session(repl);
+}
+
+// ---- The dialect
+
+// The sign of the current dialect in `text`, if that is not the one in use and could be; else NULL.
+static const char *find_sign(const Repl *repl, Text text) {
+    if (!repl->may_change_dialect || repl->options.dialect == DIALECT_CURRENT) return NULL;
+    Syntax *syntax = syntax_parse(text, DIALECT_AUTO);
+    const char *sign = syntax->sign;
+    syntax_free(syntax);
+    return sign;
+}
+
+// Words that were written for 300K would mean something else afterwards.
+static bool changes_dialect(Repl *repl, Text text) {
+    return find_sign(repl, text) && session_analysis(repl->session)->syntax->text.length == 0;
+}
+
+static void change_dialect(Repl *repl, Text text) {
+    printf("Using the current dialect, because of %s\n", find_sign(repl, text));
+    repl->options.dialect = DIALECT_CURRENT;
+    start_session(repl);
+    start_machine(repl);
+}
+
+bool repl_wants_more(Repl *repl, Text text) {
+    Syntax *syntax =
+        syntax_parse(text, changes_dialect(repl, text) ? DIALECT_CURRENT : repl->options.dialect);
     bool in_text = false, in_definition = false;
     uint32_t open_brackets = 0;
     VEC_EACH (token, &syntax->tokens) {
@@ -61,9 +120,11 @@ bool repl_wants_more(Text text) {
     return in_text || in_definition || open_brackets > 0;
 }
 
+// ---- Evaluating
+
 void repl_print_stack(const Repl *repl) {
     Buffer stack = {0};
-    stack_render(repl->vm, &stack);
+    stack_render(repl->machine, &stack);
     printf("  Stack: %s\n", stack.data);
     buffer_free(&stack);
 }
@@ -74,38 +135,6 @@ static void complain(Buffer *message) {
     buffer_free(message);
 }
 
-static bool print(void *context, const char *text, size_t length) {
-    *(bool *)context = text[length - 1] != '\n';
-    return fwrite(text, 1, length, stdout) == length;
-}
-
-static bool is_interrupt_pending(void) {
-    sigset_t pending;
-    return sigpending(&pending) == 0 && sigismember(&pending, SIGINT);
-}
-
-// SIGINT is held back and looked for between slices, so no handler has to reach the machine.
-static NuxStatus run_until_interrupted(Nux *vm) {
-    sigset_t interrupt, previous;
-    sigemptyset(&interrupt);
-    sigaddset(&interrupt, SIGINT);
-    sigprocmask(SIG_BLOCK, &interrupt, &previous);
-
-    bool is_mid_line = false;
-    nux_set_output(vm, print, &is_mid_line);
-    NuxStatus status;
-    do {
-        status = nux_run(vm, STEPS_BETWEEN_LOOKS);
-        fflush(stdout);
-    } while (status == NUX_PAUSED && !is_interrupt_pending() && !ferror(stdout));
-    nux_set_output(vm, NULL, NULL);
-    bool has_echoed_ctrl_c = status == NUX_PAUSED && isatty(STDOUT_FILENO);
-    if (is_mid_line || has_echoed_ctrl_c) putchar('\n');
-
-    sigprocmask(SIG_SETMASK, &previous, NULL);
-    return status;
-}
-
 static const Compilation *code_at(const Repl *repl, const Compilation *newest, uint32_t address) {
     VEC_EACH (code, &repl->resident) {
         if (address - (*code)->base < (*code)->image.length) return *code;
@@ -113,29 +142,34 @@ static const Compilation *code_at(const Repl *repl, const Compilation *newest, u
     return newest;
 }
 
-// On success the machine has the new stack, and `code` too if quotations point into it.
-static bool run(Repl *repl, const Compilation *code) {
-    Nux *trial = or_exit(nux_copy(repl->vm));
-    if (!nux_append(trial, code->image.data, code->image.length)) or_exit(NULL);
-    nux_set_pc(trial, code->base);
-    NuxStatus status = run_until_interrupted(trial);
+static bool stays_resident(const Repl *repl, const Compilation *code) {
+    return code->makes_quotations || has_cells(repl);
+}
 
-    if (status != NUX_HALTED) {
+// On success the machine has the new state, and `code` too if that stays resident.
+static bool run(Repl *repl, const Compilation *code) {
+    Machine *trial = machine_copy(repl->machine);
+    if (!machine_add_code(trial, (const uint8_t *)code->image.data, code->image.length)) abort();
+    machine_set_stack_depth(trial, MACHINE_RETURN_STACK, 0); // an earlier line may have halted inside a word
+    machine_set_register(trial, MACHINE_PC_REGISTER, code->base);
+    MachineStop stop = run_until_interrupted(trial);
+
+    if (stop != MACHINE_HALTED) {
         Buffer message = {0};
-        if (nux_is_fault(status))
-            fault_render(code_at(repl, code, nux_pc(trial)), trial, status, &message);
+        if (stop == MACHINE_FAULTED)
+            fault_render(code_at(repl, code, machine_pc(trial)), trial, &message);
         else if (!ferror(stdout))
             buffer_add_string(&message, "Interrupted\n");
         complain(&message);
-    } else if (code->makes_quotations) {
-        if (!nux_restore(repl->vm, trial)) or_exit(NULL);
+    } else if (stays_resident(repl, code)) {
+        Machine *before = repl->machine;
+        repl->machine = trial;
+        trial = before;
     } else {
-        size_t depth;
-        const int32_t *stack = nux_stack(trial, &depth);
-        nux_set_stack(repl->vm, stack, depth);
+        copy_stack(repl->machine, trial);
     }
-    nux_free(trial);
-    return status == NUX_HALTED;
+    machine_free(trial);
+    return stop == MACHINE_HALTED;
 }
 
 static void announce(const Word *word) {
@@ -151,26 +185,39 @@ static void keep(Repl *repl, Text text) {
     session_keep(repl->session, text, &defined);
     VEC_EACH (word, &defined) announce(*word);
 
-    Syntax *syntax = syntax_parse(text, DIALECT_300K);
+    Syntax *syntax = syntax_parse(text, repl->options.dialect);
     if (syntax->has_top_level_code || (defined.count == 0 && syntax->directives.count > 0))
         repl_print_stack(repl);
     syntax_free(syntax);
     vec_free(&defined);
 }
 
-void repl_evaluate(Repl *repl, Text text) {
-    reclaim_memory(repl);
-    size_t memory_size;
-    nux_memory(repl->vm, &memory_size);
-    Compilation *code = session_compile(repl->session, text, (SnippetSetting){.base = (uint32_t)memory_size});
+static void show_problems(const Repl *repl, const Compilation *code, Text text) {
     Buffer problems = {0};
     problems_render(&code->problems, SEVERITY_WARNING, &problems);
+    const char *sign = code->status == COMPILE_OK ? NULL : find_sign(repl, text);
+    if (sign)
+        buffer_printf(&problems,
+                      "note: only the current dialect has %s; to change to it, type `clear` first\n", sign);
     complain(&problems);
+}
 
+void repl_evaluate(Repl *repl, Text text) {
+    if (changes_dialect(repl, text)) change_dialect(repl, text);
+    // With an empty stack and no cells, no old code can run again.
+    if (!has_cells(repl) && repl->resident.count > 0 &&
+        machine_stack_depth(repl->machine, MACHINE_DATA_STACK) == 0)
+        start_machine(repl);
+
+    Compilation *code =
+        session_compile(repl->session, text, (SnippetSetting){.base = machine_image_end(repl->machine)});
+    show_problems(repl, code, text);
     bool has_run = code->status == COMPILE_OK && run(repl, code);
     if (has_run) keep(repl, text);
-    if (has_run && code->makes_quotations)
+    if (has_run && stays_resident(repl, code)) {
+        session_link(repl->session, code->map);
         vec_push(&repl->resident, code);
-    else
+    } else {
         compilation_free(code);
+    }
 }

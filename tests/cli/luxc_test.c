@@ -51,8 +51,8 @@ Test(luxc, names_the_cause_of_bad_input) {
     expect(LUXC("--check", "image.lux"), 1, "", "[binary-file]");
 
     Outcome refusal = LUXC("--run", "new.lux");
-    expect(refusal, 1, "", "new.lux:2:1: error: cannot compile");
-    cr_expect(strstr(refusal.err, "`INCLUDE`") && !strstr(refusal.err, "unknown"), "%s", refusal.err);
+    expect(refusal, 1, "", "new.lux:2:9: error: cannot include");
+    cr_expect_null(strstr(refusal.err, "unknown"), "%s", refusal.err);
 
     expect(LUXC("-O0"), 2, "", "no source file");
     expect(LUXC("-O2", "a.lux"), 2, "", "-O2");

@@ -3,6 +3,7 @@
 #include <criterion/criterion.h>
 
 #include "compiler/codegen/fault.h"
+#include "vm/nux/adapter.h"
 
 enum { MOST_STEPS = 50 * 1000 * 1000 };
 
@@ -17,7 +18,9 @@ Run *run_new(const char *source, bool optimize) {
                                 &(CompileOptions){.loader = &LOADER_NONE, .optimize = optimize});
     if (run->program->status != COMPILE_OK)
         cr_assert_fail("%s", problems_first_error(&run->program->problems)->report);
-    run->vm = nux_new((const uint8_t *)run->program->image.data, run->program->image.length, 0);
+    run->machine = machine_new(&NUX_MACHINE, (const uint8_t *)run->program->image.data,
+                               run->program->image.length, NULL, NULL);
+    run->vm = nux_adapter_vm(run->machine);
     nux_set_output(run->vm, collect, &run->output);
     return run;
 }
@@ -25,13 +28,13 @@ Run *run_new(const char *source, bool optimize) {
 Run *run_finish(Run *run) {
     run->status = nux_run(run->vm, MOST_STEPS);
     buffer_truncate(&run->stack, 0);
-    stack_render(run->vm, &run->stack);
+    stack_render(run->machine, &run->stack);
     return run;
 }
 
 void run_free(Run *run) {
     compilation_free(run->program);
-    nux_free(run->vm);
+    machine_free(run->machine);
     buffer_free(&run->output);
     buffer_free(&run->stack);
     free(run);

@@ -6,7 +6,8 @@
 
 typedef struct {
     Compilation *program;
-    Nux *vm;
+    Machine *machine;
+    Nux *vm; // inside `machine`
     NuxStatus status;
     Buffer output, stack; // the stack as "[1 2]"
 } Run;

@@ -72,8 +72,8 @@ static char *outcome_from(Run *run, const int32_t *stack, size_t depth) {
     nux_set_pc(run->vm, NUX_IMAGE_BASE);
     if (run_finish(run)->status == NUX_HALTED)
         buffer_add_text(&run->output, buffer_text(&run->stack));
-    else
-        fault_render(run->program, run->vm, run->status, &run->output);
+    else if (machine_step(run->machine) == MACHINE_FAULTED)
+        fault_render(run->program, run->machine, &run->output);
     return buffer_take(&run->output);
 }
 

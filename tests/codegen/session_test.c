@@ -3,12 +3,13 @@
 #include "compiler/codegen/fault.h"
 #include "compiler/codegen/session.h"
 #include "tests/support/scratch.h"
+#include "vm/nux/adapter.h"
 
 typedef struct {
     Scratch scratch;
     Compilation *program;
     Session *session;
-    Nux *vm;
+    Machine *machine;
 } Debuggee;
 
 static Debuggee launch(const char *source) {
@@ -17,12 +18,13 @@ static Debuggee launch(const char *source) {
     d.program = compile_file(scratch_write(&d.scratch, "main.lux", source), &(CompileOptions){0});
     cr_assert_eq(d.program->status, COMPILE_OK);
     d.session = session_new(d.program->map, &(CompileOptions){0});
-    d.vm = nux_new((const uint8_t *)d.program->image.data, d.program->image.length, 0);
+    d.machine = machine_new(compilation_machine(d.program), (const uint8_t *)d.program->image.data,
+                            d.program->image.length, NULL, NULL);
     return d;
 }
 
 static void end(Debuggee *d) {
-    nux_free(d->vm);
+    machine_free(d->machine);
     session_free(d->session);
     compilation_free(d->program);
     scratch_remove(&d->scratch);
@@ -34,32 +36,34 @@ static const MapSymbol *word(const Debuggee *d, const char *name) {
 
 static const char *stack_of(Debuggee *d) {
     Buffer stack = {0};
-    stack_render(d->vm, &stack);
+    stack_render(d->machine, &stack);
     const char *text = arena_string(&d->scratch.arena, buffer_text(&stack));
     buffer_free(&stack);
     return text;
 }
 
 // The stack after the snippet has run on the live machine, or the report of its error.
-static const char *evaluate(Debuggee *d, const char *text, const MapSpan *place) {
-    size_t size;
-    nux_memory(d->vm, &size);
-    Compilation *code =
-        session_compile(d->session, text_of(text), (SnippetSetting){.base = (uint32_t)size, .place = place});
+static const char *evaluate_in(Debuggee *d, const char *text, SnippetSetting setting) {
+    setting.base = machine_image_end(d->machine);
+    Compilation *code = session_compile(d->session, text_of(text), setting);
     const char *error = NULL;
     if (code->status == COMPILE_OK) {
         cr_expect_eq(code->problems.list.count, 0, "%s", text);
-        uint32_t pc = nux_pc(d->vm);
-        nux_append(d->vm, code->image.data, code->image.length);
-        nux_set_pc(d->vm, code->base);
-        cr_expect_eq(nux_run(d->vm, 100000), NUX_HALTED, "%s", text);
-        nux_set_pc(d->vm, pc);
+        uint32_t pc = machine_pc(d->machine);
+        machine_add_code(d->machine, (const uint8_t *)code->image.data, code->image.length);
+        machine_set_register(d->machine, MACHINE_PC_REGISTER, code->base);
+        cr_expect_eq(machine_run(d->machine, 100000), MACHINE_HALTED, "%s", text);
+        machine_set_register(d->machine, MACHINE_PC_REGISTER, pc);
         session_keep(d->session, text_of(text), NULL);
     } else {
         error = arena_string(&d->scratch.arena, text_of(problems_first_error(&code->problems)->report));
     }
     compilation_free(code);
     return error ? error : stack_of(d);
+}
+
+static const char *evaluate(Debuggee *d, const char *text, const MapSpan *place) {
+    return evaluate_in(d, text, (SnippetSetting){.place = place});
 }
 
 Test(session, names_mean_what_they_do_where_the_program_stands) {
@@ -76,11 +80,11 @@ Test(session, names_mean_what_they_do_where_the_program_stands) {
 
 Test(session, a_snippet_may_call_the_loop_that_it_interrupts) {
     Debuggee d = launch("@tick inc ; @count [ tick ] 5 #: ; 0 count");
-    nux_set_breakpoint(d.vm, word(&d, "tick")->address, true);
-    cr_assert_eq(nux_run(d.vm, 1000), NUX_BREAKPOINT);
-    nux_clear_stops(d.vm);
+    nux_set_breakpoint(nux_adapter_vm(d.machine), word(&d, "tick")->address, true);
+    cr_assert_eq(nux_run(nux_adapter_vm(d.machine), 1000), NUX_BREAKPOINT);
+    nux_clear_stops(nux_adapter_vm(d.machine));
     cr_expect_str_eq(evaluate(&d, "100 + count", NULL), "[105]");
-    cr_expect_eq(nux_run(d.vm, 1000), NUX_HALTED);
+    cr_expect_eq(nux_run(nux_adapter_vm(d.machine), 1000), NUX_HALTED);
     cr_expect_str_eq(stack_of(&d), "[110]");
     end(&d);
 }
@@ -88,7 +92,7 @@ Test(session, a_snippet_may_call_the_loop_that_it_interrupts) {
 Test(session, the_program_can_run_a_snippets_quotation) {
     Debuggee d = launch("@when ? ; 1 swap when");
     evaluate(&d, "[ 42 ]", NULL);
-    cr_expect_eq(nux_run(d.vm, 1000), NUX_HALTED);
+    cr_expect_eq(nux_run(nux_adapter_vm(d.machine), 1000), NUX_HALTED);
     cr_expect_str_eq(stack_of(&d), "[42]");
     end(&d);
 }

@@ -103,13 +103,6 @@ scenario("a launch that cannot work names the cause", async (s) => {
   }
 });
 
-scenario("the current dialect is refused, with the sign that it was known by", async (s) => {
-  const program = s.write("app.lux", lines("1 2 +", 'INCLUDE "lib/cells.lux"'));
-  assert.match(await s.refusal({ program }), /current LUX dialect.*`INCLUDE` on line 2/);
-  assert.equal(s.events("output").length, 1);
-  assert.match(await s.refusal({ program: s.write("plain.lux", "1 ."), dialect: "current" }), /current LUX dialect/);
-});
-
 scenario("the end is output, then `exited`, then `terminated`", async (s) => {
   await s.debug(SQUARE, { stopOnEntry: false });
   assert.deepEqual(s.order().slice(-3), ["output", "exited", "terminated"]);

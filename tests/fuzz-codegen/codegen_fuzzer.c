@@ -2,6 +2,7 @@
 // can be run and have its fault explained. Each line is also tried as a snippet, after those before it.
 #include "compiler/codegen/fault.h"
 #include "compiler/codegen/session.h"
+#include "vm/include/nux.h"
 #include "vm/map/map_json.h"
 
 enum { MOST_STEPS = 5000, STACK_SIZE = 64, MOST_SNIPPETS = 4 };
@@ -9,12 +10,13 @@ enum { MOST_STEPS = 5000, STACK_SIZE = 64, MOST_SNIPPETS = 4 };
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 static void run(const Compilation *program) {
-    Nux *vm = nux_new((const uint8_t *)program->image.data, program->image.length, STACK_SIZE);
-    NuxStatus status = nux_run(vm, MOST_STEPS);
+    Machine *machine = machine_new(compilation_machine(program), (const uint8_t *)program->image.data,
+                                   program->image.length, &(MachineOptions){.stack_size = STACK_SIZE}, NULL);
     Buffer report = {0};
-    if (status != NUX_HALTED) fault_render(program, vm, status, &report);
+    if (machine && machine_run(machine, MOST_STEPS) != MACHINE_HALTED)
+        fault_render(program, machine, &report);
     buffer_free(&report);
-    nux_free(vm);
+    machine_free(machine);
 }
 
 static void read_map_back(const Compilation *program) {

@@ -1,5 +1,5 @@
-// runtime.c: the few routines that the compiler adds to an image, each only when it is needed.
-#include "compiler/codegen/ir.h"
+#include "compiler/codegen/nux/runtime.h"
+
 #include "vm/include/nux.h"
 
 #define ADDRESS_CHECK_NAME "<check-address>"
@@ -22,7 +22,7 @@ static void put_with(Writer writer, uint8_t op, OperandKind kind, uint32_t opera
              (Instruction){.op = op, .kind = kind, .operand = operand, .origin = writer.origin});
 }
 
-static void put(Writer writer, NuxOpcode op) {
+static void put(Writer writer, IrOp op) {
     put_with(writer, op, OPERAND_NONE, 0);
 }
 
@@ -30,14 +30,14 @@ static void put(Writer writer, NuxOpcode op) {
 
 uint32_t runtime_add_address_check(Unit *unit) {
     Writer w = start_routine(unit, ADDRESS_CHECK_NAME, MAP_GLUE);
-    put_with(w, NUX_OP_PUSH, OPERAND_END, 0);
-    put(w, NUX_OP_ROLL);
-    put(w, NUX_OP_GT);
-    put(w, NUX_OP_SWAP);
-    put_with(w, NUX_OP_PUSH, OPERAND_NUMBER, NUX_IMAGE_BASE - 1);
-    put(w, NUX_OP_GT);
-    put(w, NUX_OP_AND);
-    put(w, NUX_OP_RET);
+    put_with(w, IR_PUSH, OPERAND_END, 0);
+    put(w, IR_OVER);
+    put(w, IR_GT);
+    put(w, IR_SWAP);
+    put_with(w, IR_PUSH, OPERAND_NUMBER, NUX_IMAGE_BASE - 1);
+    put(w, IR_GT);
+    put(w, IR_AND);
+    put(w, IR_RET);
     return w.routine;
 }
 
@@ -61,12 +61,12 @@ typedef struct {
     uint32_t top, bottom, last_cell; // labels
 } LoopStack;
 
-static void move_top(Writer w, LoopStack stack, NuxOpcode direction) {
-    put_with(w, NUX_OP_LOAD, OPERAND_PATCH, stack.top);
-    put_with(w, NUX_OP_PUSH, OPERAND_NUMBER, NUX_CELL_SIZE);
+static void move_top(Writer w, LoopStack stack, IrOp direction) {
+    put_with(w, IR_LOAD, OPERAND_PATCH, stack.top);
+    put_with(w, IR_PUSH, OPERAND_NUMBER, CELL_BYTES);
     put(w, direction);
-    put(w, NUX_OP_DUP);
-    put_with(w, NUX_OP_STORE, OPERAND_PATCH, stack.top);
+    put(w, IR_DUP);
+    put_with(w, IR_STORE, OPERAND_PATCH, stack.top);
 }
 
 // ( value -- ). A full loop stack is too much recursion, so it ends as a return stack overflow.
@@ -74,15 +74,15 @@ static uint32_t add_save(Unit *unit, LoopStack stack) {
     Writer w = start_routine(unit, "<save-loop>", MAP_GLUE);
     uint32_t overflow = unit->label_count++;
     put_with(w, IR_LABEL, OPERAND_LABEL, stack.top);
-    put_with(w, NUX_OP_STORE, OPERAND_LABEL, stack.bottom);
-    move_top(w, stack, NUX_OP_ADD);
-    put_with(w, NUX_OP_PUSH, OPERAND_LABEL, stack.last_cell);
-    put(w, NUX_OP_GT);
-    put_with(w, NUX_OP_JNZ, OPERAND_LABEL, overflow);
-    put(w, NUX_OP_RET);
+    put_with(w, IR_STORE, OPERAND_LABEL, stack.bottom);
+    move_top(w, stack, IR_ADD);
+    put_with(w, IR_PUSH, OPERAND_LABEL, stack.last_cell);
+    put(w, IR_GT);
+    put_with(w, IR_JNZ, OPERAND_LABEL, overflow);
+    put(w, IR_RET);
     put_with(w, IR_LABEL, OPERAND_LABEL, overflow);
-    put_with(w, NUX_OP_PUSH, OPERAND_LABEL, overflow);
-    put(w, NUX_OP_CALLSTACK); // the original NUX puts no bound on a plain CALL
+    put_with(w, IR_PUSH, OPERAND_LABEL, overflow);
+    put(w, IR_CALLSTACK); // the original NUX puts no bound on a plain CALL
     return w.routine;
 }
 
@@ -90,11 +90,11 @@ static uint32_t add_save(Unit *unit, LoopStack stack) {
 static uint32_t add_restore(Unit *unit, LoopStack stack) {
     Writer w = start_routine(unit, "<restore-loop>", MAP_GLUE);
     uint32_t load = unit->label_count++;
-    move_top(w, stack, NUX_OP_SUB);
-    put_with(w, NUX_OP_STORE, OPERAND_PATCH, load);
+    move_top(w, stack, IR_SUB);
+    put_with(w, IR_STORE, OPERAND_PATCH, load);
     put_with(w, IR_LABEL, OPERAND_LABEL, load);
-    put_with(w, NUX_OP_LOAD, OPERAND_LABEL, stack.bottom);
-    put(w, NUX_OP_RET);
+    put_with(w, IR_LOAD, OPERAND_LABEL, stack.bottom);
+    put(w, IR_RET);
     return w.routine;
 }
 
@@ -104,9 +104,9 @@ static void add_space(Unit *unit, LoopStack stack, uint32_t cells_per_loop, size
     if (loops > MOST_RUNNING_LOOPS) loops = MOST_RUNNING_LOOPS;
     Writer w = start_routine(unit, "<loop-stack>", MAP_DATA);
     put_with(w, IR_LABEL, OPERAND_LABEL, stack.bottom);
-    put_with(w, IR_SPACE, OPERAND_NUMBER, (uint32_t)loops * cells_per_loop * NUX_CELL_SIZE);
+    put_with(w, IR_SPACE, OPERAND_NUMBER, (uint32_t)loops * cells_per_loop * CELL_BYTES);
     put_with(w, IR_LABEL, OPERAND_LABEL, stack.last_cell);
-    put_with(w, IR_SPACE, OPERAND_NUMBER, NUX_CELL_SIZE);
+    put_with(w, IR_SPACE, OPERAND_NUMBER, CELL_BYTES);
 }
 
 static void keep_cells(Unit *unit, uint32_t routine, uint32_t save, uint32_t restore) {
@@ -119,13 +119,13 @@ static void keep_cells(Unit *unit, uint32_t routine, uint32_t save, uint32_t res
         bool is_kept = (enters || leaves) && unit->loops.items[loop].is_reentrant;
         uint32_t cell_count = is_kept ? unit->loops.items[loop].cell_count : 0;
         for (uint32_t i = 0; enters && i < cell_count; i++) {
-            put_with(w, NUX_OP_LOAD, OPERAND_CELL, ir_cell(loop, i));
-            put_with(w, NUX_OP_CALL, OPERAND_ROUTINE, save);
+            put_with(w, IR_LOAD, OPERAND_CELL, ir_cell(loop, i));
+            put_with(w, IR_CALL, OPERAND_ROUTINE, save);
         }
         put_with(w, instruction->op, instruction->kind, instruction->operand);
         for (uint32_t i = cell_count; leaves && i > 0; i--) {
-            put_with(w, NUX_OP_CALL, OPERAND_ROUTINE, restore);
-            put_with(w, NUX_OP_STORE, OPERAND_CELL, ir_cell(loop, i - 1));
+            put_with(w, IR_CALL, OPERAND_ROUTINE, restore);
+            put_with(w, IR_STORE, OPERAND_CELL, ir_cell(loop, i - 1));
         }
     }
     vec_free(&code);

@@ -1,0 +1,39 @@
+// locals.h: which frames of locals are open at each token of a file, and which slot each name stands for.
+// A frame's life follows the text from left to right, whichever quotations run. So one pass finds them all,
+// and quotations can then be lowered in any order.
+#pragma once
+
+#include "compiler/names/analysis.h"
+#include "vm/map/source_map.h"
+
+// One that braces or GIRD open.
+typedef struct NamedFrame {
+    const struct NamedFrame *outer;
+    uint32_t opener; // its token
+    uint32_t size;
+    uint32_t outer_locals; // what the source map says is open once it has closed
+} NamedFrame;
+
+// Before a token runs.
+typedef struct {
+    const NamedFrame *named; // the innermost, or NULL
+    uint32_t locals;         // the innermost frame of either kind, as an index in the source map, or MAP_NONE
+} OpenFrames;
+
+typedef struct {
+    const Syntax *syntax;
+    OpenFrames *open; // by token, and one for the end; NULL if the file opens no frame
+} FileLocals;
+
+// Adds the file's frames to `map`. The result lives in `arena`.
+FileLocals locals_find(const Analysis *file, SourceMap *map, Arena *arena);
+OpenFrames locals_open_at(const FileLocals *locals, uint32_t token);
+
+typedef struct {
+    const NamedFrame *frame;
+    uint32_t position;    // among that frame's names, from the left
+    uint32_t slots_above; // that the named frames opened since then take, with their saved pointers
+} LocalPlace;
+
+// Where the local lies that `token` reads or sets.
+LocalPlace locals_place(const FileLocals *locals, uint32_t token);
