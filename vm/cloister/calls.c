@@ -56,7 +56,7 @@ static int32_t transfer(Call *call, int32_t command, int32_t descriptor, int32_t
         length = descriptor & 0xFFFF;
         descriptor = (int32_t)((uint32_t)descriptor >> 16);
     }
-    OpenFile *file = files_find(&call->cloister->files, descriptor);
+    OpenFile *file = files_find_open(&call->cloister->files, descriptor);
     MemoryRange buffer;
     if (!file || !memory_range_cut(address, length, &buffer)) return CALL_FAILED;
     if (command == CALL_WRITE) return device_write(call, file, buffer);
@@ -71,7 +71,7 @@ static int32_t write_block(Call *call, int32_t address) {
     MemoryRange block, buffer;
     if (!memory_range(address, sizeof cells, &block)) return CALL_FAILED;
     memory_read_cells(call, block.address, BLOCK_CELLS, cells);
-    OpenFile *file = files_find(&call->cloister->files, cells[0]);
+    OpenFile *file = files_find_open(&call->cloister->files, cells[0]);
     if (!file || cells[2] < 1 || !memory_range(cells[1], cells[2], &buffer)) return CALL_FAILED;
     return device_write(call, file, buffer);
 }
@@ -97,7 +97,7 @@ int32_t call_perform(Call *call, int32_t command, int32_t a, int32_t b, int32_t 
     case CALL_WRITE_BLOCK: return write_block(call, a);
     case CALL_SEEK:
     case CALL_SIZE: {
-        OpenFile *file = files_find(&cloister->files, a);
+        OpenFile *file = files_find_open(&cloister->files, a);
         if (!file) return CALL_FAILED;
         return command == CALL_SEEK ? device_seek(file, b) : device_size(call, file);
     }

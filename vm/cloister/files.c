@@ -46,7 +46,7 @@ static uint32_t file_of(const Files *files, int32_t descriptor) {
     return slot < files->descriptors.count ? files->descriptors.items[slot] : CLOSED;
 }
 
-OpenFile *files_find(Files *files, int32_t descriptor) {
+OpenFile *files_find_open(Files *files, int32_t descriptor) {
     uint32_t file = file_of(files, descriptor);
     return file == CLOSED ? NULL : &files->files.items[file];
 }
@@ -58,7 +58,7 @@ static void drop_user(OpenFile *file) {
 }
 
 bool files_close(Files *files, int32_t descriptor) {
-    OpenFile *file = files_find(files, descriptor);
+    OpenFile *file = files_find_open(files, descriptor);
     if (!file) return false;
     drop_user(file);
     files->descriptors.items[descriptor - FIRST_DESCRIPTOR] = CLOSED;

@@ -46,7 +46,7 @@ bool files_are_full(const Files *files);
 int32_t files_add(Files *files, OpenFile file);
 int32_t files_open_bound(Files *files, const char *path);
 // NULL if the descriptor is not open. Valid until a file is added.
-OpenFile *files_find(Files *files, int32_t descriptor);
+OpenFile *files_find_open(Files *files, int32_t descriptor);
 // Both are false if the descriptor is not open, and the second also if there are too many bindings.
 bool files_close(Files *files, int32_t descriptor);
 bool files_bind(Files *files, int32_t descriptor, const char *path);
