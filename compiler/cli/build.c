@@ -114,10 +114,22 @@ static int run(const Request *request, const Compilation *program) {
     return has_halted ? EXIT_OK : EXIT_PROGRAM_ERROR;
 }
 
+static void name_includer(const char *given, const Compilation *program) {
+    char *library = path_identity(given), *root = path_identity(program->map->files[0].path);
+    if (program->map->files[0].path[0] == '/' && strcmp(library, root) != 0) {
+        char *shown = path_for_display(program->map->files[0].path);
+        cli_error(PROGRAM, "%s is a library, so this is %s, which includes it", given, shown);
+        free(shown);
+    }
+    free(library);
+    free(root);
+}
+
 int luxc_build(const Request *request) {
     Compilation *program = compile_file(request->inputs.items[0], &request->options);
     int status = program->status == COMPILE_UNREADABLE ? EXIT_USAGE : EXIT_PROGRAM_ERROR;
     if (show_problems(request, &program->problems, SEVERITY_WARNING)) {
+        if (request->options.runs_includer) name_includer(request->inputs.items[0], program);
         status = request->mode == MODE_RUN    ? run(request, program)
                  : request->mode == MODE_LIST ? write_listing(request, program)
                                               : write_image(request, program);

@@ -13,7 +13,7 @@ static const char HELP[] =
     "       luxc --check [OPTIONS] PATH...\n"
     "       luxc --effects [OPTIONS] FILE\n"
     "\n"
-    "Compiles a LUX program to a NUX image, or runs or checks it. A FILE of - is standard input.\n"
+    "Compiles a LUX program to an image for nux, or runs or checks it. A FILE of - is standard input.\n"
     "\n"
     "Options:\n"
     "  -o OUT                       Write the image or listing to OUT (default: FILE with .bin)\n"
@@ -23,6 +23,7 @@ static const char HELP[] =
     "  -g                           Also write the source map OUT.map\n"
     "  -S                           Print a listing with source lines instead of writing an image\n"
     "  --run                        Run the program instead of writing an image\n"
+    "  --includer                   With --run or -S: if FILE is a library, take a program that includes it\n"
     "  --stack                      With --run: print the final stack\n"
     "  --max-steps N                With --run: fail after N instructions\n"
     "  --stack-size N               Run with, or compile for, stacks of N entries (default: 8192)\n"
@@ -58,6 +59,8 @@ static bool read_flag(Cli *cli, Request *request) {
         request->options.optimize = cli_flag(cli, "-O1");
     } else if (cli_flag(cli, "-g")) {
         request->writes_map = true;
+    } else if (cli_flag(cli, "--includer")) {
+        request->options.runs_includer = true;
     } else if (cli_flag(cli, "--strict")) {
         request->is_strict = true;
     } else if (cli_flag(cli, "--stack")) {
@@ -92,6 +95,8 @@ static const char *find_conflict(const Request *request) {
         return "give one source file; the modules that it imports are found by name";
     if (request->output && mode != MODE_BUILD && mode != MODE_LIST) return "-o has nothing to write here";
     if (has_run_option && mode != MODE_RUN) return "--stack and --max-steps need --run";
+    if (request->options.runs_includer && mode != MODE_RUN && mode != MODE_LIST)
+        return "--includer needs --run or -S";
     if (request->output && !request->output[0]) return "-o needs a file name";
     if (request->output && path_has_extension(request->output, ".lux"))
         return "the file after -o would be overwritten, and is named like a source";

@@ -101,6 +101,8 @@ void lower_combinator(Lowerer *l, BuiltinOp op, bool is_tail) {
     Operand first = takes_two ? take_operand(l, 1, is_tail) : none;
     Operand last = op != BUILTIN_TIMES ? take_operand(l, 0, is_tail) : none;
     hand_over_literals(l, takes_two ? 2 : 1);
+    // A backtrace takes the targets of a jump for all that it can lead to.
+    if (takes_two && first.is_tail && operand_is_computed(first)) current_origin(l)->targets[0] = MAP_NONE;
 
     switch (op) {
     case BUILTIN_KEEP_BELOW: lower_keep_below(l, last); break;

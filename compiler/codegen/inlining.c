@@ -12,7 +12,7 @@ enum {
     // Bounds the compiler's own recursion. Deeper quotations are called.
     DEEPEST_INLINING = 100,
     // A huge program gains little from inlined words, and must not be pushed past the largest image.
-    MOST_ORIGINS_FOR_INLINING = 1 << 20,
+    IMAGE_BYTES_FOR_EACH_ORIGIN = 64,
 };
 
 static bool may_inline(const Lowerer *l) {
@@ -64,7 +64,8 @@ static uint32_t cost_of(const Word *word, uint32_t budget) {
 
 bool inline_word(Lowerer *l, const Word *word, bool is_tail) {
     if (l->job->linked_words) return false; // a copy would have strings and quotations of its own
-    if (!may_inline(l) || l->unit.origins.count > MOST_ORIGINS_FOR_INLINING) return false;
+    uint32_t most_origins = (l->backend->image_end - l->backend->base) / IMAGE_BYTES_FOR_EACH_ORIGIN;
+    if (!may_inline(l) || l->unit.origins.count > most_origins) return false;
     Piece piece = piece_of_word(l, word);
     Made *made = piece_made(piece);
     if (made->inline_cost == IR_NONE) made->inline_cost = cost_of(word, LARGEST_INLINED_WORD);

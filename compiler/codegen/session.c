@@ -58,7 +58,10 @@ Session *session_new(const SourceMap *map, const CompileOptions *options) {
     session->has_program =
         map && read_program(session, map, options->loader ? options->loader : &LOADER_DISK);
     if (session->has_program) {
-        session->program_length = session->files.items[0].text.length;
+        Buffer *root_text = &session->files.items[0].text;
+        // In the current dialect a file's last definition may lack its `;`, and a spare one means nothing.
+        if (session_is_one_program(session)) buffer_add_string(root_text, "\n;\n");
+        session->program_length = root_text->length;
         session_link(session, map);
     } else {
         free_files(session);
@@ -159,12 +162,6 @@ bool session_add_text_for(Session *session, const Syntax *snippet, Buffer *out) 
     return copied > 0;
 }
 
-static void keep_span(Buffer *kept, const Syntax *syntax, Span span) {
-    session_end_line(kept);
-    buffer_add_text(kept, text_slice(syntax->text, span));
-    session_end_line(kept);
-}
-
 // FIELDS is one form with several definitions, and a directive inside a definition is kept with that.
 static void keep_forms(const Syntax *syntax, Buffer *kept) {
     uint32_t definitions = 0, directives = 0, kept_to = 0;
@@ -177,9 +174,10 @@ static void keep_forms(const Syntax *syntax, Buffer *kept) {
         Span span = definition ? span_with_comments(syntax, definition)
                                : syntax_directive_span(syntax, &syntax->directives.items[directives++]);
         if (span.end <= kept_to) continue;
-        keep_span(kept, syntax, span);
-        if (definition && !definition->closed)
-            buffer_add_string(kept, ";\n"); // or the next line would join it
+        session_end_line(kept);
+        buffer_add_text(kept, text_slice(syntax->text, span));
+        // Without its `;`, a list of fields would run on into the next line.
+        buffer_add_string(kept, definition && !definition->closed ? " ;\n" : "\n");
         kept_to = span.end;
     }
 }

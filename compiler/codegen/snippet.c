@@ -14,12 +14,18 @@ typedef struct {
 
 // ---- Problems
 
-static bool is_worth_showing(const Session *session, const Diagnostic *diagnostic, const Syntax *syntax) {
-    if (diagnostic->severity == SEVERITY_ERROR) return true;
-    if (diagnostic->severity == SEVERITY_HINT) return false;
-    if (diagnostic->code == DIAG_REDEFINED) return session_is_one_program(session);
-    if (diagnostic->code == DIAG_SPLIT_NUMBER || diagnostic->code == DIAG_UNKNOWN_MODULE) return true;
-    return syntax_definition_at(syntax, syntax_token_from(syntax, diagnostic->span.start)) != NO_INDEX;
+// False if it is not worth showing. Some problems matter more at a prompt than in a file.
+static bool weigh(const Session *session, Diagnostic *diagnostic, const Syntax *syntax) {
+    DiagnosticCode code = diagnostic->code;
+    // What would have no effect must not stay for the rest of the session.
+    if (code == DIAG_UNKNOWN_MODULE || (code == DIAG_REDEFINED && session_is_one_program(session)))
+        diagnostic->severity = SEVERITY_ERROR;
+    if (code == DIAG_SHADOWS_BUILTIN) diagnostic->severity = SEVERITY_WARNING;
+
+    if (diagnostic->severity != SEVERITY_WARNING) return diagnostic->severity == SEVERITY_ERROR;
+    if (code == DIAG_REDEFINED) return false;
+    return code == DIAG_SPLIT_NUMBER ||
+           syntax_definition_at(syntax, syntax_token_from(syntax, diagnostic->span.start)) != NO_INDEX;
 }
 
 static Span counted_from(uint32_t start, Span span) {
@@ -35,8 +41,6 @@ static void add_problem_in_snippet(Diagnostic diagnostic, const Analysis *analys
     } else if (!diagnostic.related.path) {
         diagnostic.related.span = counted_from(snippet.start, diagnostic.related.span);
     }
-    // A module that is not there must not stay imported for the rest of the session.
-    if (diagnostic.code == DIAG_UNKNOWN_MODULE) diagnostic.severity = SEVERITY_ERROR;
     problems_add_diagnostic(problems, &diagnostic, SNIPPET_PATH, lines);
 }
 
@@ -46,12 +50,13 @@ static void add_problems(const Session *session, const Analysis *analysis, const
     LineIndex lines;
     line_index_build(&lines, text_slice(syntax->text, draft->snippet));
     VEC_EACH (found, &analysis->diagnostics.list) {
+        Diagnostic diagnostic = *found;
         uint32_t start = found->span.start;
         if (start < draft->file_end && found->severity == SEVERITY_ERROR)
             problems_add_diagnostic(problems, found, analysis->path, &syntax->lines);
         else if (start >= draft->snippet.start && start <= draft->snippet.end &&
-                 is_worth_showing(session, found, syntax))
-            add_problem_in_snippet(*found, analysis, draft->snippet, &lines, problems);
+                 weigh(session, &diagnostic, syntax))
+            add_problem_in_snippet(diagnostic, analysis, draft->snippet, &lines, problems);
     }
     line_index_free(&lines);
 
@@ -113,7 +118,7 @@ static Draft draft_after_program(Session *session, Text module, const Syntax *sn
     Draft draft = {0};
     draft.replaces_words = session_add_text_for(session, snippet, &draft.text);
     draft.file_end = (uint32_t)draft.text.length;
-    buffer_add_string(&draft.text, "\n;\n"); // the file's last definition may lack its own
+    session_end_line(&draft.text);
     add_module(&draft.text, module);
     add_names_of_locals(&draft.text, setting);
     add_snippet(&draft, snippet);

@@ -3,6 +3,7 @@
 #include <nux.h>
 
 #include "tests/support/scratch.h"
+#include "vm/include/nuxr.h"
 
 Test(embedding, compiles_with_modules_and_locates_a_fault) {
     Scratch scratch = scratch_new();
@@ -66,4 +67,26 @@ Test(embedding, options_choose_the_library_and_the_level) {
     cr_expect_gt(image_size(source, options), optimised);
     lux_options_free(options);
     cr_expect_str_eq(lux_version(), LUX_VERSION);
+}
+
+Test(embedding, a_caller_can_ask_for_nuxr_images) {
+    const char source[] = "RESERVE x 4 ; @half 0 / ; 8 half";
+    LuxOptions *options = lux_options_new();
+    lux_options_allow_nuxr(options, true);
+    LuxProgram *old = lux_compile("1 .", 3, NULL, options),
+               *program = lux_compile(source, strlen(source), NULL, options);
+    cr_expect_not(lux_image_is_nuxr(old));
+    cr_assert(lux_image_is_nuxr(program));
+
+    size_t size;
+    const uint8_t *image = lux_image(program, &size);
+    Nuxr *vm = nuxr_new(image, size, 0);
+    cr_expect_eq(nuxr_run(vm, NUXR_UNLIMITED), NUXR_DIVISION_BY_ZERO);
+    const char *word;
+    cr_assert(lux_locate(program, nuxr_pc(vm), NULL, NULL, &word));
+    cr_expect_str_eq(word, "half");
+    nuxr_free(vm);
+    lux_program_free(program);
+    lux_program_free(old);
+    lux_options_free(options);
 }

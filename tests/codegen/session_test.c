@@ -120,3 +120,42 @@ Test(session, completes_words_aliases_and_builtins) {
     string_list_free(&names);
     end(&d);
 }
+
+static Debuggee launch_current(const char *source) {
+    Debuggee d = launch(source);
+    cr_assert_eq(machine_run(d.machine, 1000), MACHINE_YIELDED);
+    return d;
+}
+
+Test(session, the_current_dialect_shares_the_programs_strings_words_and_cells) {
+    Debuggee d = launch_current("VERSION 399000 1 . RESERVE A 4 ; RESERVE B 4 ; @name \"x\" ; name A STOREI "
+                                "$name B STOREI YIELD @last 7");
+    cr_expect_str_eq(evaluate(&d, "A LOADI name = B LOADI $name = last", NULL), "[1 1 7]");
+    cr_expect_str_eq(evaluate(&d, "+ + RESERVE C 4 C B -", NULL), "[9 4]");
+    cr_expect_str_eq(evaluate(&d, "DROP @mine 1 ; mine", NULL), "[9 1]");
+    cr_expect_str_eq(evaluate(&d, "DROP @mine 2 ; mine", NULL), "[9 2]");
+    cr_expect(strstr(evaluate(&d, "@name 3 ;", NULL), "error: `name` is hidden"));
+    cr_expect(strstr(evaluate(&d, "@open 3", NULL), "[unclosed-definition]"));
+    end(&d);
+}
+
+Test(session, a_place_in_another_module_leaves_forward_references_alone) {
+    Debuggee d =
+        launch_current("VERSION 399000 MODULE A @id 1 ; @far later ; MODULE B @id 2 ; @later 5 ; YIELD");
+    cr_expect_str_eq(evaluate(&d, "id far", &word(&d, "A::id")->span), "[1 5]");
+    cr_expect_str_eq(evaluate(&d, "+ id", NULL), "[6 2]");
+    end(&d);
+}
+
+Test(session, locals_are_lent_to_a_snippet) {
+    Debuggee d = launch_current("VERSION 399000 10 20 30 { a max c } YIELD UNGIRD");
+    SnippetLocal locals[20] = {{"a", 2}, {"not a name", 0}};
+    for (int i = 2; i < 19; i++) locals[i] = (SnippetLocal){arena_printf(&d.scratch.arena, "other%d", i), 0};
+    locals[19] = (SnippetLocal){"max", 1};
+    SnippetSetting setting = {.locals = locals, .local_count = COUNT_OF(locals)};
+    cr_expect_str_eq(evaluate_in(&d, "a max 0 LOCAL@", setting), "[10 20 30]");
+    cr_expect_str_eq(evaluate_in(&d, "{ x y z } [ z { w } w a + max! ] CALL UNGIRD 1 LOCAL@", setting),
+                     "[40]");
+    cr_expect(strstr(evaluate_in(&d, "UNGIRD", setting), "[bad-frame]"));
+    end(&d);
+}

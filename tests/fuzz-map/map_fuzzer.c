@@ -11,7 +11,9 @@ static void look_up(const SourceMap *map, const MapEntry *entry) {
     if (source_map_entry_at(map, entry->address) != entry) abort();
     size_t count;
     uint32_t returns[] = {entry->address + 1, entry->address + entry->size, entry->address + entry->size / 2};
-    free(source_map_backtrace(map, entry->address, returns, NULL, 3, &count));
+    uint32_t targets[] = {map->entries[0].address, entry->address,
+                          map->entries[map->entry_count / 2].address};
+    free(source_map_backtrace(map, entry->address, returns, targets, 3, &count));
     source_map_stops_on_lines(map, entry->span.file, entry->span.line, entry->span.end_line, &count);
     source_map_symbol_at(map, entry->address);
     const char *name = source_map_name_at(map, entry->address);

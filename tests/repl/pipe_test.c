@@ -102,3 +102,44 @@ Test(repl, obeys_its_commands) {
         "History cleared\n  Stack: [1]",
         "unknown word `a`");
 }
+
+#define USING(sign) "Using the current dialect, because of " sign "\n"
+
+Test(repl, a_sign_of_the_current_dialect_changes_to_it) {
+    expect_talk("1 2\n{ a b } b a UNGIRD\nOVER\n",
+                "  Stack: [1 2]\n" USING("`{ … }` locals") "  Stack: [2 1]\n  Stack: [2 1 2]", NULL);
+    expect_talk("@f ;\nRESERVE X 4\n", "Defined word 'F'\n  ( -- )", "type `clear` first");
+}
+
+Test(repl, cells_and_what_they_point_to_last) {
+    expect_talk(
+        "RESERVE X 4\n[ 7 ] X STOREI\n1 X STOREI 1 0 /\nX LOADI CALL\nclear\nRESERVE Y 4 Y LOADI\n",
+        USING("`RESERVE`") "Defined word 'X'\n  ( -- addr )\n  Stack: []\n  Stack: [7]\nHistory cleared\n"
+                           "Defined word 'Y'\n  ( -- addr )\n  Stack: [7 0]",
+        "division by zero");
+    expect_talk("VERSION 399000 @s \"x\" ; s PUSHR\nPOPR s =\n",
+                USING("`VERSION`") "Defined word 'S'\n  ( -- n )\n  Stack: []\n  Stack: [1]", NULL);
+}
+
+Test(repl, a_word_of_the_current_dialect_can_be_mended) {
+    expect_talk(
+        "VERSION 399000 @f 1 ; @g f ; g\n@f 2 ;\ng\nhistory\n",
+        USING("`VERSION`") "Defined word 'F'\n  ( -- n )\nDefined word 'G'\n  ( -- n )\n  Stack: [1]\n"
+                           "Defined word 'F'\n  ( -- n )\n  Stack: [1 2]\nVERSION 399000\n@g f ;\n@f 2 ;",
+        NULL);
+    expect_talk("RESERVE X 4\nRESERVE X 8\nhistory\n",
+                USING("`RESERVE`") "Defined word 'X'\n  ( -- addr )\nRESERVE X 4 ;", "[redefined]");
+}
+
+Test(repl, an_included_file_runs_once_and_the_dialect_can_be_given) {
+    Scratch scratch = scratch_new();
+    scratch_write(&scratch, "part.lux", "@two 2 ; 1");
+    Outcome outcome = RUN(&scratch, "INCLUDE \"part.lux\"\ntwo OVER\nINCLUDE \"part.lux\"\n", "luxrepl",
+                          "--dialect", "current");
+    cr_expect_str_eq(outcome.out, "lux>   Stack: [1]\nlux>   Stack: [1 2 1]\nlux>   Stack: [1 2 1]\nlux> \n");
+    outcome = RUN(&scratch, "1 2 OVER\n", "luxrepl", "--dialect", "300k");
+    cr_expect(strstr(outcome.err, "[unknown-word]"), "%s", outcome.err);
+    scratch_write(&scratch, "lux.json", "{\"dialect\": \"current\"}");
+    cr_expect_str_eq(RUN(&scratch, "1 2 OVER\n", "luxrepl").out, "lux>   Stack: [1 2 1]\nlux> \n");
+    scratch_remove(&scratch);
+}

@@ -1,6 +1,7 @@
 #include "vm/map/backtrace.h"
 
 #include "base/vec.h"
+#include "vm/map/tail_calls.h"
 #include "vm/nux/opcodes.h"
 
 typedef struct {
@@ -55,13 +56,26 @@ static void add_frames(Tracer *tracer, uint32_t address, uint32_t inside, size_t
     if (loop) find_counter(tracer, loop);
 }
 
+// Adds the frames that tail calls have replaced on the way from `target` to the address `inside`.
+static void add_replaced_frames(Tracer *tracer, uint32_t target, uint32_t inside, size_t return_depth) {
+    const MapEntry *reached = source_map_entry_at(tracer->map, inside);
+    MapEntryList calls = {0};
+    if (reached) tail_calls_between(tracer->map, target, reached, &calls);
+    uint32_t first = tracer->frames.count;
+    VEC_EACH (call, &calls) add_frames(tracer, (*call)->address, (*call)->address, return_depth);
+    for (uint32_t i = first; i < tracer->frames.count; i++) tracer->frames.items[i].is_replaced = true;
+    vec_free(&calls);
+}
+
 MapFrame *source_map_backtrace(const SourceMap *map, uint32_t pc, const uint32_t *returns,
                                const uint32_t *targets, size_t return_count, size_t *frame_count) {
-    (void)targets;
     Tracer tracer = {.map = map, .loop_stack_top = map->loop_stack};
     tracer.latest_run = mem_zeroed(map->loop_count + 1, sizeof *tracer.latest_run);
-    for (size_t i = 0; i < return_count; i++) add_frames(&tracer, returns[i], returns[i] - 1, i);
-    add_frames(&tracer, pc, pc, return_count);
+    for (size_t i = 0; i <= return_count; i++) {
+        uint32_t address = i < return_count ? returns[i] : pc, inside = i < return_count ? address - 1 : pc;
+        if (targets && i > 0) add_replaced_frames(&tracer, targets[i - 1], inside, i);
+        add_frames(&tracer, address, inside, i);
+    }
     free(tracer.latest_run);
 
     reverse(tracer.frames.items, tracer.frames.count);

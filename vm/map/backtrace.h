@@ -1,4 +1,4 @@
-// backtrace.h: turns a NUX machine's program counter and return stack into frames of LUX words.
+// backtrace.h: turns a machine's program counter and return stack into frames of LUX words.
 // Invariant: optimised code gives the frames that unoptimised code would, but for arms in tail position.
 #pragma once
 
