@@ -15,7 +15,7 @@ add_custom_target(editors DEPENDS lux-parser)
 set(programs lux-lsp lux-dap luxc nux)
 add_dependencies(editors ${programs})
 if(NOT APPLE)
-  # The VS Code extension carries libuv and cJSON beside the programs.
+  # The VS Code extension carries libuv, cJSON and libpng beside the programs.
   set_property(TARGET ${programs} APPEND PROPERTY BUILD_RPATH $ORIGIN)
 endif()
 

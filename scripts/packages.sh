@@ -4,7 +4,7 @@
 
 debian_packages() {
     case $1 in
-    build) echo build-essential cmake pkg-config libuv1-dev libcjson-dev libtree-sitter-dev libedit-dev ;;
+    build) echo build-essential cmake pkg-config libuv1-dev libcjson-dev libtree-sitter-dev libedit-dev libpng-dev ;;
     tests) echo libcriterion-dev git clang file python3 python3-jsonschema groff-base zsh fish dpkg-dev ;;
     neovim) command -v nvim >/dev/null || echo neovim ;;
     node) command -v npm >/dev/null || echo nodejs npm ;;
@@ -22,7 +22,7 @@ debian_packages() {
 
 homebrew_packages() {
     case $1 in
-    build) echo cmake pkgconf libuv cjson tree-sitter ;;
+    build) echo cmake pkgconf libuv cjson tree-sitter libpng ;;
     tests) echo criterion python fish groff ;;
     neovim) command -v nvim >/dev/null || echo neovim ;;
     node) command -v npm >/dev/null || echo node ;;

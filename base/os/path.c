@@ -72,6 +72,14 @@ char *path_identity(const char *path) {
     return real;
 }
 
+bool path_is_same_file(const char *a, const char *b) {
+    char *first = path_identity(a), *second = path_identity(b);
+    bool is_same = strcmp(a, "-") != 0 && strcmp(b, "-") != 0 && strcmp(first, second) == 0;
+    free(first);
+    free(second);
+    return is_same;
+}
+
 const char *path_below(const char *folder, const char *path) {
     size_t length = strlen(folder);
     if (length && folder[length - 1] == '/') length--;

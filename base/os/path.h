@@ -18,6 +18,8 @@ char *path_join(const char *folder, const char *path);
 char *path_absolute(const char *path);
 // One name for a file however it is reached: symlinks are followed, as far as the path exists.
 char *path_identity(const char *path);
+// Whether the two have one identity. "-" stands for a stream, and is never the same as anything.
+bool path_is_same_file(const char *a, const char *b);
 // What follows `folder` in `path`, or NULL if `path` is not below it. Compares the text alone.
 const char *path_below(const char *folder, const char *path);
 // As a message should show it: relative to the working folder if it lies below it.

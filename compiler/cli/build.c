@@ -1,13 +1,7 @@
 // build.c: compiles one program, then writes, lists or runs it.
-#include <unistd.h>
-
 #include "base/os/path.h"
 #include "compiler/cli/luxc.h"
-#include "compiler/codegen/fault.h"
 #include "vm/map/map_json.h"
-
-// Output is flushed this often, so that it shows during a long computation.
-enum { STEPS_BETWEEN_FLUSHES = 1 << 24 };
 
 static bool is_a_source(const Compilation *program, const char *path) {
     char *output = path_identity(path);
@@ -74,46 +68,6 @@ static int write_listing(const Request *request, const Compilation *program) {
     return is_written ? EXIT_OK : EXIT_USAGE;
 }
 
-static bool print(void *context, const char *text, size_t length) {
-    *(bool *)context = text[length - 1] != '\n';
-    return fwrite(text, 1, length, stdout) == length;
-}
-
-static MachineStop run_in_slices(Machine *machine, uint64_t max_steps) {
-    MachineStop stop;
-    do {
-        uint64_t left = max_steps - machine_steps(machine);
-        stop = machine_run(machine, left < STEPS_BETWEEN_FLUSHES ? left : STEPS_BETWEEN_FLUSHES);
-        fflush(stdout);
-    } while (stop < MACHINE_HALTED && machine_steps(machine) < max_steps && !ferror(stdout));
-    return stop;
-}
-
-static int run(const Request *request, const Compilation *program) {
-    bool is_mid_line = false;
-    MachineOptions options = {.host = {.context = &is_mid_line, .write = print},
-                              .stack_size = request->options.stack_size};
-    Machine *machine = machine_new(compilation_machine(program), (const uint8_t *)program->image.data,
-                                   program->image.length, &options, NULL);
-    if (!machine) {
-        cli_error(PROGRAM, "there is not enough memory for the machine");
-        return EXIT_USAGE;
-    }
-    bool has_halted = run_in_slices(machine, request->max_steps) == MACHINE_HALTED && !ferror(stdout);
-
-    Buffer text = {0};
-    if (!has_halted && !ferror(stdout)) {
-        fault_render(program, machine, &text);
-        fprintf(stderr, "%s%s", is_mid_line && isatty(STDOUT_FILENO) ? "\n" : "", text.data);
-    } else if (has_halted && request->shows_stack) {
-        stack_render(machine, &text);
-        printf("\nFinal stack: %s\n", text.data);
-    }
-    buffer_free(&text);
-    machine_free(machine);
-    return has_halted ? EXIT_OK : EXIT_PROGRAM_ERROR;
-}
-
 static void name_includer(const char *given, const Compilation *program) {
     char *library = path_identity(given), *root = path_identity(program->map->files[0].path);
     if (program->map->files[0].path[0] == '/' && strcmp(library, root) != 0) {
@@ -130,7 +84,7 @@ int luxc_build(const Request *request) {
     int status = program->status == COMPILE_UNREADABLE ? EXIT_USAGE : EXIT_PROGRAM_ERROR;
     if (show_problems(request, &program->problems, SEVERITY_WARNING)) {
         if (request->options.runs_includer) name_includer(request->inputs.items[0], program);
-        status = request->mode == MODE_RUN    ? run(request, program)
+        status = request->mode == MODE_RUN    ? luxc_run(request, program)
                  : request->mode == MODE_LIST ? write_listing(request, program)
                                               : write_image(request, program);
     }

@@ -3,6 +3,7 @@
 
 #include "base/cli.h"
 #include "compiler/codegen/compile.h"
+#include "vm/cli/options.h"
 
 #define PROGRAM "luxc"
 
@@ -13,12 +14,13 @@ typedef struct {
     VEC(const char *) inputs;
     const char *output; // or NULL
     CompileOptions options;
-    bool writes_map, is_json, is_strict, shows_stack;
-    uint64_t max_steps;
+    bool writes_map, is_json, is_strict;
+    RunOptions run;
 } Request;
 
 // For MODE_BUILD, MODE_LIST and MODE_RUN.
 int luxc_build(const Request *request);
+int luxc_run(const Request *request, const Compilation *program);
 int luxc_check(const Request *request);
 int luxc_effects(const Request *request);
 

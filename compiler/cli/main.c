@@ -4,7 +4,6 @@
 #include "base/os/path.h"
 #include "compiler/cli/luxc.h"
 #include "compiler/codegen/generate.h"
-#include "vm/include/nux.h"
 #include "vm/machine/program.h"
 
 static const char HELP[] =
@@ -27,6 +26,12 @@ static const char HELP[] =
     "  --stack                      With --run: print the final stack\n"
     "  --max-steps N                With --run: fail after N instructions\n"
     "  --stack-size N               Run with, or compile for, stacks of N entries (default: 8192)\n"
+    "  --allow-files DIR            With --run: let the program read and write files below DIR\n"
+    "  --frames N                   With --run: stop a graphical program at the end of its Nth frame\n"
+    "  --events FILE                With --run: take its keys and mouse from FILE\n"
+    "  --screenshot OUT             With --run: save its last picture as OUT, a .png file\n"
+    "  --width N                    With --run: make its window N pixels wide, whatever its source says\n"
+    "  --height N                   With --run: make its window N pixels high, whatever its source says\n"
     "  --check                      Only report problems, in files and in the .lux files below folders\n"
     "  --json                       Like --check, but print the problems as a JSON array\n"
     "  --strict                     Fail on warnings too\n"
@@ -63,8 +68,6 @@ static bool read_flag(Cli *cli, Request *request) {
         request->options.runs_includer = true;
     } else if (cli_flag(cli, "--strict")) {
         request->is_strict = true;
-    } else if (cli_flag(cli, "--stack")) {
-        request->shows_stack = true;
     } else {
         return false;
     }
@@ -74,8 +77,7 @@ static bool read_flag(Cli *cli, Request *request) {
 static void read_argument(Cli *cli, Request *request, Paths *paths) {
     const char *value = NULL;
     if (read_flag(cli, request) || cli_value(cli, "-o", &request->output) ||
-        cli_number(cli, "--max-steps", 0, UINT64_MAX, &request->max_steps) ||
-        cli_number(cli, "--stack-size", 1, NUX_MAX_STACK_SIZE, &request->options.stack_size))
+        run_options_read(cli, &request->run))
         return;
     if (cli_value(cli, "-I", &value)) {
         vec_push(paths, value);
@@ -89,7 +91,7 @@ static void read_argument(Cli *cli, Request *request, Paths *paths) {
 
 static const char *find_conflict(const Request *request) {
     Mode mode = request->mode;
-    bool has_run_option = request->shows_stack || request->max_steps != NUX_UNLIMITED;
+    bool has_run_option = request->run.shows_stack || request->run.max_steps != UINT64_MAX;
     if (request->inputs.count == 0) return "no source file was given";
     if (request->inputs.count > 1 && mode != MODE_CHECK)
         return "give one source file; the modules that it imports are found by name";
@@ -110,6 +112,15 @@ static const char *find_conflict(const Request *request) {
     return shows_image ? "an image is not for a terminal; -S prints a listing" : NULL;
 }
 
+static void check_run_options(Cli *cli, const Request *request) {
+    const RunOptions *run = &request->run;
+    const char *option = run->allowed_folder ? "--allow-files" : run_options_for_screen(run);
+    if (option && request->mode != MODE_RUN)
+        cli_usage_error(cli, "%s needs --run", option);
+    else if (run->events && strcmp(run->events, "-") == 0 && strcmp(request->inputs.items[0], "-") == 0)
+        cli_usage_error(cli, "standard input is taken by the program, so the events must be a file");
+}
+
 static int answer(const Request *request) {
     if (request->mode == MODE_CHECK) return luxc_check(request);
     return request->mode == MODE_EFFECTS ? luxc_effects(request) : luxc_build(request);
@@ -128,14 +139,16 @@ static void refuse_other_machines(Cli *cli, const Request *request) {
 
 int main(int argc, char **argv) {
     Request request = {.options = {.optimize = true, .colour = cli_wants_colour(stderr)},
-                       .max_steps = NUX_UNLIMITED};
+                       .run = RUN_OPTIONS_DEFAULT};
     Paths paths = {0};
     Cli cli = cli_start(PROGRAM, HELP, argc, argv);
     while (cli_next(&cli)) read_argument(&cli, &request, &paths);
     if (!cli.done && find_conflict(&request)) cli_usage_error(&cli, "%s", find_conflict(&request));
+    if (!cli.done) check_run_options(&cli, &request);
     refuse_other_machines(&cli, &request);
 
     vec_push(&paths, NULL);
+    request.options.stack_size = request.run.stack_size;
     request.options.paths = paths.items;
     request.options.brief_map = !request.writes_map && request.mode != MODE_LIST;
     int status = cli.done ? cli.status : answer(&request);

@@ -79,6 +79,12 @@ static bool has_text(File *file, Text text, TextFormat format) {
            (file->format.encoding == ENCODING_WINDOWS_1252) == (format.encoding == ENCODING_WINDOWS_1252);
 }
 
+static FileResult read_source(const Project *project, const char *path, Buffer *text, TextFormat *format) {
+    const Loader *loader = project->loader;
+    if (!loader->read_source || path_below(project->library, path)) return loader->read(path, text, format);
+    return loader->read_source(loader->context, path, text, format);
+}
+
 void files_reload(Project *project, File *file) {
     if (file->opened) return;
     uint64_t stamp = file->nameless ? 0 : project->loader->stamp(file->identity);
@@ -86,7 +92,7 @@ void files_reload(Project *project, File *file) {
     file->stamp = stamp;
     Buffer text = {0};
     TextFormat format = {0};
-    FileResult result = file->nameless ? NO_SUCH_FILE : project->loader->read(file->identity, &text, &format);
+    FileResult result = file->nameless ? NO_SUCH_FILE : read_source(project, file->identity, &text, &format);
     if (result.status != FILE_OK) {
         if (strcmp(result.reason, file->result.reason) != 0) retire_text(project, file);
         file->result = result;

@@ -19,7 +19,7 @@ static uint64_t disk_stamp(const char *path) {
     return stamp ? stamp : 1;
 }
 
-const Loader LOADER_DISK = {file_read_text, folder_list, folder_walk, disk_stamp, path_identity};
+const Loader LOADER_DISK = {file_read_text, folder_list, folder_walk, disk_stamp, path_identity, NULL, NULL};
 
 static FileResult read_nothing(const char *path, Buffer *text, TextFormat *format) {
     (void)path, (void)text, (void)format;
@@ -41,4 +41,4 @@ static uint64_t no_stamp(const char *path) {
     return 0;
 }
 
-const Loader LOADER_NONE = {read_nothing, list_nothing, walk_nothing, no_stamp, path_absolute};
+const Loader LOADER_NONE = {read_nothing, list_nothing, walk_nothing, no_stamp, path_absolute, NULL, NULL};

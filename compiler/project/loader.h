@@ -12,6 +12,11 @@ typedef struct {
     uint64_t (*stamp)(const char *path);
     // The caller frees the result.
     char *(*identity)(const char *path);
+
+    // Optional: reads each source but the bundled modules in place of `read`, to confine what a program takes
+    // in.
+    FileResult (*read_source)(const void *context, const char *path, Buffer *text, TextFormat *format);
+    const void *context;
 } Loader;
 
 extern const Loader LOADER_DISK;

@@ -6,7 +6,7 @@ need cpack dpkg dpkg-deb dpkg-shlibdeps file python3 pkg-config
 
 quietly cpack --config "$1/CPackConfig.cmake" -G DEB -B packages
 depends=$(dpkg-deb --field packages/lux-tools_*.deb Depends)
-for library in libc6 libuv1 libcjson1 libedit2 libtree-sitter; do expect_within Depends "$depends" $library; done
+for library in libc6 libuv1 libcjson1 libedit2 libpng16 libtree-sitter; do expect_within Depends "$depends" $library; done
 
 mkdir -p system/var/lib/dpkg/{info,updates}
 touch system/var/lib/dpkg/status

@@ -1,21 +1,20 @@
-// inspect.c: the ways of looking at a run: trace, step-by-step prompt, listing, final stack and failure.
+#include "vm/cli/inspect.h"
+
 #include <inttypes.h>
-#include <unistd.h>
 
 #include "base/cli.h"
 #include "base/os/file.h"
 #include "base/os/path.h"
 #include "base/report.h"
-#include "vm/cli/session.h"
 #include "vm/machine/frames.h"
 #include "vm/machine/listing.h"
-#include "vm/machine/screen.h"
 
 // An overflow leaves thousands of each, and the topmost tell the story.
 enum { MAX_SHOWN_VALUES = 16, MAX_SHOWN_FRAMES = 12 };
 
 // One file of the map, with its text if that is still what the map describes.
 typedef struct {
+    const Subject *subject;
     const MapFile *file;
     char *path;
     Buffer text;
@@ -27,16 +26,17 @@ static void view_close(SourceView *view) {
     free(view->path);
     buffer_free(&view->text);
     line_index_free(&view->lines);
-    *view = (SourceView){0};
+    *view = (SourceView){.subject = view->subject};
 }
 
-static void view_open(SourceView *view, const Session *session, uint32_t file) {
-    if (view->file == &session->map->files[file]) return;
+static void view_open(SourceView *view, uint32_t file) {
+    const Subject *subject = view->subject;
+    if (view->file == &subject->map->files[file]) return;
     view_close(view);
-    view->file = &session->map->files[file];
+    view->file = &subject->map->files[file];
     TextFormat encoding;
-    if (session->program->map) {
-        const ProgramSource *source = &session->program->sources[file];
+    if (subject->program->map) {
+        const ProgramSource *source = &subject->program->sources[file];
         buffer_append(&view->text, source->text, source->length);
     } else {
         file_read_text(view->file->path, &view->text, &encoding);
@@ -44,16 +44,17 @@ static void view_open(SourceView *view, const Session *session, uint32_t file) {
     view->path =
         view->file->path[0] == '/' ? path_for_display(view->file->path) : mem_string(view->file->path);
     view->is_current =
-        source_map_fits_source(session->map, file, buffer_string(&view->text), view->text.length);
+        source_map_fits_source(subject->map, file, buffer_string(&view->text), view->text.length);
     if (view->is_current) line_index_build(&view->lines, buffer_text(&view->text));
 }
 
 // Adds the message with the source line at pc and a caret. False if that source is not to be had.
 static bool add_located(const Session *session, SourceView *view, Report report, FILE *stream, Buffer *out) {
+    const Subject *subject = view->subject;
     const MapEntry *entry =
-        session->map ? source_map_entry_at(session->map, machine_pc(session->machine)) : NULL;
+        subject->map ? source_map_entry_at(subject->map, machine_pc(session->machine)) : NULL;
     if (!entry || entry->span.line == 0) return false;
-    view_open(view, session, entry->span.file);
+    view_open(view, entry->span.file);
     uint64_t end = (uint64_t)entry->span.byte_offset + entry->span.byte_length;
     if (!view->is_current || end > view->text.length) return false;
     report.path = view->path;
@@ -95,7 +96,7 @@ static void add_instruction(const Machine *machine, const char *title, Buffer *o
         buffer_printf(out, "  %s: %s\n", title, instruction.text);
 }
 
-SessionState inspect_trace(Session *session) {
+void inspect_trace(Session *session) {
     Buffer text = {0};
     buffer_add_string(&text, "=== Execution Trace ===\n\n");
     session_print(session, &text);
@@ -106,7 +107,6 @@ SessionState inspect_trace(Session *session) {
         state = session_advance(session, 1, false);
     }
     buffer_free(&text);
-    return state;
 }
 
 // The first letter of the next line of input: 0 for an empty line, `q` at the end of input.
@@ -122,7 +122,8 @@ static char prompt(Session *session, SourceView *view, Buffer *text) {
     add_state(session, "PC: ", ", Stack: ", SIZE_MAX, text);
     add_registers(session->machine, text);
     add_instruction(session->machine, "Next", text);
-    const char *name = session->map ? source_map_name_at(session->map, machine_pc(session->machine)) : NULL;
+    const SourceMap *map = view->subject->map;
+    const char *name = map ? source_map_name_at(map, machine_pc(session->machine)) : NULL;
     char *message = name ? mem_printf("in %s", name) : mem_string("from this line");
     add_located(session, view, (Report){.severity = SEVERITY_NOTE, .message = message}, stdout, text);
     free(message);
@@ -132,9 +133,9 @@ static char prompt(Session *session, SourceView *view, Buffer *text) {
     return read_command(session);
 }
 
-SessionState inspect_debug(Session *session) {
+void inspect_debug(Session *session, const Subject *subject) {
     static const char KEYS[] = "Press Enter to step, 'q' to quit, 'c' to continue\n";
-    SourceView view = {0};
+    SourceView view = {.subject = subject};
     Buffer text = {0};
     buffer_printf(&text, "=== NUX Debugger ===\n%s\n", KEYS);
     SessionState state = session_advance(session, 0, true);
@@ -146,17 +147,17 @@ SessionState inspect_debug(Session *session) {
         if (!session->ends_in_newline) buffer_add_char(&text, '\n');
     }
     if (state == SESSION_HALTED) buffer_add_string(&text, "Program halted\n");
+    if (state == SESSION_FRAMES_DONE) buffer_add_string(&text, "Last frame done\n");
     session_print(session, &text);
     buffer_free(&text);
     view_close(&view);
-    return state;
 }
 
-void inspect_disassemble(Session *session) {
+void inspect_disassemble(Session *session, const Subject *subject) {
     const Machine *machine = session->machine;
     Buffer line = {0};
     for (uint32_t address = machine_image_start(machine); address < machine_image_end(machine);) {
-        address = listing_add_line(machine, session->map, address, &line);
+        address = listing_add_line(machine, subject->map, address, &line);
         if (!session_print(session, &line)) break;
     }
     buffer_free(&line);
@@ -174,10 +175,10 @@ void inspect_final_stack(Session *session) {
 
 static void add_backtrace(const Session *session, SourceView *view, Buffer *out) {
     size_t count, shown = 0;
-    MapFrame *frames = machine_frames(session->machine, session->map, SIZE_MAX, &count);
+    MapFrame *frames = machine_frames(session->machine, view->subject->map, SIZE_MAX, &count);
     for (const MapFrame *frame = frames; frame < frames + count; frame++) {
         if (!frame->symbol || frame->span.line == 0 || shown++ >= MAX_SHOWN_FRAMES) continue;
-        view_open(view, session, frame->span.file);
+        view_open(view, frame->span.file);
         char *line = mem_printf("  in %s at %s:%" PRIu32, frame->symbol->name, view->path, frame->span.line);
         report_add_printable(out, text_of(line));
         buffer_add_char(out, '\n');
@@ -187,28 +188,44 @@ static void add_backtrace(const Session *session, SourceView *view, Buffer *out)
     free(frames);
 }
 
-void inspect_failure(Session *session, SessionState state) {
+void inspect_failure(Session *session, const Subject *subject) {
     const MachineFault *fault = machine_fault(session->machine);
     Buffer message = {0}, text = {0};
-    if (state == SESSION_FAULTED)
+    if (session->state == SESSION_FAULTED)
         buffer_printf(&message, "%s%s%s", fault->name, fault->detail.text[0] ? ": " : "", fault->detail.text);
     else
         buffer_printf(&message, "step limit reached: still running after --max-steps %" PRIu64,
-                      session->max_steps);
+                      session->options->max_steps);
 
-    SourceView view = {0};
-    Report report = {.path = session->path, .severity = SEVERITY_ERROR, .message = message.data};
+    SourceView view = {.subject = subject};
+    Report report = {.path = subject->path, .severity = SEVERITY_ERROR, .message = message.data};
     if (!add_located(session, &view, report, stderr, &text))
         report_render(&report, cli_wants_colour(stderr), &text);
     add_state(session, "  PC: ", ", Stack: ", MAX_SHOWN_VALUES, &text);
     add_registers(session->machine, &text);
     add_instruction(session->machine, "Instruction", &text);
-    if (session->map) add_backtrace(session, &view, &text);
+    if (subject->map) add_backtrace(session, &view, &text);
 
-    fflush(stdout);
-    if (!session->ends_in_newline && isatty(STDOUT_FILENO) && isatty(STDERR_FILENO)) fputc('\n', stderr);
-    fputs(text.data, stderr);
+    session_print_error(session, text.data);
     view_close(&view);
     buffer_free(&message);
     buffer_free(&text);
+}
+
+int inspect_start(Session *session, const Subject *subject, ScreenSize size) {
+    const Program *program = subject->program;
+    if (program->error_count > 0) {
+        Buffer text = {0};
+        program_render_errors(program, subject->path, cli_wants_colour(stderr), &text);
+        session_print_error(session, text.data);
+        buffer_free(&text);
+        return EXIT_PROGRAM_ERROR;
+    }
+    if (!session_accepts_machine(session, subject->path, program->kind.type)) return EXIT_USAGE;
+    MachineMessage reason;
+    if (session_start(session, program->kind.type, (Text){(const char *)program->image, program->image_size},
+                      size, &reason))
+        return EXIT_OK;
+    session_say(session, "%s: %s", subject->path, reason.text);
+    return EXIT_PROGRAM_ERROR;
 }

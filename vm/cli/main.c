@@ -2,13 +2,16 @@
 #include "base/cli.h"
 #include "base/os/file.h"
 #include "base/os/path.h"
-#include "vm/cli/session.h"
-#include "vm/include/nux.h"
+#include "vm/cli/inspect.h"
+#include "vm/cli/launch.h"
+#include "vm/cli/profile.h"
 #include "vm/map/map_json.h"
+
+#define PROGRAM_NAME "nux"
 
 static const char HELP[] =
     "Usage: nux [OPTION]... FILE\n"
-    "Runs a NUX image, or a source or image for one of four other small machines.\n"
+    "Runs a compiled LUX program, or a source or image for one of four other small machines.\n"
     "FILE may be - for standard input.\n"
     "\n"
     "  --stack            print the stack when the program ends\n"
@@ -20,27 +23,30 @@ static const char HELP[] =
     "  --max-steps N      fail if the program has not ended after N instructions\n"
     "  --stack-size N     let each stack hold N entries (NUX: 8192)\n"
     "  --machine nux|nuxr|muxleq|neu|vml|chaneque  say which machine a .bin, .s or .hex is for\n"
-    "  --allow-files DIR  let a VML program read and write files below DIR\n"
+    "  --allow-files DIR  let the program read and write files below DIR (NUXR and VML)\n"
+    "  --frames N         stop a graphical program at the end of its Nth frame\n"
+    "  --events FILE      take its keys and mouse from FILE\n"
+    "  --screenshot OUT   save its last picture as OUT, a .png file\n"
+    "  --width N          make its window N pixels wide, whatever its source says\n"
+    "  --height N         make its window N pixels high, whatever its source says\n"
     "  -h, --help         show this help\n"
     "  --version          show the version\n"
     "\n"
     "The extension picks the machine:\n"
-    "  NUX .bin    MUXLEQ .mux .dec    Neu .nb .n    VML .vml .s    ChanequeVM .cha .chb\n"
+    "  NUX, NUXR .bin   MUXLEQ .mux .dec   Neu .nb .n   VML .vml .s   ChanequeVM .cha .chb\n"
     "\n"
     "Exit status: 0 success, 1 an error or fault in the program, 2 wrong usage or a file\n"
     "that cannot be read or written.\n";
 
 typedef struct {
-    const char *path, *machine, *output, *allowed_folder;
-    bool stack, trace, debug, profile, disassemble;
-    uint64_t max_steps, stack_size;
+    const char *path, *machine, *output;
+    bool trace, debug, profile, disassemble;
+    RunOptions run;
     ProgramKind kind, output_kind;
 } Options;
 
 static void read_argument(Cli *cli, Options *options) {
-    if (cli_flag(cli, "--stack"))
-        options->stack = true;
-    else if (cli_flag(cli, "--trace") || cli_flag(cli, "-trace"))
+    if (cli_flag(cli, "--trace") || cli_flag(cli, "-trace"))
         options->trace = true;
     else if (cli_flag(cli, "--debug") || cli_flag(cli, "-debug"))
         options->debug = true;
@@ -49,23 +55,12 @@ static void read_argument(Cli *cli, Options *options) {
     else if (cli_flag(cli, "--disassemble"))
         options->disassemble = true;
     else if (cli_value(cli, "-o", &options->output) || cli_value(cli, "--machine", &options->machine) ||
-             cli_value(cli, "--allow-files", &options->allowed_folder) ||
-             cli_number(cli, "--max-steps", 0, UINT64_MAX, &options->max_steps) ||
-             cli_number(cli, "--stack-size", 1, NUX_MAX_STACK_SIZE, &options->stack_size) ||
-             !cli_operand(cli))
+             run_options_read(cli, &options->run) || !cli_operand(cli))
         return;
     else if (options->path)
         cli_usage_error(cli, "only one file can be run, but `%s` is a second", cli->argument);
     else
         options->path = cli->argument;
-}
-
-static bool is_same_file(const char *a, const char *b) {
-    char *first = path_identity(a), *second = path_identity(b);
-    bool is_same = strcmp(a, "-") != 0 && strcmp(first, second) == 0;
-    free(first);
-    free(second);
-    return is_same;
 }
 
 static void check_output(Cli *cli, Options *options) {
@@ -74,18 +69,26 @@ static void check_output(Cli *cli, Options *options) {
         cli_usage_error(cli, "%s", reason.text);
     else if (options->output_kind.format->is_source || path_has_extension(options->output, ".lux"))
         cli_usage_error(cli, "-o writes an image, but %s is named like a source", options->output);
-    else if (is_same_file(options->path, options->output))
+    else if (path_is_same_file(options->path, options->output))
         cli_usage_error(cli, "-o would overwrite %s, which is being read", options->path);
 }
 
 static void check_options(Cli *cli, Options *options) {
     MachineMessage reason;
-    bool writes = options->output != NULL, runs = options->stack || options->profile;
+    bool writes = options->output != NULL, runs = options->run.shows_stack || options->profile;
+    const char *screen_option = run_options_for_screen(&options->run);
+    bool events_use_input = options->run.events && strcmp(options->run.events, "-") == 0;
     if (options->trace + options->debug + options->disassemble + writes > 1)
         cli_usage_error(cli, "choose one of --trace, --debug, --disassemble and -o");
     else if (runs && (options->disassemble || writes))
         cli_usage_error(cli, "--stack and --profile need a run, and %s makes none",
                         writes ? "-o" : "--disassemble");
+    else if (screen_option && (options->disassemble || writes))
+        cli_usage_error(cli, "%s needs a run, and %s makes none", screen_option,
+                        writes ? "-o" : "--disassemble");
+    else if (events_use_input && (options->debug || strcmp(options->path, "-") == 0))
+        cli_usage_error(cli, "standard input is taken by %s, so the events must be a file",
+                        options->debug ? "--debug" : "the program");
     else if (options->debug && strcmp(options->path, "-") == 0)
         cli_usage_error(cli, "--debug reads its commands from standard input, so the program must be a file");
     else if (!program_kind_of_path(options->path, options->machine, &options->kind, &reason))
@@ -109,89 +112,101 @@ static int write_image(const Options *options, const Program *program) {
 }
 
 // A map is an extra, so one that does not fit is mentioned only to those who asked for what it adds.
-static void load_map(Session *session, bool is_asked_for) {
-    if (session->map || strcmp(session->path, "-") == 0) return;
-    const Program *program = session->program;
+static SourceMap *load_map(const Subject *subject, bool is_asked_for) {
     SourceMap *map = NULL;
-    MapStatus status = source_map_load_beside(session->path, program->image, program->image_size, &map);
-    if (status == MAP_OK)
-        session->map = session->loaded_map = map;
-    else if (status != MAP_MISSING && is_asked_for)
-        cli_error(PROGRAM_NAME, "ignoring %s.map: the source map %s", session->path,
+    MapStatus status =
+        source_map_load_beside(subject->path, subject->program->image, subject->program->image_size, &map);
+    if (status != MAP_OK && status != MAP_MISSING && is_asked_for)
+        cli_error(PROGRAM_NAME, "ignoring %s.map: the source map %s", subject->path,
                   source_map_status_text(status));
+    return status == MAP_OK ? map : NULL;
 }
 
-static int run(const Options *options, Session *session) {
+static void print_profile(Session *session, const Subject *subject) {
+    Buffer text = {0};
+    profile_render(session->profile, session->machine, subject->map, &text);
+    session_print(session, &text);
+    buffer_free(&text);
+    profile_free(session->profile);
+    session->profile = NULL;
+}
+
+// `may_load_map` is for an image whose path the user has given.
+static int run(const Options *options, Session *session, Subject subject, bool may_load_map) {
     // A large map takes longer to read than most programs to run, so a plain run reads it only to fail.
     bool needs_map = options->debug || options->profile || options->disassemble;
-    if (needs_map) load_map(session, true);
-    if (options->disassemble) {
-        inspect_disassemble(session);
-        return EXIT_OK;
-    }
-    if (options->profile) profile_start(session);
-    SessionState state = options->trace   ? inspect_trace(session)
-                         : options->debug ? inspect_debug(session)
-                                          : session_advance(session, UINT64_MAX, false);
-    bool failed = state == SESSION_FAULTED || state == SESSION_OUT_OF_STEPS;
-    if (failed && !needs_map) load_map(session, false);
-    if (failed)
-        inspect_failure(session, state);
-    else if (options->stack || options->trace || options->debug)
+    SourceMap *loaded_map = NULL;
+    if (may_load_map && needs_map) subject.map = loaded_map = load_map(&subject, true);
+    if (options->profile) session->profile = profile_new(session->machine);
+
+    if (options->disassemble)
+        inspect_disassemble(session, &subject);
+    else if (options->trace)
+        inspect_trace(session);
+    else if (options->debug)
+        inspect_debug(session, &subject);
+    else
+        session_advance(session, UINT64_MAX, false);
+
+    bool has_failed = session_has_failed(session);
+    if (has_failed && may_load_map && !needs_map) subject.map = loaded_map = load_map(&subject, false);
+    if (has_failed)
+        inspect_failure(session, &subject);
+    else if (options->run.shows_stack || options->trace || options->debug)
         inspect_final_stack(session);
-    if (options->profile) profile_print(session);
-    if (session->input_error == 0) return failed ? EXIT_PROGRAM_ERROR : EXIT_OK;
-    cli_error(PROGRAM_NAME, "cannot read the input: %s", strerror(session->input_error));
-    return EXIT_USAGE;
+    if (options->profile) print_profile(session, &subject);
+    if (loaded_map) source_map_free(loaded_map);
+    return has_failed ? EXIT_PROGRAM_ERROR : EXIT_OK;
 }
 
-static int start(const Options *options, const Program *program, const Sandbox *sandbox) {
-    Session session = {.path = options->path,
-                       .program = program,
-                       .map = program->map,
-                       .sandbox = sandbox,
-                       .max_steps = options->max_steps,
-                       .ends_in_newline = true};
-    MachineMessage reason;
-    session.machine = machine_new(
-        program->kind.type, program->image, program->image_size,
-        &(MachineOptions){.host = session_host(&session), .stack_size = options->stack_size}, &reason);
-    int status = session.machine ? run(options, &session) : EXIT_PROGRAM_ERROR;
-    if (!session.machine) cli_error(PROGRAM_NAME, "%s: %s", options->path, reason.text);
-    profile_free(&session);
-    machine_free(session.machine);
-    if (session.loaded_map) source_map_free(session.loaded_map);
+static int run_launched(const Options *options, Session *session, const Launch *launch) {
+    if (launch->is_source) {
+        session_say(session, "cannot launch %s: it is a source, which needs `luxc --run` and not `nux`",
+                    launch->path);
+        return EXIT_USAGE;
+    }
+    Program *program = launch_build_image(launch);
+    Subject subject = {launch->path, program, NULL};
+    int status = inspect_start(session, &subject, launch->size);
+    if (status == EXIT_OK) status = run(options, session, subject, false);
+    program_free(program);
     return status;
 }
 
-static int print_errors(const Options *options, const Program *program) {
-    Buffer text = {0};
-    program_render_errors(program, options->path, cli_wants_colour(stderr), &text);
-    fputs(buffer_string(&text), stderr);
-    buffer_free(&text);
-    return EXIT_PROGRAM_ERROR;
+static int use_program(const Options *options, Session *session, const Program *program) {
+    if (options->output && program->error_count == 0) return write_image(options, program);
+    bool is_image_file = !program->map && strcmp(options->path, "-") != 0;
+    ScreenSize size = {0};
+    if (is_image_file && machine_type_has_screen(program->kind.type))
+        size = screen_size_of_image(options->path, program->image, program->image_size);
+    Subject subject = {options->path, program, program->map};
+    int status = inspect_start(session, &subject, size);
+    if (status == EXIT_OK) status = run(options, session, subject, is_image_file);
+    for (Launch launch = {0}; launch_next(session, &launch, &status);) {
+        int next = run_launched(options, session, &launch);
+        if (next != EXIT_OK) status = next;
+    }
+    return status;
 }
 
 int main(int argc, char **argv) {
-    Options options = {.max_steps = UINT64_MAX};
+    Options options = {.run = RUN_OPTIONS_DEFAULT};
     Cli cli = cli_start(PROGRAM_NAME, HELP, argc, argv);
     while (cli_next(&cli)) read_argument(&cli, &options);
     if (!cli.done && !options.path) return cli_usage_error(&cli, "no file to run");
     if (!cli.done) check_options(&cli, &options);
     if (cli.done) return cli_finish(cli.program, cli.status);
 
-    MachineMessage reason;
-    Sandbox *sandbox = options.allowed_folder ? sandbox_new(options.allowed_folder, &reason) : NULL;
-    Program *program =
-        sandbox || !options.allowed_folder ? program_load(options.kind, options.path, &reason) : NULL;
+    Session session;
     int status = EXIT_USAGE;
-    if (!program)
-        cli_error(PROGRAM_NAME, "%s", reason.text);
-    else if (program->error_count > 0)
-        status = print_errors(&options, program);
-    else
-        status = options.output ? write_image(&options, program) : start(&options, program, sandbox);
-    program_free(program);
-    sandbox_free(sandbox);
-    return cli_finish(PROGRAM_NAME, status);
+    if (session_open(&session, PROGRAM_NAME, &options.run) && session_accepts_input(&session, options.path)) {
+        MachineMessage reason;
+        Program *program = program_load(options.kind, options.path, &reason);
+        if (program)
+            status = use_program(&options, &session, program);
+        else
+            cli_error(PROGRAM_NAME, "%s", reason.text);
+        program_free(program);
+    }
+    return cli_finish(PROGRAM_NAME, session_close(&session, status));
 }

@@ -15,7 +15,11 @@ const PROGRAMS = ["lux-lsp", "lux-dap", "luxc", "nux"];
 const SOURCES = ["package.json", "README.md", "images", "languages", "walkthrough"];
 
 /** The libraries that a machine with VS Code may lack, and the names under which systems file their licences. */
-const LIBRARIES = { libcjson: ["libcjson1", "cjson"], libuv: ["libuv1", "libuv1t64", "libuv"] };
+const LIBRARIES = {
+  libcjson: ["libcjson1", "cjson"],
+  libpng16: ["libpng16-16", "libpng16-16t64", "libpng"],
+  libuv: ["libuv1", "libuv1t64", "libuv"],
+};
 
 /**
  * Bundles the client.
@@ -55,10 +59,10 @@ function addLicence(stage, name, licence) {
 /**
  * Copies the shared libraries beside the programs, which look in their own folder first.
  * @param {string} stage
- * @param {string} server
+ * @param {string[]} programs
  */
-function carryLibraries(stage, server) {
-  const linked = execFileSync("ldd", [server], { encoding: "utf8" });
+function carryLibraries(stage, programs) {
+  const linked = execFileSync("ldd", programs, { encoding: "utf8" });
   for (const [library, packages] of Object.entries(LIBRARIES)) {
     const [, soname, file] = new RegExp(`(${library}\\.so\\S*) => (.+) \\(0x`).exec(linked) ?? [];
     if (soname && file) {
@@ -100,7 +104,8 @@ async function assemble(stage, binFolder) {
     copy(path.join(checkout, "compiler/std", module), `share/lux/std/${module}`);
   }
   if (process.platform === "linux") {
-    carryLibraries(stage, path.join(binFolder, "lux-lsp"));
+    const programs = PROGRAMS.map((program) => path.join(binFolder, program));
+    carryLibraries(stage, programs);
   }
 }
 

@@ -66,7 +66,7 @@ describe("in a trusted workspace", () => {
       const folder = await code.inside(({ vscode }) => vscode.extensions.getExtension("lux.lux").extensionPath);
       for (const program of ["lux-lsp", "lux-dap", "luxc", "nux"]) {
         const linked = execFileSync("ldd", [path.join(folder, "bin", program)], { encoding: "utf8" });
-        for (const [, file] of linked.matchAll(/lib(?:cjson|uv)\S* => (\S+)/g)) {
+        for (const [, file] of linked.matchAll(/lib(?:cjson|png|uv)\S* => (\S+)/g)) {
           assert.equal(path.dirname(file), path.join(folder, "bin"));
         }
       }
