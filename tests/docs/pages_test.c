@@ -1,5 +1,5 @@
 // Holds the documentation to the product. A block fenced as
-//   lux             has no error or warning, and runs (or, in the current dialect, is only checked)
+//   lux             has no error or warning, and runs
 //   output          directly after such a block, is what it prints
 //   lux error=CODE  has that diagnostic
 //   lux fragment    cannot stand alone, and is left out
@@ -39,7 +39,7 @@ static const char *block_fault(Scratch *scratch, const Block *block, const Block
     if (check.status != 0) return check.err;
 
     Outcome run = RUN(scratch, NULL, "luxc", "--run", file);
-    if (run.status != 0) return !output && strstr(run.err, "dialect") ? NULL : run.err;
+    if (run.status != 0) return run.err;
     if (output && !prints(run.out, output)) return arena_printf(&scratch->arena, "it prints:\n%s", run.out);
     return NULL;
 }
