@@ -79,9 +79,10 @@ void close_named_frames(Checker *checker, State *state, uint32_t count) {
 static bool is_in_scope(const Checker *checker, const Frame *frame) {
     if (!frame->is_named || frame->file != checker->at.file || frame->opener > checker->at.token)
         return false;
+    if (!frame->size) return true; // its list of names has an error, and so no known end
     const Token *name = syntax_token(frame->file->syntax, frame->opener);
-    while (frame->size && name->role != ROLE_LOCAL_NAME) name++;
-    return frame->size && name->value > checker->at.token;
+    while (name->role != ROLE_LOCAL_NAME) name++;
+    return name->value > checker->at.token;
 }
 
 // The slot of the local that the token `declaration` names, or NO_INDEX if another frame has it.
