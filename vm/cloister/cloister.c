@@ -62,8 +62,19 @@ void cloister_start_frame(Cloister *cloister, const MachineHost *host) {
 }
 
 void cloister_end_frame(Cloister *cloister) {
+    cloister->work += CALL_WORK;
     cloister->screen.frame++;
     cloister->frame_has_started = false;
+}
+
+void cloister_set_frame_as_in(Cloister *cloister, const Cloister *other) {
+    cloister->screen.frame = other->screen.frame;
+    cloister->frame_has_started = other->frame_has_started;
+    cloister->milliseconds = other->milliseconds;
+}
+
+uint64_t cloister_work(const Cloister *cloister) {
+    return cloister->work;
 }
 
 bool cloister_load(const Cloister *cloister, uint32_t address, int32_t *value) {
@@ -76,6 +87,7 @@ static NuxrStatus make_call(Cloister *cloister, Nuxr *vm, const MachineHost *hos
     Call call = {.cloister = cloister, .vm = vm, .host = host, .work = CALL_WORK};
     cloister->result = call_perform(&call, cloister->command, cloister->a, b, cloister->c);
     cloister->c = 0;
+    cloister->work += call.work;
     cloister->work_since_pause += call.work;
     if (!call.yields && !call.pauses && cloister->work_since_pause < WORK_BETWEEN_PAUSES) return NUXR_PAUSED;
     cloister->work_since_pause = 0;

@@ -21,6 +21,10 @@ size_t cloister_bytes_held(const Cloister *cloister);
 void cloister_start_frame(Cloister *cloister, const MachineHost *host);
 // Call after each instruction that yields.
 void cloister_end_frame(Cloister *cloister);
+// Takes over the other's frame and clock, as if no yield had come between.
+void cloister_set_frame_as_in(Cloister *cloister, const Cloister *other);
+// All that it has done so far, counted in pixels or bytes.
+uint64_t cloister_work(const Cloister *cloister);
 
 // The two callbacks of NuxrDevices. A store gives NUXR_INTERRUPTED after much work, so that a budget of steps
 // stays a bound on time, and when the host's `write_log` asks for a pause.

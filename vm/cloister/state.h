@@ -16,7 +16,7 @@ struct Cloister {
 
     int32_t command, a, c, result; // the registers of a call; the store of `b` makes the call
     int32_t window_number;
-    uint64_t work_since_pause;
+    uint64_t work, work_since_pause;
 
     Canvas canvas;
     uint8_t face, default_scale;

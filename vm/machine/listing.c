@@ -37,15 +37,21 @@ static int address_width(const Machine *machine) {
     return machine->image_end > 10000000 ? 8 : machine->image_end > 1000000 ? 7 : 6;
 }
 
+bool listing_decode(const Machine *machine, const SourceMap *map, uint32_t address,
+                    MachineInstruction *instruction) {
+    if (!machine_disassemble(machine, address, instruction)) return false;
+    const MapEntry *entry = map && !machine->type->ops->comment ? source_map_entry_at(map, address) : NULL;
+    if (entry && entry->kind == MAP_DATA && address < machine->image_end) {
+        uint32_t size = entry->size - (address - entry->address), left = machine->image_end - address;
+        spell_data(machine, address, size < left ? size : left, instruction);
+    }
+    return true;
+}
+
 uint32_t listing_add_line(const Machine *machine, const SourceMap *map, uint32_t address, Buffer *out) {
     const MachineOps *ops = machine->type->ops;
     MachineInstruction instruction;
-    if (!machine_disassemble(machine, address, &instruction)) return machine->image_end;
-    const MapEntry *entry = map && !ops->comment ? source_map_entry_at(map, address) : NULL;
-    if (entry && entry->kind == MAP_DATA && address < machine->image_end) {
-        uint32_t size = entry->size - (address - entry->address), left = machine->image_end - address;
-        spell_data(machine, address, size < left ? size : left, &instruction);
-    }
+    if (!listing_decode(machine, map, address, &instruction)) return machine->image_end;
 
     const MapSymbol *symbol = map ? source_map_symbol_at(map, address) : NULL;
     if (symbol) {

@@ -7,6 +7,9 @@
 // the next address. The lines for the whole image assemble back to it, on every machine that has an
 // assembler. On the others, what the map calls data is shown as data.
 uint32_t listing_add_line(const Machine *machine, const SourceMap *map, uint32_t address, Buffer *out);
+// As machine_disassemble, but with data as those lines show it.
+bool listing_decode(const Machine *machine, const SourceMap *map, uint32_t address,
+                    MachineInstruction *instruction);
 
 // Whether the data stack is plain bytes. Those are shown in hex, top first, as they lie in memory.
 bool listing_stack_is_bytes(const Machine *machine);

@@ -111,6 +111,13 @@ uint64_t machine_steps(const Machine *machine) {
     return progress_of(machine).steps;
 }
 
+uint64_t machine_effort(const Machine *machine) {
+    enum { BYTES_PER_STEP = 16 };
+    const MachineOps *ops = machine->type->ops;
+    return machine_steps(machine) + machine->bytes_moved / BYTES_PER_STEP +
+           (ops->device_effort ? ops->device_effort(machine) : 0);
+}
+
 bool machine_halted(const Machine *machine) {
     return progress_of(machine).halted;
 }
@@ -225,6 +232,10 @@ size_t machine_write_memory(Machine *machine, size_t space, uint64_t offset, con
         return 0;
     machine->type->ops->write_memory(machine, (size_t)offset, bytes, length);
     return length;
+}
+
+void machine_take_devices(Machine *machine, const Machine *copy) {
+    if (machine->type->ops->take_devices) machine->type->ops->take_devices(machine, copy);
 }
 
 uint32_t machine_image_start(const Machine *machine) {

@@ -120,6 +120,8 @@ MachineStop machine_run(Machine *machine, uint64_t budget);
 MachineStop machine_step(Machine *machine);
 // Instructions completed since the start, the one that halts included.
 uint64_t machine_steps(const Machine *machine);
+// The steps, and for each frame, large transfer or drawing as many more as take about as long.
+uint64_t machine_effort(const Machine *machine);
 bool machine_halted(const Machine *machine);
 // Why the last run faulted; NULL if it did not.
 const MachineFault *machine_fault(const Machine *machine);
@@ -170,6 +172,9 @@ size_t machine_read_memory(const Machine *machine, size_t space, uint64_t offset
                            size_t length);
 size_t machine_write_memory(Machine *machine, size_t space, uint64_t offset, const uint8_t *bytes,
                             size_t length);
+
+// Gives a machine the devices of a copy of it that has run other code. Its frame and clock stay as they are.
+void machine_take_devices(Machine *machine, const Machine *copy);
 
 // ---- Disassembly
 

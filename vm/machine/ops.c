@@ -48,6 +48,7 @@ bool machine_fail_with(Machine *machine, const char *name, const char *format, .
 }
 
 void machine_note_work(Machine *machine, uint64_t length) {
+    machine->bytes_moved += length;
     if (length > MAX_BYTES_WITHOUT_PAUSE) machine_raise(machine, MACHINE_PAUSED);
 }
 

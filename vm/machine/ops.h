@@ -21,7 +21,8 @@ struct Machine {
     MachineHost host;
     Progress progress;
     uint32_t image_start, image_end;
-    MachineStop stop; // of the current run, so far
+    uint64_t bytes_moved; // by machine_note_work
+    MachineStop stop;     // of the current run, so far
     MachineFault fault;
 
     IndexList breakpoints; // sorted
@@ -78,6 +79,9 @@ typedef struct MachineOps {
     void (*add_screen)(Machine *machine, uint32_t width, uint32_t height);
     const MachineScreen *(*screen)(const Machine *machine);
     void (*read_picture)(const Machine *machine, uint8_t *rgb);
+    // Both or neither: for a machine whose devices remember anything. Their effort is counted in steps.
+    void (*take_devices)(Machine *machine, const Machine *copy);
+    uint64_t (*device_effort)(const Machine *machine);
 
     uint64_t (*memory_size)(const Machine *machine, size_t space);
     void (*read_memory)(const Machine *machine, size_t space, size_t offset, uint8_t *bytes, size_t length);

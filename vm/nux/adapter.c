@@ -124,11 +124,10 @@ static bool store_cells(Machine *machine, size_t stack, uint32_t *cells, size_t 
     return stored;
 }
 
+// In place, or to fill a stack would take the square of its depth.
 static void set_stack_value(Machine *machine, size_t stack, size_t position, int64_t value) {
-    size_t depth = stack_depth(machine, stack);
-    uint32_t *cells = copy_cells(machine, stack, depth);
-    cells[position] = (uint32_t)value;
-    store_cells(machine, stack, cells, depth);
+    size_t depth;
+    ((uint32_t *)cells_of(machine, stack, &depth))[position] = (uint32_t)value;
 }
 
 static bool set_stack_depth(Machine *machine, size_t stack, size_t depth) {

@@ -47,6 +47,17 @@ static void read_picture(const Machine *machine, uint8_t *rgb) {
     cloister_read_picture(cloister_of(machine), vm_of(machine), rgb);
 }
 
+static void take_devices(Machine *machine, const Machine *copy) {
+    Cloister *taken = cloister_copy(cloister_of(copy));
+    cloister_set_frame_as_in(taken, cloister_of(machine));
+    cloister_free(cloister_of(machine));
+    ((Adapter *)machine)->cloister = taken;
+}
+
+static uint64_t device_effort(const Machine *machine) {
+    return cloister_work(cloister_of(machine));
+}
+
 // ---- Making and running
 
 static bool adopt(Machine *machine, Nuxr *vm) {
@@ -162,8 +173,7 @@ static int64_t stack_value(const Machine *machine, size_t stack, size_t position
     return values_of(vm_of(machine), stack, &depth)[position];
 }
 
-// The next two cut a stack or fill it with zeros to `depth`, and set the entry at `position` if there is one.
-
+// Cuts the stack or fills it with zeros to `depth`, and sets the entry at `position` if there is one.
 static bool rewrite_calls(Nuxr *vm, size_t depth, size_t position, uint32_t return_address) {
     size_t old_depth, loop_depth;
     const NuxrCall *old = nuxr_return_stack(vm, &old_depth);
@@ -177,12 +187,11 @@ static bool rewrite_calls(Nuxr *vm, size_t depth, size_t position, uint32_t retu
     return fits;
 }
 
-static bool rewrite_values(Nuxr *vm, size_t stack, size_t depth, size_t position, int32_t value) {
+static bool resize_values(Nuxr *vm, size_t stack, size_t depth) {
     size_t old_depth;
     const int32_t *old = values_of(vm, stack, &old_depth);
     int32_t *values = mem_zeroed(depth + 1, sizeof *values);
     for (size_t i = 0; i < depth && i < old_depth; i++) values[i] = old[i];
-    if (position < depth) values[position] = value;
     bool fits = (stack == MACHINE_DATA_STACK ? nuxr_set_stack : nuxr_set_loop_stack)(vm, values, depth);
     free(values);
     return fits;
@@ -190,19 +199,20 @@ static bool rewrite_values(Nuxr *vm, size_t stack, size_t depth, size_t position
 
 static void set_stack_value(Machine *machine, size_t stack, size_t position, int64_t value) {
     Nuxr *vm = vm_of(machine);
+    size_t depth;
     if (stack == MACHINE_LOCALS_STACK)
         nuxr_set_local(vm, position, (int32_t)value);
     else if (stack == MACHINE_RETURN_STACK)
         rewrite_calls(vm, stack_depth(machine, stack), position, (uint32_t)value);
-    else
-        rewrite_values(vm, stack, stack_depth(machine, stack), position, (int32_t)value);
+    else // in place, or to fill a stack would take the square of its depth
+        ((int32_t *)values_of(vm, stack, &depth))[position] = (int32_t)value;
 }
 
 static bool set_stack_depth(Machine *machine, size_t stack, size_t depth) {
     Nuxr *vm = vm_of(machine);
     if (depth > (stack == MACHINE_LOCALS_STACK ? NUXR_LOCALS_SIZE : nuxr_stack_size(vm))) return false;
     if (stack == MACHINE_RETURN_STACK) return rewrite_calls(vm, depth, depth, 0);
-    if (stack != MACHINE_LOCALS_STACK) return rewrite_values(vm, stack, depth, depth, 0);
+    if (stack != MACHINE_LOCALS_STACK) return resize_values(vm, stack, depth);
     for (size_t i = stack_depth(machine, stack); i < depth; i++) nuxr_set_local(vm, i, 0);
     return nuxr_set_frame_pointer(vm, (int32_t)depth - 1);
 }
@@ -267,6 +277,8 @@ static const MachineOps OPS = {
     .add_screen = add_screen,
     .screen = screen,
     .read_picture = read_picture,
+    .take_devices = take_devices,
+    .device_effort = device_effort,
     .memory_size = memory_size,
     .read_memory = read_memory,
     .write_memory = write_memory,
