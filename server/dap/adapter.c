@@ -128,29 +128,42 @@ static void on_closed(void *context) {
 
 // ---- The state of a stop
 
+static void use_handles(Adapter *adapter, int64_t count) {
+    if (adapter->handle_count < count) adapter->handle_count = count;
+}
+
 const View *adapter_view(Adapter *adapter) {
+    const Debugger *debugger = adapter->launch.debugger;
     if (!adapter->view.machine) {
-        adapter->view = view_of(adapter->launch.target, debugger_machine(adapter->launch.debugger));
-        int64_t needed = SCOPE_NUMBERS + (int64_t)adapter->view.frames.count;
-        if (adapter->handle_count < needed) adapter->handle_count = needed;
+        adapter->view = view_of(debugger->target, debugger_machine(debugger), debugger_frames(debugger));
+        use_handles(adapter, (int64_t)adapter->view.frames.count);
     }
     return &adapter->view;
 }
 
-const MapFrame *adapter_frame(Adapter *adapter, Request *request, int64_t id) {
+const MapFrame *adapter_frame(Adapter *adapter, Request *request) {
     Frames frames = adapter_view(adapter)->frames;
+    int64_t id = json_integer(request->arguments, "frameId", adapter->first_handle);
     int64_t index = id - adapter->first_handle;
     if (index >= 0 && index < (int64_t)frames.count) return &frames.items[index];
     request_fail(request, "There is no frame %" PRId64 " at this stop.", id);
     return NULL;
 }
 
-const Scope *adapter_scope(Adapter *adapter, Request *request, int64_t reference) {
-    VEC_EACH (scope, &adapter_view(adapter)->scopes) {
-        if (adapter->first_handle + scope_number(scope) == reference) return scope;
-    }
+bool adapter_scope(Adapter *adapter, Request *request, Scope *scope) {
+    int64_t reference = json_integer(request->arguments, "variablesReference", 0);
+    int64_t number = reference - adapter->first_handle;
+    if (number >= 0 &&
+        view_find_scope(adapter_view(adapter), number % SCOPE_KINDS, number / SCOPE_KINDS, scope))
+        return true;
     request_fail(request, "There are no variables under %" PRId64 " at this stop.", reference);
-    return NULL;
+    return false;
+}
+
+int64_t adapter_scope_reference(Adapter *adapter, Scope scope) {
+    int64_t number = (int64_t)scope.which * SCOPE_KINDS + scope.kind;
+    use_handles(adapter, number + 1);
+    return adapter->first_handle + number;
 }
 
 void adapter_note_edit(Adapter *adapter) {

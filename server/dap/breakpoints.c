@@ -123,22 +123,48 @@ void handle_set_exception_breakpoints(Adapter *adapter, Request *request) {
 
 // ---- Asking
 
+// Bytes of memory, and what to call them.
+typedef struct {
+    Cell first;
+    uint64_t length;       // 0 for one cell
+    const MapBlock *block; // that they lie in, or NULL
+} Watched;
+
+static Watched whole_block(const MachineType *type, const MapBlock *block) {
+    return (Watched){{CELL_MEMORY, type->data_space, block->address}, block->size, block};
+}
+
+static bool find_watchable_variable(Adapter *adapter, Request *request, const char *name, Watched *watched) {
+    Scope scope;
+    Variable variable;
+    if (adapter->run != RUN_STOPPED || !adapter_scope(adapter, request, &scope) ||
+        !variable_find(adapter_view(adapter), scope, name, &variable))
+        return false;
+    *watched = (Watched){variable.cell, variable.block && variable.children.count ? variable.block->size : 0,
+                         variable.block};
+    bool has_cell = variable_has_cell(&variable);
+    variable_free(&variable);
+    return has_cell;
+}
+
 // False if it names nothing, or a value that is not in the memory that programs store to.
-static bool find_watchable(Adapter *adapter, Request *request, const char *name, Cell *cell) {
+static bool find_watchable(Adapter *adapter, Request *request, const char *name, Watched *watched) {
     const Target *target = adapter->launch.target;
-    int64_t reference = json_integer(request->arguments, "variablesReference", 0);
+    const Machine *machine = debugger_machine(adapter->launch.debugger);
+    const MapBlock *block = block_named(target->map, text_trim(text_of(name)));
+    Cell *cell = &watched->first;
     Address address;
-    if (reference != 0) {
-        const Scope *scope = adapter->run == RUN_STOPPED ? adapter_scope(adapter, request, reference) : NULL;
-        uint64_t index;
-        if (!scope || !scope_find(adapter_view(adapter), scope, name, &index)) return false;
-        *cell = scope_cell(adapter_view(adapter), scope, index);
+    if (json_integer(request->arguments, "variablesReference", 0) != 0) {
+        if (!find_watchable_variable(adapter, request, name, watched)) return false;
+    } else if (block) {
+        *watched = whole_block(target->type, block);
     } else if (address_parse(name, &address)) {
         *cell = (Cell){CELL_MEMORY, address.space ? address.space : target->type->data_space, address.offset};
         // A space apart from the code may yet grow.
-        if (address.offset < 0 || (cell->which == MACHINE_CODE_SPACE && cell->offset >= target->code_bytes))
+        if (address.offset < 0 ||
+            (cell->which == MACHINE_CODE_SPACE && cell->offset >= machine_memory_size(machine, cell->which)))
             return false;
-    } else if (!value_find(target, debugger_machine(adapter->launch.debugger), text_of(name), cell)) {
+    } else if (!value_find(target, machine, text_of(name), cell)) {
         return false;
     }
     return cell->kind == CELL_MEMORY && cell->which == target->type->data_space;
@@ -148,15 +174,20 @@ void handle_data_breakpoint_info(Adapter *adapter, Request *request) {
     const MachineType *type = adapter->launch.target->type;
     const char *name = json_string(request->arguments, "name");
     int64_t bytes = json_integer(request->arguments, "bytes", 0);
-    Cell cell;
-    if (!name || !find_watchable(adapter, request, name, &cell)) {
+    Watched watched = {0};
+    if (!name || !find_watchable(adapter, request, name, &watched)) {
         json_add_string(request->body, "dataId", NULL);
         json_add_string(request->body, "description", "Only a cell of memory can be watched.");
         return;
     }
-    json_add_format(request->body, "dataId", "%" PRIu64 "+%" PRId64, cell.offset,
-                    bytes > 0 ? bytes : type->cell_bytes);
-    json_add_format(request->body, "description", "%s in %s", name, type->spaces[cell.which].name);
+    if (bytes <= 0) bytes = watched.length ? (int64_t)watched.length : type->cell_bytes;
+    json_add_format(request->body, "dataId", "%" PRIu64 "+%" PRId64, watched.first.offset, bytes);
+    if (watched.block)
+        json_add_format(request->body, "description", "%s%s", watched.block->name,
+                        name[0] == '[' ? name : "");
+    else
+        json_add_format(request->body, "description", "%s in %s", name,
+                        type->spaces[watched.first.which].name);
     json_add_string(json_add_array(request->body, "accessTypes"), NULL, "write");
 }
 

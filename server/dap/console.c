@@ -1,8 +1,11 @@
 // console.c: the requests that take LUX from the user: watches, hovers, the console and its completions.
 #include "base/line_index.h"
 #include "compiler/pictures/trace.h"
+#include "server/dap/addresses.h"
 #include "server/dap/handlers.h"
 #include "server/dap/sources.h"
+#include "server/debug/evaluate/apply.h"
+#include "server/debug/pointers.h"
 
 enum { MAX_COMPLETIONS = 1000 };
 
@@ -18,48 +21,67 @@ static void run_live(Adapter *adapter, Request *request, const Expression *expre
                      const Evaluation *evaluation, Buffer *result) {
     Target *target = adapter->launch.target;
     Machine *machine = debugger_machine(adapter->launch.debugger);
-    // With no stack to leave it on, or no way to push it, a value is only shown.
-    if (target->type->stack_count == 0 || !evaluation->vm) {
-        evaluation_add_result(evaluation, target, result);
-        return;
-    }
-    Applied applied = evaluation_apply(evaluation, expression, machine);
+    Applied applied = evaluation_apply(evaluation, target, machine);
     if (applied == APPLY_REFUSED) {
         request_fail(request, "The machine has no room for the result.");
         return;
     }
-    if (applied == APPLY_CHANGED) {
-        if (expression->code->makes_quotations) target_note_quotations(target, expression->code);
-        adapter_note_edit(adapter);
-    }
+    if (applied == APPLY_CHANGED) adapter_note_edit(adapter);
     output_print(adapter, CHANNEL_OUTPUT, buffer_text(&evaluation->output));
     output_flush(adapter, false);
     keep_definitions(adapter, expression, result);
-    value_add_stack(machine, result);
+    value_add_stack(target, machine, result);
+}
+
+// The address of a larger block opens, as the block itself does among the cells.
+static Scope show_result(Adapter *adapter, Request *request, const Evaluation *evaluation, Evaluating how,
+                         Buffer *result) {
+    evaluation_add_result(evaluation, how, result);
+    bool shows_top = evaluation->has_top && evaluation->output.length == 0;
+    if (!shows_top || !pointer_is_known(how.target, how.machine, evaluation->top)) return (Scope){0};
+    address_add(request->body, "memoryReference", (Address){how.target->type->data_space, evaluation->top});
+    const MapBlock *block = source_map_block_at(how.target->map, (uint32_t)evaluation->top);
+    return block && block->address == evaluation->top ? scope_of_block(adapter_view(adapter), block)
+                                                      : (Scope){0};
+}
+
+// Over `n!` the user wants to see n, and not what storing to it would leave.
+static void look_at_local_of_setter(Expression *expression, Evaluating how) {
+    Text name = text_of(expression->text);
+    if (!text_ends_with(name, "!")) return;
+    Locals locals = locals_of(how.target, how.machine, how.frame);
+    if (!locals_lookup(&locals, name) && locals_lookup(&locals, (Text){name.data, name.length - 1}))
+        expression->text[name.length - 1] = '\0';
+    locals_free(&locals);
+}
+
+// Some clients send a frame of 0 for none.
+static const MapFrame *chosen_frame(Adapter *adapter, Request *request) {
+    return json_integer(request->arguments, "frameId", 0) != 0 ? adapter_frame(adapter, request) : NULL;
 }
 
 void handle_evaluate(Adapter *adapter, Request *request) {
     const char *text = json_string(request->arguments, "expression");
     const char *context = json_string(request->arguments, "context");
-    int64_t frame = json_integer(request->arguments, "frameId", 0);
+    const MapFrame *frame = chosen_frame(adapter, request);
     if (!text) request_fail(request, "There is no expression.");
-    if (!text || (frame != 0 && !adapter_frame(adapter, request, frame))) return;
+    if (!text || request->error) return;
 
-    const Target *target = adapter->launch.target;
-    bool is_live = context && strcmp(context, "repl") == 0;
+    Evaluating how = {adapter->launch.target, debugger_machine(adapter->launch.debugger), frame,
+                      .will_apply = context && strcmp(context, "repl") == 0};
     Expression expression = {.text = mem_string(text)};
-    Evaluation evaluation =
-        expression_evaluate(&expression, target, debugger_machine(adapter->launch.debugger),
-                            is_live ? CONSOLE_STEPS : WATCH_STEPS);
+    if (context && strcmp(context, "hover") == 0) look_at_local_of_setter(&expression, how);
+    Evaluation evaluation = expression_evaluate(&expression, how);
     Buffer result = {0};
-    if (evaluation.error)
-        request_fail(request, "%s", evaluation.error);
-    else if (is_live)
+    Scope children = {0};
+    if (evaluation.error) request_fail(request, "%s", evaluation.error);
+    // With no stack to leave it on, or no way to push it, a value is only shown.
+    else if (how.will_apply && how.target->type->stack_count > 0 && evaluation.copy)
         run_live(adapter, request, &expression, &evaluation, &result);
     else
-        evaluation_add_result(&evaluation, target, &result);
+        children = show_result(adapter, request, &evaluation, how, &result);
     json_add_text(request->body, "result", buffer_string(&result), result.length);
-    json_add_integer(request->body, "variablesReference", 0);
+    inspection_add_children(adapter, children, request->body);
     buffer_free(&result);
     evaluation_release(&evaluation);
     expression_free(&expression);
@@ -72,7 +94,8 @@ static Span find_prefix(const Adapter *adapter, const Request *request, const Li
     Position cursor = {sources_read_line(adapter, request->arguments, "line", 1) - 1,
                        sources_read_column(adapter, request->arguments, "column", INT32_MAX) - 1};
     uint32_t end = line_index_offset(lines, cursor, COLUMN_UTF16);
-    Syntax *syntax = syntax_parse((Text){lines->text.data, end}, DIALECT_300K);
+    Syntax *syntax =
+        syntax_parse((Text){lines->text.data, end}, session_dialect(adapter->launch.target->snippets));
     const Token *last = syntax->tokens.count > 0 ? &vec_last(&syntax->tokens) : NULL;
     Span prefix = {last && last->kind == TOKEN_NAME && last->end == end ? last->start : end, end};
     syntax_free(syntax);
@@ -89,6 +112,35 @@ static void add_meaning(const Analysis *analysis, const char *name, cJSON *item)
     arena_free(&arena);
 }
 
+// `replaced` is in UTF-16 columns.
+static cJSON *add_completion(cJSON *targets, Text label, Span replaced) {
+    cJSON *item = json_add_object(targets, NULL);
+    json_add_text(item, "label", label.data, label.length);
+    // VS Code and nvim-dap both count `start` from 0, whatever they say of columns.
+    json_add_integer(item, "start", replaced.start);
+    json_add_integer(item, "length", replaced.end - replaced.start);
+    return item;
+}
+
+// A running program has none, and a frame of an earlier stop is no reason to offer nothing.
+static Locals locals_to_complete(Adapter *adapter, const Request *request) {
+    if (adapter->run != RUN_STOPPED) return (Locals){0};
+    Request lookup = {.arguments = request->arguments};
+    const MapFrame *frame = chosen_frame(adapter, &lookup);
+    free(lookup.error);
+    return locals_of(adapter->launch.target, debugger_machine(adapter->launch.debugger), frame);
+}
+
+static void complete_locals(const Locals *locals, Text prefix, Span replaced, cJSON *targets) {
+    VEC_EACH (local, &locals->list) {
+        Text start = {local->name.data, prefix.length};
+        if (local->is_hidden || local->name.length < prefix.length || !text_equal_fold(start, prefix))
+            continue;
+        if (local->name.length > 0)
+            json_add_string(add_completion(targets, local->name, replaced), "type", "variable");
+    }
+}
+
 void handle_completions(Adapter *adapter, Request *request) {
     cJSON *targets = json_add_array(request->body, "targets");
     const char *given = json_string(request->arguments, "text");
@@ -97,22 +149,22 @@ void handle_completions(Adapter *adapter, Request *request) {
     LineIndex lines;
     line_index_build(&lines, buffer_text(&text));
     Span prefix = find_prefix(adapter, request, &lines);
-    uint32_t start = line_index_position(&lines, prefix.start, COLUMN_UTF16).column;
-    uint32_t end = line_index_position(&lines, prefix.end, COLUMN_UTF16).column;
+    Span replaced = {line_index_position(&lines, prefix.start, COLUMN_UTF16).column,
+                     line_index_position(&lines, prefix.end, COLUMN_UTF16).column};
+    Locals locals = locals_to_complete(adapter, request);
+    complete_locals(&locals, text_slice(lines.text, prefix), replaced, targets);
 
     Session *snippets = adapter->launch.target->snippets;
     StringList names = {0};
     session_complete(snippets, text_slice(lines.text, prefix), &names);
     const Analysis *analysis = session_analysis(snippets);
     for (uint32_t i = 0; i < names.count && i < MAX_COMPLETIONS; i++) {
-        cJSON *item = json_add_object(targets, NULL);
-        json_add_string(item, "label", names.items[i]);
-        add_meaning(analysis, names.items[i], item);
-        // VS Code and nvim-dap both count `start` from 0, whatever they say of columns.
-        json_add_integer(item, "start", start);
-        json_add_integer(item, "length", end - start);
+        Text name = text_of(names.items[i]);
+        if (!locals_lookup(&locals, name))
+            add_meaning(analysis, name.data, add_completion(targets, name, replaced));
     }
     string_list_free(&names);
+    locals_free(&locals);
     line_index_free(&lines);
     buffer_free(&text);
 }

@@ -56,6 +56,9 @@ typedef enum {
 #define AS_HANDLER_DECLARATION(command, name, needs) void handle_##name(Adapter *adapter, Request *request);
 REQUESTS(AS_HANDLER_DECLARATION)
 
+// inspection.c: adds `variablesReference`, and the count where a client should ask page by page.
+void inspection_add_children(Adapter *adapter, Scope children, cJSON *described);
+
 // lifecycle.c
 // Sends the last output, `exited` and `terminated`.
 void lifecycle_end_run(Adapter *adapter, int exit_status);

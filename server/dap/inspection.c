@@ -4,6 +4,7 @@
 #include "server/dap/addresses.h"
 #include "server/dap/handlers.h"
 #include "server/dap/sources.h"
+#include "server/debug/pointers.h"
 
 enum {
     MAX_VARIABLES = 16384,   // in one response: twice a full stack of the usual size
@@ -60,97 +61,129 @@ void handle_stack_trace(Adapter *adapter, Request *request) {
     json_add_integer(request->body, "totalFrames", (int64_t)frames.count);
 }
 
-// The stacks belong to the whole machine, so every frame has the same scopes.
-void handle_scopes(Adapter *adapter, Request *request) {
-    if (!adapter_frame(adapter, request, json_integer(request->arguments, "frameId", adapter->first_handle)))
-        return;
-    const View *view = adapter_view(adapter);
-    cJSON *list = json_add_array(request->body, "scopes");
-    VEC_EACH (scope, &view->scopes) {
-        cJSON *described = json_add_object(list, NULL);
-        json_add_string(described, "name", scope->name);
-        json_add_integer(described, "variablesReference", adapter->first_handle + scope_number(scope));
-        json_add_bool(described, "expensive", scope->kind == SCOPE_MEMORY);
-        if (scope->count > PAGED_ABOVE)
-            json_add_integer(described, "indexedVariables", (int64_t)scope->count);
-        if (scope->kind == SCOPE_REGISTERS)
-            json_add_string(described, "presentationHint", "registers");
-        else if (scope == view->scopes.items)
-            json_add_string(described, "presentationHint", "locals");
-    }
+static void add_reference(Adapter *adapter, Scope scope, cJSON *described) {
+    json_add_integer(described, "variablesReference", adapter_scope_reference(adapter, scope));
+    if (scope.count > PAGED_ABOVE) json_add_integer(described, "indexedVariables", (int64_t)scope.count);
 }
 
-static void add_value(const View *view, const Scope *scope, uint64_t index, cJSON *described) {
-    Buffer value = {0};
-    scope_add_value(view, scope, index, &value);
-    json_add_string(described, "value", buffer_string(&value));
-    buffer_free(&value);
-    json_add_integer(described, "variablesReference", 0);
+void inspection_add_children(Adapter *adapter, Scope children, cJSON *described) {
+    if (children.count > 0)
+        add_reference(adapter, children, described);
+    else
+        json_add_integer(described, "variablesReference", 0);
+}
+
+// Only the locals are a frame's own. The rest belongs to the whole machine.
+void handle_scopes(Adapter *adapter, Request *request) {
+    const MapFrame *frame = adapter_frame(adapter, request);
+    if (!frame) return;
+    const View *view = adapter_view(adapter);
+    ScopeList scopes = {0};
+    view_add_scopes(view, (size_t)(frame - view->frames.items), &scopes);
+    cJSON *list = json_add_array(request->body, "scopes");
+    VEC_EACH (scope, &scopes) {
+        cJSON *described = json_add_object(list, NULL);
+        json_add_string(described, "name", scope_name(view, *scope));
+        add_reference(adapter, *scope, described);
+        json_add_bool(described, "expensive", scope->kind == SCOPE_MEMORY);
+        if (scope->kind == SCOPE_REGISTERS)
+            json_add_string(described, "presentationHint", "registers");
+        else if (scope == scopes.items)
+            json_add_string(described, "presentationHint", "locals");
+    }
+    vec_free(&scopes);
+}
+
+static void add_value(Adapter *adapter, const Variable *variable, cJSON *described) {
+    const View *view = adapter_view(adapter);
+    Buffer text = {0};
+    variable_add_value(view, variable, &text);
+    json_add_string(described, "value", buffer_string(&text));
+    buffer_free(&text);
+    inspection_add_children(adapter, variable->children, described);
+    if (!variable_has_cell(variable)) return;
 
     const MachineType *type = view->target->type;
-    Cell cell = scope_cell(view, scope, index);
+    Cell cell = variable->cell;
+    int64_t value = cell_read(view->machine, cell);
     if (cell.kind == CELL_MEMORY)
         address_add(described, "memoryReference", (Address){cell.which, (int64_t)cell.offset});
-    else if (cell_slot(type, cell).kind == MACHINE_ADDRESS)
-        address_add(described, "memoryReference", address_of_code(type, cell_read(view->machine, cell)));
+    else if (cell_slot(type, cell).kind == MACHINE_ADDRESS ||
+             pointer_is_known(view->target, view->machine, value))
+        address_add(described, "memoryReference", address_of_code(type, value));
 }
 
 void handle_variables(Adapter *adapter, Request *request) {
-    const Scope *scope =
-        adapter_scope(adapter, request, json_integer(request->arguments, "variablesReference", 0));
-    if (!scope) return;
+    Scope scope;
+    if (!adapter_scope(adapter, request, &scope)) return;
     cJSON *list = json_add_array(request->body, "variables");
     const char *filter = json_string(request->arguments, "filter");
-    if (filter && strcmp(filter, "named") == 0 && scope->count > PAGED_ABOVE) return;
+    if (filter && strcmp(filter, "named") == 0 && scope.count > PAGED_ABOVE) return;
 
-    const View *view = adapter_view(adapter);
-    Page page = read_page(request, "start", "count", scope->count);
-    uint64_t most = scope->kind == SCOPE_MEMORY ? MAX_MEMORY_CELLS : MAX_VARIABLES;
-    for (uint64_t i = page.first; i < page.end && i - page.first < most; i++) {
+    Page page = read_page(request, "start", "count", scope.count);
+    uint64_t most =
+        scope.kind == SCOPE_MEMORY || scope.kind == SCOPE_BLOCK ? MAX_MEMORY_CELLS : MAX_VARIABLES;
+    VariableList variables = {0};
+    variables_add(adapter_view(adapter), scope, page.first,
+                  page.end - page.first < most ? page.end : page.first + most, &variables);
+    VEC_EACH (variable, &variables) {
         cJSON *described = json_add_object(list, NULL);
-        Buffer name = {0};
-        scope_add_name(view, scope, i, &name);
-        json_add_string(described, "name", buffer_string(&name));
-        buffer_free(&name);
-        add_value(view, scope, i, described);
+        json_add_string(described, "name", buffer_string(&variable->name));
+        add_value(adapter, variable, described);
+        if (variable->expression.length > 0)
+            json_add_string(described, "evaluateName", buffer_string(&variable->expression));
     }
+    variables_free(&variables);
 }
 
-// A number as the view shows it, or else LUX.
-static bool read_new_value(Adapter *adapter, Request *request, const char *text, int64_t *value) {
+// A number as the view shows it, or else LUX. A local's is evaluated in its own frame.
+static bool read_new_value(Adapter *adapter, Request *request, Scope scope, int64_t *value) {
+    const char *text = json_string(request->arguments, "value");
+    if (!text) text = "";
     if (value_parse(text, value)) return true;
+    const View *view = adapter_view(adapter);
+    const MapFrame *frame = scope.kind == SCOPE_LOCALS ? &view->frames.items[scope.which] : NULL;
     Expression expression = {.text = mem_string(text)};
-    Evaluation result = expression_evaluate(&expression, adapter->launch.target,
-                                            debugger_machine(adapter->launch.debugger), WATCH_STEPS);
+    Evaluation result =
+        expression_evaluate(&expression, (Evaluating){view->target, view->machine, frame, false});
     *value = result.top;
     if (result.error)
         request_fail(request, "%s", result.error);
     else if (!result.has_top || text_trim(text_of(text)).length == 0)
         request_fail(request, "That gives no value.");
-    else if (expression.code->makes_quotations && *value >= expression.origin)
-        request_fail(request, "A new quotation can only be pushed from the console.");
+    else if (evaluation_points_into_itself(&result))
+        request_fail(request, "A new %s can only be pushed from the console.",
+                     view->target->has_pointers ? "quotation or string" : "quotation");
     evaluation_release(&result);
     expression_free(&expression);
     return !request->error;
 }
 
-void handle_set_variable(Adapter *adapter, Request *request) {
-    int64_t reference = json_integer(request->arguments, "variablesReference", 0), value;
-    const char *name = json_string(request->arguments, "name"),
-               *text = json_string(request->arguments, "value");
-    const Scope *scope = adapter_scope(adapter, request, reference);
-    uint64_t index;
-    if (!scope) return;
-    if (!name || !scope_find(adapter_view(adapter), scope, name, &index)) {
-        request_fail(request, "There is no such variable.");
+static void set_variable(Adapter *adapter, Request *request, Scope scope, const Variable *variable) {
+    const char *name = buffer_string(&variable->name);
+    int64_t value;
+    if (variable->children.count > 0) {
+        request_fail(request, "`%s` is more than one cell. Open it to set them.", name);
         return;
     }
-    if (!read_new_value(adapter, request, text ? text : "", &value)) return;
-    Cell cell = scope_cell(adapter_view(adapter), scope, index);
-    if (!cell_write(debugger_machine(adapter->launch.debugger), cell, value)) {
+    if (!read_new_value(adapter, request, scope, &value)) return;
+    if (!cell_write(debugger_machine(adapter->launch.debugger), variable->cell, value)) {
         request_fail(request, "`%s` is read-only, or cannot hold %" PRId64 ".", name, value);
         return;
     }
-    add_value(adapter_view(adapter), scope, index, request->body);
+    add_value(adapter, variable, request->body);
     adapter_note_edit(adapter);
+}
+
+void handle_set_variable(Adapter *adapter, Request *request) {
+    const char *name = json_string(request->arguments, "name");
+    Scope scope;
+    Variable variable;
+    if (!adapter_scope(adapter, request, &scope)) return;
+    if (!name || !variable_find(adapter_view(adapter), scope, name, &variable)) {
+        request_fail(request, "There is no such variable.");
+        return;
+    }
+    set_variable(adapter, request, scope, &variable);
+    variable_free(&variable);
 }

@@ -2,6 +2,7 @@
 
 #include "base/os/path.h"
 #include "server/dap/sources.h"
+#include "vm/include/nux.h"
 
 // The console is no place for a thousand errors, and the editor lists them all.
 enum { MAX_SHOWN_PROBLEMS = 20 };
@@ -34,7 +35,7 @@ static bool check_types(Request *request, const cJSON *arguments) {
         {"input", "a string", cJSON_IsString},      {"inputFile", "a string", cJSON_IsString},
         {"allowFiles", "a string", cJSON_IsString}, {"paths", "a list of folders", is_string_list},
         {"stackSize", "a number", cJSON_IsNumber},  {"stopOnEntry", "true or false", cJSON_IsBool},
-        {"noDebug", "true or false", cJSON_IsBool},
+        {"noDebug", "true or false", cJSON_IsBool}, {"events", "a string", cJSON_IsString},
     };
     for (size_t i = 0; i < COUNT_OF(OPTIONS) && !request->error; i++) {
         const cJSON *value = json_get(arguments, OPTIONS[i].key);
@@ -102,6 +103,7 @@ static bool read_target_options(Launching *launching, TargetOptions *options) {
     const char *dialect = json_string(arguments, "dialect"), *machine = json_string(arguments, "machine");
     int64_t stack_size = json_integer(arguments, "stackSize", NUX_DEFAULT_STACK_SIZE);
     options->program = path_option(launching, "program");
+    options->root_folder = path_option(launching, "cwd");
     options->machine = machine && machine[0] ? machine : NULL;
     if (cJSON_IsNumber(json_get(arguments, "stackSize"))) options->stack_size = (size_t)stack_size;
 
@@ -165,13 +167,23 @@ static bool open_sandbox(Launching *launching, Sandbox **sandbox) {
     return *sandbox != NULL;
 }
 
+static bool read_events(Launching *launching, EventList **events) {
+    const char *path = path_option(launching, "events");
+    if (!path) return true;
+    MachineMessage reason;
+    *events = mem_zeroed(1, sizeof **events);
+    if (!events_load(path, *events, &reason)) request_fail(launching->request, "`events`: %s", reason.text);
+    return !launching->request->error;
+}
+
 bool launch_load(Adapter *adapter, Request *request, const cJSON *arguments, Launch *launch) {
     Launching launching = {adapter, request, arguments, .folder = mem_string(".")};
     *launch = (Launch){.stops_on_entry = json_bool(arguments, "stopOnEntry", false)};
     request->is_error_for_user = true;
     Machine *machine = NULL;
     if (check_types(request, arguments) && read_folder(&launching) &&
-        read_input(&launching, &launch->input) && open_sandbox(&launching, &launch->sandbox))
+        read_input(&launching, &launch->input) && read_events(&launching, &launch->events) &&
+        open_sandbox(&launching, &launch->sandbox))
         launch->target = load_target(&launching, &machine);
     free(launching.folder);
     string_list_free(&launching.paths);
@@ -179,12 +191,9 @@ bool launch_load(Adapter *adapter, Request *request, const cJSON *arguments, Lau
         launch_free(launch);
         return false;
     }
+    World world = {buffer_text(&launch->input), launch->sandbox, launch->events, adapter, output_print};
     launch->debugger = debugger_new(launch->target, machine, &adapter->breakpoints,
-                                    (DebuggerOptions){.input = buffer_text(&launch->input),
-                                                      .sandbox = launch->sandbox,
-                                                      .never_stops = json_bool(arguments, "noDebug", false),
-                                                      .context = adapter,
-                                                      .print = output_print});
+                                    (DebuggerOptions){world, json_bool(arguments, "noDebug", false)});
     return true;
 }
 
@@ -193,5 +202,7 @@ void launch_free(Launch *launch) {
     target_free(launch->target);
     if (launch->sandbox) sandbox_free(launch->sandbox);
     buffer_free(&launch->input);
+    if (launch->events) events_free(launch->events);
+    free(launch->events);
     *launch = (Launch){0};
 }

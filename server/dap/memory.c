@@ -4,6 +4,7 @@
 #include "server/dap/handlers.h"
 #include "server/dap/sources.h"
 #include "server/debug/disassembly.h"
+#include "vm/machine/listing.h"
 
 // Hex editors ask for 128 KB at a time.
 enum { MAX_READ_BYTES = 4 * 1024 * 1024 };
@@ -48,6 +49,7 @@ static void write_bytes(Adapter *adapter, Request *request, Address address, Tex
     } else {
         size_t written = machine_write_memory(machine, address.space, address.offset,
                                               (const uint8_t *)bytes.data, bytes.length);
+        if (written == 0 && bytes.length > 0 && room > 0) request_fail(request, "The image is read-only.");
         json_add_integer(request->body, "bytesWritten", (int64_t)written);
         if (written > 0) adapter_note_edit(adapter);
     }
@@ -92,7 +94,7 @@ static void add_instruction(Adapter *adapter, Row row, cJSON *described) {
     Address address = address_of_code(target->type, row.address);
     address_add(described, "address", address);
     MachineInstruction instruction;
-    if (!row.is_code || !machine_disassemble(machine, (uint32_t)row.address, &instruction)) {
+    if (!row.is_code || !listing_decode(machine, target->map, (uint32_t)row.address, &instruction)) {
         json_add_string(described, "instruction", "");
         json_add_string(described, "presentationHint", "invalid");
         return;

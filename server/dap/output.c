@@ -20,8 +20,9 @@ static uint64_t now_in_microseconds(void) {
 static const char *category_of(Channel channel) {
     switch (channel) {
     case CHANNEL_OUTPUT: return "stdout";
+    case CHANNEL_PROGRAM_LOG:
     case CHANNEL_FAULT: return "stderr";
-    case CHANNEL_LOG: break;
+    case CHANNEL_CONSOLE: break;
     }
     return "console";
 }
@@ -98,7 +99,7 @@ void output_note(Adapter *adapter, const char *format, ...) {
     va_start(arguments, format);
     char *text = mem_vprintf(format, arguments);
     va_end(arguments);
-    output_print(adapter, CHANNEL_LOG, text_of(text));
+    output_print(adapter, CHANNEL_CONSOLE, text_of(text));
     output_flush(adapter, false);
     free(text);
 }

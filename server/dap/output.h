@@ -17,7 +17,7 @@ typedef struct {
     uint64_t paid_until; // when all that was sent would have been shown, at the steady rate
 } Output;
 
-// As DebuggerOptions.print, with the Adapter for its context.
+// As World.print, with the Adapter for its context.
 bool output_print(void *adapter, Channel channel, Text text);
 // A message of the debugger's own.
 void output_note(Adapter *adapter, const char *format, ...) PRINTF_LIKE(2);

@@ -66,8 +66,7 @@ void handle_step_in(Adapter *adapter, Request *request) {
 }
 
 void handle_step_in_targets(Adapter *adapter, Request *request) {
-    const MapFrame *frame =
-        adapter_frame(adapter, request, json_integer(request->arguments, "frameId", adapter->first_handle));
+    const MapFrame *frame = adapter_frame(adapter, request);
     cJSON *targets = json_add_array(request->body, "targets");
     if (!frame || frame != adapter_view(adapter)->frames.items) return;
 

@@ -4,7 +4,7 @@
 #include "server/dap/adapter.h"
 #include "server/dap/output.h"
 #include "server/debug/debugger.h"
-#include "server/debug/scopes.h"
+#include "server/debug/variables.h"
 #include "server/rpc/json.h"
 
 // A machine has one thread, but the protocol needs it named.
@@ -23,6 +23,7 @@ typedef struct {
     Debugger *debugger;
     Sandbox *sandbox;
     Buffer input;
+    EventList *events; // NULL if the launch names none
     bool stops_on_entry;
 } Launch;
 
@@ -68,9 +69,13 @@ void adapter_send_event_now(Adapter *adapter, const char *event, cJSON *body);
 
 // Only while stopped.
 const View *adapter_view(Adapter *adapter);
-// The two fail the request, and give NULL, for a number that is not from this stop.
-const MapFrame *adapter_frame(Adapter *adapter, Request *request, int64_t id);
-const Scope *adapter_scope(Adapter *adapter, Request *request, int64_t reference);
+// The request's `frameId`, or else the innermost. Fails the request, and gives NULL, if it is not of this
+// stop.
+const MapFrame *adapter_frame(Adapter *adapter, Request *request);
+// The request's `variablesReference`. Fails likewise.
+bool adapter_scope(Adapter *adapter, Request *request, Scope *scope);
+// Its `variablesReference`, which stays the same however the machine is edited.
+int64_t adapter_scope_reference(Adapter *adapter, Scope scope);
 // After the user has changed the machine.
 void adapter_note_edit(Adapter *adapter);
 // After a move has been begun.

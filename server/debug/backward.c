@@ -42,11 +42,14 @@ static void search_before(Debugger *debugger, Visit visit) {
     Motion *motion = debugger->motion;
     motion->last = visit;
     motion->search.has_found = false;
+    motion->search.last_outside = 0;
     if (motion->goal != GOAL_LINE_START) motion->search.width = FIRST_WINDOW_STEPS;
     if (motion->goal == GOAL_EARLIER_HIT)
         walk_begin(&motion->walk, PLACES_WORDS, 0, &debugger->breakpoints->traps);
     else if (motion->goal == GOAL_FAULTING_WORD)
         walk_begin(&motion->walk, PLACES_WORDS_AND_CLOSERS, ANY_DEPTH, NULL);
+    else if (motion->goal == GOAL_ROUND_START)
+        walk_begin(&motion->walk, PLACES_INSTRUCTIONS, visit.depth, NULL);
     else
         walk_begin(&motion->walk, motion_places(motion->granularity), visit.depth + 1, NULL);
 
@@ -70,6 +73,25 @@ void backward_begin(Debugger *debugger, Goal goal) {
     search_before(debugger, motion->last);
 }
 
+void backward_reach_word(Debugger *debugger, Visit word) {
+    Motion *motion = debugger->motion;
+    if (motion->granularity != BY_LINE) {
+        land(motion, PHASE_LAND, word.time, STOP_AFTER_STEP);
+        return;
+    }
+    motion->goal = GOAL_LINE_START;
+    motion->search.width = FIRST_WINDOW_STEPS;
+    search_before(debugger, word);
+}
+
+// A loop's quotation that ends in a tail call leaves its frame to the callee, whose words are then as deep as
+// the next round's. A step back goes over them, as over any other call.
+static bool is_within_finished_tail_call(const Motion *motion) {
+    const Search *search = &motion->search;
+    return motion->granularity != BY_INSTRUCTION && search->found.follows_tail_call &&
+           search->found.depth == motion->last.depth && search->last_outside > search->found.time;
+}
+
 static void conclude(Debugger *debugger) {
     Motion *motion = debugger->motion;
     const Search *search = &motion->search;
@@ -88,12 +110,13 @@ static void conclude(Debugger *debugger) {
     } else if (motion->goal == GOAL_EARLIER_HIT) {
         land(motion, PHASE_LAND, search->found.time,
              debugger->hits.ids.count > 0 ? STOP_AT_BREAKPOINT : STOP_AT_BREAK_OPCODE);
-    } else if (motion->granularity == BY_LINE) {
-        motion->goal = GOAL_LINE_START;
-        motion->search.width = FIRST_WINDOW_STEPS;
+    } else if (motion->goal == GOAL_ROUND_START) {
+        land(motion, PHASE_ENTER, search->found.time, STOP_AFTER_STEP);
+    } else if (is_within_finished_tail_call(motion)) {
+        motion->goal = GOAL_ROUND_START;
         search_before(debugger, search->found);
     } else {
-        land(motion, PHASE_LAND, search->found.time, STOP_AFTER_STEP);
+        backward_reach_word(debugger, search->found);
     }
 }
 
@@ -102,7 +125,7 @@ static bool is_hit(Debugger *debugger, Stride stride) {
     Hits *hits = &motion->search.hits;
     bool asks_to_stop =
         hits_find(debugger->breakpoints, (Arrival){debugger_machine(debugger), stride, true}, hits);
-    motion->has_laboured |= hits->has_evaluated;
+    motion->slice_was_slow |= hits->has_evaluated;
     if (!asks_to_stop && stride.stop != MACHINE_BREAK_OPCODE) return false;
     Hits latest = *hits;
     *hits = debugger->hits;
@@ -112,9 +135,12 @@ static bool is_hit(Debugger *debugger, Stride stride) {
 
 static void look_here(Debugger *debugger, Stride stride) {
     Motion *motion = debugger->motion;
+    Search *search = &motion->search;
+    uint64_t now = history_now(debugger->history);
+    if (now > search->last_outside && machine_call_depth(debugger_machine(debugger)) < motion->last.depth)
+        search->last_outside = now;
     if (motion->goal == GOAL_EARLIER_HIT ? !is_hit(debugger, stride) : !walk_is_at_place(&motion->walk))
         return;
-    Search *search = &motion->search;
     Visit here = walk_visit(&motion->walk);
     if (!search->has_found || !visit_continues_line(search->found, here)) search->line_start = here;
     search->has_found = true;
@@ -128,7 +154,7 @@ static void scan(Debugger *debugger) {
     if (now < search->to) {
         uint64_t left = search->to - now;
         Stride stride = walk_advance(&motion->walk, left < STRIDE_STEPS ? left : STRIDE_STEPS);
-        motion->has_laboured |= stride.stop == MACHINE_PAUSED;
+        motion->slice_was_slow |= stride.stop == MACHINE_PAUSED;
         if (stride.stop != MACHINE_FAULTED && stride.stop != MACHINE_HALTED) {
             look_here(debugger, stride);
             return;
@@ -154,13 +180,15 @@ void backward_work(Debugger *debugger) {
         scan(debugger);
         return;
     }
-    motion->has_laboured = true;
+    motion->slice_was_slow = true;
     uint64_t time = motion->phase == PHASE_SEEK ? motion->search.from : motion->landing;
     if (!history_seek(debugger->history, time, STRIDE_STEPS)) return;
     if (motion->phase == PHASE_LAND) {
         motion_stop(debugger, motion->reason);
     } else if (motion->phase == PHASE_RETURN) {
         forward_come_to_rest(debugger, motion->reason);
+    } else if (motion->phase == PHASE_ENTER) {
+        forward_find_tail_call(debugger);
     } else {
         // No window comes before the first moment, so this one must look at it.
         if (time <= history_start(debugger->history)) look_here(debugger, (Stride){0});

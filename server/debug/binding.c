@@ -2,6 +2,21 @@
 
 #include "compiler/syntax/syntax.h"
 
+// The word after the braces or GIRDs with which a routine starts, so that a stop there sees its locals.
+static const MapEntry *past_parameters(const Target *target, const MapEntry *entry) {
+    const SourceMap *map = target->map;
+    if (map->is_optimized || entry->symbol == MAP_NONE ||
+        map->symbols[entry->symbol].address != entry->address)
+        return entry;
+    for (const MapEntry *next; (next = source_map_stop_at(map, entry->address + entry->size)); entry = next) {
+        const MapLocals *opened =
+            next->locals != entry->locals && next->locals != MAP_NONE ? &map->locals[next->locals] : NULL;
+        if (!opened || !opened->is_named || opened->parent != entry->locals || next->symbol != entry->symbol)
+            break;
+    }
+    return entry;
+}
+
 // ---- Lines
 
 // The word that holds the column, else the next one, else the last.
@@ -47,10 +62,12 @@ static const char *bind_line(Breakpoint *breakpoint, const Target *target) {
 
     uint32_t line = stops[0]->span.line;
     stops = source_map_stops_on_lines(target->map, file, line, line, &count);
-    size_t chosen = spec->utf16_column > 0 && line == spec->line
-                        ? pick_by_column(stops, count, spec->utf16_column)
-                        : pick_for_line(target, stops, count);
-    add_copies(breakpoint, target, stops, count, stops[chosen]);
+    const MapEntry *chosen = spec->utf16_column > 0 && line == spec->line
+                                 ? stops[pick_by_column(stops, count, spec->utf16_column)]
+                                 : past_parameters(target, stops[pick_for_line(target, stops, count)]);
+    stops = source_map_stops_on_lines(target->map, chosen->span.file, chosen->span.line, chosen->span.line,
+                                      &count);
+    add_copies(breakpoint, target, stops, count, chosen);
     return NULL;
 }
 
@@ -84,7 +101,10 @@ static void add_symbols_named(Breakpoint *breakpoint, const Target *target, Text
         if (symbol->kind != MAP_WORD && symbol->kind != MAP_LABEL && symbol->kind != MAP_MAIN) continue;
         Text own = in_any_module ? name_split(text_of(symbol->name)).word : text_of(symbol->name);
         if (!text_equal_fold(own, name)) continue;
-        if (symbol->address != MAP_NONE) add_address(breakpoint, target, symbol->address);
+        const MapEntry *first = symbol->address != MAP_NONE ? source_map_stop_at(map, symbol->address) : NULL;
+        if (symbol->address != MAP_NONE)
+            add_address(breakpoint, target,
+                        first ? past_parameters(target, first)->address : symbol->address);
         if (map->inline_count > 0) add_inlined_starts(breakpoint, target, i);
     }
 }
@@ -105,7 +125,8 @@ static const char *bind_name(Breakpoint *breakpoint, const Target *target) {
 
 static const char *bind_instruction(Breakpoint *breakpoint, const Target *target) {
     int64_t offset = breakpoint->spec.offset, unit = target->type->unit_bytes;
-    if (offset < 0 || offset % unit != 0 || (uint64_t)offset >= target->code_bytes)
+    if (offset < 0 || offset % unit != 0 || (uint64_t)offset < target->code_start ||
+        (uint64_t)offset >= target->code_end)
         return "There is no code at this address.";
     add_address(breakpoint, target, (uint32_t)(offset / unit));
     return NULL;

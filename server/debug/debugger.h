@@ -29,16 +29,9 @@ typedef enum {
     STOP_ON_FAULT,
 } StopReason;
 
-typedef enum { CHANNEL_OUTPUT, CHANNEL_FAULT, CHANNEL_LOG } Channel;
-
-// All of it is borrowed.
 typedef struct {
-    Text input;
-    const Sandbox *sandbox;
+    World world;      // if its `print` gives false, debugger_work returns soon
     bool never_stops; // a plain run, which a fault ends
-    void *context;
-    // False asks debugger_work to return soon.
-    bool (*print)(void *context, Channel channel, Text text);
 } DebuggerOptions;
 
 // Read the fields freely.
@@ -51,9 +44,11 @@ typedef struct {
     DebuggerState state;
     StopReason reason; // while stopped
     Hits hits;
-    MachineFault fault; // after STOP_ON_FAULT
-    bool is_doomed;     // stopped on a fault, and not edited since: going on ends the run
-    int exit_status;    // once ended
+    uint32_t stop_address;          // the program counter at the stop, before any edit
+    MachineFault fault;             // after STOP_ON_FAULT
+    bool stopped_on_unmended_fault; // so going on ends the run
+    bool has_told_of_screen;
+    int exit_status; // once ended
 
     struct Motion *motion;
 } Debugger;
@@ -79,5 +74,7 @@ bool debugger_is_pausing(const Debugger *debugger);
 // Carries on the move, for a fraction of a millisecond.
 void debugger_work(Debugger *debugger);
 
+// The call stack of a stop. After a data breakpoint its top is the word that stored, and not the next one.
+Frames debugger_frames(const Debugger *debugger);
 // Adds the name and detail of the fault.
 void debugger_add_fault(const Debugger *debugger, Buffer *out);

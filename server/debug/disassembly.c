@@ -1,5 +1,7 @@
 #include "server/debug/disassembly.h"
 
+#include "vm/machine/listing.h"
+
 // The start of an entry at least `instructions` before `address`, as each entry holds one or more.
 static uint32_t find_anchor(const Target *target, const Machine *machine, uint32_t address,
                             uint64_t instructions) {
@@ -13,7 +15,8 @@ static uint32_t find_anchor(const Target *target, const Machine *machine, uint32
 // Data must not swallow the start of an entry, and nothing may hide the instruction that runs next.
 static uint32_t next_address(const Target *target, const Machine *machine, uint32_t address) {
     MachineInstruction instruction;
-    uint32_t next = address + (machine_disassemble(machine, address, &instruction) ? instruction.length : 1);
+    uint32_t next =
+        address + (listing_decode(machine, target->map, address, &instruction) ? instruction.length : 1);
     const MapEntry *entry = source_map_entry_at(target->map, address);
     if (entry && next - entry->address > entry->size) next = entry->address + entry->size;
     uint32_t pc = machine_pc(machine);
@@ -28,7 +31,8 @@ Row *disassembly_rows(const Target *target, const Machine *machine, int64_t addr
                       size_t count) {
     int64_t start = machine_image_start(machine);
     int64_t end = (int64_t)(machine_memory_size(machine, MACHINE_CODE_SPACE) / target->type->unit_bytes);
-    bool runs_before_image = machine_pc(machine) < start;
+    if (target->type->is_image_read_only) end = machine_image_end(machine);
+    bool runs_before_image = machine_pc(machine) < start && !target->type->is_image_read_only;
     if (runs_before_image) start = 0;
     int64_t inside = clamp(address, start, end);
     skip += address - inside; // outside the code, each row is one unit

@@ -6,39 +6,49 @@ enum { REST_STEPS = 50000 };
 
 static void aim(Debugger *debugger, Goal goal, Places places, size_t below) {
     Motion *motion = debugger->motion;
-    bool heeds_breakpoints = goal != GOAL_REST && !debugger->options.never_stops;
+    bool heeds_breakpoints = goal < GOAL_REST && !debugger->options.never_stops;
     motion->goal = goal;
     motion->phase = PHASE_FORWARD;
     walk_begin(&motion->walk, places, below, heeds_breakpoints ? &debugger->breakpoints->traps : NULL);
 }
 
-// A tail call hands its frame to the callee, so to step over it is to step out.
-static size_t depth_to_step_over(const Motion *motion) {
+// A tail call hands its frame to the callee, so to step over it is to wait for that frame's return.
+static void step_over_last(Motion *motion) {
     Visit from = motion->last;
     bool is_tail = from.entry && from.entry->is_tail && motion->granularity != BY_INSTRUCTION;
-    return is_tail && from.depth > 0 ? from.depth : from.depth + 1;
+    motion->walk.awaits_tail_return = is_tail && from.depth > 0;
+    motion->walk.below = motion->walk.awaits_tail_return ? from.depth : from.depth + 1;
 }
+
+static bool is_goal(Debugger *debugger);
 
 void forward_begin(Debugger *debugger, Move move) {
     Motion *motion = debugger->motion;
-    Goal goal = motion->granularity == BY_LINE ? GOAL_NEW_LINE : GOAL_PLACE;
-    Places places = motion_places(motion->granularity);
-    if (move == MOVE_OVER)
-        aim(debugger, goal, places, depth_to_step_over(motion));
-    else if (move == MOVE_INTO)
-        aim(debugger, goal, places, ANY_DEPTH);
-    else
-        aim(debugger, GOAL_PLACE, places, move == MOVE_OUT ? motion->last.depth : 0);
+    bool is_step = move == MOVE_OVER || move == MOVE_INTO;
+    Goal goal = is_step && motion->granularity == BY_LINE ? GOAL_NEW_LINE : GOAL_PLACE;
+    size_t below = is_step ? ANY_DEPTH : move == MOVE_OUT ? motion->last.depth : 0;
+    aim(debugger, goal, motion_places(motion->granularity), below);
+    if (move == MOVE_OVER) step_over_last(motion);
+    // After a data breakpoint the word that stored was shown, so the next may be right here.
+    bool is_past_last = motion->last.address != machine_pc(debugger_machine(debugger));
+    if (is_past_last && walk_is_at_place(&motion->walk) && is_goal(debugger))
+        motion_stop(debugger, STOP_AFTER_STEP);
+}
+
+void forward_find_tail_call(Debugger *debugger) {
+    aim(debugger, GOAL_TAIL_CALL, PLACES_WORDS, debugger->motion->last.depth + 1);
 }
 
 static void approach_callee(Debugger *debugger) {
     Motion *motion = debugger->motion;
-    if (motion->last.entry != motion->callee.entry)
-        aim(debugger, GOAL_CALLER, PLACES_WORDS, depth_to_step_over(motion));
-    else if (motion->callee.quotation != MAP_NONE && !motion->callee.entry->is_tail)
+    if (motion->last.entry != motion->callee.entry) {
+        aim(debugger, GOAL_CALLER, PLACES_WORDS, ANY_DEPTH);
+        step_over_last(motion);
+    } else if (motion->callee.quotation != MAP_NONE && !motion->callee.entry->is_tail) {
         aim(debugger, GOAL_QUOTATION, PLACES_WORDS, motion->last.depth + 2);
-    else
+    } else {
         aim(debugger, GOAL_PLACE, PLACES_WORDS, ANY_DEPTH);
+    }
 }
 
 void forward_begin_into(Debugger *debugger, Callee callee) {
@@ -53,10 +63,10 @@ static bool meet_breakpoints(Debugger *debugger, Stride stride) {
     bool asks_to_stop =
         hits_find(debugger->breakpoints, (Arrival){debugger_machine(debugger), stride, false}, hits);
     if (hits->log.length > 0) {
-        debugger->options.print(debugger->options.context, CHANNEL_LOG, buffer_text(&hits->log));
+        motion_print(debugger, CHANNEL_CONSOLE, buffer_text(&hits->log));
         buffer_truncate(&hits->log, 0);
     }
-    debugger->motion->has_laboured |= hits->has_evaluated;
+    debugger->motion->slice_was_slow |= hits->has_evaluated;
     return asks_to_stop;
 }
 
@@ -109,8 +119,16 @@ static bool is_goal(Debugger *debugger) {
     if (motion->goal == GOAL_CALLER)
         approach_callee(debugger);
     else if (motion->walk.below != ANY_DEPTH)
-        motion->walk.below = depth_to_step_over(motion);
+        step_over_last(motion);
     return false;
+}
+
+// The move began at `last`, which bounds the search if the map is not to be trusted.
+static void look_for_tail_call(Debugger *debugger) {
+    Motion *motion = debugger->motion;
+    if (!walk_is_at_place(&motion->walk)) return;
+    Visit here = walk_visit(&motion->walk);
+    if (here.entry->is_tail || here.time >= motion->last.time) backward_reach_word(debugger, here);
 }
 
 void forward_work(Debugger *debugger) {
@@ -122,6 +140,8 @@ void forward_work(Debugger *debugger) {
         meet_fault(debugger);
     else if (stride.stop == MACHINE_HALTED)
         motion_end(debugger, false);
+    else if (motion->goal == GOAL_TAIL_CALL)
+        look_for_tail_call(debugger);
     else if (meet_breakpoints(debugger, stride) && motion->reason != STOP_AT_START)
         motion_stop(debugger, STOP_AT_BREAKPOINT);
     else if (stride.stop == MACHINE_BREAK_OPCODE && !debugger->options.never_stops)

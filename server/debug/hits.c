@@ -1,7 +1,5 @@
 #include "server/debug/hits.h"
 
-#include "vm/machine/listing.h"
-
 // ---- Reading the spec
 
 static bool parse_hit_condition(Breakpoint *breakpoint) {
@@ -27,9 +25,19 @@ static void add_log_part(Breakpoint *breakpoint, bool is_plain, const char *star
     vec_push(&breakpoint->log, (LogPart){is_plain, {.text = mem_copy(start, end - start)}});
 }
 
+// An expression may have braces of its own, for locals.
+static const char *find_closing_brace(const char *open) {
+    size_t depth = 0;
+    for (const char *at = open; *at; at++) {
+        depth += *at == '{';
+        if (*at == '}' && --depth == 0) return at;
+    }
+    return strchr(open, '}');
+}
+
 static void parse_log_message(Breakpoint *breakpoint) {
     const char *rest = breakpoint->spec.log_message, *open, *close;
-    while ((open = strchr(rest, '{')) && (close = strchr(open, '}'))) {
+    while ((open = strchr(rest, '{')) && (close = find_closing_brace(open))) {
         add_log_part(breakpoint, true, rest, open);
         add_log_part(breakpoint, false, open + 1, close);
         rest = close + 1;
@@ -83,7 +91,8 @@ typedef enum { VERDICT_FALSE, VERDICT_TRUE, VERDICT_BROKEN } Verdict;
 
 static Verdict judge(Breakpoint *breakpoint, const Target *target, Arrival arrival, Buffer *log) {
     if (!breakpoint->spec.condition) return VERDICT_TRUE;
-    Evaluation result = expression_evaluate(&breakpoint->condition, target, arrival.machine, WATCH_STEPS);
+    Evaluation result = expression_evaluate(&breakpoint->condition,
+                                            (Evaluating){.target = target, .machine = arrival.machine});
     const char *error = result.error ? result.error : result.has_top ? NULL : "it leaves no flag";
     if (error && !arrival.is_search)
         buffer_printf(log, "The condition `%s` failed: %s\n", breakpoint->spec.condition, error);
@@ -93,13 +102,14 @@ static Verdict judge(Breakpoint *breakpoint, const Target *target, Arrival arriv
 }
 
 static void add_log_value(Expression *expression, const Target *target, Machine *machine, Buffer *log) {
-    Evaluation result = expression_evaluate(expression, target, machine, WATCH_STEPS);
+    Evaluating how = {.target = target, .machine = machine};
+    Evaluation result = expression_evaluate(expression, how);
     if (result.error)
         buffer_printf(log, "<%s>", result.error);
     else if (result.has_top && result.output.length == 0)
-        listing_add_value(&result.slot, result.top, log);
+        value_add_briefly(target, evaluation_machine(&result, how), result.slot, result.top, log);
     else
-        evaluation_add_result(&result, target, log);
+        evaluation_add_result(&result, how, log);
     evaluation_release(&result);
 }
 

@@ -10,9 +10,11 @@ typedef enum {
     GOAL_CALLER,    // the entry of `callee`, by stepping over what stands before it
     GOAL_QUOTATION, // the start of `callee`'s quotation
     GOAL_REST,      // the first place, heeding no breakpoint: for a pause, or the start
+    GOAL_TAIL_CALL, // the first, heeding none either: it ends a step back that began with GOAL_ROUND_START
     // Backwards.
     GOAL_EARLIER_PLACE,
     GOAL_LINE_START,
+    GOAL_ROUND_START, // the call of a loop's quotation, whose frame a tail call has since replaced
     GOAL_EARLIER_HIT,
     GOAL_FAULTING_WORD, // the moment before it began, when its operands were untouched
 } Goal;
@@ -23,6 +25,7 @@ typedef enum {
     PHASE_SCAN,   // through that window
     PHASE_LAND,   // to `landing`, and stop there
     PHASE_RETURN, // to `landing`, and come to rest from there
+    PHASE_ENTER,  // to `landing`, and go on to the tail call of the quotation that is called there
 } Phase;
 
 // Looks through the past in windows that grow, each before the last, for the latest moment that fits.
@@ -31,8 +34,9 @@ typedef struct {
     uint64_t width;
     bool has_found;
     Visit found;
-    Visit line_start; // the first place in the window from which the run went along one line to `found`
-    Hits hits;        // of the moment that is being looked at
+    uint64_t last_outside; // the latest moment seen with fewer calls than the move began with, or 0
+    Visit line_start;      // the first place in the window from which the run went along one line to `found`
+    Hits hits;             // of the moment that is being looked at
 } Search;
 
 typedef struct Motion {
@@ -46,10 +50,12 @@ typedef struct Motion {
     Search search;
     uint64_t landing;
     uint64_t rest_by;          // GOAL_REST stops at this time, wherever that is
-    bool has_laboured;         // the last stride printed much, or may have run an expression
+    bool slice_was_slow;       // so look for a pause request before running on
     bool has_met_break_opcode; // in the whole run
 } Motion;
 
+// As World.print, with the Debugger for its context.
+bool motion_print(void *context, Channel channel, Text text);
 void motion_stop(Debugger *debugger, StopReason reason);
 // Ends the run, with the fault if `has_faulted`.
 void motion_end(Debugger *debugger, bool has_faulted);
@@ -59,9 +65,12 @@ void forward_start(Debugger *debugger, bool stop_on_entry);
 void forward_begin(Debugger *debugger, Move move);
 void forward_begin_into(Debugger *debugger, Callee callee);
 void forward_come_to_rest(Debugger *debugger, StopReason reason);
+void forward_find_tail_call(Debugger *debugger);
 // Each `work` makes one stride.
 void forward_work(Debugger *debugger);
 
 void backward_begin(Debugger *debugger, Goal goal);
+// Goes on with a step back that has reached the word before.
+void backward_reach_word(Debugger *debugger, Visit word);
 void backward_pause(Debugger *debugger);
 void backward_work(Debugger *debugger);

@@ -1,124 +1,124 @@
 #include "server/debug/scopes.h"
 
-#include <inttypes.h>
-
-#include "compiler/pictures/trace.h"
-
-static void add_scope(View *view, ScopeKind kind, size_t which, const char *name, uint64_t count) {
-    if (count > 0 || kind == SCOPE_STACK) vec_push(&view->scopes, (Scope){kind, which, name, count});
+// A machine with a loop stack keeps a loop's count on top of it, whenever the loop calls its quotation.
+static void add_stacked_counter(View *view, const MapFrame *frame) {
+    const Machine *machine = view->machine;
+    size_t level = machine_call_depth(machine) - frame->return_depth;
+    if (level == 0 || frame->is_replaced) return;
+    MachineCall call = machine_call(machine, level - 1);
+    const MapLoop *loop = source_map_loop_at(view->target->map, call.return_address - 1);
+    if (!loop || !loop->is_counted || loop->cell_count == 0 || call.loop_depth < loop->cell_count ||
+        call.loop_depth > machine_stack_depth(machine, MACHINE_LOOP_STACK))
+        return;
+    Counter counter = {{CELL_STACK, MACHINE_LOOP_STACK, call.loop_depth - 1}, .line = frame->span.line};
+    if (loop->cell_count > 1)
+        counter.rounds = machine_stack_value(machine, MACHINE_LOOP_STACK, call.loop_depth - 2);
+    vec_push(&view->counters, counter);
 }
 
-static void find_members(View *view) {
-    for (uint32_t i = 0; i < view->frames.count; i++) {
-        uint32_t address = view->frames.items[i].counter_cell;
-        if (address != MAP_NONE)
-            vec_push(&view->counters, (Member){{CELL_MEMORY, view->target->type->data_space, address}, i});
+static void add_counter(View *view, const MapFrame *frame) {
+    const MachineType *type = view->target->type;
+    if (type->has_locals) {
+        add_stacked_counter(view, frame);
+    } else if (frame->counter_cell != MAP_NONE) {
+        Cell left = {CELL_MEMORY, type->data_space, frame->counter_cell}, all = left;
+        all.offset += type->cell_bytes;
+        vec_push(&view->counters, (Counter){left, cell_read(view->machine, all), frame->span.line});
     }
-    for (uint32_t i = 0; i < view->target->map->symbol_count; i++) {
+}
+
+View view_of(const Target *target, const Machine *machine, Frames frames) {
+    View view = {.target = target, .machine = machine, .frames = frames};
+    for (size_t i = 0; i < frames.count; i++) add_counter(&view, &frames.items[i]);
+    for (uint32_t i = 0; i < target->map->symbol_count; i++) {
         Cell cell;
-        if (value_label_cell(view->target, &view->target->map->symbols[i], &cell))
-            vec_push(&view->labels, (Member){cell, i});
+        if (value_label_cell(target, &target->map->symbols[i], &cell)) vec_push(&view.labels, i);
     }
-}
-
-View view_of(const Target *target, const Machine *machine) {
-    const MachineType *type = target->type;
-    View view = {.target = target, .machine = machine, .frames = frames_of(target, machine)};
-    find_members(&view);
-    for (size_t i = 0; i < type->stack_count; i++) {
-        add_scope(&view, SCOPE_STACK, i, type->stacks[i].name, machine_stack_depth(machine, i));
-        if (i == MACHINE_DATA_STACK) add_scope(&view, SCOPE_LOOPS, 0, "Loop counters", view.counters.count);
-    }
-    add_scope(&view, SCOPE_LABELS, 0, "Labelled cells", view.labels.count);
-    add_scope(&view, SCOPE_REGISTERS, 0, "Registers", type->register_count);
-    for (size_t i = 0; i < type->space_count; i++)
-        add_scope(&view, SCOPE_MEMORY, i, type->spaces[i].name,
-                  machine_memory_size(machine, i) / type->cell_bytes);
     return view;
 }
 
 void view_free(View *view) {
     free(view->frames.items);
-    vec_free(&view->scopes);
     vec_free(&view->counters);
     vec_free(&view->labels);
     *view = (View){0};
 }
 
-Cell scope_cell(const View *view, const Scope *scope, uint64_t index) {
-    switch (scope->kind) {
-    case SCOPE_STACK: return (Cell){CELL_STACK, scope->which, scope->count - 1 - index};
-    case SCOPE_LOOPS: return view->counters.items[index].cell;
-    case SCOPE_REGISTERS: return (Cell){CELL_REGISTER, index, 0};
-    case SCOPE_LABELS: return view->labels.items[index].cell;
-    case SCOPE_MEMORY: break;
-    }
-    return (Cell){CELL_MEMORY, scope->which, index * view->target->type->cell_bytes};
+Scope scope_of_block(const View *view, const MapBlock *block) {
+    uint64_t cell_bytes = view->target->type->cell_bytes, cells = (block->size + cell_bytes - 1) / cell_bytes;
+    return (Scope){SCOPE_BLOCK, (size_t)(block - view->target->map->blocks), cells > 1 ? cells : 0};
 }
 
-// After `dup`, two values have one name: the upper keeps it, and the lower gains its position.
-static void add_slot_name(const View *view, const Scope *scope, uint64_t index, Buffer *out) {
-    bool is_data = scope->which == MACHINE_DATA_STACK;
-    Text name = is_data ? value_slot_name(view->target, view->machine, index) : text_of("");
-    bool is_unique = name.length > 0;
-    for (uint64_t above = 0; is_unique && above < index; above++)
-        is_unique = !text_equal(name, value_slot_name(view->target, view->machine, above));
-    buffer_add_text(out, name);
-    if (!is_unique) buffer_printf(out, "%s[%" PRIu64 "]", name.length ? " " : "", index);
-}
-
-static void add_counter_name(const View *view, uint64_t index, Buffer *out) {
-    const MapFrame *frame = &view->frames.items[view->counters.items[index].index];
-    buffer_printf(out, "[%" PRIu64 "] #: on line %" PRIu32, index, frame->span.line);
-}
-
-void scope_add_name(const View *view, const Scope *scope, uint64_t index, Buffer *out) {
+static size_t scopes_of_kind(const View *view, ScopeKind kind) {
     const Target *target = view->target;
-    switch (scope->kind) {
-    case SCOPE_STACK: add_slot_name(view, scope, index, out); break;
-    case SCOPE_LOOPS: add_counter_name(view, index, out); break;
-    case SCOPE_REGISTERS: buffer_add_string(out, target->type->registers[index].name); break;
-    case SCOPE_LABELS:
-        buffer_add_string(out, target->map->symbols[view->labels.items[index].index].name);
-        break;
-    case SCOPE_MEMORY:
-        buffer_printf(out, "[%" PRIu64 "]", index * target->type->cell_bytes / target->type->unit_bytes);
+    switch (kind) {
+    case SCOPE_LOOPS:
+    case SCOPE_REGISTERS:
+    case SCOPE_LABELS: break;
+    case SCOPE_STACK: return target->type->stack_count;
+    case SCOPE_MEMORY: return target->type->space_count;
+    case SCOPE_LOCALS: return view->frames.count;
+    case SCOPE_CELLS: return target->block_groups.count;
+    case SCOPE_BLOCK: return target->map->block_count;
     }
+    return 1;
 }
 
-void scope_add_value(const View *view, const Scope *scope, uint64_t index, Buffer *out) {
+static uint64_t count_variables(const View *view, ScopeKind kind, size_t which) {
+    const Target *target = view->target;
+    const BlockGroups *groups = &target->block_groups;
+    switch (kind) {
+    case SCOPE_STACK: return machine_stack_depth(view->machine, which);
+    case SCOPE_LOOPS: return view->counters.count;
+    case SCOPE_REGISTERS: return target->type->register_count;
+    case SCOPE_LABELS: return view->labels.count;
+    case SCOPE_MEMORY: return machine_memory_size(view->machine, which) / target->type->cell_bytes;
+    case SCOPE_CELLS: return groups->items[which].blocks.count + (which == 0 ? groups->count - 1 : 0);
+    case SCOPE_BLOCK: return scope_of_block(view, &target->map->blocks[which]).count;
+    case SCOPE_LOCALS: break;
+    }
+    Locals locals = locals_of(target, view->machine, &view->frames.items[which]);
+    uint64_t count = locals.list.count;
+    locals_free(&locals);
+    return count;
+}
+
+bool view_find_scope(const View *view, ScopeKind kind, size_t which, Scope *scope) {
+    if (which >= scopes_of_kind(view, kind)) return false;
+    *scope = (Scope){kind, which, count_variables(view, kind, which)};
+    return true;
+}
+
+// The stacks that every run uses are shown even while empty, so that the list keeps its shape.
+static void add_scope(const View *view, ScopeKind kind, size_t which, ScopeList *scopes) {
+    Scope scope;
+    if (!view_find_scope(view, kind, which, &scope)) return;
+    if (scope.count > 0 || (kind == SCOPE_STACK && which <= MACHINE_RETURN_STACK)) vec_push(scopes, scope);
+}
+
+void view_add_scopes(const View *view, size_t frame, ScopeList *scopes) {
     const MachineType *type = view->target->type;
-    Cell cell = scope_cell(view, scope, index);
-    int64_t value = cell_read(view->machine, cell);
-    if (scope->kind != SCOPE_LOOPS) {
-        value_add(view->target, cell_slot(type, cell), value, out);
-        return;
-    }
-    cell.offset += type->cell_bytes;
-    int64_t rounds = cell_read(view->machine, cell);
-    buffer_printf(out, "%" PRId64 " (left; round %" PRId64 " of %" PRId64 ")", value, rounds - value + 1,
-                  rounds);
+    add_scope(view, SCOPE_LOCALS, frame, scopes);
+    add_scope(view, SCOPE_STACK, MACHINE_DATA_STACK, scopes);
+    add_scope(view, SCOPE_LOOPS, 0, scopes);
+    add_scope(view, SCOPE_CELLS, 0, scopes);
+    for (size_t i = MACHINE_DATA_STACK + 1; i < type->stack_count; i++)
+        add_scope(view, SCOPE_STACK, i, scopes);
+    add_scope(view, SCOPE_LABELS, 0, scopes);
+    add_scope(view, SCOPE_REGISTERS, 0, scopes);
+    for (size_t i = 0; i < type->space_count; i++) add_scope(view, SCOPE_MEMORY, i, scopes);
 }
 
-bool scope_find(const View *view, const Scope *scope, const char *name, uint64_t *index) {
-    // A scope can be huge, but then a name tells its position.
-    uint64_t first = 0, end = scope->count;
-    if (name[0] == '[') {
-        const MachineType *type = view->target->type;
-        first = strtoull(name + 1, NULL, 10);
-        if (scope->kind == SCOPE_MEMORY) first = first * type->unit_bytes / type->cell_bytes;
-        if (first < end) end = first + 1;
-    } else if (scope->kind == SCOPE_MEMORY) {
-        return false;
-    } else if (scope->kind == SCOPE_STACK && end > MAX_PICTURE_SLOTS) {
-        end = MAX_PICTURE_SLOTS;
+const char *scope_name(const View *view, Scope scope) {
+    switch (scope.kind) {
+    case SCOPE_STACK: return view->target->type->stacks[scope.which].name;
+    case SCOPE_LOOPS: return "Loop counters";
+    case SCOPE_REGISTERS: return "Registers";
+    case SCOPE_LABELS: return "Labelled cells";
+    case SCOPE_MEMORY: return view->target->type->spaces[scope.which].name;
+    case SCOPE_LOCALS: return "Locals";
+    case SCOPE_CELLS: return "Cells";
+    case SCOPE_BLOCK: break;
     }
-    Buffer own = {0};
-    for (*index = first; *index < end; ++*index) {
-        buffer_truncate(&own, 0);
-        scope_add_name(view, scope, *index, &own);
-        if (text_is(buffer_text(&own), name)) break;
-    }
-    buffer_free(&own);
-    return *index < end;
+    return view->target->map->blocks[scope.which].name;
 }

@@ -1,8 +1,9 @@
-// scopes.h: a stopped machine as lists of named values: its stacks, loop counters, registers and memory.
+// scopes.h: a stopped machine as lists of named values: locals, stacks, loop counters, cells, registers and
+// memory. A variable may open into a scope of its own, as a block does into its cells.
 #pragma once
 
 #include "server/debug/frames.h"
-#include "server/debug/values.h"
+#include "server/debug/locals.h"
 
 typedef enum {
     SCOPE_STACK,
@@ -10,42 +11,45 @@ typedef enum {
     SCOPE_REGISTERS,
     SCOPE_LABELS,
     SCOPE_MEMORY,
+    SCOPE_LOCALS,
+    SCOPE_CELLS, // one group of blocks; the first also holds the other groups
+    SCOPE_BLOCK,
 } ScopeKind;
+
+enum { SCOPE_KINDS = SCOPE_BLOCK + 1 };
 
 typedef struct {
     ScopeKind kind;
-    size_t which; // the stack or the space
-    const char *name;
+    size_t which;   // the stack, space, frame, group or block
     uint64_t count; // of its variables
 } Scope;
 
-enum { SCOPES_OF_A_KIND = 4, SCOPE_NUMBERS = (SCOPE_MEMORY + 1) * SCOPES_OF_A_KIND };
+typedef VEC(Scope) ScopeList;
 
-// Below SCOPE_NUMBERS, and the same however the machine is edited.
-static inline int64_t scope_number(const Scope *scope) {
-    return scope->kind * SCOPES_OF_A_KIND + (int64_t)scope->which;
-}
-
+// A running `#:`.
 typedef struct {
-    Cell cell;
-    uint32_t index; // of its frame or symbol
-} Member;
+    Cell rounds_left;
+    int64_t rounds; // 0 if the loop does not keep that
+    uint32_t line;
+} Counter;
 
 // What there is to see at one stop.
 typedef struct {
     const Target *target;
     const Machine *machine;
     Frames frames;
-    VEC(Scope) scopes; // the data stack first, where there is one
-    VEC(Member) counters, labels;
+    VEC(Counter) counters; // innermost first
+    IndexList labels;      // the symbols that stand on data
 } View;
 
-// Both arguments are borrowed. The view must be made again when the machine changes.
-View view_of(const Target *target, const Machine *machine);
+// Takes `frames`, and borrows the rest. The view must be made again when the machine changes.
+View view_of(const Target *target, const Machine *machine, Frames frames);
 void view_free(View *view);
 
-// `index` is below the scope's count. A stack's variables come top first. Names differ within a scope.
-Cell scope_cell(const View *view, const Scope *scope, uint64_t index);
-void scope_add_name(const View *view, const Scope *scope, uint64_t index, Buffer *out);
-void scope_add_value(const View *view, const Scope *scope, uint64_t index, Buffer *out);
-bool scope_find(const View *view, const Scope *scope, const char *name, uint64_t *index);
+// Adds the scopes of one of the view's frames, in the order to show them.
+void view_add_scopes(const View *view, size_t frame, ScopeList *scopes);
+// False if there is no such scope.
+bool view_find_scope(const View *view, ScopeKind kind, size_t which, Scope *scope);
+const char *scope_name(const View *view, Scope scope);
+// The scope of a block's cells. Its count is 0 if the block is a single cell, which does not open.
+Scope scope_of_block(const View *view, const MapBlock *block);

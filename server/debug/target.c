@@ -2,9 +2,11 @@
 
 #include "base/os/path.h"
 #include "compiler/project/loader.h"
-#include "vm/machine/listing.h"
+#include "server/debug/listing_map.h"
+#include "vm/machine/screen_size.h"
 #include "vm/map/map_json.h"
 #include "vm/nux/adapter.h"
+#include "vm/nuxr/adapter.h"
 
 typedef struct {
     const TargetOptions *options;
@@ -43,9 +45,12 @@ static void free_sources(Target *target) {
     target->map = NULL;
 }
 
-static bool start_machine(Loading *loading, const MachineType *type, const void *image, size_t size) {
+static bool start_machine(Loading *loading, const MachineType *type, const void *image, size_t size,
+                          ScreenSize screen) {
     MachineMessage reason;
-    MachineOptions options = {.stack_size = loading->options->stack_size};
+    MachineOptions options = {.stack_size = loading->options->stack_size,
+                              .screen_width = screen.width,
+                              .screen_height = screen.height};
     loading->target->type = type;
     loading->machine = machine_new(type, image, size, &options, &reason);
     if (!loading->machine) report(loading, SEVERITY_ERROR, "%s", reason.text);
@@ -60,7 +65,8 @@ static void load_lux(Loading *loading) {
     *loading->problems = compiled->problems;
     compiled->problems = (Problems){0};
     if (compiled->status == COMPILE_OK &&
-        start_machine(loading, &NUX_MACHINE, compiled->image.data, compiled->image.length)) {
+        start_machine(loading, &NUX_MACHINE, compiled->image.data, compiled->image.length,
+                      screen_size_of_source(buffer_text(&compiled->sources.items[0])))) {
         Target *target = loading->target;
         target->map = compiled->map;
         compiled->map = NULL;
@@ -74,22 +80,10 @@ static void load_lux(Loading *loading) {
 // ---- Images
 
 static void map_to_listing(Loading *loading) {
-    Target *target = loading->target;
-    SourceMap *map = target->map = source_map_new(target->type->name);
-    Buffer listing = {0};
-    uint32_t address = machine_image_start(loading->machine), end = machine_image_end(loading->machine);
-    for (uint32_t line = 0; address < end && line < MAX_LISTING_LINES; line++) {
-        size_t start = listing.length;
-        uint32_t next = listing_add_line(loading->machine, NULL, address, &listing);
-        Text shown = text_trim((Text){listing.data + start, listing.length - start});
-        MapSpan span = source_map_span(0, shown.data - listing.data, shown.length);
-        source_map_add_entry(map, source_map_entry(MAP_STEP, address, next - address, span));
-        address = next;
-    }
     char *path = mem_printf("%s.listing", loading->options->program);
-    source_map_add_file(map, path, buffer_string(&listing), listing.length);
-    source_map_finish(map, "", 0);
-    add_source(target, SOURCE_LISTING, path, buffer_text(&listing));
+    Buffer listing = {0};
+    loading->target->map = listing_map_new(loading->machine, path, &listing);
+    add_source(loading->target, SOURCE_LISTING, path, buffer_text(&listing));
     free(path);
     buffer_free(&listing);
 }
@@ -174,7 +168,8 @@ static void load_program(Loading *loading) {
     }
     if (program->error_count > 0) {
         add_program_errors(loading, program);
-    } else if (start_machine(loading, program->kind.type, program->image, program->image_size)) {
+    } else if (start_machine(loading, program->kind.type, program->image, program->image_size,
+                             screen_size_of_image(path, program->image, program->image_size))) {
         if (program->map)
             take_program_sources(loading->target, program);
         else
@@ -185,18 +180,22 @@ static void load_program(Loading *loading) {
 
 // ---- The whole
 
+static bool is_lux_machine(const MachineType *type) {
+    return type == &NUX_MACHINE || type == &NUXR_MACHINE;
+}
+
 static void survey(Target *target) {
     const SourceMap *map = target->map;
     for (uint32_t i = 0; i < map->symbol_count; i++)
         target->has_words |= map->symbols[i].kind == MAP_MAIN || map->symbols[i].kind == MAP_WORD;
-    target->makes_tail_calls = mem_zeroed(map->symbol_count + 1, sizeof(bool));
-    for (const MapEntry *entry = map->entries; entry && entry < map->entries + map->entry_count; entry++)
-        if (entry->is_tail && entry->symbol != MAP_NONE) target->makes_tail_calls[entry->symbol] = true;
+    target->has_pointers = target->type == &NUXR_MACHINE;
+    target->runs_lux = is_lux_machine(target->type);
+    block_groups_add(map, &target->block_groups);
 }
 
 static bool is_lux(const TargetOptions *options) {
     return path_has_extension(options->program, ".lux") &&
-           (!options->machine || machine_type_named(options->machine) == &NUX_MACHINE);
+           (!options->machine || is_lux_machine(machine_type_named(options->machine)));
 }
 
 // The loaders would read a pipe, as a command may, and so could wait for ever.
@@ -219,19 +218,23 @@ Target *target_load(const TargetOptions *options, Problems *problems, Machine **
         target_free(target);
         return NULL;
     }
-    target->code_bytes = machine_memory_size(loading.machine, MACHINE_CODE_SPACE);
+    bool runs_image_only = target->type->is_image_read_only;
+    target->code_start = runs_image_only ? machine_image_start(loading.machine) : 0;
+    target->code_end = runs_image_only ? machine_image_end(loading.machine)
+                                       : machine_memory_size(loading.machine, MACHINE_CODE_SPACE);
     survey(target);
-    bool has_lux_words = target->has_words && target->type == &NUX_MACHINE;
-    target->snippets = session_new(has_lux_words ? target->map : NULL, &loading.compile);
+    loading.compile.dialect = target->type == &NUXR_MACHINE ? DIALECT_CURRENT : DIALECT_300K;
+    target->snippets =
+        session_new(target->has_words && target->runs_lux ? target->map : NULL, &loading.compile);
     return target;
 }
 
 void target_free(Target *target) {
     if (!target) return;
     session_free(target->snippets);
-    VEC_EACH (typed, &target->typed_quotations) free(typed->text);
-    vec_free(&target->typed_quotations);
-    free(target->makes_tail_calls);
+    VEC_EACH (typed, &target->typed_literals) free(typed->quotation);
+    vec_free(&target->typed_literals);
+    block_groups_free(&target->block_groups);
     free_sources(target);
     free(target);
 }
@@ -264,24 +267,46 @@ bool target_refresh_source(Target *target, uint32_t index) {
     return source->kind != before;
 }
 
-const char *target_quotation_at(const Target *target, int64_t address) {
-    if (address < 0 || address >= MAP_NONE) return NULL;
-    const MapSymbol *symbol = source_map_symbol_at(target->map, (uint32_t)address);
-    if (symbol) return symbol->kind == MAP_QUOTATION ? symbol->text : NULL;
-    VEC_EACH (typed, &target->typed_quotations) {
-        if (typed->address == address) return typed->text;
+// Before it was typed, or in a future that has been discarded, the machine does not hold it.
+static const TypedLiteral *typed_literal_at(const Target *target, const Machine *machine, uint32_t address) {
+    VEC_EACH (typed, &target->typed_literals) {
+        if (address - typed->address < typed->size && address < machine_image_end(machine)) return typed;
     }
     return NULL;
 }
 
-void target_note_quotations(Target *target, const Compilation *snippet) {
+const char *target_quotation_at(const Target *target, const Machine *machine, int64_t address) {
+    if (address < 0 || address >= MAP_NONE) return NULL;
+    const MapSymbol *symbol = source_map_symbol_at(target->map, (uint32_t)address);
+    if (symbol) return symbol->kind == MAP_QUOTATION ? symbol->text : NULL;
+    const TypedLiteral *typed = typed_literal_at(target, machine, (uint32_t)address);
+    return typed ? typed->quotation : NULL;
+}
+
+static bool is_string(const MapEntry *entry) {
+    return entry && entry->kind == MAP_DATA && entry->span.line != 0;
+}
+
+bool target_has_string_at(const Target *target, const Machine *machine, uint32_t address) {
+    const TypedLiteral *typed = typed_literal_at(target, machine, address);
+    return typed ? !typed->quotation : is_string(source_map_entry_at(target->map, address));
+}
+
+void target_note_typed_code(Target *target, const Compilation *snippet) {
     // Those at its addresses were typed in a future that has since been discarded.
-    while (target->typed_quotations.count > 0 && vec_last(&target->typed_quotations).address >= snippet->base)
-        free(vec_pop(&target->typed_quotations).text);
-    for (uint32_t i = 0; i < snippet->map->symbol_count; i++) {
-        const MapSymbol *symbol = &snippet->map->symbols[i];
-        if (symbol->kind == MAP_QUOTATION && symbol->text && symbol->address != MAP_NONE)
-            vec_push(&target->typed_quotations, (TypedQuotation){symbol->address, mem_string(symbol->text)});
+    while (target->typed_literals.count > 0 && vec_last(&target->typed_literals).address >= snippet->base)
+        free(vec_pop(&target->typed_literals).quotation);
+    const SourceMap *map = snippet->map;
+    for (uint32_t i = 0; i < map->symbol_count; i++) {
+        const MapSymbol *symbol = &map->symbols[i];
+        if (symbol->kind == MAP_QUOTATION && symbol->text && symbol->address != MAP_NONE &&
+            symbol->address >= snippet->base)
+            vec_push(&target->typed_literals, (TypedLiteral){symbol->address, 1, mem_string(symbol->text)});
+    }
+    for (uint32_t i = 0; target->has_pointers && i < map->entry_count; i++) {
+        const MapEntry *entry = &map->entries[i];
+        if (is_string(entry))
+            vec_push(&target->typed_literals, (TypedLiteral){entry->address, entry->size, NULL});
     }
 }
 

@@ -4,15 +4,14 @@
 #pragma once
 
 #include "compiler/codegen/session.h"
+#include "server/debug/blocks.h"
 #include "vm/machine/program.h"
-
-// Megabytes of code, and still a text that an editor can open. What lies beyond has no source.
-enum { MAX_LISTING_LINES = 500000 };
 
 // Paths are absolute. Only `program` is required.
 typedef struct {
     const char *program;
     const char *machine;
+    const char *root_folder;         // where INCLUDE paths start
     const char *const *module_paths; // ends with NULL
     Dialect dialect;
     size_t stack_size;
@@ -32,21 +31,24 @@ typedef struct {
     uint64_t stamp; // of the file, when it was last compared with `text`
 } Source;
 
+// A quotation or a string that the console has added to the machine.
 typedef struct {
-    uint32_t address;
-    char *text;
-} TypedQuotation;
+    uint32_t address, size;
+    char *quotation; // its source; NULL for a string
+} TypedLiteral;
 
 typedef struct {
     const MachineType *type;
-    uint64_t code_bytes; // the size of the code space
+    uint64_t code_start, code_end; // the bytes of the code space that can run
     SourceMap *map;
     VEC(Source) sources; // one for each file of the map
     // Whether the source is made of words, with glue between them. Else each instruction stands for itself.
     bool has_words;
-    bool *makes_tail_calls; // by symbol
-    Session *snippets;      // compiles the LUX that the user types
-    VEC(TypedQuotation) typed_quotations;
+    bool runs_lux;     // the machine is one of LUX's two
+    bool has_pointers; // its programs load and store, and pass strings, blocks and words by address
+    BlockGroups block_groups;
+    Session *snippets; // compiles the LUX that the user types
+    VEC(TypedLiteral) typed_literals;
 } Target;
 
 // Adds to `problems` the errors that make it return NULL, or else any warnings.
@@ -60,9 +62,11 @@ uint32_t target_find_source(const Target *target, const char *path);
 bool target_refresh_source(Target *target, uint32_t index);
 
 // The source of the quotation at `address`, or NULL.
-const char *target_quotation_at(const Target *target, int64_t address);
+const char *target_quotation_at(const Target *target, const Machine *machine, int64_t address);
+// Whether `address` lies in a string literal.
+bool target_has_string_at(const Target *target, const Machine *machine, uint32_t address);
 // Learns those of a snippet that has been added to the machine's memory.
-void target_note_quotations(Target *target, const Compilation *snippet);
+void target_note_typed_code(Target *target, const Compilation *snippet);
 
 // Whether an entry is the `;`, `]` or `}` that ends a routine. It does nothing to look at, so steps pass it.
 bool target_is_closer(const Target *target, const MapEntry *entry);

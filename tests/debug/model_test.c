@@ -105,7 +105,9 @@ static bool check_move(Model *model, Random *random) {
     Granularity granularity = is_step && random_below(random, 4) == 0 ? BY_INSTRUCTION : BY_WORD;
     int64_t now = (int64_t)rig_now(rig);
     int64_t expected = (is_back ? expect_backwards : expect_forwards)(model, now, move, granularity);
-    if (!is_back && (rig->debugger->is_doomed || (expected == PAST_THE_END && !model->faults))) return false;
+    if (!is_back &&
+        (rig->debugger->stopped_on_unmended_fault || (expected == PAST_THE_END && !model->faults)))
+        return false;
 
     rig_move(rig, move, granularity);
     if (expected == PAST_THE_END)

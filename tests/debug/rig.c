@@ -7,8 +7,12 @@ enum { COMPARED_BYTES = 256 * 1024 };
 static const char INPUT[] = "Some input,\nin two lines.\n";
 
 static bool collect(void *context, Channel channel, Text text) {
-    if (channel == CHANNEL_OUTPUT) buffer_add_text(context, text);
+    if (channel == CHANNEL_OUTPUT || channel == CHANNEL_PROGRAM_LOG) buffer_add_text(context, text);
     return true;
+}
+
+static World world_of(const Rig *rig, Buffer *output) {
+    return (World){text_of(INPUT), rig->sandbox, &rig->events, output, collect};
 }
 
 static void work(Rig *rig) {
@@ -28,7 +32,7 @@ static Rig *load(Scratch scratch, const char *path, const char *label) {
         return NULL;
     }
     breakpoints_bind(&rig->breakpoints, rig->target);
-    DebuggerOptions options = {text_of(INPUT), rig->sandbox, .context = &rig->output, .print = collect};
+    DebuggerOptions options = {.world = world_of(rig, &rig->output)};
     rig->debugger = debugger_new(rig->target, machine_copy(rig->pristine), &rig->breakpoints, options);
     debugger_start(rig->debugger, true);
     work(rig);
@@ -53,6 +57,7 @@ void rig_free(Rig *rig) {
     target_free(rig->target);
     machine_free(rig->pristine);
     sandbox_free(rig->sandbox);
+    events_free(&rig->events);
     buffer_free(&rig->output);
     scratch_remove(&rig->scratch);
     free(rig);
@@ -79,13 +84,9 @@ uint64_t rig_now(const Rig *rig) {
     return history_now(rig->debugger->history);
 }
 
-static bool collect_plainly(void *context, Text text) {
-    return collect(context, CHANNEL_OUTPUT, text);
-}
-
 PlainRun *plain_new(const Rig *rig) {
     PlainRun *plain = mem_zeroed(1, sizeof *plain);
-    plain->recorder.world = (World){text_of(INPUT), rig->sandbox, &plain->output, collect_plainly};
+    plain->recorder.world = world_of(rig, &plain->output);
     plain->machine = machine_copy(rig->pristine);
     machine_set_host(plain->machine, recorder_host(&plain->recorder));
     return plain;

@@ -7,6 +7,7 @@
 typedef struct {
     Scratch scratch; // also the folder that the program's file calls are confined to
     Sandbox *sandbox;
+    EventList events; // none, unless a test adds them before the first move
     Target *target;
     Breakpoints breakpoints;
     Debugger *debugger;

@@ -1,11 +1,10 @@
 // expression.h: LUX that the user types, run against a stopped machine: conditions, watches and the console.
-// Invariant: it runs on a NUX of its own, which starts with a copy of the data stack. So it works for every
-//            kind of machine, and one that fails leaves no trace.
-// A name that is no word may be a named stack slot, a register or a labelled cell, and then pushes its value.
+// Invariant: it runs on a copy of the machine, which reaches nothing outside, so it leaves no trace unless
+// its
+//            result is applied. For a machine that is not LUX's, the copy is a NUX with the same data stack.
 #pragma once
 
-#include "server/debug/values.h"
-#include "vm/include/nux.h"
+#include "server/debug/evaluate/snippet.h"
 
 enum {
     // These run at every stop or hit, so an endless one must give up within milliseconds.
@@ -16,17 +15,12 @@ enum {
     MAX_EXPRESSION_OUTPUT = 64 * 1024,
 };
 
-// Zeroed but for `text`, it is yet to be compiled. It keeps its code for as long as that fits the machine.
 typedef struct {
-    char *text;
-    Compilation *code;
-    uint32_t origin;  // the size of memory that `code` was made for
-    StringList names; // of the values that it reads
-} Expression;
-
-// Forgets the code, as when the program has changed.
-void expression_reset(Expression *expression);
-void expression_free(Expression *expression);
+    const Target *target;
+    const Machine *machine;
+    const MapFrame *frame; // whose locals and module the names are looked up in; NULL for the innermost
+    bool will_apply;       // as the console does
+} Evaluating;
 
 typedef struct {
     char *error; // NULL on success
@@ -35,18 +29,18 @@ typedef struct {
     int64_t top; // of the stack afterwards
     MachineSlot slot;
 
-    // For evaluation_apply.
-    Nux *vm;
-    size_t out_of_reach; // values at the bottom of the machine's stack that the expression was not given
+    // These two are NULL if a lone name was read, and nothing ran.
+    Machine *copy;
+    const Snippet *snippet; // the expression's
+    size_t out_of_reach;    // values at the bottom of the machine's stack that the copy was not given
+    bool has_stored;        // to the program's memory or devices; known only if it is to be applied
 } Evaluation;
 
-Evaluation expression_evaluate(Expression *expression, const Target *target, Machine *machine,
-                               uint64_t budget);
+Evaluation expression_evaluate(Expression *expression, Evaluating how);
+// The machine as the expression left it, which is where its value may point.
+const Machine *evaluation_machine(const Evaluation *evaluation, Evaluating how);
 // Adds what a watch shows: the output if there is any, else the value on top.
-void evaluation_add_result(const Evaluation *evaluation, const Target *target, Buffer *out);
+void evaluation_add_result(const Evaluation *evaluation, Evaluating how, Buffer *out);
+// Whether the value on top is the address of a quotation or string that exists only in the copy.
+bool evaluation_points_into_itself(const Evaluation *evaluation);
 void evaluation_release(Evaluation *evaluation);
-
-typedef enum { APPLY_UNCHANGED, APPLY_CHANGED, APPLY_REFUSED } Applied;
-
-// Gives `machine` the stack that a successful evaluation left, and the quotations that it may point to.
-Applied evaluation_apply(const Evaluation *evaluation, const Expression *expression, Machine *machine);

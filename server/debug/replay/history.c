@@ -1,5 +1,7 @@
 #include "server/debug/replay/history.h"
 
+#include "vm/machine/screen.h"
+
 enum {
     FEWEST_CHECKPOINTS = 6,      // kept whatever they weigh, so that a huge machine can still go back
     STEPS_PER_BYTE_COPIED = 4,   // holds the cost of checkpoints to a few per cent of the run
@@ -10,7 +12,8 @@ enum {
 
 typedef struct {
     Machine *machine;
-    uint64_t time;
+    uint64_t time, effort;
+    size_t bytes; // its share of memory, when last weighed
     Cursor cursor;
     size_t lowest_depth; // of calls, from here to the next checkpoint
     bool is_edit;        // cannot be reached by running from the one before
@@ -24,7 +27,8 @@ struct History {
     VEC(Checkpoint) checkpoints; // in order of time, and never empty
     uint32_t current;            // the last one at or before the present
     size_t checkpoint_bytes;     // an estimate, made exact when it passes the limit
-    uint64_t interval;
+    size_t most_checkpoint_bytes;
+    uint64_t interval;   // of effort
     size_t lowest_depth; // of calls, since the current checkpoint
 
     Traps traps;
@@ -51,10 +55,16 @@ static uint32_t checkpoint_at_or_before(const History *history, uint64_t time) {
     return index;
 }
 
+// A checkpoint's share grows as the machines that it shared pages with write to them, or are freed.
+static void weigh(History *history, Checkpoint *checkpoint) {
+    history->checkpoint_bytes -= checkpoint->bytes;
+    checkpoint->bytes = machine_bytes_held(checkpoint->machine);
+    history->checkpoint_bytes += checkpoint->bytes;
+}
+
 static void remove_checkpoint(History *history, uint32_t index) {
     Checkpoint *removed = &history->checkpoints.items[index];
-    size_t bytes = machine_bytes_held(removed->machine);
-    history->checkpoint_bytes -= bytes < history->checkpoint_bytes ? bytes : history->checkpoint_bytes;
+    history->checkpoint_bytes -= removed->bytes;
     if (index > 0 && removed->lowest_depth < removed[-1].lowest_depth)
         removed[-1].lowest_depth = removed->lowest_depth;
     machine_free(removed->machine);
@@ -85,17 +95,15 @@ static uint32_t least_useful_checkpoint(const History *history) {
 
 static void forget_oldest(History *history) {
     remove_checkpoint(history, 0);
-    recorder_forget_before(&history->recorder, history->checkpoints.items[0].cursor.file_reads);
+    input_log_forget_before(&history->recorder.log, history->checkpoints.items[0].cursor.questions);
 }
 
 // Goes well below the limits, as weighing every checkpoint is too slow to do each time.
 static void thin_out(History *history) {
-    history->checkpoint_bytes = 0;
-    VEC_EACH (checkpoint, &history->checkpoints)
-        history->checkpoint_bytes += machine_bytes_held(checkpoint->machine);
+    VEC_EACH (checkpoint, &history->checkpoints) weigh(history, checkpoint);
 
     while (history->checkpoints.count > FEWEST_CHECKPOINTS) {
-        bool is_heavy = history->checkpoint_bytes > MAX_CHECKPOINT_BYTES / 4 * 3;
+        bool is_heavy = history->checkpoint_bytes > history->most_checkpoint_bytes / 4 * 3;
         if (!is_heavy && history->checkpoints.count <= MAX_CHECKPOINTS / 4 * 3) return;
         uint32_t index = least_useful_checkpoint(history);
         if (index > 0)
@@ -120,9 +128,10 @@ static void add_checkpoint(History *history, bool is_edit) {
                                                         : machine_call_depth(history->machine);
     if (index > 0 && !is_edit) history->checkpoints.items[index - 1].lowest_depth = history->lowest_depth;
     added.machine = machine_copy(history->machine);
-    size_t bytes = machine_bytes_held(added.machine);
-    history->checkpoint_bytes += bytes;
-    history->interval = CHECKPOINT_STEPS + (uint64_t)bytes * STEPS_PER_BYTE_COPIED;
+    added.effort = machine_effort(added.machine);
+    weigh(history, &added);
+    if (index > 0) weigh(history, &history->checkpoints.items[index - 1]);
+    history->interval = CHECKPOINT_STEPS + (uint64_t)added.bytes * STEPS_PER_BYTE_COPIED;
     if (history->interval > LONGEST_INTERVAL) history->interval = LONGEST_INTERVAL;
 
     vec_push(&history->checkpoints, added);
@@ -131,9 +140,10 @@ static void add_checkpoint(History *history, bool is_edit) {
     *place = added;
     enter_era(history, index);
 
-    if (history->checkpoints.count > MAX_CHECKPOINTS || history->checkpoint_bytes > MAX_CHECKPOINT_BYTES)
+    if (history->checkpoints.count > MAX_CHECKPOINTS ||
+        history->checkpoint_bytes > history->most_checkpoint_bytes)
         thin_out(history);
-    while (history->recorder.recorded_bytes > MAX_RECORDED_BYTES && history->current > 0)
+    while (history->recorder.log.bytes_held > MAX_RECORDED_BYTES && history->current > 0)
         forget_oldest(history);
 }
 
@@ -150,6 +160,8 @@ History *history_new(Machine *machine, World world) {
     History *history = mem_zeroed(1, sizeof *history);
     history->machine = machine;
     history->recorder.world = world;
+    history->most_checkpoint_bytes =
+        machine_screen(machine) ? MAX_CHECKPOINT_BYTES_WITH_SCREEN : MAX_CHECKPOINT_BYTES;
     machine_set_host(machine, recorder_host(&history->recorder));
     add_checkpoint(history, false);
     return history;
@@ -170,7 +182,7 @@ void history_record_edit(History *history) {
     while (history->checkpoints.count > 0 && vec_last(&history->checkpoints).time >= now)
         remove_checkpoint(history, history->checkpoints.count - 1);
     history->frontier = now;
-    recorder_forget_future(&history->recorder);
+    input_log_forget_from(&history->recorder.log, history->recorder.cursor.questions);
     add_checkpoint(history, true);
     history->is_armed = false; // memory may have grown under a trap
 }
@@ -233,14 +245,25 @@ static uint64_t end_of_era(const History *history) {
 }
 
 static void keep_checkpoints(History *history, uint64_t now) {
-    bool has_read_much = history->recorder.recorded_bytes > MAX_RECORDED_BYTES && now == history->frontier;
-    uint64_t since = now - history->checkpoints.items[history->current].time;
+    bool has_read_much = history->recorder.log.bytes_held > MAX_RECORDED_BYTES && now == history->frontier;
+    const Checkpoint *latest = &history->checkpoints.items[history->current];
     if (!is_in_last_era(history) && now == end_of_era(history)) {
         uint32_t next = history->current + 1;
         (history->checkpoints.items[next].is_edit ? restore : enter_era)(history, next);
-    } else if (since >= history->interval || (has_read_much && since > 0)) {
+    } else if (now > latest->time &&
+               (has_read_much || machine_effort(history->machine) - latest->effort >= history->interval)) {
         add_checkpoint(history, false);
     }
+}
+
+// A yield means nothing to a debugger, and a program may make one every few instructions.
+static MachineStop run_through_yields(Machine *machine, uint64_t budget) {
+    if (budget == 1) return machine_run(machine, 1);
+    uint64_t end = machine_steps(machine) + budget, effort = machine_effort(machine);
+    MachineStop stop = machine_run(machine, budget);
+    while (stop == MACHINE_YIELDED && machine_effort(machine) - effort < budget)
+        stop = machine_run(machine, end - machine_steps(machine));
+    return stop;
 }
 
 static Stride advance(History *history, uint64_t budget, size_t floor) {
@@ -252,7 +275,7 @@ static Stride advance(History *history, uint64_t budget, size_t floor) {
     if (floor < history->lowest_depth) floor = history->lowest_depth; // to learn of each new low
 
     machine_break_on_return(machine, floor);
-    Stride stride = {.stop = machine_run(machine, budget)};
+    Stride stride = {.stop = run_through_yields(machine, budget)};
     if (stride.stop == MACHINE_WATCHPOINT) stride.written = machine_watched_store(machine);
 
     now = machine_steps(machine);

@@ -9,12 +9,15 @@
 #include "server/debug/replay/recorder.h"
 
 enum {
-    // About a millisecond of replay. A machine that is costly to copy gets fewer checkpoints.
+    // About a millisecond of replay, as machine_effort counts it. A machine that is costly to copy gets fewer
+    // checkpoints.
     CHECKPOINT_STEPS = 1 << 20,
     // Past either limit, checkpoints are thinned out, most of all far from the present.
     MAX_CHECKPOINTS = 384,
     MAX_CHECKPOINT_BYTES = 20 * 1024 * 1024,
-    // Of files that the program has read. Past this the oldest history is forgotten.
+    // The limit where there is a screen: a checkpoint of a repainted window holds 5 MB.
+    MAX_CHECKPOINT_BYTES_WITH_SCREEN = 72 * 1024 * 1024,
+    // Of the log, which is mostly the files that were read. Past this the oldest history is forgotten.
     MAX_RECORDED_BYTES = 256 * 1024 * 1024,
 };
 

@@ -5,19 +5,39 @@
 // One instruction can print megabytes, so even a silent replay must pause now and then.
 enum { MUTED_BYTES_PER_PAUSE = 1024 * 1024 };
 
-static bool print(void *context, const char *bytes, size_t length) {
-    Recorder *recorder = context;
-    if (!recorder->is_replaying) return recorder->world.print(recorder->world.context, (Text){bytes, length});
-    recorder->muted_bytes += length;
+// ---- Text
+
+static bool print(Recorder *recorder, Channel channel, Text text) {
+    if (!recorder->is_replaying) return recorder->world.print(recorder->world.context, channel, text);
+    recorder->muted_bytes += text.length;
     if (recorder->muted_bytes < MUTED_BYTES_PER_PAUSE) return true;
     recorder->muted_bytes = 0;
     return false;
 }
 
+static bool write_output(void *context, const char *bytes, size_t length) {
+    return print(context, CHANNEL_OUTPUT, (Text){bytes, length});
+}
+
+static bool write_log(void *context, const char *bytes, size_t length) {
+    return print(context, CHANNEL_PROGRAM_LOG, (Text){bytes, length});
+}
+
+// The input is whole and fixed from the launch on, so it is its own log.
 static int read_byte(void *context) {
     Recorder *recorder = context;
     if (recorder->cursor.input_bytes >= recorder->world.input.length) return MACHINE_INPUT_END;
     return (unsigned char)recorder->world.input.data[recorder->cursor.input_bytes++];
+}
+
+// ---- Questions
+
+static bool is_new_question(const Recorder *recorder) {
+    return recorder->cursor.questions == recorder->log.question_count;
+}
+
+static const Answer *take_answer(Recorder *recorder, QuestionKind kind) {
+    return input_log_find(&recorder->log, kind, recorder->cursor.questions++);
 }
 
 // The sandbox speaks of the `nux` command's flag, which under the debugger is a launch option.
@@ -31,44 +51,19 @@ static bool refuse(MachineMessage *reason) {
     return false;
 }
 
-// The index of the reading that answered the read of this number; the count if there is none yet.
-static uint32_t find_reading(const Recorder *recorder, uint64_t number) {
-    uint32_t low = 0, high = recorder->readings.count;
-    while (low < high) {
-        uint32_t middle = low + (high - low) / 2;
-        if (recorder->readings.items[middle].end <= number)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}
-
-// A loop that reads one file again and again costs one copy.
-static void record(Recorder *recorder, Text content) {
-    Reading *last = recorder->readings.count ? &vec_last(&recorder->readings) : NULL;
-    uint64_t end = recorder->cursor.file_reads + 1;
-    if (last && text_equal((Text){last->bytes, last->length}, content)) {
-        last->end = end;
-        return;
-    }
-    vec_push(&recorder->readings, (Reading){end, mem_copy(content.data, content.length), content.length});
-    recorder->recorded_bytes += sizeof(Reading) + content.length;
-}
-
+// A refused read is a fault, after which the instruction asks again. So it is not logged.
 static bool read_file(void *context, const char *name, size_t limit, uint8_t **bytes, size_t *length,
                       MachineMessage *reason) {
     Recorder *recorder = context;
-    uint32_t index = find_reading(recorder, recorder->cursor.file_reads);
-    if (index < recorder->readings.count) {
-        const Reading *reading = &recorder->readings.items[index];
-        *bytes = (uint8_t *)mem_copy(reading->bytes, reading->length);
-        *length = reading->length;
-    } else {
+    if (is_new_question(recorder)) {
         if (!sandbox_read(recorder->world.sandbox, name, limit, bytes, length, reason)) return refuse(reason);
-        record(recorder, (Text){*length ? (const char *)*bytes : "", *length});
+        input_log_add(&recorder->log, QUESTION_FILE, 0, (Text){*length ? (const char *)*bytes : "", *length});
+        recorder->cursor.questions++;
+        return true;
     }
-    recorder->cursor.file_reads++;
+    Text content = take_answer(recorder, QUESTION_FILE)->bytes;
+    *bytes = (uint8_t *)mem_copy(content.data, content.length);
+    *length = content.length;
     return true;
 }
 
@@ -79,38 +74,60 @@ static bool write_file(void *context, const char *name, const uint8_t *bytes, si
            refuse(reason);
 }
 
+// The program sees only that the call failed, and may well try again in every frame.
+static void tell_refusal(Recorder *recorder, MachineMessage *refusal) {
+    if (recorder->has_told_refusal || !refusal->text[0]) return;
+    recorder->has_told_refusal = true;
+    refuse(refusal);
+    char *line = mem_printf("The program was refused a file: %s\n", refusal->text);
+    recorder->world.print(recorder->world.context, CHANNEL_CONSOLE, text_of(line));
+    free(line);
+}
+
+static int64_t use_disk(void *context, const DiskRequest *request, Buffer *bytes) {
+    Recorder *recorder = context;
+    if (is_new_question(recorder)) {
+        Buffer given = {0};
+        MachineMessage refusal = {0};
+        int64_t result = sandbox_use_disk(recorder->world.sandbox, request, &given, &refusal);
+        input_log_add(&recorder->log, QUESTION_DISK, result, buffer_text(&given));
+        buffer_free(&given);
+        tell_refusal(recorder, &refusal);
+    }
+    const Answer *answer = take_answer(recorder, QUESTION_DISK);
+    if (answer->bytes.length > 0) buffer_add_text(bytes, answer->bytes);
+    return answer->result;
+}
+
+static FrameInput start_frame(void *context, uint64_t frame) {
+    Recorder *recorder = context;
+    FrameInput standard = {.milliseconds = frame_standard_milliseconds(frame)};
+    if (is_new_question(recorder)) {
+        FrameInput given = recorder->world.events ? events_of_frame(recorder->world.events, frame) : standard;
+        Text events = {given.event_count ? (const char *)given.events : "",
+                       given.event_count * sizeof *given.events};
+        if (given.event_count == 0 && given.milliseconds == standard.milliseconds)
+            input_log_add_standard(&recorder->log);
+        else
+            input_log_add(&recorder->log, QUESTION_FRAME, (int64_t)given.milliseconds, events);
+    }
+    const Answer *answer = take_answer(recorder, QUESTION_FRAME);
+    if (!answer) return standard;
+    return (FrameInput){(const void *)answer->bytes.data, answer->bytes.length / sizeof(InputEvent),
+                        (uint64_t)answer->result};
+}
+
 MachineHost recorder_host(Recorder *recorder) {
     return (MachineHost){.context = recorder,
-                         .write = print,
+                         .write = write_output,
                          .read_byte = read_byte,
                          .read_file = read_file,
-                         .write_file = write_file};
-}
-
-static void forget(Recorder *recorder, uint32_t first, uint32_t end) {
-    if (first == end) return;
-    Reading *readings = recorder->readings.items;
-    for (uint32_t i = first; i < end; i++) {
-        recorder->recorded_bytes -= sizeof(Reading) + readings[i].length;
-        free(readings[i].bytes);
-    }
-    memmove(readings + first, readings + end, (recorder->readings.count - end) * sizeof *readings);
-    recorder->readings.count -= end - first;
-}
-
-void recorder_forget_future(Recorder *recorder) {
-    uint64_t done = recorder->cursor.file_reads;
-    uint32_t kept = done ? find_reading(recorder, done - 1) + 1 : 0;
-    if (kept > recorder->readings.count) return;
-    forget(recorder, kept, recorder->readings.count);
-    if (kept) vec_last(&recorder->readings).end = done;
-}
-
-void recorder_forget_before(Recorder *recorder, uint64_t first_kept) {
-    forget(recorder, 0, find_reading(recorder, first_kept));
+                         .write_file = write_file,
+                         .write_log = write_log,
+                         .start_frame = start_frame,
+                         .use_disk = use_disk};
 }
 
 void recorder_free(Recorder *recorder) {
-    forget(recorder, 0, recorder->readings.count);
-    vec_free(&recorder->readings);
+    input_log_free(&recorder->log);
 }

@@ -1,0 +1,82 @@
+#include "server/debug/evaluate/apply.h"
+
+enum { COMPARED_BYTES = 4096 };
+
+// One of the copy's stacks, and the part of the machine's that it stands for.
+typedef struct {
+    size_t stack, first;
+    bool keeps_depth;
+} Stretch;
+
+static bool is_same(const Machine *copy, const Machine *machine, Stretch stretch) {
+    size_t count = machine_stack_depth(copy, stretch.stack);
+    if (!stretch.keeps_depth && machine_stack_depth(machine, stretch.stack) != stretch.first + count)
+        return false;
+    for (size_t i = 0; i < count; i++)
+        if (machine_stack_value(machine, stretch.stack, stretch.first + i) !=
+            machine_stack_value(copy, stretch.stack, i))
+            return false;
+    return true;
+}
+
+static bool take_stack(const Machine *copy, Machine *machine, Stretch stretch) {
+    size_t count = machine_stack_depth(copy, stretch.stack);
+    if (!stretch.keeps_depth && !machine_set_stack_depth(machine, stretch.stack, stretch.first + count))
+        return false;
+    for (size_t i = 0; i < count; i++) {
+        int64_t value = machine_stack_value(copy, stretch.stack, i);
+        if (machine_stack_value(machine, stretch.stack, stretch.first + i) != value)
+            machine_set_stack_value(machine, stretch.stack, stretch.first + i, value);
+    }
+    return true;
+}
+
+static bool take_code(const Evaluation *evaluation, Target *target, Machine *machine) {
+    uint32_t origin = evaluation->snippet->origin, size = machine_image_end(evaluation->copy) - origin;
+    uint8_t *code = mem_alloc(size);
+    machine_read_memory(evaluation->copy, MACHINE_CODE_SPACE, origin, code, size);
+    bool has_room = machine_add_code(machine, code, size);
+    free(code);
+    if (has_room) target_note_typed_code(target, evaluation->snippet->code);
+    return has_room;
+}
+
+// Writes only the bytes that differ. So the rest stays shared with the checkpoints, and code is left alone.
+static void take_memory(const Machine *copy, Machine *machine, uint64_t start, uint64_t end) {
+    uint8_t ours[COMPARED_BYTES], theirs[COMPARED_BYTES];
+    for (uint64_t at = start; at < end; at += COMPARED_BYTES) {
+        size_t length = end - at < COMPARED_BYTES ? (size_t)(end - at) : COMPARED_BYTES;
+        machine_read_memory(machine, MACHINE_CODE_SPACE, at, ours, length);
+        machine_read_memory(copy, MACHINE_CODE_SPACE, at, theirs, length);
+        if (memcmp(ours, theirs, length) == 0) continue;
+        for (size_t first = 0, last; first < length; first = last + 1) {
+            for (last = first; last < length && ours[last] != theirs[last];) last++;
+            machine_write_memory(machine, MACHINE_CODE_SPACE, at + first, theirs + first, last - first);
+        }
+    }
+}
+
+Applied evaluation_apply(const Evaluation *evaluation, Target *target, Machine *machine) {
+    const Machine *copy = evaluation->copy;
+    const Stretch stretches[] = {{MACHINE_DATA_STACK, evaluation->out_of_reach, false},
+                                 {MACHINE_LOOP_STACK, 0, false},
+                                 {MACHINE_LOCALS_STACK, 0, true}};
+    size_t stretch_count = target->type->has_locals ? COUNT_OF(stretches) : 1;
+    bool has_changed = evaluation->has_stored;
+    for (size_t i = 0; i < stretch_count; i++) has_changed |= !is_same(copy, machine, stretches[i]);
+    if (!has_changed) return APPLY_UNCHANGED;
+
+    // Quotations and strings point into the snippet, so then it stays.
+    bool keeps_code = target->runs_lux && evaluation->snippet->code->makes_quotations;
+    if (keeps_code && !take_code(evaluation, target, machine)) return APPLY_REFUSED;
+    // Only another kind of machine can lack the room, and nothing else is done to that.
+    for (size_t i = 0; i < stretch_count; i++)
+        if (!take_stack(copy, machine, stretches[i])) return APPLY_REFUSED;
+    // On NUX a snippet tells the program's own checks where memory now ends.
+    if (keeps_code || evaluation->has_stored) {
+        take_memory(copy, machine, 0, evaluation->snippet->origin);
+        take_memory(copy, machine, machine_image_end(copy), machine_memory_size(machine, MACHINE_CODE_SPACE));
+    }
+    if (evaluation->has_stored) machine_take_devices(machine, copy);
+    return APPLY_CHANGED;
+}

@@ -1,0 +1,27 @@
+// variables.h: the variables of a scope: what each is called, where it is kept, and how it reads.
+// Invariant: names differ within a scope, but that a module may be called like a cell.
+#pragma once
+
+#include "server/debug/scopes.h"
+
+typedef struct {
+    Buffer name;
+    Buffer expression;      // LUX that gives its value, or a block's address; may be empty
+    Cell cell;              // a block's first
+    const MapBlock *block;  // that it is, or lies in; or NULL
+    const Counter *counter; // or NULL
+    Scope children;         // with a count of 0 unless it opens
+} Variable;
+
+typedef VEC(Variable) VariableList;
+
+// Adds those from `first` up to `end`, which is within the scope's count. A stack's come top first.
+void variables_add(const View *view, Scope scope, uint64_t first, uint64_t end, VariableList *variables);
+void variables_free(VariableList *variables);
+// On success the caller frees `variable`.
+bool variable_find(const View *view, Scope scope, const char *name, Variable *variable);
+void variable_free(Variable *variable);
+
+// False for a module, which only opens.
+bool variable_has_cell(const Variable *variable);
+void variable_add_value(const View *view, const Variable *variable, Buffer *out);
