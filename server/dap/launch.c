@@ -116,6 +116,13 @@ static bool read_target_options(Launching *launching, TargetOptions *options) {
     return !launching->request->error;
 }
 
+static void tell_of_includer(Adapter *adapter, const Target *target, const char *library) {
+    uint32_t source = target_find_source(target, library);
+    if (source != MAP_NONE && source > 0)
+        output_note(adapter, "%s is a library. Running %s, which includes it.\n", path_name(library),
+                    target->sources.items[0].path);
+}
+
 static Target *load_target(Launching *launching, Machine **machine) {
     TargetOptions options = {0};
     if (!read_target_options(launching, &options)) return NULL;
@@ -132,6 +139,7 @@ static Target *load_target(Launching *launching, Machine **machine) {
     Target *target = target_load(&options, &problems, machine);
     show_problems(launching->adapter, &problems);
     if (!target) fail_with(launching->request, problems_first_error(&problems));
+    if (target) tell_of_includer(launching->adapter, target, options.program);
     problems_free(&problems);
     vec_free(&module_paths);
     return target;

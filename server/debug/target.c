@@ -65,7 +65,7 @@ static void load_lux(Loading *loading) {
     *loading->problems = compiled->problems;
     compiled->problems = (Problems){0};
     if (compiled->status == COMPILE_OK &&
-        start_machine(loading, &NUX_MACHINE, compiled->image.data, compiled->image.length,
+        start_machine(loading, compilation_machine(compiled), compiled->image.data, compiled->image.length,
                       screen_size_of_source(buffer_text(&compiled->sources.items[0])))) {
         Target *target = loading->target;
         target->map = compiled->map;
@@ -211,7 +211,7 @@ static bool is_readable(const char *path, Problems *problems) {
 Target *target_load(const TargetOptions *options, Problems *problems, Machine **machine) {
     Target *target = mem_zeroed(1, sizeof *target);
     Loading loading = {.options = options, .problems = problems, .target = target};
-    loading.compile = (CompileOptions){.paths = options->module_paths, .dialect = options->dialect};
+    loading.compile = (CompileOptions){.paths = options->module_paths, .root_folder = options->root_folder, .dialect = options->dialect, .runs_includer = true};
     if (is_readable(options->program, problems)) (is_lux(options) ? load_lux : load_program)(&loading);
     *machine = loading.machine;
     if (!loading.machine) {

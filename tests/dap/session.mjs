@@ -18,6 +18,7 @@ export const binary = (name) => path.resolve(process.env.LUX_BIN_DIR, name);
 export class Session extends DebugClient {
   messages = [];
   stderr = "";
+  level = 0; // of the selected frame, from the innermost
   #taken = new Set();
   #asked = new Map();
 
@@ -187,14 +188,26 @@ export class Session extends DebugClient {
     return this.marked(await this.frame());
   }
 
-  async scopes() {
-    return (await this.ask("scopes", { frameId: (await this.frame()).id })).scopes;
+  /** The id of the selected frame. */
+  async frameId() {
+    return (await this.frames(this.level + 1))[this.level].id;
   }
 
-  async reference(scopeName) {
-    const scope = (await this.scopes()).find(({ name }) => name === scopeName);
-    assert.ok(scope, `there is no scope ${scopeName}`);
-    return scope.variablesReference;
+  async scopes() {
+    return (await this.ask("scopes", { frameId: await this.frameId() })).scopes;
+  }
+
+  /** That of a scope, or of a variable that opens, as in "Cells/GAME/BOARD". */
+  async reference(route) {
+    let reference;
+    for (const part of route.split("/")) {
+      const list = reference
+        ? (await this.ask("variables", { variablesReference: reference })).variables
+        : await this.scopes();
+      reference = list.find(({ name }) => name === part)?.variablesReference;
+      assert.ok(reference, `there is nothing to open at ${part} in ${route}`);
+    }
+    return reference;
   }
 
   async variables(scopeName, page) {
@@ -215,7 +228,16 @@ export class Session extends DebugClient {
   }
 
   async evaluate(expression, context = "watch") {
-    return (await this.ask("evaluate", { expression, context, frameId: (await this.frame()).id })).result;
+    return (await this.ask("evaluate", { expression, context, frameId: await this.frameId() })).result;
+  }
+
+  /** Watches a variable of a scope, or with no scope whatever the name stands for. */
+  async watchWrites(scopeName, name, extras = {}) {
+    const variablesReference = scopeName && (await this.reference(scopeName));
+    const info = await this.ask("dataBreakpointInfo", { variablesReference, name });
+    assert.ok(info.dataId, info.description);
+    await this.ask("setDataBreakpoints", { breakpoints: [{ dataId: info.dataId, ...extras }] });
+    return info.description;
   }
 
   async bytes(memoryReference, count, offset = 0) {
@@ -270,3 +292,14 @@ export const ENDLESS = lines(
 );
 
 export const FLOOD = '1 [ drop 1 ] [ "é€😀 and so on\\n" ] |:';
+
+// The least that a program of the current dialect needs to reach its host.
+export const SYSTEM = lines(
+  "@syscall { a b c command } command 0x100D4 STOREI a 0x100D8 STOREI c 0x10124 STOREI",
+  "    b 0x100DC STOREI",
+  "    0x100D0 LOADI ;",
+  "@open { path flags } path flags 0 10 syscall ;",
+  "@poll { file buffer length } file buffer length 26 syscall ;",
+  "@write { file buffer length } file buffer length 13 syscall ;",
+  "@log 0 0 20 syscall drop ;",
+);
