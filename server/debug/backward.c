@@ -38,6 +38,12 @@ static bool may_find_anything(const Debugger *debugger) {
            motion->has_met_break_opcode;
 }
 
+// The word that ran last may have stored to a watched cell, and that is a stop before the present one.
+static bool is_last_store_past(const Debugger *debugger) {
+    const Motion *motion = debugger->motion;
+    return motion->goal == GOAL_EARLIER_HIT && debugger->target->has_words && !motion->began_after_store;
+}
+
 static void search_before(Debugger *debugger, Visit visit) {
     Motion *motion = debugger->motion;
     motion->last = visit;
@@ -54,7 +60,7 @@ static void search_before(Debugger *debugger, Visit visit) {
         walk_begin(&motion->walk, motion_places(motion->granularity), visit.depth + 1, NULL);
 
     if (visit.time > history_start(debugger->history) && may_find_anything(debugger))
-        open_window(debugger, visit.time - 1);
+        open_window(debugger, is_last_store_past(debugger) ? visit.time : visit.time - 1);
     else
         conclude(debugger);
 }
@@ -123,10 +129,11 @@ static void conclude(Debugger *debugger) {
 static bool is_hit(Debugger *debugger, Stride stride) {
     Motion *motion = debugger->motion;
     Hits *hits = &motion->search.hits;
-    bool asks_to_stop =
-        hits_find(debugger->breakpoints, (Arrival){debugger_machine(debugger), stride, true}, hits);
+    bool is_present = history_now(debugger->history) == motion->last.time;
+    Arrival arrival = {debugger_machine(debugger), stride, true, is_present ? AT_WRITE : AT_BOTH};
+    bool asks_to_stop = hits_find(debugger->breakpoints, arrival, hits);
     motion->slice_was_slow |= hits->has_evaluated;
-    if (!asks_to_stop && stride.stop != MACHINE_BREAK_OPCODE) return false;
+    if (!asks_to_stop && (is_present || stride.stop != MACHINE_BREAK_OPCODE)) return false;
     Hits latest = *hits;
     *hits = debugger->hits;
     debugger->hits = latest;
@@ -170,8 +177,9 @@ static void scan(Debugger *debugger) {
 void backward_pause(Debugger *debugger) {
     Motion *motion = debugger->motion;
     bool is_searching = motion->phase == PHASE_SEEK || motion->phase == PHASE_SCAN;
+    uint64_t searched = motion->search.to < motion->last.time ? motion->search.to + 1 : motion->last.time;
     if (is_searching && motion->goal != GOAL_FAULTING_WORD)
-        land(motion, PHASE_RETURN, motion->search.to + 1, STOP_ON_PAUSE);
+        land(motion, PHASE_RETURN, searched, STOP_ON_PAUSE);
 }
 
 void backward_work(Debugger *debugger) {

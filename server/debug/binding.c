@@ -49,6 +49,15 @@ static void add_copies(Breakpoint *breakpoint, const Target *target, const MapEn
     breakpoint->span = chosen->span;
 }
 
+// A conditional in tail position may go on to the `;` or `]`, unless it has a quotation for either case.
+static bool follows_jump(const Target *target, const MapEntry *entry) {
+    if (!target->type->has_locals || !target_is_closer(target, entry) || entry == target->map->entries)
+        return false;
+    const MapEntry *before = entry - 1;
+    return before->is_tail && before->symbol == entry->symbol &&
+           (before->kind == MAP_CALL || before->targets[1] != MAP_NONE);
+}
+
 static const char *bind_line(Breakpoint *breakpoint, const Target *target) {
     const BreakpointSpec *spec = &breakpoint->spec;
     uint32_t file = target_find_source(target, spec->subject);
@@ -65,6 +74,7 @@ static const char *bind_line(Breakpoint *breakpoint, const Target *target) {
     const MapEntry *chosen = spec->utf16_column > 0 && line == spec->line
                                  ? stops[pick_by_column(stops, count, spec->utf16_column)]
                                  : past_parameters(target, stops[pick_for_line(target, stops, count)]);
+    if (follows_jump(target, chosen)) return "This is never reached, as the word before it is a tail call.";
     stops = source_map_stops_on_lines(target->map, chosen->span.file, chosen->span.line, chosen->span.line,
                                       &count);
     add_copies(breakpoint, target, stops, count, chosen);

@@ -151,7 +151,8 @@ Places motion_places(Granularity granularity) {
 static void set_off(Debugger *debugger, Granularity granularity) {
     Motion *motion = debugger->motion;
     motion->last = walk_visit(&motion->walk);
-    if (granularity != BY_INSTRUCTION && is_just_after_store(debugger))
+    motion->began_after_store = is_just_after_store(debugger);
+    if (granularity != BY_INSTRUCTION && motion->began_after_store)
         motion->last.entry = source_map_entry_at(debugger->target->map, --motion->last.address);
     debugger->state = DEBUGGER_MOVING;
     motion->granularity = granularity;

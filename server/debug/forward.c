@@ -20,25 +20,6 @@ static void step_over_last(Motion *motion) {
     motion->walk.below = motion->walk.awaits_tail_return ? from.depth : from.depth + 1;
 }
 
-static bool is_goal(Debugger *debugger);
-
-void forward_begin(Debugger *debugger, Move move) {
-    Motion *motion = debugger->motion;
-    bool is_step = move == MOVE_OVER || move == MOVE_INTO;
-    Goal goal = is_step && motion->granularity == BY_LINE ? GOAL_NEW_LINE : GOAL_PLACE;
-    size_t below = is_step ? ANY_DEPTH : move == MOVE_OUT ? motion->last.depth : 0;
-    aim(debugger, goal, motion_places(motion->granularity), below);
-    if (move == MOVE_OVER) step_over_last(motion);
-    // After a data breakpoint the word that stored was shown, so the next may be right here.
-    bool is_past_last = motion->last.address != machine_pc(debugger_machine(debugger));
-    if (is_past_last && walk_is_at_place(&motion->walk) && is_goal(debugger))
-        motion_stop(debugger, STOP_AFTER_STEP);
-}
-
-void forward_find_tail_call(Debugger *debugger) {
-    aim(debugger, GOAL_TAIL_CALL, PLACES_WORDS, debugger->motion->last.depth + 1);
-}
-
 static void approach_callee(Debugger *debugger) {
     Motion *motion = debugger->motion;
     if (motion->last.entry != motion->callee.entry) {
@@ -51,9 +32,22 @@ static void approach_callee(Debugger *debugger) {
     }
 }
 
-void forward_begin_into(Debugger *debugger, Callee callee) {
-    debugger->motion->callee = callee;
-    approach_callee(debugger);
+// At a place of the walk: whether the move ends here. If not, it is aimed at the next.
+static bool is_goal(Debugger *debugger) {
+    Motion *motion = debugger->motion;
+    Visit here = walk_visit(&motion->walk);
+    if (motion->goal == GOAL_QUOTATION)
+        return here.depth <= motion->last.depth || !here.entry ||
+               here.entry->symbol == motion->callee.quotation;
+    bool follows_line = motion->goal == GOAL_NEW_LINE || motion->goal == GOAL_CALLER;
+    if (!follows_line || !visit_continues_line(motion->last, here)) return true;
+
+    motion->last = here;
+    if (motion->goal == GOAL_CALLER)
+        approach_callee(debugger);
+    else if (motion->walk.below != ANY_DEPTH)
+        step_over_last(motion);
+    return false;
 }
 
 // Counts the breakpoints here, and passes on what they log.
@@ -61,13 +55,44 @@ static bool meet_breakpoints(Debugger *debugger, Stride stride) {
     if (debugger->options.never_stops) return false;
     Hits *hits = &debugger->hits;
     bool asks_to_stop =
-        hits_find(debugger->breakpoints, (Arrival){debugger_machine(debugger), stride, false}, hits);
+        hits_find(debugger->breakpoints, (Arrival){debugger_machine(debugger), stride, false, AT_BOTH}, hits);
     if (hits->log.length > 0) {
         motion_print(debugger, CHANNEL_CONSOLE, buffer_text(&hits->log));
         buffer_truncate(&hits->log, 0);
     }
     debugger->motion->slice_was_slow |= hits->has_evaluated;
     return asks_to_stop;
+}
+
+// A data breakpoint's stop showed the word that stored, so the next stop may be at this very moment.
+static void leave_store(Debugger *debugger) {
+    Motion *motion = debugger->motion;
+    if (!motion->began_after_store) return;
+    bool is_past_last = motion->last.address != machine_pc(debugger_machine(debugger));
+    if (meet_breakpoints(debugger, (Stride){0}))
+        motion_stop(debugger, STOP_AT_BREAKPOINT);
+    else if (is_past_last && walk_is_at_place(&motion->walk) && is_goal(debugger))
+        motion_stop(debugger, STOP_AFTER_STEP);
+}
+
+void forward_begin(Debugger *debugger, Move move) {
+    Motion *motion = debugger->motion;
+    bool is_step = move == MOVE_OVER || move == MOVE_INTO;
+    Goal goal = is_step && motion->granularity == BY_LINE ? GOAL_NEW_LINE : GOAL_PLACE;
+    size_t below = is_step ? ANY_DEPTH : move == MOVE_OUT ? motion->last.depth : 0;
+    aim(debugger, goal, motion_places(motion->granularity), below);
+    if (move == MOVE_OVER) step_over_last(motion);
+    leave_store(debugger);
+}
+
+void forward_find_tail_call(Debugger *debugger) {
+    aim(debugger, GOAL_TAIL_CALL, PLACES_WORDS, debugger->motion->last.depth + 1);
+}
+
+void forward_begin_into(Debugger *debugger, Callee callee) {
+    debugger->motion->callee = callee;
+    approach_callee(debugger);
+    leave_store(debugger);
 }
 
 void forward_come_to_rest(Debugger *debugger, StopReason reason) {
@@ -103,24 +128,6 @@ static void meet_fault(Debugger *debugger) {
         backward_begin(debugger, GOAL_FAULTING_WORD);
     else
         motion_stop(debugger, STOP_ON_FAULT);
-}
-
-// At a place of the walk: whether the move ends here. If not, it is aimed at the next.
-static bool is_goal(Debugger *debugger) {
-    Motion *motion = debugger->motion;
-    Visit here = walk_visit(&motion->walk);
-    if (motion->goal == GOAL_QUOTATION)
-        return here.depth <= motion->last.depth || !here.entry ||
-               here.entry->symbol == motion->callee.quotation;
-    bool follows_line = motion->goal == GOAL_NEW_LINE || motion->goal == GOAL_CALLER;
-    if (!follows_line || !visit_continues_line(motion->last, here)) return true;
-
-    motion->last = here;
-    if (motion->goal == GOAL_CALLER)
-        approach_callee(debugger);
-    else if (motion->walk.below != ANY_DEPTH)
-        step_over_last(motion);
-    return false;
 }
 
 // The move began at `last`, which bounds the search if the map is not to be trusted.

@@ -182,17 +182,27 @@ static bool watches(const Breakpoint *breakpoint, MachineRange range) {
            range.offset < (uint64_t)spec->offset + spec->length;
 }
 
-bool hits_find(const Breakpoints *breakpoints, Arrival arrival, Hits *hits) {
-    hits->ids.count = 0;
-    hits->has_evaluated = false;
-    if (arrival.stride.stop == MACHINE_WATCHPOINT) {
-        VEC_EACH (breakpoint, &breakpoints->all) {
-            if (watches(*breakpoint, arrival.stride.written))
-                visit(*breakpoint, breakpoints->target, arrival, hits);
-        }
+static void visit_writes(const Breakpoints *breakpoints, Arrival arrival, Hits *hits) {
+    if (!(arrival.heeded & AT_WRITE) || arrival.stride.stop != MACHINE_WATCHPOINT) return;
+    VEC_EACH (breakpoint, &breakpoints->all) {
+        if (watches(*breakpoint, arrival.stride.written))
+            visit(*breakpoint, breakpoints->target, arrival, hits);
     }
+}
+
+static void visit_sites(const Breakpoints *breakpoints, Arrival arrival, Hits *hits) {
+    if (!(arrival.heeded & AT_ADDRESS)) return;
     size_t count;
     const Site *sites = breakpoints_at(breakpoints, machine_pc(arrival.machine), &count);
     for (size_t i = 0; i < count; i++) visit(sites[i].breakpoint, breakpoints->target, arrival, hits);
+}
+
+bool hits_find(const Breakpoints *breakpoints, Arrival arrival, Hits *hits) {
+    hits->ids.count = 0;
+    hits->has_evaluated = false;
+    bool are_apart = breakpoints->target->has_words, is_reversed = are_apart && arrival.is_search;
+    (is_reversed ? visit_sites : visit_writes)(breakpoints, arrival, hits);
+    if (!are_apart || hits->ids.count == 0)
+        (is_reversed ? visit_writes : visit_sites)(breakpoints, arrival, hits);
     return hits->ids.count > 0;
 }

@@ -8,10 +8,14 @@
 const char *hits_prepare(Breakpoint *breakpoint);
 void hits_release(Breakpoint *breakpoint);
 
+// Where there are words, a moment can be two stops: after the word that stored, and then before the next.
+typedef enum { AT_WRITE = 1, AT_ADDRESS = 2, AT_BOTH = AT_WRITE | AT_ADDRESS } Heeded;
+
 typedef struct {
     Machine *machine;
     Stride stride;  // that brought it here
     bool is_search; // for the way back, so nothing is counted or logged
+    Heeded heeded;
 } Arrival;
 
 typedef struct {
@@ -21,7 +25,8 @@ typedef struct {
     Buffer log;          // lines for the user
 } Hits;
 
-// Replaces the ids, and adds to the log. True if any breakpoint asks to stop.
+// Replaces the ids, and adds to the log. True if any breakpoint asks to stop. Of two stops at one moment it
+// finds the one that the move meets first.
 bool hits_find(const Breakpoints *breakpoints, Arrival arrival, Hits *hits);
 void hits_free(Hits *hits);
 // After an edit at `now`: what was counted in the discarded future never happened.

@@ -45,7 +45,8 @@ typedef struct Motion {
     Granularity granularity;
     StopReason reason; // to give at the goal
     Walk walk;
-    Visit last; // the place that the move began at, or has got to
+    Visit last;             // the place that the move began at, or has got to
+    bool began_after_store; // at a data breakpoint, which comes before all else that is at that moment
     Callee callee;
     Search search;
     uint64_t landing;

@@ -53,7 +53,6 @@ scenario("going back to a write shows the word that stored, and what it stored",
   await s.breakAt([]);
   assert.equal(await s.watchWrites("Cells", "SCORE"), "SCORE");
   const here = async () => [await s.word(), await s.line(), parseInt((await s.values("Cells")).SCORE)];
-  await s.move("next");
   assert.equal((await s.move("reverseContinue")).reason, "data breakpoint");
   assert.deepEqual(await here(), ["STOREI", 11, 25]);
   await s.move("reverseContinue");
@@ -66,14 +65,20 @@ scenario("going back to a write shows the word that stored, and what it stored",
   assert.equal(await s.trail("next", 2), "SCORE LOADI");
 });
 
-scenario("a write that was the last thing to happen is found by going back", async (s) => {
+scenario("a write that was the last thing to happen is found by going back, as a stop of its own", async (s) => {
   await s.debug(GAME, { breakpoints: [12] });
   await s.breakAt([]);
   await s.watchWrites(undefined, "score");
   await s.move("reverseContinue");
   assert.deepEqual([await s.word(), await s.line()], ["STOREI", 11]);
-  await s.move("reverseContinue");
-  assert.equal(await s.line(), 5);
+  await s.breakAt([12]);
+  assert.equal((await s.move("continue")).reason, "breakpoint");
+  const lines = [await s.line()];
+  for (const command of ["reverseContinue", "reverseContinue", "continue", "continue"]) {
+    await s.move(command);
+    lines.push(await s.line());
+  }
+  assert.deepEqual(lines, [12, 11, 5, 11, 12]);
 });
 
 scenario("a block is watched whole or by the cell, also by name and under a condition", async (s) => {
@@ -110,7 +115,7 @@ scenario("a read from a device is a write to its buffer", async (s) => {
 scenario("an address shows what it is the address of", async (s) => {
   const source = lines(
     "RESERVE N 4 ; RESERVE NAME 16 ; @f ;",
-    `@show { text long word code cell inside name } 7 N STOREI 0x48692100 NAME STOREI 9 NAME 8 + STOREI`,
+    `@show { text long word code cell inside label } 7 N STOREI 0x48692100 NAME STOREI 9 NAME 8 + STOREI`,
     "text ;",
     `"say \\"é\\"\\n\x1b\u202e" "${"x".repeat(500)}" $f [ 1 + ] N NAME 8 + NAME show`,
   );

@@ -13,9 +13,9 @@ const frameNumber = async (s) => parseInt((await s.values("Registers")).frame);
 // Prints the key of each frame, or a dash.
 const KEYS = lines(
   "RESERVE KBD 4 ; RESERVE KEY 8 ;", //                                1
-  "@key KBD LOADI KEY 8 poll [ KEY LOADI 8 SHR ] [ 45 ] ?: ;", //      2
+  "@next-key KBD LOADI KEY 8 poll [ KEY LOADI 8 SHR ] [ 45 ] ?: ;", // 2
   '"/dev/kbd" 0 open KBD STOREI [', //                                 3
-  "    key EMIT YIELD ] 5 #:", //                                      4
+  "    next-key EMIT YIELD ] 5 #:", //                                 4
   "0 drop", //                                                         5
 );
 const EVENTS = lines("2 key down 97", "3 key down 98", "5 key down 99");
@@ -48,8 +48,8 @@ scenario("an edit in the past starts a future that still gets the later events",
 scenario("a watch takes no event from the program, and the console does", async (s) => {
   s.write("keys", lines("1 key down 97", "1 key down 98"));
   await debug(s, KEYS, { events: "keys", breakpoints: [{ line: 4, hitCondition: "1" }] });
-  for (let i = 0; i < 2; i++) assert.equal(await s.evaluate("YIELD key EMIT"), "a");
-  await s.evaluate("key drop", "repl");
+  for (let i = 0; i < 2; i++) assert.equal(await s.evaluate("YIELD next-key EMIT"), "a");
+  await s.evaluate("next-key drop", "repl");
   await s.move("continue");
   assert.equal(s.output(), "b----");
 });

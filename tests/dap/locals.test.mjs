@@ -81,8 +81,8 @@ scenario("a quotation has the locals around it, also through a word that has non
   );
   await s.debug(source, { breakpoints: [{ line: 3, condition: "n 1 =" }] });
   const all = [];
-  for (s.level = 0; s.level < 8; s.level++) all.push(await locals(s));
-  assert.deepEqual(all, ["k=10 n=1", undefined, "n=1", "n=1", "k=10 n=2", undefined, "n=2", "n=2"]);
+  for (s.level = 0; s.level < 9; s.level++) all.push(await locals(s));
+  assert.deepEqual(all, ["k=10 n=1", undefined, "n=1", "n=1", "k=10 n=2", undefined, "n=2", "n=2", undefined]);
 });
 
 scenario("an arm in tail position keeps the numbered frame that it was written in", async (s) => {
@@ -141,7 +141,7 @@ scenario("the values of the stack and the registers have their names too", async
 });
 
 scenario("counted loops show their rounds, which can be set", async (s) => {
-  await s.debug(lines("VERSION 399000 [ 5 PUSHR [", "1 . ] 4 #: POPR drop ]", "2 #:"), {
+  await s.debug(lines("VERSION 399000 [ [", "1 . ] 4 #: ]", "2 #:"), {
     breakpoints: [{ line: 2, hitCondition: "2" }],
   });
   const counters = await s.values("Loop counters");
@@ -150,4 +150,9 @@ scenario("counted loops show their rounds, which can be set", async (s) => {
   for (const name of Object.keys(counters)) await s.set("Loop counters", name, "1");
   await s.move("continue");
   assert.equal(s.output(), "11");
+});
+
+scenario("a counter is found among the program's own values on the loop stack", async (s) => {
+  await s.debug(lines("VERSION 399000 5 PUSHR [ 6 PUSHR", "POPR drop ] 4 #:"), { breakpoints: [2] });
+  assert.deepEqual(await s.values("Loop counters"), { "[0] #: on line 2": "4 (left)" });
 });

@@ -45,6 +45,12 @@ for (const [granularity, forwards, backwards] of [
   });
 }
 
+scenario("a breakpoint on the `;` after a tail call says that it would never stop", async (s) => {
+  await s.debug(lines("VERSION 399000 @a 1 drop ; @b a", ";", "@c 0 [ a ] ?", ";", "b c"), { breakpoints: [2, 4] });
+  assert.match(s.bound[0].message, /never reached.*tail call/);
+  assert.equal(await s.line(), 4);
+});
+
 scenario("step-in targets include tail calls and the arms of a conditional", async (s) => {
   await s.debug(lines("VERSION 399000 @a 1 drop ; @b 2 drop ; @f", "a 0 [ a ] [ b ] ?: ;", "f 0"), { breakpoints: [2] });
   const { targets } = await s.ask("stepInTargets", { frameId: await s.frameId() });
@@ -117,9 +123,8 @@ scenario("an image with no map has its listing, its slots by number, and LUX for
   const { source } = await s.frame();
   const listing = (await s.ask("source", { source, sourceReference: source.sourceReference })).content.split("\n");
   assert.ok(listing.length < 60 && listing.some((line) => line.endsWith('.ascii "hello"')));
-  await s.breakAt([listing.findIndex((line) => line.endsWith("POP"), 0) + 1], source);
-  do await s.move("continue");
-  while ((await s.frames()).length < 2);
+  await s.breakAt([listing.findIndex((line) => line.endsWith("FRAME")) + 3], source);
+  await s.move("continue");
   assert.deepEqual(await s.values("Locals"), { "[0]": "2 (0x2)", "[1]": "1 (0x1)" });
   assert.equal((await s.variables("Locals stack")).length, 3);
   assert.match((await s.variables("Data stack"))[0].value, /"hello"/);

@@ -60,9 +60,9 @@ static char *describe_fault(const Evaluation *evaluation) {
 }
 
 // A HALT that the user wrote, or that is in one of the program's words, is not the snippet's end.
-static bool has_reached_end(const Evaluation *evaluation, const Target *target) {
-    if (!builtin_find(session_dialect(target->snippets), text_of("HALT"))) return true;
-    const MapEntry *halt = source_map_entry_at(evaluation->snippet->code->map, machine_pc(evaluation->copy));
+static bool has_reached_end(const Evaluation *evaluation) {
+    const MapEntry *halt =
+        source_map_entry_at(evaluation->snippet->code->map, machine_pc(evaluation->copy) - 1);
     return halt && halt->kind == MAP_GLUE && machine_call_depth(evaluation->copy) == 0;
 }
 
@@ -76,7 +76,7 @@ static char *run_to_halt(Evaluation *evaluation, Evaluating how) {
         if (evaluation->output.length > MAX_EXPRESSION_OUTPUT)
             return mem_printf("gave up after %d bytes of output", MAX_EXPRESSION_OUTPUT);
         if (stop == MACHINE_HALTED)
-            return has_reached_end(evaluation, how.target) ? NULL : mem_string("it would end the program");
+            return has_reached_end(evaluation) ? NULL : mem_string("it would end the program");
         if (stop == MACHINE_WATCHPOINT) {
             evaluation->has_stored = true;
             machine_set_watchpoints(copy, NULL, 0);
