@@ -29,6 +29,7 @@ static const char HELP[] =
     "  --allow-files DIR            With --run: let the program read and write files below DIR\n"
     "  --frames N                   With --run: stop a graphical program at the end of its Nth frame\n"
     "  --events FILE                With --run: take its keys and mouse from FILE\n"
+    "  --own-events                 With --run: take them from NAME.events beside NAME.lux, if it is there\n"
     "  --screenshot OUT             With --run: save its last picture as OUT, a .png file\n"
     "  --width N                    With --run: make its window N pixels wide, whatever its source says\n"
     "  --height N                   With --run: make its window N pixels high, whatever its source says\n"
@@ -66,6 +67,8 @@ static bool read_flag(Cli *cli, Request *request) {
         request->writes_map = true;
     } else if (cli_flag(cli, "--includer")) {
         request->options.runs_includer = true;
+    } else if (cli_flag(cli, "--own-events")) {
+        request->plays_own_events = true;
     } else if (cli_flag(cli, "--strict")) {
         request->is_strict = true;
     } else {
@@ -99,6 +102,7 @@ static const char *find_conflict(const Request *request) {
     if (has_run_option && mode != MODE_RUN) return "--stack and --max-steps need --run";
     if (request->options.runs_includer && mode != MODE_RUN && mode != MODE_LIST)
         return "--includer needs --run or -S";
+    if (request->plays_own_events && mode != MODE_RUN) return "--own-events needs --run";
     if (request->output && !request->output[0]) return "-o needs a file name";
     if (request->output && path_has_extension(request->output, ".lux"))
         return "the file after -o would be overwritten, and is named like a source";

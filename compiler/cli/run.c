@@ -1,4 +1,5 @@
 // run.c: runs a compiled program, and then each one that it launches.
+#include "base/os/path.h"
 #include "compiler/cli/luxc.h"
 #include "compiler/codegen/fault.h"
 #include "vm/cli/inspect.h"
@@ -66,14 +67,31 @@ static int run_launched_image(Session *session, const Launch *launch) {
     return status;
 }
 
+// NULL unless the request leaves the choice of events to the program, and the program has some.
+static char *find_own_events(const Request *request, const Compilation *program) {
+    bool is_wanted = request->plays_own_events && !request->run.events;
+    if (!is_wanted || !machine_type_has_screen(compilation_machine(program))) return NULL;
+    char *path = events_path_beside(program->map->files[0].path);
+    char *shown = path ? path_for_display(path) : NULL;
+    free(path);
+    return shown;
+}
+
 int luxc_run(const Request *request, const Compilation *program) {
+    RunOptions options = request->run;
+    char *own_events = find_own_events(request, program);
+    if (own_events) {
+        cli_error(PROGRAM, "playing the keys and mouse of %s", own_events);
+        options.events = own_events;
+    }
     Session session;
-    int status =
-        session_open(&session, PROGRAM, &request->run) ? run_compiled(&session, program) : EXIT_USAGE;
+    int status = session_open(&session, PROGRAM, &options) ? run_compiled(&session, program) : EXIT_USAGE;
     for (Launch launch = {0}; launch_next(&session, &launch, &status);) {
         int next = launch.is_source ? run_launched_source(request, &session, &launch)
                                     : run_launched_image(&session, &launch);
         if (next != EXIT_OK) status = next;
     }
-    return session_close(&session, status);
+    status = session_close(&session, status);
+    free(own_events);
+    return status;
 }

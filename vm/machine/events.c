@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "base/os/file.h"
+#include "base/os/path.h"
 #include "base/report.h"
 #include "base/utf8.h"
 #include "vm/machine/ops.h"
@@ -178,6 +179,16 @@ bool events_load(const char *path, EventList *list, MachineMessage *reason) {
                                           : machine_refuse(reason, "cannot read %s: %s", path, read.reason);
     buffer_free(&bytes);
     return is_good;
+}
+
+char *events_path_beside(const char *program) {
+    char *path = path_with_extension(program, ".events");
+    Buffer nothing = {0};
+    FileStatus status = file_read(path, 0, &nothing).status;
+    buffer_free(&nothing);
+    if (status != FILE_MISSING && !path_is_folder(path)) return path;
+    free(path);
+    return NULL;
 }
 
 void events_free(EventList *list) {

@@ -28,6 +28,9 @@ typedef struct {
 bool events_parse(const char *name, Text bytes, EventList *list, MachineMessage *reason);
 // The same for the file at `path`, which must be a regular one.
 bool events_load(const char *path, EventList *list, MachineMessage *reason);
+// The path of a program's own events file, NAME.events beside NAME.lux, for the caller to free. NULL if
+// there is no such file.
+char *events_path_beside(const char *program);
 void events_free(EventList *list);
 
 // What MachineHost.start_frame answers: the frame's events, which the list owns, and the standard clock.
