@@ -1,1 +1,1 @@
-lux_suite(docs LINK lux_semantics)
+lux_suite(docs LINK lux_semantics PkgConfig::PNG)
