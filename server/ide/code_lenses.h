@@ -3,7 +3,7 @@
 
 #include "server/ide/references.h"
 
-// The first top-level code of a file that can be run. False if there is none.
+// A file's first top-level code. False if there is none, as in a library.
 bool lens_program_start(const Analysis *file, Span *span);
 // Adds the name of each word, cell and record that the file defines.
 void lens_definitions(const Analysis *file, SymbolList *names);
