@@ -1,1 +1,4 @@
-lux_suite(host LINK lux_machines)
+lux_suite(host LINK lux_session)
+if(LUX_TESTS)
+  add_dependencies(test-host luxc nux)
+endif()
