@@ -1,5 +1,6 @@
 // A whole conversation: each request gets exactly one response, and nothing crashes.
-// A launch's `program` is the program's text, and `extension` its kind. No path of the input is ever opened.
+// A launch's `program` is the program's text, `extension` its kind, and `events` the text of that file.
+// No path of the input is ever opened.
 #include "server/dap/state.h"
 #include "server/rpc/framing.h"
 #include "tests/fuzz-dap/input.h"
@@ -39,11 +40,27 @@ static void set_path(cJSON *object, const char *key, const char *path) {
     json_add_string(object, key, path);
 }
 
+// An INCLUDE could name any file, in a program or in an expression.
+static void spoil_includes(char *text, size_t size) {
+    static const char WORD[] = "INCLUDE";
+    for (size_t i = 0; i + strlen(WORD) <= size; i++)
+        if (memcmp(text + i, WORD, strlen(WORD)) == 0) text[i] = 'i';
+}
+
+static void confine_events(cJSON *options) {
+    size_t size;
+    char *text = json_copy_text(options, "events", &size);
+    remove_member(options, "events");
+    if (text) set_path(options, "events", scratch_write_bytes(&scratch, "events", (Text){text, size}));
+    free(text);
+}
+
 static void confine_launch(Conversation *conversation, cJSON *options) {
     static const char *const NAMES[] = {"p.lux", "p.bin", "p.hex", "p.mux", "p.nb", "p.vml", "p.s", "p.cha"};
     static const char *const PATH_OPTIONS[] = {"cwd", "paths", "inputFile", "allowFiles"};
     if (!cJSON_IsObject(options)) return;
     for (size_t i = 0; i < COUNT_OF(PATH_OPTIONS); i++) remove_member(options, PATH_OPTIONS[i]);
+    confine_events(options);
     size_t size;
     char *text = json_copy_text(options, "program", &size);
     remove_member(options, "program");
@@ -54,9 +71,17 @@ static void confine_launch(Conversation *conversation, cJSON *options) {
     // An `include` could name any file.
     for (char *slash = text; name == NAMES[5] && (slash = memchr(slash, '/', size - (slash - text)));)
         *slash = '-';
+    spoil_includes(text, size);
+    set_path(options, "cwd", scratch.folder);
     conversation->program = scratch_write_bytes(&scratch, name, (Text){text, size});
     set_path(options, "program", conversation->program);
     free(text);
+}
+
+static void count_from_first_handle(const Conversation *conversation, cJSON *arguments, const char *key) {
+    cJSON *handle = (cJSON *)json_get(arguments, key);
+    if (handle && cJSON_IsNumber(handle))
+        cJSON_SetNumberValue(handle, handle->valuedouble + (double)conversation->adapter->first_handle);
 }
 
 // Paths and references change from run to run, so the input gives them in a form that does not.
@@ -65,15 +90,16 @@ static void translate(Conversation *conversation, cJSON *arguments) {
     confine_launch(conversation, (cJSON *)json_get(arguments, "arguments"));
     cJSON *source = (cJSON *)json_get(arguments, "source");
     if (json_string(source, "path")) set_path(source, "path", conversation->program);
-    cJSON *reference = (cJSON *)json_get(arguments, "variablesReference");
-    if (reference && cJSON_IsNumber(reference))
-        cJSON_SetNumberValue(reference, reference->valuedouble + (double)conversation->adapter->first_handle);
+    count_from_first_handle(conversation, arguments, "variablesReference");
+    count_from_first_handle(conversation, arguments, "frameId");
 }
 
 static void deliver(Conversation *conversation, cJSON *message) {
     translate(conversation, (cJSON *)json_get(message, "arguments"));
     size_t size, frame_size;
-    char *body = json_print(message, &size), *frame = frame_encode(body, size, &frame_size);
+    char *body = json_print(message, &size);
+    spoil_includes(body, size);
+    char *frame = frame_encode(body, size, &frame_size);
     const char *type = json_string(message, "type");
     bool is_request = type ? strcmp(type, "request") == 0 : json_string(message, "command") != NULL;
     conversation->responses = 0;

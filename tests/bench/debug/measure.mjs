@@ -4,7 +4,6 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { fileURLToPath } from "node:url";
 import { binary, ENDLESS, FLOOD, lines, Session } from "../../dap/session.mjs";
 
 const BILLION = 1e9;
@@ -49,30 +48,58 @@ const LONG_RUNS = {
   "re-entrant loops": lines("@tree dup [ [ dup dec tree ] 10 #: ] ? drop ;", "8 tree", "0"),
 };
 
-async function goBack(name, source) {
+const beside = (name) => fs.readFileSync(new URL(name, import.meta.url), "utf8");
+const [SIEVE, BOUNCE] = [beside("sieve.lux"), beside("bounce.lux")];
+
+// The same in the current dialect. The last line is reached after more than a billion instructions.
+const LONG_CURRENT_RUNS = {
+  "a console program": SIEVE + lines("60 rounds", "0"),
+  "a graphical program": BOUNCE + lines("1000 rounds", "0"),
+  "a loop before a tail call": lines("VERSION 399000 @end drop ; @work [ inc ] 150000000 #:", "end ; 0 work"),
+  "tail calls": lines("VERSION 399000 @down dup [ dec down ] ? ; 200000000 down", "drop"),
+  "recursion with locals": lines("@fib { n } n 2 < [ n ] [ n dec fib n 2 - fib + ] ?: ; 37 fib", "drop"),
+  "a hundred million yields": lines("VERSION 399000 [ YIELD 1 drop ] 100000000 #:", "0"),
+};
+
+const lastLine = (source) => source.split("\n").length - 1;
+
+async function goBack(name, source, mostMegabytes) {
   await inSession(async (s) => {
     s.write("main.lux", source);
     s.tool("luxc", "-O0", "main.lux");
     const { status } = spawnSync(binary("nux"), ["--max-steps", `${BILLION}`, "main.bin"], { cwd: folder });
     assert.equal(status, 1, `${name} ends within a billion instructions`);
 
-    await s.open("main.lux", { breakpoints: [3] });
+    await s.open("main.lux", { breakpoints: [lastLine(source)] });
     await s.breakAt([]);
-
     report(`${name}: over all of it`, await milliseconds(() => s.move("stepBack")), "ms", 100);
-    report(`${name}: peak memory`, megabytes(s.child), "MB", 64);
+    report(`${name}: peak memory`, megabytes(s.child), "MB", mostMegabytes);
   });
 }
 
-async function goBackNearby() {
+async function goBackNearby(name, source) {
   await inSession(async (s) => {
-    await s.debug(lines("@step 3 * inc ;", "0 [ step ] 100000000 #: [ step", "step ] 1000 #:"), { breakpoints: [3] });
+    await s.debug(source, { breakpoints: [lastLine(source)] });
     await s.breakAt([]);
     await s.trail("next", 100);
     const times = [];
     for (let i = 0; i < 100; i++) times.push(await milliseconds(() => s.move("stepBack")));
-    report("one word, worst of 100", Math.max(...times), "ms", 100);
-    report("reverseContinue to the start", await milliseconds(() => s.move("reverseContinue")), "ms");
+    report(`${name}: one word, worst of 100`, Math.max(...times), "ms", 100);
+    report(`${name}: reverseContinue to the start`, await milliseconds(() => s.move("reverseContinue")), "ms");
+  });
+}
+
+// Each step back then replays a stretch in which the program draws.
+async function goBackWithin(name, source, word) {
+  await inSession(async (s) => {
+    await s.debug(source);
+    await s.ask("setFunctionBreakpoints", { breakpoints: [word] });
+    await s.move("continue");
+    await s.ask("setFunctionBreakpoints", { breakpoints: [] });
+    const times = [];
+    for (let i = 0; i < 100; i++) times.push(await milliseconds(() => s.move("stepBack")));
+    report(`${name}: one word, median`, median(times), "ms");
+    report(`${name}: one word, worst of 100`, Math.max(...times), "ms", 100);
   });
 }
 
@@ -91,9 +118,9 @@ async function pause(name, source, breakpoints = []) {
 }
 
 // The breakpoints are on code that never runs, and on a cell that is never written.
-async function compareWithPlainRun(file) {
-  const source = fs.readFileSync(file, "utf8") + lines("", "@idle", "1 drop ;", "0 [", "idle ] ?");
-  const last = source.split("\n").length - 1;
+async function compareWithPlainRun(name, program) {
+  const source = program + lines("", "@idle", "1 drop ;", "0 [", "idle ] ?");
+  const last = lastLine(source);
   const best = { plain: Infinity, debugged: Infinity };
   for (let round = 0; round < 3; round++) {
     await inSession(async (s) => {
@@ -108,35 +135,56 @@ async function compareWithPlainRun(file) {
       assert.equal(s.output(), printed);
     });
   }
-  report(`${path.basename(file)} (plain: ${best.plain.toFixed(0)} ms)`, best.debugged / best.plain, "x", 2);
+  report(`${name} (plain: ${best.plain.toFixed(0)} ms)`, best.debugged / best.plain, "x", 2);
 }
 
-async function testCondition() {
-  const rounds = 200000;
+// The source has its breakpoint on line 2, in a loop of this many rounds.
+const CONDITION_ROUNDS = 200000;
+
+async function testCondition(name, source, condition) {
   await inSession(async (s) => {
-    await s.debug(lines("0 [", `inc ] ${rounds} #:`), {
-      breakpoints: [{ line: 2, condition: "0 <" }],
-      stopOnEntry: true,
-    });
-    report("a false condition, each time", ((await milliseconds(() => s.move("continue"))) * 1000) / rounds, "µs");
+    await s.debug(source, { breakpoints: [{ line: 2, condition }], stopOnEntry: true });
+    report(`${name}, each time`, ((await milliseconds(() => s.move("continue"))) * 1000) / CONDITION_ROUNDS, "µs");
   });
 }
 
-try {
-  console.log("Step back after more than a billion instructions");
-  await goBackNearby();
-  for (const [name, source] of Object.entries(LONG_RUNS)) await goBack(name, source);
+async function measure300k() {
+  console.log("300K: step back after more than a billion instructions");
+  await goBackNearby("a counted loop", lines("@step 3 * inc ;", "0 [ step ] 100000000 #: [ step", "step ] 1000 #:"));
+  for (const [name, source] of Object.entries(LONG_RUNS)) await goBack(name, source, 64);
 
-  console.log("Pause, until `stopped` arrives");
+  console.log("300K: pause, until `stopped` arrives");
   await pause("an endless loop", ENDLESS);
   await pause("a flood of output", FLOOD);
   await pause("a false condition in the loop", ENDLESS, [{ line: 2, condition: "0" }]);
 
-  console.log("Continue with breakpoints set, against nux on the same unoptimised image (best of 3)");
+  console.log("300K: continue with breakpoints set, against nux on the same unoptimised image (best of 3)");
   for (const name of ["collatz", "fib", "lcg", "loops", "primes", "recursion", "shuffles"]) {
-    await compareWithPlainRun(fileURLToPath(new URL(`../vm/${name}.lux`, import.meta.url)));
+    await compareWithPlainRun(name, beside(`../vm/${name}.lux`));
   }
-  await testCondition();
+  await testCondition("a false condition", lines("0 [", `inc ] ${CONDITION_ROUNDS} #:`), "0 <");
+}
+
+async function measureCurrent() {
+  console.log("Current dialect: step back after more than a billion instructions");
+  await goBackWithin("a console program", SIEVE + "70 rounds", { name: "sieve", hitCondition: "61" });
+  await goBackWithin("a graphical program", BOUNCE + "1100 rounds", { name: "present", hitCondition: "1000" });
+  for (const [name, source] of Object.entries(LONG_CURRENT_RUNS)) await goBack(name, source, 128);
+
+  console.log("Current dialect: pause, until `stopped` arrives");
+  await pause("a console program", SIEVE + "1000000 rounds");
+  await pause("a graphical program", BOUNCE + "1000000 rounds");
+
+  console.log("Current dialect: continue with breakpoints set, against nux on the same image (best of 3)");
+  await compareWithPlainRun("a console program", SIEVE + "20 rounds");
+  await compareWithPlainRun("a graphical program", BOUNCE + "200 rounds");
+  await testCondition("a false condition on a local", lines("@f { n } [", `n inc n! ] ${CONDITION_ROUNDS} #: ; 0 f`), "n 0 <");
+}
+
+try {
+  const wanted = process.argv[2];
+  if (wanted !== "current") await measure300k();
+  if (wanted !== "300k") await measureCurrent();
 } finally {
   fs.rmSync(folder, { recursive: true });
 }
