@@ -100,3 +100,44 @@ Test(history, one_file_read_again_and_again_is_recorded_once) {
     cr_expect_eq(history_start(rig->debugger->history), 0);
     rig_free(rig);
 }
+
+Test(history, only_frames_that_differ_from_the_standard_are_logged) {
+    Rig *rig = rig_from_text("main.lux", "VERSION 399000 [ YIELD ] 100000 #:");
+    cr_assert(
+        events_parse("events", text_of("7 key down 13\n9 key down 13"), &rig->events, &(MachineMessage){0}));
+    PlainRun *plain = plain_new(rig);
+    plain_run_to(plain, UINT64_MAX);
+    const InputLog *log = &plain->recorder.log;
+    cr_expect_eq(log->question_count, 100001);
+    cr_expect_eq(log->answers.count, 2);
+    for (uint64_t frame = 6; frame <= 10; frame++)
+        cr_expect_eq(input_log_find(log, QUESTION_FRAME, frame - 1) != NULL, frame == 7 || frame == 9);
+    plain_free(plain);
+    rig_free(rig);
+}
+
+Test(history, checkpoints_share_the_pages_that_did_not_change) {
+    // Fills 2 MB, and then goes on counting in one cell.
+    Rig *rig =
+        rig_from_text("main.lux", "RESERVE N 4 ; RESERVE BIG 2000000 ;\n"
+                                  "BIG [ 1 OVER STOREI 1000 + ] 2000 #: [ 1 ] [ N LOADI inc N STOREI ] |:");
+    History *history = rig->debugger->history;
+    while (history_now(history) < 40 * CHECKPOINT_STEPS) history_run(history, STRIDE_STEPS, 0);
+    size_t bytes;
+    cr_expect_gt(count_eras(history, &bytes), 10);
+    cr_expect_lt(bytes, 2 * 2000000);
+    rig_free(rig);
+}
+
+Test(history, drawing_brings_checkpoints_closer) {
+    Rig *rig =
+        rig_from_text("main.lux", "RESERVE FILL 24 ;\n"
+                                  "@sys 0x100D4 STOREI 0x100D8 STOREI 0x10124 STOREI 0x100DC STOREI ;\n"
+                                  "960 FILL 12 + STOREI 720 FILL 16 + STOREI 0 0 \"/dev/draw\" 10 sys\n"
+                                  "[ 1 ] [ FILL 24 100 13 sys ] |:");
+    History *history = rig->debugger->history;
+    while (history_now(history) < 3000) history_run(history, STRIDE_STEPS, 0);
+    size_t bytes;
+    cr_expect_gt(count_eras(history, &bytes), 5);
+    rig_free(rig);
+}

@@ -61,16 +61,34 @@ static int64_t expect_forwards(const Model *model, int64_t now, Move move, Granu
                    : move == MOVE_INTO                ? SIZE_MAX
                    : move == MOVE_OUT || is_tail_call ? from.depth
                                                       : from.depth + 1U;
-    for (int64_t time = now + 1; time < model->moments.count; time++)
+    for (int64_t time = now + 1; time < model->moments.count; time++) {
+        bool has_returned = model->moments.items[time].depth < from.depth;
+        if (move == MOVE_OVER && has_returned) below = from.depth + 1U;
         if (is_breakpoint(model, time) || is_place(model, time, granularity, below)) return time;
+    }
     return PAST_THE_END;
+}
+
+// A word of a call that has since returned is stood for by that call's first tail call, if one came before
+// it.
+static int64_t outside_tail_calls(const Model *model, int64_t word, int64_t now) {
+    const Moment *moments = model->moments.items;
+    bool has_returned = false;
+    for (int64_t time = word; time < now; time++) has_returned |= moments[time].depth < moments[now].depth;
+    if (!has_returned || moments[word].depth != moments[now].depth || !model->rig->target->type->has_locals)
+        return word;
+    for (int64_t time = word; moments[time].depth >= moments[now].depth; time--) {
+        const MapEntry *entry = source_map_stop_at(model->rig->target->map, moments[time].address);
+        if (moments[time].depth == moments[now].depth && entry && entry->is_tail) word = time;
+    }
+    return word;
 }
 
 static int64_t expect_backwards(const Model *model, int64_t now, Move move, Granularity granularity) {
     size_t below = model->moments.items[now].depth + 1U;
     for (int64_t time = now - 1; time >= 0; time--)
         if (move == MOVE_BACK ? is_place(model, time, granularity, below) : is_breakpoint(model, time))
-            return time;
+            return move == MOVE_BACK && granularity == BY_WORD ? outside_tail_calls(model, time, now) : time;
     int64_t first = 0;
     while (!is_place(model, first, granularity, SIZE_MAX)) first++;
     return first;
@@ -161,6 +179,15 @@ Test(model, generated_programs) {
     cr_expect_gt(made, 10000);
 }
 
+Test(model, generated_programs_of_the_current_dialect) {
+    unsigned made = 0;
+    for (uint64_t seed = 1; seed <= 150; seed++) {
+        RandomOptions options = {true, seed % 2 == 0, .quirks = seed % 3 == 0, .faults = seed % 4 == 0};
+        made += check_moves(rig_from_random(seed, options), seed, 100);
+    }
+    cr_expect_gt(made, 7500);
+}
+
 Test(model, runs_that_span_checkpoints) {
     static const char *const PROGRAMS[] = {
         "@work [ inc ] 250000 #: ; 0 work work . 1 . 2 .",
@@ -168,6 +195,9 @@ Test(model, runs_that_span_checkpoints) {
         "@again [ 0 > ] [ dec ] |: dup [ again ] ? ; 200000 again 100000 again . 2 .",
         "@fib dup 2 < [ ] [ dec dup fib swap dec fib + ] ?: ; 24 fib . 2 .",
         "0 [ [ inc ] 130000 #: dup . ] 3 #: 0 / 2 .",
+        "RESERVE N 4 ; @end . ; @work [ N LOADI inc N STOREI YIELD ] 90000 #: N LOADI end ; work work 2 .",
+        "VERSION 399000 @down dup [ dec down ] ? ; [ drop 110000 down ] 0 swap 3 #: . 2 .",
+        "@again { n } n [ inc ] 90000 #: UNGIRD dup 200000 < [ again ] ? ; 0 again . 2 .",
     };
     for (size_t i = 0; i < COUNT_OF(PROGRAMS); i++)
         cr_expect_gt(check_moves(rig_from_text("main.lux", PROGRAMS[i]), i, 80), 30, "%s", PROGRAMS[i]);

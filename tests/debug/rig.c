@@ -25,7 +25,8 @@ static Rig *load(Scratch scratch, const char *path, const char *label) {
     rig->label = arena_string(&rig->scratch.arena, text_of(label));
     rig->sandbox = sandbox_new(scratch.folder, &(MachineMessage){0});
     Problems problems = {0};
-    rig->target = target_load(&(TargetOptions){.program = path}, &problems, &rig->pristine);
+    rig->target = target_load(&(TargetOptions){.program = path, .root_folder = scratch.folder}, &problems,
+                              &rig->pristine);
     problems_free(&problems);
     if (!rig->target) {
         rig_free(rig);
@@ -48,6 +49,17 @@ Rig *rig_from_text(const char *name, const char *text) {
 Rig *rig_from_file(const char *path) {
     Rig *rig = load(scratch_new(), path, path);
     cr_assert_not_null(rig, "%s", path);
+    return rig;
+}
+
+Rig *rig_from_random(uint64_t seed, RandomOptions options) {
+    RandomProgram *program = random_program_new(seed, options);
+    Scratch scratch = scratch_new();
+    if (options.library) scratch_write(&scratch, RANDOM_LIBRARY_PATH, buffer_string(&program->library));
+    const char *path = scratch_write(&scratch, "main.lux", buffer_string(&program->text));
+    Rig *rig = load(scratch, path, buffer_string(&program->text));
+    cr_assert_not_null(rig, "%s", buffer_string(&program->text));
+    random_program_free(program);
     return rig;
 }
 
@@ -106,11 +118,11 @@ void plain_free(PlainRun *plain) {
     free(plain);
 }
 
-static bool memories_are_equal(const Machine *a, const Machine *b, size_t space) {
+static bool memories_are_equal(const Machine *a, const Machine *b, size_t space, uint64_t start) {
     uint64_t size = machine_memory_size(a, space);
     if (machine_memory_size(b, space) != size) return false;
     uint8_t left[4096], right[4096];
-    for (uint64_t at = 0; at < size && at < COMPARED_BYTES; at += sizeof left) {
+    for (uint64_t at = start; at < size && at < start + COMPARED_BYTES; at += sizeof left) {
         size_t length = machine_read_memory(a, space, at, left, sizeof left);
         machine_read_memory(b, space, at, right, sizeof right);
         if (memcmp(left, right, length) != 0) return false;
@@ -128,6 +140,7 @@ bool machines_are_equal(const Machine *a, const Machine *b) {
             if (machine_stack_value(a, stack, i) != machine_stack_value(b, stack, i)) return false;
     }
     for (size_t space = 0; space < type->space_count; space++)
-        if (!memories_are_equal(a, b, space)) return false;
+        if (!memories_are_equal(a, b, space, 0) || !memories_are_equal(a, b, space, RANDOM_FIRST_BLOCK))
+            return false;
     return machine_steps(a) == machine_steps(b);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "server/debug/debugger.h"
+#include "tests/generator/current/program.h"
 #include "tests/support/scratch.h"
 
 typedef struct {
@@ -16,9 +17,10 @@ typedef struct {
     const char *label; // for messages
 } Rig;
 
-// Both stop on entry. The first gives NULL if the text does not compile.
+// All stop on entry. The first gives NULL if the text does not compile.
 Rig *rig_from_text(const char *name, const char *text);
 Rig *rig_from_file(const char *path);
+Rig *rig_from_random(uint64_t seed, RandomOptions options);
 void rig_free(Rig *rig);
 
 void rig_move(Rig *rig, Move move, Granularity granularity);
@@ -36,5 +38,5 @@ PlainRun *plain_new(const Rig *rig);
 void plain_run_to(PlainRun *plain, uint64_t time);
 void plain_free(PlainRun *plain);
 
-// Compares the time, every register and stack, and the first 256 KiB of each memory.
+// Compares the time, every register and stack, and the start of each memory and of the RESERVE blocks.
 bool machines_are_equal(const Machine *a, const Machine *b);

@@ -7,8 +7,19 @@
 
 enum { PROGRAMS = 200, TRIPS = 10, MOST_STEPS = 12, LEAST_STEPS_IN_ALL = 3000 };
 
-static size_t depth_of(const Rig *rig) {
-    return machine_call_depth(debugger_machine(rig->debugger));
+typedef struct {
+    size_t calls, frames; // the frames include those that tail calls have replaced
+} Depth;
+
+static Depth depth_of(const Rig *rig) {
+    Frames frames = debugger_frames(rig->debugger);
+    free(frames.items);
+    return (Depth){machine_call_depth(debugger_machine(rig->debugger)), frames.count};
+}
+
+static bool has_left_word(const Rig *rig, Depth before) {
+    Depth now = depth_of(rig);
+    return now.calls < before.calls || now.frames < before.frames;
 }
 
 // A step that leaves a word is no round trip, as the step back goes over that whole word. So the trip is
@@ -16,10 +27,10 @@ static size_t depth_of(const Rig *rig) {
 static uint32_t make_trip(Rig *rig, uint32_t steps, Granularity granularity) {
     VEC(Machine *) states = {0};
     while (states.count < steps && rig->debugger->state == DEBUGGER_STOPPED) {
-        size_t depth = depth_of(rig);
+        Depth depth = depth_of(rig);
         vec_push(&states, machine_copy(debugger_machine(rig->debugger)));
         rig_move(rig, MOVE_OVER, granularity);
-        if (rig->debugger->state == DEBUGGER_ENDED || depth_of(rig) < depth) {
+        if (rig->debugger->state == DEBUGGER_ENDED || has_left_word(rig, depth)) {
             while (states.count > 0) machine_free(vec_pop(&states));
             break;
         }
@@ -37,13 +48,23 @@ static uint32_t make_trip(Rig *rig, uint32_t steps, Granularity granularity) {
     return undone;
 }
 
-static void make_trips(Granularity granularity) {
+static Rig *start_300k(uint64_t seed) {
+    Generated *program = generate_program(seed, (GeneratorOptions){.modules = true, .untidy = true});
+    Rig *rig = rig_from_text("main.lux", program->text);
+    cr_assert_not_null(rig);
+    generated_free(program);
+    return rig;
+}
+
+static Rig *start_current(uint64_t seed) {
+    return rig_from_random(seed, (RandomOptions){.modules = true, .library = seed % 2 == 0});
+}
+
+static void make_trips(Rig *(*start)(uint64_t seed), Granularity granularity) {
     uint32_t undone = 0;
     for (uint64_t seed = 1; seed <= PROGRAMS; seed++) {
         Random random = {seed};
-        Generated *program = generate_program(seed, (GeneratorOptions){.modules = true, .untidy = true});
-        Rig *rig = rig_from_text("main.lux", program->text);
-        cr_assert_not_null(rig);
+        Rig *rig = start(seed);
         for (int trip = 0; trip < TRIPS && rig->debugger->state == DEBUGGER_STOPPED; trip++) {
             undone += make_trip(rig, 1 + random_below(&random, granularity == BY_LINE ? 3 : MOST_STEPS),
                                 granularity);
@@ -55,19 +76,21 @@ static void make_trips(Granularity granularity) {
                 rig_move(rig, MOVE_BACK, BY_LINE);
         }
         rig_free(rig);
-        generated_free(program);
     }
     cr_expect_gt(undone, granularity == BY_LINE ? LEAST_STEPS_IN_ALL / 10 : LEAST_STEPS_IN_ALL);
 }
 
 Test(round_trip, by_word) {
-    make_trips(BY_WORD);
+    make_trips(start_300k, BY_WORD);
+    make_trips(start_current, BY_WORD);
 }
 
 Test(round_trip, by_line) {
-    make_trips(BY_LINE);
+    make_trips(start_300k, BY_LINE);
+    make_trips(start_current, BY_LINE);
 }
 
 Test(round_trip, by_instruction) {
-    make_trips(BY_INSTRUCTION);
+    make_trips(start_300k, BY_INSTRUCTION);
+    make_trips(start_current, BY_INSTRUCTION);
 }
