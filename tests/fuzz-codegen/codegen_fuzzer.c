@@ -3,6 +3,7 @@
 #include "compiler/codegen/fault.h"
 #include "compiler/codegen/session.h"
 #include "vm/include/nux.h"
+#include "vm/include/nuxr.h"
 #include "vm/map/map_json.h"
 
 enum { MOST_STEPS = 5000, STACK_SIZE = 64, MOST_SNIPPETS = 4 };
@@ -42,14 +43,14 @@ static CompileStatus try_program(Text text, bool optimize) {
     return status;
 }
 
-static void try_snippets(Text text) {
-    Session *session = session_new(NULL, &(CompileOptions){.loader = &LOADER_NONE});
+static void try_snippets(Text text, Dialect dialect, uint32_t base) {
+    Session *session = session_new(NULL, &(CompileOptions){.loader = &LOADER_NONE, .dialect = dialect});
     for (int i = 0; i < MOST_SNIPPETS && text.length > 0; i++) {
         const char *newline = memchr(text.data, '\n', text.length);
         Text line = {text.data, newline ? (size_t)(newline - text.data) + 1 : text.length};
         text = (Text){text.data + line.length, text.length - line.length};
 
-        Compilation *code = session_compile(session, line, (SnippetSetting){.base = NUX_IMAGE_BASE});
+        Compilation *code = session_compile(session, line, (SnippetSetting){.base = base});
         if (code->status == COMPILE_OK) {
             run(code);
             WordList defined = {0};
@@ -65,6 +66,7 @@ static void try_snippets(Text text) {
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     Text text = {(const char *)data, size};
     if (try_program(text, false) != try_program(text, true)) abort();
-    try_snippets(text);
+    try_snippets(text, DIALECT_AUTO, NUX_IMAGE_BASE);
+    try_snippets(text, DIALECT_CURRENT, NUXR_GRAPHICAL_BASE);
     return 0;
 }
