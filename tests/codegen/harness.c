@@ -43,8 +43,3 @@ void run_free(Run *run) {
 Text run_text(const Run *run, MapSpan span) {
     return (Text){run->program->sources.items[span.file].data + span.byte_offset, span.byte_length};
 }
-
-uint64_t seed_count(uint64_t usual) {
-    const char *wanted = getenv("LUX_SEEDS");
-    return wanted ? strtoull(wanted, NULL, 10) : usual;
-}

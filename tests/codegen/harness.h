@@ -2,6 +2,7 @@
 #pragma once
 
 #include "compiler/codegen/compile.h"
+#include "tests/support/expectation.h"
 #include "vm/include/nux.h"
 
 typedef struct {
@@ -19,6 +20,3 @@ Run *run_finish(Run *run);
 void run_free(Run *run);
 
 Text run_text(const Run *run, MapSpan span);
-
-// How many programs a property is tried on: LUX_SEEDS, if that is set.
-uint64_t seed_count(uint64_t usual);

@@ -11,13 +11,6 @@
 
 #define FOLDER LUX_SOURCE_DIR "/tests/codegen/programs"
 
-static const char *expectation(Arena *arena, const char *source, const char *marker) {
-    const char *found = strstr(source, marker);
-    if (!found) return NULL;
-    found += strlen(marker);
-    return arena_string(arena, text_trim((Text){found, strcspn(found, "\n")}));
-}
-
 static void check_program(Arena *arena, const char *name, const char *source, bool optimize) {
     const char *prints = expectation(arena, source, "\n// prints:");
     const char *fault = expectation(arena, source, "\n// fault:");
