@@ -61,8 +61,17 @@ void problems_add_diagnostic(Problems *problems, const Diagnostic *diagnostic, c
     add(problems, diagnostic_report(diagnostic, path, lines), diagnostic);
 }
 
+static bool has_message(const Problems *problems, const char *message) {
+    VEC_EACH (problem, &problems->list) {
+        if (strcmp(problem->message, message) == 0) return true;
+    }
+    return false;
+}
+
 void problems_add_file(Problems *problems, const Analysis *file) {
     VEC_EACH (diagnostic, &file->diagnostics.list) {
+        // Each file below a broken lux.json has the same error.
+        if (diagnostic->code == DIAG_BAD_CONFIG && has_message(problems, diagnostic->message)) continue;
         problems_add_diagnostic(problems, diagnostic, file->path, &file->syntax->lines);
     }
 }

@@ -61,6 +61,19 @@ static Analysis *start_analysis(Project *project, File *file, Dialect dialect) {
     return analysis;
 }
 
+// A broken lux.json may have cost a file its dialect or its modules, so any other problem may be a false one.
+static void keep_only_config_problems(const Batch *batch) {
+    VEC_EACH (analysis, batch) {
+        Diagnostics *all = &(*analysis)->diagnostics;
+        for (uint32_t i = 0; i < all->list.count; i++) {
+            if (all->list.items[i].code != DIAG_BAD_CONFIG) continue;
+            all->list.items[0] = all->list.items[i];
+            memset(all->counts, 0, sizeof all->counts);
+            all->list.count = all->counts[SEVERITY_ERROR] = 1;
+        }
+    }
+}
+
 // ---- 300K
 
 // Why `target` cannot serve as the module, or NULL if it can.
@@ -100,6 +113,7 @@ static const Analysis *analyse_with_imports(Project *project, File *root) {
         }
     }
     if (batch.count) analyse_modules(&batch);
+    keep_only_config_problems(&batch);
     vec_free(&batch);
     vec_free(&fresh);
     return wanted;
@@ -146,6 +160,7 @@ static const Analysis *analyse_within(Project *project, File *root, const File *
         project->marks++;
         add_member(project, root, root, 0);
         analyse_program(program);
+        keep_only_config_problems(program);
     }
     VEC_EACH (member, program) {
         if ((*member)->path == file->path) return *member;

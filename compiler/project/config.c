@@ -1,6 +1,7 @@
 #include "compiler/project/config.h"
 
 #include <cJSON.h>
+#include <errno.h>
 
 #include "base/line_index.h"
 #include "base/os/path.h"
@@ -46,6 +47,34 @@ static const char *read_keys(Arena *arena, const char *path, const cJSON *json, 
     return problem ? problem : find_misspelt_key(arena, json);
 }
 
+// Where the comment that starts at `at` ends. NULL if none starts there, or if it is never closed.
+static char *comment_end(char *at) {
+    if (at[0] == '/' && at[1] == '/') return at + strcspn(at, "\r\n");
+    char *close = at[0] == '/' && at[1] == '*' ? strstr(at + 2, "*/") : NULL;
+    return close ? close + 2 : NULL;
+}
+
+// The last character of the string that starts at `at`.
+static char *string_end(char *at) {
+    while (at[1] && *++at != '"') at += at[0] == '\\' && at[1];
+    return at;
+}
+
+// Makes plain JSON of it. Spaces take the place of what goes, so that an error's offset holds for the file.
+static void blank_comments_and_trailing_commas(char *json) {
+    char *comma = NULL, previous = ',';
+    for (char *at = json; *at; at++) {
+        char *end = comment_end(at);
+        if (end) memset(at, ' ', (size_t)(end - at));
+        if (*at == '/') return; // it is not JSON from here on
+        if (strchr(" \t\r\n", *at)) continue;
+        if (comma && (*at == ']' || *at == '}')) *comma = ' ';
+        comma = *at == ',' && !strchr("[{,", previous) ? at : NULL;
+        previous = *at;
+        if (*at == '"') at = string_end(at);
+    }
+}
+
 static const char *describe_bad_json(Arena *arena, Text text, size_t offset) {
     LineIndex lines = {0};
     line_index_build(&lines, text);
@@ -54,16 +83,32 @@ static const char *describe_bad_json(Arena *arena, Text text, size_t offset) {
     return arena_printf(arena, "it is not valid JSON, at line %u, column %u", at.line + 1, at.column + 1);
 }
 
-Config config_parse(Arena *arena, const char *path, Text text) {
-    Config config = {0};
-    if (!text_trim(text).length) return config; // an empty one only marks the project's root
-    const char *end = text.data;
-    cJSON *json = cJSON_ParseWithLengthOpts(text.data, text.length, &end, false);
-    Text rest = text_trim((Text){end, text.length - (size_t)(end - text.data)});
-    const char *problem = !json         ? describe_bad_json(arena, text, (size_t)(end - text.data))
-                          : rest.length ? describe_bad_json(arena, text, (size_t)(rest.data - text.data))
-                                        : read_keys(arena, path, json, &config);
+// `plain` is as long as `text`. Gives the problem, or NULL.
+static const char *read_json(Arena *arena, const char *path, Text text, const char *plain, Config *config) {
+    if (!text_trim((Text){plain, text.length}).length)
+        return NULL; // an empty one only marks the project's root
+    const char *end = plain;
+    errno = 0;
+    cJSON *json = cJSON_ParseWithLengthOpts(plain, text.length, &end, false);
+    if (!json && errno == ENOMEM) return "there is not enough memory to read it";
+    Text rest = text_trim((Text){end, text.length - (size_t)(end - plain)});
+    const char *problem;
+    if (json && !rest.length) {
+        problem = read_keys(arena, path, json, config);
+    } else {
+        config->problem_offset = (uint32_t)((json ? rest.data : end) - plain);
+        problem = describe_bad_json(arena, text, config->problem_offset);
+    }
     cJSON_Delete(json);
+    return problem;
+}
+
+Config config_parse(Arena *arena, const char *path, Text text) {
+    Config config = {.path = arena_string(arena, text_of(path))};
+    char *plain = mem_copy(text.data, text.length);
+    blank_comments_and_trailing_commas(plain);
+    const char *problem = read_json(arena, path, text, plain, &config);
+    free(plain);
     if (problem) config.problem = arena_printf(arena, "cannot use %s: %s", path, problem);
     return config;
 }

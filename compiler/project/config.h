@@ -1,4 +1,5 @@
-// config.h: what a lux.json says. Keys that it does not know are left for later versions.
+// config.h: what a lux.json says. It may be empty, and may have comments and trailing commas. Keys that we
+// do not know are left for later versions.
 #pragma once
 
 #include "base/arena.h"
@@ -6,10 +7,12 @@
 #include "compiler/dialect/dialect.h"
 
 typedef struct {
+    const char *path;   // of the lux.json; NULL if there is none
     const char **paths; // joined to the file's folder
     uint32_t path_count;
     Dialect dialect;
-    const char *problem; // a whole message, or NULL; the keys that are right still count
+    const char *problem;     // a whole message, or NULL; the keys that are right still count
+    uint32_t problem_offset; // where the text stops being JSON, else 0
 } Config;
 
 // The result lives in `arena`. `path` is that of the lux.json itself.

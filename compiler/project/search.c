@@ -61,7 +61,8 @@ static const Config *read_config(Project *project, const char *path) {
     if (result.status == FILE_OK)
         *config = config_parse(arena, path, buffer_text(&text));
     else
-        config->problem = arena_printf(arena, "cannot read %s: %s", path, result.reason);
+        *config = (Config){.path = arena_string(arena, text_of(path)),
+                           .problem = arena_printf(arena, "cannot read %s: %s", path, result.reason)};
     buffer_free(&text);
     return config;
 }
