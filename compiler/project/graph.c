@@ -109,3 +109,26 @@ File *graph_file(Project *project, const char *path, FileResult *failure) {
     if (failure) *failure = file->result;
     return file_is_readable(file) ? file : NULL;
 }
+
+void project_programs_loading(Project *project, const char *path, PathList *paths) {
+    File *file = graph_file(project, path, NULL);
+    if (!file) return;
+    FileList reached = {0};
+    PathList programs = {0};
+    file->mark = ++project->marks;
+    vec_push(&reached, file);
+    while (reached.count) {
+        File *next = vec_pop(&reached);
+        if (next != file && !next->in_current.users.count &&
+            file_syntax(next, file->dialect)->has_top_level_code)
+            vec_push(&programs, next->path);
+        VEC_EACH (user, &file_reading(next, file->dialect)->users) {
+            if ((*user)->mark != project->marks) vec_push(&reached, *user);
+            (*user)->mark = project->marks;
+        }
+    }
+    vec_sort(&programs, string_order);
+    VEC_EACH (program, &programs) vec_push(paths, *program);
+    vec_free(&programs);
+    vec_free(&reached);
+}

@@ -67,8 +67,10 @@ const char *project_dialect_reason(Project *project, const Analysis *analysis) {
     else if (syntax->sign)
         reason = mem_printf("it uses %s on line %u", syntax->sign,
                             line_index_line(&syntax->lines, syntax->sign_span.start) + 1);
-    else if (project->dialect || !analysis->root)
+    else if (project->dialect && !project_is_bundled(project, analysis->path))
         reason = mem_string("the dialect setting says so");
+    else if (!analysis->root)
+        reason = mem_string("it uses nothing that only the current dialect has");
     else
         reason = mem_printf("%s includes it", path_name(analysis->root->path));
     vec_push(&project->retired_strings, reason);

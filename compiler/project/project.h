@@ -39,7 +39,7 @@ const Analysis *project_analyse_as_program(Project *project, const char *path, F
 const Analysis *project_analyse_includer(Project *project, const char *path, FileResult *failure);
 // Parses the file alone, in the dialect that applies to it, and makes it known.
 const Syntax *project_syntax(Project *project, const char *path, FileResult *failure);
-// Why a file has the current dialect, to follow "because": "it uses `INCLUDE` on line 3", "lux.json says so".
+// Why a file has its dialect, to follow "because": "it uses `INCLUDE` on line 3", "lux.json says so".
 const char *project_dialect_reason(Project *project, const Analysis *analysis);
 // Whether the file is one of the bundled modules.
 bool project_is_bundled(const Project *project, const char *path);
@@ -71,6 +71,9 @@ void project_files(Project *project, PathList *paths);
 const char *project_unreadable_file(Project *project, FileResult *failure);
 // Adds each analysis that the file has: one in 300K; else one for each known program that includes it.
 void project_analyse_everywhere(Project *project, const char *path, AnalysisList *analyses);
+// Adds the known programs that import or include the file, directly or not, in order. A program has top-level
+// code, and no file includes it.
+void project_programs_loading(Project *project, const char *path, PathList *paths);
 // Adds the .lux files that an IMPORT in `path` could load, in the order searched; the first of a name wins.
 void project_importable_files(Project *project, const char *path, PathList *paths);
 // Adds the folders that an INCLUDE in `path` is tried from, in order.

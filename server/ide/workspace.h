@@ -10,6 +10,7 @@ typedef struct {
     StringList paths; // more folders of modules, relative to each workspace folder
     bool hint_effects, hint_stack;
     bool lens_run, lens_references;
+    bool checks_closed_files;
 } Settings;
 
 typedef struct {

@@ -59,6 +59,8 @@ static void read_settings(Server *server, const cJSON *json) {
     check_group(server, json, "codeLens");
     settings->lens_run = read_switch(server, json, "codeLens.run");
     settings->lens_references = read_switch(server, json, "codeLens.references");
+    check_group(server, json, "diagnostics");
+    settings->checks_closed_files = read_switch(server, json, "diagnostics.workspace");
 }
 
 static void take_settings(Server *server, const cJSON *json) {

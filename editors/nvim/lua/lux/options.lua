@@ -9,6 +9,7 @@ local M = {}
 ---@field paths string[]
 ---@field inlayHints { effects: boolean, stack: boolean }
 ---@field codeLens { run: boolean, references: boolean }
+---@field diagnostics { workspace: boolean } whether files that are not open are checked too
 
 ---@return lux.Options
 function M.get()
@@ -19,6 +20,7 @@ function M.get()
     paths = {},
     inlayHints = { effects = true, stack = true },
     codeLens = { run = true, references = true },
+    diagnostics = { workspace = true },
   }, type(vim.g.lux) == "table" and vim.g.lux or {})
 end
 
