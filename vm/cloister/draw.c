@@ -31,7 +31,7 @@ enum {
     MOST_ARGUMENTS = 7,
     WHITE = 0xFFFFFF,
     COMMAND_WORK = 32,
-    TILE_PIXEL_WORK = 16, // each goes through the colour mode
+    TILE_PIXEL_WORK = 40, // each goes through the colour mode
     // A write is one instruction, and cannot be paused. This is some 370 fills of the default window.
     MAX_WORK_OF_WRITE = 1 << 28,
 };

@@ -41,12 +41,13 @@ const uint8_t *pages_peek(const Pages *pages, size_t offset) {
     return page ? page->bytes + offset % PAGE_BYTES : NULL;
 }
 
+// These two use memmove. For a memcpy of at most a page, gcc emits code that is slow on a few bytes.
 void pages_read(const Pages *pages, size_t offset, uint8_t *bytes, size_t length) {
     while (length > 0) {
         size_t part = length_in_page(offset, length);
         const uint8_t *written = pages_peek(pages, offset);
         if (written)
-            memcpy(bytes, written, part);
+            memmove(bytes, written, part);
         else
             memset(bytes, 0, part);
         offset += part;
@@ -80,7 +81,7 @@ void pages_write(Pages *pages, size_t offset, const uint8_t *bytes, size_t lengt
     while (length > 0) {
         size_t number = offset / PAGE_BYTES, part = length_in_page(offset, length);
         PageTable *table = own_table(&pages->tables[number / PAGES_IN_TABLE]);
-        memcpy(own_page(&table->pages[number % PAGES_IN_TABLE])->bytes + offset % PAGE_BYTES, bytes, part);
+        memmove(own_page(&table->pages[number % PAGES_IN_TABLE])->bytes + offset % PAGE_BYTES, bytes, part);
         offset += part;
         bytes += part;
         length -= part;
