@@ -254,7 +254,7 @@ int64_t sandbox_use_disk(const Sandbox *sandbox, const DiskRequest *request, Buf
                          MachineMessage *refusal) {
     Target target;
     int64_t result = 0;
-    size_t answer_start = answer ? answer->length : 0;
+    size_t answer_start = answer->length;
     bool lists = request->operation == DISK_LIST;
     const char *failure = (lists ? walk : find_target)(sandbox, request->path, &target);
     if (!failure)
@@ -262,7 +262,7 @@ int64_t sandbox_use_disk(const Sandbox *sandbox, const DiskRequest *request, Buf
     release_target(&target);
     refusal->text[0] = '\0';
     if (!failure) return result;
-    if (answer) buffer_truncate(answer, answer_start);
+    buffer_truncate(answer, answer_start);
     if (target.is_forbidden)
         machine_refuse(refusal, "%s (%s `%s`)", failure, lists ? "listing" : "opening",
                        *request->path ? request->path : ".");
