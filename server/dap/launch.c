@@ -3,6 +3,7 @@
 #include "base/os/path.h"
 #include "server/dap/sources.h"
 #include "vm/include/nux.h"
+#include "vm/machine/screen.h"
 
 // The console is no place for a thousand errors, and the editor lists them all.
 enum { MAX_SHOWN_PROBLEMS = 20 };
@@ -175,8 +176,20 @@ static bool open_sandbox(Launching *launching, Sandbox **sandbox) {
     return *sandbox != NULL;
 }
 
-static bool read_events(Launching *launching, EventList **events) {
-    const char *path = path_option(launching, "events");
+// Without the option, a graphical program plays the events file beside it. An empty option means no events.
+static const char *choose_events(Launching *launching, const Target *target) {
+    if (json_string(launching->arguments, "events")) return path_option(launching, "events");
+    if (!machine_type_has_screen(target->type)) return NULL;
+    char *path = events_path_beside(target->has_words ? target->sources.items[0].path
+                                                      : path_option(launching, "program"));
+    if (!path) return NULL;
+    vec_push(&launching->paths, path);
+    output_note(launching->adapter, "Playing the keys and mouse of %s.\n", path);
+    return path;
+}
+
+static bool read_events(Launching *launching, const Target *target, EventList **events) {
+    const char *path = choose_events(launching, target);
     if (!path) return true;
     MachineMessage reason;
     *events = mem_zeroed(1, sizeof **events);
@@ -190,12 +203,13 @@ bool launch_load(Adapter *adapter, Request *request, const cJSON *arguments, Lau
     request->is_error_for_user = true;
     Machine *machine = NULL;
     if (check_types(request, arguments) && read_folder(&launching) &&
-        read_input(&launching, &launch->input) && read_events(&launching, &launch->events) &&
-        open_sandbox(&launching, &launch->sandbox))
+        read_input(&launching, &launch->input) && open_sandbox(&launching, &launch->sandbox))
         launch->target = load_target(&launching, &machine);
+    bool is_ready = launch->target && read_events(&launching, launch->target, &launch->events);
     free(launching.folder);
     string_list_free(&launching.paths);
-    if (!launch->target) {
+    if (!is_ready) {
+        machine_free(machine);
         launch_free(launch);
         return false;
     }

@@ -34,6 +34,27 @@ scenario("events arrive in their frames, and again in a replay", async (s) => {
   assert.deepEqual([seen.join(" "), s.output()], ["-1 a2 b3 -4 c5", "-ab-c"]);
 });
 
+for (const [events, printed] of [
+  [undefined, "-ab-c"],
+  ["other", "z----"],
+  ["", "-----"],
+]) {
+  scenario(`with main.events beside the program, the option ${JSON.stringify(events)} gives ${printed}`, async (s) => {
+    s.write("main.events", EVENTS);
+    s.write("other", lines("1 key down 122"));
+    await debug(s, KEYS, { events, breakpoints: [5] });
+    assert.equal(s.output(), printed);
+    assert.equal(s.output("console").includes("main.events"), events === undefined);
+  });
+}
+
+scenario("a mistake in the program's own events file fails the launch, and names its line", async (s) => {
+  s.write("main.events", lines("1 key down 97", "2 kye down 97"));
+  await s.initializeRequest({ adapterID: "lux" });
+  const error = await s.refusal({ program: s.write("main.lux", "VERSION 399000") });
+  assert.match(JSON.stringify(error), /main\.events:2:/);
+});
+
 scenario("an edit in the past starts a future that still gets the later events", async (s) => {
   s.write("keys", EVENTS);
   await debug(s, KEYS, { events: "keys", breakpoints: [5] });
