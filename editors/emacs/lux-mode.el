@@ -37,7 +37,7 @@
               (syntax-propertize-rules ("\\(?:^\\|[][ \t;)\"]\\)\\(/\\)/" (1 "< b"))))
   (setq-local font-lock-defaults
               '((("\\(?:^\\|\\s-\\)@\\(\\(?:\\sw\\|\\s_\\)+\\)" 1 font-lock-function-name-face)
-                 ("\\_<\\(?:MODULE\\|IMPORT\\|AS\\|INCLUDE\\|[?!|#]:\\|\\?\\)\\_>" . font-lock-keyword-face)
+                 ("\\_<\\(?:MODULE\\|IMPORT\\|AS\\|INCLUDE\\|VERSION\\|RESERVE\\|FIELDS\\|GIRD\\|UNGIRD\\|[?!|#]:\\|\\?\\)\\_>" . font-lock-keyword-face)
                  ("\\_<-?[0-9][[:xdigit:]xX]*\\_>" . font-lock-constant-face)))))
 
 ;;;###autoload

@@ -107,12 +107,15 @@ end
 --- Waits for the debugger's mark, and reads it.
 ---@return string word
 ---@return string stack
+---@return string locals
 function M.wait_for_pause()
   local _, row, column, details = unpack(M.wait_for("the debugger to pause", function()
     return vim.api.nvim_buf_get_extmarks(0, require("lux.paused").namespace, 0, -1, { details = true })[1]
   end))
-  local label = details.virt_text and details.virt_text[1][1] or ""
-  return vim.fn.getline(row + 1):sub(column + 1, details.end_col), vim.trim(label)
+  local labels = vim.tbl_map(function(label)
+    return vim.trim(label[1])
+  end, details.virt_text or {})
+  return vim.fn.getline(row + 1):sub(column + 1, details.end_col), labels[1] or "", labels[2] or ""
 end
 
 --- Loads a module once Neovim has started, and exits with 1 if that raises an error or returns false.

@@ -1,4 +1,4 @@
--- The windows below the code: the list of keys and, once a program under the debugger has printed, its output.
+-- The windows below the code: the list of keys, with the locals while the debugger is paused, and the program's output.
 
 local M = {}
 
@@ -10,7 +10,6 @@ local EDITING_KEYS = {
 local DEBUGGING_KEYS = {
   " → next word    ← step back     ↓ into    ↑ out",
   " F5 continue    F9 breakpoint   F4 stop",
-  "",
 }
 
 -- A program that prints without end must not fill the memory, nor keep Neovim too busy to stop it.
@@ -34,8 +33,9 @@ local function buffer_of(role, split)
   if not is_open(role) then
     local origin = vim.api.nvim_get_current_win()
     vim.cmd(split)
-    vim.cmd("setlocal buftype=nofile bufhidden=wipe nobuflisted nonumber nowrap scrolloff=0 winfixheight signcolumn=no")
+    vim.cmd("setlocal buftype=nofile bufhidden=wipe nobuflisted nonumber scrolloff=0 winfixheight signcolumn=no")
     vim.opt_local.statusline = " Output"
+    vim.opt_local.wrap = role == "output"
     windows[role] = vim.api.nvim_get_current_win()
     vim.api.nvim_set_current_win(origin)
   end
@@ -57,14 +57,14 @@ local function show_keys(lines, title)
   local buffer = buffer_of("keys", "botright " .. #lines .. "new")
   vim.api.nvim_buf_set_lines(buffer, 0, -1, false, lines)
   vim.api.nvim_buf_call(buffer, function()
-    vim.cmd([[syntax match Function /\%(^ \|   \)\@3<=\%(:e \.\|\S\+\)/]])
+    vim.cmd([[syntax match Function /\%(^ \|   \)\@3<=\%(:e \.\|[^ =]\+\S\@!\)/]])
   end)
   vim.api.nvim_win_set_height(windows.keys, #lines)
   M.set_title(title)
 end
 
 function M.show_editing_keys()
-  show_keys(EDITING_KEYS, "Misspell a word, or delete a number, and see what happens.")
+  show_keys(EDITING_KEYS, "Misspell a word, and see what happens. To debug with locals, :e maze.lux")
 end
 
 function M.show_debugging_keys()
@@ -72,6 +72,30 @@ function M.show_debugging_keys()
     vim.api.nvim_win_close(windows.output, true)
   end
   show_keys(DEBUGGING_KEYS, "Running")
+  M.show_locals({})
+end
+
+--- Lists them under the keys, on as many lines as they need. Beside a long line of code they would be off the screen.
+---@param locals string[] each as name=value
+function M.show_locals(locals)
+  if not is_open("keys") then
+    return
+  end
+  local heading = " Locals"
+  local lines = { #locals > 0 and heading or "" }
+  for _, item in ipairs(locals) do
+    if vim.fn.strdisplaywidth(lines[#lines] .. "  " .. item) > vim.api.nvim_win_get_width(windows.keys) then
+      table.insert(lines, (" "):rep(#heading))
+    end
+    lines[#lines] = lines[#lines] .. "  " .. item
+  end
+  vim.api.nvim_buf_set_lines(vim.api.nvim_win_get_buf(windows.keys), #DEBUGGING_KEYS, -1, false, lines)
+  vim.api.nvim_win_set_height(windows.keys, #DEBUGGING_KEYS + #lines)
+end
+
+---@return string[] the lines that `show_locals` wrote
+function M.shown_locals()
+  return vim.api.nvim_buf_get_lines(vim.api.nvim_win_get_buf(windows.keys), #DEBUGGING_KEYS, -1, false)
 end
 
 ---@param text string

@@ -1,8 +1,9 @@
--- The tour's debugger: breakpoints, the arrow keys to step, and the stack beside the line.
+-- The tour's debugger: breakpoints, the arrow keys to step, the stack beside the line, and the locals.
 
 local DebugClient = require("tour.debug_client")
 local panel = require("tour.panel")
 local paused = require("lux.paused")
+local tools = require("lux.tools")
 
 local M = {}
 
@@ -47,6 +48,18 @@ local function move(command)
   end
 end
 
+---@param scope? lux.Scope
+local function show_locals(scope)
+  if not scope then
+    return panel.show_locals({})
+  end
+  request("variables", { variablesReference = scope.variablesReference }, function(body)
+    panel.show_locals(vim.tbl_map(function(variable)
+      return variable.name .. "=" .. paused.briefly(variable.value)
+    end, body.variables))
+  end)
+end
+
 ---@param stop { threadId: integer, reason: string, text?: string }
 local function show_stop(stop)
   request("stackTrace", { threadId = stop.threadId, levels = 8 }, function(trace)
@@ -62,6 +75,7 @@ local function show_stop(stop)
       vim.fn.setcharpos(".", { 0, frame.line, frame.column, 0 })
     end
     request("scopes", { frameId = frame.id }, function(body)
+      show_locals(paused.find_scope(body.scopes, "Locals"))
       paused.show(frame, body.scopes, request)
       thread = stop.threadId
     end)
@@ -111,7 +125,7 @@ local function start()
     end)
   end
   panel.show_debugging_keys()
-  local launch = { program = vim.fn.expand("%:p"), stopOnEntry = #marked == 0 }
+  local launch = { program = vim.fn.expand("%:p"), cwd = tools.root(0), stopOnEntry = #marked == 0 }
   request("initialize", { adapterID = "lux" }, function()
     request("launch", launch)
   end)
@@ -120,6 +134,7 @@ end
 function M.start_or_continue()
   if client then
     panel.set_title("Running")
+    panel.show_locals({})
     move("continue")
   else
     start()

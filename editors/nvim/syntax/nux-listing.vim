@@ -3,10 +3,10 @@ if exists('b:current_syntax')
   finish
 endif
 
-syntax match nuxOpcode /\<\u\u\+\>/
+syntax match nuxOpcode /\<\u\u\+\d\=\>/
 syntax match nuxNumber /-\=\<\d\w*/
 syntax match nuxAddress /^\s*\d\w*/
-syntax match nuxLabel /^\S\+:$/
+syntax match nuxLabel /^\S\+:\S\@!/
 syntax match nuxComment /;.*/
 
 highlight default link nuxOpcode Keyword

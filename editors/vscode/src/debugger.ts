@@ -3,7 +3,7 @@
 import * as path from "node:path";
 import * as vscode from "vscode";
 import { LANGUAGES, machineOf, savedDocument } from "./languages";
-import { languageSettings, type Tools } from "./tools";
+import { languageSettings, startFolder, type Tools } from "./tools";
 
 /** More values than this would push the top of the stack off the screen. */
 const INLINE_VALUES = 8;
@@ -14,7 +14,7 @@ function launchOf(document: vscode.TextDocument): vscode.DebugConfiguration {
     request: "launch",
     name: path.basename(document.uri.fsPath),
     program: document.uri.fsPath,
-    cwd: path.dirname(document.uri.fsPath),
+    cwd: startFolder(document),
   };
 }
 
@@ -39,6 +39,15 @@ const configurations: vscode.DebugConfigurationProvider = {
   },
 };
 
+/**
+ * The shortest telling part of a value: a quotation's or a string's text, the name of the word or block that it points
+ * at, else the number. The adapter writes `4120 [ dup * ]`, `65 (0x41, 'A')` and `10485760 (0xA00000, score holds 7)`.
+ */
+function briefly(value: string): string {
+  const meaning = /^\S+ (\[.*)/.exec(value) ?? /^\S+ \(0x\w+, (".*|(?!'|in )\S+?)(?: holds .*)?\)$/.exec(value);
+  return meaning?.[1] ?? value.split(" ")[0] ?? value;
+}
+
 const stackBesideTheLine: vscode.InlineValuesProvider = {
   async provideInlineValues(_document, _viewport, { frameId, stoppedLocation }) {
     const session = vscode.debug.activeDebugSession;
@@ -57,10 +66,8 @@ const stackBesideTheLine: vscode.InlineValuesProvider = {
       count: INLINE_VALUES + 1,
     })) as { variables: { value: string }[] };
 
-    // The adapter lists the top first, and starts each value with its decimal form.
-    const values = variables
-      .slice(0, INLINE_VALUES)
-      .map(({ value }) => /\[.*\]/.exec(value)?.[0] ?? value.split(" ")[0]);
+    // The adapter lists the top first.
+    const values = variables.slice(0, INLINE_VALUES).map(({ value }) => briefly(value));
     const shown = [...values, ...(variables.length > INLINE_VALUES ? ["…"] : [])].reverse();
     return [new vscode.InlineValueText(stoppedLocation, `stack: ${shown.join(" ") || "empty"}`)];
   },

@@ -2,12 +2,12 @@
 
 import * as path from "node:path";
 import * as vscode from "vscode";
-import { compilerOptions, type Tools } from "./tools";
+import { compilerOptions, LUXC_OPTIONS, type Tools } from "./tools";
 
 const ACTIONS = {
   build: { options: ["-g"], file: "${file}" },
   check: { options: ["--check"], file: "${workspaceFolder}" },
-  run: { options: ["--run"], file: "${file}" },
+  run: { options: LUXC_OPTIONS.run, file: "${file}" },
 };
 
 /** `$luxc` asks the disk what kind each path is, and VS Code waits only 100 ms for that once a task has ended. */

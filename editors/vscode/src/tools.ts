@@ -63,6 +63,14 @@ export function compilerOptions(file?: vscode.Uri): string[] {
   return [...(dialect === "auto" ? [] : ["--dialect", dialect]), ...paths.flatMap((folder) => ["-I", folder])];
 }
 
+/** Where the tools start for a file. They try an INCLUDE path from there first, as the language server does. */
+export function startFolder(document: vscode.TextDocument): string {
+  return vscode.workspace.getWorkspaceFolder(document.uri)?.uri.fsPath ?? path.dirname(document.uri.fsPath);
+}
+
+/** A library stands for the program that includes it, and a graphical program plays the events file beside it. */
+export const LUXC_OPTIONS = { run: ["--run", "--includer", "--own-events"], list: ["-S", "--includer"] };
+
 export class Tools {
   constructor(private readonly bundledFolder: string) {}
 
@@ -88,10 +96,11 @@ export class Tools {
     const machine = machineOf(document);
     const options = machine
       ? ["--machine", machine, ...(action === "list" ? ["--disassemble"] : [])]
-      : [action === "list" ? "-S" : "--run", ...compilerOptions(document.uri)];
-    // Messages and listings repeat the name, so it is given without its folder.
-    const args = [...options, "--", path.basename(file)];
-    return { command: this.find(machine ? "nux" : "luxc"), args, cwd: path.dirname(file) };
+      : [...LUXC_OPTIONS[action], ...compilerOptions(document.uri)];
+    const cwd = machine ? path.dirname(file) : startFolder(document);
+    // Messages and listings repeat the name, so it is as short as it can be.
+    const args = [...options, "--", path.relative(cwd, file)];
+    return { command: this.find(machine ? "nux" : "luxc"), args, cwd };
   }
 }
 

@@ -57,8 +57,8 @@ const vml = lineGrammar("vml", [
 const listing = lineGrammar("nux-listing", [
   ["comment.line", ";.*"],
   ["string.quoted", QUOTED],
-  ["entity.name.function", re`^\S+:$`],
-  ["keyword.other", re`\b[A-Z]{2,}\b`],
+  ["entity.name.function", re`^\S+:(?!\S)`],
+  ["keyword.other", re`\b[A-Z]{2,}\d?\b`],
   ["constant.numeric", re`-?\b\d\w*`],
 ]);
 

@@ -256,13 +256,80 @@ test("a project in the current dialect is served", function()
   equal(driver.jump(), "current/lib/cells.lux:3")
 end)
 
-test(":LuxRun says by which sign it refuses the current dialect", function()
+--- The terminal breaks long lines.
+local function wait_for_terminal(part)
+  driver.wait_for(part, function()
+    return suite.text():gsub("%s", ""):find(part:gsub("%s", ""), 1, true)
+  end)
+end
+
+test(":LuxRun runs the current dialect, and from a library the program that includes it", function()
   driver.open("current/app.lux")
-  vim.cmd("LuxRun")
-  driver.wait_for("the reason", function()
-    return suite.text():gsub("\n", ""):find("`INCLUDE`", 1, true)
+  driver.type(":LuxRun<CR>")
+  suite.wait_for_text("8888")
+  driver.type("q")
+  driver.open("current/lib/cells.lux")
+  driver.type(":LuxRun<CR>")
+  suite.wait_for_text("8888")
+  wait_for_terminal("current/app.lux")
+end)
+
+test(":LuxRun and :LuxBytecode try INCLUDE from the project's root first, wherever Neovim is", function()
+  driver.open("rooted/ask.lux")
+  vim.cmd("lcd rooted")
+  driver.type(":LuxBytecode<CR>")
+  local listing = suite.text()
+  driver.type("q:LuxRun<CR>")
+  vim.cmd("cd ..")
+  contains(listing, "PUSH 4242")
+  suite.wait_for_text("4242")
+end)
+
+test(":LuxRun plays a graphical program's own events, says that there is no window, and q stops it", function()
+  driver.open("current/lib/devices.lux")
+  driver.type(":LuxRun<CR>")
+  suite.wait_for_text("77\n88")
+  wait_for_terminal("no window")
+  local job = vim.b.terminal_job_id
+  equal(vim.fn.jobwait({ job }, 0), { -1 })
+  driver.type("q")
+  driver.wait_for("the program to end", function()
+    return vim.fn.jobwait({ job }, 0)[1] ~= -1
   end)
 end)
+
+test(":LuxBytecode lists the program that includes a library, with its headings and opcodes in colour", function()
+  driver.open("current/lib/devices.lux")
+  driver.type(":LuxBytecode<CR>")
+  equal(vim.fn.getline(1), "<main>:")
+  contains(suite.text(), "current/apps/keys.lux:")
+  equal(group_at("DEVICES::open:"), "Function")
+  equal(group_at("<cells>"), "Function")
+  equal(group_at("  LOCALGET"), "Keyword")
+end)
+
+test(":LuxBytecode shows the error of a program that does not compile", function()
+  vim.fn.writefile({ "VERSION 399000", "nonsense" }, "broken.lux")
+  driver.open("broken.lux")
+  local notify, said = vim.notify, nil
+  vim.notify = function(message)
+    said = message
+  end
+  vim.cmd("LuxBytecode")
+  vim.notify = notify
+  contains(said, "broken.lux:2:1: error")
+  equal(vim.fn.winnr("$"), 1)
+end)
+
+if modern then
+  test("the Run lens runs a program in the current dialect", function()
+    driver.open("current/app.lux")
+    wait_for_screen(10, "Run")
+    driver.point_at("7 add-up")
+    vim.lsp.codelens.run()
+    suite.wait_for_text("8888")
+  end)
+end
 
 for filetype, file in pairs({ muxleq = "two.mux", neu = "sum.nb", vml = "sum.vml", chaneque = "sum.cha" }) do
   test(filetype .. " gets live errors", function()

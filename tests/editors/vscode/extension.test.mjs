@@ -237,6 +237,63 @@ describe("in a trusted workspace", () => {
     assert.match(await definitionOf("CELLS::bump"), /\/lib\/cells\.lux:3$/);
   });
 
+  test("the current dialect runs from its lens, with INCLUDE tried from the workspace's root first", async () => {
+    await code.open("rooted/ask.lux");
+    await code.page.locator(".codelens-decoration a", { hasText: "Run" }).click();
+    await shows(".xterm-rows", /4242/);
+    await code.stopAfter(() => code.page.locator(".codelens-decoration a", { hasText: "Debug" }).click());
+    assert.deepEqual((await code.stopAfter(() => press("F10"))).stack, [4242]);
+  });
+
+  test("in a library, Run and Show Bytecode take the program that includes it", async () => {
+    await open("current/lib/cells.lux");
+    await code.command("lux.run");
+    await shows(".xterm-rows", /current\/app\.lux[^]*8888/);
+    await code.command("lux.showBytecode");
+    await shows(".view-line", /; current\/app\.lux:10: 7 add-up/);
+  });
+
+  test("F5 in a library runs its program, shows locals and cells, and steps back", async () => {
+    await open("current/lib/cells.lux");
+    await code.pointAt("address LOADI");
+    await press("F9");
+    const stopped = await code.stopAfter(() => press("F5"));
+    assert.equal(stopped.place, "cells.lux:4:5");
+    await code.command("workbench.view.debug");
+    await shows(".debug-variables .monaco-list-row", /Locals\s+address =\s*\d+ .*total holds 7/);
+    await code.page.locator(".debug-variables .monaco-list-row", { hasText: "Cells" }).click();
+    await shows(".debug-variables .monaco-list-row", /total =\s*7/);
+    await code.stopAfter(() => press("F10"));
+    await shows(".view-line", /stack: total/);
+    assert.deepEqual(await code.stopAfter(() => code.command("workbench.action.debug.stepBack")), stopped);
+  });
+
+  test("a graphical program plays its own events under F5, which says that there is no window", async () => {
+    await open("current/lib/devices.lux");
+    await code.pointAt("code . 10");
+    await press("F9");
+    await code.stopAfter(() => press("F5"));
+    assert.equal((await code.stopAfter(() => press("F10"))).stack[0], 77);
+    await press("F9");
+    await press("F5");
+    await code.command("workbench.panel.repl.view.focus");
+    await shows(".repl", /no window[^]*77\s+88/);
+    await press("Shift+F5");
+    await eventually(async () => assert.ok(await code.inside(({ vscode }) => !vscode.debug.activeDebugSession)));
+  });
+
+  test("a graphical program plays its own events under Run, and Ctrl+C stops it", async () => {
+    const running = () => code.inside(({ vscode }) => vscode.tasks.taskExecutions.length);
+    await code.open("current/apps/keys.lux");
+    await code.command("lux.run");
+    await shows(".xterm-rows", /n\s*o\s*w\s*i\s*n\s*d\s*o\s*w/);
+    await shows(".xterm-rows", /77\s+88/);
+    assert.equal(await running(), 1);
+    await code.command("workbench.action.terminal.focus");
+    await press("Control+c");
+    await eventually(async () => assert.equal(await running(), 0));
+  });
+
   const machines = {
     "two.mux": "muxleq",
     "sum.nb": "neu",

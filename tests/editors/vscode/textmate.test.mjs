@@ -124,6 +124,14 @@ test("the other languages have their keywords, numbers and comments", async () =
   }
 });
 
+test("a listing has its headings, with or without an effect, and opcodes that end in a digit", async () => {
+  const scopes = await scopesOf("source.nux-listing", ["<cells>:", "TEXT::print:  ; ( string -- )", "6291456  PEEKR2"]);
+  assert.deepEqual(
+    [scopes[0][0], scopes[1][0], scopes[1].at(-1), scopes[2].at(-1)].map((scope) => scope.split(".")[0]),
+    ["entity", "entity", "comment", "keyword"],
+  );
+});
+
 test("the manifest names exactly the grammars that are packaged", () => {
   const names = (list) => list.map(({ scopeName }) => scopeName).sort();
   assert.deepEqual(names(manifest.contributes.grammars), names(grammars));

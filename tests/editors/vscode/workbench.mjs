@@ -220,7 +220,8 @@ export class Workbench {
     return this.inside(async ({ vscode }) => {
       const { session, threadId } = vscode.debug.activeStackItem;
       const [frame] = (await session.customRequest("stackTrace", { threadId })).stackFrames;
-      const [scope] = (await session.customRequest("scopes", { frameId: frame.id })).scopes;
+      const { scopes } = await session.customRequest("scopes", { frameId: frame.id });
+      const scope = scopes.find(({ name }) => name === "Data stack") ?? scopes[0];
       const { variables } = await session.customRequest("variables", { variablesReference: scope.variablesReference });
       return {
         place: `${frame.source.name}:${frame.line}:${frame.column}`,

@@ -17,7 +17,9 @@ local function configuration(filetype, name, stop_on_entry)
     request = "launch",
     name = name,
     program = "${file}",
-    cwd = "${fileDirname}",
+    cwd = function()
+      return tools.root(0)
+    end,
     machine = filetypes.all[filetype].machine,
     stopOnEntry = stop_on_entry,
   }

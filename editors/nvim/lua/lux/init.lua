@@ -74,7 +74,7 @@ function M.run(buffer)
   if not command then
     return
   end
-  local folder = vim.fn.fnamemodify(vim.api.nvim_buf_get_name(buffer), ":h")
+  local folder = tools.start_folder(buffer)
   open_window("output", "rightbelow new")
   if vim.fn.has("nvim-0.11") == 1 then
     vim.fn.jobstart(command, { cwd = folder, term = true })
@@ -93,14 +93,36 @@ function M.debug(buffer)
   end
 end
 
+--- Waits for the command to end.
+---@param command string[]
+---@param folder string
+---@return boolean succeeded
+---@return string[] lines what it printed: its output if it succeeded, else its errors
+local function capture(command, folder)
+  local printed = {}
+  local function keep(_, lines, stream)
+    printed[stream] = vim.list_slice(lines, 1, lines[#lines] == "" and #lines - 1 or #lines)
+  end
+  local job = vim.fn.jobstart(command, {
+    cwd = folder,
+    stdin = "null",
+    stdout_buffered = true,
+    stderr_buffered = true,
+    on_stdout = keep,
+    on_stderr = keep,
+  })
+  local succeeded = vim.fn.jobwait({ job })[1] == 0
+  return succeeded, printed[succeeded and "stdout" or "stderr"] or {}
+end
+
 ---@param buffer integer
 function M.show_bytecode(buffer)
   local command = prepare(buffer, "list")
   if not command then
     return
   end
-  local lines = vim.fn.systemlist(command)
-  if vim.v.shell_error ~= 0 then
+  local succeeded, lines = capture(command, tools.start_folder(buffer))
+  if not succeeded then
     return complain(table.concat(lines, "\n"))
   end
   open_window("bytecode", "rightbelow vnew")

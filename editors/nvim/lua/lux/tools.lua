@@ -83,7 +83,18 @@ function M.compiler_options(buffer)
   return arguments
 end
 
---- The command for "run" must start in the file's folder.
+--- Where the programs start for a buffer. They try an INCLUDE path from there first, as the language server does.
+---@param buffer integer
+---@return string
+function M.start_folder(buffer)
+  local is_lux = not filetypes.all[vim.bo[buffer].filetype].machine
+  return is_lux and M.root(buffer) or vim.fn.fnamemodify(vim.api.nvim_buf_get_name(buffer), ":p:h")
+end
+
+-- A library stands for the program that includes it, and a graphical program plays the events file beside it.
+local LUXC_OPTIONS = { run = { "--run", "--includer", "--own-events" }, list = { "-S", "--includer" } }
+
+--- The command must run in the buffer's `start_folder`.
 ---@param buffer integer
 ---@param action "run"|"list"
 ---@return string[]? command
@@ -98,12 +109,13 @@ function M.command(buffer, action)
   if machine then
     vim.list_extend(command, { "--machine", machine, action == "list" and "--disassemble" or nil })
   else
-    table.insert(command, action == "list" and "-S" or "--run")
+    vim.list_extend(command, LUXC_OPTIONS[action])
     vim.list_extend(command, M.compiler_options(buffer))
   end
   -- Messages and listings repeat the name, so it is as short as it can be.
-  local name_form = action == "run" and ":t" or ":."
-  return vim.list_extend(command, { "--", vim.fn.fnamemodify(vim.api.nvim_buf_get_name(buffer), name_form) })
+  local path = vim.fn.fnamemodify(vim.api.nvim_buf_get_name(buffer), ":p")
+  local below = path:sub(#M.start_folder(buffer) + 1):gsub("^/", "")
+  return vim.list_extend(command, { "--", below })
 end
 
 return M
