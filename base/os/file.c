@@ -7,7 +7,6 @@
 #include <unistd.h>
 
 #include "base/cli.h"
-#include "base/os/path.h"
 
 static FileResult failure(FileStatus status, const char *reason) {
     FileResult result = {.status = status};
@@ -15,7 +14,7 @@ static FileResult failure(FileStatus status, const char *reason) {
     return result;
 }
 
-static FileResult system_failure(int error) {
+FileResult file_system_failure(int error) {
     if (error == EISDIR) return failure(FILE_FAILED, "it is a folder");
     FileResult result = {.status = error == ENOENT || error == ENOTDIR ? FILE_MISSING : FILE_FAILED};
     if (strerror_r(error, result.reason, sizeof result.reason) != 0)
@@ -41,7 +40,7 @@ static FileResult read_all(int descriptor, size_t most_bytes, Buffer *out) {
         if (count == 0) return (FileResult){0};
         if (count < 0 && errno == EINTR) continue;
         if (count < 0 || out->length - start + (size_t)count > most_bytes) {
-            FileResult result = count < 0 ? system_failure(errno) : file_too_large(most_bytes);
+            FileResult result = count < 0 ? file_system_failure(errno) : file_too_large(most_bytes);
             buffer_truncate(out, start);
             return result;
         }
@@ -51,8 +50,8 @@ static FileResult read_all(int descriptor, size_t most_bytes, Buffer *out) {
 
 static FileResult read_opened(int descriptor, size_t most_bytes, bool allow_pipe, Buffer *out) {
     struct stat info;
-    if (fstat(descriptor, &info) != 0) return system_failure(errno);
-    if (S_ISDIR(info.st_mode)) return system_failure(EISDIR);
+    if (fstat(descriptor, &info) != 0) return file_system_failure(errno);
+    if (S_ISDIR(info.st_mode)) return file_system_failure(EISDIR);
     if (S_ISREG(info.st_mode)) {
         if ((uint64_t)info.st_size > most_bytes) return file_too_large(most_bytes);
         buffer_reserve(out, (size_t)info.st_size);
@@ -70,7 +69,7 @@ static FileResult read_opened(int descriptor, size_t most_bytes, bool allow_pipe
 
 static FileResult read_path(const char *path, size_t most_bytes, bool allow_pipe, Buffer *out) {
     int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC | O_NOCTTY);
-    if (descriptor < 0) return system_failure(errno);
+    if (descriptor < 0) return file_system_failure(errno);
     FileResult result = read_opened(descriptor, most_bytes, allow_pipe, out);
     close(descriptor);
     return result;
@@ -100,64 +99,6 @@ FileResult file_read_text(const char *path, Buffer *out, TextFormat *format) {
 FileResult file_read_text_argument(const char *path, Buffer *out, TextFormat *format) {
     Buffer bytes = {0};
     return decoded(file_read_argument(path, MAX_SOURCE_BYTES, &bytes), &bytes, out, format);
-}
-
-// Returns 0 or an errno value.
-static int write_and_close(int descriptor, Text bytes) {
-    int error = 0;
-    for (size_t done = 0; done < bytes.length && !error;) {
-        ssize_t count = write(descriptor, bytes.data + done, bytes.length - done);
-        if (count >= 0)
-            done += (size_t)count;
-        else if (errno != EINTR)
-            error = errno;
-    }
-    return close(descriptor) != 0 && !error ? errno : error;
-}
-
-static int write_in_place(const char *path, Text bytes) {
-    int descriptor = open(path, O_WRONLY | O_NONBLOCK | O_CLOEXEC | O_NOCTTY);
-    if (descriptor < 0) return errno;
-    fcntl(descriptor, F_SETFL, 0);
-    return write_and_close(descriptor, bytes);
-}
-
-static int replace(const char *path, const struct stat *old, Text bytes) {
-    char *folder = path_folder(path), *temporary = NULL;
-    int descriptor = -1, error = EEXIST;
-    // Not mkstemp, whose mode ignores the umask.
-    for (unsigned attempt = 0; error == EEXIST && attempt < 100; attempt++) {
-        free(temporary);
-        temporary = mem_printf("%s/.lux-%ld-%u.tmp", folder, (long)getpid(), attempt);
-        descriptor = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-        error = descriptor < 0 ? errno : 0;
-    }
-    if (descriptor >= 0) {
-        if (old) fchmod(descriptor, old->st_mode & 07777);
-        error = write_and_close(descriptor, bytes);
-        if (!error && rename(temporary, path) != 0) error = errno;
-        if (error) unlink(temporary);
-    }
-    free(temporary);
-    free(folder);
-    return error;
-}
-
-FileResult file_write(const char *path, Text bytes) {
-    struct stat old;
-    int error;
-    if (stat(path, &old) != 0)
-        error = replace(path, NULL, bytes);
-    else if (!S_ISREG(old.st_mode))
-        error = write_in_place(path, bytes);
-    else if (access(path, W_OK) != 0)
-        error = errno;
-    else {
-        char *target = path_identity(path);
-        error = replace(target, &old, bytes);
-        free(target);
-    }
-    return error ? system_failure(error) : (FileResult){0};
 }
 
 int file_exit_status(FileResult result) {

@@ -31,7 +31,13 @@ FileResult file_read_text_argument(const char *path, Buffer *out, TextFormat *fo
 // Replaces the file atomically, keeping its permissions and any symlink to it. On failure the old file stays.
 // A device or pipe, such as /dev/null, is written to instead.
 FileResult file_write(const char *path, Text bytes);
+// For a file that the user keeps, such as a source: the same, but it also stays one file with its hard links,
+// and keeps its owner and group. Where a new file could not, it is written in place, with a copy beside it
+// until that is done.
+FileResult file_rewrite(const char *path, Text bytes);
 
+// The result for an errno value.
+FileResult file_system_failure(int error);
 // The result for a text that is over a limit.
 FileResult file_too_large(size_t most_bytes);
 // The exit status of a command that this result stops.

@@ -32,6 +32,13 @@ static const char *indentation(const Writer *writer, uint32_t level) {
     return writer->spaces - (size_t)level * writer->options.indent_width;
 }
 
+static const char *text_of_gap(const Writer *writer, Gap gap) {
+    if (!gap.starts_line) return writer->spaces - gap.size;
+    if (gap.alignment == 0) return indentation(writer, gap.size);
+    return arena_printf(&writer->edits->arena, "%s%s", indentation(writer, gap.size),
+                        writer->spaces - gap.alignment);
+}
+
 static void replace(Writer *writer, Span span, const char *text) {
     if (span.start < writer->lines.start || span.start > writer->lines.end) return;
     if (text_is(text_slice(writer->syntax->text, span), text)) return;
@@ -59,7 +66,8 @@ static const char *first_line_ending(const Syntax *syntax) {
 static void end_file(Writer *writer) {
     const Syntax *syntax = writer->syntax;
     const Token *last = syntax->tokens.count > 0 ? &vec_last(&syntax->tokens) : NULL;
-    Span rest = trim_line_ends(writer, (Span){last ? last->end : 0, (uint32_t)syntax->text.length});
+    Span rest = trim_line_ends(
+        writer, (Span){last ? last->end : layout_text_start(syntax), (uint32_t)syntax->text.length});
     // An unclosed string or comment, which the current dialect allows, would swallow a new line ending.
     bool is_unclosed = last && last->malformed && last->kind != TOKEN_NUMBER;
     bool needs_ending = last && rest.start == last->end && !is_unclosed;
@@ -105,13 +113,13 @@ static bool loses_the_sign(const Syntax *syntax, const FormatEdits *edits) {
 bool format_range(const Syntax *syntax, Span range, FormatOptions options, FormatEdits *edits) {
     if (syntax_has_errors(syntax)) return false;
     Writer writer = writer_start(syntax, lines_touched(syntax, range), options, edits);
-    Gap *gaps = layout_gaps(syntax, writer.lines, writer.options.indent_width);
+    Gap *gaps = layout_gaps(syntax, writer.options.indent_width);
     for (uint32_t i = 0; i < syntax->tokens.count; i++) {
         const Token *token = syntax_token(syntax, i);
-        Span space = trim_line_ends(&writer, (Span){i > 0 ? token[-1].end : 0, token->start});
-        if (space.start == 0 && is_special_at_start(syntax, token)) continue;
-        Gap gap = gaps[i];
-        replace(&writer, space, gap.starts_line ? indentation(&writer, gap.size) : writer.spaces - gap.size);
+        Span space =
+            trim_line_ends(&writer, (Span){i > 0 ? token[-1].end : layout_text_start(syntax), token->start});
+        if (space.start == layout_text_start(syntax) && is_special_at_start(syntax, token)) continue;
+        replace(&writer, space, text_of_gap(&writer, gaps[i]));
     }
     end_file(&writer);
     free(gaps);
@@ -130,6 +138,7 @@ bool format_text(const Syntax *syntax, FormatOptions options, Buffer *out) {
 void format_indent_line(const Syntax *syntax, uint32_t line, FormatOptions options, FormatEdits *edits) {
     if (line >= syntax->lines.starts.count) return;
     Span span = line_index_span(&syntax->lines, line);
+    if (line == 0) span.start = layout_text_start(syntax);
     uint32_t next = syntax_token_from(syntax, span.start);
     uint32_t next_start = next < syntax->tokens.count ? syntax_token(syntax, next)->start : UINT32_MAX;
     const Token *previous = next > 0 ? syntax_token(syntax, next - 1) : NULL;

@@ -43,7 +43,7 @@ static uint32_t block_closed_by(const Indenter *indenter, uint32_t index) {
 }
 
 static void open_block(Indenter *indenter, BlockKind kind) {
-    vec_push(&indenter->open, (OpenBlock){kind, indenter->line_level, NO_INDEX});
+    vec_push(&indenter->open, (OpenBlock){kind, indenter->line_level, NO_INDEX, .is_flat = false});
 }
 
 // A frame of locals is a block only if an UNGIRD starts a line to close it, as a `]` would.
@@ -57,14 +57,56 @@ static void open_frame(Indenter *indenter, uint32_t opener) {
     if (closer >= syntax->tokens.count || syntax_token(syntax, closer)->role != ROLE_UNGIRD) return;
     bool is_in_same_body = syntax_quotation_at(syntax, closer) == syntax_quotation_at(syntax, opener);
     if (is_in_same_body && layout_starts_line(syntax, closer)) {
-        vec_push(&indenter->open, (OpenBlock){BLOCK_FRAME, indenter->line_level, closer});
+        vec_push(&indenter->open, (OpenBlock){BLOCK_FRAME, indenter->line_level, closer, .is_flat = false});
     }
+}
+
+static bool is_name(const Syntax *syntax, uint32_t token, const char *name) {
+    return token < syntax->tokens.count && text_is(syntax_token_text(syntax, token), name);
+}
+
+static uint32_t code_before(const Syntax *syntax, uint32_t token) {
+    while (token > 0 && token_is_comment(syntax_token(syntax, --token))) continue;
+    return token;
+}
+
+static bool is_else_arm(const Syntax *syntax, const Quotation *arm) {
+    return arm->closed && is_name(syntax, code_before(syntax, arm->body.start - 1), "]") &&
+           is_name(syntax, arm->body.end + 1, "?:");
+}
+
+static bool ends_in_conditional(const Syntax *syntax, const Quotation *arm) {
+    uint32_t last = code_before(syntax, arm->body.end);
+    return is_name(syntax, last, "?:") || is_name(syntax, last, "?") || is_name(syntax, last, "!:");
+}
+
+static Text indentation_as_written(const Syntax *syntax, uint32_t token) {
+    Text space = layout_space_before(syntax, token);
+    size_t start = space.length;
+    while (start > 0 && space.data[start - 1] != '\n' && space.data[start - 1] != '\r') start--;
+    return (Text){space.data + start, space.length - start};
+}
+
+// People write a chain both flat and nested, and its first line tells which this is.
+static bool is_flat_chain(const Indenter *indenter, uint32_t bracket) {
+    const Syntax *syntax = indenter->syntax;
+    const Quotation *arm = &syntax->quotations.items[syntax_token(syntax, bracket)->value];
+    bool is_in_flat_chain = indenter->open.count > 0 && vec_last(&indenter->open).is_flat;
+    if (!is_else_arm(syntax, arm) || !(is_in_flat_chain || ends_in_conditional(syntax, arm))) return false;
+    uint32_t first = arm->body.start;
+    if (token_is_comment(syntax_token(syntax, first)) && !layout_starts_line(syntax, first)) first++;
+    return layout_starts_line(syntax, first) &&
+           text_equal(indentation_as_written(syntax, first),
+                      indentation_as_written(syntax, indenter->line_start));
 }
 
 uint32_t indenter_pass(Indenter *indenter, uint32_t token, bool starts_line) {
     const Token *passed = syntax_token(indenter->syntax, token);
     abandon_blocks(indenter, passed);
-    if (starts_line) indenter->line_level = indenter_inner_level(indenter);
+    if (starts_line) {
+        indenter->line_start = token;
+        indenter->line_level = indenter_inner_level(indenter);
+    }
 
     uint32_t closed = block_closed_by(indenter, token);
     if (closed != NO_INDEX) {
@@ -72,7 +114,11 @@ uint32_t indenter_pass(Indenter *indenter, uint32_t token, bool starts_line) {
         indenter->open.count = closed;
     }
     if (passed->role == ROLE_DEFINITION) open_block(indenter, BLOCK_WORD);
-    if (passed->role == ROLE_QUOTATION) open_block(indenter, BLOCK_QUOTATION);
+    if (passed->role == ROLE_QUOTATION) {
+        bool is_flat = is_flat_chain(indenter, token);
+        open_block(indenter, BLOCK_QUOTATION);
+        vec_last(&indenter->open).is_flat = is_flat;
+    }
     if (passed->role == ROLE_FRAME) open_frame(indenter, token);
     if (passed->role == ROLE_FRAME && passed->kind == TOKEN_OPEN_BRACE) open_block(indenter, BLOCK_LOCALS);
     if (is_data_keyword(indenter->syntax, token)) open_block(indenter, BLOCK_DATA);
@@ -81,7 +127,7 @@ uint32_t indenter_pass(Indenter *indenter, uint32_t token, bool starts_line) {
 
 uint32_t indenter_inner_level(const Indenter *indenter) {
     if (indenter->open.count == 0) return 0;
-    uint32_t level = vec_last(&indenter->open).level + 1;
+    uint32_t level = vec_last(&indenter->open).level + !vec_last(&indenter->open).is_flat;
     return level < MAX_INDENT_LEVELS ? level : MAX_INDENT_LEVELS;
 }
 

@@ -1,5 +1,6 @@
 // indenter.h: follows the open blocks of a file, token by token, to say how deep each line is.
 // A block's lines are one level deeper than the line that opens it, however many blocks that line opens.
+// The exception is an else-if chain that its author wrote flat.
 // Invariant: copes with any tokens, so that half-typed code can be indented.
 #pragma once
 
@@ -14,11 +15,13 @@ typedef struct {
     BlockKind kind;
     uint32_t level;  // of the line that opens it
     uint32_t ungird; // the token that closes a BLOCK_FRAME
+    bool is_flat;    // its lines are as deep as that one
 } OpenBlock;
 
 typedef struct {
     const Syntax *syntax;
     VEC(OpenBlock) open;
+    uint32_t line_start; // the token that starts the line being read
     uint32_t line_level; // of the line being read, or less once it has closed a block
 } Indenter;
 

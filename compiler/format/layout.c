@@ -3,8 +3,12 @@
 #include "compiler/format/indenter.h"
 #include "compiler/format/tables.h"
 
+uint32_t layout_text_start(const Syntax *syntax) {
+    return text_starts_with(syntax->text, "\uFEFF") ? (uint32_t)strlen("\uFEFF") : 0;
+}
+
 Text layout_space_before(const Syntax *syntax, uint32_t token) {
-    uint32_t start = token > 0 ? syntax_token(syntax, token - 1)->end : 0;
+    uint32_t start = token > 0 ? syntax_token(syntax, token - 1)->end : layout_text_start(syntax);
     return text_slice(syntax->text, (Span){start, syntax_token(syntax, token)->start});
 }
 
@@ -29,16 +33,16 @@ static uint8_t spaces_between(const Token *left, const Token *right) {
     return is_suffixed || (has_stray && !is_closer) ? 0 : 1;
 }
 
-Gap *layout_gaps(const Syntax *syntax, Span range, uint32_t indent_width) {
+Gap *layout_gaps(const Syntax *syntax, uint32_t indent_width) {
     Gap *gaps = mem_zeroed(syntax->tokens.count + 1, sizeof *gaps);
     Indenter indenter = {.syntax = syntax};
     for (uint32_t i = 0; i < syntax->tokens.count; i++) {
         bool starts_line = layout_starts_line(syntax, i);
         uint32_t level = indenter_pass(&indenter, i, starts_line);
         const Token *token = syntax_token(syntax, i);
-        gaps[i] = (Gap){starts_line ? level : spaces_between(token - 1, token), starts_line};
+        gaps[i] = (Gap){starts_line ? level : spaces_between(token - 1, token), starts_line, .alignment = 0};
     }
     indenter_free(&indenter);
-    tables_align(syntax, range, indent_width, gaps);
+    tables_align(syntax, indent_width, gaps);
     return gaps;
 }

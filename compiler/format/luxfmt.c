@@ -109,7 +109,7 @@ static void deliver(Run *run, const Input *input, Text bytes) {
         printf("Not formatted: %s\n", input->name);
         note_status(run, EXIT_PROGRAM_ERROR);
     } else {
-        FileResult result = file_write(input->path, bytes);
+        FileResult result = file_rewrite(input->path, bytes);
         if (result.status != FILE_OK) fail(run, EXIT_USAGE, "write", input, result.reason);
     }
 }

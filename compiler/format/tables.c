@@ -2,27 +2,46 @@
 
 #include "base/utf8.h"
 
-// A wider gap no longer reads as part of a table, and the cap keeps the output in proportion to the input.
-enum { MAX_PADDING = 100 };
-
-// The place of a comment that ends its line, however many tokens come before it.
-#define LAST_PLACE UINT32_MAX
+enum {
+    // A wider gap no longer reads as part of a table, and the cap keeps the output in proportion to the
+    // input.
+    MAX_PADDING = 100,
+    // A table goes on past a few rows that have nothing in one of its columns.
+    ROWS_LOOKED_BACK = 4,
+    // Moving one column can spoil another, so the result is looked at again. Real text settles at once.
+    MOST_ROUNDS = 8,
+};
 
 // A token that follows a space within a line, and so may belong to a column.
 typedef struct {
-    uint32_t token, line;
-    uint32_t place; // 1 for the line's first cell
-    uint32_t row;   // the token that starts the line
+    uint32_t token, row;
     uint32_t width;
-    uint32_t old_column, even_column; // as written, and with single spaces
+    uint32_t column, even_column; // where it is, and where single spaces would put it
+    bool is_padded;               // more than one space stands before it
+    bool is_remark;               // a comment that ends its line
+    bool is_set_off;              // a remark after exactly two spaces, which is a style and may stay so
+    uint32_t partner; // a cell of the same column, or itself; following these leads to the same one
 } Cell;
+
+// A line that has code on it.
+typedef struct {
+    uint32_t token; // its first
+    uint32_t first_cell, end_cell;
+    bool follows_blank_line;
+    bool ends_in_bracket;  // its last code is a `[`
+    int64_t shift;         // how far its indentation moves it to the right
+    uint32_t end_of_first; // the column at which its first token ends, as written
+    uint32_t padding;      // the spaces added so far
+} Row;
 
 typedef struct {
     const Syntax *syntax;
     Gap *gaps;
-    VEC(Cell) cells;
-    uint32_t *padding; // by line: the spaces added so far
+    VEC(Row) rows;
+    VEC(Cell) cells; // by row, and from left to right
 } Table;
+
+// ---- Reading the text
 
 // The column on the screen that `text` reaches if it starts at `column`.
 static uint32_t column_after(Text text, uint32_t column, uint32_t tab_width) {
@@ -48,101 +67,263 @@ static bool has_fixed_width(Text text) {
 static bool is_remark(const Table *table, uint32_t token) {
     const Token *comment = syntax_token(table->syntax, token);
     bool ends_line = token + 1 == table->syntax->tokens.count || table->gaps[token + 1].starts_line;
-    return ends_line && token_is_comment(comment) && comment->role != ROLE_STACK_COMMENT;
+    return ends_line && token_is_comment(comment) && !comment->malformed &&
+           comment->role != ROLE_STACK_COMMENT;
 }
 
-static void add_row(Table *table, uint32_t row, uint32_t tab_width) {
+static bool is_number(const Table *table, uint32_t token) {
+    return syntax_token(table->syntax, token)->kind == TOKEN_NUMBER;
+}
+
+static void add_row(Table *table, uint32_t first, bool follows_blank_line, uint32_t tab_width) {
     const Syntax *syntax = table->syntax;
-    uint32_t line = line_index_line(&syntax->lines, syntax_token(syntax, row)->start);
-    uint32_t old_column = 0, even_column = 0, place = 0;
-    for (uint32_t i = row; i == row || (i < syntax->tokens.count && !table->gaps[i].starts_line); i++) {
-        Text text = syntax_token_text(syntax, i);
-        uint32_t width = column_after(text, 0, tab_width), gap = table->gaps[i].size;
-        old_column = column_after(layout_space_before(syntax, i), old_column, tab_width);
-        even_column += i == row ? gap * tab_width : gap;
-        if (i > row && gap > 0) {
-            place = is_remark(table, i) ? LAST_PLACE : place + 1;
-            vec_push(&table->cells, (Cell){i, line, place, row, width, old_column, even_column});
+    Row row = {.token = first, .first_cell = table->cells.count, .follows_blank_line = follows_blank_line};
+    uint32_t column = 0, even_column = table->gaps[first].size * tab_width;
+    for (uint32_t i = first; i == first || (i < syntax->tokens.count && !table->gaps[i].starts_line); i++) {
+        Text text = syntax_token_text(syntax, i), space = layout_space_before(syntax, i);
+        uint32_t width = column_after(text, 0, tab_width), gap = i == first ? 0 : table->gaps[i].size;
+        column = column_after(space, column, tab_width);
+        even_column += gap;
+        if (i == first) row.shift = (int64_t)even_column - column, row.end_of_first = column + width;
+        const Token *token = syntax_token(syntax, i);
+        if (!token_is_comment(token)) row.ends_in_bracket = token->role == ROLE_QUOTATION;
+        if (gap > 0) {
+            bool is_padded = space.length > 0 && !text_is(space, " ");
+            vec_push(&table->cells,
+                     (Cell){i, table->rows.count, width, column, even_column, is_padded, is_remark(table, i),
+                            .is_set_off = is_remark(table, i) && text_is(space, "  ")});
         }
-        if (!has_fixed_width(text)) return;
-        old_column += width;
+        if (!has_fixed_width(text)) break;
+        column += width;
         even_column += width;
     }
+    row.end_cell = table->cells.count;
+    vec_push(&table->rows, row);
 }
 
-static int compare_cells(const void *left, const void *right) {
-    const Cell *a = left, *b = right;
-    if (a->place != b->place) return a->place < b->place ? -1 : 1;
-    return a->line < b->line ? -1 : a->line > b->line;
+static bool follows_blank_line(const Syntax *syntax, uint32_t token) {
+    const Token *at = syntax_token(syntax, token);
+    return token > 0 &&
+           line_index_line(&syntax->lines, at->start) > line_index_line(&syntax->lines, at[-1].end) + 1;
 }
 
-static bool is_number(const Table *table, const Cell *cell) {
-    return syntax_token(table->syntax, cell->token)->kind == TOKEN_NUMBER;
+static void read_rows(Table *table, uint32_t tab_width) {
+    bool is_after_blank = false;
+    for (uint32_t i = 0; i < table->syntax->tokens.count; i++) {
+        if (!table->gaps[i].starts_line) continue;
+        is_after_blank |= follows_blank_line(table->syntax, i);
+        if (is_remark(table, i)) continue;
+        add_row(table, i, is_after_blank, tab_width);
+        is_after_blank = false;
+    }
 }
 
-// Code lines up by chance all the time, so its rows must also start alike and be equally deep.
-static bool continues_column(const Table *table, const Cell *above, const Cell *cell) {
-    if (cell->place != above->place || cell->line != above->line + 1) return false;
-    bool start_alike =
-        syntax_token(table->syntax, cell->row)->kind == syntax_token(table->syntax, above->row)->kind &&
-        table->gaps[cell->row].size == table->gaps[above->row].size;
-    if (cell->place != LAST_PLACE && !start_alike) return false;
-    bool end_together = cell->old_column + cell->width == above->old_column + above->width;
-    return cell->old_column == above->old_column ||
-           (end_together && is_number(table, cell) && is_number(table, above));
+// ---- The first column, whose padding stands before its line
+
+static uint32_t first_width(const Table *table, const Row *row) {
+    return (uint32_t)syntax_token_text(table->syntax, row->token).length;
 }
 
-// How far right of where it was written a cell lands, if only one space goes before it.
+// Whether a chain is flat is read from how its `[` and the next line are indented, so those get no padding.
+static bool may_start_with_padding(const Table *table, const Row *row) {
+    bool starts_flat_arm = row > table->rows.items && row[-1].ends_in_bracket &&
+                           table->gaps[row[-1].token].size == table->gaps[row->token].size;
+    return is_number(table, row->token) && !row->ends_in_bracket && !starts_flat_arm;
+}
+
+static bool continues_first_column(const Table *table, const Row *above, const Row *row) {
+    return may_start_with_padding(table, above) && may_start_with_padding(table, row) &&
+           !row->follows_blank_line && above->end_of_first == row->end_of_first &&
+           table->gaps[above->token].size == table->gaps[row->token].size;
+}
+
+static void align_first_numbers(Table *table) {
+    Row *rows = table->rows.items;
+    for (uint32_t first = 0, end; first < table->rows.count; first = end) {
+        uint32_t widest = first_width(table, &rows[first]);
+        for (end = first + 1;
+             end < table->rows.count && continues_first_column(table, &rows[end - 1], &rows[end]); end++)
+            if (first_width(table, &rows[end]) > widest) widest = first_width(table, &rows[end]);
+        for (Row *row = rows + first; row < rows + end && end > first + 1 && widest <= MAX_PADDING; row++) {
+            uint32_t spaces = widest - first_width(table, row);
+            table->gaps[row->token].alignment = (uint8_t)spaces;
+            row->shift += spaces;
+            for (uint32_t i = row->first_cell; i < row->end_cell; i++)
+                table->cells.items[i].even_column += spaces;
+        }
+    }
+}
+
+// ---- Finding the other columns
+
+static uint32_t leader_of(Table *table, uint32_t cell) {
+    Cell *cells = table->cells.items;
+    while (cells[cell].partner != cell) cell = cells[cell].partner = cells[cells[cell].partner].partner;
+    return cell;
+}
+
+static void join_cells(Table *table, uint32_t a, uint32_t b) {
+    uint32_t first = leader_of(table, a), second = leader_of(table, b);
+    table->cells.items[first < second ? second : first].partner = first < second ? first : second;
+}
+
+static bool starts_with_declaration(const Table *table, const Row *row) {
+    const Token *first = syntax_token(table->syntax, row->token);
+    return first->role == ROLE_DEFINITION || first->role == ROLE_KEYWORD;
+}
+
+static bool rows_are_alike(const Table *table, const Row *a, const Row *b) {
+    return starts_with_declaration(table, a) == starts_with_declaration(table, b) &&
+           table->gaps[a->token].size == table->gaps[b->token].size;
+}
+
+// Code lines up by chance all the time. Two cells that were both padded to one place did not, but a cell with
+// a single space before it must also have the same place in a like row nearby.
+static bool share_column(const Table *table, const Cell *above, const Cell *cell, bool is_near) {
+    const Row *upper = &table->rows.items[above->row], *lower = &table->rows.items[cell->row];
+    bool end_together = above->column + above->width == cell->column + cell->width &&
+                        is_number(table, above->token) && is_number(table, cell->token);
+    if (above->column != cell->column && !end_together) return false;
+    if (above->is_remark && cell->is_remark) return is_near || (above->is_padded && cell->is_padded);
+    if (!rows_are_alike(table, upper, lower)) return false;
+    if (above->is_padded && cell->is_padded) return true;
+    const Cell *cells = table->cells.items;
+    bool has_same_place = above - cells - upper->first_cell == cell - cells - lower->first_cell;
+    bool is_same_word = text_equal(syntax_token_text(table->syntax, above->token),
+                                   syntax_token_text(table->syntax, cell->token));
+    return is_near && (has_same_place || (is_same_word && above->is_padded != cell->is_padded));
+}
+
+// Both rows go from left to right, so one sweep meets every two cells that overlap.
+static void join_rows(Table *table, const Row *upper, const Row *lower, bool is_near) {
+    Cell *cells = table->cells.items;
+    for (uint32_t a = upper->first_cell, b = lower->first_cell; a < upper->end_cell && b < lower->end_cell;) {
+        if (share_column(table, &cells[a], &cells[b], is_near)) join_cells(table, a, b);
+        if (cells[a].column + cells[a].width < cells[b].column + cells[b].width)
+            a++;
+        else
+            b++;
+    }
+}
+
+// Some authors start every remark of a file in one column, however far apart they are.
+static void join_distant_remarks(Table *table) {
+    const Cell *cells = table->cells.items, *previous = NULL;
+    VEC_EACH (cell, &table->cells) {
+        if (!cell->is_remark || !cell->is_padded) continue;
+        if (previous && previous->column == cell->column) join_cells(table, previous - cells, cell - cells);
+        previous = cell;
+    }
+}
+
+static void find_columns(Table *table) {
+    for (uint32_t i = 0; i < table->cells.count; i++) table->cells.items[i].partner = i;
+    const Row *rows = table->rows.items;
+    for (uint32_t row = 1; row < table->rows.count; row++) {
+        bool is_near = true;
+        for (uint32_t back = 1; back <= ROWS_LOOKED_BACK && back <= row; back++) {
+            is_near &= !rows[row - back + 1].follows_blank_line;
+            join_rows(table, &rows[row - back], &rows[row], is_near);
+        }
+    }
+    join_distant_remarks(table);
+}
+
+// ---- Placing them
+
+typedef struct {
+    uint32_t column, leader; // of the first cell of its column
+    Cell *cell;
+} Member;
+
+static int compare_members(const void *left, const void *right) {
+    const Member *a = left, *b = right;
+    if (a->column != b->column) return a->column < b->column ? -1 : 1;
+    return a->leader != b->leader ? (a->leader < b->leader ? -1 : 1)
+                                  : (a->cell > b->cell) - (a->cell < b->cell);
+}
+
+// How far to the right of where it is a cell lands, if only one space goes before it.
 static int64_t least_shift(const Table *table, const Cell *cell) {
-    return (int64_t)cell->even_column + table->padding[cell->line] - cell->old_column;
+    return (int64_t)cell->even_column + table->rows.items[cell->row].padding - cell->column;
 }
 
-// Moves the cells as one, as far left as the longest of their lines allows.
-static void align_column(Table *table, const Cell *first, const Cell *end) {
-    int64_t most = INT64_MIN, least = INT64_MAX;
+static void place_column(Table *table, const Member *first, const Member *end) {
+    int64_t wanted = INT64_MAX, needed = INT64_MIN, least = INT64_MAX;
     bool was_padded = false;
-    for (const Cell *cell = first; cell < end; cell++) {
-        int64_t shift = least_shift(table, cell);
-        if (shift > most) most = shift;
+    for (const Member *member = first; member < end; member++) {
+        int64_t shift = least_shift(table, member->cell),
+                indented = table->rows.items[member->cell->row].shift;
+        if (indented < wanted) wanted = indented;
+        if (shift > needed) needed = shift;
         if (shift < least) least = shift;
-        was_padded |= !text_is(layout_space_before(table->syntax, cell->token), " ");
+        was_padded |= member->cell->is_padded;
     }
-    if (!was_padded || most - least > MAX_PADDING) return;
-    for (const Cell *cell = first; cell < end; cell++) {
-        uint32_t spaces = (uint32_t)(most - least_shift(table, cell));
-        table->gaps[cell->token].size += spaces;
-        table->padding[cell->line] += spaces;
+    int64_t shift = wanted > needed ? wanted : needed;
+    if (!was_padded || shift - least > MAX_PADDING) return;
+    if (end == first + 1) shift = least + first->cell->is_set_off;
+    for (const Member *member = first; member < end; member++) {
+        int64_t spaces = shift - least_shift(table, member->cell);
+        if (spaces < 0) continue; // an earlier cell of its row is in this column too
+        table->gaps[member->cell->token].size += spaces;
+        table->rows.items[member->cell->row].padding += spaces;
     }
 }
 
-static bool is_blank(const Syntax *syntax, uint32_t line) {
-    return text_trim(text_slice(syntax->text, line_index_span(&syntax->lines, line))).length == 0;
+static void clear_padding(Table *table) {
+    VEC_EACH (row, &table->rows) row->padding = 0;
+    VEC_EACH (cell, &table->cells) table->gaps[cell->token].size = 1;
 }
 
-// No table goes past a blank line.
-static Span widen_to_blank_lines(const Syntax *syntax, Span range) {
-    uint32_t first = line_index_line(&syntax->lines, range.start),
-             last = line_index_line(&syntax->lines, range.end);
-    while (first > 0 && !is_blank(syntax, first)) first--;
-    while (last + 1 < syntax->lines.starts.count && !is_blank(syntax, last)) last++;
-    return (Span){line_index_span(&syntax->lines, first).start, line_index_span(&syntax->lines, last).end};
+// From left to right, since each column pushes the ones after it.
+static void place_columns(Table *table) {
+    VEC(Member) members = {0};
+    for (uint32_t i = 0; i < table->cells.count; i++) {
+        uint32_t leader = leader_of(table, i);
+        vec_push(&members, (Member){table->cells.items[leader].column, leader, &table->cells.items[i]});
+    }
+    vec_sort(&members, compare_members);
+    clear_padding(table);
+    for (uint32_t first = 0, end; first < members.count; first = end) {
+        for (end = first + 1;
+             end < members.count && members.items[end].leader == members.items[first].leader;)
+            end++;
+        place_column(table, members.items + first, members.items + end);
+    }
+    vec_free(&members);
 }
 
-void tables_align(const Syntax *syntax, Span range, uint32_t tab_width, Gap *gaps) {
-    Table table = {syntax, gaps, .padding = mem_zeroed(syntax->lines.starts.count, sizeof *table.padding)};
-    range = widen_to_blank_lines(syntax, range);
-    for (uint32_t i = syntax_token_from(syntax, range.start), end = syntax_token_from(syntax, range.end);
-         i < end; i++) {
-        if (gaps[i].starts_line) add_row(&table, i, tab_width);
+// Makes the cells what a second pass would read. False if that is what they were.
+static bool take_places(Table *table) {
+    bool has_changed = false;
+    VEC_EACH (row, &table->rows) {
+        has_changed |= row->shift != 0;
+        row->shift = 0;
+        uint32_t padding = 0;
+        for (Cell *cell = table->cells.items + row->first_cell; cell < table->cells.items + row->end_cell;
+             cell++) {
+            uint32_t spaces = table->gaps[cell->token].size - 1;
+            padding += spaces;
+            has_changed |= cell->column != cell->even_column + padding || cell->is_padded != (spaces > 0);
+            cell->column = cell->even_column + padding;
+            cell->is_padded = spaces > 0;
+            cell->is_set_off = cell->is_remark && spaces == 1;
+        }
     }
-    // From left to right, since each column pushes the ones after it.
-    vec_sort(&table.cells, compare_cells);
-    const Cell *cells = table.cells.items;
-    for (uint32_t first = 0, end; first < table.cells.count; first = end) {
-        end = first + 1;
-        while (end < table.cells.count && continues_column(&table, &cells[end - 1], &cells[end])) end++;
-        align_column(&table, cells + first, cells + end);
+    return has_changed;
+}
+
+void tables_align(const Syntax *syntax, uint32_t tab_width, Gap *gaps) {
+    Table table = {.syntax = syntax, .gaps = gaps};
+    read_rows(&table, tab_width);
+    align_first_numbers(&table);
+    bool has_changed = table.cells.count > 0;
+    for (int round = 0; round < MOST_ROUNDS && has_changed; round++) {
+        find_columns(&table);
+        place_columns(&table);
+        has_changed = take_places(&table);
     }
+    if (has_changed) clear_padding(&table);
+    vec_free(&table.rows);
     vec_free(&table.cells);
-    free(table.padding);
 }

@@ -22,6 +22,23 @@ Test(laws, hold_on_ragged_tables) {
     buffer_free(&text);
 }
 
+Test(laws, hold_on_chains_of_any_indentation) {
+    static const char *const LINES[] = {"a [ 1 ] [", "a [ [ 1 ] ] [ ( c )", "] [", "9  1", "10 20 // c",
+                                        "] ?:",      "] ?: ] ?:",           "b [", "] ?",  "9 [ 1 ] ["};
+    Random random = {3};
+    Buffer text = {0};
+    for (int round = 0; round < 20000; round++) {
+        buffer_truncate(&text, 0);
+        for (int line = 0; line < 6; line++) {
+            buffer_add_repeated(&text, ' ', random_below(&random, 2));
+            buffer_printf(&text, "%s\n", RANDOM_PICK(&random, LINES));
+        }
+        const char *broken = format_broken_law(buffer_text(&text), DIALECT_300K, (FormatOptions){0});
+        cr_assert_null(broken, "%s:\n%s", broken, text.data);
+    }
+    buffer_free(&text);
+}
+
 Test(laws, hold_on_generated_and_mutated_text) {
     static const Dialect DIALECTS[] = {DIALECT_AUTO, DIALECT_300K, DIALECT_CURRENT};
     Random random = {1};

@@ -53,24 +53,56 @@ Test(layout, keeps_line_breaks_and_their_endings) {
     expect("@a\n\"x \n y\" ( p\nq )  . ;\n", "@a\n    \"x \n y\" ( p\nq ) . ;\n");
 }
 
-Test(layout, keeps_comments_lined_up) {
-    expect("1         // a\n\"名\"  .   // b\n3   // c\n", "1      // a\n\"名\" . // b\n3 // c\n");
-    expect("1 // a\n22 // b\n", "1 // a\n22 // b\n");
+static void expect_kept(const char *source) {
+    expect_current(source, source);
 }
 
-Test(layout, keeps_tables) {
-    expect("@a     1 ;   ( x )\n@bcd   22 ;  ( y )\n@e  3 ;\n", "@a   1 ;  ( x )\n@bcd 22 ; ( y )\n@e 3 ;\n");
-    expect("@a      4 ;\n@bc  3200 ;\n@def   32 ;\n", "@a     4 ;\n@bc 3200 ;\n@def  32 ;\n");
-    expect("@a\t( -- )\t;\n@bc\t( n )\t;\n", "@a  ( -- ) ;\n@bc ( n )  ;\n");
+Test(layout, keeps_comments_lined_up) {
+    expect("1         // a\n\"名\"  .   // b\n3   // c\n", "1         // a\n\"名\" .    // b\n3 // c\n");
+    expect("@f\n  1     // a\n  [\n    2   // b\n  ] ;\n",
+           "@f\n    1     // a\n    [\n        2 // b\n    ] ;\n");
+    expect_kept("1 // a\n22 // b\n333  // two spaces\n");
+    expect_kept("1       // a\n\nb\nc\nd\ne\n\n22      // far below\n");
+}
+
+Test(layout, leaves_tables_where_they_are) {
+    expect_kept("@a     1 ;   ( x )\n@bcd   22 ;  ( y )\n");
+    expect_kept("@a      4 ;\n@bc  3200 ;\n( why )\n@def   32 ;\n\n@g      1 ;\n");
+    expect_kept("RESERVE x     4 ;\nRESERVE long 16 ;\n@LIMIT        9 ;\n");
+    expect_kept(
+        "@w\n    RED   TABLE      STOREI\n    GREEN TABLE  4 + STOREI\n    BLUE  TABLE 12 + STOREI\n;\n");
+    expect_kept("10 10 10\n 9 10  9\n");
+    expect("@a\t( -- )\t;\n@bc\t( n )\t;\n", "@a  ( -- )  ;\n@bc ( n )   ;\n");
+}
+
+Test(layout, moves_a_table_as_a_whole) {
     expect("@w\n\"a\"    [ x ]   ?\n\"bcd\"  [ yz ]  ?\n;\n",
-           "@w\n    \"a\"   [ x ]  ?\n    \"bcd\" [ yz ] ?\n;\n");
+           "@w\n    \"a\"    [ x ]   ?\n    \"bcd\"  [ yz ]  ?\n;\n");
+    expect("@w\n  9  1\n100 20\n;\n", "@w\n      9  1\n    100 20\n;\n");
+    expect("@a 1;   ( x )\n@b 234; ( y )\n", "@a 1 ;   ( x )\n@b 234 ; ( y )\n");
 }
 
 Test(layout, makes_no_table_of_what_lines_up_by_chance) {
     expect("@sq  dup ;\n5    sq\n", "@sq dup ;\n5 sq\n");
-    expect("1 2  +\n100  *\n", "1 2 +\n100 *\n");
     expect("1   + x\n10 20 x\n", "1 + x\n10 20 x\n");
     expect("@a   1 ;\n\n@bcd 2 ;\n", "@a 1 ;\n\n@bcd 2 ;\n");
+    expect("@a   1 ;\n@b    2 ;\n", "@a 1 ;\n@b 2 ;\n");
+}
+
+Test(layout, an_else_if_chain_stays_flat_or_nested) {
+    expect_kept("@f\n    a [\n        1\n    ] [\n    b [\n        2\n    ] [\n    c [\n        3\n    ] ? ] "
+                "?: ] ?:\n;\n");
+    expect_kept("@f\n    a [ 1 ] [\n    b [ 2 ] [\n    3 ] ?: ] ?:\n;\n");
+    expect_kept("@f\n    a [\n        1\n    ] [ b [\n        2\n    ] [\n        3\n    ] ?: ] ?:\n;\n");
+    expect_kept("@f\n    a [ 1 ] [\n        b [ 2 ] [\n            3\n        ] ?:\n    ] ?:\n;\n");
+    expect("a [ 1 ] [\n2 ] ?:\n", "a [ 1 ] [\n    2 ] ?:\n");
+}
+
+Test(layout, keeps_a_byte_order_mark_that_is_part_of_the_text) {
+    expect("\uFEFF@sq   dup * ;\n", "\uFEFF@sq dup * ;\n");
+    expect("\uFEFF  1", "\uFEFF1\n");
+    expect("\uFEFF ", "\uFEFF");
+    expect_current("\uFEFF #!x", "\uFEFF #!x\n");
 }
 
 Test(layout, indents_a_frame_that_ungird_closes_on_its_own_line) {
@@ -125,24 +157,24 @@ static void expect_edited(const char *source, FormatEdits *edits, const char *ex
 }
 
 Test(range, changes_only_the_lines_that_it_touches) {
-    const char *source = "@a  \n1  2 \n3  4\n;";
+    const char *source = "@a  \n1  2 \n3   4\n;";
     Syntax *syntax = syntax_parse(text_of(source), DIALECT_300K);
     static const Span RANGES[] = {{5, 11}, {6, 6}, {8, 9}};
     for (size_t i = 0; i < COUNT_OF(RANGES); i++) {
         FormatEdits edits = {0};
         cr_assert(format_range(syntax, RANGES[i], (FormatOptions){0}, &edits));
         cr_expect_eq(edits.list.count, 3);
-        expect_edited(source, &edits, "@a  \n    1 2\n3  4\n;");
+        expect_edited(source, &edits, "@a  \n    1 2\n3   4\n;");
     }
     syntax_free(syntax);
 }
 
 Test(range, sees_the_whole_of_a_table) {
-    const char *source = "1\n\n@abc  1 ;\n@d    2 ;\n@e    3 ;\n\n4";
+    const char *source = "1\n\n@abc  1 ;\n@d    2 ;\n@e    3  ;\n\n4";
     Syntax *syntax = syntax_parse(text_of(source), DIALECT_300K);
     FormatEdits edits = {0};
     cr_assert(format_range(syntax, (Span){25, 25}, (FormatOptions){0}, &edits));
-    expect_edited(source, &edits, "1\n\n@abc  1 ;\n@d    2 ;\n@e   3 ;\n\n4");
+    expect_edited(source, &edits, "1\n\n@abc  1 ;\n@d    2 ;\n@e    3 ;\n\n4");
     syntax_free(syntax);
 }
 
@@ -162,6 +194,7 @@ Test(typing, indents_a_line_of_half_typed_code) {
         {"] ]\n 1", 1, "] ]\n1"},
         {"@a \"x\n y\" ;", 1, "@a \"x\n y\" ;"},
         {"@a", 7, "@a"},
+        {"\uFEFF  @a", 0, "\uFEFF@a"},
     };
     for (size_t i = 0; i < COUNT_OF(CASES); i++) {
         Syntax *syntax = syntax_parse(text_of(CASES[i].source), DIALECT_300K);

@@ -25,6 +25,13 @@ static void expect_file(const char *name, const char *content) {
     cr_expect_str_eq(scratch_read(&scratch, name).data, content);
 }
 
+// No temporary file is left beside them.
+static void expect_files(size_t count) {
+    StringList names = {0};
+    cr_expect(folder_list(scratch.folder, &names) && names.count == count);
+    string_list_free(&names);
+}
+
 Test(luxfmt, formats_files_and_folders_in_place) {
     scratch_write(&scratch, "a b.txt", "1  2");
     scratch_write(&scratch, "src/deep/É.LUX", "@a\n1 ;");
@@ -124,17 +131,52 @@ Test(luxfmt, names_what_it_cannot_use) {
 
 Test(luxfmt, leaves_the_old_file_when_a_write_fails) {
     Buffer source = {0};
-    for (int line = 0; line < 1000; line++) buffer_add_string(&source, "1  drop\n");
+    for (int line = 0; line < 1000; line++) buffer_add_string(&source, "1 drop \n");
     scratch_write(&scratch, "a.lux", source.data);
     // A limit on the size of files stands in for a full disk.
     Outcome run = RUN(&scratch, NULL, "sh", "-c", "trap '' XFSZ; ulimit -f 1; luxfmt a.lux");
     cr_expect_eq(run.status, 2);
     cr_expect_not_null(strstr(run.err, "cannot write a.lux"), "%s", run.err);
     expect_file("a.lux", source.data);
-    StringList names = {0};
-    cr_expect(folder_list(scratch.folder, &names) && names.count == 1);
-    string_list_free(&names);
+    expect_files(1);
     buffer_free(&source);
+}
+
+Test(luxfmt, formats_a_file_under_all_its_hard_links) {
+    const char *path = scratch_write(&scratch, "a.lux", "@sq   dup * ;\n");
+    cr_assert_eq(link(path, scratch_path(&scratch, "b.lux")), 0);
+    cr_expect_eq(RUN(&scratch, NULL, "luxfmt", "a.lux").status, 0);
+    expect_file("a.lux", "@sq dup * ;\n");
+    expect_file("b.lux", "@sq dup * ;\n");
+    expect_files(2);
+}
+
+Test(luxfmt, restores_a_linked_file_when_a_write_fails) {
+    // The old text fits in the 512 bytes that the limit allows, and the indented text does not.
+    Buffer source = {0};
+    buffer_add_string(&source, "@many\n");
+    for (int line = 0; line < 200; line++) buffer_add_string(&source, "1\n");
+    buffer_add_string(&source, ";\n");
+    const char *path = scratch_write(&scratch, "a.lux", source.data);
+    cr_assert_eq(link(path, scratch_path(&scratch, "b.lux")), 0);
+    Outcome run = RUN(&scratch, NULL, "sh", "-c", "trap '' XFSZ; ulimit -f 1; luxfmt a.lux");
+    cr_expect_eq(run.status, 2);
+    cr_expect_not_null(strstr(run.err, "cannot write a.lux"), "%s", run.err);
+    expect_file("b.lux", source.data);
+    expect_files(2);
+    buffer_free(&source);
+}
+
+Test(luxfmt, keeps_the_owner_and_the_group) {
+    const char *path = scratch_write(&scratch, "a.lux", "1  .");
+    // Only root can give a file away. For anyone else, the file stays their own.
+    bool is_given_away = chown(path, 4321, 8765) == 0;
+    cr_expect_eq(RUN(&scratch, NULL, "luxfmt", "a.lux").status, 0);
+    expect_file("a.lux", "1 .\n");
+    struct stat info;
+    cr_assert_eq(stat(path, &info), 0);
+    cr_expect_eq(info.st_uid, is_given_away ? 4321 : geteuid());
+    if (is_given_away) cr_expect_eq(info.st_gid, 8765);
 }
 
 Test(luxfmt, keeps_permissions) {
