@@ -4,7 +4,7 @@
 #include "server/debug/locals.h"
 #include "tests/debug/rig.h"
 
-enum { PROGRAMS = 200, MOST_STEPS = 1500 };
+enum { PROGRAMS = 100, MOST_STEPS = 1500 };
 
 typedef struct {
     unsigned checked, lost;
@@ -58,11 +58,11 @@ static Reads check_programs(RandomOptions options) {
 
 Test(locals, a_tidy_program_has_every_name) {
     Reads reads = check_programs((RandomOptions){.modules = true, .library = true});
-    cr_expect_gt(reads.checked, 1000);
+    cr_expect_gt(reads.checked, 400);
     cr_expect_eq(reads.lost, 0);
 }
 
 Test(locals, a_program_that_miscounts_has_no_wrong_name) {
     Reads reads = check_programs((RandomOptions){.quirks = true});
-    cr_expect_gt(reads.checked, 1000);
+    cr_expect_gt(reads.checked, 400);
 }

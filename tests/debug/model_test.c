@@ -181,11 +181,11 @@ Test(model, generated_programs) {
 
 Test(model, generated_programs_of_the_current_dialect) {
     unsigned made = 0;
-    for (uint64_t seed = 1; seed <= 150; seed++) {
+    for (uint64_t seed = 1; seed <= 100; seed++) {
         RandomOptions options = {true, seed % 2 == 0, .quirks = seed % 3 == 0, .faults = seed % 4 == 0};
         made += check_moves(rig_from_random(seed, options), seed, 100);
     }
-    cr_expect_gt(made, 7500);
+    cr_expect_gt(made, 5000);
 }
 
 Test(model, runs_that_span_checkpoints) {

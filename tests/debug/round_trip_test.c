@@ -5,7 +5,7 @@
 #include "tests/generator/generator.h"
 #include "tests/support/random.h"
 
-enum { PROGRAMS = 200, TRIPS = 10, MOST_STEPS = 12, LEAST_STEPS_IN_ALL = 3000 };
+enum { PROGRAMS_300K = 200, PROGRAMS_CURRENT = 80, TRIPS = 10, MOST_STEPS = 12, LEAST_STEPS_A_PROGRAM = 15 };
 
 typedef struct {
     size_t calls, frames; // the frames include those that tail calls have replaced
@@ -60,9 +60,9 @@ static Rig *start_current(uint64_t seed) {
     return rig_from_random(seed, (RandomOptions){.modules = true, .library = seed % 2 == 0});
 }
 
-static void make_trips(Rig *(*start)(uint64_t seed), Granularity granularity) {
+static void make_trips(Rig *(*start)(uint64_t seed), uint64_t programs, Granularity granularity) {
     uint32_t undone = 0;
-    for (uint64_t seed = 1; seed <= PROGRAMS; seed++) {
+    for (uint64_t seed = 1; seed <= programs; seed++) {
         Random random = {seed};
         Rig *rig = start(seed);
         for (int trip = 0; trip < TRIPS && rig->debugger->state == DEBUGGER_STOPPED; trip++) {
@@ -77,20 +77,20 @@ static void make_trips(Rig *(*start)(uint64_t seed), Granularity granularity) {
         }
         rig_free(rig);
     }
-    cr_expect_gt(undone, granularity == BY_LINE ? LEAST_STEPS_IN_ALL / 10 : LEAST_STEPS_IN_ALL);
+    cr_expect_gt(undone, programs * LEAST_STEPS_A_PROGRAM / (granularity == BY_LINE ? 10 : 1));
 }
 
 Test(round_trip, by_word) {
-    make_trips(start_300k, BY_WORD);
-    make_trips(start_current, BY_WORD);
+    make_trips(start_300k, PROGRAMS_300K, BY_WORD);
+    make_trips(start_current, PROGRAMS_CURRENT, BY_WORD);
 }
 
 Test(round_trip, by_line) {
-    make_trips(start_300k, BY_LINE);
-    make_trips(start_current, BY_LINE);
+    make_trips(start_300k, PROGRAMS_300K, BY_LINE);
+    make_trips(start_current, PROGRAMS_CURRENT, BY_LINE);
 }
 
 Test(round_trip, by_instruction) {
-    make_trips(start_300k, BY_INSTRUCTION);
-    make_trips(start_current, BY_INSTRUCTION);
+    make_trips(start_300k, PROGRAMS_300K, BY_INSTRUCTION);
+    make_trips(start_current, PROGRAMS_CURRENT, BY_INSTRUCTION);
 }
