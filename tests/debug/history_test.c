@@ -122,7 +122,7 @@ Test(history, checkpoints_share_the_pages_that_did_not_change) {
         rig_from_text("main.lux", "RESERVE N 4 ; RESERVE BIG 2000000 ;\n"
                                   "BIG [ 1 OVER STOREI 1000 + ] 2000 #: [ 1 ] [ N LOADI inc N STOREI ] |:");
     History *history = rig->debugger->history;
-    while (history_now(history) < 12 * CHECKPOINT_STEPS) history_run(history, STRIDE_STEPS, 0);
+    while (history_now(history) < 24 * CHECKPOINT_STEPS) history_run(history, STRIDE_STEPS, 0);
     size_t bytes;
     cr_expect_gt(count_eras(history, &bytes), 4);
     cr_expect_lt(bytes, 2 * 2000000);
