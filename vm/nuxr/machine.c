@@ -10,13 +10,13 @@ static void move_items(void *to, const void *from, size_t count, size_t item_siz
     if (count) memmove(to, from, count * item_size);
 }
 
-// Leaves the stacks' contents unset.
+// Leaves the stacks' contents unset. The fast path may write one place above the top of the data stack.
 static bool allocate_stacks(Nuxr *vm) {
-    size_t value_count = (size_t)NUXR_LOCALS_SIZE + vm->loop.capacity + vm->data.capacity;
+    size_t value_count = (size_t)LOCALS_ROOM + vm->loop.capacity + vm->data.capacity + 1;
     vm->calls = malloc(vm->call_capacity * sizeof(NuxrCall) + value_count * sizeof(int32_t));
     if (!vm->calls) return false;
     vm->locals = (int32_t *)(vm->calls + vm->call_capacity);
-    vm->loop.values = vm->locals + NUXR_LOCALS_SIZE;
+    vm->loop.values = vm->locals + LOCALS_ROOM;
     vm->data.values = vm->loop.values + vm->loop.capacity;
     return true;
 }
@@ -46,6 +46,7 @@ Nuxr *nuxr_new(const uint8_t *file, size_t size, size_t stack_size) {
 
 void nuxr_free(Nuxr *vm) {
     if (!vm) return;
+    nuxr_free_cache(vm);
     nuxr_memory_release(&vm->memory);
     free(vm->calls);
     free(vm->breakpoints.items);
@@ -72,6 +73,7 @@ Nuxr *nuxr_copy(Nuxr *vm) {
         return NULL;
     }
     nuxr_memory_retain(&copy->memory);
+    nuxr_forget_writable_pages(vm);
     nuxr_set_stack(copy, vm->data.values, vm->data.depth);
     nuxr_set_loop_stack(copy, vm->loop.values, vm->loop.depth);
     nuxr_set_return_stack(copy, vm->calls, vm->call_depth);
@@ -83,7 +85,7 @@ Nuxr *nuxr_copy(Nuxr *vm) {
 size_t nuxr_bytes_held(const Nuxr *vm) {
     size_t value_count = (size_t)NUXR_LOCALS_SIZE + vm->loop.depth + vm->data.depth;
     return sizeof *vm + value_count * sizeof(int32_t) + vm->call_depth * sizeof(NuxrCall) +
-           nuxr_memory_bytes_held(&vm->memory);
+           nuxr_memory_bytes_held(&vm->memory) + nuxr_cache_bytes_held(vm);
 }
 
 void nuxr_set_output(Nuxr *vm, NuxrOutput *output, void *context) {
@@ -211,6 +213,7 @@ bool nuxr_set_frame_pointer(Nuxr *vm, int32_t frame_pointer) {
 
 bool nuxr_write(Nuxr *vm, uint32_t address, const void *bytes, size_t size) {
     if (!nuxr_in_memory(address, size) || nuxr_meets_image(vm, address, size)) return false;
+    nuxr_forget_pages(vm, address, size);
     if (!nuxr_memory_write(&vm->memory, address, bytes, size)) return false;
     if (vm->is_storing && !vm->has_stored_to_watched && nuxr_ranges_meet(&vm->watched, address, size)) {
         vm->has_stored_to_watched = true;
@@ -220,6 +223,7 @@ bool nuxr_write(Nuxr *vm, uint32_t address, const void *bytes, size_t size) {
 }
 
 bool nuxr_append(Nuxr *vm, const void *bytes, size_t size) {
+    nuxr_free_cache(vm); // its tables end with the image
     if (!nuxr_in_memory(vm->image_end, size) || !nuxr_memory_write(&vm->memory, vm->image_end, bytes, size))
         return false;
     vm->image_end += size;

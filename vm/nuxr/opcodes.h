@@ -102,7 +102,8 @@ static inline uint32_t nuxr_read_cell(const uint8_t *bytes) {
 }
 
 static inline void nuxr_write_cell(uint8_t *bytes, uint32_t value) {
-    for (int i = 0; i < NUXR_CELL_SIZE; i++) bytes[i] = (uint8_t)(value >> (24 - 8 * i));
+    bytes[0] = (uint8_t)(value >> 24), bytes[1] = (uint8_t)(value >> 16);
+    bytes[2] = (uint8_t)(value >> 8), bytes[3] = (uint8_t)value;
 }
 
 #endif

@@ -7,6 +7,17 @@
 
 enum { LONGEST_INSTRUCTION = 1 + NUXR_CELL_SIZE, LONGEST_OUTPUT = sizeof "-2147483648" - 1 };
 
+// The fast path keeps temporary values behind the locals, and reaches both from the frame pointer. The gap
+// keeps them from sharing the low bits of their addresses with the newest frame, which would stall a
+// processor.
+enum {
+    FIRST_TEMPORARY_CELL = NUXR_LOCALS_SIZE + 512,
+    TEMPORARY_CELL_COUNT = 2048,
+    LOCALS_ROOM = NUXR_LOCALS_SIZE + FIRST_TEMPORARY_CELL + TEMPORARY_CELL_COUNT,
+};
+
+typedef struct NuxrCache NuxrCache;
+
 typedef struct {
     int32_t *values;
     uint32_t depth, capacity;
@@ -33,6 +44,9 @@ struct Nuxr {
     uint32_t return_floor;
     bool is_storing, has_stored_to_watched; // by the running instruction, or by the device that it calls
     AddressRange watched_store;
+
+    NuxrCache *cache; // NULL until the fast path is worth its making
+    uint32_t steps_without_cache;
 };
 
 typedef struct {
@@ -78,3 +92,14 @@ NuxrStatus nuxr_arrive(const Nuxr *vm, NuxrStatus status);
 size_t nuxr_format_output(int32_t value, int32_t format, char text[LONGEST_OUTPUT]);
 // False if the host asks to stop.
 bool nuxr_deliver(const Nuxr *vm, const char *text, size_t length);
+
+// What the fast path must be told. Each does nothing if there is no cache.
+
+void nuxr_free_cache(Nuxr *vm);
+size_t nuxr_cache_bytes_held(const Nuxr *vm);
+// For a new breakpoint, which blocks made before now would run straight past.
+void nuxr_forget_blocks_through(Nuxr *vm, uint32_t address);
+// For bytes whose pages may move, or that are now watched.
+void nuxr_forget_pages(Nuxr *vm, uint32_t address, size_t size);
+// For when a copy comes to share them.
+void nuxr_forget_writable_pages(Nuxr *vm);

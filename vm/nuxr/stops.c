@@ -7,10 +7,12 @@ static bool set_stop(AddressSet *set, uint32_t address, size_t size, bool enable
 }
 
 bool nuxr_set_breakpoint(Nuxr *vm, uint32_t address, bool enabled) {
+    if (enabled) nuxr_forget_blocks_through(vm, address);
     return set_stop(&vm->breakpoints, address, 1, enabled);
 }
 
 bool nuxr_set_watchpoint(Nuxr *vm, uint32_t address, size_t size, bool enabled) {
+    if (nuxr_in_memory(address, size)) nuxr_forget_pages(vm, address, size);
     return set_stop(&vm->watched, address, size, enabled);
 }
 
