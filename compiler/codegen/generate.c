@@ -175,9 +175,7 @@ void generate(const Job *job, Compilation *result) {
                  .address_check = IR_NONE};
     l.unit.map->is_optimized = job->optimize;
     add_files(&l);
-    if (l.order.broken_limit)
-        reject(job, l.order.broken_limit, result);
-    else if (make_image(&l, &result->image))
+    if (make_image(&l, &result->image))
         hand_over(&l, result);
     else
         reject(job, arena_printf(&l.arena, "the program is too large for a %s image", backend->title),

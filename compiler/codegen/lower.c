@@ -69,21 +69,22 @@ static OpenFrames frames_at(const Lowerer *l, uint32_t token) {
 }
 
 // The frames before a snippet only give names to locals that the machine already holds.
-static bool is_lent_to_snippet(const Lowerer *l, const NamedFrame *frame) {
+static bool is_lent_to_snippet(const Lowerer *l, const SourceFile *file, const NamedFrame *frame) {
     const Job *job = l->job;
-    uint32_t offset = syntax_token(analysis_of(l)->syntax, frame->opener)->start;
-    return job->local_count > 0 && analysis_of(l) == job->root && offset >= job->locals_offset &&
+    uint32_t offset = syntax_token(file->analysis->syntax, frame->opener)->start;
+    return job->local_count > 0 && file->analysis == job->root && offset >= job->locals_offset &&
            offset < job->snippet.start;
 }
 
 static int32_t slot_of(const Lowerer *l, uint32_t token) {
-    LocalPlace place = locals_place(&l->scope.piece.file->locals, token);
-    if (!is_lent_to_snippet(l, place.frame))
+    const SourceFile *file = l->scope.piece.file;
+    LocalPlace place = locals_place(&file->locals, token);
+    if (!is_lent_to_snippet(l, file, place.frame))
         return (int32_t)(place.slots_above + place.frame->size - 1 - place.position);
 
     uint32_t index = place.position, own_slots = 0;
     for (const NamedFrame *frame = place.frame->outer; frame; frame = frame->outer) index += frame->size;
-    for (const NamedFrame *frame = frames_at(l, token).named; !is_lent_to_snippet(l, frame);
+    for (const NamedFrame *frame = frames_at(l, token).named; !is_lent_to_snippet(l, file, frame);
          frame = frame->outer)
         own_slots += frame->size + 1;
     return (int32_t)((uint32_t)l->job->locals[index].slot + own_slots);
@@ -101,13 +102,22 @@ static void emit_unframe(Lowerer *l, const NamedFrame *frame) {
     emit(l, IR_UNFRAME);
 }
 
-void lower_closing_of_frames(Lowerer *l, uint32_t token) {
-    uint32_t body_start = piece_body(l->scope.piece).start;
-    const NamedFrame *frame = frames_at(l, token).named;
-    for (; frame && frame->opener >= body_start && !is_lent_to_snippet(l, frame); frame = frame->outer) {
+static void close_frames_of(Lowerer *l, Piece piece, uint32_t token) {
+    uint32_t body_start = piece_body(piece).start;
+    const NamedFrame *frame = locals_open_at(&piece.file->locals, token).named;
+    for (; frame && frame->opener >= body_start && !is_lent_to_snippet(l, piece.file, frame);
+         frame = frame->outer) {
         emit_unframe(l, frame);
         continue_origin(l, frame->outer_locals);
     }
+}
+
+void lower_closing_of_frames(Lowerer *l, uint32_t token) {
+    close_frames_of(l, l->scope.piece, token);
+    // A file's top-level code is part of the body that includes it.
+    for (const Scope *scope = &l->scope; scope->piece.index == NO_INDEX && scope->includer;
+         scope = scope->includer)
+        close_frames_of(l, scope->includer->piece, scope->include_token);
 }
 
 // ---- Tokens
@@ -172,12 +182,15 @@ static uint32_t inclusion_started_by(const Lowerer *l, uint32_t directive) {
 }
 
 // Returns as lower_body does.
-static bool lower_include(Lowerer *l, uint32_t directive) {
+static bool lower_include(Lowerer *l, uint32_t token) {
+    uint32_t directive = syntax_token(analysis_of(l)->syntax, token)->value;
     uint32_t inclusion = inclusion_started_by(l, directive);
     if (!inclusion) return true;
     Scope outer = l->scope;
     l->scope.piece = (Piece){.file = file_of(l, analysis_of(l)->links[directive].file), .index = NO_INDEX};
     l->scope.inclusion = inclusion;
+    l->scope.includer = &outer;
+    l->scope.include_token = token;
     l->scope.is_tail = false;
     bool goes_on = lower_body(l, piece_body(l->scope.piece));
     l->scope = outer;
@@ -255,7 +268,7 @@ bool lower_body(Lowerer *l, Body body) {
         bool goes_on = true;
         start_origin(l, token);
         if (syntax_token(syntax, token)->role == ROLE_INCLUDE_PATH) {
-            goes_on = lower_include(l, syntax_token(syntax, token)->value);
+            goes_on = lower_include(l, token);
         } else if (is_builtin(l, body, token, BUILTIN_EXIT)) {
             lower_exit(l, token);
             goes_on = false;

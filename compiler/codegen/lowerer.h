@@ -40,13 +40,15 @@ typedef struct {
 } Literal;
 
 // The text being lowered, and how the code being written came to be in it.
-typedef struct {
+typedef struct Scope {
     Piece piece;
     uint32_t inlined_at, inline_depth;
-    uint32_t inclusion; // which time the file is being spliced in (see program_order.h)
-    bool is_main;       // top-level code that nothing has called
-    bool is_tail;       // a call at its end is in tail position
-    bool is_hot;        // it may run more than once
+    uint32_t inclusion;           // which time the file is being spliced in (see splicing.h)
+    const struct Scope *includer; // for an included file's top-level code: where its INCLUDE stands
+    uint32_t include_token;
+    bool is_main; // top-level code that nothing has called
+    bool is_tail; // a call at its end is in tail position
+    bool is_hot;  // it may run more than once
 } Scope;
 
 typedef struct {

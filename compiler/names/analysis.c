@@ -44,7 +44,7 @@ void analyse_modules(const Batch *files) {
 void analyse_program(const Batch *files) {
     VEC_EACH (file, files) (*file)->root = files->items[0];
     dictionary_build(files->items[0]);
-    check_reserved_memory(files->items[0]);
+    check_program_limits(files);
     run_passes(files);
 }
 

@@ -18,8 +18,8 @@ void analyse_program(const Batch *files);
 // words that the change reaches are checked again.
 void analyse_revision(Analysis *analysis, uint32_t definition, uint64_t serial);
 
-// Reports the RESERVE at which a program's blocks no longer fit.
-void check_reserved_memory(Analysis *root);
+// Reports the RESERVE at which a program's blocks no longer fit, or the INCLUDE that is one repeat too many.
+void check_program_limits(const Batch *files);
 // Binds each name to a word or built-in, and reports those that mean nothing.
 void resolve_names(Analysis *analysis);
 // Gives every word its effect, callees first, and checks the bodies and the top-level code.

@@ -18,7 +18,7 @@ static uint8_t opcode_of(IrOp op) {
     return (uint8_t)op;
 }
 
-// A literal has one address, however often the optimiser copies the code that pushes it.
+// A literal has one address, however often the optimiser or an INCLUDE copies the code that pushes it.
 static void lower_string(Lowerer *l, uint32_t token) {
     SourceFile *file = l->scope.piece.file;
     const Syntax *syntax = file->analysis->syntax;

@@ -1,0 +1,48 @@
+// program_limits.c: the limits that only a whole program can pass, once its files are spliced together.
+#include "compiler/names/passes.h"
+#include "compiler/names/splicing.h"
+
+static void report_block(Analysis *file, const Definition *block, uint64_t before) {
+    Diagnostics *all = &file->diagnostics;
+    Diagnostic *error =
+        diag_add(all, DIAG_LIMIT_EXCEEDED, token_span(syntax_token(file->syntax, block->name_token)),
+                 "`%s` does not fit: its size is %d, and %u bytes are left to reserve",
+                 diag_quote(all, block->name), block->number, (unsigned)(MAX_RESERVED_BYTES - before));
+    diag_help(all, error, "all the blocks of a program share 3 MiB, each rounded up to 4 bytes");
+}
+
+static void report_repeat(Analysis *file, const Directive *include) {
+    diag_add(&file->diagnostics, DIAG_LIMIT_EXCEEDED,
+             token_span(syntax_token(file->syntax, include->operand_token)),
+             "files are included again more than %d times, under other spellings", MOST_REPEATED_INCLUSIONS);
+}
+
+// The same file, as one that can take a diagnostic.
+static Analysis *member_of(const Batch *files, const Analysis *file) {
+    Analysis **member = files->items;
+    while (*member != file) member++;
+    return *member;
+}
+
+// `*reserved` adds up the blocks so far. False if the step passes a limit.
+static bool check_step(const Batch *files, const SpliceStep *step, uint64_t *reserved) {
+    const Syntax *syntax = step->at.file->syntax;
+    if (step->is_one_too_many)
+        report_repeat(member_of(files, step->at.file), &syntax->directives.items[step->at.directive]);
+    if (step->at.definition == NO_INDEX) return !step->is_one_too_many;
+
+    const Definition *definition = &syntax->definitions.items[step->at.definition];
+    bool fits = *reserved + reserved_bytes(definition) <= MAX_RESERVED_BYTES;
+    if (!fits) report_block(member_of(files, step->at.file), definition, *reserved);
+    *reserved += reserved_bytes(definition);
+    return fits;
+}
+
+void check_program_limits(const Batch *files) {
+    Splicer splicer = {0};
+    SpliceStep step;
+    uint64_t reserved = 0;
+    splicer_enter(&splicer, files->items[0]);
+    while (splicer_next(&splicer, &step) && check_step(files, &step, &reserved)) continue;
+    splicer_free(&splicer);
+}
