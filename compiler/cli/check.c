@@ -114,6 +114,10 @@ static void find_sources(const char *operand, StringList *paths) {
     if (paths->count == 0) cli_error(PROGRAM, "there is no .lux file to check in %s", operand);
 }
 
+static void seek_includers(Checker *checker, const char *path) {
+    if (!compile_is_stream(path)) project_seek_includers(checker->project, path);
+}
+
 int luxc_check(const Request *request) {
     Checker checker = checker_start(request);
     StringList *sources = mem_zeroed(request->inputs.count, sizeof *sources);
@@ -123,6 +127,9 @@ int luxc_check(const Request *request) {
         VEC_EACH (path, &sources[i]) {
             if (!compile_is_stream(*path)) project_syntax(checker.project, *path, NULL);
         }
+    }
+    for (uint32_t i = 0; i < request->inputs.count; i++) {
+        VEC_EACH (path, &sources[i]) seek_includers(&checker, *path);
     }
     for (uint32_t i = 0; i < request->inputs.count; i++) {
         checker.problems.given_path = request->inputs.items[i];
@@ -136,6 +143,7 @@ int luxc_check(const Request *request) {
 int luxc_effects(const Request *request) {
     Checker checker = checker_start(request);
     checker.problems.given_path = request->inputs.items[0];
+    seek_includers(&checker, request->inputs.items[0]);
     const Analysis *analysis = check_file(&checker, request->inputs.items[0]);
     for (uint32_t i = 0; analysis && i < analysis->syntax->definitions.count; i++) {
         const Word *word = &analysis->words[i];

@@ -152,6 +152,10 @@ static void format_paths(Run *run, const PathList *paths) {
     VEC_EACH (file, &files) {
         if (!compile_is_stream(*file)) project_syntax(run->project, *file, NULL);
     }
+    VEC_EACH (file, &files) {
+        const Syntax *syntax = compile_is_stream(*file) ? NULL : project_syntax(run->project, *file, NULL);
+        if (syntax && !syntax->has_top_level_code) project_seek_includers(run->project, *file);
+    }
     VEC_EACH (file, &files) format_file(run, *file);
     project_free(run->project);
     string_list_free(&files);

@@ -46,6 +46,7 @@ static void add_dependent(File *file, File *dependent) {
 }
 
 static Analysis *start_analysis(Project *project, File *file, Dialect dialect) {
+    if (project->unfreed_analyses.count) analysis_free(vec_pop(&project->unfreed_analyses));
     const Syntax *syntax = file_syntax(file, dialect);
     Analysis *analysis = analysis_new(file->path, syntax, ++project->serial);
     analysis->is_library = file_reading(file, dialect)->users.count > 0;
@@ -103,8 +104,8 @@ static const Analysis *analyse_with_imports(Project *project, File *root) {
         Analysis *analysis = file->in_300k.analyses.items[0];
         vec_push(&batch, analysis);
         for (uint32_t i = 0; i < file->in_300k.targets.count; i++) {
-            File *target = file->in_300k.targets.items[i];
-            if (!target) continue;
+            if (!file->in_300k.targets.items[i]) continue;
+            File *target = file->in_300k.targets.items[i]->file;
             add_dependent(target, file);
             Link *link = &analysis->links[i];
             link->problem =
@@ -136,8 +137,8 @@ static Analysis *add_member(Project *project, File *root, File *file, uint32_t d
     file->mark = project->marks;
     vec_push(&root->in_current.analyses, analysis);
     for (uint32_t i = 0; i < file->in_current.targets.count; i++) {
-        File *target = file->in_current.targets.items[i];
-        if (!target) continue;
+        if (!file->in_current.targets.items[i]) continue;
+        File *target = file->in_current.targets.items[i]->file;
         add_dependent(target, root);
         Link *link = &analysis->links[i];
         if (!file_is_readable(target))
@@ -257,6 +258,16 @@ static void seek_programs(Project *project, File *library) {
         vec_free(&hosts);
         graph_settle(project);
     }
+}
+
+void project_seek_includers(Project *project, const char *path) {
+    File *file = graph_file(project, path, NULL);
+    if (!file || file->dialect != DIALECT_300K || file->configured || project->dialect) return;
+    if (file_syntax(file, DIALECT_300K)->has_top_level_code &&
+        !analysis_has_errors(analyse_with_imports(project, file)))
+        return;
+    search_includers(project, file);
+    graph_settle(project);
 }
 
 const Analysis *project_analyse_includer(Project *project, const char *path, FileResult *failure) {

@@ -75,11 +75,12 @@ static void blank_comments_and_trailing_commas(char *json) {
     }
 }
 
-static const char *describe_bad_json(Arena *arena, Text text, size_t offset) {
+static const char *describe_bad_json(Arena *arena, Text text, size_t offset, Config *config) {
     LineIndex lines = {0};
     line_index_build(&lines, text);
     Position at = line_index_position(&lines, (uint32_t)offset, COLUMN_CODE_POINTS);
     line_index_free(&lines);
+    config->problem_line = at.line;
     return arena_printf(arena, "it is not valid JSON, at line %u, column %u", at.line + 1, at.column + 1);
 }
 
@@ -92,13 +93,9 @@ static const char *read_json(Arena *arena, const char *path, Text text, const ch
     cJSON *json = cJSON_ParseWithLengthOpts(plain, text.length, &end, false);
     if (!json && errno == ENOMEM) return "there is not enough memory to read it";
     Text rest = text_trim((Text){end, text.length - (size_t)(end - plain)});
-    const char *problem;
-    if (json && !rest.length) {
-        problem = read_keys(arena, path, json, config);
-    } else {
-        config->problem_offset = (uint32_t)((json ? rest.data : end) - plain);
-        problem = describe_bad_json(arena, text, config->problem_offset);
-    }
+    size_t stop = (size_t)((json ? rest.data : end) - plain);
+    const char *problem = json && !rest.length ? read_keys(arena, path, json, config)
+                                               : describe_bad_json(arena, text, stop, config);
     cJSON_Delete(json);
     return problem;
 }

@@ -11,8 +11,8 @@ typedef struct {
     const char **paths; // joined to the file's folder
     uint32_t path_count;
     Dialect dialect;
-    const char *problem;     // a whole message, or NULL; the keys that are right still count
-    uint32_t problem_offset; // where the text stops being JSON, else 0
+    const char *problem;   // a whole message, or NULL; the keys that are right still count
+    uint32_t problem_line; // where the text stops being JSON, counted from 0; else 0
 } Config;
 
 // The result lives in `arena`. `path` is that of the lux.json itself.

@@ -4,6 +4,9 @@
 #include "base/os/path.h"
 #include "compiler/project/state.h"
 
+// One keystroke can outdate a thousand importers, and freeing them all would take ten milliseconds.
+enum { MAX_ANALYSES_FREED_AT_ONCE = 16 };
+
 static const FileResult NO_SUCH_FILE = {FILE_MISSING, "no such file or directory"};
 
 struct LoadedSource {
@@ -32,36 +35,18 @@ File *files_find(const Project *project, const char *path) {
     return file;
 }
 
-// After a symlink, `..` does not lead where the text suggests.
-static char *name_for(const Loader *loader, const char *path, const char *identity) {
-    char *absolute = path_absolute(path);
-    if (!strstr(path, "..")) return absolute;
-    char *leads_to = loader->identity(absolute);
-    if (strcmp(leads_to, identity) != 0) {
-        free(absolute);
-        absolute = mem_string(identity);
-    }
-    free(leads_to);
-    return absolute;
-}
-
-// Takes both strings.
-static File *add_file(Project *project, char *identity, char *path) {
+// Takes `identity`. The file has no path yet.
+static File *add_file(Project *project, char *identity) {
     File *file = mem_alloc(sizeof *file);
-    *file = (File){.identity = identity, .path = path, .result = NO_SUCH_FILE};
+    *file = (File){.identity = identity, .result = NO_SUCH_FILE};
     name_table_add(&project->identities, text_of(identity));
     vec_push(&project->files, file);
     return file;
 }
 
-static File *add_file_at(Project *project, const char *path) {
-    char *identity = project->loader->identity(path);
-    return add_file(project, identity, name_for(project->loader, path, identity));
-}
-
 static void retire_text(Project *project, File *file) {
     analyses_drop(project, file);
-    graph_mark_pending(project, file);
+    project_mark_pending(project, file);
     if (file->in_300k.syntax) vec_push(&project->retired_syntaxes, file->in_300k.syntax);
     if (file->in_current.syntax) vec_push(&project->retired_syntaxes, file->in_current.syntax);
     file->in_300k.syntax = file->in_current.syntax = NULL;
@@ -103,12 +88,12 @@ void files_reload(Project *project, File *file) {
     buffer_free(&text);
 }
 
-File *files_get(Project *project, const char *path) {
-    File *file = files_find(project, path);
-    if (file) return file;
-    file = add_file_at(project, path);
-    files_reload(project, file);
-    return file;
+FilePath *files_reach(Project *project, const char *path) {
+    File *known = files_find(project, path),
+         *file = known ? known : add_file(project, project->loader->identity(path));
+    FilePath *reached = naming_add_path(project, file, path);
+    if (!known) files_reload(project, file);
+    return reached;
 }
 
 const Syntax *file_syntax(File *file, Dialect dialect) {
@@ -145,17 +130,12 @@ static FileResult open_text(Project *project, File *file, Text text, const TextF
 
 FileResult project_open(Project *project, const char *path, Text text, const TextFormat *format) {
     File *file = files_find(project, path);
-    if (!file) file = add_file_at(project, path);
-    if (strcmp(path, file->path) != 0) {
-        char *name = name_for(project->loader, path, file->identity);
-        if (strcmp(name, file->path) != 0) {
-            analyses_drop(project, file);
-            graph_mark_pending(project, file);
-            char *old_name = file->path;
-            file->path = name;
-            name = old_name;
-        }
-        vec_push(&project->retired_strings, name);
+    if (!file) file = add_file(project, project->loader->identity(path));
+    const char *opened_path = naming_add_path(project, file, path)->text;
+    if (opened_path != file->path) {
+        analyses_drop(project, file);
+        project_mark_pending(project, file);
+        file->path = opened_path;
     }
     return open_text(project, file, text, format);
 }
@@ -163,8 +143,9 @@ FileResult project_open(Project *project, const char *path, Text text, const Tex
 FileResult project_open_nameless(Project *project, const char *name, Text text, const TextFormat *format) {
     File *file = find_identity(project, name);
     if (!file) {
-        file = add_file(project, mem_string(name), mem_string(name));
+        file = add_file(project, mem_string(name));
         file->nameless = true;
+        naming_add_path(project, file, name);
     }
     return open_text(project, file, text, format);
 }
@@ -179,6 +160,7 @@ void project_close(Project *project, const char *path) {
     project->opened.count = kept;
     file->opened = false;
     file->stamp = 0;
+    project_mark_pending(project, file); // it may go by another path now
     files_reload(project, file);
     project->folders_suspect |= !file->nameless && !file->stamp;
     files_free_retired(project);
@@ -199,7 +181,7 @@ void project_refresh(Project *project) {
 LoadedSource *source_load(const Loader *loader, const char *path) {
     LoadedSource *source = mem_zeroed(1, sizeof *source);
     source->identity = loader->identity(path);
-    source->path = name_for(loader, path, source->identity);
+    source->path = naming_absolute_path(loader, path, source->identity);
     source->stamp = loader->stamp(source->identity);
     Buffer text = {0};
     source->result = loader->read(source->identity, &text, &source->format);
@@ -219,20 +201,29 @@ void source_free(LoadedSource *source) {
 void project_adopt(Project *project, LoadedSource *source) {
     File *file = find_identity(project, source->identity);
     if (file) {
+        naming_add_path(project, file, source->path);
         if (!file_is_readable(file)) files_reload(project, file);
         source_free(source);
         return;
     }
-    file = add_file(project, source->identity, source->path);
+    file = add_file(project, source->identity);
+    naming_add_path(project, file, source->path);
+    free(source->path);
     file->stamp = source->stamp;
     file->result = source->result;
     if (source->syntax) take_syntax(file, source->syntax, source->format);
-    graph_mark_pending(project, file);
+    project_mark_pending(project, file);
     free(source);
 }
 
 void files_free_retired(Project *project) {
-    VEC_EACH (analysis, &project->retired_analyses) analysis_free(*analysis);
+    uint32_t freed = 0;
+    VEC_EACH (analysis, &project->retired_analyses) {
+        if (freed++ < MAX_ANALYSES_FREED_AT_ONCE)
+            analysis_free(*analysis);
+        else
+            vec_push(&project->unfreed_analyses, *analysis);
+    }
     VEC_EACH (syntax, &project->retired_syntaxes) syntax_free(*syntax);
     vec_free(&project->retired_analyses);
     vec_free(&project->retired_syntaxes);
@@ -248,6 +239,8 @@ static void free_reading(Reading *reading) {
 void files_free(Project *project) {
     VEC_EACH (file, &project->files) retire_text(project, *file);
     files_free_retired(project);
+    VEC_EACH (analysis, &project->unfreed_analyses) analysis_free(*analysis);
+    vec_free(&project->unfreed_analyses);
     VEC_EACH (each, &project->files) {
         File *file = *each;
         free_reading(&file->in_300k);
@@ -255,7 +248,7 @@ void files_free(Project *project) {
         vec_free(&file->dependents);
         free(file->config_problem);
         free(file->identity);
-        free(file->path);
+        naming_free_paths(file);
         free(file);
     }
     vec_free(&project->files);

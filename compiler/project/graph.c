@@ -3,36 +3,35 @@
 #include "base/os/path.h"
 #include "compiler/project/state.h"
 
-void graph_mark_pending(Project *project, File *file) {
-    if (!file->pending) vec_push(&project->pending, file);
-    file->pending = true;
-}
-
 // Its first user makes a file a library, and its first includer may change its dialect.
 static void note_change_of_use(Project *project, File *file) {
     analyses_drop(project, file);
-    graph_mark_pending(project, file);
+    project_mark_pending(project, file);
 }
 
-static void add_user(Project *project, File *target, Dialect dialect, File *user) {
-    FileList *users = &file_reading(target, dialect)->users;
+static void add_link(Project *project, FilePath *target, Dialect dialect, File *user) {
+    FileList *users = &file_reading(target->file, dialect)->users;
     vec_push(users, user);
-    if (users->count == 1) note_change_of_use(project, target);
+    if (users->count == 1) note_change_of_use(project, target->file);
+    if (++target->links == 1) project_mark_pending(project, target->file);
+    project->link_changes++;
 }
 
-static void remove_user(Project *project, File *target, Dialect dialect, const File *user) {
-    FileList *users = &file_reading(target, dialect)->users;
+static void remove_link(Project *project, FilePath *target, Dialect dialect, const File *user) {
+    FileList *users = &file_reading(target->file, dialect)->users;
     uint32_t at = users->count - 1;
     while (users->items[at] != user) at--;
     users->items[at] = users->items[--users->count];
-    if (users->count == 0) note_change_of_use(project, target);
+    if (users->count == 0) note_change_of_use(project, target->file);
+    if (--target->links == 0) project_mark_pending(project, target->file);
+    project->link_changes++;
 }
 
-static FileList find_targets(Project *project, File *file, Dialect dialect) {
+static FilePathList find_targets(Project *project, File *file, Dialect dialect) {
     const Syntax *syntax = file_syntax(file, dialect);
-    FileList targets = {0};
+    FilePathList targets = {0};
     VEC_EACH (directive, &syntax->directives) {
-        File *target = NULL;
+        FilePath *target = NULL;
         if (directive->kind == DIRECTIVE_INCLUDE)
             target = search_include(project, file, directive->operand);
         else if (directive->kind == DIRECTIVE_IMPORT && dialect == DIALECT_300K &&
@@ -44,16 +43,16 @@ static FileList find_targets(Project *project, File *file, Dialect dialect) {
 }
 
 static void relink(Project *project, File *file, Dialect dialect, bool is_in_use) {
-    FileList *old = &file_reading(file, dialect)->targets;
-    FileList targets = is_in_use ? find_targets(project, file, dialect) : (FileList){0};
+    FilePathList *old = &file_reading(file, dialect)->targets;
+    FilePathList targets = is_in_use ? find_targets(project, file, dialect) : (FilePathList){0};
     if (targets.count != old->count ||
-        (targets.count && memcmp(targets.items, old->items, targets.count * sizeof(File *)) != 0)) {
+        (targets.count && memcmp(targets.items, old->items, targets.count * sizeof(FilePath *)) != 0)) {
         analyses_drop(project, file);
         VEC_EACH (target, &targets) {
-            if (*target && *target != file) add_user(project, *target, dialect, file);
+            if (*target && (*target)->file != file) add_link(project, *target, dialect, file);
         }
         VEC_EACH (target, old) {
-            if (*target && *target != file) remove_user(project, *target, dialect, file);
+            if (*target && (*target)->file != file) remove_link(project, *target, dialect, file);
         }
     }
     vec_free(old);
@@ -71,6 +70,9 @@ static bool same_problem(const char *a, const char *b) {
 }
 
 static void reconsider(Project *project, File *file) {
+    const char *path = naming_choose_path(project, file);
+    if (path != file->path) analyses_drop(project, file);
+    file->path = path;
     bool readable = file_is_readable(file);
     const Config *config = search_config(project, file);
     file->configured = config->dialect;
@@ -87,12 +89,13 @@ static void reconsider(Project *project, File *file) {
 }
 
 void graph_settle(Project *project) {
+    project->settlings++;
     if (project->folders_suspect) {
         search_forget(project);
         VEC_EACH (file, &project->files) {
             if (project->disk_suspect) files_reload(project, *file);
             (*file)->includers_sought &= !project->disk_suspect;
-            graph_mark_pending(project, *file);
+            project_mark_pending(project, *file);
         }
         project->folders_suspect = project->disk_suspect = false;
     }
@@ -104,7 +107,7 @@ void graph_settle(Project *project) {
 }
 
 File *graph_file(Project *project, const char *path, FileResult *failure) {
-    File *file = files_get(project, path);
+    File *file = files_reach(project, path)->file;
     graph_settle(project);
     if (failure) *failure = file->result;
     return file_is_readable(file) ? file : NULL;
@@ -131,4 +134,25 @@ void project_programs_loading(Project *project, const char *path, PathList *path
     VEC_EACH (program, &programs) vec_push(paths, *program);
     vec_free(&programs);
     vec_free(&reached);
+}
+
+uint64_t project_link_changes(Project *project) {
+    graph_settle(project);
+    return project->link_changes;
+}
+
+void project_loaded_paths(Project *project, PathList *paths) {
+    graph_settle(project);
+    VEC_EACH (file, &project->files) {
+        if (!(*file)->in_300k.users.count && !(*file)->in_current.users.count) continue;
+        if (path_below(project->library, (*file)->identity)) continue;
+        vec_push(paths, (*file)->path);
+        if (strcmp((*file)->path, (*file)->identity) != 0) vec_push(paths, (*file)->identity);
+    }
+}
+
+const Config *project_config(Project *project, const char *path) {
+    File *file = files_reach(project, path)->file;
+    graph_settle(project);
+    return search_config(project, file);
 }

@@ -8,6 +8,7 @@
 #pragma once
 
 #include "compiler/names/analysis.h"
+#include "compiler/project/config.h"
 #include "compiler/project/loader.h"
 
 typedef struct Project Project;
@@ -37,10 +38,16 @@ const Analysis *project_analyse_as_program(Project *project, const char *path, F
 // For running a file: if it is a library, the root of a program that includes it, which is looked for nearby
 // if none is known. Else, or if there is none, the same as project_analyse_as_program.
 const Analysis *project_analyse_includer(Project *project, const char *path, FileResult *failure);
+// A library may show no sign of its dialect. This makes known the files nearby that include it, unless it is
+// a 300K program without errors. It reads many files, so it is for one whose surroundings are not known
+// anyway.
+void project_seek_includers(Project *project, const char *path);
 // Parses the file alone, in the dialect that applies to it, and makes it known.
 const Syntax *project_syntax(Project *project, const char *path, FileResult *failure);
 // Why a file has its dialect, to follow "because": "it uses `INCLUDE` on line 3", "lux.json says so".
 const char *project_dialect_reason(Project *project, const Analysis *analysis);
+// What the nearest lux.json says, or an empty one. The files of one lux.json get the same pointer.
+const Config *project_config(Project *project, const char *path);
 // Whether the file is one of the bundled modules.
 bool project_is_bundled(const Project *project, const char *path);
 
@@ -65,8 +72,13 @@ void project_adopt(Project *project, LoadedSource *source);
 typedef VEC(const char *) PathList;
 
 // Adds the path of each known, readable source, once however many names it has, in order.
-// A file's path is absolute: the one that it was last opened by, else the first that it was reached by.
+// A file's path is absolute: the one that it is open by, else one that a program loads it by, else any
+// that it was reached by. Of several, the one that is most like its real path wins.
 void project_files(Project *project, PathList *paths);
+// Adds the path, and the real path if that differs, of each file that another loads, but for bundled modules.
+void project_loaded_paths(Project *project, PathList *paths);
+// A count that grows whenever those may have changed.
+uint64_t project_link_changes(Project *project);
 // The first known file that is there but cannot be read, with `failure` set; NULL if there is none.
 const char *project_unreadable_file(Project *project, FileResult *failure);
 // Adds each analysis that the file has: one in 300K; else one for each known program that includes it.

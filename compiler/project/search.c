@@ -7,12 +7,19 @@ enum { MAX_NEARBY_ENTRIES = 2000 };
 
 static const Config NO_CONFIG = {0};
 
+// A source that was not known when it was found, and that may include others.
+typedef struct {
+    const char *path, *text;
+} Includer;
+
 struct Folder {
     const char *path;
     const Config *config; // NULL until it is looked for
     bool listed;
     NameTable modules; // the names of its sources, without their extension
     PathList sources;  // numbered as `modules`
+    bool walked;
+    VEC(Includer) includers; // in it and below it
 };
 
 typedef VEC(Folder *) FolderList;
@@ -44,6 +51,7 @@ void search_forget(Project *project) {
     VEC_EACH (folder, &project->folders) {
         name_table_free(&(*folder)->modules);
         vec_free(&(*folder)->sources);
+        vec_free(&(*folder)->includers);
     }
     vec_free(&project->folders);
     name_table_free(&project->folder_paths);
@@ -140,14 +148,14 @@ static FolderList module_folders(Project *project, const File *importer) {
     return folders;
 }
 
-File *search_module(Project *project, const File *importer, Text module) {
+FilePath *search_module(Project *project, const File *importer, Text module) {
     FolderList folders = module_folders(project, importer);
-    File *found = NULL;
+    FilePath *found = NULL;
     for (uint32_t i = 0; i < folders.count && !found; i++) {
         uint32_t number = name_table_find(&folders.items[i]->modules, module);
-        if (number != NAME_ABSENT) found = files_get(project, folders.items[i]->sources.items[number]);
+        if (number != NAME_ABSENT) found = files_reach(project, folders.items[i]->sources.items[number]);
         // A program called math.lux may well import the bundled MATH.
-        if (found == importer) found = NULL;
+        if (found && found->file == importer) found = NULL;
     }
     vec_free(&folders);
     return found;
@@ -187,14 +195,14 @@ static bool is_there(const Project *project, const char *path) {
     return file && file->opened;
 }
 
-File *search_include(Project *project, const File *includer, Text path) {
+FilePath *search_include(Project *project, const File *includer, Text path) {
     if (!path.length || memchr(path.data, '\0', path.length)) return NULL;
     FolderList folders = include_folders(project, includer);
     char *relative = mem_copy(path.data, path.length);
-    File *found = NULL;
+    FilePath *found = NULL;
     for (uint32_t i = 0; i < folders.count && !found; i++) {
         char *candidate = path_join(folders.items[i]->path, relative);
-        if (is_there(project, candidate)) found = files_get(project, candidate);
+        if (is_there(project, candidate)) found = files_reach(project, candidate);
         free(candidate);
     }
     free(relative);
@@ -212,34 +220,47 @@ void project_include_folders(Project *project, const char *path, PathList *paths
 
 typedef struct {
     Project *project;
-    const char *name;
-    bool found;
-} IncluderSearch;
+    Folder *start;
+} IncluderWalk;
 
-static bool consider_includer(void *context, const char *path) {
-    IncluderSearch *search = context;
-    if (files_find(search->project, path)) return true;
+static bool note_includer(void *context, const char *path) {
+    IncluderWalk *walk = context;
+    if (files_find(walk->project, path)) return true;
+    Arena *arena = &walk->project->folder_arena;
     Buffer text = {0};
     TextFormat format;
-    if (search->project->loader->read(path, &text, &format).status == FILE_OK &&
-        strstr(buffer_string(&text), "INCLUDE") && strstr(buffer_string(&text), search->name)) {
-        files_get(search->project, path);
-        search->found = true;
-    }
+    if (walk->project->loader->read(path, &text, &format).status == FILE_OK &&
+        strstr(buffer_string(&text), "INCLUDE"))
+        vec_push(&walk->start->includers,
+                 (Includer){arena_string(arena, text_of(path)), arena_string(arena, buffer_text(&text))});
     buffer_free(&text);
     return true;
+}
+
+// Programs stand beside their lib/ folder, or in a neighbour of it.
+static Folder *neighbourhood_of(Project *project, const File *library) {
+    Folder *own = folder_of(project, library->path), *above = folder_above(project, own);
+    VEC_EACH (root, &project->roots) {
+        if (strcmp(*root, own->path) == 0 && strcmp(path_name(own->path), "lib") != 0) return own;
+    }
+    return above ? above : own;
 }
 
 bool search_includers(Project *project, File *library) {
     if (library->includers_sought || library->nameless) return false;
     library->includers_sought = true;
-    // Programs stand beside their lib/ folder, or in a neighbour of it.
-    Folder *own = folder_of(project, library->path), *start = folder_above(project, own);
-    VEC_EACH (root, &project->roots) {
-        if (strcmp(*root, own->path) == 0 && strcmp(path_name(own->path), "lib") != 0) start = own;
+    // One walk serves all the libraries of a folder.
+    Folder *start = neighbourhood_of(project, library);
+    if (!start->walked)
+        project->loader->walk(start->path, &(FolderWalk){".lux", MAX_NEARBY_ENTRIES, note_includer,
+                                                         &(IncluderWalk){project, start}});
+    start->walked = true;
+    bool found = false;
+    VEC_EACH (includer, &start->includers) {
+        if (!strstr(includer->text, path_name(library->path)) || files_find(project, includer->path))
+            continue;
+        files_reach(project, includer->path);
+        found = true;
     }
-    IncluderSearch search = {project, path_name(library->path), false};
-    project->loader->walk((start ? start : own)->path,
-                          &(FolderWalk){".lux", MAX_NEARBY_ENTRIES, consider_includer, &search});
-    return search.found;
+    return found;
 }

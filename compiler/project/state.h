@@ -1,5 +1,5 @@
-// state.h: the inside of a Project. files.c holds the texts, search.c finds what a directive names, graph.c
-// keeps those links current, and analyses.c analyses along them.
+// state.h: the inside of a Project. files.c holds the texts, naming.c chooses their paths, search.c finds
+// what a directive names, graph.c keeps those links current, and analyses.c analyses along them.
 // Invariant: what is out of date is retired, not freed, until the next call that changes the project.
 #pragma once
 
@@ -10,16 +10,27 @@
 typedef struct File File;
 typedef VEC(File *) FileList;
 
+// One of the paths that a file has been reached by. It lasts as long as the project.
+typedef struct {
+    File *file;
+    char *text;
+    uint32_t links; // directives that lead to the file by this path
+} FilePath;
+
+typedef VEC(FilePath *) FilePathList;
+
 // A file as one dialect reads it. A file has both only if it is included from the other dialect.
 typedef struct {
-    Syntax *syntax;   // NULL until it is asked for
-    FileList targets; // by directive: what an IMPORT (300K) or INCLUDE (current) leads to, or NULL
-    FileList users;   // one entry for each such link to this file
-    Batch analyses;   // 300K: its one; current: those of the program that it is the root of
+    Syntax *syntax;       // NULL until it is asked for
+    FilePathList targets; // by directive: what an IMPORT (300K) or INCLUDE (current) leads to, or NULL
+    FileList users;       // one entry for each such link to this file
+    Batch analyses;       // 300K: its one; current: those of the program that it is the root of
 } Reading;
 
 struct File {
-    char *identity, *path;
+    char *identity;
+    FilePathList paths;
+    const char *path; // the one of those that it goes by
     bool opened, nameless;
     uint64_t stamp;
     FileResult result;
@@ -32,10 +43,11 @@ struct File {
     Reading in_300k, in_current;
     FileList dependents; // files whose analyses have looked at this one; some may since have been dropped
 
-    bool pending;          // its dialect and links are to be worked out again
-    bool includers_sought; // on disk, among the files that are not known
-    uint64_t mark;         // the traversal that reached it last
-    Analysis *member;      // while a program is being put together
+    bool pending;                          // its dialect and links are to be worked out again
+    bool includers_sought;                 // on disk, among the files that are not known
+    uint64_t renamed_in_settling, renames; // the last settling that changed its path, and how often that did
+    uint64_t mark;                         // the traversal that reached it last
+    Analysis *member;                      // while a program is being put together
 };
 
 typedef struct Folder Folder;
@@ -55,8 +67,9 @@ struct Project {
     Arena folder_arena;
     bool disk_suspect, folders_suspect;
 
-    uint64_t serial, marks;
+    uint64_t serial, marks, settlings, link_changes;
     Batch retired_analyses;
+    Batch unfreed_analyses; // retired before the last change; each new analysis frees one
     VEC(Syntax *) retired_syntaxes;
     StringList retired_strings;
 };
@@ -69,10 +82,25 @@ static inline bool file_is_readable(const File *file) {
     return file->result.status == FILE_OK;
 }
 
+// Has the next settling work out the file's path, dialect and links again.
+static inline void project_mark_pending(Project *project, File *file) {
+    if (!file->pending) vec_push(&project->pending, file);
+    file->pending = true;
+}
+
+// naming.c
+// The caller frees the result.
+char *naming_absolute_path(const Loader *loader, const char *path, const char *identity);
+// Notes that `path` leads to the file. A file goes by its first path until it is settled.
+FilePath *naming_add_path(Project *project, File *file, const char *path);
+// The path that the file is to go by; see project_files.
+const char *naming_choose_path(const Project *project, File *file);
+void naming_free_paths(File *file);
+
 // files.c
 File *files_find(const Project *project, const char *path);
 // Reads the file if it is not known yet.
-File *files_get(Project *project, const char *path);
+FilePath *files_reach(Project *project, const char *path);
 // Takes the text from disk, if it may have changed.
 void files_reload(Project *project, File *file);
 // The file must be readable.
@@ -84,14 +112,13 @@ void files_free(Project *project);
 // The nearest lux.json, or an empty one. Valid until search_forget.
 const Config *search_config(Project *project, const File *file);
 // Both give NULL if there is no such file.
-File *search_module(Project *project, const File *importer, Text module);
-File *search_include(Project *project, const File *includer, Text path);
+FilePath *search_module(Project *project, const File *importer, Text module);
+FilePath *search_include(Project *project, const File *includer, Text path);
 // Makes known the files near a library that may include it. Returns whether there were any.
 bool search_includers(Project *project, File *library);
 void search_forget(Project *project);
 
 // graph.c
-void graph_mark_pending(Project *project, File *file);
 // Brings each file's dialect and links up to date, reading all that they lead to.
 void graph_settle(Project *project);
 // The file at `path`, settled; NULL, with `failure` set if given, if it cannot be read.

@@ -123,6 +123,9 @@ static int serve(const Request *request) {
     VEC_EACH (path, &request->paths) {
         if (!compile_is_stream(*path)) project_syntax(project, *path, NULL);
     }
+    VEC_EACH (path, &request->paths) {
+        if (!compile_is_stream(*path)) project_seek_includers(project, *path);
+    }
     int worst = EXIT_OK;
     VEC_EACH (path, &request->paths) {
         int status = show_file(request, project, *path);

@@ -1,5 +1,6 @@
 #include "server/daemon/channel.h"
 
+#include <fcntl.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
@@ -27,8 +28,15 @@ typedef struct {
 
 static void update_reading(Channel *channel);
 
+void endpoint_restore_blocking(Endpoint endpoint) {
+    int flags = endpoint.was_blocking ? fcntl(endpoint.file, F_GETFL) : -1;
+    if (flags >= 0) fcntl(endpoint.file, F_SETFL, flags & ~O_NONBLOCK);
+}
+
 static void drop_reference(Channel *channel) {
     if (--channel->references > 0) return;
+    endpoint_restore_blocking(channel->input);
+    endpoint_restore_blocking(channel->output);
     connection_report_closed(channel->connection);
     if (channel->output.stream != channel->input.stream) free(channel->output.stream);
     free(channel->input.stream);

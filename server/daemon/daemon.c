@@ -42,7 +42,10 @@ static void on_accept(void *context, Connection *connection) {
     *guest = (Guest){daemon, connection};
     vec_push(&daemon->guests, guest);
     connection_set_log(connection, daemon->log);
-    session_start(daemon->loop, connection, (SessionOptions){.on_end = on_session_end, .context = guest});
+    session_start(daemon->loop, connection,
+                  (SessionOptions){.typing_pause_milliseconds = TYPING_PAUSE_MILLISECONDS,
+                                   .on_end = on_session_end,
+                                   .context = guest});
 }
 
 static void stop(void *context) {

@@ -4,6 +4,7 @@
 #include "base/cli.h"
 #include "server/daemon/transport.h"
 #include "server/dap/adapter.h"
+#include "server/rpc/json.h"
 
 #define PROGRAM "lux-dap"
 
@@ -73,6 +74,8 @@ static int serve(TrafficLog *log) {
 }
 
 int main(int argc, char **argv) {
+    transport_fill_standard_descriptors();
+    json_use_checked_allocation();
     const char *log_path = NULL;
     Cli cli = cli_start(PROGRAM, HELP, argc, argv);
     while (cli_next(&cli)) {

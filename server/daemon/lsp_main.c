@@ -7,6 +7,7 @@
 #include "server/daemon/transport.h"
 #include "server/lsp/heap.h"
 #include "server/lsp/session.h"
+#include "server/rpc/json.h"
 
 static const char PROGRAM[] = "lux-lsp";
 static const char HELP[] =
@@ -75,6 +76,7 @@ static int serve_one_editor(uv_loop_t *loop, const Options *options, TrafficLog 
         connection_set_log(connection, log);
         session_start(loop, connection,
                       (SessionOptions){.client_process = (int)options->client_process,
+                                       .typing_pause_milliseconds = TYPING_PAUSE_MILLISECONDS,
                                        .on_end = keep_status,
                                        .context = &status});
     }
@@ -89,6 +91,8 @@ static int serve_many_editors(uv_loop_t *loop, const Options *options, TrafficLo
 }
 
 int main(int argc, char **argv) {
+    transport_fill_standard_descriptors();
+    json_use_checked_allocation();
     Cli cli = cli_start(PROGRAM, HELP, argc, argv);
     Options options = read_options(&cli);
     if (cli.done) return cli_finish(PROGRAM, cli.status);

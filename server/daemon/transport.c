@@ -1,6 +1,7 @@
 #include "server/daemon/transport.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -25,6 +26,12 @@ static void ignore_broken_pipes(void) {
     signal(SIGPIPE, SIG_IGN);
 }
 
+void transport_fill_standard_descriptors(void) {
+    // Each open takes the lowest free number.
+    for (int file = STDIN_FILENO; file <= STDERR_FILENO; file++)
+        if (fcntl(file, F_GETFD) < 0 && open("/dev/null", O_RDWR) < 0) return;
+}
+
 static void free_handle(uv_handle_t *handle) {
     free(handle);
 }
@@ -44,7 +51,7 @@ static Connection *open_socket(uv_stream_t *stream) {
 }
 
 static int open_descriptor(uv_loop_t *loop, uv_file file, Endpoint *endpoint) {
-    *endpoint = (Endpoint){.file = file};
+    *endpoint = (Endpoint){.file = file, .was_blocking = !(fcntl(file, F_GETFL) & O_NONBLOCK)};
     uv_handle_type type = uv_guess_handle(file);
     if (type == UV_FILE) return 0;
     if (type == UV_TTY) {
@@ -70,6 +77,8 @@ int transport_open_stdio(uv_loop_t *loop, Connection **connection) {
     if (status == 0) {
         *connection = channel_open(loop, input, output);
     } else {
+        endpoint_restore_blocking(input);
+        endpoint_restore_blocking(output);
         discard(input.stream);
         discard(output.stream);
     }

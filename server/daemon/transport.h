@@ -10,6 +10,10 @@
 // How long a closing connection waits for a peer that has stopped reading.
 enum { TRANSPORT_DRAIN_MILLISECONDS = 2000 };
 
+// Opens the null device in place of each closed standard descriptor. Call it before anything is opened, which
+// would take that number: libuv aborts rather than close one of them, and a log would get our messages.
+void transport_fill_standard_descriptors(void);
+
 // Functions that return int give 0 or a libuv error code, for uv_strerror. All make the process ignore
 // SIGPIPE. Reading starts when the loop next runs.
 

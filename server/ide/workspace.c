@@ -56,5 +56,6 @@ bool workspace_contains(const Workspace *workspace, const char *path) {
 void workspace_free(Workspace *workspace) {
     if (workspace->project) project_free(workspace->project);
     string_list_free(&workspace->folders);
+    string_list_free(&workspace->sources);
     string_list_free(&workspace->settings.paths);
 }

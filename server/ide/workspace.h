@@ -17,6 +17,7 @@ typedef struct {
     Project *project;
     uint64_t generation; // tells its projects apart, since each numbers its analyses afresh
     StringList folders;
+    StringList sources; // what the last scan of the folders found
     Settings settings;
     const char *library_folder; // borrowed; NULL for the one beside the program
 } Workspace;

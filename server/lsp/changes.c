@@ -40,6 +40,7 @@ static void add_folders(Server *server, const cJSON *folders) {
 
 static void use_new_folders(Server *server) {
     workspace_configure(&server->workspace);
+    watching_forget_loaded_files(server);
     indexing_stop(server);
     server->index_wanted = server->workspace.folders.count > 0;
     server->index_whole = !server->index_wanted;
@@ -84,30 +85,10 @@ static void look_at_disk(Server *server) {
     if (!server->watches_files) want_index(server);
 }
 
-static void ask_to_watch_files(Server *server) {
-    if (server->watches_files ||
-        !server_client_supports(server, "workspace.didChangeWatchedFiles.dynamicRegistration"))
-        return;
-    enum { WATCH_CREATE_AND_DELETE = 5 };
-    cJSON *request = cJSON_CreateObject();
-    cJSON *registration = json_add_object(json_add_array(request, "registrations"), NULL);
-    json_add_string(registration, "id", "lux-files");
-    json_add_string(registration, "method", "workspace/didChangeWatchedFiles");
-    cJSON *watchers = json_add_array(json_add_object(registration, "registerOptions"), "watchers");
-    json_add_string(json_add_object(watchers, NULL), "globPattern", "**/*.{lux,LUX,Lux,vml}");
-    json_add_string(json_add_object(watchers, NULL), "globPattern", "**/lux.json");
-    // A folder that is moved or deleted comes as one event, with its own name.
-    cJSON *folders = json_add_object(watchers, NULL);
-    json_add_string(folders, "globPattern", "**/*");
-    json_add_integer(folders, "kind", WATCH_CREATE_AND_DELETE);
-    server->watch_request = server_ask(server, "client/registerCapability", request);
-    server->watches_files = true;
-}
-
 static void initialized(Server *server, const cJSON *params) {
     (void)params;
     if (!server->has_settings) settings_ask(server);
-    ask_to_watch_files(server);
+    watching_start(server);
 }
 
 static void did_change_watched_files(Server *server, const cJSON *params) {
@@ -116,11 +97,13 @@ static void did_change_watched_files(Server *server, const cJSON *params) {
         const char *uri = json_string(change, "uri");
         char *path = uri_to_path(uri ? uri : "");
         bool is_source = path_has_extension(path, ".lux");
-        if (path[0] == '/' && (is_source || strcmp(path_name(path), "lux.json") == 0)) {
+        // Every file's coming and going is watched, but changes only to those that we read.
+        bool is_change = json_integer(change, "type", 0) == FILE_EVENT_CHANGED;
+        if (path[0] == '/' && (is_change || is_source || strcmp(path_name(path), "lux.json") == 0)) {
             project_file_changed(server->workspace.project, path);
             server->refresh_due = true;
         }
-        if (json_integer(change, "type", 0) != FILE_EVENT_CHANGED) {
+        if (!is_change) {
             server->disk_suspect = true;
             if (is_source || path_is_folder(path)) want_index(server);
         }
@@ -133,6 +116,8 @@ static void did_change_watched_files(Server *server, const cJSON *params) {
 
 static void did_open(Server *server, const cJSON *params) {
     documents_open(&server->documents, server->workspace.project, params);
+    const Document *document = documents_find_named(&server->documents, params);
+    if (document) reports_document_opened(server, document);
     look_at_disk(server);
 }
 
@@ -140,6 +125,7 @@ static void did_change(Server *server, const cJSON *params) {
     Document *document = documents_find_named(&server->documents, params);
     if (!document) return;
     document_change(document, params, server->unit);
+    survey_note_keystroke(server);
     if (document->kind == DOCUMENT_MACHINE) server->machines_due = true;
 }
 
@@ -152,7 +138,7 @@ static void did_save(Server *server, const cJSON *params) {
 static void did_close(Server *server, const cJSON *params) {
     Document *document = documents_find_named(&server->documents, params);
     if (!document) return;
-    publish_nothing(server, document);
+    reports_document_closing(server, document);
     documents_close(&server->documents, server->workspace.project, document);
     heap_release_freed_memory();
     server->machines_due = true;

@@ -65,6 +65,20 @@ static cJSON *start_of_text(const Request *request) {
     return range;
 }
 
+cJSON *diagnostics_of_config(const Config *config) {
+    cJSON *list = cJSON_CreateArray(), *range = cJSON_CreateObject();
+    const char *const ends[] = {"start", "end"};
+    for (size_t i = 0; i < COUNT_OF(ends); i++) {
+        cJSON *position = json_add_object(range, ends[i]);
+        json_add_integer(position, "line", config->problem_line);
+        json_add_integer(position, "character", 0);
+    }
+    json_add(
+        list, NULL,
+        new_diagnostic(range, SEVERITY_ERROR, diagnostic_code_name(DIAG_BAD_CONFIG), config->problem, NULL));
+    return list;
+}
+
 // ---- The other machines
 
 static const char *find_open_text(void *context, const char *path, size_t *length) {
@@ -133,6 +147,10 @@ bool diagnostics_need_index(const Request *request, const Analysis *file) {
 }
 
 bool diagnostics_are_pulled(const Request *request) {
+    // Neovim 0.12 has the capabilities. But told to pull again, it pulls only the workspace, and ignores what
+    // that says of any buffer that it has opened, so an importer would keep its old diagnostics.
+    const char *client = json_string(json_get(request->params, "clientInfo"), "name");
+    if (client && strcmp(client, "Neovim") == 0) return false;
     return client_supports(request, "textDocument.diagnostic") &&
            client_supports(request, "workspace.diagnostics.refreshSupport");
 }

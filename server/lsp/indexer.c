@@ -137,7 +137,12 @@ static void drop_known_paths(Indexer *indexer) {
 static void after_walk(uv_work_t *work, int status) {
     (void)status;
     Indexer *indexer = work->data;
-    if (!indexer->cancelled) drop_known_paths(indexer);
+    if (!indexer->cancelled) {
+        StringList *sources = &indexer->workspace->sources;
+        string_list_free(sources);
+        VEC_EACH (path, &indexer->paths) vec_push(sources, mem_string(*path));
+        drop_known_paths(indexer);
+    }
     advance(indexer);
 }
 

@@ -30,8 +30,8 @@ typedef struct {
     void (*on_end)(void *context, Listing listing);
 } IndexerHandler;
 
-// Finds the sources below the workspace's folders, and loads those that its project does not know.
-// It looks at no more than `most_entries` names in each.
+// Finds the sources below the workspace's folders, lists them in it, and loads those that its project does
+// not know. It looks at no more than `most_entries` names in each.
 Indexer *indexer_start(uv_loop_t *loop, Workspace *workspace, size_t most_entries, IndexerHandler handler);
 // No more calls come, and the workspace is left alone. It frees itself when its workers are back.
 void indexer_cancel(Indexer *indexer);

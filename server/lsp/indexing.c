@@ -70,7 +70,7 @@ static void on_end(void *context, Listing listing) {
 }
 
 void indexing_look_for_new_files(Server *server) {
-    if (server->indexer || server->index_wanted || !server->listing.complete) return;
+    if (server_is_indexing(server) || !server->listing.complete) return;
     Listing now = indexer_glance(&server->workspace);
     server->index_wanted = now.complete && now.checksum != server->listing.checksum;
     server->listing.complete = now.complete;

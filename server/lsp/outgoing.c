@@ -35,6 +35,14 @@ void server_notify(Server *server, const char *method, cJSON *params) {
     connection_send(server->connection, message);
 }
 
+void server_publish(Server *server, const char *uri, const int32_t *version, cJSON *diagnostics) {
+    cJSON *params = cJSON_CreateObject();
+    json_add_string(params, "uri", uri);
+    if (version) json_add_integer(params, "version", *version);
+    json_add(params, "diagnostics", diagnostics);
+    server_notify(server, "textDocument/publishDiagnostics", params);
+}
+
 void server_warn_user(Server *server, const char *message) {
     enum { MESSAGE_WARNING = 2 };
     cJSON *params = cJSON_CreateObject();

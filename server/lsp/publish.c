@@ -1,23 +1,32 @@
 #include "server/lsp/diagnostics.h"
 #include "server/lsp/server.h"
 
-static void send_diagnostics(Server *server, const Document *document, cJSON *diagnostics,
-                             bool with_version) {
-    cJSON *params = cJSON_CreateObject();
-    json_add_string(params, "uri", document->uri);
-    if (with_version) json_add_integer(params, "version", document->version);
-    json_add(params, "diagnostics", diagnostics);
-    server_notify(server, "textDocument/publishDiagnostics", params);
+void publish_switch_to_pulling(Server *server) {
+    if (server->pulls_diagnostics) return;
+    server->pulls_diagnostics = true;
+    VEC_EACH (document, &server->documents) {
+        if ((*document)->kind != DOCUMENT_OTHER)
+            server_publish(server, (*document)->uri, NULL, cJSON_CreateArray());
+    }
 }
 
-void publish_nothing(Server *server, const Document *document) {
-    if (!server->pulls_diagnostics && document->kind != DOCUMENT_OTHER)
-        send_diagnostics(server, document, cJSON_CreateArray(), false);
+static void ask_to_pull_again(Server *server) {
+    if (server_client_supports(server, "workspace.diagnostics.refreshSupport"))
+        server_ask(server, "workspace/diagnostic/refresh", NULL);
+}
+
+void publish_news_of_workspace(Server *server) {
+    if (server->reports.have_news) ask_to_pull_again(server);
+    server->reports.have_news = false;
 }
 
 static void publish_document(Server *server, Request *request, Document *document) {
     if (document->kind == DOCUMENT_OTHER || document->shadowed) return;
     bool edited = document->unpublished;
+    // No index will bring the program that includes a file outside the folders.
+    if (!document->published_serial && document->kind == DOCUMENT_LUX &&
+        !workspace_contains(&server->workspace, document->path))
+        project_seek_includers(request->project, document->path);
     const Analysis *file = request_document_file(request, document);
     bool affected = file ? file->serial != document->published_serial
                          : document->kind == DOCUMENT_MACHINE && server->machines_due;
@@ -28,9 +37,8 @@ static void publish_document(Server *server, Request *request, Document *documen
     document->unpublished = false;
     document->published_serial = file ? file->serial : 0;
     if (server->pulls_diagnostics) return;
-    send_diagnostics(server, document,
-                     file ? diagnostics_of_file(request, file) : diagnostics_of_text(request, document),
-                     true);
+    server_publish(server, document->uri, &document->version,
+                   file ? diagnostics_of_file(request, file) : diagnostics_of_text(request, document));
 }
 
 static void send_refresh_requests(Server *server) {
@@ -39,8 +47,7 @@ static void send_refresh_requests(Server *server) {
         {"workspace.semanticTokens.refreshSupport", "workspace/semanticTokens/refresh"},
         {"workspace.codeLens.refreshSupport", "workspace/codeLens/refresh"},
     };
-    if (server->pulls_diagnostics && server_client_supports(server, "workspace.diagnostics.refreshSupport"))
-        server_ask(server, "workspace/diagnostic/refresh", NULL);
+    if (server->pulls_diagnostics) ask_to_pull_again(server);
     for (size_t i = 0; i < COUNT_OF(REFRESHES); i++)
         if (server_client_supports(server, REFRESHES[i][0])) server_ask(server, REFRESHES[i][1], NULL);
 }
@@ -50,6 +57,7 @@ void publish_due(Server *server) {
     // A client that is behind gets the diagnostics of its latest text when it catches up, and no others.
     if (!server->publish_due || connection_is_congested(server->connection)) return;
 
+    watching_cover_loaded_files(server);
     Arena arena = {0};
     Request request = server_request(server, &arena);
     // The document being typed in goes first, ahead of those that import it.
@@ -66,4 +74,5 @@ void publish_due(Server *server) {
 
     if (server->refresh_due && server->documents.count) send_refresh_requests(server);
     server->publish_due = server->refresh_due = server->machines_due = false;
+    survey_start_over(server);
 }

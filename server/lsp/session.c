@@ -2,20 +2,6 @@
 #include "server/lsp/feature.h"
 #include "server/lsp/server.h"
 
-Request server_request(Server *server, Arena *arena) {
-    return (Request){.arena = arena,
-                     .project = server->workspace.project,
-                     .workspace = &server->workspace,
-                     .capabilities = server->capabilities,
-                     .unit = server->unit,
-                     .documents = &server->documents,
-                     .indexing = !server->index_whole};
-}
-
-bool server_client_supports(const Server *server, const char *capability) {
-    return client_supports(&(Request){.capabilities = server->capabilities}, capability);
-}
-
 // Unlike json_get, this sees a member that is null.
 static const cJSON *member(const cJSON *message, const char *key) {
     return cJSON_IsObject(message) ? cJSON_GetObjectItemCaseSensitive(message, key) : NULL;
@@ -84,7 +70,7 @@ static void look_for_unannounced_changes(Server *server) {
 static bool answer(Server *server, const cJSON *id, const Method *method, const cJSON *params) {
     if (method->needs & NEEDS_INDEX) {
         if (!server->watches_files) look_for_unannounced_changes(server);
-        if (server->indexer || server->index_wanted) return false;
+        if (server_is_indexing(server)) return false;
     }
     Document *document = documents_find_named(&server->documents, params);
     if (document && document->shadowed) document->unsynced = true;
@@ -105,10 +91,15 @@ static bool answer(Server *server, const cJSON *id, const Method *method, const 
     return !request.retry_after_index;
 }
 
-// A client that pulls although it was not invited to must not see each problem twice.
-static void switch_to_pulling(Server *server) {
-    VEC_EACH (document, &server->documents) publish_nothing(server, *document);
-    server->pulls_diagnostics = true;
+// False if it has to wait for the index or the survey.
+static bool answer_workspace_pull(Server *server, const cJSON *id, const cJSON *params) {
+    reports_switch_to_pulling(server);
+    if (!server->watches_files && server->workspace.settings.checks_closed_files)
+        look_for_unannounced_changes(server);
+    publish_due(server);
+    if (server->publish_due || server->survey.is_due || server_is_indexing(server)) return false;
+    server_respond(server, id, reports_pull(server, params));
+    return true;
 }
 
 static void shut_down(Server *server, const cJSON *id) {
@@ -137,12 +128,18 @@ static bool handle_request(Server *server, const cJSON *id, const char *name, co
         server_refuse(server, id, ERROR_INVALID_REQUEST, "the server is already initialized");
     } else if (strcmp(name, "shutdown") == 0) {
         shut_down(server, id);
+    } else if (strcmp(name, "workspace/diagnostic") == 0) {
+        return answer_workspace_pull(server, id, params);
     } else if (!method) {
         char *message = mem_printf("there is no request named %.200s", name);
         server_refuse(server, id, ERROR_METHOD_NOT_FOUND, message);
         free(message);
     } else {
-        if (strcmp(name, "textDocument/diagnostic") == 0) switch_to_pulling(server);
+        if (strcmp(name, "textDocument/diagnostic") == 0) {
+            // A client that pulls although it was not invited to must not see each problem twice.
+            publish_switch_to_pulling(server);
+            reports_file_pulled(server, json_string(json_get(params, "textDocument"), "uri"));
+        }
         return answer(server, id, method, params);
     }
     return true;
@@ -175,6 +172,8 @@ static void handle_response(Server *server, const cJSON *response) {
     bool granted = !json_get(response, "error");
     if (number == server->settings_request) settings_answered(server, response);
     if (number == server->watch_request) server->watches_files = granted;
+    // A file may have changed between our reading it and the client's watching it.
+    if (number == server->loaded_files.request) server->disk_suspect = server->publish_due = true;
     if (number == server->progress.request) indexing_token_answered(server, granted);
 }
 
@@ -237,6 +236,8 @@ void server_work(Server *server) {
     if (server->phase != PHASE_RUNNING || !can_work(server)) return;
     publish_due(server);
     indexing_start_if_wanted(server);
+    if (!server->survey.is_due) publish_news_of_workspace(server);
+    survey_resume(server);
 }
 
 static void cancel_in(PendingList *list, const cJSON *id) {
@@ -272,6 +273,9 @@ static void on_closed(void *context) {
     Server *server = context;
     indexing_stop(server);
     for (size_t i = 0; i < COUNT_OF(server->watches); i++) process_watch_stop(server->watches[i]);
+    survey_free(server);
+    reports_free(&server->reports);
+    watching_forget_loaded_files(server);
     free_pending(&server->inbox);
     free_pending(&server->waiting);
     documents_free(&server->documents);
@@ -284,7 +288,9 @@ static void on_closed(void *context) {
 
 void session_start(uv_loop_t *loop, Connection *connection, SessionOptions options) {
     Server *server = mem_alloc(sizeof *server);
-    *server = (Server){loop, connection, options, .workspace.library_folder = options.library_folder};
+    *server = (Server){loop, connection, options, .workspace.library_folder = options.library_folder,
+                       .reports.paths.exact_case = true};
+    survey_init(server, server_work);
     server->watches[0] = process_watch_start(loop, options.client_process, hang_up, server);
     connection_set_handler(
         connection, (ConnectionHandler){server, on_message, on_malformed, on_ready, on_ready, on_closed});

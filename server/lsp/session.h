@@ -10,9 +10,13 @@
 // Requests that may wait for the index. An editor has a handful out at a time.
 enum { MAX_WAITING_REQUESTS = 1000 };
 
+// Longer than most gaps between two keys, and too short to wait for.
+enum { TYPING_PAUSE_MILLISECONDS = 200 };
+
 typedef struct {
-    int client_process;         // the session ends when this process is gone; 0 for none
-    const char *library_folder; // the bundled modules; NULL for those beside the program
+    int client_process;                 // the session ends when this process is gone; 0 for none
+    const char *library_folder;         // the bundled modules; NULL for those beside the program
+    uint32_t typing_pause_milliseconds; // after an edit, files that are not open wait this long to be checked
     // Optional. The status is 0 if the client asked for a shutdown first, else 1.
     void (*on_end)(void *context, int exit_status);
     void *context;

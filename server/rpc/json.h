@@ -11,6 +11,10 @@
 // Unpatched releases of cJSON crash in these two when given NULL.
 #pragma GCC poison cJSON_SetValuestring cJSON_InsertItemInArray
 
+// cJSON gives NULL both for bad text and for a lack of memory. After this, the latter ends the process, as
+// it does for our own allocations. It holds for the whole process, so it is for a `main` to call.
+void json_use_checked_allocation(void);
+
 // cJSON takes some 80 bytes for a value that is written in two. Real messages hold a few thousand at most.
 enum { JSON_MAX_VALUES = 2 * 1000 * 1000 };
 bool json_has_too_many_values(const char *text, size_t size);

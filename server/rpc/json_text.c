@@ -86,6 +86,10 @@ static void keep_long_id(cJSON *message, const char *text) {
     buffer_free(&raw);
 }
 
+void json_use_checked_allocation(void) {
+    cJSON_InitHooks(&(cJSON_Hooks){mem_alloc, free});
+}
+
 bool json_has_too_many_values(const char *text, size_t size) {
     if (size <= JSON_MAX_VALUES) return false;
     size_t values = 1;

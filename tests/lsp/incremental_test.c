@@ -1,6 +1,5 @@
 // After any run of edits, saves, changes on disk and new settings, every answer is a fresh server's.
 #include <criterion/criterion.h>
-#include <unistd.h>
 
 #include "base/utf8.h"
 #include "tests/lsp/support/fixture.h"
@@ -102,19 +101,6 @@ static cJSON *random_change(Trial *trial, Buffer *buffer) {
     return change;
 }
 
-// Writes the file, or deletes it if `text` is NULL, as another program would.
-static void change_on_disk(Trial *trial, const char *name, const char *text) {
-    enum { CREATED = 1, CHANGED = 2, DELETED = 3 };
-    const char *path = scratch_path(&trial->editor->scratch, name);
-    int event = !text ? DELETED : access(path, F_OK) == 0 ? CHANGED : CREATED;
-    if (text)
-        scratch_write(&trial->editor->scratch, name, text);
-    else
-        unlink(path);
-    editor_notify(trial->editor, "workspace/didChangeWatchedFiles", "{'changes':[{'uri':%s,'type':%d}]}",
-                  editor_uri(trial->editor, name), event);
-}
-
 static void change_surroundings(Trial *trial) {
     static const char *const DIALECTS[] = {"auto", "auto", "300k", "current"};
     static const char *const CONFIGS[] = {NULL, NULL, "{\"dialect\": \"current\"}", "{\"dialect\": \"300k\"}",
@@ -125,12 +111,12 @@ static void change_surroundings(Trial *trial) {
         editor_notify(trial->editor, "workspace/didChangeConfiguration",
                       "{'settings':{'lux':{'dialect':%s}}}", trial->dialect);
     } else if (choice == 1) {
-        change_on_disk(trial, "lux.json", RANDOM_PICK(&trial->random, CONFIGS));
+        editor_change_on_disk(trial->editor, "lux.json", RANDOM_PICK(&trial->random, CONFIGS));
     } else if (choice == 2) {
-        change_on_disk(trial, NAMES[file], NULL);
+        editor_change_on_disk(trial->editor, NAMES[file], NULL);
     } else {
         if (!trial->open[file]) cJSON_Delete(random_change(trial, &trial->texts[file]));
-        change_on_disk(trial, NAMES[file], buffer_string(&trial->texts[file]));
+        editor_change_on_disk(trial->editor, NAMES[file], buffer_string(&trial->texts[file]));
     }
 }
 
@@ -176,12 +162,21 @@ static void compare_answers(Trial *trial, Editor *fresh, const char *method, con
         json_get(editor_request(fresh, method, "%j", cJSON_Duplicate(params, true)), "result"));
 }
 
+// A closed file whose problems have gone has an empty list, where a fresh server has said nothing.
+static const cJSON *shown(Editor *editor, const char *uri) {
+    const cJSON *diagnostics = editor_diagnostics(editor, uri);
+    return diagnostics && diagnostics->child ? diagnostics : NULL;
+}
+
+static void compare_diagnostics(Trial *trial, Editor *fresh, const char *name) {
+    const char *uri = editor_uri(trial->editor, name);
+    expect_same(trial, name, shown(trial->editor, uri), shown(fresh, uri));
+}
+
 static void compare_file(Trial *trial, Editor *fresh, uint32_t file) {
     const char *uri = editor_uri(trial->editor, NAMES[file]);
     Text text = buffer_text(&trial->texts[file]);
-    if (trial->open[file])
-        expect_same(trial, NAMES[file], editor_diagnostics(trial->editor, uri),
-                    editor_diagnostics(fresh, uri));
+    compare_diagnostics(trial, fresh, NAMES[file]);
     for (int place = 0; place < PLACES_A_FILE; place++) {
         uint32_t offset = boundary(text, random_below(&trial->random, text.length + 1));
         cJSON *params = client_json("{'textDocument':{'uri':%s},'position':%j,'positions':[%j],"
@@ -209,6 +204,7 @@ static void compare_with_fresh_server(Trial *trial) {
     editor_settle(fresh);
     editor_settle(trial->editor);
     for (uint32_t file = 0; file < FILE_COUNT; file++) compare_file(trial, fresh, file);
+    compare_diagnostics(trial, fresh, "lux.json");
     editor_free(fresh);
 }
 

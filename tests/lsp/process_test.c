@@ -332,3 +332,41 @@ Test(process, bad_options_name_their_cause) {
     cr_expect_str_eq(scratch_read(&editor->scratch, "notes").data, "precious");
     buffer_free(&long_name);
 }
+
+Test(process, a_closed_standard_descriptor_does_not_abort_either_server) {
+    const char *const commands[] = {
+        "lux-dap 2>&- </dev/null",
+        "lux-dap <&- >&-",
+        "lux-lsp --listen s <&- & until [ -S s ]; do sleep 0.01; done; kill $!; wait $!",
+    };
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        const char *script = arena_printf(&editor->scratch.arena, "%s/%s", LUX_BIN_DIR, commands[i]);
+        int status = RUN(&editor->scratch, NULL, "sh", "-c", script).status;
+        cr_expect(status == 0 || status == 128 + SIGTERM, "%s: %d", commands[i], status);
+    }
+}
+
+Test(process, shared_pipes_are_left_blocking) {
+    int input[2], output[2];
+    cr_assert(pipe(input) == 0 && pipe(output) == 0);
+    close(input[1]);
+    cr_expect_eq(exit_status(start_on(dup(input[0]), dup(output[1]))), 1);
+    cr_expect_eq(fcntl(input[0], F_GETFL) & O_NONBLOCK, 0);
+    cr_expect_eq(fcntl(output[1], F_GETFL) & O_NONBLOCK, 0);
+}
+
+Test(process, a_lack_of_memory_is_not_taken_for_bad_json) {
+    // The sanitizers cannot start under such a limit, and macOS does not enforce it.
+    static const char LIMITED[] = "ulimit -v 90000 && exec " LUX_BIN_DIR "/lux-lsp \"$@\"";
+    if (RUN(&editor->scratch, NULL, "sh", "-c", LIMITED, "sh", "--version").status != 0)
+        cr_skip_test("no limit");
+    enum { VALUES = 1500 * 1000 };
+    Buffer message = {0};
+    buffer_printf(&message, "Content-Length: %d\r\n\r\n[0", 2 * VALUES + 1);
+    for (int i = 1; i < VALUES; i++) buffer_add_string(&message, ",0");
+    buffer_add_char(&message, ']');
+    Outcome outcome = RUN(&editor->scratch, message.data, "sh", "-c", LIMITED);
+    buffer_free(&message);
+    cr_expect_null(strstr(outcome.out, "not valid JSON"));
+    cr_expect(strstr(outcome.err, "out of memory") || strstr(outcome.out, "no request"), "%s", outcome.err);
+}

@@ -40,8 +40,7 @@ static void announce(const char *name, int type) {
 }
 
 static const cJSON *take(const char *method) {
-    editor_settle(editor);
-    return client_take(editor->client, client_json("{'method':%s}", method));
+    return editor_take(editor, method);
 }
 
 static void answer(const cJSON *request, const char *result) {

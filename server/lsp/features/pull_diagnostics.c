@@ -33,7 +33,7 @@ static void advertise(const Request *request, cJSON *capabilities) {
     cJSON *options = json_add_object(capabilities, "diagnosticProvider");
     json_add_string(options, "identifier", "lux");
     json_add_bool(options, "interFileDependencies", true);
-    json_add_bool(options, "workspaceDiagnostics", false);
+    json_add_bool(options, "workspaceDiagnostics", true); // session.c answers that request
 }
 
 static const Method METHODS[] = {{"textDocument/diagnostic", pull, 0}, {0}};

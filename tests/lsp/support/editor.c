@@ -1,6 +1,7 @@
 #include "tests/lsp/support/editor.h"
 
 #include <criterion/criterion.h>
+#include <unistd.h>
 
 #include "base/buffer.h"
 #include "base/os/path.h"
@@ -155,11 +156,32 @@ void editor_close(Editor *editor, const char *name) {
     editor_notify(editor, "textDocument/didClose", "{'textDocument':{'uri':%s}}", editor_uri(editor, name));
 }
 
+const char *editor_write(Editor *editor, const char *name, const char *text) {
+    return scratch_write(&editor->scratch, name, text);
+}
+
+void editor_change_on_disk(Editor *editor, const char *name, const char *text) {
+    enum { CREATED = 1, CHANGED = 2, DELETED = 3 };
+    const char *path = scratch_path(&editor->scratch, name);
+    int event = !text ? DELETED : access(path, F_OK) == 0 ? CHANGED : CREATED;
+    if (text)
+        editor_write(editor, name, text);
+    else
+        unlink(path);
+    editor_notify(editor, "workspace/didChangeWatchedFiles", "{'changes':[{'uri':%s,'type':%d}]}",
+                  editor_uri(editor, name), event);
+}
+
 void editor_settle(Editor *editor) {
     if (editor->loop)
         uv_run(editor->loop, UV_RUN_DEFAULT);
     else // a search of the workspace waits for the index
         editor_request(editor, "workspace/symbol", "{'query':'nothing has this name'}");
+}
+
+const cJSON *editor_take(Editor *editor, const char *method) {
+    editor_settle(editor);
+    return client_take(editor->client, client_json("{'method':%s}", method));
 }
 
 const cJSON *editor_diagnostics(Editor *editor, const char *name) {

@@ -49,8 +49,15 @@ void editor_open(Editor *editor, const char *name, const char *text);
 void editor_change(Editor *editor, const char *name, const char *changes, ...);
 void editor_close(Editor *editor, const char *name);
 
+// Writes a file, and gives its path. The server is not told.
+const char *editor_write(Editor *editor, const char *name, const char *text);
+// Writes the file, or deletes it if `text` is NULL, as another program would, and says so as a watcher would.
+void editor_change_on_disk(Editor *editor, const char *name, const char *text);
+
 // Waits until the server has indexed the folder and said all that it has to say.
 void editor_settle(Editor *editor);
+// Settles, then gives the oldest message with that method that was not yet taken, or NULL.
+const cJSON *editor_take(Editor *editor, const char *method);
 // Settles, then gives the diagnostics now shown for the file; NULL if none were ever published.
 const cJSON *editor_diagnostics(Editor *editor, const char *name);
 // Their codes, in order, with spaces between.
