@@ -10,17 +10,15 @@ if(LUX_SANITIZE OR LUX_FUZZ)
   target_link_options(lux-parser PRIVATE -fno-sanitize=all)
 endif()
 
-# What editors/build makes.
-add_custom_target(editors DEPENDS lux-parser)
-set(programs lux-lsp lux-dap luxc nux)
-add_dependencies(editors ${programs})
 if(NOT APPLE)
   # The VS Code extension carries libuv, cJSON and libpng beside the programs.
-  set_property(TARGET ${programs} APPEND PROPERTY BUILD_RPATH $ORIGIN)
+  set_property(TARGET lux-lsp lux-dap luxc nux APPEND PROPERTY BUILD_RPATH $ORIGIN)
 endif()
 
 set(plugin share/nvim/site/pack/lux/start/lux)
 install(TARGETS lux-parser DESTINATION lib/lux)
 install(DIRECTORY nvim/ DESTINATION ${plugin} PATTERN queries EXCLUDE)
-install(DIRECTORY ${grammar}/queries/ DESTINATION ${plugin}/queries/lux)
+# All but one of the plugin's queries are links to the grammar's.
+install(DIRECTORY ${grammar}/queries/ DESTINATION ${plugin}/queries/lux PATTERN locals.scm EXCLUDE)
+install(FILES nvim/queries/lux/locals.scm DESTINATION ${plugin}/queries/lux)
 install(FILES emacs/lux-mode.el DESTINATION share/emacs/site-lisp)

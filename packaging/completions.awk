@@ -21,30 +21,43 @@ function replace(string, pattern, replacement) {
     return string
 }
 
+# The bash of macOS is 3.2, which has neither mapfile nor ${name,,}.
+function offer_in_bash(choice) {
+    return "while IFS= read -r offer; do COMPREPLY+=(\"$offer\"); done < <(compgen " choice " -- \"$word\")"
+}
+
+function in_either_case(pattern,    result, i, c) {
+    for (i = 1; i <= length(pattern); i++) {
+        c = substr(pattern, i, 1)
+        result = result (c ~ /[a-z]/ ? "[" c toupper(c) "]" : c)
+    }
+    return result
+}
+
 function write_bash(    function_name, offers, kind, all, i) {
-    offers["files"] = "mapfile -t COMPREPLY < <(compgen -f -- \"$word\")"
-    offers["folders"] = "mapfile -t COMPREPLY < <(compgen -d -- \"$word\")"
+    offers["files"] = offer_in_bash("-f")
+    offers["folders"] = offer_in_bash("-d")
     function_name = "_" replace(program, "-", "_")
     print function_name "() {"
-    print "    local word=$2 file"
+    print "    local word=$2 offer"
     print "    COMPREPLY=()"
     print "    case $3 in"
     for (i = 1; i <= option_count; i++) {
         all = join(all, names[i])
         kind = value_kind(i)
-        offers["words"] = "mapfile -t COMPREPLY < <(compgen -W '" choices(i) "' -- \"$word\")"
+        offers["words"] = offer_in_bash("-W '" choices(i) "'")
         if (kind != "") printf "    %s) %s return ;;\n", replace(names[i], " ", "|"), (kind in offers ? offers[kind] ";" : "")
     }
     print "    esac"
     if (extensions != "") {
         print "    if [[ $word != -* ]]; then"
-        print "        while IFS= read -r file; do"
-        print "            if [[ -d $file || ${file,,} =~ \\.(" replace(extensions, " ", "|") ")$ ]]; then COMPREPLY+=(\"$file\"); fi"
+        print "        while IFS= read -r offer; do"
+        print "            if [[ -d $offer || $offer =~ \\.(" in_either_case(replace(extensions, " ", "|")) ")$ ]]; then COMPREPLY+=(\"$offer\"); fi"
         print "        done < <(compgen -f -- \"$word\")"
         print "        return"
         print "    fi"
     }
-    print "    mapfile -t COMPREPLY < <(compgen -W '" all "' -- \"$word\")"
+    print "    " offer_in_bash("-W '" all "'")
     print "}"
     print "complete -o filenames -F " function_name " " program
 }

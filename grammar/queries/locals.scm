@@ -4,11 +4,5 @@
 ; A local may take the name of a built-in, and then hides it.
 [(word) (builtin) (module_name)] @local.reference
 
-(local) @local.definition.parameter
-
-((definition name: (word) @local.definition.function)
-  (#set! "definition.function.scope" "parent"))
-
-(reserve name: (word) @local.definition.constant)
-(module name: (module_name) @local.definition.namespace)
-(import alias: (alias) @local.definition.import)
+; Only locals: `tree-sitter tags` leaves out the uses of whatever is defined here.
+(local) @local.definition

@@ -4,8 +4,10 @@
 #include "base/os/file.h"
 #include "grammar/highlight/paint.h"
 
+// As Neovim finds it. The grammar's own locals.scm is tried with `tree-sitter tags`, in the script
+// `generated`.
 static TSQuery *load_query(const char *file) {
-    char *path = mem_printf(LUX_SOURCE_DIR "/grammar/queries/%s.scm", file);
+    char *path = mem_printf(LUX_SOURCE_DIR "/editors/nvim/queries/lux/%s.scm", file);
     Buffer patterns = {0};
     cr_assert_eq(file_read(path, MAX_SOURCE_BYTES, &patterns).status, FILE_OK);
     uint32_t offset;

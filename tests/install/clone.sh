@@ -16,7 +16,8 @@ chmod +x pkg-config
 quietly git clone --depth 1 "file://$root" source
 quietly cmake -S source -B source/build -DCMAKE_C_COMPILER="$1" -DLUX_WERROR=ON \
     -DPKG_CONFIG_EXECUTABLE="$work/pkg-config"
-quietly cmake --build source/build --parallel "$(getconf _NPROCESSORS_ONLN)"
+# This is all the building that editors/try does.
+quietly source/editors/build
 expect_equal "files that the build left in the source" "$(git -C source status --porcelain)" ""
 quietly cmake --install source/build --prefix "$work/prefix"
 rm -rf source

@@ -8,7 +8,7 @@ quietly cmake --install "$1" --prefix "$work/prefix"
 share=$work/prefix/share
 mkdir files files/lib
 cd files
-touch main.lux main.bin notes.txt
+touch main.lux main.bin notes.txt OLD.LUX
 
 # Each takes a program, the word before the cursor's and the cursor's, and prints what the shell offers.
 complete_in_bash() {
@@ -46,6 +46,8 @@ for path in "$work"/prefix/bin/*; do
     done
 done
 
+expect_equal "bash: luxc" "$(complete_in_bash luxc -g "" | LC_ALL=C sort | xargs)" "OLD.LUX lib main.lux"
+expect_equal "what the bash of macOS lacks" "$("$root/scripts/old-bash" "$share"/bash-completion/completions/*)" ""
 for shell in bash fish zsh; do
     expect_within "$shell: luxc" "$("complete_in_$shell" luxc -g m)" main.lux
     expect_within "$shell: nux" "$("complete_in_$shell" nux --stack m)" main.bin
