@@ -18,6 +18,7 @@ struct Editor {
     History *history;
     char *history_path; // NULL if there is no place for it
     const char *prompt;
+    bool is_cancelled; // Ctrl-C has ended the line
 };
 
 static Editor *editor_of(EditLine *line_editor) {
@@ -28,6 +29,12 @@ static Editor *editor_of(EditLine *line_editor) {
 
 static const char *current_prompt(EditLine *line_editor) {
     return editor_of(line_editor)->prompt;
+}
+
+static unsigned char cancel_line(EditLine *line_editor, int key) {
+    (void)key;
+    editor_of(line_editor)->is_cancelled = true;
+    return CC_EOF;
 }
 
 // ---- Completion
@@ -96,6 +103,17 @@ static void make_folders_above(char *path) {
     }
 }
 
+// H_SAVE does not notice a full disk, and macOS lacks H_SAVE_FP, so the lines are read back and counted.
+static bool save_history(History *lines, const char *path) {
+    HistEvent event;
+    int saved = history(lines, &event, H_SAVE, path);
+    History *copy = history_init();
+    if (!copy) return false;
+    bool is_whole = saved >= 0 && history(copy, &event, H_LOAD, path) == saved;
+    history_end(copy);
+    return is_whole;
+}
+
 // Saved after each line and renamed into place, so that neither a kill nor a full disk loses the old lines.
 // History is a convenience, so a failure is not worth a message.
 static void remember(Editor *editor, const char *line) {
@@ -104,10 +122,7 @@ static void remember(Editor *editor, const char *line) {
     if (!editor->history_path) return;
     make_folders_above(editor->history_path);
     char *draft = mem_printf("%s.%ld", editor->history_path, (long)getpid());
-    FILE *file = fopen(draft, "w");
-    bool is_saved = file && history(editor->history, &event, H_SAVE_FP, file) >= 0 && !ferror(file);
-    if (file && fclose(file) != 0) is_saved = false;
-    if (!is_saved || rename(draft, editor->history_path) != 0) remove(draft);
+    if (!save_history(editor->history, draft) || rename(draft, editor->history_path) != 0) remove(draft);
     free(draft);
 }
 
@@ -141,6 +156,11 @@ Editor *editor_new(Repl *repl) {
     el_set(line_editor, EL_HIST, history, editor->history);
     el_set(line_editor, EL_ADDFN, "lux-complete", "Complete a name", complete);
     el_set(line_editor, EL_BIND, "^I", "lux-complete", NULL);
+    // While a line is edited, Ctrl-C is a key. As a signal it can come just before the read, and macOS
+    // retries that.
+    el_set(line_editor, EL_SETTY, "-d", "intr=", "-intr", NULL);
+    el_set(line_editor, EL_ADDFN, "lux-cancel", "Cancel the line", cancel_line);
+    el_set(line_editor, EL_BIND, "^C", "lux-cancel", NULL);
     el_set(line_editor, EL_BIND, "^R", "em-inc-search-prev", NULL);
     el_set(line_editor, EL_BIND, "^W", "ed-delete-prev-word", NULL);
     el_set(line_editor, EL_BIND, "\\e[3~", "ed-delete-next-char", NULL);
@@ -160,9 +180,11 @@ void editor_free(Editor *editor) {
 
 ReadResult editor_read(Editor *editor, const char *prompt, Buffer *text) {
     editor->prompt = prompt;
+    editor->is_cancelled = false;
     int count = 0;
     errno = 0;
     const char *typed = el_gets(editor->line_editor, &count);
+    if (editor->is_cancelled) return READ_INTERRUPTED;
     if (!typed) return count < 0 && errno == EINTR ? READ_INTERRUPTED : READ_END;
     if (text_trim(text_of(typed)).length > 0) remember(editor, typed);
 

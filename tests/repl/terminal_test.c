@@ -10,7 +10,7 @@
 #include "base/buffer.h"
 #include "tests/support/scratch.h"
 
-enum { PATIENCE_MS = 60 * 1000, RETRY_MS = 200 };
+enum { PATIENCE_MS = 60 * 1000 };
 
 typedef struct {
     int master;
@@ -128,12 +128,7 @@ Test(terminal, ctrl_c_loses_only_the_line) {
 
     press(&terminal, "@half-typed\r");
     await_prompt(&terminal, "...> ");
-    // A signal that comes just before libedit's read starts cannot interrupt it.
-    for (int tries = 0; tries < PATIENCE_MS / RETRY_MS && !strstr(buffer_string(&terminal.unread), "lux> ");
-         tries++) {
-        press(&terminal, "\x03");
-        while (read_more(&terminal, RETRY_MS)) continue;
-    }
+    press(&terminal, "oops\x03");
     await_prompt(&terminal, "lux> ");
     enter(&terminal, "3\r", "Stack: [1 2 3]");
     leave(&terminal);
