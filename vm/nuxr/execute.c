@@ -297,44 +297,7 @@ ACTION(leave_k) {
     return end_at(core, op->right, true);
 }
 
-// ---- The loop
-
-#if WITH_LABELS
-
-// Each op ends in a jump of its own, which processors predict better than one that all share.
-#define AS_ADDRESS(source, action) &&action##_from_##source,
-#define AS_LABELLED(source, action) \
-    action##_from_##source : op = do_##action(&core, op, left_operand(&core, op, SOURCE_##source)); \
-    goto *labels[op->kind];
-
-// The core comes and goes by value, so that the compiler can keep its fields in registers.
-static Core dispatch(Core core, const Op *op) {
-    static const void *const labels[] = {OP_KINDS(AS_ADDRESS) && end};
-    goto *labels[op->kind];
-    OP_KINDS(AS_LABELLED)
-end:
-    return core;
-}
-
-#else
-
-#define AS_CASE(unused, action) \
-    case ACTION_##action: \
-        op = do_##action(&core, op, left); \
-        break;
-
-static Core dispatch(Core core, const Op *op) {
-    while (op->kind != KIND_END) {
-        int32_t left = left_operand(&core, op, op->kind / ACTION_COUNT);
-        switch (action_of(op)) {
-            ACTIONS(_, AS_CASE)
-        default: break;
-        }
-    }
-    return core;
-}
-
-#endif
+// ---- Starting and ending a run
 
 // The part of a stack that one run sees. `depth` and `limit` count from `start`.
 typedef struct {
@@ -355,26 +318,69 @@ static Window window_of_calls(const Nuxr *vm) {
     return window_of(vm->return_floor, vm->call_depth, vm->call_capacity);
 }
 
-Departure nuxr_execute(Nuxr *vm, uint32_t budget) {
+INLINED const Op *start_run(Core *core, Nuxr *vm, uint32_t budget) {
     Window data = window_of(0, vm->data.depth, vm->data.capacity);
     Window loop = window_of(0, vm->loop.depth, vm->loop.capacity);
     Window calls = window_of_calls(vm);
-    Core core = {.depths = depths_of(data.depth, vm->frame_pointer + 1, loop.depth, calls.depth),
-                 .limits = depths_of(data.limit, NUXR_LOCALS_SIZE, loop.limit, calls.limit),
-                 .fuel = budget,
-                 .vm = vm,
-                 .cache = vm->cache,
-                 .data = vm->data.values + data.start,
-                 .loop = vm->loop.values + loop.start,
-                 .calls = vm->calls + calls.start,
-                 .loop_start = loop.start};
-    const Op *first = enter(&core, block_at(&core, vm->pc), vm->pc);
-    if (first == &END) return core.departure;
-    core = dispatch(core, first);
-    vm->data.depth = data.start + depth_of(&core, DATA_SHIFT);
-    vm->loop.depth = loop.start + depth_of(&core, LOOP_SHIFT);
-    vm->call_depth = calls.start + depth_of(&core, CALLS_SHIFT);
-    vm->frame_pointer = frame_pointer(&core);
-    vm->steps += budget - core.fuel;
-    return core.departure;
+    *core = (Core){.depths = depths_of(data.depth, vm->frame_pointer + 1, loop.depth, calls.depth),
+                   .limits = depths_of(data.limit, NUXR_LOCALS_SIZE, loop.limit, calls.limit),
+                   .fuel = budget,
+                   .vm = vm,
+                   .cache = vm->cache,
+                   .data = vm->data.values + data.start,
+                   .loop = vm->loop.values + loop.start,
+                   .calls = vm->calls + calls.start,
+                   .loop_start = loop.start};
+    return enter(core, block_at(core, vm->pc), vm->pc);
 }
+
+INLINED Departure end_run(const Core *core, uint32_t budget) {
+    Nuxr *vm = core->vm;
+    vm->data.depth = (uint32_t)(core->data - vm->data.values) + depth_of(core, DATA_SHIFT);
+    vm->loop.depth = core->loop_start + depth_of(core, LOOP_SHIFT);
+    vm->call_depth = (uint32_t)(core->calls - vm->calls) + depth_of(core, CALLS_SHIFT);
+    vm->frame_pointer = frame_pointer(core);
+    vm->steps += budget - core->fuel;
+    return core->departure;
+}
+
+// ---- The loop
+
+#if WITH_LABELS
+
+// Each op ends in a jump of its own, which processors predict better than one that all share.
+#define AS_ADDRESS(source, action) &&action##_from_##source,
+#define AS_LABELLED(source, action) \
+    action##_from_##source : op = do_##action(&core, op, left_operand(&core, op, SOURCE_##source)); \
+    goto *labels[op->kind];
+
+Departure nuxr_execute(Nuxr *vm, uint32_t budget) {
+    static const void *const labels[] = {OP_KINDS(AS_ADDRESS) && end};
+    Core core;
+    const Op *op = start_run(&core, vm, budget);
+    goto *labels[op->kind];
+    OP_KINDS(AS_LABELLED)
+end:
+    return end_run(&core, budget);
+}
+
+#else
+
+#define AS_CASE(unused, action) \
+    case ACTION_##action: \
+        op = do_##action(&core, op, left); \
+        break;
+
+Departure nuxr_execute(Nuxr *vm, uint32_t budget) {
+    Core core;
+    for (const Op *op = start_run(&core, vm, budget); op->kind != KIND_END;) {
+        int32_t left = left_operand(&core, op, op->kind / ACTION_COUNT);
+        switch (action_of(op)) {
+            ACTIONS(_, AS_CASE)
+        default: break;
+        }
+    }
+    return end_run(&core, budget);
+}
+
+#endif

@@ -98,11 +98,15 @@ void nuxr_memory_read(const Memory *memory, uint32_t address, uint8_t *bytes, si
 }
 
 bool nuxr_memory_write(Memory *memory, uint32_t address, const uint8_t *bytes, size_t size) {
-    for (size_t done = 0; done < size; done += part_in_page(address + done, size - done))
+    // The first page needs no claim in advance: if that one fails, nothing has been written.
+    for (size_t done = part_in_page(address, size); done < size;
+         done += part_in_page(address + done, size - done))
         if (!nuxr_memory_claim(memory, address + done)) return false;
     for (size_t done = 0, part; done < size; done += part) {
         part = part_in_page(address + done, size - done);
-        memmove(nuxr_memory_claim(memory, address + done), bytes + done, part);
+        uint8_t *place = nuxr_memory_claim(memory, address + done);
+        if (!place) return false;
+        memmove(place, bytes + done, part);
     }
     return true;
 }
