@@ -4,9 +4,9 @@
 create bodies total /body * allot
 bodies total /body * erase
 : wrap ( n -- n ) $FFFFFFFF and $80000000 xor $80000000 - ;
-: body ( i -- addr ) /body * bodies + ;
+: body-at ( i -- addr ) /body * bodies + ;
 \ `/` rounds down here, so it stands for an arithmetic shift, and `quot` for LUX's division of a signed number.
-: root { n -- r }
+: isqrt { n -- r }
     n 32768 min { r }
     begin r n r / + 2/ dup r < while to r repeat drop
     r ;
@@ -15,7 +15,7 @@ bodies total /body * erase
     b x @ a x @ - 256 /
     b y @ a y @ - 256 / { dx dy }
     dx dx * dy dy * + 10000 + { square }
-    square root { dist }
+    square isqrt { dist }
     400000000 square / { pull }
     dx pull * dist quot dy pull * dist quot { fx fy }
     a vx @ fx b mass @ * 64 quot + a vx !
@@ -29,10 +29,10 @@ bodies total /body * erase
     b x @ b vx @ glide b vx ! b x !
     b y @ b vy @ glide b vy ! b y ! ;
 : step ( -- )
-    total 0 do total i 1+ ?do j body i body attract loop loop
+    total 0 do total i 1+ ?do j body-at i body-at attract loop loop
     bodies total 0 do dup advance /body + loop drop ;
 : put { i -- }
-    i body { b }
+    i body-at { b }
     i 7 * 16 mod 8 - 100000 * b x !
     i i * 13 mod 6 - 120000 * b y !
     i 5 mod 1+ b mass ! ;
