@@ -1,4 +1,4 @@
-# The two libraries for embedders, with their headers, pkg-config files and CMake package.
+# The three libraries for embedders, with their headers, pkg-config files and CMake package.
 
 include(CMakePackageConfigHelpers)
 
@@ -25,7 +25,7 @@ function(lux_sealed_library name header)
     list(TRANSFORM roots REPLACE "^.*[ *]" "-Wl,-u,_")
   else()
     list(TRANSFORM roots REPLACE "^.*[ *]" "-Wl,-u,")
-    set(hide COMMAND ${CMAKE_OBJCOPY} --localize-hidden ${name}.o)
+    set(hide COMMAND ${CMAKE_OBJCOPY} --localize-hidden --wildcard --keep-global-symbol=${name}_* ${name}.o)
   endif()
   list(TRANSFORM ARGN REPLACE ".+" "$<TARGET_FILE:\\0>" OUTPUT_VARIABLE archives)
   add_custom_command(
@@ -51,10 +51,14 @@ file(RELATIVE_PATH include_folder ${CMAKE_INSTALL_PREFIX} ${CMAKE_INSTALL_FULL_I
 string(REGEX REPLACE "/$" "" prefix_from_pkgconfig "${prefix_from_pkgconfig}")
 
 lux_parts_of(lux_compiler compiler_parts)
+# The compiler keeps the little that it needs of NUXR to itself, so that its callers need not link that machine.
 list(REMOVE_ITEM compiler_parts lux_nux)
 lux_sealed_library(nux ${PROJECT_SOURCE_DIR}/vm/include/nux.h lux_nux)
+lux_sealed_library(nuxr ${PROJECT_SOURCE_DIR}/vm/include/nuxr.h lux_nuxr)
 lux_sealed_library(lux ${PROJECT_SOURCE_DIR}/compiler/include/lux.h ${compiler_parts})
-install(FILES ${PROJECT_SOURCE_DIR}/vm/nux/opcodes.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/nux)
+foreach(machine nux nuxr)
+  install(FILES ${PROJECT_SOURCE_DIR}/vm/${machine}/opcodes.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/${machine})
+endforeach()
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/lux)
 configure_package_config_file(lux-config.cmake.in lux-config.cmake INSTALL_DESTINATION ${package_folder}

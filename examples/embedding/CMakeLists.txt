@@ -5,3 +5,6 @@ project(embed LANGUAGES C)
 find_package(lux 0.1 REQUIRED)
 add_executable(embed embed.c)
 target_link_libraries(embed PRIVATE lux::lux)
+
+add_executable(embed-nuxr embed_nuxr.c)
+target_link_libraries(embed-nuxr PRIVATE lux::lux lux::nuxr)

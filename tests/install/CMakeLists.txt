@@ -1,5 +1,6 @@
-# Never built here: this gives editors and linters the example's flags.
-add_library(embedding-example OBJECT EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/examples/embedding/embed.c)
+# Never built here: this gives editors and linters the examples' flags.
+add_library(embedding-example OBJECT EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/examples/embedding/embed.c
+                                                      ${PROJECT_SOURCE_DIR}/examples/embedding/embed_nuxr.c)
 target_link_libraries(embedding-example PRIVATE lux_codegen)
 target_include_directories(embedding-example PRIVATE ${PROJECT_SOURCE_DIR}/vm)
 

@@ -55,7 +55,7 @@ check_main_job() {
 }
 
 check_embedding() {
-    local prefix=$1 expected=$'42\n12 squared is 144' flags pc
+    local prefix=$1 expected=$'42\n12 squared is 144' totals=$'total 6\ntotal 11\ntotal 15' flags pc
     pc=$(find "$prefix" -name lux.pc)
     local -x PKG_CONFIG_PATH=${pc%/*}
     rm -rf embedding
@@ -65,8 +65,13 @@ check_embedding() {
     read -a flags <<<"$(pkg-config --cflags --libs lux)"
     quietly cc -std=c99 -Wall -Wextra -Wpedantic -Werror embedding/embed.c "${flags[@]}" -o embed
     expect_equal "with pkg-config" "$(./embed)" "$expected"
+    # shellcheck disable=SC2162
+    read -a flags <<<"$(pkg-config --cflags --libs lux nuxr)"
+    quietly cc -std=c99 -Wall -Wextra -Wpedantic -Werror embedding/embed_nuxr.c "${flags[@]}" -o embed-nuxr
+    expect_equal "NUXR with pkg-config" "$(./embed-nuxr)" "$totals"
 
     quietly cmake -S embedding -B embedding/build -DCMAKE_PREFIX_PATH="$prefix"
     quietly cmake --build embedding/build
     expect_equal "with CMake" "$(embedding/build/embed)" "$expected"
+    expect_equal "NUXR with CMake" "$(embedding/build/embed-nuxr)" "$totals"
 }

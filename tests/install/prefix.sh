@@ -10,7 +10,7 @@ mv first "$prefix"
 check_main_job "$prefix"
 check_embedding "$prefix"
 
-for name in nux lux; do
+for name in nux nuxr lux; do
     library=$(find "$prefix" -name "lib$name.a")
     declared=$(sed -n "s/^[A-Z]*_API .*[ *]\(${name}_[a-z0-9_]*\)(.*/\1/p" "$prefix/include/$name.h" | sort)
     defined=$(nm -g "$library" | awk 'NF == 3 { sub(/^_/, "", $3); print $3 }' | sort)
@@ -27,3 +27,14 @@ int main() {
 END
 quietly c++ -Wall -Werror -I"$prefix/include" host.cpp "$(find "$prefix" -name libnux.a)" -o host
 ./host || fail "the machine alone, from C++"
+
+cat >host.cpp <<'END'
+#include <nuxr.h>
+#include <nuxr/opcodes.h>
+int main() {
+    const uint8_t image[] = {NUXR_OP_POPR};
+    return nuxr_run(nuxr_new(image, 1, 0), NUXR_UNLIMITED) != NUXR_LOOP_STACK_UNDERFLOW;
+}
+END
+quietly c++ -Wall -Werror -I"$prefix/include" host.cpp "$(find "$prefix" -name libnuxr.a)" -o host
+./host || fail "NUXR alone, from C++"

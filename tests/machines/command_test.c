@@ -116,6 +116,23 @@ Test(command, a_map_adds_source_and_words) {
     scratch_remove(&s);
 }
 
+Test(command, each_way_of_running_serves_nuxr) {
+    // At the headless base: JMP 69637, PUSH 7, YIELD, HALT
+    Scratch s = with_image(BYTES("\x21\0\1\x10\5\0\0\0\0\7\x36\x35"));
+    expect_output(RUN(&s, NULL, "nux", "a.bin", "-o", "a.hex"), "");
+    expect_output(RUN(&s, NULL, "nux", "--stack", "a.hex"), "\nFinal stack: [7]\n");
+    expect_output(RUN(&s, NULL, "nux", "--disassemble", "a.bin"),
+                  " 69632  JMP 69637\n 69637  PUSH 7\n 69642  YIELD\n 69643  HALT\n");
+    cr_expect(strstr(RUN(&s, NULL, "nux", "--trace", "a.bin").out, "PC=69643 Stack=[7]\n"));
+    cr_expect(strstr(RUN(&s, "\n\nc\n", "nux", "--debug", "a.bin").out, "Next: YIELD\n"));
+    cr_expect(strstr(RUN(&s, NULL, "nux", "--profile", "a.bin").out, "25.0%  69642: YIELD\n"));
+    expect_failure(RUN(&s, NULL, "nux", "--max-steps", "3", "a.bin"), 1, "PC: 69643");
+    scratch_write(&s, "b.hex", "21 00 60 00 05 00 00 00 00 01 02 02");
+    expect_failure(RUN(&s, NULL, "nux", "--stack-size", "2", "b.hex"), 1,
+                   "stack overflow: it has room for 2");
+    scratch_remove(&s);
+}
+
 Test(command, names_what_is_no_image) {
     Scratch s = with_image(BYTES("NUXR\0\0\0\1"));
     expect_failure(RUN(&s, NULL, "nux", "a.bin"), 1, "NUXR header");

@@ -14,6 +14,9 @@ typedef struct {
 static const Loop LOOPS[] = {
     // LOAD 8, INC, DUP, STORE 8, PUSH 0, OUT, JMP 4096
     {"nux:a.hex", "1c 00 00 00 08 0b 02 1d 00 00 00 08 00 00 00 00 00 1e 17 00 00 10 00", 4096, 11, true},
+    // The same, with its own numbers for the opcodes
+    {"nuxr:a.hex", "28 00 00 00 08 0d 02 29 00 00 00 08 00 00 00 00 00 34 21 00 60 00 00", 0x600000, 11,
+     true},
     {"a.mux", "top: subleq one, n\nout n\nsubleq z, z, top\nn: .word 0\none: .word -1\nz: .word 0", 0, 19,
      true},
     {"a.nb", "<0.\n[top]\n<o #8\n++o\n< 8\n>o\n< [top]\n|>", 1, 9, false},
@@ -133,6 +136,7 @@ Test(interface, state_can_be_edited) {
         machine_step(machine);
         for (size_t stack = 0; stack < type->stack_count; stack++) check_stack_edits(machine, stack);
         for (size_t i = 0; i < type->register_count; i++) {
+            if (strcmp(type->registers[i].name, "frame") == 0) continue; // the host counts those
             cr_expect(machine_set_register(machine, i, 1));
             cr_expect_eq(machine_register(machine, i), 1);
         }
@@ -158,6 +162,7 @@ Test(interface, calls_and_returns) {
         uint32_t inner, outer;
     } CALLS[] = {
         {"nux:a.hex", "1a 00 00 10 06 1f 1a 00 00 10 0c 1b 1b", 4107, 4101},
+        {"nuxr:a.hex", "24 00 60 00 06 35 24 00 60 00 0c 25 25", 0x60000B, 0x600005},
         {"a.s", "jsr .a\nhalt\n.a: jsr .b\nret\n.b: ret", 14, 6},
     };
     for (size_t i = 0; i < COUNT_OF(CALLS); i++) {
@@ -199,6 +204,7 @@ Test(interface, any_listing_assembles_back) {
             image[i] = seed % 5 == 0 && random_below(&random, 2)
                            ? 0xFF
                            : (uint8_t)random_below(&random, RANDOM_PICK(&random, BOUNDS));
-        for (size_t i = 1; i < COUNT_OF(LOOPS); i++) expect_round_trip(LOOPS[i].name, image, size);
+        for (size_t i = 0; i < COUNT_OF(LOOPS); i++)
+            if (rig_kind(LOOPS[i].name).format->is_source) expect_round_trip(LOOPS[i].name, image, size);
     }
 }

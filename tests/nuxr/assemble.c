@@ -63,7 +63,7 @@ static void assemble_pass(Buffer *code, const char *text, Labels *labels) {
     }
 }
 
-void assemble(Buffer *code, const char *text) {
+void assemble_text(Buffer *code, const char *text) {
     Labels labels = {0};
     size_t start = code->length;
     assemble_pass(code, text, &labels); // only to find the labels
@@ -80,7 +80,7 @@ bool append_output(void *buffer, const char *bytes, size_t length) {
 
 Nuxr *assemble_machine(const char *text, size_t stack_size, Buffer *output) {
     Buffer code = {0};
-    assemble(&code, text);
+    assemble_text(&code, text);
     Nuxr *vm = nuxr_new((const uint8_t *)code.data, code.length, stack_size);
     if (output) nuxr_set_output(vm, append_output, output);
     buffer_free(&code);

@@ -12,7 +12,7 @@ void assemble_op(Buffer *code, NuxrOpcode opcode, uint32_t operand);
 void assemble_land(Buffer *code, uint32_t address);
 // Adds instructions such as "again: 1 JZ again". A number where no operand is due is a PUSH, and `=N` is a
 // raw byte. A label is `name:`, in lower case, and is then a number.
-void assemble(Buffer *code, const char *text);
+void assemble_text(Buffer *code, const char *text);
 // A machine that runs `text`, and adds what it prints to `output` unless that is NULL.
 Nuxr *assemble_machine(const char *text, size_t stack_size, Buffer *output);
 // An output callback whose context is a Buffer.

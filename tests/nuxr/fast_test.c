@@ -57,7 +57,7 @@ Test(fast, programs_that_reach_the_limits) {
         const char *text = PROGRAMS[i / COUNT_OF(STACK_SIZES)];
         Buffer code = {0};
         uint64_t steps = 0;
-        assemble(&code, text);
+        assemble_text(&code, text);
         const char *difference = lockstep_compare(buffer_text(&code), STACK_SIZES[i % COUNT_OF(STACK_SIZES)],
                                                   &(Random){i}, 150, &steps);
         cr_expect_null(difference, "%s differs in: %s", text, difference);
@@ -79,7 +79,7 @@ Test(fast, blocks_that_cannot_grow_further) {
 
     for (size_t i = 0; i < COUNT_OF(texts); i++) {
         Buffer code = {0};
-        assemble(&code, texts[i].data);
+        assemble_text(&code, texts[i].data);
         for (uint64_t seed = 0, steps = 0; seed < 4; seed++)
             cr_expect_null(lockstep_compare(buffer_text(&code), 0, &(Random){seed}, 200, &steps));
         buffer_free(&code);
@@ -152,10 +152,10 @@ Test(fast, a_program_too_large_for_the_cache_still_runs) {
     enum { LOOPS = 4000, ROUNDS = 20 };
     Buffer code = {0};
     for (int i = 0; i < LOOPS; i++)
-        assemble(&code,
-                 "20 again: DUP DUP DUP DUP DUP DUP DUP DUP LOAD 0 INC STORE 0 LOAD 4 LOAD 4 LOAD 4 LOAD 4 "
-                 "12 FRAME 12 UNFRAME DEC DUP JNZ again POP");
-    assemble(&code, "LOAD 0 HALT");
+        assemble_text(
+            &code, "20 again: DUP DUP DUP DUP DUP DUP DUP DUP LOAD 0 INC STORE 0 LOAD 4 LOAD 4 LOAD 4 LOAD 4 "
+                   "12 FRAME 12 UNFRAME DEC DUP JNZ again POP");
+    assemble_text(&code, "LOAD 0 HALT");
     Nuxr *vm = nuxr_new((const uint8_t *)code.data, code.length, 0);
     size_t depth;
     cr_assert_eq(nuxr_run(vm, NUXR_UNLIMITED), NUXR_HALTED);

@@ -166,9 +166,9 @@ static void write_loop(Writer *w, int nesting) {
     write_body(w, nesting);
     w->loop_depth--;
     settle_at(w, depth);
-    assemble(w->code, "POPR DEC PUSHR PEEKR 0 GT");
+    assemble_text(w->code, "POPR DEC PUSHR PEEKR 0 GT");
     assemble_op(w->code, NUXR_OP_JNZ, top);
-    assemble(w->code, "POPR POP");
+    assemble_text(w->code, "POPR POP");
 }
 
 static void write_dip(Writer *w, int nesting) {
@@ -247,7 +247,7 @@ void generate_program(Buffer *code, Random *random) {
     w.depth = 0;
     need(&w, 3);
     uint32_t top = emit_with(&w, NUXR_OP_LOAD, ROUND_CELL);
-    assemble(code, "1664525 MUL 1013904223 ADD DUP 15 SHR XOR");
+    assemble_text(code, "1664525 MUL 1013904223 ADD DUP 15 SHR XOR");
     emit_with(&w, NUXR_OP_STORE, ROUND_CELL);
     write_body(&w, 0);
     write_body(&w, 0);

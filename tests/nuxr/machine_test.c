@@ -143,7 +143,7 @@ Test(machine, appended_code_runs_and_is_read_only) {
     Nuxr *vm = assemble_machine("1000 again: DEC DUP DUP STORE 0x600020 JNZ again HALT", 0, NULL);
     cr_expect_eq(nuxr_run(vm, NUXR_UNLIMITED), NUXR_HALTED);
     Buffer line = {0};
-    assemble(&line, "1 2 3 POP POP ADD JMP 0x600005");
+    assemble_text(&line, "1 2 3 POP POP ADD JMP 0x600005");
     nuxr_set_pc(vm, nuxr_image_end(vm));
     cr_assert(nuxr_append(vm, line.data, line.length));
     cr_expect_eq(nuxr_run(vm, NUXR_UNLIMITED), NUXR_WRITE_INTO_IMAGE);
@@ -155,7 +155,7 @@ Test(machine, an_instruction_may_lie_across_two_pages) {
     for (size_t padding = 4091; padding <= 4096; padding++) {
         Buffer code = {0};
         while (code.length < padding) assemble_op(&code, NUXR_OP_HALT, 0);
-        assemble(&code, "0x01020304");
+        assemble_text(&code, "0x01020304");
         Nuxr *vm = nuxr_new((const uint8_t *)code.data, code.length, 0);
         nuxr_set_pc(vm, BASE + padding);
         cr_expect(nuxr_step(vm) == NUXR_PAUSED && top_of(vm) == 0x01020304);
