@@ -29,7 +29,10 @@ scenario("cells are grouped by module, and a block opens page by page", async (s
     assert.deepEqual(await s.bytes(memoryReference, 4), [0, 0, 0, parseInt(value)]);
   }
   const watch = await s.ask("evaluate", { expression: board.evaluateName, context: "watch" });
-  assert.deepEqual([watch.variablesReference, watch.memoryReference], [board.variablesReference, board.memoryReference]);
+  assert.deepEqual(
+    [watch.variablesReference, watch.memoryReference],
+    [board.variablesReference, board.memoryReference],
+  );
 });
 
 scenario("cells are set from the view, from memory and from the console, but not by a watch", async (s) => {
@@ -56,9 +59,21 @@ scenario("going back to a write shows the word that stored, and what it stored",
   assert.equal((await s.move("reverseContinue")).reason, "data breakpoint");
   assert.deepEqual(await here(), ["STOREI", 11, 25]);
   await s.move("reverseContinue");
-  assert.deepEqual([await here(), await s.calls()], [["STOREI", 5, 10], ["GAME::score!", "<main>"]]);
+  assert.deepEqual(
+    [await here(), await s.calls()],
+    [
+      ["STOREI", 5, 10],
+      ["GAME::score!", "<main>"],
+    ],
+  );
   await s.move("stepBack");
-  assert.deepEqual([await here(), await s.stack()], [["STOREI", 5, 0], [10, 0xa00000]]);
+  assert.deepEqual(
+    [await here(), await s.stack()],
+    [
+      ["STOREI", 5, 0],
+      [10, 0xa00000],
+    ],
+  );
   await s.move("continue");
   await s.move("continue");
   assert.deepEqual(await here(), ["STOREI", 11, 25]);
@@ -122,23 +137,34 @@ scenario("an address shows what it is the address of", async (s) => {
   await s.debug(source, { breakpoints: [3, { line: 3, logMessage: "{cell}" }] });
   const shown = Object.values(await s.values("Locals")).map((value) => value.replace(/^\d+ (\(0x\w+, (.*)\))?/, "$2"));
   const text = '"say \\"é\\"\\n\\x1B\\xE2\\x80\\xAE"';
-  assert.deepEqual(shown, [text, `"${"x".repeat(80)}"…`, "$f", "[ 1 + ]", "N holds 7", "NAME+8 holds 9", 'NAME holds "Hi!"']);
+  assert.deepEqual(shown, [
+    text,
+    `"${"x".repeat(80)}"…`,
+    "$f",
+    "[ 1 + ]",
+    "N holds 7",
+    "NAME+8 holds 9",
+    'NAME holds "Hi!"',
+  ]);
   assert.equal((await s.values("Cells")).NAME, '16 bytes: "Hi!"');
   assert.equal(await s.evaluate("N", "hover"), "10485760 (0xA00000, N holds 7)");
   assert.equal(await s.evaluate("1 N", "repl"), "[1 10485760 (N holds 7)]");
   assert.match(s.output("console"), /^10485760 \(N holds 7\)$/m);
 });
 
-scenario("a string or quotation from the console stays, and the program's own words keep their addresses", async (s) => {
-  await s.debug(lines("RESERVE HOOK 4 ; RESERVE TEXT 4 ; @f 1 . ;", "$f", "HOOK LOADI CALL ."), { breakpoints: [3] });
-  assert.equal(parseInt(await s.evaluate("$f =")), 1);
-  await s.evaluate('[ f 2 . ] HOOK STOREI "new" TEXT STOREI drop', "repl");
-  await s.evaluate("@three 3 ;", "repl");
-  await s.evaluate("three", "repl");
-  const { HOOK, TEXT } = await s.values("Cells");
-  assert.match(`${HOOK} ${TEXT}`, /^\d+ \[ f 2 \. \] \d+ \(0x\w+, "new"\)$/);
-  await assert.rejects(s.set("Cells", "TEXT", '"other"'), /only be pushed from the console/);
-  await s.set("Cells", "TEXT", "HOOK");
-  await s.move("continue");
-  assert.equal(s.output(), "123");
-});
+scenario(
+  "a string or quotation from the console stays, and the program's own words keep their addresses",
+  async (s) => {
+    await s.debug(lines("RESERVE HOOK 4 ; RESERVE TEXT 4 ; @f 1 . ;", "$f", "HOOK LOADI CALL ."), { breakpoints: [3] });
+    assert.equal(parseInt(await s.evaluate("$f =")), 1);
+    await s.evaluate('[ f 2 . ] HOOK STOREI "new" TEXT STOREI drop', "repl");
+    await s.evaluate("@three 3 ;", "repl");
+    await s.evaluate("three", "repl");
+    const { HOOK, TEXT } = await s.values("Cells");
+    assert.match(`${HOOK} ${TEXT}`, /^\d+ \[ f 2 \. \] \d+ \(0x\w+, "new"\)$/);
+    await assert.rejects(s.set("Cells", "TEXT", '"other"'), /only be pushed from the console/);
+    await s.set("Cells", "TEXT", "HOOK");
+    await s.move("continue");
+    assert.equal(s.output(), "123");
+  },
+);

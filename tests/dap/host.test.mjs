@@ -132,17 +132,20 @@ const SCREEN = lines(
   '"/sys/launch" 0 open "next.lux" 8 write drop',
 );
 
-scenario("the window has the size that the source asks for, and the console says that none is shown", async (s, start) => {
-  await debug(s, SCREEN, { noDebug: true });
-  s.tool("luxc", "main.lux");
-  const image = start();
-  await image.open("main.bin", { noDebug: true });
-  for (const each of [s, image]) {
-    assert.equal(each.output(), `${0x4001c800}`);
-    assert.equal(each.output("console").match(/\(320 by 200\).*no window.*`events`/g).length, 1);
-    assert.match(each.output("console"), /`next.lux` to be launched next/);
-  }
-});
+scenario(
+  "the window has the size that the source asks for, and the console says that none is shown",
+  async (s, start) => {
+    await debug(s, SCREEN, { noDebug: true });
+    s.tool("luxc", "main.lux");
+    const image = start();
+    await image.open("main.bin", { noDebug: true });
+    for (const each of [s, image]) {
+      assert.equal(each.output(), `${0x4001c800}`);
+      assert.equal(each.output("console").match(/\(320 by 200\).*no window.*`events`/g).length, 1);
+      assert.match(each.output("console"), /`next.lux` to be launched next/);
+    }
+  },
+);
 
 scenario("a program that only yields can be paused", async (s) => {
   await s.debug("VERSION 399000 [ 1 ] [ YIELD ] |:");
@@ -156,7 +159,10 @@ scenario("launching a library runs the program that includes it, from the folder
   const program = s.write("game/apps/main.lux", lines('VERSION 399000 INCLUDE "lib/count.lux"', "4 bump N LOADI ."));
   await s.open("game/lib/count.lux", { cwd: "game", breakpoints: [3] });
   assert.equal(s.output("console"), `count.lux is a library. Running ${program}, which includes it.\n`);
-  assert.deepEqual((await s.frames()).map(({ source }) => source.path), [library, program]);
+  assert.deepEqual(
+    (await s.frames()).map(({ source }) => source.path),
+    [library, program],
+  );
   assert.equal(await s.evaluate("by N LOADI +"), "4 (0x4)");
   await s.restartRequest({});
   await s.rest();

@@ -33,7 +33,10 @@ scenario("expressions see the locals of the selected frame, which beat built-ins
   assert.deepEqual([await number(s, "W h +"), await number(s, "1 2 max")], [7, 2]);
   await assert.rejects(s.evaluate("n"), /unknown word `n`/);
   s.level = 1;
-  assert.deepEqual([await number(s, "max"), await number(s, "n max area"), await number(s, "0 LOCAL@")], [100, 300, 100]);
+  assert.deepEqual(
+    [await number(s, "max"), await number(s, "n max area"), await number(s, "0 LOCAL@")],
+    [100, 300, 100],
+  );
   assert.equal(await number(s, "5 { k } [ k n + ] CALL UNGIRD max +"), 108);
   assert.equal(await s.evaluate("n!", "hover"), "3 (0x3)");
   assert.equal(await number(s, "9 n! n"), 9);
@@ -57,7 +60,8 @@ scenario("a local is set from the view or the console, in any frame, and a repla
 scenario("an inner name hides an outer one, which stays in view under its slot", async (s) => {
   await s.debug(lines("@f { a b } 7 GIRD a", "a b + UNGIRD ;", "1 2 f ."), { breakpoints: [2] });
   assert.equal(await locals(s), "a=7 a [3]=1 b=2");
-  for (const { evaluateName, value } of await s.variables("Locals")) assert.equal(await s.evaluate(evaluateName), value);
+  for (const { evaluateName, value } of await s.variables("Locals"))
+    assert.equal(await s.evaluate(evaluateName), value);
   await s.set("Locals", "a [3]", "50");
   assert.deepEqual([await locals(s), await number(s, "a")], ["a=7 a [3]=50 b=2", 7]);
 });
@@ -109,13 +113,16 @@ scenario("frames that were leaked earlier cost a later one nothing", async (s) =
   assert.equal(await locals(s), "a=5 [2]=9 [3]=8");
 });
 
-scenario("a breakpoint on a word stops once its locals are bound, so conditions and log points have them", async (s) => {
-  const source = lines("@show { n -- }", "    n . ;", "@half { n } n 2 / ;", "0 [ inc dup show dup half drop ] 4 #:");
-  await s.debug(source, { breakpoints: [{ line: 3, logMessage: "{n} {n { k } k k * UNGIRD}" }], stopOnEntry: true });
-  await s.ask("setFunctionBreakpoints", { breakpoints: [{ name: "show", condition: "n 1 >", hitCondition: "2" }] });
-  await s.move("continue");
-  assert.deepEqual([await s.line(), await locals(s), s.output("console")], [2, "n=3", "1 1\n2 4\n"]);
-});
+scenario(
+  "a breakpoint on a word stops once its locals are bound, so conditions and log points have them",
+  async (s) => {
+    const source = lines("@show { n -- }", "    n . ;", "@half { n } n 2 / ;", "0 [ inc dup show dup half drop ] 4 #:");
+    await s.debug(source, { breakpoints: [{ line: 3, logMessage: "{n} {n { k } k k * UNGIRD}" }], stopOnEntry: true });
+    await s.ask("setFunctionBreakpoints", { breakpoints: [{ name: "show", condition: "n 1 >", hitCondition: "2" }] });
+    await s.move("continue");
+    assert.deepEqual([await s.line(), await locals(s), s.output("console")], [2, "n=3", "1 1\n2 4\n"]);
+  },
+);
 
 scenario("completions offer the locals of the frame", async (s) => {
   await s.debug(AREA, { breakpoints: [2] });
@@ -145,7 +152,10 @@ scenario("counted loops show their rounds, which can be set", async (s) => {
     breakpoints: [{ line: 2, hitCondition: "2" }],
   });
   const counters = await s.values("Loop counters");
-  assert.deepEqual(counters, { "[0] #: on line 2": "3 (left; round 2 of 4)", "[1] #: on line 3": "2 (left; round 1 of 2)" });
+  assert.deepEqual(counters, {
+    "[0] #: on line 2": "3 (left; round 2 of 4)",
+    "[1] #: on line 3": "2 (left; round 1 of 2)",
+  });
   assert.equal((await s.variables("Loop stack"))[0].value, "3 (0x3)");
   for (const name of Object.keys(counters)) await s.set("Loop counters", name, "1");
   await s.move("continue");

@@ -52,9 +52,14 @@ scenario("a breakpoint on the `;` after a tail call says that it would never sto
 });
 
 scenario("step-in targets include tail calls and the arms of a conditional", async (s) => {
-  await s.debug(lines("VERSION 399000 @a 1 drop ; @b 2 drop ; @f", "a 0 [ a ] [ b ] ?: ;", "f 0"), { breakpoints: [2] });
+  await s.debug(lines("VERSION 399000 @a 1 drop ; @b 2 drop ; @f", "a 0 [ a ] [ b ] ?: ;", "f 0"), {
+    breakpoints: [2],
+  });
   const { targets } = await s.ask("stepInTargets", { frameId: await s.frameId() });
-  assert.deepEqual(targets.map(({ label }) => label), ["a", "[ a ]", "[ b ]"]);
+  assert.deepEqual(
+    targets.map(({ label }) => label),
+    ["a", "[ a ]", "[ b ]"],
+  );
   assert.equal(await s.trail("stepIn", 1, { targetId: targets[2].id }), "b");
 });
 
@@ -110,8 +115,9 @@ for (const flags of [["-g"], []]) {
     });
     const texts = instructions.map(({ instruction }) => instruction);
     assert.match(texts.join("\n"), /^\n\nJMP \d+\n[^]*\nMUL\n[^]*\.ascii "hello"\n(\.byte .*\n)+\n+$/);
-    const [outside] = (await s.ask("setInstructionBreakpoints", { breakpoints: [{ instructionReference: "0x700000" }] }))
-      .breakpoints;
+    const [outside] = (
+      await s.ask("setInstructionBreakpoints", { breakpoints: [{ instructionReference: "0x700000" }] })
+    ).breakpoints;
     assert.equal(outside.verified, false);
   });
 }

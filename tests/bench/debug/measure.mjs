@@ -178,7 +178,11 @@ async function measureCurrent() {
   console.log("Current dialect: continue with breakpoints set, against nux on the same image (best of 3)");
   await compareWithPlainRun("a console program", SIEVE + "20 rounds");
   await compareWithPlainRun("a graphical program", BOUNCE + "200 rounds");
-  await testCondition("a false condition on a local", lines("@f { n } [", `n inc n! ] ${CONDITION_ROUNDS} #: ; 0 f`), "n 0 <");
+  await testCondition(
+    "a false condition on a local",
+    lines("@f { n } [", `n inc n! ] ${CONDITION_ROUNDS} #: ; 0 f`),
+    "n 0 <",
+  );
 }
 
 try {
