@@ -24,7 +24,7 @@ Debugger *debugger_new(const Target *target, Machine *machine, Breakpoints *brea
     World world = options.world;
     world.context = debugger;
     world.print = motion_print;
-    debugger->history = history_new(machine, world);
+    debugger->history = history_new(machine, target->map, world);
     debugger->motion = mem_zeroed(1, sizeof *debugger->motion);
     debugger->motion->walk = (Walk){.target = target, .history = debugger->history};
     return debugger;

@@ -46,7 +46,7 @@ export class Session extends DebugClient {
   }
 
   tool(name, ...flags) {
-    return execFileSync(binary(name), flags, { cwd: this.folder, encoding: "utf8" });
+    return execFileSync(binary(name), flags, { cwd: this.folder, encoding: "utf8", stdio: "pipe" });
   }
 
   // ---- Messages

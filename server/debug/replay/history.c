@@ -21,6 +21,7 @@ typedef struct {
 
 struct History {
     Machine *machine;
+    const SourceMap *map;
     Recorder recorder;
     uint64_t frontier; // the latest time that has been reached
 
@@ -72,6 +73,23 @@ static void remove_checkpoint(History *history, uint32_t index) {
     if (history->current >= index && history->current > 0) history->current--;
 }
 
+// The word that the frame with `depth` calls below it is running at a checkpoint; NULL if there is none.
+static const MapEntry *word_at(const History *history, uint32_t index, size_t depth) {
+    const Machine *machine = history->checkpoints.items[index].machine;
+    size_t calls = machine_call_depth(machine);
+    if (calls < depth) return NULL;
+    return source_map_entry_at(history->map, calls == depth
+                                                 ? machine_pc(machine)
+                                                 : machine_return_address(machine, calls - depth - 1) - 1);
+}
+
+// Whether a loop began in the era that ends at `index`, in the frame at `depth`, and has run ever since.
+static bool ends_start_of_loop(const History *history, uint32_t index, size_t depth) {
+    const MapEntry *loop = word_at(history, index, depth);
+    return loop && loop->kind == MAP_COMBINATOR && loop != word_at(history, index - 1, depth) &&
+           loop == word_at(history, history->checkpoints.count - 1, depth);
+}
+
 // The one whose loss leaves the smallest gap for its distance from the present; 0 if all are needed.
 static uint32_t least_useful_checkpoint(const History *history) {
     const Checkpoint *checkpoints = history->checkpoints.items;
@@ -80,10 +98,12 @@ static uint32_t least_useful_checkpoint(const History *history) {
     double least_use = 0;
     size_t lowest_later = vec_last(&history->checkpoints).lowest_depth;
     for (uint32_t i = history->checkpoints.count - 2; i > 0; i--) {
-        // A step back over a call that is still open will replay the era in which that call began.
-        bool borders_call = checkpoints[i].lowest_depth < lowest_later;
-        if (borders_call) lowest_later = checkpoints[i].lowest_depth;
-        borders_call |= checkpoints[i - 1].lowest_depth < lowest_later;
+        // A step back over a call or loop that is still open will replay the era in which that began.
+        bool borders_call =
+            checkpoints[i].lowest_depth < lowest_later || ends_start_of_loop(history, i + 1, lowest_later);
+        if (checkpoints[i].lowest_depth < lowest_later) lowest_later = checkpoints[i].lowest_depth;
+        borders_call |=
+            checkpoints[i - 1].lowest_depth < lowest_later || ends_start_of_loop(history, i, lowest_later);
         if (checkpoints[i].is_edit || i == history->current) continue;
         uint64_t time = checkpoints[i].time, distance = time < now ? now - time : time - now;
         double use = (double)(checkpoints[i + 1].time - checkpoints[i - 1].time) / (double)(distance + 1);
@@ -156,9 +176,10 @@ static void restore(History *history, uint32_t index) {
     history->is_armed = false;
 }
 
-History *history_new(Machine *machine, World world) {
+History *history_new(Machine *machine, const SourceMap *map, World world) {
     History *history = mem_zeroed(1, sizeof *history);
     history->machine = machine;
+    history->map = map;
     history->recorder.world = world;
     history->most_checkpoint_bytes =
         machine_screen(machine) ? MAX_CHECKPOINT_BYTES_WITH_SCREEN : MAX_CHECKPOINT_BYTES;
@@ -292,6 +313,16 @@ Stride history_run(History *history, uint64_t budget, size_t floor) {
     return advance(history, budget, floor);
 }
 
+// One seek is usually followed by others to just before it. A checkpoint at each half of the way that is left
+// makes those short.
+static void leave_checkpoint_on_the_way(History *history, uint64_t time) {
+    const Checkpoint *latest = &history->checkpoints.items[history->current];
+    uint64_t now = history_now(history);
+    if (now < time && time - now <= now - latest->time &&
+        machine_effort(history->machine) - latest->effort >= CHECKPOINT_STEPS)
+        add_checkpoint(history, false);
+}
+
 bool history_seek(History *history, uint64_t time, uint64_t budget) {
     if (history_now(history) == time) return true;
     uint32_t nearest = checkpoint_at_or_before(history, time);
@@ -300,5 +331,6 @@ bool history_seek(History *history, uint64_t time, uint64_t budget) {
     if (now >= time) return true;
     arm(history, false);
     MachineStop stop = advance(history, time - now < budget ? time - now : budget, 0).stop;
+    if (stop != MACHINE_FAULTED) leave_checkpoint_on_the_way(history, time);
     return history_now(history) == time || stop == MACHINE_FAULTED || stop == MACHINE_HALTED;
 }

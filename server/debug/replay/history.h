@@ -7,6 +7,7 @@
 
 #include "base/vec.h"
 #include "server/debug/replay/recorder.h"
+#include "vm/map/source_map.h"
 
 enum {
     // About a millisecond of replay, as machine_effort counts it. A machine that is costly to copy gets fewer
@@ -23,8 +24,8 @@ enum {
 
 typedef struct History History;
 
-// Takes `machine`, which has not run yet.
-History *history_new(Machine *machine, World world);
+// Takes `machine`, which has not run yet, and borrows its map.
+History *history_new(Machine *machine, const SourceMap *map, World world);
 void history_free(History *history);
 
 // Valid until the history next runs or seeks. After changing it, call history_record_edit.

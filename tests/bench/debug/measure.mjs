@@ -55,6 +55,7 @@ const [SIEVE, BOUNCE] = [beside("sieve.lux"), beside("bounce.lux")];
 const LONG_CURRENT_RUNS = {
   "a console program": SIEVE + lines("60 rounds", "0"),
   "a graphical program": BOUNCE + lines("1000 rounds", "0"),
+  "the same in a top-level loop": BOUNCE + lines("1 rounds 0 [ inc dup paint YIELD ] 1000 #:", "0"),
   "a loop before a tail call": lines("VERSION 399000 @end drop ; @work [ inc ] 150000000 #:", "end ; 0 work"),
   "tail calls": lines("VERSION 399000 @down dup [ dec down ] ? ; 200000000 down", "drop"),
   "recursion with locals": lines("@fib { n } n 2 < [ n ] [ n dec fib n 2 - fib + ] ?: ; 37 fib", "drop"),
