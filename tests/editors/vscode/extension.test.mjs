@@ -253,7 +253,7 @@ describe("in a trusted workspace", () => {
     await shows(".view-line", /; current\/app\.lux:10: 7 add-up/);
   });
 
-  test("F5 in a library runs its program, shows locals and cells, and steps back", async () => {
+  test("F5 in a library runs its program, shows locals and cells, steps back, and finds who wrote a cell", async () => {
     await open("current/lib/cells.lux");
     await code.pointAt("address LOADI");
     await press("F9");
@@ -266,6 +266,19 @@ describe("in a trusted workspace", () => {
     await code.stopAfter(() => press("F10"));
     await shows(".view-line", /stack: total/);
     assert.deepEqual(await code.stopAfter(() => code.command("workbench.action.debug.stepBack")), stopped);
+
+    // A menu that has only just opened can miss a click, so this tries until the breakpoint is listed.
+    await eventually(async () => {
+      const briefly = { timeout: 2000 };
+      await press("Escape");
+      await code.page.locator(".debug-variables .monaco-list-row", { hasText: /total\s=/ }).click({ button: "right" });
+      await code.page.getByRole("menuitem", { name: "Break on Value Change" }).hover(briefly);
+      await press("Enter");
+      await code.page.locator(".debug-breakpoints .monaco-list-row", { hasText: "total" }).waitFor(briefly);
+    });
+    const writer = await code.stopAfter(() => code.command("workbench.action.debug.reverseContinue"));
+    assert.equal(writer.place, "app.lux:7:32");
+    await code.command("workbench.debug.viewlet.action.removeAllBreakpoints");
   });
 
   test("a graphical program plays its own events under F5, which says that there is no window", async () => {
