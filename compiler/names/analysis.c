@@ -135,3 +135,10 @@ void analysis_loaded_files(const Analysis *analysis, AnalysisList *files) {
     }
     name_table_free(&seen);
 }
+
+const Analysis *analysis_list_find(const AnalysisList *files, const char *path) {
+    VEC_EACH (file, files) {
+        if (strcmp((*file)->path, path) == 0) return *file;
+    }
+    return NULL;
+}

@@ -103,6 +103,9 @@ void analysis_module_words(const Analysis *analysis, Text module, WordList *word
 // Adds the file itself, then each file that it loads, directly or not, once.
 void analysis_loaded_files(const Analysis *analysis, AnalysisList *files);
 
+// The first in the list that has this path, or NULL.
+const Analysis *analysis_list_find(const AnalysisList *files, const char *path);
+
 // Whether an INCLUDE of its program failed, so that any name may be defined after all.
 bool analysis_lacks_a_file(const Analysis *analysis);
 

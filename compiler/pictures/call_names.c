@@ -17,9 +17,10 @@ void namer_before_call(Namer *namer, const State *state, const Word *word) {
     namer->declared.count = 0;
     if (word->effect.kind == EFFECT_KNOWN && word->definition->kind != DEFINITION_RESERVE)
         word_declared_values(word, &namer->declared);
-    for (uint32_t depth = 0; depth < word->effect.takes && depth < MAX_NAMED_INPUTS && namer->declared.count;
-         depth++) {
-        namer_learn(namer, state_peek(state, depth), namer->declared.items[word->effect.takes - 1 - depth]);
+    for (uint32_t depth = 0; depth < word->effect.takes && depth < MAX_NAMED_INPUTS; depth++) {
+        if (namer->declared.count)
+            namer_learn(namer, state_peek(state, depth),
+                        namer->declared.items[word->effect.takes - 1 - depth]);
         namer->arguments[depth] = namer_name_of(namer, state_peek(state, depth));
     }
 }
@@ -92,7 +93,7 @@ static void name_inferred_results(Namer *namer, State *state, const Word *word) 
         Value *value = &state->values[state->count - 1 - depth];
         Text stem = namer_stem(&inner, state_peek(&results, depth).name);
         if (!value->name && value->kind == VALUE_UNKNOWN && stem.length)
-            value->name = name_apart(namer, stem);
+            namer_name_result(namer, state, value, name_apart(namer, stem));
     }
     namer_free(&inner);
 }
@@ -109,7 +110,11 @@ void namer_after_call(Namer *namer, State *state, const Word *word) {
     const Effect *effect = &word->effect;
     uint32_t own_name = name_after_word(namer, word);
     if (own_name && state->count && !value_is_code(state->values[state->count - 1])) {
-        state->values[state->count - 1].name = own_name;
+        Value *value = &state->values[state->count - 1];
+        if (value->kind == VALUE_NUMBER || word->definition->kind == DEFINITION_RESERVE)
+            value->name = own_name; // it is the same each time
+        else
+            namer_name_result(namer, state, value, own_name);
         return;
     }
     for (uint32_t depth = 0; depth < effect->leaves && depth < state->count; depth++) {
@@ -119,10 +124,12 @@ void namer_after_call(Namer *namer, State *state, const Word *word) {
         if (passes_through || value->kind == VALUE_INPUT || value->kind == VALUE_NUMBER ||
             value_is_code(*value))
             continue;
+        uint32_t name = value->name;
         if (namer->declared.count)
-            value->name = name_result(namer, word, namer->declared.items[namer->declared.count - 1 - depth]);
-        if (!value->name && effect->leaves == 1)
-            value->name = namer_intern(namer, name_split(word->name).word, SHAPE_ATOM);
+            name = name_result(namer, word, namer->declared.items[namer->declared.count - 1 - depth]);
+        if (!name && effect->leaves == 1)
+            name = namer_application(namer, name_split(word->name).word, effect->takes);
+        namer_name_result(namer, state, value, name);
     }
     if (!namer->declared.count) name_inferred_results(namer, state, word);
 }

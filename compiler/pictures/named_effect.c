@@ -76,9 +76,10 @@ static bool is_taken(const NamedEffect *effect, const char *name) {
 
 // What to call a result that is not an input passed through, before it is made unique.
 static const char *stem_for(Namer *namer, Value value) {
-    if (value.name && namer_shape(namer, value.name) == SHAPE_GIVEN &&
-        !text_ends_with(text_of(namer_text(namer, value.name)), "'"))
-        return namer_text(namer, value.name);
+    if (value.name && namer_shape(namer, value.name) == SHAPE_GIVEN) {
+        Text given = namer_unnumbered(namer, value.name);
+        if (!text_ends_with(given, "'")) return namer_text(namer, namer_given(namer, given));
+    }
     return value.kind == VALUE_FLAG ? "flag" : value_is_code(value) ? "q" : "n";
 }
 

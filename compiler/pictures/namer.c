@@ -83,8 +83,55 @@ uint32_t namer_name_of(Namer *namer, Value value) {
 
 Text namer_stem(const Namer *namer, uint32_t name) {
     if (!name || namer_shape(namer, name) != SHAPE_GIVEN) return text_of("");
-    Text text = text_of(namer_text(namer, name));
+    Text text = namer_unnumbered(namer, name);
     return (Text){text.data, text.length - (text.length > 1 && text_ends_with(text, "'"))};
+}
+
+static const char *const NUMBERS[] = {"₂", "₃", "₄", "₅", "₆", "₇", "₈", "₉"};
+
+Text namer_unnumbered(const Namer *namer, uint32_t name) {
+    Text text = text_of(namer_text(namer, name));
+    for (size_t i = 0; i < COUNT_OF(NUMBERS); i++) {
+        if (text.length > strlen(NUMBERS[i]) && text_ends_with(text, NUMBERS[i]))
+            return (Text){text.data, text.length - strlen(NUMBERS[i])};
+    }
+    return text;
+}
+
+static bool is_on_stack(const State *state, const Value *except, uint32_t name) {
+    for (const Value *value = state->values; value < state->values + state->count; value++) {
+        if (value != except && value->name == name) return true;
+    }
+    return false;
+}
+
+void namer_name_result(Namer *namer, const State *state, Value *result, uint32_t name) {
+    uint32_t plain = name;
+    for (size_t i = 0; name && is_on_stack(state, result, name); i++) {
+        const char *text = namer_text(namer, plain);
+        name = i == COUNT_OF(NUMBERS)
+                   ? 0
+                   : namer_intern(namer, text_of(arena_printf(namer->arena, "%s%s", text, NUMBERS[i])),
+                                  namer_shape(namer, plain));
+    }
+    result->name = name;
+}
+
+uint32_t namer_application(Namer *namer, Text word, uint32_t count) {
+    Buffer text = {0};
+    buffer_add_text(&text, word);
+    bool is_named = count > 0 && count <= MAX_NAMED_INPUTS;
+    for (uint32_t depth = count; is_named && depth-- > 0;) {
+        is_named = namer->arguments[depth] != 0;
+        if (is_named)
+            buffer_printf(&text, "%c%s", depth + 1 == count ? '(' : ',',
+                          namer_text(namer, namer->arguments[depth]));
+    }
+    buffer_add_char(&text, ')');
+    uint32_t name = namer_intern(
+        namer, is_named && text.length <= LONGEST_EXPRESSION ? buffer_text(&text) : word, SHAPE_ATOM);
+    buffer_free(&text);
+    return name;
 }
 
 static bool mentions(const Namer *namer, uint32_t name, Text stem) {
@@ -112,7 +159,7 @@ uint32_t namer_join(Namer *namer, Value a, Value b) {
     // fits.
     Text stem = namer_stem(namer, first), other = namer_stem(namer, second);
     if (stem.length && other.length && !text_equal(stem, other) && b.kind == VALUE_INPUT) return 0;
-    if (!stem.length && other.length && mentions(namer, first, other)) stem = other;
+    if (!stem.length && (b.kind == VALUE_INPUT || mentions(namer, first, other))) stem = other;
     if (!stem.length) return 0;
     Buffer primed = {0};
     buffer_printf(&primed, "%.*s'", TEXT_ARG(stem));

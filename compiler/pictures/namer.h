@@ -43,6 +43,12 @@ uint32_t namer_name_of(Namer *namer, Value value);
 const char *namer_text(const Namer *namer, uint32_t name);
 // The given name that `name` is, without any prime; or an empty text.
 Text namer_stem(const Namer *namer, uint32_t name);
+// Without the small number that namer_name_result may have added.
+Text namer_unnumbered(const Namer *namer, uint32_t name);
+// Names a new value on the stack. If another there has that name already, this one is `name₂`, and so on.
+void namer_name_result(Namer *namer, const State *state, Value *result, uint32_t name);
+// "area(w,h)", for the call being followed; just "area" if its arguments have no short names.
+uint32_t namer_application(Namer *namer, Text word, uint32_t count);
 NameShape namer_shape(const Namer *namer, uint32_t name);
 
 // The checker calls these.

@@ -10,7 +10,6 @@ struct StackTrace {
     Recorder recorder;
     Snapshot entry;
     const char **names; // by a value's name
-    const char *nameless;
 };
 
 static void record_run(StackTrace *trace, Namer *namer, const Analysis *file, const Word *word) {
@@ -51,14 +50,6 @@ static void record_unrun_quotations(StackTrace *trace, Namer *namer, const Analy
     }
 }
 
-// A letter that cannot be taken for one of the word's own values.
-static const char *letter_for_nameless(const Namer *namer) {
-    static const char *const LETTERS[] = {"n", "m", "v", "k"};
-    for (size_t i = 0; i < COUNT_OF(LETTERS); i++)
-        if (name_table_find(&namer->names, text_of(LETTERS[i])) == NAME_ABSENT) return LETTERS[i];
-    return "_";
-}
-
 const StackTrace *stack_trace(Arena *arena, const Analysis *analysis, uint32_t definition, Body wanted) {
     const Word *word = definition == NO_INDEX ? NULL : &analysis->words[definition];
     StackTrace *trace = ARENA_NEW(arena, StackTrace, 1);
@@ -77,7 +68,6 @@ const StackTrace *stack_trace(Arena *arena, const Analysis *analysis, uint32_t d
     record_run(trace, &namer, analysis, word);
     record_unrun_quotations(trace, &namer, analysis);
     trace->recorder.joiner.namer = NULL;
-    trace->nameless = letter_for_nameless(&namer);
     trace->names = ARENA_NEW(arena, const char *, namer.names.entries.count + 1);
     for (uint32_t name = 1; name <= namer.names.entries.count; name++)
         trace->names[name] = namer_text(&namer, name);
@@ -94,7 +84,7 @@ static Slot slot_of(const StackTrace *trace, const Snapshot *snapshot, Value val
     else if (value.kind == VALUE_NUMBER)
         slot.kind = SLOT_NUMBER;
     if (!slot.name)
-        slot.name = slot.kind == SLOT_QUOTATION ? "[…]" : slot.kind == SLOT_FLAG ? "flag" : trace->nameless;
+        slot.name = slot.kind == SLOT_QUOTATION ? "[…]" : slot.kind == SLOT_FLAG ? "flag" : NAMELESS_SLOT;
     slot.is_declared_input = snapshot->has_declared_inputs && value.kind == VALUE_INPUT &&
                              value.index < trace->syntax->definitions.items[trace->definition].declared.takes;
     return slot;

@@ -22,6 +22,9 @@ NamedEffect effect_of_code(Arena *arena, const Analysis *analysis, Body code);
 
 typedef enum { SLOT_ANY, SLOT_NUMBER, SLOT_FLAG, SLOT_QUOTATION } SlotKind;
 
+// For a value that nothing names, since any letter would pass for a name that the author gave.
+#define NAMELESS_SLOT "_"
+
 typedef struct {
     const char
         *name; // "w", "w*h", "42", "[…]"; with a prime, as in "n'", where a branch or loop may change it

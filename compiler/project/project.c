@@ -43,12 +43,19 @@ Project *project_new_like(const Project *model) {
     return project;
 }
 
+void project_pretend_moved(Project *project, const char *from, const char *to) {
+    vec_push(&project->moved_from, mem_string(from));
+    vec_push(&project->moved_to, mem_string(to));
+}
+
 void project_free(Project *project) {
     if (!project) return;
     files_free(project);
     search_forget(project);
     string_list_free(&project->paths);
     string_list_free(&project->roots);
+    string_list_free(&project->moved_from);
+    string_list_free(&project->moved_to);
     free(project->library);
     free(project);
 }

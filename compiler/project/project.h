@@ -25,6 +25,9 @@ typedef struct {
 Project *project_new(const Loader *loader, const ProjectSettings *settings);
 // An empty project with the same loader and settings, for trying out a change.
 Project *project_new_like(const Project *model);
+// For such a project, before it is asked anything: it is to take a file or folder as gone from `from`, and
+// any lux.json in it as being below `to`. The caller opens the sources at their new paths.
+void project_pretend_moved(Project *project, const char *from, const char *to);
 void project_free(Project *project);
 // Changes.
 void project_configure(Project *project, const ProjectSettings *settings);

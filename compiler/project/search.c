@@ -58,6 +58,26 @@ void search_forget(Project *project) {
     arena_free(&project->folder_arena);
 }
 
+// Where the disk has what the project takes to be at `path`. NULL if that has moved away.
+static const char *path_on_disk(Project *project, const char *path) {
+    for (uint32_t i = 0; i < project->moved_to.count; i++) {
+        const char *rest = path_below(project->moved_to.items[i], path);
+        if (rest) return arena_printf(&project->folder_arena, "%s/%s", project->moved_from.items[i], rest);
+    }
+    if (!project->moved_from.count) return path;
+    char *plain = path_absolute(path);
+    VEC_EACH (from, &project->moved_from) {
+        if (strcmp(*from, plain) == 0 || path_below(*from, plain)) path = NULL;
+    }
+    free(plain);
+    return path;
+}
+
+static bool is_on_disk(Project *project, const char *path) {
+    path = path_on_disk(project, path);
+    return path && project->loader->stamp(path);
+}
+
 // ---- lux.json
 
 static const Config *read_config(Project *project, const char *path) {
@@ -65,7 +85,7 @@ static const Config *read_config(Project *project, const char *path) {
     Config *config = ARENA_NEW(arena, Config, 1);
     Buffer text = {0};
     TextFormat format;
-    FileResult result = project->loader->read(path, &text, &format);
+    FileResult result = project->loader->read(path_on_disk(project, path), &text, &format);
     if (result.status == FILE_OK)
         *config = config_parse(arena, path, buffer_text(&text));
     else
@@ -79,8 +99,8 @@ static const Config *config_for(Project *project, Folder *folder) {
     if (!folder) return &NO_CONFIG;
     if (folder->config) return folder->config;
     char *path = path_join(folder->path, "lux.json");
-    folder->config = project->loader->stamp(path) ? read_config(project, path)
-                                                  : config_for(project, folder_above(project, folder));
+    folder->config = is_on_disk(project, path) ? read_config(project, path)
+                                               : config_for(project, folder_above(project, folder));
     free(path);
     return folder->config;
 }
@@ -113,7 +133,11 @@ static void list_sources(Project *project, Folder *folder) {
     folder->listed = true;
     StringList names = {0};
     project->loader->list(folder->path, &names);
-    VEC_EACH (name, &names) add_source(project, folder, *name);
+    VEC_EACH (name, &names) {
+        if (!project->moved_from.count ||
+            path_on_disk(project, arena_printf(&project->folder_arena, "%s/%s", folder->path, *name)))
+            add_source(project, folder, *name);
+    }
     string_list_free(&names);
 
     char *identity = project->loader->identity(folder->path);
@@ -189,8 +213,8 @@ static FolderList include_folders(Project *project, const File *includer) {
     return folders;
 }
 
-static bool is_there(const Project *project, const char *path) {
-    if (project->loader->stamp(path)) return true;
+static bool is_there(Project *project, const char *path) {
+    if (is_on_disk(project, path)) return true;
     const File *file = files_find(project, path);
     return file && file->opened;
 }

@@ -55,6 +55,7 @@ typedef struct Folder Folder;
 struct Project {
     const Loader *loader;
     StringList paths, roots;
+    StringList moved_from, moved_to; // in pairs; see project_pretend_moved
     char *library;
     Dialect dialect;
 

@@ -85,15 +85,6 @@ static void report_bad_number(Parser *parser) {
     diag_help(all, error, "numbers run from -2147483648 to 2147483647, or in hexadecimal up to 0xFFFFFFFF");
 }
 
-// Where a closer most likely belongs: at the end of the token's first line, before a final `;`.
-static uint32_t closing_place(const Syntax *syntax, Span span) {
-    uint32_t end = line_index_span(&syntax->lines, line_index_line(&syntax->lines, span.start)).end;
-    if (end > span.end) end = span.end;
-    if (syntax->text.data[end - 1] == ';') end--;
-    while (end > span.start + 1 && ascii_is_space(syntax->text.data[end - 1])) end--;
-    return end;
-}
-
 void report_malformed(Parser *parser) {
     Diagnostics *all = parser->diagnostics;
     const Token *token = &parser->tokens[parser->at];
@@ -105,20 +96,16 @@ void report_malformed(Parser *parser) {
     bool is_path = parser->unclosed_path == parser->at;
     Severity severity = parser->current && !is_path ? SEVERITY_WARNING : SEVERITY_ERROR;
     Span opener = {token->start, token->start + 1};
-    uint32_t place = closing_place(parser->syntax, token_span(token));
     if (token->kind == TOKEN_STRING) {
         Diagnostic *error =
             diag_add_as(all, severity, DIAG_UNCLOSED_STRING, opener, "this string is never closed");
         diag_help(all, error, "end it with `\"`; a quote inside a string is written `\\\"`");
-        uint32_t backslashes = 0;
-        while (parser->syntax->text.data[place - 1 - backslashes] == '\\') backslashes++;
-        diag_fix(all, error, (Span){place, place}, text_of(backslashes % 2 ? "\\\"" : "\""),
-                 "Close the string");
+        offer_closing_quote(parser, error);
     } else {
         Diagnostic *error =
             diag_add_as(all, severity, DIAG_UNCLOSED_COMMENT, opener, "this comment is never closed");
         diag_help(all, error, "end it with `)`; comments nest, so each `(` inside needs its own");
-        diag_fix(all, error, (Span){place, place}, text_of(" )"), "Close the comment");
+        offer_closing_parenthesis(parser, error);
     }
 }
 

@@ -70,6 +70,7 @@ typedef struct {
     } related;
     const Fix *fixes; // best first
     uint32_t fix_count;
+    bool fixes_are_guesses; // none is sure enough to be taken unread
 } Diagnostic;
 
 typedef struct {

@@ -64,13 +64,12 @@ static bool semicolon_follows(Parser *parser) {
     return parser_is(parser, *next, TOKEN_SEMICOLON);
 }
 
-// The last token before `at` that is not a comment, and not before `first`.
-static const Token *last_written(const Parser *parser, uint32_t first) {
-    uint32_t last = parser->at - 1;
+uint32_t parser_last_written(const Parser *parser, uint32_t first, uint32_t end) {
+    uint32_t last = end - 1;
     while (last > first && token_is_comment(&parser->tokens[last]) && !parser->tokens[last].malformed &&
            parser->tokens[last].role != ROLE_STACK_COMMENT)
         last--;
-    return &parser->tokens[last];
+    return last;
 }
 
 static void open_quotation(Parser *parser) {
@@ -125,14 +124,14 @@ static void cut_quotations(Parser *parser) {
     parser->skipped_depth = 0;
     while (parser->quotations.count) {
         uint32_t bracket = end_quotation(parser)->body.start - 1;
-        const Token *last = last_written(parser, bracket);
+        const Token *last = &parser->tokens[parser_last_written(parser, bracket, parser->at)];
         // The `]` may be inside an unclosed string or comment, which in 300K is an error already.
         if (!parser->current && last->malformed && last->kind != TOKEN_NUMBER) continue;
         Diagnostics *all = parser->diagnostics;
         Diagnostic *error = diag_add(all, DIAG_UNCLOSED_QUOTATION, parser_span(parser, bracket),
                                      "this quotation is never closed");
         diag_help(all, error, "add a `]`");
-        diag_fix(all, error, (Span){last->end, last->end}, text_of(" ]"), "Close the quotation");
+        offer_closing_bracket(parser, error, bracket);
         if (parser->at < parser->count)
             diag_relate(all, error, parser_span(parser, parser->at), "it is still open at this `%s`",
                         parser_quote(parser, parser->at));
@@ -140,7 +139,7 @@ static void cut_quotations(Parser *parser) {
 }
 
 static void report_unclosed(Parser *parser, const Definition *definition) {
-    const Token *last = last_written(parser, definition->first);
+    const Token *last = &parser->tokens[parser_last_written(parser, definition->first, parser->at)];
     if (last->malformed && last->kind != TOKEN_NUMBER) return; // the `;` may be inside that
     Diagnostics *all = parser->diagnostics;
     Span head = {parser->tokens[definition->first].start, parser->tokens[definition->name_token].end};
@@ -152,7 +151,7 @@ static void report_unclosed(Parser *parser, const Definition *definition) {
     diag_help(all, error,
               parser_is(parser, parser->at, TOKEN_AT) ? "end it with `;`: definitions do not nest"
                                                       : "end it with `;`");
-    diag_fix(all, error, (Span){last->end, last->end}, text_of(" ;"), "Close the definition");
+    offer_semicolon(parser, error, definition);
     if (parser->at < parser->count)
         diag_relate(all, error, parser_span(parser, parser->at), "it is still open at this `%s`",
                     parser_quote(parser, parser->at));

@@ -53,6 +53,8 @@ typedef struct {
 
 // The next token after `token` that is not a comment, or the number of tokens.
 uint32_t parser_next(const Parser *parser, uint32_t token);
+// The last token before `end` that is no remark, and not before `first`.
+uint32_t parser_last_written(const Parser *parser, uint32_t first, uint32_t end);
 bool parser_is(const Parser *parser, uint32_t token, TokenKind kind);
 bool parser_finds_top_level_code(const Syntax *syntax);
 Keyword parser_keyword(const Parser *parser, uint32_t token);
@@ -81,3 +83,10 @@ void report_malformed(Parser *parser);
 void check_hex_quirk(Parser *parser);
 // For all the names and strings of a file in the current dialect, once it is parsed.
 void check_token_lengths(Parser *parser);
+
+// closers.c: each adds the fixes of an error. The first two are for a form that is cut short at `at`.
+void offer_semicolon(Parser *parser, Diagnostic *error, const Definition *definition);
+void offer_closing_bracket(Parser *parser, Diagnostic *error, uint32_t bracket);
+// For the unclosed token at `at`.
+void offer_closing_quote(Parser *parser, Diagnostic *error);
+void offer_closing_parenthesis(Parser *parser, Diagnostic *error);

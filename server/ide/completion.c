@@ -57,8 +57,9 @@ static const struct {
     {BUILTIN_DIP, 1, "dip", "[ … ] DIP", "[ ] DIP", "[ $1 ] DIP$0"},
 };
 
-static uint32_t rank_of(Match match, bool needs_import, Fit fit, Nearness nearness) {
-    return ((match * 2 + needs_import) * (FIT_POOR + 1) + fit) * NEAR_COUNT + nearness;
+// `adds_more` is for an item that writes more than the name, such as a directive.
+static uint32_t rank_of(Match match, bool adds_more, Fit fit, Nearness nearness) {
+    return ((match * 2 + adds_more) * (FIT_POOR + 1) + fit) * NEAR_COUNT + nearness;
 }
 
 // Asked before an item is made, so that ten thousand words cost little more than a hundred.
@@ -128,6 +129,15 @@ static void propose_words(Completer *completer) {
     vec_free(&words);
 }
 
+// An editor cannot make two edits at one place, so at a file's very start the directive is left to the quick
+// fix.
+static void add_import(Arena *arena, const Analysis *file, const Importable *source, uint32_t start,
+                       Completion *item) {
+    Edit import = imports_insertion(arena, file, source, start);
+    item->note = import.span.start < start ? source->directive : "not imported";
+    if (import.span.start < start) item->import = import;
+}
+
 // Only by the start of a name: loose matches from files that are not imported would bury the rest.
 static void propose_imports(Completer *completer, const ImportableList *sources) {
     NameParts name = completer->parts;
@@ -143,9 +153,8 @@ static void propose_imports(Completer *completer, const ImportableList *sources)
         const char *label = completer->parts.qualified ? with_typed_prefix(completer, importable->word)
                                                        : importable_name(completer->arena, importable);
         Completion item = word_item(completer, word, label);
-        item.note = importable->directive;
-        item.import = imports_insertion(completer->arena, completer->file, importable->directive,
-                                        completer->offset - completer->typed.length);
+        add_import(completer->arena, completer->file, importable, completer->offset - completer->typed.length,
+                   &item);
         propose(completer, rank_of(match, true, fit_of_word(completer->stack, word), NEAR_OTHER), item);
     }
     vec_free(&found);
@@ -209,9 +218,10 @@ static void propose_modules_to_import(Completer *completer) {
 static void propose_snippets(Completer *completer, const Builtin *builtin) {
     for (size_t i = 0; i < COUNT_OF(SNIPPETS); i++) {
         if (SNIPPETS[i].op != builtin->op) continue;
-        const char *filter = match_name(completer->typed, text_of(SNIPPETS[i].also_called)) <= MATCH_PREFIX
-                                 ? SNIPPETS[i].also_called
-                                 : builtin->name;
+        const char *filter =
+            match_name(completer->typed, text_of(builtin->name)) <= MATCH_PREFIX && completer->typed.length
+                ? builtin->name
+                : SNIPPETS[i].also_called;
         Match match = match_name(completer->typed, text_of(filter));
         if (match > MATCH_PREFIX) continue;
         Completion item = {COMPLETION_SNIPPET,
@@ -221,9 +231,9 @@ static void propose_snippets(Completer *completer, const Builtin *builtin) {
                            filter,
                            .note = SNIPPETS[i].also_called,
                            .builtin = builtin};
-        propose(completer,
-                rank_of(match, false, fit_of_snippet(completer->stack, SNIPPETS[i].takes), NEAR_SNIPPET),
-                item);
+        // A word that is typed in full comes first, however badly it fits, or Enter would replace it.
+        Fit fit = fit_of_snippet(completer->stack, SNIPPETS[i].takes);
+        propose(completer, rank_of(match, match == MATCH_EXACT, fit, NEAR_SNIPPET), item);
     }
 }
 
@@ -375,6 +385,14 @@ static void propose_all(Completer *completer, Completions *completions) {
     }
 }
 
+// Names ignore case. An item that would change nothing else must change nothing at all, since editors then
+// let Enter start a new line.
+static bool is_typed_already(const Completer *completer, const Completion *item) {
+    if (item->snippet || !text_is_fold(completer->typed, item->text)) return false;
+    if (!item->builtin) return item->word || item->kind == COMPLETION_LOCAL;
+    return item->builtin->op != BUILTIN_DIP && item->builtin->op != BUILTIN_KEEP; // these need their capitals
+}
+
 Completions complete(Arena *arena, Project *project, const Analysis *file, uint32_t offset) {
     Completions completions = {.typed = {offset, offset}, .name_end = offset};
     if (complete_include_path(arena, project, file, offset, &completions)) return completions;
@@ -384,8 +402,32 @@ Completions complete(Arena *arena, Project *project, const Analysis *file, uint3
 
     for (uint32_t i = 0; i < completer.count; i++) {
         Completion item = completer.best[i].item;
+        if (is_typed_already(&completer, &item))
+            item.text = item.filter = arena_string(arena, completer.typed);
         if (item.word) item.effect = effect_of_word(arena, item.word).text;
         vec_push(&completions.items, item);
     }
     return completions;
+}
+
+Completion completion_of_directive(Arena *arena, Project *project, const Analysis *file,
+                                   const char *directive, uint32_t start) {
+    Completion item = {0};
+    ImportableList sources = {0};
+    imports_find_sources(arena, project, file, &sources);
+    VEC_EACH (source, &sources) {
+        if (!item.note && strcmp(source->directive, directive) == 0)
+            add_import(arena, file, source, start, &item);
+    }
+    vec_free(&sources);
+    return item;
+}
+
+Verdict completion_check_import(const Gate *gate, const Completion *item) {
+    Change change = {.aim = AIM_MEND_CODE};
+    vec_push(&change.edits, item->import);
+    change_finish(&change);
+    Verdict verdict = gate_check(gate, &change);
+    change_free(&change);
+    return verdict;
 }

@@ -2,8 +2,7 @@
 // The list is for this text alone: another letter can bring items that it lacks.
 #pragma once
 
-#include "compiler/project/project.h"
-#include "server/ide/refactor/change.h"
+#include "server/ide/refactor/gate.h"
 
 // Several screens of a menu. Each costs an effect and its documentation, and more typing brings the rest.
 enum { MAX_COMPLETIONS = 100 };
@@ -32,7 +31,7 @@ typedef struct {
     const char *note;    // a module that an alias stands for, or a directive that comes with it; or NULL
     const Word *word;    // these two are its documentation, if set
     const Builtin *builtin;
-    Edit import; // its text is NULL if none is needed
+    Edit import; // its text is NULL if none is needed; it has yet to pass the gate
 } Completion;
 
 typedef struct {
@@ -44,6 +43,13 @@ typedef struct {
 
 // The texts live in `arena`. The caller frees `items`.
 Completions complete(Arena *arena, Project *project, const Analysis *file, uint32_t offset);
+
+// An item with nothing but the import that writes `directive`, for a name that starts at `start`. It has none
+// if the file can no longer take that directive.
+Completion completion_of_directive(Arena *arena, Project *project, const Analysis *file,
+                                   const char *directive, uint32_t start);
+// Puts an item's import through the gate.
+Verdict completion_check_import(const Gate *gate, const Completion *item);
 
 // For `complete`: false if the cursor is not in the path of an INCLUDE.
 bool complete_include_path(Arena *arena, Project *project, const Analysis *file, uint32_t offset,

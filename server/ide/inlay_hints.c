@@ -33,7 +33,8 @@ static void add_effect_hint(Arena *arena, const Word *word, Span range, InlayHin
                                 .is_effect = true,
                                 .label = effect.text,
                                 .tooltip = effect_explanation(effect.kind),
-                                .insertion = comment ? arena_printf(arena, " %s", comment) : NULL});
+                                .word = word,
+                                .comment = comment});
 }
 
 // Whether the stack after a token is worth showing if a line's code ends with it.
@@ -56,6 +57,29 @@ static bool ends_code_of_line(const Syntax *syntax, Body body, uint32_t token) {
     if (!moves_the_stack(syntax_token(syntax, token))) return false;
     for (uint32_t i = token + 1; i < body.end && !token_starts_line(syntax, i); i++) {
         if (moves_the_stack(syntax_token(syntax, i))) return false;
+    }
+    return true;
+}
+
+// What a word leaves at its end is called, for want of a better name, what its effect calls it.
+static StackPicture with_result_names(Arena *arena, const Word *word, StackPicture stack) {
+    NamedEffect effect = effect_of_word(arena, word);
+    if (effect.kind != EFFECT_KNOWN || !stack.complete || effect.output_count != stack.count) return stack;
+    Slot *slots = arena_copy(arena, stack.slots, stack.count * sizeof *slots);
+    for (uint32_t i = 0; i < stack.count; i++) {
+        if (strcmp(slots[i].name, NAMELESS_SLOT) != 0) continue;
+        bool is_an_input = false;
+        for (uint32_t input = 0; input < effect.input_count; input++)
+            is_an_input |= strcmp(effect.inputs[input], effect.outputs[i]) == 0;
+        slots[i].name = arena_printf(arena, "%s%s", effect.outputs[i], is_an_input ? "'" : "");
+    }
+    stack.slots = slots;
+    return stack;
+}
+
+static bool ends_word(const Syntax *syntax, Body body, uint32_t token) {
+    while (++token < body.end) {
+        if (moves_the_stack(syntax_token(syntax, token))) return false;
     }
     return true;
 }
@@ -83,6 +107,8 @@ static void add_stack_hints(Arena *arena, const Analysis *file, uint32_t index, 
         if (!is_within(range, offset)) continue;
         StackPicture stack = stack_at_offset(trace, syntax_token(syntax, i)->end);
         if (!stack.reached || (stack.count == 0 && !stack.complete)) continue;
+        if (stack.count && ends_word(syntax, body, i))
+            stack = with_result_names(arena, &file->words[index], stack);
         const char *values = stack.count ? stack_picture_text(arena, stack) : "∅";
         vec_push(hints, (InlayHint){.offset = offset, .label = arena_printf(arena, "→ %s", values)});
     }

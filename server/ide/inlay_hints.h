@@ -13,8 +13,9 @@ typedef struct {
     uint32_t offset;
     bool is_effect;
     const char *label;
-    const char *tooltip;   // plain text, or NULL
-    const char *insertion; // text for `offset` that makes the hint a real stack comment, or NULL
+    const char *tooltip; // plain text, or NULL
+    const Word *word;    // of an effect
+    const char *comment; // the same effect as a stack comment that could be added, or NULL
 } InlayHint;
 
 typedef VEC(InlayHint) InlayHints;

@@ -133,6 +133,12 @@ Signature signature_help(Arena *arena, const Analysis *file, uint32_t offset) {
                                                          : signature;
 }
 
+bool signature_is_worth_opening(const Signature *signature) {
+    if (signature->parameter_count == 0) return false;
+    Text name = {signature->label, strcspn(signature->label, " ")};
+    return !lexer_is_operator(name) || signature->parameters[signature->parameter_count - 1].is_missing;
+}
+
 void signature_document(const Signature *signature, Markup *markup) {
     uint32_t shown = 0;
     for (uint32_t i = 0; i < signature->parameter_count; i++) {

@@ -23,3 +23,6 @@ typedef struct {
 Signature signature_help(Arena *arena, const Analysis *file, uint32_t offset);
 // Adds what each parameter would get, then the documentation.
 void signature_document(const Signature *signature, Markup *markup);
+// Whether to show it unasked, while typing: not for a word without inputs, nor for a sign such as `+` that
+// has all of its own.
+bool signature_is_worth_opening(const Signature *signature);

@@ -21,7 +21,14 @@ bool client_lists(const Request *request, const char *capability, const char *it
 }
 
 Markup client_markup(const Request *request, const char *capability) {
-    return (Markup){.markdown = client_lists(request, capability, "markdown")};
+    const cJSON *formats = json_find(request->capabilities, capability), *format;
+    if (!cJSON_IsArray(formats)) return (Markup){0};
+    cJSON_ArrayForEach (format, formats) {
+        Text name = text_of(cJSON_IsString(format) ? format->valuestring : "");
+        if (text_is(name, "plaintext")) break;
+        if (text_is(name, "markdown")) return (Markup){.markdown = true};
+    }
+    return (Markup){0};
 }
 
 const Analysis *request_document_file(Request *request, const Document *document) {

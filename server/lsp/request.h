@@ -47,7 +47,7 @@ cJSON *request_fail(Request *request, ErrorCode code, const char *format, ...) P
 bool client_supports(const Request *request, const char *capability);
 // Whether a capability that is an array, such as "experimental.commands", holds `item`.
 bool client_lists(const Request *request, const char *capability, const char *item);
-// Empty, and Markdown if the capability, an array of formats, allows it.
+// Empty, and Markdown if the capability, an array of formats in order of preference, prefers it.
 Markup client_markup(const Request *request, const char *capability);
 
 // Incoming. Positions outside the text are clamped. The file is NULL if it cannot be read or is not LUX.

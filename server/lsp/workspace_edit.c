@@ -1,12 +1,13 @@
 #include "server/lsp/workspace_edit.h"
 
-static bool client_takes_steps(const Request *request) {
-    return client_supports(request, "workspace.workspaceEdit.documentChanges");
+bool client_renames_files(const Request *request) {
+    return client_lists(request, "workspace.workspaceEdit.resourceOperations", "rename");
 }
 
-bool client_renames_files(const Request *request) {
-    return client_takes_steps(request) &&
-           client_lists(request, "workspace.workspaceEdit.resourceOperations", "rename");
+// A client that can rename files takes a list of steps, whether or not it also declares `documentChanges`.
+static bool takes_steps(const Request *request, const Change *change) {
+    return client_supports(request, "workspace.workspaceEdit.documentChanges") ||
+           (change->moves.count && client_renames_files(request));
 }
 
 // Gives the array that the file's edits go in.
@@ -19,19 +20,19 @@ static cJSON *add_file(const Request *request, cJSON *files, const char *path) {
 
 cJSON *workspace_edit_json(const Request *request, const Change *change) {
     cJSON *result = cJSON_CreateObject();
-    cJSON *files = client_takes_steps(request) ? json_add_array(result, "documentChanges")
-                                               : json_add_object(result, "changes");
+    cJSON *files = takes_steps(request, change) ? json_add_array(result, "documentChanges")
+                                                : json_add_object(result, "changes");
     cJSON *edits = NULL;
     VEC_EACH (edit, &change->edits) {
-        if (!edits || strcmp(edit[-1].file->path, edit->file->path) != 0)
-            edits = add_file(request, files, edit->file->path);
+        if (change_starts_file(change, edit)) edits = add_file(request, files, edit->file->path);
         json_add(edits, NULL, text_edit_json(request, edit->file, edit->span, text_of(edit->text)));
     }
-    if (change->new_path && client_renames_files(request)) {
+    VEC_EACH (move, &change->moves) {
+        if (!client_renames_files(request)) break;
         cJSON *step = json_add_object(files, NULL);
         json_add_string(step, "kind", "rename");
-        json_add_string(step, "oldUri", request_uri(request, change->old_path));
-        json_add_string(step, "newUri", request_uri(request, change->new_path));
+        json_add_string(step, "oldUri", request_uri(request, move->from));
+        json_add_string(step, "newUri", request_uri(request, move->to));
     }
     return result;
 }

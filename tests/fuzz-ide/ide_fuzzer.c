@@ -4,6 +4,7 @@
 #include "server/ide/completion.h"
 #include "server/ide/inlay_hints.h"
 #include "server/ide/refactor/code_actions.h"
+#include "server/ide/refactor/move_files.h"
 #include "server/ide/refactor/rename.h"
 #include "server/ide/semantic_tokens.h"
 #include "server/ide/signature_help.h"
@@ -60,14 +61,19 @@ static void look(Arena *arena, Project *project, const Analysis *file, Span sele
 }
 
 static void edit(Arena *arena, Project *project, const Analysis *file, Span selection, Text name) {
+    Workspace workspace = {.project = project};
     CodeActions actions = {0};
-    code_actions(&(ActionRequest){arena, project, file, selection, {true, true, true, true}, false},
+    code_actions(&(ActionRequest){arena, &workspace, file, selection, {true, true, true, true}, false},
                  &actions);
     VEC_EACH (action, &actions) check_change(&action->change);
     code_actions_free(&actions);
 
     Change change = {0};
-    if (!rename_symbol(arena, project, file, selection.start, name, &change)) check_change(&change);
+    if (!rename_symbol(arena, &workspace, file, selection.start, name, &change)) check_change(&change);
+    change_free(&change);
+
+    vec_push(&change.moves, (Move){"/fuzz/lib.lux", arena_printf(arena, "/fuzz/%.*s.lux", TEXT_ARG(name))});
+    if (!move_files(arena, &workspace, &change)) check_change(&change);
     change_free(&change);
 
     FormatEdits edits = {0};

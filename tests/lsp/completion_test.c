@@ -50,9 +50,21 @@ static const cJSON *item_labelled(Fixture *fixture) {
     return NULL;
 }
 
+static void check_kind(Fixture *fixture) {
+    buffer_printf(&fixture->output, "%d\n", (int)json_integer(item_labelled(fixture), "kind", 0));
+}
+
 static void check_accept(Fixture *fixture) {
     const cJSON *item = item_labelled(fixture);
     if (!item) return;
+    if (json_get(item, "data")) {
+        buffer_add_string(&fixture->output, "once resolved:\n");
+        item = json_get(
+            editor_request(fixture->editor, "completionItem/resolve", "%j", cJSON_Duplicate(item, true)),
+            "result");
+    }
+    if (json_string(item, "documentation"))
+        buffer_printf(&fixture->output, "%s\n", json_string(item, "documentation"));
     const cJSON *more = json_get(item, "additionalTextEdits"), *edit = json_get(item, "textEdit");
     cJSON *edits = more ? cJSON_Duplicate(more, true) : cJSON_CreateArray();
     const cJSON *range = json_get(edit, json_get(edit, "range") ? "range" : "replace");
@@ -79,6 +91,7 @@ Test(completion, fixtures) {
     fixture_run("completion", (Check[]){{"list", check_list},
                                         {"unasked", check_unasked},
                                         {"accept", check_accept},
+                                        {"kind", check_kind},
                                         {"documentation", check_documentation},
                                         {0}});
 }

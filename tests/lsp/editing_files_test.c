@@ -102,3 +102,33 @@ Test(editing_files, a_rename_names_a_file_that_it_could_not_read) {
     cr_expect(warning && strstr(editor_print(editor, warning), "damaged.lux, which cannot be read"));
     editor_free(editor);
 }
+
+static Editor *editor_with_a_library_outside(void) {
+    Editor *editor = editor_new();
+    scratch_write(&editor->scratch, "app/lux.json", "{\"paths\": [\"../common\"]}");
+    scratch_write(&editor->scratch, "app/main.lux", USER);
+    scratch_write(&editor->scratch, "common/geo.lux", GEO);
+    scratch_write(&editor->scratch, "common/demo.lux", USER);
+    editor_initialize(editor, "{'workspaceFolders':[{'uri':%s,'name':'app'}]}", editor_uri(editor, "app"));
+    return editor;
+}
+
+Test(editing_files, a_rename_does_not_reach_into_a_library_outside_the_workspace) {
+    Editor *editor = editor_with_a_library_outside();
+    const cJSON *response =
+        editor_request(editor, "textDocument/rename",
+                       "{'textDocument':{'uri':%s},'position':{'line':1,'character':8},'newName':'sq'}",
+                       editor_uri(editor, "app/main.lux"));
+    const char *reason = json_string(json_get(response, "error"), "message");
+    cr_expect(reason && strstr(reason, "common/geo.lux is outside the workspace"), "%s",
+              editor_print(editor, response));
+    editor_free(editor);
+}
+
+Test(editing_files, a_rename_in_a_file_outside_the_workspace_finds_the_users_beside_it) {
+    Editor *editor = editor_with_a_library_outside();
+    editor_open(editor, "common/geo.lux", GEO);
+    cr_expect_str_eq(rename_square(editor, "common/geo.lux"),
+                     "app/main.lux:1:7 common/demo.lux:1:7 common/geo.lux:1:1");
+    editor_free(editor);
+}

@@ -1,5 +1,6 @@
 // Rename, code actions and formatting: the requests that answer with edits.
 #include <criterion/criterion.h>
+#include <stdio.h>
 
 #include "tests/lsp/support/fixture.h"
 
@@ -10,14 +11,33 @@ static void check_prepare(Fixture *fixture) {
     buffer_add_char(&fixture->output, '\n');
 }
 
-static void check_rename(Fixture *fixture) {
-    const cJSON *edit = fixture_request(fixture, "textDocument/rename", "{'newName':%s}", fixture->argument);
-    if (json_get(edit, "changes")) buffer_add_string(&fixture->output, "as plain changes:\n");
-    fixture_print_workspace_edit(fixture, edit);
+static void print_warning(Fixture *fixture) {
+    editor_settle(fixture->editor);
     const cJSON *warning =
         client_take(fixture->editor->client, client_json("{'method':'window/showMessage'}"));
     if (warning)
         buffer_printf(&fixture->output, "warning: %s\n", json_string(json_get(warning, "params"), "message"));
+}
+
+static void check_rename(Fixture *fixture) {
+    const cJSON *edit = fixture_request(fixture, "textDocument/rename", "{'newName':%s}", fixture->argument);
+    if (json_get(edit, "changes")) buffer_add_string(&fixture->output, "as plain changes:\n");
+    fixture_print_workspace_edit(fixture, edit);
+    print_warning(fixture);
+}
+
+// The argument is the old name and the new one of each file or folder.
+static void check_move(Fixture *fixture) {
+    cJSON *files = cJSON_CreateArray();
+    char from[100], to[100];
+    int length;
+    for (const char *at = fixture->argument; sscanf(at, "%99s %99s%n", from, to, &length) == 2; at += length)
+        json_add(files, NULL,
+                 client_json("{'oldUri':%s,'newUri':%s}", editor_uri(fixture->editor, from),
+                             editor_uri(fixture->editor, to)));
+    fixture_print_workspace_edit(
+        fixture, fixture_request(fixture, "workspace/willRenameFiles", "{'files':%j}", files));
+    print_warning(fixture);
 }
 
 static void check_capability(Fixture *fixture) {
@@ -71,6 +91,7 @@ static void check_resolve(Fixture *fixture) {
     const char *error = json_string(json_get(response, "error"), "message");
     if (error) buffer_printf(&fixture->output, "error: %s\n", error);
     fixture_print_workspace_edit(fixture, json_find(response, "result.edit"));
+    print_warning(fixture);
 }
 
 static void format_by(Fixture *fixture, const char *method) {
@@ -80,6 +101,7 @@ static void format_by(Fixture *fixture, const char *method) {
     const cJSON *edits =
         fixture_request(fixture, method, "{'ch':%s,'options':{'tabSize':%d,'insertSpaces':%j}}", typed, width,
                         cJSON_CreateBool(!tabs));
+    print_warning(fixture);
     if (!edits->child) {
         buffer_add_string(&fixture->output, "no edits\n");
         return;
@@ -101,11 +123,17 @@ static void check_typed(Fixture *fixture) {
     format_by(fixture, "textDocument/onTypeFormatting");
 }
 
-static const Check CHECKS[] = {{"prepare", check_prepare},       {"rename", check_rename},
-                               {"capability", check_capability}, {"actions", check_actions},
-                               {"apply", check_apply},           {"resolve", check_resolve},
-                               {"format", check_format},         {"format-range", check_format_range},
-                               {"typed", check_typed},           {0}};
+static const Check CHECKS[] = {{"prepare", check_prepare},
+                               {"rename", check_rename},
+                               {"capability", check_capability},
+                               {"actions", check_actions},
+                               {"apply", check_apply},
+                               {"resolve", check_resolve},
+                               {"format", check_format},
+                               {"format-range", check_format_range},
+                               {"typed", check_typed},
+                               {"move", check_move},
+                               {0}};
 
 Test(editing, rename) {
     fixture_run("rename", CHECKS);
@@ -121,6 +149,18 @@ Test(editing, extract) {
 
 Test(editing, inline_word) {
     fixture_run("inline", CHECKS);
+}
+
+Test(editing, gate) {
+    fixture_run("gate", CHECKS);
+}
+
+Test(editing, closers) {
+    fixture_run("closers", CHECKS);
+}
+
+Test(editing, move_files) {
+    fixture_run("move_files", CHECKS);
 }
 
 Test(editing, formatting) {

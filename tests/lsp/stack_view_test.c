@@ -25,7 +25,13 @@ static void check_hints(Fixture *fixture) {
 static void check_hint_details(Fixture *fixture) {
     const cJSON *hints = fixture_request(fixture, "textDocument/inlayHint", "{}"), *hint;
     cJSON_ArrayForEach (hint, hints) {
-        const char *insertion = json_string(cJSON_GetArrayItem(json_get(hint, "textEdits"), 0), "newText");
+        if (json_get(hint, "data")) buffer_add_string(&fixture->output, "once resolved, ");
+        const cJSON *whole = json_get(hint, "data")
+                                 ? json_get(editor_request(fixture->editor, "inlayHint/resolve", "%j",
+                                                           cJSON_Duplicate(hint, true)),
+                                            "result")
+                                 : hint;
+        const char *insertion = json_string(cJSON_GetArrayItem(json_get(whole, "textEdits"), 0), "newText");
         buffer_printf(&fixture->output, "%s", json_string(hint, "label"));
         if (insertion) buffer_printf(&fixture->output, " inserts `%s`", insertion);
         buffer_printf(&fixture->output, "%s\n", json_get(hint, "tooltip") ? " is explained" : "");
@@ -34,7 +40,10 @@ static void check_hint_details(Fixture *fixture) {
 
 // The active parameter stands between « and ».
 static void check_signature(Fixture *fixture) {
-    const cJSON *help = fixture_request(fixture, "textDocument/signatureHelp", "{}");
+    const char *context = strcmp(fixture->argument, "after a space") == 0
+                              ? "{'context':{'triggerKind':2,'triggerCharacter':' ','isRetrigger':false}}"
+                              : "{}";
+    const cJSON *help = fixture_request(fixture, "textDocument/signatureHelp", context);
     if (!help) return;
     const cJSON *signature = json_get(help, "signatures")->child;
     const cJSON *active = json_get(
@@ -64,4 +73,12 @@ Test(stack_view, inlay_hints) {
 
 Test(stack_view, signature_help) {
     fixture_run("signature_help", (Check[]){{"signature", check_signature}, {0}});
+}
+
+Test(stack_view, a_space_opens_signature_help) {
+    Editor *editor = editor_new();
+    editor_initialize(editor, "{}");
+    EXPECT_JSON(editor, editor->server_capabilities,
+                "{'signatureHelpProvider':{'triggerCharacters':[' ','[']}}");
+    editor_free(editor);
 }

@@ -1,1 +1,1 @@
-lux_suite(refactoring LINK lux_ide lux_codegen lux_nux lux_generator)
+lux_suite(refactoring LINK lux_ide lux_codegen lux_machines lux_generator)

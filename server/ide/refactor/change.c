@@ -1,5 +1,6 @@
 #include "server/ide/refactor/change.h"
 
+#include "base/os/path.h"
 #include "server/ide/source_lines.h"
 
 void change_insert(Change *change, const Analysis *file, uint32_t offset, const char *text) {
@@ -11,7 +12,13 @@ void change_replace(Change *change, const Analysis *file, Span span, const char 
 }
 
 void change_respell(Change *change, const Analysis *file, Span span, const char *text) {
-    vec_push(&change->edits, (Edit){.file = file, .span = span, .text = text, .respells = true});
+    vec_push(&change->edits, (Edit){.file = file, .span = span, .text = text, .kind = EDIT_RESPELL});
+}
+
+void change_declare_effect(Arena *arena, Change *change, const Word *word, const char *comment) {
+    uint32_t name_end = syntax_token(word->file->syntax, word->definition->name_token)->end;
+    change_insert(change, word->file, name_end, arena_printf(arena, " %s", comment));
+    vec_last(&change->edits).kind = EDIT_DECLARE_EFFECT;
 }
 
 // The lines from `first` to `last`, and a blank one beside them that would otherwise be left over.
@@ -60,7 +67,10 @@ void change_replace_code(Arena *arena, Change *change, const Analysis *file, Spa
     Text text = file->syntax->text;
     bool pad_before =
         span.start > 0 && !ascii_is_space(text.data[span.start - 1]) && text.data[span.start - 1] != '[';
-    bool pad_after = !ascii_is_space(text.data[span.end]) && !strchr("];", text.data[span.end]);
+    bool ends_in_space = ascii_is_space(code.data[code.length - 1]);
+    while (ends_in_space && is_blank(text.data[span.end])) span.end++;
+    bool pad_after =
+        !ends_in_space && !ascii_is_space(text.data[span.end]) && !strchr("];", text.data[span.end]);
     change_replace(
         change, file, span,
         arena_printf(arena, "%s%.*s%s", pad_before ? " " : "", TEXT_ARG(code), pad_after ? " " : ""));
@@ -98,6 +108,7 @@ void change_finish(Change *change) {
 
 void change_free(Change *change) {
     vec_free(&change->edits);
+    vec_free(&change->moves);
 }
 
 // How many edits, of this file and those that sort before it, end at or before `offset`.
@@ -128,6 +139,19 @@ const Edit *change_edit_from(const Change *change, const char *path, uint32_t of
 uint32_t change_moved_offset(const Change *change, const char *path, uint32_t offset) {
     const Edit *last = edit_if_in(change, edits_before(change, path, offset) - 1, path);
     return last ? offset + last->growth : offset;
+}
+
+const char *change_moved_path(Arena *arena, const Change *change, const char *path) {
+    VEC_EACH (move, &change->moves) {
+        if (strcmp(move->from, path) == 0) return move->to;
+        const char *rest = path_below(move->from, path);
+        if (rest) return arena_printf(arena, "%s/%s", move->to, rest);
+    }
+    return path;
+}
+
+bool change_starts_file(const Change *change, const Edit *edit) {
+    return edit == change->edits.items || strcmp(edit[-1].file->path, edit->file->path) != 0;
 }
 
 void change_apply(const Change *change, const Analysis *file, Buffer *out) {

@@ -11,24 +11,53 @@ typedef struct {
     uint32_t offset; // of the first of them in the edit's text
 } Copy;
 
+// What one edit is for. The gate holds it to that.
+typedef enum {
+    EDIT_CODE,             // puts code in the place of other code, and loses no comment
+    EDIT_RESPELL,          // changes a name's letters, and the name must keep its meaning
+    EDIT_LOAD,             // adds the IMPORT or INCLUDE of `loads`
+    EDIT_DECLARE_EFFECT,   // writes a word's inferred effect after its name
+    EDIT_DROP_DESCRIPTION, // removes a word, with the comments that are not in its body
+    EDIT_DROP_COMMENTS,    // is meant to remove or replace any comment in its span
+} EditKind;
+
 typedef struct {
     const Analysis *file;
     Span span;
     const char *text; // borrowed
-    bool respells;    // it changes a name's letters, and the name must keep its meaning
+    EditKind kind;
+    const char *loads;
     Copy copy;
     int64_t growth; // once finished: the bytes that the file has gained, up to and including this edit
 } Edit;
 
+// What a change is meant to alter. The gate holds all else as it was.
+typedef enum {
+    AIM_REFACTOR,    // nothing that a program does
+    AIM_MEND_CODE,   // what the edited code does, and so the effects of the words around it
+    AIM_MEND_SYNTAX, // how the text around the edit is read
+    AIM_LAYOUT,      // white space in one file
+} Aim;
+
+// A file or a folder gets another path.
+typedef struct {
+    const char *from, *to;
+} Move;
+
 // A zeroed one changes nothing.
 typedef struct {
     VEC(Edit) edits;
-    const char *old_path, *new_path; // a file that is renamed afterwards, or NULL
+    VEC(Move) moves; // made after the edits
+    Aim aim;
+    // The problem that it mends in the edited file, or NULL. A program without that problem must not change.
+    const Diagnostic *mends;
 } Change;
 
 void change_insert(Change *change, const Analysis *file, uint32_t offset, const char *text);
 void change_replace(Change *change, const Analysis *file, Span span, const char *text);
 void change_respell(Change *change, const Analysis *file, Span span, const char *text);
+// Adds a stack comment to a word that has none.
+void change_declare_effect(Arena *arena, Change *change, const Word *word, const char *comment);
 // Takes out whole tokens, with the spaces or lines that they would leave empty.
 void change_remove(Change *change, const Analysis *file, Span span);
 // Puts code in the place of whole tokens, with a space wherever it would touch a neighbour.
@@ -42,5 +71,9 @@ void change_free(Change *change);
 const Edit *change_edit_from(const Change *change, const char *path, uint32_t offset);
 // Where the text that starts at `offset` will be.
 uint32_t change_moved_offset(const Change *change, const char *path, uint32_t offset);
+// The path that a file will have: `path` itself, unless it moves.
+const char *change_moved_path(Arena *arena, const Change *change, const char *path);
+// Whether this is the first edit of its file.
+bool change_starts_file(const Change *change, const Edit *edit);
 // Adds the file's text as it will be.
 void change_apply(const Change *change, const Analysis *file, Buffer *out);

@@ -1,5 +1,6 @@
 #include "server/ide/refactor/code.h"
 
+#include "base/os/path.h"
 #include "server/ide/source_lines.h"
 
 Body code_body_around(const Syntax *syntax, uint32_t token) {
@@ -35,6 +36,19 @@ Span code_definition_with_comments(const Syntax *syntax, const Definition *defin
         end = syntax_token(syntax, next)->end;
     }
     return (Span){span.start, end};
+}
+
+const char *code_place(Arena *arena, const Analysis *file, uint32_t token) {
+    uint32_t line = line_index_line(&file->syntax->lines, syntax_token(file->syntax, token)->start);
+    return arena_printf(arena, "line %u of %s", line + 1, path_name(file->path));
+}
+
+Body code_tokens_in(const Syntax *syntax, Span span) {
+    Body tokens = {syntax_token_from(syntax, span.start), syntax_token_from(syntax, span.end)};
+    if (span.start < span.end && tokens.end < syntax->tokens.count &&
+        syntax_token(syntax, tokens.end)->start < span.end)
+        tokens.end++;
+    return tokens;
 }
 
 bool code_calls(const Analysis *file, uint32_t token, BuiltinOp op) {

@@ -14,6 +14,11 @@ Span code_span(const Syntax *syntax, Body tokens);
 // A definition with the comments that belong to it: those directly above, and those after it on its line.
 Span code_definition_with_comments(const Syntax *syntax, const Definition *definition);
 
+// "line 3 of main.lux", for a message.
+const char *code_place(Arena *arena, const Analysis *file, uint32_t token);
+// The tokens that lie in the span, wholly or in part.
+Body code_tokens_in(const Syntax *syntax, Span span);
+
 bool code_calls(const Analysis *file, uint32_t token, BuiltinOp op);
 // The first token that would leave the word or quotation in which `code` stands, or NO_INDEX.
 uint32_t code_find_exit(const Analysis *file, Body code);

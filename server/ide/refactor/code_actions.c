@@ -1,6 +1,16 @@
 #include "server/ide/refactor/code_actions.h"
 
-#include "server/ide/refactor/trial.h"
+static void check(const ActionRequest *request, bool only_glances, CodeAction *action) {
+    Gate gate = {request->arena, request->workspace, request->file, .only_glances = only_glances};
+    Verdict verdict = gate_check(&gate, &action->change);
+    action->refusal = verdict.refusal;
+    action->is_untried = verdict.is_untried;
+    action->is_preferred &= !verdict.refusal;
+}
+
+void code_action_check(const ActionRequest *request, CodeAction *action) {
+    check(request, false, action);
+}
 
 void code_actions(const ActionRequest *request, CodeActions *actions) {
     if (request->wanted[ACTION_QUICK_FIX]) offer_quick_fixes(request, actions);
@@ -10,6 +20,10 @@ void code_actions(const ActionRequest *request, CodeActions *actions) {
     }
     if (request->wanted[ACTION_EXTRACT]) offer_extract(request, actions);
     if (request->wanted[ACTION_INLINE]) offer_inline(request, actions);
+    VEC_EACH (action, actions) {
+        if (!action->refusal) check(request, request->only_glances, action);
+        if (action->refusal) change_free(&action->change);
+    }
 }
 
 void code_actions_free(CodeActions *actions) {
@@ -20,15 +34,6 @@ void code_actions_free(CodeActions *actions) {
 void action_add(CodeActions *actions, CodeAction action) {
     change_finish(&action.change);
     vec_push(actions, action);
-}
-
-void action_add_after_trial(const ActionRequest *request, CodeActions *actions, CodeAction action) {
-    action_add(actions, action);
-    CodeAction *added = &vec_last(actions);
-    added->is_untried = !added->refusal && request->skips_trials;
-    if (!added->refusal && !added->is_untried)
-        added->refusal = trial_objection_in(request->arena, request->project, &added->change, request->file);
-    if (added->refusal) change_free(&added->change);
 }
 
 const Word *action_word_at_header(const ActionRequest *request) {

@@ -16,13 +16,6 @@ typedef struct {
     NamedEffect effect;
 } Extraction;
 
-static Body selected_tokens(const Syntax *syntax, Span selection) {
-    Body tokens = {syntax_token_from(syntax, selection.start), syntax_token_from(syntax, selection.end)};
-    if (tokens.end < syntax->tokens.count && syntax_token(syntax, tokens.end)->start < selection.end)
-        tokens.end++;
-    return code_trimmed(syntax, tokens);
-}
-
 static bool is_only_code(const Syntax *syntax, Body tokens) {
     bool has_code = false;
     for (uint32_t i = tokens.start; i < tokens.end; i++) {
@@ -334,11 +327,11 @@ static void write_change(const Extraction *extraction, const char *name, Change 
 
 void offer_extract(const ActionRequest *request, CodeActions *actions) {
     const Syntax *syntax = request->file->syntax;
-    Body code = selected_tokens(syntax, request->selection);
+    Body code = code_trimmed(syntax, code_tokens_in(syntax, request->selection));
     if (request->selection.start == request->selection.end || !is_only_code(syntax, code)) return;
     uint32_t definition = syntax_definition_at(syntax, code.start);
     Extraction extraction = {.arena = request->arena,
-                             .project = request->project,
+                             .project = request->workspace->project,
                              .file = request->file,
                              .syntax = syntax,
                              .code = code,
@@ -349,6 +342,6 @@ void offer_extract(const ActionRequest *request, CodeActions *actions) {
         action.new_word = fresh_name(&extraction);
         write_change(&extraction, action.new_word, &action.change);
     }
-    action_add_after_trial(request, actions, action);
+    action_add(actions, action);
     vec_free(&extraction.locals);
 }

@@ -22,7 +22,7 @@ const char *imports_spelling(Arena *arena, const Analysis *file, const Word *wor
     return calls(file, name, token, word) ? name : NULL;
 }
 
-static Text file_stem(const char *path) {
+Text imports_file_stem(const char *path) {
     const char *name = path_name(path);
     return (Text){name, strlen(name) - strlen(path_extension(path))};
 }
@@ -32,7 +32,7 @@ static void find_modules(Arena *arena, Project *project, const Analysis *file, I
     NameTable stems = {0};
     project_importable_files(project, file->path, &paths);
     VEC_EACH (path, &paths) {
-        Text stem = file_stem(*path);
+        Text stem = imports_file_stem(*path);
         if (name_table_find(&stems, stem) != NAME_ABSENT) continue;
         name_table_add(&stems, stem);
         const Syntax *syntax = project_syntax(project, *path, NULL);
@@ -58,13 +58,6 @@ bool imports_names_module(const Syntax *syntax, Text module) {
     return false;
 }
 
-static bool has_path(const AnalysisList *files, const char *path) {
-    VEC_EACH (file, files) {
-        if (strcmp((*file)->path, path) == 0) return true;
-    }
-    return false;
-}
-
 // The known files of the current dialect that run no code of their own, and are not in the program yet.
 static void find_libraries(Arena *arena, Project *project, const Analysis *file, ImportableList *found) {
     PathList paths = {0}, folders = {0};
@@ -75,7 +68,7 @@ static void find_libraries(Arena *arena, Project *project, const Analysis *file,
     VEC_EACH (path, &paths) {
         const Syntax *syntax = project_syntax(project, *path, NULL);
         if (!syntax || syntax->dialect != DIALECT_CURRENT || syntax->has_top_level_code ||
-            has_path(&program, *path))
+            analysis_list_find(&program, *path))
             continue;
         const char *relative = NULL;
         for (uint32_t i = 0; i < folders.count && !relative; i++)
@@ -200,7 +193,7 @@ static Edit insertion_after(Arena *arena, const Analysis *file, const Directive 
                   .text = arena_printf(arena, "%s%s", line_ending(syntax), directive)};
 }
 
-Edit imports_insertion(Arena *arena, const Analysis *file, const char *directive, uint32_t use_offset) {
+static Edit place_directive(Arena *arena, const Analysis *file, const char *directive, uint32_t use_offset) {
     const Syntax *syntax = file->syntax;
     const Directive *last = last_opening_directive(syntax, use_offset);
     if (last) return insertion_after(arena, file, last, directive);
@@ -214,7 +207,19 @@ Edit imports_insertion(Arena *arena, const Analysis *file, const char *directive
         if (syntax_token(syntax, above)->start < offset) offset = syntax_token(syntax, above)->start;
     }
     const char *ending = line_ending(syntax);
-    return (Edit){.file = file,
-                  .span = {offset, offset},
-                  .text = arena_printf(arena, "%s%s%s", directive, ending, ending)};
+    uint32_t line = line_index_line(&syntax->lines, offset),
+             start = line_index_span(&syntax->lines, line).start;
+    if (offset == use_offset && line > 0 && start + line_indentation(syntax, offset).length >= offset) {
+        offset = line_index_span(&syntax->lines, line - 1).end;
+        return (Edit){
+            file, {offset, offset}, .text = arena_printf(arena, "%s%s%s", ending, directive, ending)};
+    }
+    return (Edit){file, {offset, offset}, .text = arena_printf(arena, "%s%s%s", directive, ending, ending)};
+}
+
+Edit imports_insertion(Arena *arena, const Analysis *file, const Importable *source, uint32_t use_offset) {
+    Edit edit = place_directive(arena, file, source->directive, use_offset);
+    edit.kind = EDIT_LOAD;
+    edit.loads = source->path;
+    return edit;
 }

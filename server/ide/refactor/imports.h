@@ -19,6 +19,8 @@ typedef VEC(Importable) ImportableList;
 // Gives the shortest that calls it at `token`, in `arena`, or NULL if none does.
 const char *imports_spelling(Arena *arena, const Analysis *file, const Word *word, uint32_t token);
 
+// A file's name without its extension, which in 300K is how an IMPORT finds it.
+Text imports_file_stem(const char *path);
 // Whether an IMPORT has that name as its module or alias.
 bool imports_names_module(const Syntax *syntax, Text module);
 
@@ -33,5 +35,6 @@ const char *importable_name(Arena *arena, const Importable *importable);
 // NULL if its file can no longer be read.
 const Word *importable_word(Project *project, const Importable *importable);
 
-// Where a directive that is needed at `use_offset` goes, among those that the file has, and on its own line.
-Edit imports_insertion(Arena *arena, const Analysis *file, const char *directive, uint32_t use_offset);
+// Where the directive that is needed at `use_offset` goes, among those that the file has, and on its own
+// line. The edit starts at `use_offset` only if no line comes before that.
+Edit imports_insertion(Arena *arena, const Analysis *file, const Importable *source, uint32_t use_offset);

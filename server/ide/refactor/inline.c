@@ -51,10 +51,25 @@ static const char *respelled(const Inlining *inlining, uint32_t token, uint32_t 
     NameParts name = name_split(callee->name);
     if (spelling || !name.qualified || file->root) return spelling;
 
-    const char *directive = arena_printf(inlining->arena, "IMPORT %.*s", TEXT_ARG(name.module));
+    Importable source = {.path = callee->file->path,
+                         .directive = arena_printf(inlining->arena, "IMPORT %.*s", TEXT_ARG(name.module))};
     vec_push(&inlining->change->edits,
-             imports_insertion(inlining->arena, file, directive, syntax_token(file->syntax, call)->start));
+             imports_insertion(inlining->arena, file, &source, syntax_token(file->syntax, call)->start));
     return arena_string(inlining->arena, callee->name);
+}
+
+// Closes the word's frames, and keeps what follows the call out of a last `//` comment.
+static void end_copy(const Inlining *inlining, Span call, CopyLayout layout, Buffer *text) {
+    const Syntax *syntax = inlining->file->syntax;
+    Body body = inlining->body;
+    bool in_comment = body.start < body.end &&
+                      syntax_token(inlining->word->file->syntax, body.end - 1)->kind == TOKEN_LINE_COMMENT;
+    uint32_t next = syntax_token_from(syntax, call.end);
+    bool line_goes_on = next < syntax->tokens.count && !token_starts_line(syntax, next);
+    if (in_comment && (line_goes_on || inlining->open_frames > 0))
+        buffer_printf(text, "%s%.*s", layout.line_ending, TEXT_ARG(layout.indentation));
+    for (int i = 0; i < inlining->open_frames; i++)
+        buffer_add_string(text, i == 0 && in_comment ? "UNGIRD" : " UNGIRD");
 }
 
 static const char *inline_call(const Inlining *inlining, uint32_t call) {
@@ -71,17 +86,26 @@ static const char *inline_call(const Inlining *inlining, uint32_t call) {
         layout.indentation = line_indent_unit(syntax);
     Buffer text = {0};
     code_add_copy(inlining->word->file->syntax, body, layout, &text);
-    for (int i = 0; i < inlining->open_frames; i++) buffer_add_string(&text, " UNGIRD");
+    end_copy(inlining, span, layout, &text);
     change_replace_code(inlining->arena, inlining->change, inlining->file, span, buffer_text(&text),
                         (Copy){inlining->word->file, body, 0});
     buffer_free(&text);
     return NULL;
 }
 
+// The comments at either end go along only if the word does not stay to hold them.
+static Body body_to_copy(const Word *word, bool removes) {
+    const Syntax *syntax = word->file->syntax;
+    Body body = word->definition->body;
+    if (!removes) return code_trimmed(syntax, body);
+    body.start += body.start < body.end && syntax_token(syntax, body.start)->role == ROLE_STACK_COMMENT;
+    return body;
+}
+
 static void offer(const ActionRequest *request, const Word *word, const IndexList *calls, bool removes,
                   CodeActions *actions) {
     const Syntax *home = word->file->syntax;
-    Body body = code_trimmed(home, word->definition->body);
+    Body body = body_to_copy(word, removes);
     CodeAction action = {.kind = ACTION_INLINE,
                          .title = arena_printf(request->arena, "Inline `%.*s`%s", TEXT_ARG(word->name),
                                                removes ? " everywhere and remove it" : "")};
@@ -94,9 +118,11 @@ static void offer(const ActionRequest *request, const Word *word, const IndexLis
         action.refusal = "That would add more than a megabyte of code.";
     for (uint32_t i = 0; i < calls->count && !action.refusal; i++)
         action.refusal = inline_call(&inlining, calls->items[i]);
-    if (removes)
+    if (removes) {
         change_remove(&action.change, request->file, code_definition_with_comments(home, word->definition));
-    action_add_after_trial(request, actions, action);
+        vec_last(&action.change.edits).kind = EDIT_DROP_DESCRIPTION;
+    }
+    action_add(actions, action);
 }
 
 // Whether other files, known or not, may well call the word.

@@ -15,11 +15,24 @@ typedef struct {
     CodeActions *actions;
 } Mend;
 
+static Aim aim_of(const Diagnostic *diagnostic) {
+    switch (diagnostic->code) {
+    case DIAG_UNUSED_WORD:
+    case DIAG_UNUSED_IMPORT: return AIM_REFACTOR;
+    case DIAG_UNCLOSED_DEFINITION:
+    case DIAG_UNCLOSED_QUOTATION:
+    case DIAG_UNCLOSED_STRING:
+    case DIAG_UNCLOSED_COMMENT:
+    case DIAG_UNEXPECTED_TOKEN:
+    case DIAG_BAD_CHARACTER: return AIM_MEND_SYNTAX;
+    default: return AIM_MEND_CODE;
+    }
+}
+
 static void add_fix(const Mend *mend, const char *title, Change change) {
-    action_add(mend->actions, (CodeAction){.kind = ACTION_QUICK_FIX,
-                                           .title = title,
-                                           .change = change,
-                                           .diagnostic = mend->diagnostic});
+    change.aim = aim_of(mend->diagnostic);
+    change.mends = mend->diagnostic;
+    action_add(mend->actions, (CodeAction){.kind = ACTION_QUICK_FIX, .title = title, .change = change});
 }
 
 static void add_replacement(const Mend *mend, const char *title, Span span, const char *text) {
@@ -28,9 +41,10 @@ static void add_replacement(const Mend *mend, const char *title, Span span, cons
     add_fix(mend, title, change);
 }
 
-static void add_removal(const Mend *mend, const char *title, Span span) {
+static void add_removal(const Mend *mend, const char *title, Span span, EditKind kind) {
     Change change = {0};
     change_remove(&change, mend->request->file, span);
+    vec_last(&change.edits).kind = kind;
     add_fix(mend, title, change);
 }
 
@@ -54,15 +68,14 @@ static void offer_imports(const Mend *mend, NameParts name) {
     const ActionRequest *request = mend->request;
     Span span = token_span(syntax_token(request->file->syntax, mend->token));
     ImportableList sources = {0}, found = {0};
-    imports_find_sources(request->arena, request->project, request->file, &sources);
+    imports_find_sources(request->arena, request->workspace->project, request->file, &sources);
     imports_find_words(&sources, name, MAX_NAME_CHOICES, 0, &found);
     vec_free(&sources);
     for (uint32_t i = 0; i < found.count; i++) {
         const Importable *word = &found.items[i];
         const char *title = arena_printf(request->arena, "Add `%s`", word->directive);
         Change change = {0};
-        vec_push(&change.edits,
-                 imports_insertion(request->arena, request->file, word->directive, span.start));
+        vec_push(&change.edits, imports_insertion(request->arena, request->file, word, span.start));
         if (!name.qualified && word->module.length > 0) {
             const char *qualified = importable_name(request->arena, word);
             change_replace(&change, request->file, span, qualified);
@@ -106,9 +119,10 @@ static void correct_stack_comment(const Mend *mend) {
     if (!comment) return;
     Span span = word->definition->effect_span;
     if (word->file->syntax->text.data[span.start] == '{') comment = with_new_outputs(arena, word, comment);
-    if (comment)
-        add_replacement(mend, arena_printf(arena, "Correct the stack comment to `%s`", comment), span,
-                        comment);
+    if (!comment) return;
+    Change change = {0};
+    vec_push(&change.edits, (Edit){word->file, span, comment, .kind = EDIT_DROP_COMMENTS});
+    add_fix(mend, arena_printf(arena, "Correct the stack comment to `%s`", comment), change);
 }
 
 static void remove_word(const Mend *mend) {
@@ -117,7 +131,7 @@ static void remove_word(const Mend *mend) {
     add_removal(
         mend,
         arena_printf(mend->request->arena, "Remove the unused word `%.*s`", TEXT_ARG(word->definition->name)),
-        code_definition_with_comments(word->file->syntax, word->definition));
+        code_definition_with_comments(word->file->syntax, word->definition), EDIT_DROP_COMMENTS);
 }
 
 static void remove_import(const Mend *mend) {
@@ -127,13 +141,13 @@ static void remove_import(const Mend *mend) {
             add_removal(mend,
                         arena_printf(mend->request->arena, "Remove the unused import of `%.*s`",
                                      TEXT_ARG(directive->operand)),
-                        syntax_directive_span(syntax, directive));
+                        syntax_directive_span(syntax, directive), EDIT_CODE);
     }
 }
 
 static bool is_offered(const Mend *mend, const Fix *fix) {
     VEC_EACH (action, mend->actions) {
-        if (action->diagnostic != mend->diagnostic || action->change.edits.count != 1) continue;
+        if (action->change.mends != mend->diagnostic || action->change.edits.count != 1) continue;
         const Edit *edit = &action->change.edits.items[0];
         if (edit->span.end == fix->span.end && strcmp(edit->text, fix->text) == 0) return true;
     }
@@ -154,7 +168,8 @@ static void mend_diagnostic(const Mend *mend) {
         const Fix *fix = &mend->diagnostic->fixes[i];
         if (!is_offered(mend, fix)) add_replacement(mend, fix->title, fix->span, fix->text);
     }
-    if (first < mend->actions->count) mend->actions->items[first].is_preferred = true;
+    if (first < mend->actions->count && !mend->diagnostic->fixes_are_guesses)
+        mend->actions->items[first].is_preferred = true;
 }
 
 void offer_quick_fixes(const ActionRequest *request, CodeActions *actions) {
@@ -178,7 +193,6 @@ void offer_stack_comment(const ActionRequest *request, CodeActions *actions) {
     if (!comment) return;
     CodeAction action = {.kind = ACTION_REWRITE,
                          .title = arena_printf(request->arena, "Add the stack comment `%s`", comment)};
-    uint32_t name_end = syntax_token(request->file->syntax, word->definition->name_token)->end;
-    change_insert(&action.change, request->file, name_end, arena_printf(request->arena, " %s", comment));
+    change_declare_effect(request->arena, &action.change, word, comment);
     action_add(actions, action);
 }

@@ -1,8 +1,8 @@
 #include "server/ide/refactor/rename.h"
 
 #include "base/os/path.h"
+#include "server/ide/refactor/code.h"
 #include "server/ide/refactor/imports.h"
-#include "server/ide/refactor/trial.h"
 #include "server/ide/references.h"
 
 // The current dialect's compiler keeps only so many characters of a local's name, and of any other.
@@ -82,14 +82,14 @@ static const char *check_word_is_free(Arena *arena, const Symbol *target, const 
     const Word *other = analysis_lookup(file, full, file->syntax->tokens.count).word;
     if (!other || !text_equal_fold(other->name, full) || word_is_same(other, target->word)) return NULL;
     return arena_printf(arena, "`%.*s` is already defined, on %s.", TEXT_ARG(other->name),
-                        trial_place(arena, other->file, other->definition->first));
+                        code_place(arena, other->file, other->definition->first));
 }
 
 static const char *check_module_is_free(Arena *arena, const Analysis *file, Text name) {
     ModuleMeaning other = analysis_module(file, name, file->syntax->tokens.count);
     if (other.alias)
         return arena_printf(arena, "`%.*s` is already an alias, on %s.", TEXT_ARG(name),
-                            trial_place(arena, other.alias_file, other.alias->alias_token));
+                            code_place(arena, other.alias_file, other.alias->alias_token));
     if (other.file)
         return arena_printf(arena, "There is already a module `%.*s`, in %s.", TEXT_ARG(other.name),
                             path_name(other.file->path));
@@ -134,7 +134,7 @@ static const char *check_is_free(Arena *arena, const Symbol *target, const Analy
 static const char *move_file(Arena *arena, Project *project, const Symbol *target, Text name,
                              Change *change) {
     const char *path = target->module.file->path, *extension = path_extension(path);
-    Text stem = {path_name(path), strlen(path_name(path)) - strlen(extension)};
+    Text stem = imports_file_stem(path);
     if (target->file->root || path[0] != '/' || !text_equal_fold(stem, target->module.name)) return NULL;
     if (memchr(name.data, '/', name.length) || name.data[0] == '.')
         return arena_printf(arena, "The module's file could not be named after `%.*s`.", TEXT_ARG(name));
@@ -144,24 +144,14 @@ static const char *move_file(Arena *arena, Project *project, const Symbol *targe
         in_lower_case = in_lower_case && stem.data[i] == ascii_lower(stem.data[i]);
     char *new_stem = arena_string(arena, name);
     for (char *c = new_stem; *c && in_lower_case; c++) *c = ascii_lower(*c);
-    change->old_path = path;
-    change->new_path = arena_printf(arena, "%.*s%s%s", (int)(stem.data - path), path, new_stem, extension);
+    const char *new_path =
+        arena_printf(arena, "%.*s%s%s", (int)(stem.data - path), path, new_stem, extension);
+    vec_push(&change->moves, (Move){path, new_path});
 
     FileResult failure = {0};
-    if (project_syntax(project, change->new_path, &failure) || failure.status != FILE_MISSING)
-        return arena_printf(arena, "There is already a file %s.", path_name(change->new_path));
+    if (project_syntax(project, new_path, &failure) || failure.status != FILE_MISSING)
+        return arena_printf(arena, "There is already a file %s.", path_name(new_path));
     return NULL;
-}
-
-// Once its file has the new name, an IMPORT that found a module of that name elsewhere could find this one.
-static void add_importers_of(Project *project, Text module, AnalysisList *files) {
-    PathList paths = {0};
-    project_files(project, &paths);
-    VEC_EACH (path, &paths) {
-        if (imports_names_module(project_syntax(project, *path, NULL), module))
-            project_analyse_everywhere(project, *path, files);
-    }
-    vec_free(&paths);
 }
 
 // People type the name as they see it in a hover or a definition: `GEO::size` or `@size`.
@@ -175,43 +165,78 @@ static Text without_decoration(const Symbol *target, Text name) {
                : name;
 }
 
-static void respell_mentions(Project *project, const Symbol *target, const char *name, Change *change) {
-    SymbolList mentions = {0};
-    references_find(project, target, &mentions);
-    VEC_EACH (mention, &mentions) {
-        if (!text_is(name_of(mention), name)) change_respell(change, mention->file, mention->span, name);
+static void add_if_new(SymbolList *targets, const Symbol *symbol) {
+    VEC_EACH (known, targets) {
+        if (symbol_is_same(known, symbol)) return;
     }
-    vec_free(&mentions);
-    change_finish(change);
+    vec_push(targets, *symbol);
 }
 
-static const char *check_meaning(Arena *arena, Project *project, const Symbol *target, Text name,
-                                 const Change *change) {
+// A name in a library may mean another word in each program that includes it. They all take the new name.
+static void add_other_meanings(Project *project, const SymbolList *mentions, SymbolList *targets) {
+    AnalysisList versions = {0};
+    VEC_EACH (mention, mentions) {
+        if (!mention->file->root || mention->kind == SYMBOL_LOCAL) continue;
+        if (!versions.count || versions.items[0]->syntax != mention->file->syntax) {
+            versions.count = 0;
+            project_analyse_everywhere(project, mention->file->path, &versions);
+        }
+        VEC_EACH (version, &versions) {
+            if ((*version)->syntax != mention->file->syntax) continue;
+            Symbol there = symbol_at(*version, mention->span.start);
+            if (there.kind == mention->kind) add_if_new(targets, &there);
+        }
+    }
+    vec_free(&versions);
+}
+
+static const char *check_is_free_everywhere(Arena *arena, Project *project, const Symbol *target, Text name) {
     AnalysisList files = {0};
-    if (target->kind == SYMBOL_LOCAL || (target->kind == SYMBOL_ALIAS && !target->file->root))
+    const Analysis *home = symbol_declaration(target).file;
+    if (!home || target->kind == SYMBOL_LOCAL || (target->kind == SYMBOL_ALIAS && !target->file->root))
         vec_push(&files, target->file);
     else
-        files_that_see(project, symbol_declaration(target).file, &files);
+        files_that_see(project, home, &files);
     const char *refusal = NULL;
     for (uint32_t i = 0; i < files.count && !refusal; i++)
         refusal = check_is_free(arena, target, files.items[i], name);
-    if (change->new_path) add_importers_of(project, name, &files);
-    if (!refusal) refusal = trial_objection(arena, project, change, &files);
     vec_free(&files);
     return refusal;
 }
 
-const char *rename_symbol(Arena *arena, Project *project, const Analysis *file, uint32_t offset,
+const char *rename_mentions(Arena *arena, Project *project, const Symbol *target, Text name, Change *change) {
+    const char *refusal = check_spelling(arena, target, name), *spelling = arena_string(arena, name);
+    bool is_new = !text_equal_fold(name, name_of(target)); // names ignore case
+    SymbolList targets = {0};
+    vec_push(&targets, *target);
+    for (uint32_t i = 0; i < targets.count && !refusal; i++) {
+        SymbolList mentions = {0};
+        references_find(project, &targets.items[i], &mentions);
+        VEC_EACH (mention, &mentions) {
+            if (!text_equal(name_of(mention), name))
+                change_respell(change, mention->file, mention->span, spelling);
+        }
+        add_other_meanings(project, &mentions, &targets);
+        vec_free(&mentions);
+        if (is_new) refusal = check_is_free_everywhere(arena, project, &targets.items[i], name);
+    }
+    vec_free(&targets);
+    return refusal;
+}
+
+const char *rename_symbol(Arena *arena, const Workspace *workspace, const Analysis *file, uint32_t offset,
                           Text new_name, Change *change) {
+    Project *project = workspace->project;
     Symbol target = symbol_at(file, offset);
     const char *refusal = check_target(arena, project, &target);
     if (refusal) return refusal;
-    Text name = without_decoration(&target, new_name);
-    refusal = check_spelling(arena, &target, name);
-    if (refusal) return refusal;
+    Gate gate = {.arena = arena, .workspace = workspace, .origin = file};
+    if (target.kind != SYMBOL_LOCAL) gate_find_users(&gate, symbol_declaration(&target).file);
 
-    respell_mentions(project, &target, arena_string(arena, name), change);
-    if (text_equal_fold(name, name_of(&target))) return NULL; // names ignore case
-    if (target.kind == SYMBOL_MODULE) refusal = move_file(arena, project, &target, name, change);
-    return refusal ? refusal : check_meaning(arena, project, &target, name, change);
+    Text name = without_decoration(&target, new_name);
+    refusal = rename_mentions(arena, project, &target, name, change);
+    if (!refusal && target.kind == SYMBOL_MODULE && !text_equal_fold(name, name_of(&target)))
+        refusal = move_file(arena, project, &target, name, change);
+    change_finish(change);
+    return refusal ? refusal : gate_check(&gate, change).refusal;
 }

@@ -2,14 +2,16 @@
 // Invariant: afterwards every name in the workspace means what it did; otherwise the rename is refused.
 #pragma once
 
-#include "compiler/project/project.h"
-#include "server/ide/refactor/change.h"
+#include "server/ide/refactor/gate.h"
+#include "server/ide/symbol.h"
 
-// Both return NULL, or why it cannot be done, as a sentence in `arena`.
+// Each returns NULL, or why it cannot be done, as a sentence in `arena`.
 
 // Finds the part of the name at `offset` that a rename would replace.
 const char *rename_prepare(Arena *arena, const Project *project, const Analysis *file, uint32_t offset,
                            Span *name);
 // Fills `change`, which the caller frees in either case.
-const char *rename_symbol(Arena *arena, Project *project, const Analysis *file, uint32_t offset,
+const char *rename_symbol(Arena *arena, const Workspace *workspace, const Analysis *file, uint32_t offset,
                           Text new_name, Change *change);
+// For a larger change, which has yet to pass the gate: adds the edits alone, and moves no file.
+const char *rename_mentions(Arena *arena, Project *project, const Symbol *target, Text name, Change *change);

@@ -156,7 +156,7 @@ void offer_shuffle(const ActionRequest *request, CodeActions *actions) {
                            : arena_printf(request->arena, "Remove `%s`, which does nothing", old.data);
         change_replace_code(request->arena, &action.change, file, code_span(syntax, best.tokens),
                             buffer_text(&shorter), (Copy){0});
-        action_add_after_trial(request, actions, action);
+        action_add(actions, action);
     }
     buffer_free(&old);
     buffer_free(&shorter);

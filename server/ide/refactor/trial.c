@@ -1,231 +1,240 @@
-#include "server/ide/refactor/trial.h"
-
 #include "base/os/path.h"
 #include "server/ide/refactor/code.h"
-#include "server/ide/references.h"
+#include "server/ide/refactor/trial_state.h"
 
-typedef struct {
-    const Analysis *file;
-    const bool *tokens;
-} Stranding;
-
-typedef struct {
-    Arena *arena;
-    const Change *change;
-    Project *project;
-    NameTable opened;          // paths
-    VEC(Stranding) strandings; // worked out once a file
-} Trial;
-
-typedef struct {
-    const Analysis *file;
-    uint32_t token;
-} Spot;
-
-const char *trial_place(Arena *arena, const Analysis *file, uint32_t token) {
-    uint32_t line = line_index_line(&file->syntax->lines, syntax_token(file->syntax, token)->start);
-    return arena_printf(arena, "line %u of %s", line + 1, path_name(file->path));
-}
-
-static const char *path_after(const Trial *trial, const char *path) {
-    const Change *change = trial->change;
-    return change->old_path && strcmp(path, change->old_path) == 0 ? change->new_path : path;
-}
+// ---- Making the copy
 
 static void open_file(Trial *trial, const Analysis *file) {
-    if (name_table_find(&trial->opened, text_of(file->path)) != NAME_ABSENT) return;
-    name_table_add(&trial->opened, text_of(file->path));
+    if (name_table_add(&trial->opened, text_of(file->path)) < trial->paths_after.count) return;
+    vec_push(&trial->paths_after, change_moved_path(trial->arena, trial->change, file->path));
     Buffer text = {0};
     change_apply(trial->change, file, &text);
     if (file->path[0] == '/')
-        project_open(trial->project, path_after(trial, file->path), buffer_text(&text), NULL);
+        project_open(trial->copy, vec_last(&trial->paths_after), buffer_text(&text), NULL);
     else
-        project_open_nameless(trial->project, file->path, buffer_text(&text), NULL);
+        project_open_nameless(trial->copy, file->path, buffer_text(&text), NULL);
     buffer_free(&text);
 }
 
 // Every file is opened, edited or not, because the editor may hold text that the disk does not.
-static void open_files(Trial *trial, const AnalysisList *files) {
-    const Analysis *last_program = NULL;
-    VEC_EACH (file, files) {
-        const Analysis *program = (*file)->root ? (*file)->root : *file;
-        if (program == last_program) continue;
-        last_program = program;
-        AnalysisList loaded = {0};
-        analysis_loaded_files(program, &loaded);
-        VEC_EACH (part, &loaded) open_file(trial, *part);
-        vec_free(&loaded);
-    }
+static void open_program(Trial *trial, const Analysis *program) {
+    if (!program || name_table_find(&trial->opened, text_of(program->path)) != NAME_ABSENT) return;
+    AnalysisList loaded = {0};
+    analysis_loaded_files(program, &loaded);
+    VEC_EACH (part, &loaded) open_file(trial, *part);
+    vec_free(&loaded);
 }
 
-static const Analysis *analysis_after(Trial *trial, const Analysis *before) {
-    const char *path = path_after(trial, before->path);
-    const Analysis *after = NULL;
-    if (before->root) {
-        AnalysisList all = {0};
-        project_analyse_everywhere(trial->project, path, &all);
-        VEC_EACH (one, &all) {
-            if ((*one)->root && strcmp((*one)->root->path, before->root->path) == 0) after = *one;
-        }
-        vec_free(&all);
-    }
-    return after ? after : project_analyse(trial->project, path, NULL);
+// ---- Comparing a file
+
+static const char *check_dialect(const Trial *trial, const Analysis *before, const Analysis *after) {
+    // Closing a string or comment may bring a sign of the dialect to light.
+    if (before->syntax->dialect == after->syntax->dialect ||
+        (trial->change->aim == AIM_MEND_SYNTAX && after->syntax->sign))
+        return NULL;
+    const char *name = path_name(before->path);
+    if (before->syntax->sign && !after->syntax->sign)
+        return arena_printf(trial->arena,
+                            "%s would be read as 300K, since %s is its only sign of the current dialect. Add "
+                            "`VERSION %d` first.",
+                            name, before->syntax->sign, LEAST_VERSION);
+    return arena_printf(trial->arena, "%s would be read in the other dialect.", name);
 }
 
-static const Token *token_at(Spot place) {
-    return syntax_token(place.file->syntax, place.token);
+// The token as it would be, if the change leaves it in the file. Else NULL.
+static const Token *token_after(const Trial *trial, const Analysis *before, const Analysis *after,
+                                uint32_t token) {
+    uint32_t start = syntax_token(before->syntax, token)->start;
+    const Edit *edit = change_edit_from(trial->change, before->path, start);
+    if (edit && edit->kind != EDIT_RESPELL && edit->span.start <= start) return NULL;
+    uint32_t index =
+        syntax_token_from(after->syntax, change_moved_offset(trial->change, before->path, start));
+    return index < after->syntax->tokens.count ? syntax_token(after->syntax, index) : NULL;
 }
 
-static bool is_local(const Token *token) {
-    return token->role == ROLE_LOCAL_READ || token->role == ROLE_LOCAL_WRITE;
-}
-
-static bool is_same_place(const Trial *trial, Spot before, Spot after) {
-    return strcmp(path_after(trial, before.file->path), after.file->path) == 0 &&
-           change_moved_offset(trial->change, before.file->path, token_at(before)->start) ==
-               token_at(after)->start;
-}
-
-static bool is_same_word(const Trial *trial, const Word *before, const Word *after) {
-    const Definition *old = before->definition, *now = after->definition;
-    return old->kind == now->kind && old->number == now->number &&
-           is_same_place(trial, (Spot){before->file, old->first}, (Spot){after->file, now->first});
-}
-
-// Whether a name calls the same word or built-in. One that was unknown may come to mean anything.
-static bool calls_the_same(const Trial *trial, Spot before, Spot after) {
-    const Word *old = analysis_word_at(before.file, before.token),
-               *now = analysis_word_at(after.file, after.token);
-    if (old) return now && is_same_word(trial, old, now);
-    const Builtin *builtin = analysis_builtin_at(before.file, before.token);
-    return !builtin || builtin == analysis_builtin_at(after.file, after.token);
-}
-
-static const char *meaning_of(Arena *arena, Spot place) {
-    const Token *token = token_at(place);
-    if (is_local(token))
-        return arena_printf(arena, "the local of %s", trial_place(arena, place.file, token->value));
-    const Builtin *builtin = analysis_builtin_at(place.file, place.token);
-    if (builtin) return arena_printf(arena, "the built-in `%s`", builtin->name);
-    const Word *word = analysis_word_at(place.file, place.token);
-    if (!word) return NULL;
-    return arena_printf(arena, "the word `%.*s` (%s)", TEXT_ARG(word->name),
-                        trial_place(arena, word->file, word->definition->first));
-}
-
-static const char *changed_meaning(const Trial *trial, Spot before, Spot after) {
-    Arena *arena = trial->arena;
-    const char *subject =
-        arena_printf(arena, "`%.*s` on %s", TEXT_ARG(syntax_token_text(before.file->syntax, before.token)),
-                     trial_place(arena, before.file, before.token));
-    if (code_calls(before.file, before.token, BUILTIN_UNLESS) &&
-        code_calls(after.file, after.token, BUILTIN_UNLESS))
-        return arena_printf(
-            arena,
-            "%s would behave differently: just before a `;` or `]`, it can leave its quotation on the stack.",
-            subject);
-    const char *old = meaning_of(arena, before);
-    const char *now = after.token < after.file->syntax->tokens.count ? meaning_of(arena, after) : NULL;
-    if (!old) return arena_printf(arena, "%s would be read differently.", subject);
-    if (!now) return arena_printf(arena, "%s would no longer mean %s.", subject, old);
-    return arena_printf(arena, "%s would mean %s instead of %s.", subject, now, old);
-}
-
-static bool strands_quotation(Trial *trial, Spot spot) {
-    if (!spot.file->root || !code_calls(spot.file, spot.token, BUILTIN_UNLESS)) return false;
-    VEC_EACH (known, &trial->strandings) {
-        if (known->file == spot.file) return known->tokens[spot.token];
-    }
-    vec_push(&trial->strandings, (Stranding){spot.file, code_stranding_tokens(trial->arena, spot.file)});
-    return vec_last(&trial->strandings).tokens[spot.token];
-}
-
-static bool reads_the_same(Trial *trial, Spot before, Spot after) {
-    if (after.token >= after.file->syntax->tokens.count) return false;
-    const Token *old = token_at(before), *now = token_at(after);
-    if (old->kind != now->kind || (old->role != now->role && !token_is_comment(old))) return false;
-    // A remark that comes to stand right after a name would declare an effect.
-    if (now->role == ROLE_STACK_COMMENT && old->role != ROLE_STACK_COMMENT) return false;
-    if (old->role == ROLE_NUMBER) return old->number == now->number;
-    return calls_the_same(trial, before, after) &&
-           strands_quotation(trial, before) == strands_quotation(trial, after);
-}
-
-static const char *check_kept_tokens(Trial *trial, const Analysis *before, const Analysis *after) {
-    for (uint32_t i = 0; i < before->syntax->tokens.count; i++) {
-        const Token *token = syntax_token(before->syntax, i);
-        const Edit *edit = change_edit_from(trial->change, before->path, token->start);
-        if (edit && !edit->respells && edit->span.start <= token->start) continue;
-
-        uint32_t offset = change_moved_offset(trial->change, before->path, token->start);
-        Spot old = {before, i}, now = {after, syntax_token_from(after->syntax, offset)};
-        if (!reads_the_same(trial, old, now) || token_at(now)->start != offset ||
-            (is_local(token) &&
-             !is_same_place(trial, (Spot){before, token->value}, (Spot){after, token_at(now)->value})))
-            return changed_meaning(trial, old, now);
+static const char *check_links(const Trial *trial, const Analysis *before, const Analysis *after) {
+    const Directive *now = after->syntax->directives.items, *end = now + after->syntax->directives.count;
+    for (uint32_t i = 0; i < before->syntax->directives.count; i++) {
+        const Directive *old = &before->syntax->directives.items[i];
+        const Token *keyword = token_after(trial, before, after, old->first);
+        if (!keyword || !before->links[i].file) continue;
+        while (now < end && syntax_token(after->syntax, now->first) < keyword) now++;
+        const Analysis *found = now < end ? after->links[now - after->syntax->directives.items].file : NULL;
+        const char *path = before->links[i].file->path;
+        if (!found || strcmp(found->path, trial_path_after(trial, path)) != 0)
+            return arena_printf(trial->arena, "The %s on %s would no longer find %s.",
+                                old->kind == DIRECTIVE_IMPORT ? "IMPORT" : "INCLUDE",
+                                code_place(trial->arena, before, old->first), path_name(path));
     }
     return NULL;
 }
 
-static const char *check_copies(Trial *trial, const Analysis *before, const Analysis *after) {
-    VEC_EACH (edit, &trial->change->edits) {
-        if (!edit->copy.file || edit->file != before) continue;
-        uint32_t start = edit->span.end + edit->growth - strlen(edit->text);
-        Spot now = {after, syntax_token_from(after->syntax, start + edit->copy.offset)};
-        for (Spot old = {edit->copy.file, edit->copy.tokens.start}; old.token < edit->copy.tokens.end;
-             old.token++) {
-            if (code_is_frame_note(token_at(old))) continue;
-            if (!reads_the_same(trial, old, now)) return changed_meaning(trial, old, now);
-            now.token++;
-        }
+static int64_t net_change(const Effect *effect) {
+    return (int64_t)effect->leaves - effect->takes;
+}
+
+// Moving code may change how much the checker can follow, so only two known effects can disagree.
+static const char *check_effects(const Trial *trial, const Analysis *before, const Analysis *after) {
+    for (const Word *old = before->words; old < before->words + before->syntax->definitions.count; old++) {
+        const Token *first = token_after(trial, before, after, old->definition->first);
+        if (!first || first->role != ROLE_DEFINITION || old->effect.doubtful) continue;
+        const Effect *now = &after->words[first->value].effect;
+        if (old->effect.kind == EFFECT_KNOWN && now->kind == EFFECT_KNOWN &&
+            net_change(&old->effect) != net_change(now))
+            return arena_printf(trial->arena, "The effect of `%.*s` (%s) would change in the program %s.",
+                                TEXT_ARG(old->name), code_place(trial->arena, before, old->definition->first),
+                                path_name(trial->files.items[0]->path));
     }
     return NULL;
 }
 
-static bool is_harm(const Diagnostic *diagnostic) {
-    return diagnostic->severity == SEVERITY_ERROR || diagnostic->code == DIAG_REDEFINED ||
-           diagnostic->code == DIAG_SHADOWS_BUILTIN || diagnostic->code == DIAG_UNKNOWN_MODULE;
+// A fix may uncover other errors, but must never cost a program one of its definitions.
+static bool is_harm(const Diagnostic *diagnostic, bool is_mended) {
+    if (diagnostic->code == DIAG_REDEFINED) return true;
+    return !is_mended &&
+           (diagnostic->severity == SEVERITY_ERROR || diagnostic->code == DIAG_SHADOWS_BUILTIN ||
+            diagnostic->code == DIAG_UNKNOWN_MODULE);
 }
 
-static const char *check_diagnostics(const Trial *trial, const Analysis *before, const Analysis *after) {
+static const char *check_diagnostics(const Trial *trial, const Analysis *before, const Analysis *after,
+                                     bool is_mended) {
     uint32_t allowed[DIAG_CODE_COUNT] = {0};
-    VEC_EACH (diagnostic, &before->diagnostics.list) allowed[diagnostic->code] += is_harm(diagnostic);
+    VEC_EACH (diagnostic, &before->diagnostics.list)
+        allowed[diagnostic->code] += is_harm(diagnostic, is_mended);
     VEC_EACH (diagnostic, &after->diagnostics.list) {
-        if (is_harm(diagnostic) && allowed[diagnostic->code]-- == 0)
+        if (is_harm(diagnostic, is_mended) && allowed[diagnostic->code]-- == 0)
             return arena_printf(trial->arena, "%s would get a new %s: %s.", path_name(before->path),
                                 severity_name(diagnostic->severity), diagnostic->message);
     }
     return NULL;
 }
 
-static const char *check_file(Trial *trial, const Analysis *before) {
-    const Analysis *after = analysis_after(trial, before);
-    if (!after) return arena_printf(trial->arena, "%s would be too large to read.", path_name(before->path));
-    const char *objection = check_copies(trial, before, after);
-    if (!objection) objection = check_kept_tokens(trial, before, after);
-    return objection ? objection : check_diagnostics(trial, before, after);
+static const char *check_file(Trial *trial, const Analysis *before, const Analysis *after, bool is_mended) {
+    const char *objection = check_dialect(trial, before, after);
+    if (!objection) objection = meanings_check_replaced(trial, before);
+    if (objection || trial->change->aim == AIM_MEND_SYNTAX) return objection;
+    objection = check_links(trial, before, after);
+    if (!objection) objection = meanings_check_copies(trial, before, after);
+    if (!objection) objection = meanings_check_kept(trial, before, after);
+    if (!objection && !is_mended) objection = check_effects(trial, before, after);
+    return objection ? objection : check_diagnostics(trial, before, after, is_mended);
 }
 
-const char *trial_objection(Arena *arena, const Project *project, const Change *change,
-                            const AnalysisList *files) {
-    Trial trial = {
-        .arena = arena, .change = change, .project = project_new_like(project), .opened.exact_case = true};
-    open_files(&trial, files);
+// ---- Comparing a program
+
+// Whether the change is a fix, and the program being compared has the problem that it is for.
+static bool is_being_mended(const Trial *trial) {
+    const Change *change = trial->change;
+    if (change->aim == AIM_REFACTOR) return false;
+    const Analysis *file = change->mends ? trial_version(trial, change->edits.items[0].file) : NULL;
+    if (!file) return true;
+    VEC_EACH (diagnostic, &file->diagnostics.list) {
+        if (diagnostic->code == change->mends->code && diagnostic->span.start == change->mends->span.start)
+            return true;
+    }
+    return false;
+}
+
+// Adds the files in the order in which their top-level code runs, once for each stretch of it.
+static void add_running_order(const Analysis *file, NameTable *seen, PathList *order) {
+    if (name_table_find(seen, text_of(file->path)) != NAME_ABSENT) return;
+    name_table_add(seen, text_of(file->path));
+    const Syntax *syntax = file->syntax;
+    Body stretch = {0, 0};
+    for (uint32_t i = 0; i <= syntax->directives.count; i++, stretch.start = stretch.end) {
+        bool is_last = i == syntax->directives.count;
+        stretch.end = is_last ? syntax->tokens.count : syntax->directives.items[i].first;
+        bool runs = syntax->has_top_level_code && syntax_first_code(syntax, stretch) < stretch.end;
+        if (runs && (!order->count || vec_last(order) != file->path)) vec_push(order, file->path);
+        if (!is_last && file->links[i].file) add_running_order(file->links[i].file, seen, order);
+    }
+}
+
+static PathList running_order(const Analysis *program) {
+    NameTable seen = {.exact_case = true};
+    PathList order = {0};
+    add_running_order(program, &seen, &order);
+    name_table_free(&seen);
+    return order;
+}
+
+static const char *check_running_order(const Trial *trial, const Analysis *after) {
+    PathList old = running_order(trial->files.items[0]), now = running_order(after);
     const char *objection = NULL;
-    for (uint32_t i = 0; i < files->count && !objection; i++) objection = check_file(&trial, files->items[i]);
-    vec_free(&trial.strandings);
-    name_table_free(&trial.opened);
-    project_free(trial.project);
+    for (uint32_t i = 0; i < now.count && !objection; i++) {
+        if (i >= old.count || strcmp(old.items[i], now.items[i]) != 0)
+            objection =
+                arena_printf(trial->arena, "The top-level code of %s would run where it does not now.",
+                             path_name(now.items[i]));
+    }
+    vec_free(&old);
+    vec_free(&now);
     return objection;
 }
 
-const char *trial_objection_in(Arena *arena, Project *project, const Change *change, const Analysis *file) {
-    AnalysisList files = {0};
-    if (file->root)
-        files_that_see(project, file, &files);
+// The files that a new INCLUDE brings must mean in the program what they mean by themselves.
+static const char *check_newcomers(Trial *trial, const char *library, const AnalysisList *files_after) {
+    const Analysis *alone = project_analyse_as_program(trial->original, library, NULL);
+    if (!alone || !alone->root) return NULL;
+    AnalysisList newcomers = {0};
+    analysis_loaded_files(alone, &newcomers);
+    const char *objection = check_running_order(trial, files_after->items[0]);
+    VEC_EACH (file, &newcomers) {
+        const Analysis *after = analysis_list_find(files_after, (*file)->path);
+        if (objection || !after || trial_version(trial, *file)) continue;
+        objection = check_diagnostics(trial, *file, after, true);
+        if (!objection) objection = meanings_check_kept(trial, *file, after);
+    }
+    vec_free(&newcomers);
+    return objection;
+}
+
+static void list_files(const Analysis *program, AnalysisList *files) {
+    files->count = 0;
+    if (program->root)
+        analysis_loaded_files(program, files);
     else
-        vec_push(&files, file);
-    const char *objection = trial_objection(arena, project, change, &files);
-    vec_free(&files);
+        vec_push(files, program);
+}
+
+static const char *check_program(Trial *trial, const Analysis *before) {
+    const Analysis *after =
+        project_analyse_as_program(trial->copy, trial_path_after(trial, before->path), NULL);
+    if (!after) return arena_printf(trial->arena, "%s would be too large to read.", path_name(before->path));
+    AnalysisList files_after = {0};
+    list_files(before, &trial->files);
+    list_files(after, &files_after);
+    bool is_mended = is_being_mended(trial);
+    const char *objection = NULL;
+    VEC_EACH (file, &trial->files) {
+        // If it has dropped out of the program, check_links says so of its includer.
+        const Analysis *now = analysis_list_find(&files_after, trial_path_after(trial, (*file)->path));
+        if (now && !objection) objection = check_file(trial, *file, now, is_mended);
+    }
+    VEC_EACH (edit, &trial->change->edits) {
+        if (!objection && before->root && edit->kind == EDIT_LOAD)
+            objection = check_newcomers(trial, edit->loads, &files_after);
+    }
+    vec_free(&files_after);
+    return objection;
+}
+
+const char *trial_objection(Arena *arena, Project *project, const Change *change,
+                            const AnalysisList *programs) {
+    Trial trial = {arena, change, project, project_new_like(project), .opened.exact_case = true};
+    VEC_EACH (move, &change->moves) project_pretend_moved(trial.copy, move->from, move->to);
+    VEC_EACH (program, programs) open_program(&trial, *program);
+    VEC_EACH (edit, &change->edits) {
+        if (edit->kind == EDIT_LOAD)
+            open_program(&trial, project_analyse_as_program(project, edit->loads, NULL));
+    }
+    const char *objection = NULL;
+    for (uint32_t i = 0; i < programs->count && !objection; i++)
+        objection = check_program(&trial, programs->items[i]);
+    vec_free(&trial.strandings);
+    vec_free(&trial.files);
+    vec_free(&trial.paths_after);
+    name_table_free(&trial.opened);
+    project_free(trial.copy);
     return objection;
 }

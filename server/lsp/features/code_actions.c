@@ -31,9 +31,15 @@ static int64_t document_version(const Request *request) {
     return request->document ? request->document->version : 0;
 }
 
+// Tells apart the fixes of two problems, which may have one title.
+static int64_t problem_offset(const CodeAction *action) {
+    return action->change.mends ? (int64_t)action->change.mends->span.start : -1;
+}
+
 // All that is needed to find the action again.
-static void add_data(const Request *request, cJSON *action) {
-    cJSON *data = json_add_object(action, "data");
+static void add_data(const Request *request, const CodeAction *action, cJSON *json) {
+    cJSON *data = json_add_object(json, "data");
+    json_add_integer(data, "problem", problem_offset(action));
     json_add_string(data, "uri", request_uri(request, request->file->path));
     json_add_integer(data, "version", document_version(request));
     json_add(data, "range", range_json(request, request->file, request->span));
@@ -43,15 +49,15 @@ static cJSON *action_json(const Request *request, const CodeAction *action) {
     cJSON *json = cJSON_CreateObject();
     json_add_string(json, "title", action->title);
     json_add_string(json, "kind", KINDS[action->kind]);
-    if (action->diagnostic)
+    if (action->change.mends)
         json_add(json_add_array(json, "diagnostics"), NULL,
-                 diagnostic_json(request, request->file, action->diagnostic));
+                 diagnostic_json(request, request->file, action->change.mends));
     if (action->is_preferred && client_supports(request, ACTIONS ".isPreferredSupport"))
         json_add_bool(json, "isPreferred", true);
     if (action->refusal)
         json_add_string(json_add_object(json, "disabled"), "reason", action->refusal);
     else if (action->is_untried)
-        add_data(request, json);
+        add_data(request, action, json);
     else
         json_add(json, "edit", workspace_edit_json(request, &action->change));
     if (action->new_word && !action->refusal && client_runs(request, START_RENAME)) {
@@ -69,26 +75,41 @@ static bool client_resolves(const Request *request) {
 
 static ActionRequest action_request(const Request *request) {
     return (ActionRequest){.arena = request->arena,
-                           .project = request->project,
+                           .workspace = request->workspace,
                            .file = request->file,
                            .selection = request->span};
+}
+
+// A client that cannot show an action as disabled gets it without its edit, if choosing it will bring the
+// reason.
+static cJSON *actions_json(const Request *request, const CodeActions *actions) {
+    cJSON *result = cJSON_CreateArray();
+    VEC_EACH (action, actions) {
+        CodeAction shown = *action;
+        if (shown.refusal && !client_supports(request, ACTIONS ".disabledSupport")) {
+            if (!client_resolves(request)) continue;
+            shown.refusal = NULL;
+            shown.is_untried = true;
+        }
+        json_add(result, NULL, action_json(request, &shown));
+    }
+    return result;
 }
 
 static cJSON *actions_in_range(Request *request) {
     if (!client_supports(request, ACTIONS ".codeActionLiteralSupport")) return NULL;
     const cJSON *context = json_get(request->params, "context"), *only = json_array(context, "only");
     ActionRequest asked = action_request(request);
-    asked.skips_trials =
+    asked.only_glances =
         client_resolves(request) && json_integer(context, "triggerKind", 0) == TRIGGERED_AUTOMATICALLY;
     for (int kind = 0; kind < ACTION_KIND_COUNT; kind++) asked.wanted[kind] = is_asked_for(only, KINDS[kind]);
     CodeActions actions = {0};
     code_actions(&asked, &actions);
 
-    cJSON *result = cJSON_CreateArray();
-    VEC_EACH (action, &actions) {
-        if (!action->refusal || client_supports(request, ACTIONS ".disabledSupport"))
-            json_add(result, NULL, action_json(request, action));
-    }
+    // The gate cannot speak for programs that are not known yet.
+    VEC_EACH (action, &actions)
+        request->retry_after_index |= request->indexing && !action->refusal && !action->is_untried;
+    cJSON *result = request->retry_after_index ? NULL : actions_json(request, &actions);
     code_actions_free(&actions);
     return result;
 }
@@ -96,6 +117,16 @@ static cJSON *actions_in_range(Request *request) {
 static cJSON *fail_as_stale(Request *request) {
     return request_fail(request, ERROR_CONTENT_MODIFIED,
                         "The code has changed since this action was offered.");
+}
+
+// Editors only log the message of a failed request, so the reason is sent for them to show, and the action
+// comes back with nothing to do.
+static cJSON *refuse(Request *request, const char *reason) {
+    request->warning = reason;
+    cJSON *action = cJSON_Duplicate(request->params, true);
+    cJSON_DeleteItemFromObjectCaseSensitive(action, "edit");
+    cJSON_DeleteItemFromObjectCaseSensitive(action, "command");
+    return action;
 }
 
 static cJSON *resolve(Request *request) {
@@ -111,18 +142,21 @@ static cJSON *resolve(Request *request) {
     request->span = request_span(request, request->file, json_get(data, "range"));
 
     ActionRequest asked = action_request(request);
+    asked.only_glances = true;
     for (int i = 0; i < ACTION_KIND_COUNT; i++) asked.wanted[i] = strcmp(kind, KINDS[i]) == 0;
     CodeActions actions = {0};
     code_actions(&asked, &actions);
-    const CodeAction *found = NULL;
+    CodeAction *found = NULL;
     VEC_EACH (action, &actions) {
-        if (strcmp(action->title, title) == 0) found = action;
+        if (strcmp(action->title, title) == 0 && problem_offset(action) == json_integer(data, "problem", -1))
+            found = action;
     }
+    if (found && found->is_untried) code_action_check(&asked, found);
     cJSON *result = NULL;
     if (!found)
         fail_as_stale(request);
     else if (found->refusal)
-        request_fail(request, ERROR_REQUEST_FAILED, "%s", found->refusal);
+        result = refuse(request, found->refusal);
     else
         result = action_json(request, found);
     code_actions_free(&actions);
@@ -136,6 +170,7 @@ static void advertise(const Request *request, cJSON *capabilities) {
     json_add_bool(provider, "resolveProvider", client_resolves(request));
 }
 
-static const Method METHODS[] = {
-    {"textDocument/codeAction", actions_in_range, NEEDS_RANGE}, {"codeAction/resolve", resolve, 0}, {0}};
+static const Method METHODS[] = {{"textDocument/codeAction", actions_in_range, NEEDS_RANGE},
+                                 {"codeAction/resolve", resolve, NEEDS_INDEX},
+                                 {0}};
 const Feature code_actions_feature = {METHODS, advertise};

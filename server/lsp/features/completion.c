@@ -1,4 +1,4 @@
-// completion.c: textDocument/completion.
+// completion.c: textDocument/completion and completionItem/resolve.
 #include "server/ide/completion.h"
 #include "server/ide/documentation.h"
 #include "server/lsp/commands.h"
@@ -7,6 +7,8 @@
 #define ITEM "textDocument.completion.completionItem"
 #define OPEN_MENU "editor.action.triggerSuggest"
 
+// For a client that cannot resolve: how many imports may be put to trial while it waits for the menu.
+enum { MAX_TRIALS = 2 };
 enum { TRIGGERED_BY_CHARACTER = 2, FORMAT_SNIPPET = 2 };
 enum {
     KIND_FUNCTION = 3,
@@ -70,12 +72,6 @@ static void add_edits(const Request *request, const Abilities *client, const Com
     bool is_snippet = item->snippet && client->snippets;
     const char *text = is_snippet ? item->snippet : item->text;
     if (is_snippet) json_add_integer(json, "insertTextFormat", FORMAT_SNIPPET);
-    // Edits may not meet, so a directive that goes just where the name does becomes part of it.
-    if (item->import.text && item->import.span.start == list->typed.start)
-        text = arena_printf(request->arena, "%s%s", item->import.text, text);
-    else if (item->import.text)
-        json_add(json_add_array(json, "additionalTextEdits"), NULL,
-                 text_edit_json(request, file, item->import.span, text_of(item->import.text)));
 
     cJSON *edit = json_add_object(json, "textEdit");
     json_add_string(edit, "newText", text);
@@ -83,6 +79,51 @@ static void add_edits(const Request *request, const Abilities *client, const Com
     json_add(edit, has_rest ? "insert" : "range", range_json(request, file, list->typed));
     if (has_rest)
         json_add(edit, "replace", range_json(request, file, (Span){list->typed.start, list->name_end}));
+}
+
+static bool client_resolves(const Request *request) {
+    return client_lists(request, ITEM ".resolveSupport.properties", "additionalTextEdits");
+}
+
+typedef struct {
+    const char *path;
+    Verdict verdict;
+} Import;
+
+// Many items share a directive, which needs to pass the gate only once.
+typedef struct {
+    Gate gate;
+    VEC(Import) checked;
+    uint32_t trials;
+} Imports;
+
+static Verdict check_import(Imports *imports, const Completion *item) {
+    if (!item->import.text) return (Verdict){0};
+    VEC_EACH (import, &imports->checked) {
+        if (strcmp(import->path, item->import.loads) == 0) return import->verdict;
+    }
+    imports->gate.holds_no_trial = imports->trials == MAX_TRIALS;
+    Verdict verdict = completion_check_import(&imports->gate, item);
+    imports->trials += verdict.took_trial;
+    vec_push(&imports->checked, (Import){item->import.loads, verdict});
+    return verdict;
+}
+
+// A refused import leaves the name on offer, with the reason in the place of its documentation.
+static void add_import(const Request *request, const Completion *item, uint32_t start, Verdict verdict,
+                       cJSON *json) {
+    if (verdict.refusal) {
+        cJSON_DeleteItemFromObjectCaseSensitive(json, "documentation");
+        json_add_format(json, "documentation", "%s will not be added. %s", item->note, verdict.refusal);
+    } else if (verdict.is_untried) {
+        cJSON *data = json_add_object(json, "data");
+        json_add_string(data, "uri", request_uri(request, request->file->path));
+        json_add(data, "start", position_json(request, request->file, start));
+        json_add_string(data, "directive", item->note);
+    } else if (item->import.text) {
+        json_add(json_add_array(json, "additionalTextEdits"), NULL,
+                 text_edit_json(request, request->file, item->import.span, text_of(item->import.text)));
+    }
 }
 
 static cJSON *completions(Request *request) {
@@ -94,13 +135,22 @@ static cJSON *completions(Request *request) {
     Abilities client = {client_supports(request, ITEM ".snippetSupport"),
                         client_supports(request, ITEM ".labelDetailsSupport"),
                         client_supports(request, ITEM ".insertReplaceSupport"),
-                        client_supports(request, "textDocument.completion.completionItemKind"),
+                        cJSON_IsArray(json_find(request->capabilities,
+                                                "textDocument.completion.completionItemKind.valueSet")),
                         client_markup(request, ITEM ".documentationFormat")};
 
     cJSON *result = cJSON_CreateObject();
     json_add_bool(result, "isIncomplete", true);
     cJSON *items = json_add_array(result, "items");
+    Imports imports = {.gate = {request->arena, request->workspace, request->file,
+                                .only_glances = client_resolves(request)}};
     VEC_EACH (item, &list.items) {
+        Verdict verdict = check_import(&imports, item);
+        if (!client_resolves(request) && verdict.is_untried) {
+            item->import.text = NULL;
+            item->note = "not imported";
+            verdict.is_untried = false;
+        }
         cJSON *json = json_add_object(items, NULL);
         json_add_string(json, "label", item->label);
         json_add_integer(json, "kind", kind_number(item->kind, client.newer_kinds));
@@ -109,19 +159,41 @@ static cJSON *completions(Request *request) {
         add_details(request, &client, item, json);
         add_documentation(request, &client, item, json);
         add_edits(request, &client, &list, item, json);
+        add_import(request, item, list.typed.start, verdict, json);
         bool goes_on = text_ends_with(text_of(item->text), "::") || item->kind == COMPLETION_FOLDER;
         if (goes_on && client_runs(request, OPEN_MENU)) command_add(json, "Go on completing", OPEN_MENU);
     }
+    vec_free(&imports.checked);
     vec_free(&list.items);
     return result;
 }
 
-static void advertise(const Request *request, cJSON *capabilities) {
-    (void)request;
-    static const char *const TRIGGERS[] = {":", "$", "\"", "/"};
-    json_add(json_add_object(capabilities, "completionProvider"), "triggerCharacters",
-             cJSON_CreateStringArray(TRIGGERS, COUNT_OF(TRIGGERS)));
+// More letters may have been typed since the item was offered, or the item itself written, so its directive
+// is looked for among all that the file could have.
+static cJSON *resolve(Request *request) {
+    if (!json_string(request->params, "label"))
+        return request_fail(request, ERROR_INVALID_PARAMS, "That is not a completion item.");
+    cJSON *json = cJSON_Duplicate(request->params, true);
+    const cJSON *data = json_get(request->params, "data");
+    const char *directive = json_string(data, "directive");
+    request->file = directive ? request_file(request, json_string(data, "uri")) : NULL;
+    if (!request->file) return json;
+    cJSON_DeleteItemFromObjectCaseSensitive(json, "additionalTextEdits");
+    uint32_t start = request_offset(request, request->file, json_get(data, "start"));
+    Completion item =
+        completion_of_directive(request->arena, request->project, request->file, directive, start);
+    Gate gate = {.arena = request->arena, .workspace = request->workspace, .origin = request->file};
+    if (item.import.text) add_import(request, &item, start, completion_check_import(&gate, &item), json);
+    return json;
 }
 
-static const Method METHODS[] = {{"textDocument/completion", completions, NEEDS_POSITION}, {0}};
+static void advertise(const Request *request, cJSON *capabilities) {
+    static const char *const TRIGGERS[] = {":", "$", "\"", "/"};
+    cJSON *provider = json_add_object(capabilities, "completionProvider");
+    json_add(provider, "triggerCharacters", cJSON_CreateStringArray(TRIGGERS, COUNT_OF(TRIGGERS)));
+    if (client_resolves(request)) json_add_bool(provider, "resolveProvider", true);
+}
+
+static const Method METHODS[] = {
+    {"textDocument/completion", completions, NEEDS_POSITION}, {"completionItem/resolve", resolve, 0}, {0}};
 const Feature completion_feature = {METHODS, advertise};

@@ -1,4 +1,5 @@
 // formatting.c: textDocument/formatting, rangeFormatting and onTypeFormatting.
+#include "server/ide/refactor/gate.h"
 #include "server/ide/typing.h"
 #include "server/lsp/feature.h"
 
@@ -11,11 +12,21 @@ static FormatOptions options_of(const Request *request) {
                            .use_tabs = !json_bool(options, "insertSpaces", true)};
 }
 
-// Frees the edits.
-static cJSON *edits_json(const Request *request, FormatEdits *edits) {
+// Frees the edits. If the gate refuses them there are none, and the user is told why.
+static cJSON *edits_json(Request *request, FormatEdits *edits) {
+    Change change = {.aim = AIM_LAYOUT};
+    VEC_EACH (edit, &edits->list) change_replace(&change, request->file, edit->span, edit->text);
+    change_finish(&change);
+    Gate gate = {.arena = request->arena, .workspace = request->workspace, .origin = request->file};
+    const char *refusal = gate_check(&gate, &change).refusal;
+    if (refusal) {
+        request->warning = arena_printf(request->arena, "Nothing was formatted. %s", refusal);
+        change_free(&change);
+    }
     cJSON *result = cJSON_CreateArray();
-    VEC_EACH (edit, &edits->list)
+    VEC_EACH (edit, &change.edits)
         json_add(result, NULL, text_edit_json(request, request->file, edit->span, text_of(edit->text)));
+    change_free(&change);
     format_edits_free(edits);
     return result;
 }

@@ -20,7 +20,7 @@ static cJSON *rename_everywhere(Request *request) {
     const char *new_name = json_string(request->params, "newName");
     if (!new_name) return request_fail(request, ERROR_INVALID_PARAMS, "The request has no `newName`.");
     Change change = {0};
-    const char *refusal = rename_symbol(request->arena, request->project, request->file, request->offset,
+    const char *refusal = rename_symbol(request->arena, request->workspace, request->file, request->offset,
                                         text_of(new_name), &change);
     cJSON *result = NULL;
     if (refusal) {
@@ -33,11 +33,12 @@ static cJSON *rename_everywhere(Request *request) {
             request->warning =
                 arena_printf(request->arena, "Nothing is renamed in %s, which cannot be read: %s.", unread,
                              failure.reason);
-        if (change.new_path && !client_renames_files(request))
-            request->warning = arena_printf(request->arena,
-                                            "This editor cannot rename files. Rename %s to %s yourself, or "
-                                            "IMPORT will not find the module.",
-                                            path_name(change.old_path), path_name(change.new_path));
+        if (change.moves.count && !client_renames_files(request))
+            request->warning =
+                arena_printf(request->arena,
+                             "This editor cannot rename files. Rename %s to %s yourself, or "
+                             "IMPORT will not find the module.",
+                             path_name(change.moves.items[0].from), path_name(change.moves.items[0].to));
     }
     change_free(&change);
     return result;

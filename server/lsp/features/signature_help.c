@@ -4,6 +4,8 @@
 
 #define INFORMATION "textDocument.signatureHelp.signatureInformation"
 
+enum { TRIGGERED_BY_CHARACTER = 2 };
+
 static void add_label(const Request *request, const LineIndex *label, Span span, cJSON *parameter) {
     if (!client_supports(request, INFORMATION ".parameterInformation.labelOffsetSupport")) {
         json_add_text(parameter, "label", label->text.data + span.start, span.end - span.start);
@@ -33,7 +35,10 @@ static cJSON *signature_json(const Request *request, const Signature *signature)
 
 static cJSON *help(Request *request) {
     Signature signature = signature_help(request->arena, request->file, request->offset);
-    if (!signature.label) return NULL;
+    const cJSON *context = json_get(request->params, "context");
+    bool is_unasked = json_integer(context, "triggerKind", 0) == TRIGGERED_BY_CHARACTER &&
+                      !json_bool(context, "isRetrigger", false);
+    if (!signature.label || (is_unasked && !signature_is_worth_opening(&signature))) return NULL;
     cJSON *result = cJSON_CreateObject();
     json_add(json_add_array(result, "signatures"), NULL, signature_json(request, &signature));
     json_add_integer(result, "activeSignature", 0);
@@ -43,10 +48,10 @@ static cJSON *help(Request *request) {
 
 static void advertise(const Request *request, cJSON *capabilities) {
     (void)request;
-    cJSON *provider = json_add_object(capabilities, "signatureHelpProvider");
-    // A space follows every word, so it keeps open help up to date, but does not open it.
-    json_add_string(json_add_array(provider, "triggerCharacters"), NULL, "[");
-    json_add_string(json_add_array(provider, "retriggerCharacters"), NULL, " ");
+    // A word is whole once a space follows it.
+    static const char *const TRIGGERS[] = {" ", "["};
+    json_add(json_add_object(capabilities, "signatureHelpProvider"), "triggerCharacters",
+             cJSON_CreateStringArray(TRIGGERS, COUNT_OF(TRIGGERS)));
 }
 
 static const Method METHODS[] = {{"textDocument/signatureHelp", help, NEEDS_POSITION}, {0}};

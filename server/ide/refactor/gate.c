@@ -1,0 +1,155 @@
+#include "server/ide/refactor/gate.h"
+
+#include "base/os/path.h"
+#include "server/ide/refactor/code.h"
+#include "server/ide/refactor/glance.h"
+#include "server/ide/refactor/hidden_uses.h"
+#include "server/ide/refactor/imports.h"
+#include "server/ide/refactor/respacing.h"
+#include "server/ide/refactor/trial.h"
+#include "server/ide/references.h"
+
+typedef struct {
+    AnalysisList list; // as trial_objection takes them
+    NameTable paths;
+} Programs;
+
+static bool asks_from_inside(const Gate *gate) {
+    return gate->origin && workspace_contains(gate->workspace, gate->origin->path);
+}
+
+void gate_find_users(const Gate *gate, const Analysis *file) {
+    Project *project = gate->workspace->project;
+    if (file->path[0] != '/' || asks_from_inside(gate) || workspace_contains(gate->workspace, file->path))
+        return;
+    if (file->root) project_analyse_includer(project, file->path, NULL);
+    if (file->root || !syntax_find_module(file->syntax, imports_file_stem(file->path))) return;
+    PathList paths = {0};
+    project_importable_files(project, file->path, &paths);
+    char *folder = path_folder(file->path);
+    VEC_EACH (path, &paths) {
+        if (path_below(folder, *path)) project_syntax(project, *path, NULL);
+    }
+    free(folder);
+    vec_free(&paths);
+}
+
+// Other projects may share such a library, and nothing here knows them.
+static const char *check_stays_inside(const Gate *gate, const Change *change) {
+    VEC_EACH (edit, &change->edits) {
+        const Analysis *file = edit->file;
+        if (change_starts_file(change, edit) && file->is_library &&
+            !workspace_contains(gate->workspace, file->path) && asks_from_inside(gate))
+            return arena_printf(gate->arena,
+                                "%s is outside the workspace, so not all that use it can be found. Add its "
+                                "folder to the workspace first.",
+                                file->path);
+    }
+    return NULL;
+}
+
+static void add_programs_of(Programs *programs, AnalysisList *files) {
+    VEC_EACH (file, files) {
+        const Analysis *program = (*file)->root ? (*file)->root : *file;
+        if (name_table_add(&programs->paths, text_of(program->path)) == programs->list.count)
+            vec_push(&programs->list, program);
+    }
+    vec_free(files);
+}
+
+static void add_file(Project *project, const char *path, bool with_importers, Programs *programs) {
+    AnalysisList files = {0};
+    project_analyse_everywhere(project, path, &files);
+    if (with_importers && files.count && !files.items[0]->root)
+        files_that_see(project, files.items[0], &files);
+    add_programs_of(programs, &files);
+}
+
+// A 300K importer sees only a file's modules, and the names and effects of its words. The trial of the file
+// itself covers the effects, so its importers need none unless a name goes.
+static bool concerns_importers(const Edit *edit) {
+    const Syntax *syntax = edit->file->syntax;
+    Body tokens = code_tokens_in(syntax, edit->span);
+    for (uint32_t i = tokens.start; i < tokens.end; i++) {
+        TokenRole role = syntax_token(syntax, i)->role;
+        if (role == ROLE_DEFINITION_NAME || role == ROLE_MODULE_NAME) return true;
+    }
+    return false;
+}
+
+static void add_edited_files(const Gate *gate, const Change *change, Programs *programs) {
+    bool with_importers = false;
+    VEC_EACH (edit, &change->edits) {
+        with_importers = with_importers || concerns_importers(edit);
+        if (edit != &vec_last(&change->edits) && !change_starts_file(change, edit + 1)) continue;
+        if (with_importers || edit->file->root) gate_find_users(gate, edit->file);
+        add_file(gate->workspace->project, edit->file->path, with_importers, programs);
+        with_importers = false;
+    }
+}
+
+// Whether a directive that finds another file today could find this one at its new path.
+static bool may_load(const Syntax *syntax, const char *path) {
+    VEC_EACH (directive, &syntax->directives) {
+        if (directive->kind == DIRECTIVE_INCLUDE && text_ends_with(directive->operand, path_name(path)))
+            return true;
+    }
+    return imports_names_module(syntax, imports_file_stem(path));
+}
+
+static void add_moved_files(const Gate *gate, const Change *change, Programs *programs) {
+    Project *project = gate->workspace->project;
+    PathList paths = {0}, arrivals = {0};
+    if (change->moves.count) project_files(project, &paths);
+    VEC_EACH (path, &paths) {
+        const char *moved = change_moved_path(gate->arena, change, *path);
+        if (moved == *path) continue;
+        add_file(project, *path, true, programs);
+        vec_push(&arrivals, moved);
+    }
+    VEC_EACH (path, &paths) {
+        const Syntax *syntax = project_syntax(project, *path, NULL);
+        uint32_t i = 0;
+        while (i < arrivals.count && !may_load(syntax, arrivals.items[i])) i++;
+        if (i < arrivals.count) add_file(project, *path, false, programs);
+    }
+    vec_free(&arrivals);
+    vec_free(&paths);
+}
+
+static const char *hold_trial(const Gate *gate, const Change *change) {
+    Project *project = gate->workspace->project;
+    Programs programs = {.paths.exact_case = true};
+    add_edited_files(gate, change, &programs);
+    add_moved_files(gate, change, &programs);
+    const char *refusal = hidden_uses_objection(gate->arena, project, change, &programs.list);
+    if (!refusal) refusal = trial_objection(gate->arena, project, change, &programs.list);
+    vec_free(&programs.list);
+    name_table_free(&programs.paths);
+    return refusal;
+}
+
+static bool passes_at_a_glance(const Gate *gate, const Change *change) {
+    if (change->moves.count) return false;
+    const Analysis *file = change->edits.items[0].file;
+    if (vec_last(&change->edits).file != file) return false;
+    AnalysisList versions = {0};
+    if (!file->root || !file->is_library)
+        vec_push(&versions, file);
+    else if (!gate->only_glances)
+        project_analyse_everywhere(gate->workspace->project, file->path, &versions);
+    bool passes = versions.count > 0;
+    VEC_EACH (version, &versions)
+        passes = passes && glance_passes(gate->workspace->project, change, *version);
+    vec_free(&versions);
+    return passes;
+}
+
+Verdict gate_check(const Gate *gate, const Change *change) {
+    if (!change->edits.count && !change->moves.count) return (Verdict){0};
+    if (change->aim == AIM_LAYOUT) return (Verdict){.refusal = respacing_objection(gate->arena, change)};
+    if (passes_at_a_glance(gate, change)) return (Verdict){0};
+    if (gate->only_glances || gate->holds_no_trial) return (Verdict){.is_untried = true};
+    const char *refusal = check_stays_inside(gate, change);
+    return (Verdict){.refusal = refusal ? refusal : hold_trial(gate, change), .took_trial = true};
+}
