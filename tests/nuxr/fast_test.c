@@ -19,8 +19,7 @@ static void compare_generated(void (*generate)(Buffer *, Random *), uint64_t lea
         cr_assert_null(difference, "seed %d differs in: %s", (int)seed, difference);
         buffer_free(&code);
     }
-    cr_expect_geq(steps / seeds, least_steps_each, "the programs end too soon to reach the fast path: %d",
-                  (int)(steps / seeds));
+    cr_expect_geq(steps, seeds * least_steps_each, "the programs end too soon to reach the fast path");
 }
 
 Test(fast, structured_programs) {
@@ -34,8 +33,8 @@ Test(fast, jumbled_programs) {
 // Shapes that the generator does not make: recursion, and stacks that grow or shrink without end.
 Test(fast, programs_that_reach_the_limits) {
     static const char *const PROGRAMS[] = {
-        "again: 12 CALL fib POP JMP again fib: 1 FRAME 0 LOCALGET 2 LT JZ more 0 LOCALGET JMP end "
-        "more: 0 LOCALGET DEC CALL fib 0 LOCALGET 2 SUB CALL fib ADD end: 1 UNFRAME RET",
+        ("again: 12 CALL fib POP JMP again fib: 1 FRAME 0 LOCALGET 2 LT JZ more 0 LOCALGET JMP end "
+         "more: 0 LOCALGET DEC CALL fib 0 LOCALGET 2 SUB CALL fib ADD end: 1 UNFRAME RET"),
         "again: 1 JMP again",
         "again: 1 PUSHR JMP again",
         "again: CALL again",
@@ -130,6 +129,10 @@ Test(fast, division_by_a_constant_is_exact) {
 Test(fast, a_hot_loop_stays_in_its_blocks) {
     Nuxr *vm = assemble_machine(
         "0 again: INC DUP 3 AND JZ skip DUP 1 FRAME 0 LOCALGET STORE 0 1 UNFRAME skip: JMP again", 0, NULL);
+    // A breakpoint that was there while the loop grew hot must leave no trace.
+    nuxr_set_breakpoint(vm, NUXR_GRAPHICAL_BASE + 6, true);
+    for (int hit = 0; hit < 100; hit++) nuxr_run(vm, 100000);
+    nuxr_clear_stops(vm);
     nuxr_run(vm, 100000);
     while (!vm->cache->blocks[nuxr_pc(vm) - NUXR_GRAPHICAL_BASE]) nuxr_step(vm);
     uint64_t start = nuxr_steps(vm);

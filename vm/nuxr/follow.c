@@ -28,10 +28,11 @@ static NuxrStatus follow(Nuxr *vm, Draft *draft) {
         // No block could start with a LOCALGET or the like that was cut off from its constant.
         if (!draft_has_room(draft) && (!follows_push || instruction.opcode == NUXR_OP_PUSH)) break;
         follows_push = instruction.opcode == NUXR_OP_PUSH;
-        if (!is_whole || nuxr_needs_stepper(draft, instruction) ||
-            nuxr_ranges_meet(&vm->breakpoints, address, 1)) {
+        bool has_breakpoint = nuxr_ranges_meet(&vm->breakpoints, address, 1);
+        if (!is_whole || has_breakpoint || nuxr_needs_stepper(draft, instruction)) {
             if (draft->steps == 0) return nuxr_step(vm);
-            draft_end(draft, ACTION_leave_k, constant_value(address));
+            // Once a breakpoint is gone a block can start there, and a jump will lead into it.
+            draft_end(draft, has_breakpoint ? ACTION_jump_k : ACTION_leave_k, constant_value(address));
             return NUXR_PAUSED;
         }
         status = nuxr_step(vm);
