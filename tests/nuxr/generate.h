@@ -4,8 +4,7 @@
 #include "base/buffer.h"
 #include "tests/support/random.h"
 
-// An address at which programs keep data: mostly plain cells at the edges of pages, some devices, a few
-// faults.
+// An address for data: mostly plain cells at the edges of pages, some devices, and a few that fault.
 uint32_t generate_address(Random *random);
 // A number, with the edge cases of arithmetic more likely than others.
 int32_t generate_number(Random *random);

@@ -20,8 +20,7 @@ typedef struct {
 typedef struct {
     const MachineType *type;
     const MachineFormat *format;
-    // NULL once the machine is settled. Else the file is for this one if its bytes start like one of its
-    // images.
+    // NULL once the machine is settled. Else the file is for this one, if it starts like one of its images.
     const MachineType *candidate;
 } ProgramKind;
 

@@ -260,8 +260,7 @@ static void add_way_out(const Draft *draft, OpList *list, Action ending, Value a
     put_entries(&way, &way.loop, ACTION_put_loop);
     int first_put = list->count;
     put_entries(&way, &way.data, ACTION_put_data);
-    // The ending takes the place of the last put. If none is needed, it writes to the free place above the
-    // top.
+    // The ending takes the place of the last put. If none is needed, it writes just above the top.
     if (list->count == first_put)
         add_op(list, ACTION_put_data, constant_value(0))->to = (int16_t)way.data.depth;
     Op *end = &list->ops[list->count - 1];

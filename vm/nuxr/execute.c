@@ -195,8 +195,7 @@ ACTION(check_target) {
     return exit_if(op, !nuxr_in_image(core->vm, left));
 }
 
-// ---- Ways out of a block. The budget and the stacks' bounds are checked here, once for the whole next
-// block.
+// ---- Ways out of a block. The budget and the bounds are checked here, once for the whole next block.
 
 ACTION(put_data) {
     core->data[depth_of(core, DATA_SHIFT) + op->to] = left;

@@ -22,8 +22,7 @@ void nuxr_memory_retain(Memory *copy);
 void nuxr_memory_release(Memory *memory);
 size_t nuxr_memory_bytes_held(const Memory *memory);
 
-// Addresses must lie in memory. A pointer is good up to the end of its page, and until that page is next
-// claimed.
+// Addresses must lie in memory. A pointer is good to the end of its page, until that page is next claimed.
 
 const uint8_t *nuxr_memory_at(const Memory *memory, uint32_t address);
 // Gives this memory a page of its own there, to write to until it is next copied. NULL if there is no room.

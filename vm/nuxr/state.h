@@ -7,9 +7,8 @@
 
 enum { LONGEST_INSTRUCTION = 1 + NUXR_CELL_SIZE, LONGEST_OUTPUT = sizeof "-2147483648" - 1 };
 
-// The fast path keeps temporary values behind the locals, and reaches both from the frame pointer. The gap
-// keeps them from sharing the low bits of their addresses with the newest frame, which would stall a
-// processor.
+// The fast path keeps temporary values behind the locals, and reaches both from the frame pointer. Without
+// the gap, their addresses would have the same low bits as the newest frame's, which can stall a processor.
 enum {
     FIRST_TEMPORARY_CELL = NUXR_LOCALS_SIZE + 512,
     TEMPORARY_CELL_COUNT = 2048,
