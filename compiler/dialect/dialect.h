@@ -1,4 +1,4 @@
-// dialect.h: the two kinds of LUX. 300K is the one that compiles to NUX; "current" is upstream's larger one.
+// dialect.h: the two kinds of LUX. 300K compiles to NUX, and upstream's larger "current" one to NUXR.
 #pragma once
 
 #include "base/text.h"
