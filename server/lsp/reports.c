@@ -149,9 +149,9 @@ cJSON *reports_pull(Server *server, const cJSON *params) {
     for (uint32_t i = 0; i < reports->files.count; i++) {
         FileReport *report = reports->files.items[i];
         if (!report->items && !report->may_be_shown && !previous_ids[i]) continue;
-        // A client may pull only the documents that it shows, so the open ones are listed too.
-        bool is_surveyed = report->round == server->survey.round;
-        if (open_document(server, report) && !(server->pulls_diagnostics && is_surveyed)) continue;
+        // A client may pull only the documents that it shows, so the open ones are listed too. The protocol
+        // has it prefer what it pulls for a document to what it gets here.
+        if (open_document(server, report) && !server->pulls_diagnostics) continue;
         add_report(server, list, report, report->items && previous_ids[i] == report->result_id);
         report->may_be_shown = report->items != NULL;
     }

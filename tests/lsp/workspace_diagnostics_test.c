@@ -201,6 +201,9 @@ Test(workspace_diagnostics, what_was_pushed_is_taken_back_when_it_comes_to_be_pu
     EXPECT_CODES("worse.lux", "unknown-word");
     EXPECT_JSON(editor, pull_workspace(NULL), "[{'version':1,'items':[{}]},{'version':null,'items':[{}]}]");
     EXPECT_CODES("worse.lux", "");
+    // An open document may have no tab, and so get no pull of its own.
+    set_switch(false);
+    EXPECT_JSON(editor, pull_workspace(NULL), "[{'items':[]},{'items':[]}]");
 }
 
 Test(workspace_diagnostics, neovim_is_not_invited_to_pull) {

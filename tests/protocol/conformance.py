@@ -30,6 +30,16 @@ def closed_object(properties, required):
     return {"type": "object", "properties": properties, "required": required, "additionalProperties": False}
 
 
+FILE_INFO = {
+    "dialect": {"enum": ["300k", "current"]},
+    "reason": {"type": "string"},
+    "hasTopLevelCode": {"type": "boolean"},
+    "programs": {"type": "array", "items": URI},
+}
+# The requests that are our own, as docs/language-server.md describes them.
+OUR_RESULTS = {"lux/fileInfo": {"anyOf": [{"type": "null"}, closed_object(FILE_INFO, list(FILE_INFO))]}}
+
+
 class LspSchemas:
     """Turns LSP's meta model into JSON Schema. Members that the model does not know are errors."""
 
@@ -97,6 +107,9 @@ class LspSchemas:
             envelope["error"] = closed_object(error, ["code", "message"])
             return "error", closed_object(envelope, list(envelope))
         name = asked.get(json.dumps(message.get("id")))
+        if name in OUR_RESULTS:
+            envelope["result"] = OUR_RESULTS[name]
+            return f"{name} result", closed_object(envelope, list(envelope))
         if "result" not in self.methods.get(name, {}):
             return "result of no known request", {"not": {}}
         envelope["result"] = self.convert(self.methods[name]["result"])

@@ -369,6 +369,45 @@ test(":checkhealth passes, and names a wrong server path", function()
   contains(suite.text(), "lux-lsp is not in /no/such/folder")
 end)
 
+test("a file that is not open has its problems, once, also in a project within another", function()
+  local root = vim.fn.resolve(vim.fn.tempname())
+  vim.fn.mkdir(root .. "/inner", "p")
+  for name, text in pairs({
+    ["lux.json"] = "",
+    ["geo.lux"] = "MODULE GEO @one 1 ;",
+    ["user.lux"] = "IMPORT GEO GEO::one .",
+    ["inner/lux.json"] = "",
+    ["inner/bad.lux"] = "oops",
+  }) do
+    vim.fn.writefile({ text }, root .. "/" .. name)
+  end
+  local function wait_for_errors(name, count)
+    driver.wait_for(count .. " errors in " .. name, function()
+      local buffer = vim.fn.bufadd(root .. "/" .. name)
+      return #vim.diagnostic.get(buffer, { severity = vim.diagnostic.severity.ERROR }) == count
+    end)
+  end
+
+  driver.open(root .. "/geo.lux")
+  wait_for_errors("inner/bad.lux", 1)
+  driver.point_at("@one")
+  driver.type("as<Esc>")
+  wait_for_errors("user.lux", 1)
+  vim.cmd("split")
+  driver.open(root .. "/user.lux")
+  wait_for_errors("user.lux", 1)
+  vim.cmd("wincmd p")
+  driver.type("x")
+  wait_for_errors("user.lux", 0)
+
+  vim.cmd("split")
+  driver.open(root .. "/inner/bad.lux")
+  driver.type("A oops oops<Esc>")
+  wait_for_errors("inner/bad.lux", 3)
+  driver.type("cc1 .<Esc>")
+  wait_for_errors("inner/bad.lux", 0)
+end)
+
 test("the help file's tags are those that are committed", function()
   local help = vim.api.nvim_get_runtime_file("doc/lux.txt", false)[1]
   vim.fn.mkdir("doc")

@@ -336,6 +336,42 @@ describe("in a trusted workspace", () => {
     await code.page.locator(".view-line span", { hasText: /^12345$/ }).waitFor();
   });
 
+  test("a file that is not open has its problems, once, until they no longer hold", async () => {
+    const file = path.join(code.folder, "unopened.lux");
+    const hasErrors = (count) =>
+      eventually(async () => {
+        const severities = await code.inside(
+          ({ vscode }, file) => vscode.languages.getDiagnostics(vscode.Uri.file(file)).map(({ severity }) => severity),
+          file,
+        );
+        assert.equal(severities.filter((severity) => severity === 0).length, count);
+      });
+    await open("geo.lux");
+    fs.writeFileSync(file, "IMPORT GEO 3 GEO::square . oops");
+    await hasErrors(1);
+    await code.replace("@square", "@squared");
+    await hasErrors(2);
+    await code.open("unopened.lux");
+    await code.replace("oops", "oops oops");
+    await hasErrors(3);
+    await code.reset();
+    await hasErrors(1);
+    await configure("diagnostics.workspace", false);
+    await hasErrors(0);
+    await configure("diagnostics.workspace", null);
+    await hasErrors(1);
+    fs.rmSync(file);
+    await hasErrors(0);
+  });
+
+  test("lux.json may have comments and trailing commas", async () => {
+    await code.open("lux.json");
+    assert.equal(await code.inside(({ editor }) => editor.document.languageId), "jsonc");
+    // The one problem shows that the text has been checked.
+    await code.replace("{}", '{ /* note */ "paths": ["lib",],\n"dialect": "forth", }');
+    await eventually(async () => assert.match((await code.problems()).join(), /^2: [^,]*$/));
+  });
+
   test("lux.json is checked against its schema", async () => {
     await code.open("lux.json");
     await code.replace("{}", '{"dialect": "forth"}');

@@ -77,6 +77,7 @@ function M.config()
     end,
     settings = { lux = options.get() },
     commands = {},
+    handlers = { ["textDocument/publishDiagnostics"] = require("lux.diagnostics").on_publish },
     -- Whether nvim-dap is there is asked this late so that starting Neovim does not load it.
     before_init = function(params, config)
       local commands = client_commands()
