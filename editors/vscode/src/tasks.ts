@@ -13,6 +13,10 @@ const ACTIONS = {
 /** `$luxc` asks the disk what kind each path is, and VS Code waits only 100 ms for that once a task has ended. */
 const MATCHERS = ["$luxc-relative", "$luxc-absolute"];
 
+/** While the language server reports on the files that are not open, a matcher would show each problem again. */
+const matchers = (): string[] =>
+  vscode.workspace.getConfiguration("lux").get("diagnostics.workspace") === false ? MATCHERS : [];
+
 type Action = keyof typeof ACTIONS;
 
 interface Definition extends vscode.TaskDefinition {
@@ -32,7 +36,7 @@ function taskOf(tools: Tools, definition: Definition, scope: vscode.Task["scope"
     definition.action,
     "lux",
     execution,
-    MATCHERS,
+    matchers(),
   );
   if (definition.action === "build") {
     task.group = vscode.TaskGroup.Build;

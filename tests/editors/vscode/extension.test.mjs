@@ -191,6 +191,7 @@ describe("in a trusted workspace", () => {
     assert.ok(fs.existsSync(path.join(code.folder, "main.bin")));
 
     fs.writeFileSync(path.join(code.folder, "wrong.lux"), "1 drop\n  nonsense\n");
+    await configure("diagnostics.workspace", false);
     assert.equal(await code.inside(runTask, "check"), 1);
     const matched = ({ vscode, uri }) =>
       vscode.languages.getDiagnostics(uri("wrong.lux")).map(({ source, range, code }) => [source, range.start, code]);
@@ -200,6 +201,10 @@ describe("in a trusted workspace", () => {
         [["luxc", { line: 1, character: 2 }, "unknown-word"]],
       ),
     );
+    await configure("diagnostics.workspace", null);
+    const count = async ({ vscode }) =>
+      (await vscode.tasks.fetchTasks({ type: "lux" })).flatMap((task) => task.problemMatchers).length;
+    assert.equal(await code.inside(count), 0, "the server's problems would show again");
   });
 
   test("F5 needs no launch.json; steps go by word, backwards, by line and by instruction", async () => {
@@ -347,6 +352,10 @@ describe("in a trusted workspace", () => {
         assert.equal(severities.filter((severity) => severity === 0).length, count);
       });
     await open("geo.lux");
+    fs.writeFileSync(file, "oops");
+    await hasErrors(1);
+    fs.rmSync(file);
+    await hasErrors(0);
     fs.writeFileSync(file, "IMPORT GEO 3 GEO::square . oops");
     await hasErrors(1);
     await code.replace("@square", "@squared");
@@ -361,7 +370,6 @@ describe("in a trusted workspace", () => {
     await configure("diagnostics.workspace", null);
     await hasErrors(1);
     fs.rmSync(file);
-    await hasErrors(0);
   });
 
   test("lux.json may have comments and trailing commas", async () => {
