@@ -51,6 +51,13 @@ scenario("cells are set from the view, from memory and from the console, but not
   assert.equal(s.output(), "5678");
 });
 
+scenario("the console stores right beside the image", async (s) => {
+  await s.debug(lines("VERSION 399000", "0x5FFFFC LOADI . 0x600800 LOADI ."), { breakpoints: [2] });
+  await s.evaluate("1 0x5FFFFC STOREI 2 0x600800 STOREI", "repl");
+  await s.move("continue");
+  assert.equal(s.output(), "12");
+});
+
 scenario("going back to a write shows the word that stored, and what it stored", async (s) => {
   await s.debug(GAME, { breakpoints: [12] });
   await s.breakAt([]);

@@ -1,6 +1,6 @@
 #include "server/debug/evaluate/apply.h"
 
-enum { COMPARED_BYTES = 4096 };
+enum { PAGE_BYTES = 4096 };
 
 // One of the copy's stacks, and the part of the machine's that it stands for.
 typedef struct {
@@ -41,18 +41,16 @@ static bool take_code(const Evaluation *evaluation, Target *target, Machine *mac
     return has_room;
 }
 
-// Writes only the bytes that differ. So the rest stays shared with the checkpoints, and code is left alone.
+// Writes only the pages that differ, so that the rest stay shared with the checkpoints. A read-only image
+// starts on a page, and never differs.
 static void take_memory(const Machine *copy, Machine *machine, uint64_t start, uint64_t end) {
-    uint8_t ours[COMPARED_BYTES], theirs[COMPARED_BYTES];
-    for (uint64_t at = start; at < end; at += COMPARED_BYTES) {
-        size_t length = end - at < COMPARED_BYTES ? (size_t)(end - at) : COMPARED_BYTES;
+    uint8_t ours[PAGE_BYTES], theirs[PAGE_BYTES];
+    for (uint64_t at = start; at < end; at += PAGE_BYTES) {
+        size_t length = end - at < PAGE_BYTES ? (size_t)(end - at) : PAGE_BYTES;
         machine_read_memory(machine, MACHINE_CODE_SPACE, at, ours, length);
         machine_read_memory(copy, MACHINE_CODE_SPACE, at, theirs, length);
-        if (memcmp(ours, theirs, length) == 0) continue;
-        for (size_t first = 0, last; first < length; first = last + 1) {
-            for (last = first; last < length && ours[last] != theirs[last];) last++;
-            machine_write_memory(machine, MACHINE_CODE_SPACE, at + first, theirs + first, last - first);
-        }
+        if (memcmp(ours, theirs, length) != 0)
+            machine_write_memory(machine, MACHINE_CODE_SPACE, at, theirs, length);
     }
 }
 
