@@ -48,3 +48,24 @@ Test(gate, lets_a_fix_change_effects_but_not_other_names) {
     expect_verdict(AIM_MEND_CODE, "@f 1 + ; 2 f .", "1 +", "1", NULL);
     expect_verdict(AIM_MEND_CODE, "@f 1 ; oops f .", "oops", "@f 2 ;", "would mean the word `f`");
 }
+
+static const char *refusal_to_remove_sign(Arena *arena, const char *library) {
+    Workspace workspace = {.project = project_new(&LOADER_NONE, NULL)};
+    project_open(workspace.project, "/test/main.lux", text_of("INCLUDE \"lib.lux\""), NULL);
+    project_open(workspace.project, "/test/lib.lux", text_of(library), NULL);
+    Change change = {0};
+    change_remove(&change, project_analyse(workspace.project, "/test/lib.lux", NULL),
+                  (Span){0, strlen("VERSION 399000")});
+    change_finish(&change);
+    const char *refusal = gate_check(&(Gate){.arena = arena, .workspace = &workspace}, &change).refusal;
+    change_free(&change);
+    workspace_free(&workspace);
+    return refusal;
+}
+
+Test(gate, lets_an_included_file_lose_its_sign_unless_it_can_run_by_itself) {
+    Arena arena = {0};
+    cr_expect_null(refusal_to_remove_sign(&arena, "VERSION 399000 @third 2 ROLL ;"));
+    cr_expect_not_null(refusal_to_remove_sign(&arena, "VERSION 399000 1 2 3 2 ROLL ."));
+    arena_free(&arena);
+}

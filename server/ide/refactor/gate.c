@@ -117,6 +117,17 @@ static void add_moved_files(const Gate *gate, const Change *change, Programs *pr
     vec_free(&paths);
 }
 
+// An included file that has top-level code may also be run by itself, with no includer to give it its
+// dialect.
+static const char *try_alone(const Gate *gate, const Change *change, const Analysis *file) {
+    Project *project = gate->workspace->project;
+    if (!file->root || !file->is_library || !file->syntax->has_top_level_code || !file->syntax->sign)
+        return NULL;
+    const Analysis *alone = project_analyse_as_program(project, file->path, NULL);
+    if (!alone || analysis_has_errors(alone)) return NULL;
+    return trial_objection(gate->arena, project, change, &(AnalysisList){&alone, 1, 1});
+}
+
 static const char *hold_trial(const Gate *gate, const Change *change) {
     Project *project = gate->workspace->project;
     Programs programs = {.paths.exact_case = true};
@@ -124,6 +135,9 @@ static const char *hold_trial(const Gate *gate, const Change *change) {
     add_moved_files(gate, change, &programs);
     const char *refusal = hidden_uses_objection(gate->arena, project, change, &programs.list);
     if (!refusal) refusal = trial_objection(gate->arena, project, change, &programs.list);
+    VEC_EACH (edit, &change->edits) {
+        if (!refusal && change_starts_file(change, edit)) refusal = try_alone(gate, change, edit->file);
+    }
     vec_free(&programs.list);
     name_table_free(&programs.paths);
     return refusal;

@@ -173,10 +173,15 @@ static void add_if_new(SymbolList *targets, const Symbol *symbol) {
 }
 
 // A name in a library may mean another word in each program that includes it. They all take the new name.
-static void add_other_meanings(Project *project, const SymbolList *mentions, SymbolList *targets) {
+// `seen` holds the places that have been looked at.
+static void add_other_meanings(Arena *arena, Project *project, const SymbolList *mentions, NameTable *seen,
+                               SymbolList *targets) {
     AnalysisList versions = {0};
     VEC_EACH (mention, mentions) {
-        if (!mention->file->root || mention->kind == SYMBOL_LOCAL) continue;
+        if (!mention->file->root || !mention->file->is_library || mention->kind == SYMBOL_LOCAL) continue;
+        Text place = text_of(arena_printf(arena, "%s:%u", mention->file->path, mention->span.start));
+        if (name_table_find(seen, place) != NAME_ABSENT) continue;
+        name_table_add(seen, place);
         if (!versions.count || versions.items[0]->syntax != mention->file->syntax) {
             versions.count = 0;
             project_analyse_everywhere(project, mention->file->path, &versions);
@@ -208,6 +213,7 @@ const char *rename_mentions(Arena *arena, Project *project, const Symbol *target
     const char *refusal = check_spelling(arena, target, name), *spelling = arena_string(arena, name);
     bool is_new = !text_equal_fold(name, name_of(target)); // names ignore case
     SymbolList targets = {0};
+    NameTable seen = {.exact_case = true};
     vec_push(&targets, *target);
     for (uint32_t i = 0; i < targets.count && !refusal; i++) {
         SymbolList mentions = {0};
@@ -216,10 +222,11 @@ const char *rename_mentions(Arena *arena, Project *project, const Symbol *target
             if (!text_equal(name_of(mention), name))
                 change_respell(change, mention->file, mention->span, spelling);
         }
-        add_other_meanings(project, &mentions, &targets);
+        add_other_meanings(arena, project, &mentions, &seen, &targets);
         vec_free(&mentions);
         if (is_new) refusal = check_is_free_everywhere(arena, project, &targets.items[i], name);
     }
+    name_table_free(&seen);
     vec_free(&targets);
     return refusal;
 }
