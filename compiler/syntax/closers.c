@@ -1,6 +1,7 @@
 // closers.c: works out where a missing `;`, `]`, `"` or `)` belongs. The parser reads such a form as far as
 // it can, but closing it there would take in the code that follows it. Where the text leaves the place in
 // doubt, each likely place gets a fix, and none of them is preferred.
+#include "base/utf8.h"
 #include "compiler/dialect/builtins.h"
 #include "compiler/syntax/parser.h"
 
@@ -17,8 +18,21 @@ static void add_place(Places *places, uint32_t offset) {
     if (places->count < MAX_FIXES) places->offsets[places->count++] = offset;
 }
 
-static Position position_of(const Parser *parser, uint32_t offset) {
-    return line_index_position(&parser->syntax->lines, offset, COLUMN_UTF16);
+static uint32_t line_of(const Parser *parser, uint32_t offset) {
+    return line_index_line(&parser->syntax->lines, offset);
+}
+
+// The last few words before `offset` on its line, by which a user can tell one place from another.
+static Text words_before(const Parser *parser, uint32_t offset) {
+    enum { LONGEST = 20 };
+    Text text = parser->syntax->text;
+    uint32_t start = line_index_span(&parser->syntax->lines, line_of(parser, offset)).start;
+    if (offset - start > LONGEST) {
+        start = (uint32_t)utf8_truncate(text, offset - LONGEST).length;
+        const char *space = memchr(text.data + start, ' ', offset - start);
+        if (space) start = (uint32_t)(space - text.data);
+    }
+    return text_trim(text_slice(text, (Span){start, offset}));
 }
 
 // A quote after a backslash would be part of the string.
@@ -34,25 +48,19 @@ static void offer(Parser *parser, Diagnostic *error, const Places *places, const
     const char *text = parser->syntax->text.data;
     error->fixes_are_guesses = places->count > 1;
     for (uint32_t i = 0; i < places->count; i++) {
-        uint32_t offset = places->offsets[i], start = offset;
+        uint32_t offset = places->offsets[i];
         Text fix = text_of(closer ? closer : quote_at(text + offset));
         if (places->count == 1) {
             diag_fix(parser->diagnostics, error, (Span){offset, offset}, fix, "Close the %s", form);
             return;
         }
-        while (start > 0 && !ascii_is_space(text[start - 1])) start--;
-        Position position = position_of(parser, offset);
-        diag_fix(parser->diagnostics, error, (Span){offset, offset}, fix, "Close the %s after `%s` (%u:%u)",
-                 form, diag_quote(parser->diagnostics, (Text){text + start, offset - start}),
-                 position.line + 1, position.column + 1);
+        diag_fix(parser->diagnostics, error, (Span){offset, offset}, fix,
+                 "Close the %s after `%.*s` on line %u", form, TEXT_ARG(words_before(parser, offset)),
+                 line_of(parser, offset) + 1);
     }
 }
 
 // ---- `;` and `]` go between tokens
-
-static uint32_t line_of(const Parser *parser, uint32_t offset) {
-    return line_index_line(&parser->syntax->lines, offset);
-}
 
 static uint32_t lines_before(const Parser *parser, uint32_t token) {
     return line_of(parser, parser->tokens[token].start) - line_of(parser, parser->tokens[token - 1].end);
@@ -168,6 +176,9 @@ static bool add_places_for_combinators(const Parser *parser, uint32_t opener, Bo
 }
 
 void offer_closing_bracket(Parser *parser, Diagnostic *error, uint32_t bracket) {
+    // Each open quotation costs a look at all the code in it, and nobody leaves this many open by accident.
+    enum { MOST_OPEN = 8 };
+    if (parser->quotations.count >= MOST_OPEN) return;
     Places places = {0};
     bool is_inner = add_places_for_combinators(parser, bracket, (Body){bracket + 1, parser->at}, &places);
     uint32_t last = parser_last_written(parser, bracket, parser->at);

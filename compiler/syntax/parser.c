@@ -13,10 +13,6 @@ static const struct {
     [KEYWORD_COLON] = {":", true, false, false},
 };
 
-bool parser_is(const Parser *parser, uint32_t token, TokenKind kind) {
-    return token < parser->count && parser->tokens[token].kind == kind;
-}
-
 uint32_t parser_next(const Parser *parser, uint32_t token) {
     for (token++; token < parser->count; token++) {
         const Token *next = &parser->tokens[token];
@@ -62,14 +58,6 @@ static bool semicolon_follows(Parser *parser) {
            !parser_is(parser, *next, TOKEN_AT))
         ++*next;
     return parser_is(parser, *next, TOKEN_SEMICOLON);
-}
-
-uint32_t parser_last_written(const Parser *parser, uint32_t first, uint32_t end) {
-    uint32_t last = end - 1;
-    while (last > first && token_is_comment(&parser->tokens[last]) && !parser->tokens[last].malformed &&
-           parser->tokens[last].role != ROLE_STACK_COMMENT)
-        last--;
-    return last;
 }
 
 static void open_quotation(Parser *parser) {

@@ -1,5 +1,6 @@
 // parser.h: what the parser's files share. parser.c has the forms of both dialects, current_forms.c those of
-// the current dialect alone, and bad_tokens.c the messages for text that the lexer could not use.
+// the current dialect alone, bad_tokens.c the messages for text that the lexer could not use, and closers.c
+// the fixes for what is left open.
 #pragma once
 
 #include "compiler/syntax/syntax.h"
@@ -51,11 +52,21 @@ typedef struct {
     uint32_t visible_frames; // the first that is in scope: a definition sees none of the top level's
 } Parser;
 
+static inline bool parser_is(const Parser *parser, uint32_t token, TokenKind kind) {
+    return token < parser->count && parser->tokens[token].kind == kind;
+}
+
+// The last token before `end` that is no remark, and not before `first`.
+static inline uint32_t parser_last_written(const Parser *parser, uint32_t first, uint32_t end) {
+    uint32_t last = end - 1;
+    while (last > first && token_is_comment(&parser->tokens[last]) && !parser->tokens[last].malformed &&
+           parser->tokens[last].role != ROLE_STACK_COMMENT)
+        last--;
+    return last;
+}
+
 // The next token after `token` that is not a comment, or the number of tokens.
 uint32_t parser_next(const Parser *parser, uint32_t token);
-// The last token before `end` that is no remark, and not before `first`.
-uint32_t parser_last_written(const Parser *parser, uint32_t first, uint32_t end);
-bool parser_is(const Parser *parser, uint32_t token, TokenKind kind);
 bool parser_finds_top_level_code(const Syntax *syntax);
 Keyword parser_keyword(const Parser *parser, uint32_t token);
 Span parser_span(const Parser *parser, uint32_t token);
