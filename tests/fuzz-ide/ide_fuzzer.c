@@ -79,6 +79,16 @@ static void edit(Arena *arena, Project *project, const Analysis *file, Span sele
     FormatEdits edits = {0};
     format_after_typing(file->syntax, selection.start, (FormatOptions){0}, &edits);
     format_edits_free(&edits);
+
+    // The formatter must never make an edit that the gate refuses.
+    change.aim = AIM_LAYOUT;
+    format_range(file->syntax, (Span){selection.start, file->syntax->text.length}, (FormatOptions){0},
+                 &edits);
+    VEC_EACH (each, &edits.list) change_replace(&change, file, each->span, each->text);
+    change_finish(&change);
+    require(!gate_check(&(Gate){.arena = arena, .workspace = &workspace}, &change).refusal);
+    change_free(&change);
+    format_edits_free(&edits);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

@@ -53,13 +53,14 @@ static const Token *token_after(const Trial *trial, const Analysis *before, cons
 }
 
 static const char *check_links(const Trial *trial, const Analysis *before, const Analysis *after) {
-    const Directive *now = after->syntax->directives.items, *end = now + after->syntax->directives.count;
+    const Syntax *syntax = after->syntax;
+    uint32_t now = 0, count = syntax->directives.count;
     for (uint32_t i = 0; i < before->syntax->directives.count; i++) {
         const Directive *old = &before->syntax->directives.items[i];
         const Token *keyword = token_after(trial, before, after, old->first);
         if (!keyword || !before->links[i].file) continue;
-        while (now < end && syntax_token(after->syntax, now->first) < keyword) now++;
-        const Analysis *found = now < end ? after->links[now - after->syntax->directives.items].file : NULL;
+        while (now < count && syntax_token(syntax, syntax->directives.items[now].first) < keyword) now++;
+        const Analysis *found = now < count ? after->links[now].file : NULL;
         const char *path = before->links[i].file->path;
         if (!found || strcmp(found->path, trial_path_after(trial, path)) != 0)
             return arena_printf(trial->arena, "The %s on %s would no longer find %s.",
