@@ -69,6 +69,30 @@ static void respond(Adapter *adapter, int64_t seq, const char *command, Request 
     send_message(adapter, message);
 }
 
+// ---- Running
+
+// Gives what adapter_work does.
+static int work_for_a_slice(Adapter *adapter) {
+    if (!adapter->connection || connection_is_closing(adapter->connection)) return ADAPTER_IDLE;
+    Debugger *debugger = adapter->launch.debugger;
+    uint64_t deadline = uv_hrtime() + SLICE_NANOSECONDS;
+    while (adapter->run == RUN_MOVING) {
+        if (debugger->state != DEBUGGER_MOVING) {
+            running_report(adapter);
+            break;
+        }
+        if (input_is_awaited(adapter)) break;
+        // A pause needs only a few more instructions, and must not wait for the client to read.
+        int wait = debugger_is_pausing(debugger) ? 0 : output_wait(adapter);
+        if (wait != 0 || uv_hrtime() >= deadline) {
+            output_flush_if_due(adapter);
+            return wait;
+        }
+        debugger_work(debugger);
+    }
+    return ADAPTER_IDLE;
+}
+
 // ---- Receiving
 
 #define AS_HANDLER_ROW(command, name, needs) {command, handle_##name, NEEDS_##needs},
@@ -80,6 +104,7 @@ static const struct {
 } HANDLERS[] = {REQUESTS(AS_HANDLER_ROW)};
 
 static void dispatch(Adapter *adapter, const char *command, Request *request) {
+    if (strcmp(command, "evaluate") == 0 && input_take_console_line(adapter, request)) return;
     size_t i = 0;
     while (i < COUNT_OF(HANDLERS) && strcmp(HANDLERS[i].command, command) != 0) i++;
     if (i == COUNT_OF(HANDLERS))
@@ -96,7 +121,7 @@ static void answer(Adapter *adapter, const cJSON *message) {
     const char *command = json_string(message, "command");
     if (!command) command = "";
     Request request = {.arguments = json_get(message, "arguments"), .body = cJSON_CreateObject()};
-    bool was_moving = adapter->run == RUN_MOVING;
+    RunState before = adapter->run;
     cJSON *events = adapter->deferred = cJSON_CreateArray();
     dispatch(adapter, command, &request);
     adapter->deferred = NULL;
@@ -106,8 +131,12 @@ static void answer(Adapter *adapter, const cJSON *message) {
     cJSON_Delete(events);
     if (adapter->is_leaving) connection_close(adapter->connection);
     // A short move is over before the next request is looked at.
-    if (adapter->run == RUN_MOVING && (!was_moving || debugger_is_pausing(adapter->launch.debugger)))
-        adapter_work(adapter);
+    if (adapter->run == RUN_MOVING && (before != RUN_MOVING || debugger_is_pausing(adapter->launch.debugger)))
+        work_for_a_slice(adapter);
+    // A restart has said so already.
+    if (before == RUN_STOPPED && adapter->run == RUN_MOVING && strcmp(command, "restart") != 0)
+        running_tell_continued(adapter);
+    input_ask(adapter);
 }
 
 static void on_message(void *context, cJSON *message) {
@@ -177,6 +206,7 @@ void adapter_note_edit(Adapter *adapter) {
 
 void adapter_note_moving(Adapter *adapter) {
     adapter->run = RUN_MOVING;
+    adapter->has_asked_for_input = false;
     view_free(&adapter->view);
     adapter->first_handle += adapter->handle_count;
     if (adapter->first_handle > LAST_FIRST_HANDLE) adapter->first_handle = 1;
@@ -211,21 +241,7 @@ bool adapter_is_closed(const Adapter *adapter) {
 }
 
 int adapter_work(Adapter *adapter) {
-    if (!adapter->connection || connection_is_closing(adapter->connection)) return ADAPTER_IDLE;
-    Debugger *debugger = adapter->launch.debugger;
-    uint64_t deadline = uv_hrtime() + SLICE_NANOSECONDS;
-    while (adapter->run == RUN_MOVING) {
-        if (debugger->state != DEBUGGER_MOVING) {
-            running_report(adapter);
-            break;
-        }
-        // A pause needs only a few more instructions, and must not wait for the client to read.
-        int wait = debugger_is_pausing(debugger) ? 0 : output_wait(adapter);
-        if (wait != 0 || uv_hrtime() >= deadline) {
-            output_flush_if_due(adapter);
-            return wait;
-        }
-        debugger_work(debugger);
-    }
-    return ADAPTER_IDLE;
+    int wait = work_for_a_slice(adapter);
+    input_ask(adapter);
+    return wait;
 }

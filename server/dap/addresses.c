@@ -2,17 +2,19 @@
 
 #include <inttypes.h>
 
+#include "vm/machine/listing.h"
+
 enum { OFFSET_BITS = 32 };
 
 Address address_of_code(const MachineType *type, int64_t address) {
-    return (Address){MACHINE_CODE_SPACE, address * type->unit_bytes};
+    return (Address){MACHINE_CODE_SPACE, address * type->unit_bytes, !listing_writes_hex(type)};
 }
 
 bool address_parse(const char *text, Address *address) {
     int64_t number;
     if (!text || !value_parse(text, &number) || number < INT32_MIN) return false;
-    *address =
-        number < 0 ? (Address){0, number} : (Address){(uint64_t)number >> OFFSET_BITS, (uint32_t)number};
+    *address = number < 0 ? (Address){.offset = number}
+                          : (Address){.space = (uint64_t)number >> OFFSET_BITS, .offset = (uint32_t)number};
     return true;
 }
 
@@ -22,9 +24,16 @@ bool address_read(const cJSON *object, const char *key, Address *address) {
     return true;
 }
 
+bool address_read_reference(const Adapter *adapter, Request *request, Address *address) {
+    bool is_valid = address_read(request->arguments, "memoryReference", address) &&
+                    address->space < adapter->launch.target->type->space_count;
+    if (!is_valid) request_fail(request, "That is not an address of this machine.");
+    return is_valid;
+}
+
 // VS Code reads these with BigInt, which takes a minus sign only before decimal digits.
 void address_add(cJSON *object, const char *key, Address address) {
-    if (address.offset < 0)
+    if (address.offset < 0 || address.is_decimal)
         json_add_format(object, key, "%" PRId64, address.offset);
     else
         json_add_format(object, key, "0x%" PRIX64, ((uint64_t)address.space << OFFSET_BITS) + address.offset);

@@ -6,12 +6,16 @@
 
 typedef struct {
     size_t space;
-    int64_t offset; // may lie outside the space, on either side
+    int64_t offset;  // may lie outside the space, on either side
+    bool is_decimal; // how it is written
 } Address;
 
+// It is written in the base of the machine's operands, so that a jump can be followed by eye.
 Address address_of_code(const MachineType *type, int64_t address);
 // Reads decimal or 0x hex.
 bool address_parse(const char *text, Address *address);
 // The member `key`, moved by the member "offset".
 bool address_read(const cJSON *object, const char *key, Address *address);
+// The request's `memoryReference`, likewise. Fails the request if it is not of this machine.
+bool address_read_reference(const Adapter *adapter, Request *request, Address *address);
 void address_add(cJSON *object, const char *key, Address address);

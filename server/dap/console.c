@@ -39,7 +39,8 @@ static Scope show_result(Adapter *adapter, Request *request, const Evaluation *e
     evaluation_add_result(evaluation, how, result);
     bool shows_top = evaluation->has_top && evaluation->output.length == 0;
     if (!shows_top || !pointer_is_known(how.target, how.machine, evaluation->top)) return (Scope){0};
-    address_add(request->body, "memoryReference", (Address){how.target->type->data_space, evaluation->top});
+    address_add(request->body, "memoryReference",
+                (Address){.space = how.target->type->data_space, .offset = evaluation->top});
     const MapBlock *block = source_map_block_at(how.target->map, (uint32_t)evaluation->top);
     return block && block->address == evaluation->top ? scope_of_block(adapter_view(adapter), block)
                                                       : (Scope){0};

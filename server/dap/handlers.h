@@ -48,7 +48,11 @@ typedef enum {
     /* memory.c */ \
     X("readMemory", read_memory, PROGRAM) \
     X("writeMemory", write_memory, STOP) \
+    /* code.c */ \
     X("disassemble", disassemble, PROGRAM) \
+    X("lux/listing", listing, PROGRAM) \
+    /* input.c */ \
+    X("lux/input", input, PROGRAM) \
     /* sources.c */ \
     X("source", source, PROGRAM) \
     X("loadedSources", loaded_sources, NOTHING)
@@ -63,8 +67,19 @@ void inspection_add_children(Adapter *adapter, Scope children, cJSON *described)
 // Sends the last output, `exited` and `terminated`.
 void lifecycle_end_run(Adapter *adapter, int exit_status);
 
-// running.c: tells the client that a move has come to an end.
+// running.c
+// Tells the client that a move has come to an end.
 void running_report(Adapter *adapter);
+// Tells it that the program runs, which it cannot know after a request that it did not make itself.
+void running_tell_continued(Adapter *adapter);
+
+// input.c
+// Whether the program cannot go on until it is given more to read.
+bool input_is_awaited(const Adapter *adapter);
+// If it cannot, tells the client so, once for each wait.
+void input_ask(Adapter *adapter);
+// While the program waits, what is entered in the console is its next line. False for any other `evaluate`.
+bool input_take_console_line(Adapter *adapter, Request *request);
 
 // breakpoints.c: binds them to the launched program, and tells the client.
 void breakpoints_announce(Adapter *adapter);

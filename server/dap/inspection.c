@@ -107,7 +107,8 @@ static void add_value(Adapter *adapter, const Variable *variable, cJSON *describ
     Cell cell = variable->cell;
     int64_t value = cell_read(view->machine, cell);
     if (cell.kind == CELL_MEMORY)
-        address_add(described, "memoryReference", (Address){cell.which, (int64_t)cell.offset});
+        address_add(described, "memoryReference",
+                    (Address){.space = cell.which, .offset = (int64_t)cell.offset});
     else if (cell_slot(type, cell).kind == MACHINE_ADDRESS ||
              pointer_is_known(view->target, view->machine, value))
         address_add(described, "memoryReference", address_of_code(type, value));

@@ -31,12 +31,13 @@ static bool check_types(Request *request, const cJSON *arguments) {
         const char *key, *expected;
         cJSON_bool (*fits)(const cJSON *value);
     } OPTIONS[] = {
-        {"program", "a string", cJSON_IsString},    {"cwd", "a string", cJSON_IsString},
-        {"machine", "a string", cJSON_IsString},    {"dialect", "a string", cJSON_IsString},
-        {"input", "a string", cJSON_IsString},      {"inputFile", "a string", cJSON_IsString},
-        {"allowFiles", "a string", cJSON_IsString}, {"paths", "a list of folders", is_string_list},
-        {"stackSize", "a number", cJSON_IsNumber},  {"stopOnEntry", "true or false", cJSON_IsBool},
-        {"noDebug", "true or false", cJSON_IsBool}, {"events", "a string", cJSON_IsString},
+        {"program", "a string", cJSON_IsString},        {"cwd", "a string", cJSON_IsString},
+        {"machine", "a string", cJSON_IsString},        {"dialect", "a string", cJSON_IsString},
+        {"input", "a string", cJSON_IsString},          {"inputFile", "a string", cJSON_IsString},
+        {"allowFiles", "a string", cJSON_IsString},     {"paths", "a list of folders", is_string_list},
+        {"stackSize", "a number", cJSON_IsNumber},      {"stopOnEntry", "true or false", cJSON_IsBool},
+        {"noDebug", "true or false", cJSON_IsBool},     {"events", "a string", cJSON_IsString},
+        {"askForInput", "true or false", cJSON_IsBool},
     };
     for (size_t i = 0; i < COUNT_OF(OPTIONS) && !request->error; i++) {
         const cJSON *value = json_get(arguments, OPTIONS[i].key);
@@ -148,21 +149,23 @@ static Target *load_target(Launching *launching, Machine **machine) {
 
 // ---- Its surroundings
 
-static bool read_input(Launching *launching, Buffer *input) {
+static bool read_input(Launching *launching, ProgramInput *input) {
     const char *path = path_option(launching, "inputFile");
+    input->may_grow = json_bool(launching->arguments, "askForInput", false);
     if (path && json_string(launching->arguments, "input")) {
         request_fail(launching->request, "Give either `input` or `inputFile`, not both.");
         return false;
     }
     if (path) {
-        FileResult result = file_read(path, MAX_INPUT_BYTES, input);
+        FileResult result = file_read(path, MAX_INPUT_BYTES, &input->bytes);
         if (result.status != FILE_OK)
             request_fail(launching->request, "cannot read %s: %s", path, result.reason);
         return result.status == FILE_OK;
     }
     size_t size;
     char *text = json_copy_text(launching->arguments, "input", &size);
-    if (text) buffer_append(input, text, size);
+    if (text) buffer_append(&input->bytes, text, size);
+    input->is_missing = !text && !input->may_grow;
     free(text);
     return true;
 }
@@ -199,11 +202,12 @@ static bool read_events(Launching *launching, const Target *target, EventList **
 
 bool launch_load(Adapter *adapter, Request *request, const cJSON *arguments, Launch *launch) {
     Launching launching = {adapter, request, arguments, .folder = mem_string(".")};
-    *launch = (Launch){.stops_on_entry = json_bool(arguments, "stopOnEntry", false)};
+    *launch = (Launch){.input = mem_zeroed(1, sizeof *launch->input),
+                       .stops_on_entry = json_bool(arguments, "stopOnEntry", false)};
     request->is_error_for_user = true;
     Machine *machine = NULL;
-    if (check_types(request, arguments) && read_folder(&launching) &&
-        read_input(&launching, &launch->input) && open_sandbox(&launching, &launch->sandbox))
+    if (check_types(request, arguments) && read_folder(&launching) && read_input(&launching, launch->input) &&
+        open_sandbox(&launching, &launch->sandbox))
         launch->target = load_target(&launching, &machine);
     bool is_ready = launch->target && read_events(&launching, launch->target, &launch->events);
     free(launching.folder);
@@ -213,7 +217,7 @@ bool launch_load(Adapter *adapter, Request *request, const cJSON *arguments, Lau
         launch_free(launch);
         return false;
     }
-    World world = {buffer_text(&launch->input), launch->sandbox, launch->events, adapter, output_print};
+    World world = {launch->input, launch->sandbox, launch->events, adapter, output_print};
     launch->debugger = debugger_new(launch->target, machine, &adapter->breakpoints,
                                     (DebuggerOptions){world, json_bool(arguments, "noDebug", false)});
     return true;
@@ -223,7 +227,8 @@ void launch_free(Launch *launch) {
     debugger_free(launch->debugger);
     target_free(launch->target);
     if (launch->sandbox) sandbox_free(launch->sandbox);
-    buffer_free(&launch->input);
+    if (launch->input) buffer_free(&launch->input->bytes);
+    free(launch->input);
     if (launch->events) events_free(launch->events);
     free(launch->events);
     *launch = (Launch){0};

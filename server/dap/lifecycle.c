@@ -89,13 +89,8 @@ void handle_configuration_done(Adapter *adapter, Request *request) {
 void handle_restart(Adapter *adapter, Request *request) {
     const cJSON *fresh = json_get(request->arguments, "arguments");
     bool was_stopped = adapter->run == RUN_STOPPED;
-    if (!replace_launch(adapter, request, json_string(fresh, "program") ? fresh : adapter->launch_arguments))
-        return;
-    if (!was_stopped) return;
-    cJSON *body = cJSON_CreateObject();
-    json_add_integer(body, "threadId", THREAD_ID);
-    json_add_bool(body, "allThreadsContinued", true);
-    adapter_send_event(adapter, "continued", body);
+    const cJSON *arguments = json_string(fresh, "program") ? fresh : adapter->launch_arguments;
+    if (replace_launch(adapter, request, arguments) && was_stopped) running_tell_continued(adapter);
 }
 
 static void close_run(Adapter *adapter) {

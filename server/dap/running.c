@@ -154,6 +154,20 @@ static void add_reason(const Debugger *debugger, cJSON *body) {
     }
 }
 
+void running_tell_continued(Adapter *adapter) {
+    cJSON *body = cJSON_CreateObject();
+    json_add_integer(body, "threadId", THREAD_ID);
+    json_add_bool(body, "allThreadsContinued", true);
+    adapter_send_event(adapter, "continued", body);
+}
+
+static void tell_position(Adapter *adapter, const History *history) {
+    cJSON *body = cJSON_CreateObject();
+    json_add_integer(body, "step", (int64_t)history_now(history));
+    json_add_integer(body, "furthest", (int64_t)history_frontier(history));
+    adapter_send_event(adapter, "lux/position", body);
+}
+
 void running_report(Adapter *adapter) {
     const Debugger *debugger = adapter->launch.debugger;
     if (debugger->state == DEBUGGER_ENDED) {
@@ -162,6 +176,7 @@ void running_report(Adapter *adapter) {
     }
     adapter->run = RUN_STOPPED;
     output_flush(adapter, false);
+    tell_position(adapter, debugger->history);
     cJSON *body = cJSON_CreateObject();
     add_reason(debugger, body);
     json_add_integer(body, "threadId", THREAD_ID);

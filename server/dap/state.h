@@ -22,7 +22,7 @@ typedef struct {
     Target *target;
     Debugger *debugger;
     Sandbox *sandbox;
-    Buffer input;
+    ProgramInput *input;
     EventList *events; // NULL if the launch names none
     bool stops_on_entry;
 } Launch;
@@ -45,6 +45,7 @@ struct Adapter {
     cJSON *launch_arguments;
     Launch launch;
     RunState run;
+    bool has_asked_for_input; // for the read that the program is waiting at
     Breakpoints breakpoints;
     int64_t first_source_reference; // clients cache sources by reference, so each launch has its own
 

@@ -85,6 +85,7 @@ Frames debugger_frames(const Debugger *debugger) {
 void motion_stop(Debugger *debugger, StopReason reason) {
     debugger->state = DEBUGGER_STOPPED;
     debugger->reason = reason;
+    debugger->options.world.input->is_wanted = false;
     debugger->stop_address = machine_pc(debugger_machine(debugger));
     debugger->stopped_on_unmended_fault = reason == STOP_ON_FAULT;
 }
@@ -189,6 +190,7 @@ bool debugger_is_pausing(const Debugger *debugger) {
 
 void debugger_pause(Debugger *debugger) {
     if (debugger->state != DEBUGGER_MOVING || debugger_is_pausing(debugger)) return;
+    debugger->options.world.input->is_wanted = false;
     if (debugger->motion->phase == PHASE_FORWARD)
         forward_come_to_rest(debugger, STOP_ON_PAUSE);
     else

@@ -12,15 +12,10 @@ static uint32_t find_anchor(const Target *target, const Machine *machine, uint32
                                     : machine_image_start(machine);
 }
 
-// Data must not swallow the start of an entry, and nothing may hide the instruction that runs next.
 static uint32_t next_address(const Target *target, const Machine *machine, uint32_t address) {
     MachineInstruction instruction;
-    uint32_t next =
-        address + (listing_decode(machine, target->map, address, &instruction) ? instruction.length : 1);
-    const MapEntry *entry = source_map_entry_at(target->map, address);
-    if (entry && next - entry->address > entry->size) next = entry->address + entry->size;
-    uint32_t pc = machine_pc(machine);
-    return address < pc && pc < next ? pc : next;
+    uint32_t length = listing_decode(machine, target->map, address, &instruction) ? instruction.length : 1;
+    return listing_next_address(machine, target->map, address, length);
 }
 
 static int64_t clamp(int64_t value, int64_t least, int64_t most) {

@@ -130,6 +130,12 @@ static void meet_fault(Debugger *debugger) {
         motion_stop(debugger, STOP_ON_FAULT);
 }
 
+// The move stays as it is, and tries the read again. A pause has nowhere better to rest than here.
+static void wait_for_input(Debugger *debugger) {
+    debugger->motion->slice_was_slow = true;
+    if (debugger->motion->goal == GOAL_REST) motion_stop(debugger, debugger->motion->reason);
+}
+
 // The move began at `last`, which bounds the search if the map is not to be trusted.
 static void look_for_tail_call(Debugger *debugger) {
     Motion *motion = debugger->motion;
@@ -143,7 +149,9 @@ void forward_work(Debugger *debugger) {
     Stride stride = walk_advance(&motion->walk, STRIDE_STEPS);
     bool is_resting = motion->goal == GOAL_REST;
     motion->has_met_break_opcode |= stride.stop == MACHINE_BREAK_OPCODE;
-    if (stride.stop == MACHINE_FAULTED)
+    if (debugger->options.world.input->is_wanted)
+        wait_for_input(debugger);
+    else if (stride.stop == MACHINE_FAULTED)
         meet_fault(debugger);
     else if (stride.stop == MACHINE_HALTED)
         motion_end(debugger, false);

@@ -211,7 +211,10 @@ static bool is_readable(const char *path, Problems *problems) {
 Target *target_load(const TargetOptions *options, Problems *problems, Machine **machine) {
     Target *target = mem_zeroed(1, sizeof *target);
     Loading loading = {.options = options, .problems = problems, .target = target};
-    loading.compile = (CompileOptions){.paths = options->module_paths, .root_folder = options->root_folder, .dialect = options->dialect, .runs_includer = true};
+    loading.compile = (CompileOptions){.paths = options->module_paths,
+                                       .root_folder = options->root_folder,
+                                       .dialect = options->dialect,
+                                       .runs_includer = true};
     if (is_readable(options->program, problems)) (is_lux(options) ? load_lux : load_program)(&loading);
     *machine = loading.machine;
     if (!loading.machine) {
@@ -222,6 +225,7 @@ Target *target_load(const TargetOptions *options, Problems *problems, Machine **
     target->code_start = runs_image_only ? machine_image_start(loading.machine) : 0;
     target->code_end = runs_image_only ? machine_image_end(loading.machine)
                                        : machine_memory_size(loading.machine, MACHINE_CODE_SPACE);
+    target->name = mem_string(path_name(is_lux(options) ? target->sources.items[0].path : options->program));
     survey(target);
     loading.compile.dialect = target->type == &NUXR_MACHINE ? DIALECT_CURRENT : DIALECT_300K;
     target->snippets =
@@ -236,6 +240,7 @@ void target_free(Target *target) {
     vec_free(&target->typed_literals);
     block_groups_free(&target->block_groups);
     free_sources(target);
+    free(target->name);
     free(target);
 }
 

@@ -38,6 +38,7 @@ typedef struct {
 } TypedLiteral;
 
 typedef struct {
+    char *name; // of the file that runs, without its folder
     const MachineType *type;
     uint64_t code_start, code_end; // the bytes of the code space that can run
     SourceMap *map;

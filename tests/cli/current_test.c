@@ -17,6 +17,7 @@ Test(luxc_current, lists_strings_and_cells) {
     Scratch scratch = scratch_new();
     scratch_write(&scratch, "a.lux", "RESERVE NAME 4 ;\n\"abc\" NAME STOREI\n");
     expect(LUXC("-S", "a.lux"), 0,
+           "  ; a.lux, -O1\n"
            "<main>:\n"
            "  6291456  JMP 6291461\n"
            "  ; a.lux:2: \"abc\" NAME STOREI\n"

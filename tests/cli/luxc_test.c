@@ -106,6 +106,7 @@ Test(luxc, lists_instructions_under_their_lines) {
     Scratch scratch = scratch_new();
     scratch_write(&scratch, "a.lux", "@twice ( n -- m ) dup + ;\n3 twice\n");
     expect(LUXC("-S", "-O0", "a.lux"), 0,
+           "  ; a.lux, -O0\n"
            "<main>:\n"
            "  ; a.lux:2: 3 twice\n"
            "    4096  PUSH 3            ; 3\n"

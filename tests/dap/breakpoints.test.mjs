@@ -102,7 +102,7 @@ scenario("an instruction breakpoint heeds its offset, and replaces only its own 
     [true, false, false],
   );
   assert.equal((await s.move("continue")).reason, "instruction breakpoint");
-  assert.equal((await s.frame()).instructionPointerReference, "0x100A");
+  assert.equal((await s.frame()).instructionPointerReference, "4106");
   assert.equal(await s.trail("continue"), "4");
 });
 

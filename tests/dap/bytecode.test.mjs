@@ -16,11 +16,11 @@ scenario("disassembly is padded at both ends, in order, around the instruction a
   assert.equal(rows.length, 100);
   assert.deepEqual(
     [rows[50].address, rows[50].instruction, rows[50].instructionBytes],
-    ["0x1000", "PUSH 3", "00 00 00 00 03"],
+    ["4096", "<main>: PUSH 3            ; 3", "00 00 00 00 03"],
   );
-  const end = rows.findIndex(({ instruction }) => instruction === "RET") + 1;
+  const end = rows.findIndex(({ instruction }) => instruction.startsWith("RET")) + 1;
   rows.forEach((row, index) => {
-    assert.match(row.address, /^0x[0-9A-F]+$/);
+    assert.match(row.address, /^\d+$/);
     assert.ok(index === 0 || BigInt(row.address) > BigInt(rows[index - 1].address));
     assert.equal(row.presentationHint, index < 50 || index >= end ? "invalid" : undefined);
   });
@@ -38,13 +38,13 @@ scenario("every window of the disassembly agrees with the whole", async (s) => {
 scenario("`offset` counts bytes and comes before `instructionOffset`; addresses may be decimal", async (s) => {
   await s.debug("1 dup 2 3");
   const [row] = await disassemble(s, "4096", 1, { offset: 6, instructionOffset: -1 });
-  assert.deepEqual([row.address, row.instruction], ["0x1005", "DUP"]);
+  assert.deepEqual([row.address, row.instruction], ["4101", "DUP               ; dup"]);
 });
 
 scenario("disassembly has source ranges and symbols", async (s) => {
   await s.debug(SQUARE);
   const rows = await disassemble(s, "0x1000", 30);
-  assert.match(rows[1].instruction, /^CALL \d+ {2}; square$/);
+  assert.match(rows[1].instruction, /^CALL \d+ +; square$/);
   assert.equal(await s.marked({ ...rows[1], source: rows[1].location }), "square");
   assert.deepEqual(
     rows.filter(({ symbol }) => symbol).map(({ symbol, line }) => [symbol, line]),
@@ -71,7 +71,7 @@ scenario("`writeMemory` changes the code that is shown and run", async (s) => {
   await s.debug("1 .");
   const write = (offset, data, more) => s.ask("writeMemory", { memoryReference: "0x1000", offset, data, ...more });
   assert.deepEqual(await write(4, "Kg=="), { bytesWritten: 1 });
-  assert.equal((await disassemble(s, "0x1000", 1))[0].instruction, "PUSH 42");
+  assert.match((await disassemble(s, "0x1000", 1))[0].instruction, /PUSH 42 /);
   await assert.rejects(write(11, "Hx8="), /reaches outside/);
   await assert.rejects(write(0, "%%%"), /not base64/);
   assert.deepEqual(await write(11, "Hx8=", { allowPartial: true }), { bytesWritten: 1 });
@@ -143,5 +143,5 @@ scenario("a jump into the middle of an instruction is shown as it runs", async (
   await s.debug(Buffer.from("1700001009" + "000000001f", "hex"), { name: "main.bin" });
   await s.move("next");
   const [row] = await disassemble(s, (await s.frame()).instructionPointerReference, 1);
-  assert.deepEqual([row.address, row.instruction], ["0x1009", "HALT"]);
+  assert.deepEqual([row.address, row.instruction], ["4105", "HALT"]);
 });

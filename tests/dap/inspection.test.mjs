@@ -37,7 +37,7 @@ scenario("a frame without a source has line and column 0", async (s) => {
   await s.debug("1");
   await s.move("stepIn", { granularity: "instruction" });
   const { source, line, column, instructionPointerReference } = await s.frame();
-  assert.deepEqual([source, line, column, instructionPointerReference], [undefined, 0, 0, "0x1005"]);
+  assert.deepEqual([source, line, column, instructionPointerReference], [undefined, 0, 0, "4101"]);
 });
 
 scenario("the data stack comes first, top first, in decimal with hex, characters and quotations", async (s) => {

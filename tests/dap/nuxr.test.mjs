@@ -114,7 +114,7 @@ for (const flags of [["-g"], []]) {
       instructionCount: 100,
     });
     const texts = instructions.map(({ instruction }) => instruction);
-    assert.match(texts.join("\n"), /^\n\nJMP \d+\n[^]*\nMUL\n[^]*\.ascii "hello"\n(\.byte .*\n)+\n+$/);
+    assert.match(texts.join("\n"), /^\n\n(<main>: )?JMP \d+\n[^]*\nMUL\b[^]*\.ascii "hello"\n(\.byte .*\n)+\n+$/);
     const [outside] = (
       await s.ask("setInstructionBreakpoints", { breakpoints: [{ instructionReference: "0x700000" }] })
     ).breakpoints;

@@ -12,7 +12,7 @@ static bool collect(void *context, Channel channel, Text text) {
 }
 
 static World world_of(const Rig *rig, Buffer *output) {
-    return (World){text_of(INPUT), rig->sandbox, &rig->events, output, collect};
+    return (World){rig->input, rig->sandbox, &rig->events, output, collect};
 }
 
 static void work(Rig *rig) {
@@ -22,6 +22,8 @@ static void work(Rig *rig) {
 static Rig *load(Scratch scratch, const char *path, const char *label) {
     Rig *rig = mem_zeroed(1, sizeof *rig);
     rig->scratch = scratch;
+    rig->input = mem_zeroed(1, sizeof *rig->input);
+    buffer_add_string(&rig->input->bytes, INPUT);
     rig->label = arena_string(&rig->scratch.arena, text_of(label));
     rig->sandbox = sandbox_new(scratch.folder, &(MachineMessage){0});
     Problems problems = {0};
@@ -65,6 +67,8 @@ Rig *rig_from_random(uint64_t seed, RandomOptions options) {
 
 void rig_free(Rig *rig) {
     debugger_free(rig->debugger);
+    buffer_free(&rig->input->bytes);
+    free(rig->input);
     breakpoints_free(&rig->breakpoints);
     target_free(rig->target);
     machine_free(rig->pristine);

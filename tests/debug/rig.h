@@ -8,6 +8,7 @@
 typedef struct {
     Scratch scratch; // also the folder that the program's file calls are confined to
     Sandbox *sandbox;
+    ProgramInput *input;
     EventList events; // none, unless a test adds them before the first move
     Target *target;
     Breakpoints breakpoints;

@@ -74,6 +74,9 @@ typedef struct {
     bool (*write)(void *context, const char *bytes, size_t length);
     // The next byte, 0 to 255, or MACHINE_INPUT_END.
     int (*read_byte)(void *context);
+    // Whether the next byte, or all of the next line, can be read now. If not, the instruction faults, and
+    // can be tried again. NULL if a read always can.
+    bool (*can_read)(void *context, bool whole_line);
     // A whole file of at most `limit` bytes, in memory that the machine frees with free().
     // Both file calls return false, with a reason, to make the program fault. sandbox.h does the real work.
     bool (*read_file)(void *context, const char *name, size_t limit, uint8_t **bytes, size_t *length,

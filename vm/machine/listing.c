@@ -68,6 +68,22 @@ uint32_t listing_add_line(const Machine *machine, const SourceMap *map, uint32_t
     return address + instruction.length;
 }
 
+uint32_t listing_next_address(const Machine *machine, const SourceMap *map, uint32_t address,
+                              uint32_t length) {
+    uint32_t next = address + length, pc = machine_pc(machine);
+    const MapEntry *entry = source_map_entry_at(map, address);
+    if (entry && next - entry->address > entry->size) next = entry->address + entry->size;
+    return address < pc && pc < next ? pc : next;
+}
+
+bool listing_has_assembler(const Machine *machine) {
+    return machine->type->ops->comment != NULL;
+}
+
+bool listing_writes_hex(const MachineType *type) {
+    return type->ops->writes_hex;
+}
+
 bool listing_stack_is_bytes(const Machine *machine) {
     return machine->type->stack_count > 0 && machine->type->stacks[MACHINE_DATA_STACK].bits == 8;
 }

@@ -10,6 +10,14 @@ uint32_t listing_add_line(const Machine *machine, const SourceMap *map, uint32_t
 // As machine_disassemble, but with data as those lines show it.
 bool listing_decode(const Machine *machine, const SourceMap *map, uint32_t address,
                     MachineInstruction *instruction);
+// Where the line after one of `length` starts. Data must not swallow the start of an entry, and nothing may
+// hide the instruction that runs next.
+uint32_t listing_next_address(const Machine *machine, const SourceMap *map, uint32_t address,
+                              uint32_t length);
+// All machines have one but LUX's two.
+bool listing_has_assembler(const Machine *machine);
+// Whether instructions have their operands in hex. Addresses are then best shown so too.
+bool listing_writes_hex(const MachineType *type);
 
 // Whether the data stack is plain bytes. Those are shown in hex, top first, as they lie in memory.
 bool listing_stack_is_bytes(const Machine *machine);

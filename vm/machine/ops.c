@@ -75,6 +75,12 @@ void machine_output(Machine *machine, const char *bytes, size_t length) {
     if (length > 0 && !machine_forward_output(machine, bytes, length)) machine_raise(machine, MACHINE_PAUSED);
 }
 
+bool machine_can_read(Machine *machine, bool whole_line) {
+    const MachineHost *host = &machine->host;
+    return !host->can_read || host->can_read(host->context, whole_line) ||
+           machine_fail(machine, "waiting for input");
+}
+
 int machine_input(Machine *machine) {
     const MachineHost *host = &machine->host;
     return host->read_byte ? host->read_byte(host->context) : MACHINE_INPUT_END;

@@ -105,6 +105,8 @@ void machine_note_store(Machine *machine, uint64_t offset, uint64_t length);
 void machine_output(Machine *machine, const char *bytes, size_t length);
 // The output callback for a machine that is a library. False if the host asks for a pause.
 bool machine_forward_output(void *machine, const char *bytes, size_t length);
+// Call before an instruction reads. False, with a fault, if the host has not got the input yet.
+bool machine_can_read(Machine *machine, bool whole_line);
 int machine_input(Machine *machine);
 
 // Returns false, like the two above.

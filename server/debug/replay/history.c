@@ -40,6 +40,10 @@ uint64_t history_now(const History *history) {
     return machine_steps(history->machine);
 }
 
+uint64_t history_frontier(const History *history) {
+    return history->frontier;
+}
+
 uint64_t history_start(const History *history) {
     return history->checkpoints.items[0].time;
 }

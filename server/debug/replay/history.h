@@ -33,6 +33,8 @@ Machine *history_machine(const History *history);
 void history_record_edit(History *history);
 
 uint64_t history_now(const History *history);
+// The latest time that has been reached.
+uint64_t history_frontier(const History *history);
 // The earliest time that can be reached: 0, unless a limit was passed.
 uint64_t history_start(const History *history);
 

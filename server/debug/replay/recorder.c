@@ -23,11 +23,26 @@ static bool write_log(void *context, const char *bytes, size_t length) {
     return print(context, CHANNEL_PROGRAM_LOG, (Text){bytes, length});
 }
 
-// The input is whole and fixed from the launch on, so it is its own log.
+static bool can_read(void *context, bool whole_line) {
+    const Recorder *recorder = context;
+    ProgramInput *input = recorder->world.input;
+    if (!input->may_grow || input->has_ended) return true;
+    size_t at = recorder->cursor.input_bytes, left = input->bytes.length - at;
+    input->is_wanted = left == 0 || (whole_line && !memchr(input->bytes.data + at, '\n', left));
+    return !input->is_wanted;
+}
+
 static int read_byte(void *context) {
+    static const char HINT[] = "The program wants input, and has none. Give it some with the launch option "
+                               "`input`, `inputFile` or `askForInput`.\n";
     Recorder *recorder = context;
-    if (recorder->cursor.input_bytes >= recorder->world.input.length) return MACHINE_INPUT_END;
-    return (unsigned char)recorder->world.input.data[recorder->cursor.input_bytes++];
+    ProgramInput *input = recorder->world.input;
+    if (recorder->cursor.input_bytes < input->bytes.length)
+        return (unsigned char)input->bytes.data[recorder->cursor.input_bytes++];
+    if (input->is_missing && !input->has_ended && input->bytes.length == 0)
+        recorder->world.print(recorder->world.context, CHANNEL_CONSOLE, text_of(HINT));
+    input->has_ended = true;
+    return MACHINE_INPUT_END;
 }
 
 // ---- Questions
@@ -121,6 +136,7 @@ MachineHost recorder_host(Recorder *recorder) {
     return (MachineHost){.context = recorder,
                          .write = write_output,
                          .read_byte = read_byte,
+                         .can_read = can_read,
                          .read_file = read_file,
                          .write_file = write_file,
                          .write_log = write_log,

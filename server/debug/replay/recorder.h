@@ -13,9 +13,18 @@ typedef enum {
     CHANNEL_CONSOLE, // the debugger's own messages, and log points
 } Channel;
 
+// What a program reads. It only ever grows, and not once it has ended, so it is its own log.
+typedef struct {
+    Buffer bytes;
+    bool may_grow;   // a program that wants more waits for it. Else it is told that the input has ended.
+    bool is_missing; // the user gave none, and may not know how to
+    bool has_ended;  // the user has said so, or the program has been told so
+    bool is_wanted;  // the last run stopped, as if on a fault, at a read that must wait
+} ProgramInput;
+
 // What a program can reach. All of it is borrowed.
 typedef struct {
-    Text input;
+    ProgramInput *input;
     const Sandbox *sandbox;  // NULL refuses file calls
     const EventList *events; // NULL for none
     void *context;

@@ -36,7 +36,7 @@ static void step(Machine *machine) {
     }
     uint16_t a = m[pc], b = m[pc + 1], c = m[pc + 2];
     if (a == MUXLEQ_MINUS_ONE) {
-        if (!is_address(machine, b)) return;
+        if (!is_address(machine, b) || !machine_can_read(machine, false)) return;
         int byte = machine_input(machine);
         if (byte == MACHINE_INPUT_END)
             machine_halt(machine);

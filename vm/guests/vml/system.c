@@ -121,6 +121,7 @@ static bool print(Vml *vml, uint64_t number, uint64_t value, Buffer *text) {
 }
 
 static bool read_line(Vml *vml, uint64_t address, Buffer *line) {
+    if (!machine_can_read(&vml->machine, true)) return false;
     while (is_in_range(vml, address, line->length + 1)) {
         int byte = machine_input(&vml->machine);
         if (byte == MACHINE_INPUT_END || byte == '\n')
