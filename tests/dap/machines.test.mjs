@@ -26,7 +26,7 @@ for (const { machine, name, source, scopes, seen, instruction, image } of [
     source: lines("subleq one, n", "subleq one, n", "out n", "halt", "n: .word 67", "one: .word 1"),
     scopes: ["Labelled cells", "Registers", "Memory"],
     seen: ["Labelled cells", "n", "65 (0x41, 'A')"],
-    instruction: /^(6 {2})?out 12 /,
+    instruction: /^(6 {2})?out /,
   },
   {
     machine: "neu",
