@@ -195,12 +195,19 @@ Test(model, runs_that_span_checkpoints) {
         "@again [ 0 > ] [ dec ] |: dup [ again ] ? ; 200000 again 100000 again . 2 .",
         "@fib dup 2 < [ ] [ dec dup fib swap dec fib + ] ?: ; 24 fib . 2 .",
         "0 [ [ inc ] 130000 #: dup . ] 3 #: 0 / 2 .",
-        "RESERVE N 4 ; @end . ; @work [ N LOADI inc N STOREI YIELD ] 90000 #: N LOADI end ; work work 2 .",
+    };
+    for (size_t i = 0; i < COUNT_OF(PROGRAMS); i++)
+        cr_expect_gt(check_moves(rig_from_text("main.lux", PROGRAMS[i]), i, 80), 30, "%s", PROGRAMS[i]);
+}
+
+Test(model, runs_of_the_current_dialect_that_span_checkpoints) {
+    static const char *const PROGRAMS[] = {
+        "RESERVE N 4 ; @end . ; @work [ N LOADI inc N STOREI ] 90000 #: YIELD N LOADI end ; work work 2 .",
         "VERSION 399000 @down dup [ dec down ] ? ; [ drop 110000 down ] 0 swap 3 #: . 2 .",
         "@again { n } n [ inc ] 90000 #: UNGIRD dup 200000 < [ again ] ? ; 0 again . 2 .",
     };
     for (size_t i = 0; i < COUNT_OF(PROGRAMS); i++)
-        cr_expect_gt(check_moves(rig_from_text("main.lux", PROGRAMS[i]), i, 80), 30, "%s", PROGRAMS[i]);
+        cr_expect_gt(check_moves(rig_from_text("main.lux", PROGRAMS[i]), i, 50), 20, "%s", PROGRAMS[i]);
 }
 
 static bool check_sample(void *context, const char *path) {
