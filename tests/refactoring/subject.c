@@ -156,7 +156,8 @@ void subject_change(Subject *subject, const Change *change, const char *how) {
 
     const char *harm = NULL;
     if (new_warnings > warnings && !subject->may_gain_warnings) harm = "has a new warning";
-    if (!may_lose_notes && !keeps_notes(before.data, after.data)) harm = "has lost a comment";
+    if (!may_lose_notes && !keeps_notes(buffer_string(&before), buffer_string(&after)))
+        harm = "has lost a comment";
     if (!behaviour || strcmp(behaviour, subject->behaviour) != 0)
         harm = arena_printf(&subject->folder.arena, "gives\n%s\nfor\n%s", behaviour ? behaviour : "a fault",
                             subject->behaviour);

@@ -21,7 +21,7 @@ typedef struct {
 static inline const char *trial_path_after(const Trial *trial, const char *path) {
     uint32_t number =
         trial->change->moves.count ? name_table_find(&trial->opened, text_of(path)) : NAME_ABSENT;
-    return number == NAME_ABSENT ? path : trial->paths_after.items[number];
+    return number < trial->paths_after.count ? trial->paths_after.items[number] : path;
 }
 
 // The file as the program being compared reads it. NULL if it is no part of that.
