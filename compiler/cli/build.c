@@ -72,7 +72,9 @@ static void name_includer(const char *given, const Compilation *program) {
     char *library = path_identity(given), *root = path_identity(program->map->files[0].path);
     if (program->map->files[0].path[0] == '/' && strcmp(library, root) != 0) {
         char *shown = path_for_display(program->map->files[0].path);
-        cli_error(PROGRAM, "%s is a library, so this is %s, which includes it", given, shown);
+        bool imports = program->dialect == DIALECT_300K;
+        cli_error(PROGRAM, "%s is a %s, so this is %s, which %s it", given, imports ? "module" : "library",
+                  shown, imports ? "imports" : "includes");
         free(shown);
     }
     free(library);
@@ -80,7 +82,9 @@ static void name_includer(const char *given, const Compilation *program) {
 }
 
 int luxc_build(const Request *request) {
-    Compilation *program = compile_file(request->inputs.items[0], &request->options);
+    CompileOptions options = request->options;
+    options.needs_code = options.runs_includer && request->mode == MODE_RUN;
+    Compilation *program = compile_file(request->inputs.items[0], &options);
     int status = program->status == COMPILE_UNREADABLE ? EXIT_USAGE : EXIT_PROGRAM_ERROR;
     if (show_problems(request, &program->problems, SEVERITY_WARNING)) {
         if (request->options.runs_includer) name_includer(request->inputs.items[0], program);

@@ -57,6 +57,19 @@ bool compile_refuse_dialect(Project *project, const Analysis *file, Dialect want
     return true;
 }
 
+static void report_nothing_to_run(const Analysis *root, Problems *problems) {
+    bool is_module = false;
+    VEC_EACH (directive, &root->syntax->directives)
+        is_module |= directive->kind == DIRECTIVE_MODULE && root->syntax->dialect == DIALECT_300K;
+    const char *message =
+        arena_printf(&problems->arena, "%s has no top-level code, %s", path_name(root->path),
+                     is_module ? "and no program nearby imports it" : "so there is nothing to run");
+    problems_add(problems, (Report){.path = root->path,
+                                    .severity = is_module ? SEVERITY_ERROR : SEVERITY_WARNING,
+                                    .message = message,
+                                    .code = "nothing-to-run"});
+}
+
 static void compile_root(Project *project, const Analysis *root, const CompileOptions *options,
                          Compilation *result) {
     static const char HELP[] = "a program that runs NUXR images asks for them with lux_options_allow_nuxr";
@@ -64,8 +77,15 @@ static void compile_root(Project *project, const Analysis *root, const CompileOp
         return;
     AnalysisList files = {0};
     analysis_loaded_files(root, &files);
-    VEC_EACH (file, &files) problems_add_file(&result->problems, *file);
+    bool has_code = false;
+    VEC_EACH (file, &files) {
+        problems_add_file(&result->problems, *file);
+        // What is included runs in its place.
+        if (*file == root || root->syntax->dialect != DIALECT_300K)
+            has_code |= (*file)->syntax->has_top_level_code;
+    }
     vec_free(&files);
+    if (options->needs_code && !has_code) report_nothing_to_run(root, &result->problems);
     if (result->problems.counts[SEVERITY_ERROR] > 0) return;
     generate(&(Job){.root = root,
                     .optimize = options->optimize,

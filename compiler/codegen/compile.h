@@ -16,7 +16,8 @@ typedef struct {
     const Loader *loader;     // NULL for the disk
     Dialect dialect;
     uint64_t stack_size; // of the machine that will run it, or 0 for the default; sizes the loop stack
-    bool runs_includer;  // given a library of the current dialect, compile a program that includes it
+    bool runs_includer;  // given a library or module, compile a program that includes or imports it
+    bool needs_code;     // no top-level code is an error in a 300K module, and else a warning
     bool needs_nux;      // the caller has only that machine, so the current dialect is refused
     bool optimize;
     bool brief_map; // leaves out effects and slot names, which take time to work out

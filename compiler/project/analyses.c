@@ -270,11 +270,28 @@ void project_seek_includers(Project *project, const char *path) {
     graph_settle(project);
 }
 
+// The first by path of those that have no errors, else the first. NULL if there is none.
+static const Analysis *analyse_importer(Project *project, File *module, const char *path) {
+    search_importers(project, module);
+    PathList programs = {0};
+    project_programs_loading(project, path, &programs);
+    const Analysis *best = NULL;
+    for (uint32_t i = 0; i < programs.count && i < MAX_HOSTS_TRIED && (!best || analysis_has_errors(best));
+         i++) {
+        const Analysis *program = analyse_with_imports(project, files_find(project, programs.items[i]));
+        if (!best || !analysis_has_errors(program)) best = program;
+    }
+    vec_free(&programs);
+    return best;
+}
+
 const Analysis *project_analyse_includer(Project *project, const char *path, FileResult *failure) {
     File *file = graph_file(project, path, failure);
     if (!file) return NULL;
     if (!may_be_library(file)) return project_analyse_as_program(project, path, failure);
     seek_programs(project, file);
+    const Analysis *importer = file->dialect == DIALECT_300K ? analyse_importer(project, file, path) : NULL;
+    if (importer) return importer;
     const Analysis *analysis = project_analyse(project, path, failure);
     return analysis && analysis->root ? analysis->root : analysis;
 }

@@ -38,8 +38,8 @@ void project_configure(Project *project, const ProjectSettings *settings);
 const Analysis *project_analyse(Project *project, const char *path, FileResult *failure);
 // The same, but always as the root of a program of its own.
 const Analysis *project_analyse_as_program(Project *project, const char *path, FileResult *failure);
-// For running a file: if it is a library, the root of a program that includes it, which is looked for nearby
-// if none is known. Else, or if there is none, the same as project_analyse_as_program.
+// For running a file: if it is a library or a module with no top-level code, a program that loads it, which
+// is looked for nearby if none is known. Else, or if there is none, the same as project_analyse_as_program.
 const Analysis *project_analyse_includer(Project *project, const char *path, FileResult *failure);
 // A library may show no sign of its dialect. This makes known the files nearby that include it, unless it is
 // a 300K program without errors. It reads many files, so it is for one whose surroundings are not known

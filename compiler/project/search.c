@@ -288,3 +288,14 @@ bool search_includers(Project *project, File *library) {
     }
     return found;
 }
+
+static bool reach_file(void *project, const char *path) {
+    files_reach(project, path);
+    return true;
+}
+
+void search_importers(Project *project, const File *module) {
+    if (module->nameless) return;
+    project->loader->walk(neighbourhood_of(project, module)->path,
+                          &(FolderWalk){".lux", MAX_NEARBY_ENTRIES, reach_file, project});
+}

@@ -117,6 +117,8 @@ FilePath *search_module(Project *project, const File *importer, Text module);
 FilePath *search_include(Project *project, const File *includer, Text path);
 // Makes known the files near a library that may include it. Returns whether there were any.
 bool search_includers(Project *project, File *library);
+// Makes known the files near a 300K module. Any may import it through others, and so without naming it.
+void search_importers(Project *project, const File *module);
 void search_forget(Project *project);
 
 // graph.c

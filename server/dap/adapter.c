@@ -206,7 +206,7 @@ void adapter_note_edit(Adapter *adapter) {
 
 void adapter_note_moving(Adapter *adapter) {
     adapter->run = RUN_MOVING;
-    adapter->has_asked_for_input = false;
+    adapter->has_asked_for_input = adapter->output.has_printed = false;
     view_free(&adapter->view);
     adapter->first_handle += adapter->handle_count;
     if (adapter->first_handle > LAST_FIRST_HANDLE) adapter->first_handle = 1;

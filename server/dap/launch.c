@@ -71,11 +71,15 @@ static bool read_folder(Launching *launching) {
 
 // ---- The program
 
+// The editor marks the warnings that have a place in a source, so those are only counted.
 static void show_problems(Adapter *adapter, const Problems *problems) {
     Severity least = problems_first_error(problems) ? SEVERITY_ERROR : SEVERITY_WARNING;
-    unsigned shown = 0;
+    unsigned shown = 0, counted = 0;
     VEC_EACH (problem, &problems->list) {
-        if (problem->severity > least || shown++ >= MAX_SHOWN_PROBLEMS) continue;
+        if (problem->severity > least) continue;
+        bool is_marked = problem->severity == SEVERITY_WARNING && problem->start.line > 0;
+        counted += is_marked;
+        if (is_marked || shown++ >= MAX_SHOWN_PROBLEMS) continue;
         cJSON *body = cJSON_CreateObject();
         json_add_string(body, "category", problem->severity == SEVERITY_ERROR ? "stderr" : "console");
         json_add_string(body, "output", problem->report);
@@ -86,6 +90,9 @@ static void show_problems(Adapter *adapter, const Problems *problems) {
         adapter_send_event_now(adapter, "output", body);
     }
     if (shown > MAX_SHOWN_PROBLEMS) output_note(adapter, "And %u more.\n", shown - MAX_SHOWN_PROBLEMS);
+    if (counted > 0)
+        output_note(adapter, "Compiled with %u warning%s, which `luxc --check` shows.\n", counted,
+                    counted == 1 ? "" : "s");
 }
 
 static void fail_with(Request *request, const Problem *error) {
@@ -120,9 +127,11 @@ static bool read_target_options(Launching *launching, TargetOptions *options) {
 
 static void tell_of_includer(Adapter *adapter, const Target *target, const char *library) {
     uint32_t source = target_find_source(target, library);
+    bool imports = target->dialect == DIALECT_300K;
     if (source != MAP_NONE && source > 0)
-        output_note(adapter, "%s is a library. Running %s, which includes it.\n", path_name(library),
-                    target->sources.items[0].path);
+        output_note(adapter, "%s is a %s. Running %s, which %s it.\n", path_name(library),
+                    imports ? "module" : "library", target->sources.items[0].path,
+                    imports ? "imports" : "includes");
 }
 
 static Target *load_target(Launching *launching, Machine **machine) {

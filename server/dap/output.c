@@ -6,11 +6,18 @@
 #include "server/dap/state.h"
 
 enum {
-    BATCH_BYTES = 32 * 1024,
-    BATCH_MILLISECONDS = 20, // too short to see
-    EVENT_COST_BYTES = 512,  // what an event costs an editor, beyond its text
-    BURST_MILLISECONDS = OUTPUT_BURST_BYTES / OUTPUT_BYTES_PER_MILLISECOND,
+    // VS Code draws an event whole, and keeps the last 10,000. So short ones keep it quick, and its memory
+    // bounded. It joins an event that ends inside a line to the next, so they end with a line where they can.
+    EVENT_LINES = 25,
+    EVENT_BYTES = 4 * 1024,
+    BATCH_BYTES = 32 * 1024, // of a line that has not ended
+
+    BATCH_MICROSECONDS = 20 * 1000, // too short to see
     MICROSECONDS_PER_MILLISECOND = 1000,
+    MICROSECONDS_PER_SECOND = 1000 * 1000,
+    BURST_MICROSECONDS = MICROSECONDS_PER_SECOND,
+    MICROSECONDS_PER_LINE = MICROSECONDS_PER_SECOND / OUTPUT_LINES_PER_SECOND,
+    MICROSECONDS_PER_BYTE = MICROSECONDS_PER_SECOND / OUTPUT_BYTES_PER_SECOND,
 };
 
 static uint64_t now_in_microseconds(void) {
@@ -38,20 +45,54 @@ static size_t whole_characters(Text text) {
     return text.length;
 }
 
-static void send_text(Adapter *adapter, Text text) {
-    Output *output = &adapter->output;
+static size_t count_lines(Text text) {
+    size_t count = 0;
+    for (size_t i = 0; i < text.length; i++) count += text.data[i] == '\n';
+    return count;
+}
+
+// An editor draws an unfinished line again each time that it grows.
+static void charge(Output *output, Text text) {
+    size_t lines = count_lines(text), open = 0;
+    output->flushed_at = now_in_microseconds();
+    if (output->paid_until < output->flushed_at) output->paid_until = output->flushed_at;
+    output->paid_until += (lines ? lines : 1) * MICROSECONDS_PER_LINE +
+                          (output->open_line_bytes + text.length) * MICROSECONDS_PER_BYTE;
+    while (open < text.length && text.data[text.length - 1 - open] != '\n') open++;
+    output->open_line_bytes = lines ? open : output->open_line_bytes + open;
+}
+
+static void send_event(Adapter *adapter, Text text) {
     Buffer repaired = {0};
     buffer_add_repaired(&repaired, text);
     cJSON *body = cJSON_CreateObject();
-    json_add_string(body, "category", category_of(output->channel));
+    json_add_string(body, "category", category_of(adapter->output.channel));
     json_add_text(body, "output", repaired.data, repaired.length);
     adapter_send_event_now(adapter, "output", body);
     buffer_free(&repaired);
+    charge(&adapter->output, text);
+}
 
-    output->flushed_at = now_in_microseconds();
-    if (output->paid_until < output->flushed_at) output->paid_until = output->flushed_at;
-    output->paid_until +=
-        (text.length + EVENT_COST_BYTES) * MICROSECONDS_PER_MILLISECOND / OUTPUT_BYTES_PER_MILLISECOND;
+// Sends each event that the start of `text` fills, and gives their length.
+static size_t send_full_events(Adapter *adapter, Text text) {
+    size_t sent = 0;
+    for (size_t end = 1, lines = 0; end <= text.length; end++) {
+        if (text.data[end - 1] != '\n' || (++lines < EVENT_LINES && end - sent < EVENT_BYTES)) continue;
+        send_event(adapter, (Text){text.data + sent, end - sent});
+        sent = end;
+        lines = 0;
+    }
+    return sent;
+}
+
+static void send_text(Adapter *adapter, Text text) {
+    size_t sent = send_full_events(adapter, text);
+    if (sent < text.length) send_event(adapter, (Text){text.data + sent, text.length - sent});
+}
+
+static void drop_pending(Output *output, size_t length) {
+    buffer_replace(&output->pending, 0, length, text_of(""));
+    output->pending_lines = count_lines(buffer_text(&output->pending));
 }
 
 void output_flush(Adapter *adapter, bool is_last) {
@@ -59,12 +100,14 @@ void output_flush(Adapter *adapter, bool is_last) {
     size_t length = is_last ? pending->length : whole_characters(buffer_text(pending));
     if (length == 0) return;
     send_text(adapter, (Text){pending->data, length});
-    buffer_replace(pending, 0, length, text_of(""));
+    drop_pending(&adapter->output, length);
 }
 
+// A long unfinished line is added to less often, so that drawing it again does not use up the budget.
 void output_flush_if_due(Adapter *adapter) {
-    uint64_t waited = now_in_microseconds() - adapter->output.flushed_at;
-    if (waited >= BATCH_MILLISECONDS * MICROSECONDS_PER_MILLISECOND &&
+    const Output *output = &adapter->output;
+    uint64_t interval = BATCH_MICROSECONDS + 2 * (uint64_t)output->open_line_bytes * MICROSECONDS_PER_BYTE;
+    if (now_in_microseconds() - output->flushed_at >= interval &&
         !connection_is_congested(adapter->connection))
         output_flush(adapter, false);
 }
@@ -80,6 +123,7 @@ bool output_print(void *context, Channel channel, Text text) {
     Adapter *adapter = context;
     Output *output = &adapter->output;
     if (text.length == 0) return true;
+    output->has_printed = true;
     if (channel != output->channel) output_flush(adapter, channel == CHANNEL_FAULT);
     if (channel != output->channel && output->pending.length > 0) {
         send_aside(adapter, channel, text);
@@ -89,7 +133,12 @@ bool output_print(void *context, Channel channel, Text text) {
     if (channel == CHANNEL_FAULT && output->is_mid_line) buffer_add_char(&output->pending, '\n');
     buffer_add_text(&output->pending, text);
     output->is_mid_line = text.data[text.length - 1] != '\n';
-    if (output->pending.length < BATCH_BYTES) return true;
+    size_t lines = count_lines(text);
+    output->pending_lines += lines;
+    bool fills_event =
+        lines > 0 && (output->pending_lines >= EVENT_LINES || output->pending.length >= EVENT_BYTES);
+    if (fills_event) drop_pending(output, send_full_events(adapter, buffer_text(&output->pending)));
+    if (output->pending.length < BATCH_BYTES) return !fills_event;
     output_flush(adapter, false);
     return false;
 }
@@ -106,7 +155,8 @@ void output_note(Adapter *adapter, const char *format, ...) {
 
 int output_wait(const Adapter *adapter) {
     if (connection_is_congested(adapter->connection)) return ADAPTER_IDLE;
-    uint64_t allowed_until = now_in_microseconds() + BURST_MILLISECONDS * MICROSECONDS_PER_MILLISECOND;
+    if (!adapter->output.has_printed) return 0;
+    uint64_t allowed_until = now_in_microseconds() + BURST_MICROSECONDS;
     uint64_t paid_until = adapter->output.paid_until;
     return paid_until > allowed_until ? (int)((paid_until - allowed_until) / MICROSECONDS_PER_MILLISECOND) + 1
                                       : 0;

@@ -6,15 +6,19 @@
 #include "server/dap/adapter.h"
 #include "server/debug/debugger.h"
 
-// Editors read a pipe far faster than they draw, so the pipe's own back-pressure is not enough.
-enum { OUTPUT_BURST_BYTES = 4 * 1024 * 1024, OUTPUT_BYTES_PER_MILLISECOND = 2048 };
+// Editors read a pipe far faster than they draw, so the pipe's own back-pressure is not enough. The two rates
+// share one budget, of which a program may spend a second's worth at once.
+enum { OUTPUT_LINES_PER_SECOND = 5000, OUTPUT_BYTES_PER_SECOND = 1000 * 1000 };
 
 typedef struct {
     Buffer pending;
+    size_t pending_lines;
     Channel channel;
     bool is_mid_line;
-    uint64_t flushed_at; // both in microseconds
-    uint64_t paid_until; // when all that was sent would have been shown, at the steady rate
+    size_t open_line_bytes; // sent since the last line ended
+    bool has_printed;       // in this move; a quiet one need not wait for earlier output
+    uint64_t flushed_at;    // both in microseconds
+    uint64_t paid_until;    // when all that was sent would have been shown, at the steady rate
 } Output;
 
 // As World.print, with the Adapter for its context.

@@ -168,6 +168,14 @@ static void tell_position(Adapter *adapter, const History *history) {
     adapter_send_event(adapter, "lux/position", body);
 }
 
+// Not every editor shows the text of a stop.
+static void tell_of_fault(Adapter *adapter, const Debugger *debugger) {
+    Buffer fault = {0};
+    debugger_add_fault(debugger, &fault);
+    output_note(adapter, "%sPaused on %s.\n", adapter->output.is_mid_line ? "\n" : "", buffer_string(&fault));
+    buffer_free(&fault);
+}
+
 void running_report(Adapter *adapter) {
     const Debugger *debugger = adapter->launch.debugger;
     if (debugger->state == DEBUGGER_ENDED) {
@@ -176,6 +184,7 @@ void running_report(Adapter *adapter) {
     }
     adapter->run = RUN_STOPPED;
     output_flush(adapter, false);
+    if (debugger->reason == STOP_ON_FAULT) tell_of_fault(adapter, debugger);
     tell_position(adapter, debugger->history);
     cJSON *body = cJSON_CreateObject();
     add_reason(debugger, body);

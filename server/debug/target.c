@@ -214,7 +214,8 @@ Target *target_load(const TargetOptions *options, Problems *problems, Machine **
     loading.compile = (CompileOptions){.paths = options->module_paths,
                                        .root_folder = options->root_folder,
                                        .dialect = options->dialect,
-                                       .runs_includer = true};
+                                       .runs_includer = true,
+                                       .needs_code = true};
     if (is_readable(options->program, problems)) (is_lux(options) ? load_lux : load_program)(&loading);
     *machine = loading.machine;
     if (!loading.machine) {
@@ -227,7 +228,8 @@ Target *target_load(const TargetOptions *options, Problems *problems, Machine **
                                        : machine_memory_size(loading.machine, MACHINE_CODE_SPACE);
     target->name = mem_string(path_name(is_lux(options) ? target->sources.items[0].path : options->program));
     survey(target);
-    loading.compile.dialect = target->type == &NUXR_MACHINE ? DIALECT_CURRENT : DIALECT_300K;
+    target->dialect = loading.compile.dialect =
+        target->type == &NUXR_MACHINE ? DIALECT_CURRENT : DIALECT_300K;
     target->snippets =
         session_new(target->has_words && target->runs_lux ? target->map : NULL, &loading.compile);
     return target;

@@ -205,3 +205,60 @@ scenario("paths are URIs for a client that asks", async (s) => {
   await s.move("configurationDone");
   assert.equal((await s.frame()).source.path, uri);
 });
+
+for (const dialect of ["300k", "current"]) {
+  scenario(`${dialect}: a fault's stop and the console both give its reason`, async (s) => {
+    const { reason, description, text } = await s.debug("7 . 10 0 /", { dialect, stopOnEntry: false });
+    assert.deepEqual([reason, description], ["exception", "Paused on division by zero"]);
+    assert.match(text, /^division by zero/);
+    assert.match(s.output("console"), /\nPaused on division by zero[^\n]*\n$/);
+  });
+
+  scenario(`${dialect}: warnings are counted in one line`, async (s) => {
+    const source = lines("@a ( -- ) 1 ;", "@b ( -- ) 2 ;", "a b + .");
+    await s.debug(source, { dialect, stopOnEntry: false });
+    assert.deepEqual([s.output(), s.output("console")], ["3", "Compiled with 2 warnings, which `luxc --check` shows.\n"]);
+  });
+
+  scenario(`${dialect}: a file with nothing to run says so`, async (s) => {
+    assert.equal(await s.debug("@a 1 ;", { dialect, stopOnEntry: false }), undefined);
+    assert.match(s.output("console"), /main\.lux has no top-level code, so there is nothing to run/);
+  });
+
+  scenario(`${dialect}: an image needs only \`program\``, async (s) => {
+    s.write("main.lux", "6 7 * .");
+    s.tool("luxc", "--dialect", dialect, "main.lux");
+    await s.initializeRequest();
+    await s.launchRequest({ program: s.path("main.bin") });
+    await s.configurationDoneRequest();
+    assert.deepEqual([await s.rest(), s.output()], [undefined, "42"]);
+  });
+}
+
+scenario("launching a module runs a program that imports it, also through another", async (s) => {
+  s.write("shapes.lux", lines("MODULE SHAPES", "@area", "* ;"));
+  s.write("rooms.lux", lines("MODULE ROOMS", "IMPORT SHAPES", "@hall 3 4 SHAPES::area ;"));
+  s.write("a_broken.lux", "IMPORT SHAPES nonsense");
+  s.write("b_other.lux", "5 .");
+  const program = s.write("main.lux", "IMPORT ROOMS ROOMS::hall .");
+  assert.equal((await s.open("shapes.lux", { breakpoints: [3] })).reason, "breakpoint");
+  assert.deepEqual(await s.stack(), [3, 4]);
+  assert.equal(s.output("console"), `shapes.lux is a module. Running ${program}, which imports it.\n`);
+  assert.equal((await s.ask("lux/listing")).title, "main.lux, -O0");
+  assert.equal(s.tool("luxc", "--run", "--includer", "shapes.lux"), "12");
+});
+
+scenario("a module that nothing imports fails the launch, unless it has code of its own", async (s) => {
+  const program = s.write("shapes.lux", "MODULE SHAPES @area * ;");
+  await s.initializeRequest();
+  assert.equal(await s.refusal({ program }), "shapes.lux has no top-level code, and no program nearby imports it");
+  assert.throws(() => s.tool("luxc", "--run", "--includer", "shapes.lux"), /no program nearby imports it/);
+  assert.equal(s.tool("luxc", "--run", "shapes.lux"), "");
+  assert.match(s.tool("luxc", "-S", "-O0", "--includer", "shapes.lux"), /HALT/);
+
+  s.write("main.lux", "IMPORT SHAPES 1 .");
+  s.write("shapes.lux", "MODULE SHAPES @area * ; 2 3 area .");
+  await s.launchRequest({ program });
+  await s.configurationDoneRequest();
+  assert.deepEqual([await s.rest(), s.output()], [undefined, "6"]);
+});

@@ -6,11 +6,32 @@ import { once } from "node:events";
 import fs from "node:fs";
 import { binary, ENDLESS, FLOOD, lines, scenario, SQUARE } from "./session.mjs";
 
-scenario("output comes in few events, whole and in order", async (s) => {
-  await s.debug('0 [ inc dup . "é€😀\\n" ] 20000 #:', { stopOnEntry: false });
-  assert.equal(s.output(), Array.from({ length: 20000 }, (_, index) => `${index + 1}é€😀\n`).join(""));
-  assert.ok(s.events("output").length < 500);
+scenario("output comes in events of a few whole lines, in order", async (s) => {
+  await s.debug('0 [ inc dup . "é€😀\\n" ] 5000 #:', { stopOnEntry: false });
+  assert.equal(s.output(), Array.from({ length: 5000 }, (_, index) => `${index + 1}é€😀\n`).join(""));
+  const events = s.events("output").map(({ output }) => output);
+  assert.ok(events.length < 500);
+  assert.ok(events.every((text) => text.split("\n").length <= 26));
+  assert.ok(events.filter((text) => text.endsWith("\n")).length >= events.length / 2);
 });
+
+// A slow machine only sends less, so these bounds hold on any.
+for (const [subject, body, amount, perSecond] of [
+  ["short lines", 'dup . "\\n"', (text) => text.split("\n").length, 5000],
+  ["one long line", 'dup . " "', (text) => text.length, 300_000],
+]) {
+  scenario(`a flood of ${subject} is held to its budget, and loses nothing`, async (s) => {
+    await s.debug(`0 [ drop 1 ] [ ${body} inc ] |:`);
+    const start = performance.now();
+    await s.continueRequest({ threadId: 1 });
+    await new Promise((resolve) => setTimeout(resolve, 400));
+    assert.equal((await s.move("pause")).reason, "pause");
+    const seconds = (performance.now() - start) / 1000;
+    assert.ok(amount(s.output()) <= (seconds + 1.3) * perSecond, `${amount(s.output())} in ${seconds} s`);
+    const numbers = s.output().trim().split(/\s/);
+    assert.ok(numbers.length > 100 && numbers.every((number, index) => number === String(index)));
+  });
+}
 
 scenario("nothing but frames reaches standard output, whatever the program prints", async (s) => {
   const chunks = [];
@@ -42,8 +63,8 @@ scenario("a flood can be paused, and disconnected from", async (s) => {
 });
 
 scenario("a program waits for an editor that has stopped reading, and loses nothing", async (s, start) => {
-  const rounds = 200000; // 2 MB, which is more than the queue and the pipe hold
-  await s.debug(`[ "123456789\\n" ] ${rounds} #:`);
+  const rounds = 1000; // 1 MB, which is more than the queue and the pipe hold
+  await s.debug(`[ [ "123456789" ] 111 #: "\\n" ] ${rounds} #:`);
   s.child.stdout.pause();
   const resumed = s.continueRequest({ threadId: 1 });
   // By the time that another adapter has printed it all twice, this one would have been done.
@@ -52,9 +73,9 @@ scenario("a program waits for an editor that has stopped reading, and loses noth
   s.child.stdout.resume();
   await resumed;
   assert.equal((await paused)?.reason, "pause");
-  assert.ok(s.output().length < 1024 * 1024);
+  assert.ok(s.output().length < 900_000);
   await s.move("continue");
-  assert.equal(s.output().length, rounds * 10);
+  assert.equal(s.output().length, rounds * 1000);
 });
 
 scenario("a log point in an endless loop can be paused", async (s) => {
@@ -109,6 +130,7 @@ scenario("a message that is no request is passed over", async (s) => {
 
 scenario("every request survives arguments of every wrong kind, in every state", async (s) => {
   const commands = `breakpointLocations completions dataBreakpointInfo disassemble evaluate exceptionInfo loadedSources
+    lux/input lux/listing
     readMemory scopes setBreakpoints setDataBreakpoints setExceptionBreakpoints setFunctionBreakpoints
     setInstructionBreakpoints setVariable source stackTrace stepInTargets threads variables writeMemory`.split(/\s+/);
   const keys = `bytes column count data dataId endLine expression frameId instructionCount instructionOffset
