@@ -56,8 +56,9 @@ for (const [name, source, options] of [
 }
 
 scenario("operands that no word explains have comments", async (s) => {
-  await s.debug(LOOP);
+  await s.debug(LOOP + lines("[", "  8 . ] drop"));
   const text = lines(...texts(await listing(s)));
+  assert.match(text, /PUSH \d+ +; \[ 8 \. \]\n/);
   for (const row of [/PUSH 118 +; 'v'\n/, /CALL \d+ +; \[ 7 \. \]\n/, /LOAD 4088 +; rounds left\n/, /PUSH 1\n/])
     assert.match(text, row);
 });

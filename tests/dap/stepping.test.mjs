@@ -87,7 +87,7 @@ scenario("steps by instruction, both ways and over a call", async (s) => {
     await s.move(command, { granularity: "instruction" });
     const memoryReference = (await s.frame()).instructionPointerReference;
     const { instructions } = await s.ask("disassemble", { memoryReference, instructionCount: 1 });
-    return instructions[0].instruction.split(" ")[0];
+    return /[A-Z]+/.exec(instructions[0].instruction)[0];
   };
   await s.debug("@square dup * ; 3 square inc dec");
   const seen = [];
@@ -124,7 +124,10 @@ scenario("each response comes before its `stopped`, which names the thread", asy
   const check = async (command) => {
     const from = s.messages.length;
     const { threadId, allThreadsStopped } = await s.move(command);
-    assert.deepEqual([s.order(from), threadId, allThreadsStopped], [[command, "stopped"], 1, true]);
+    assert.deepEqual([threadId, allThreadsStopped], [1, true]);
+    // On a busy machine, even a short move may outlast its first slice.
+    const order = s.order(from).filter((name) => name !== "continued");
+    assert.deepEqual(order, [command, "lux/position", "stopped"]);
   };
   for (const command of ["stepIn", "next", "continue", "stepOut", "stepBack", "reverseContinue"]) await check(command);
   await s.breakAt([]);

@@ -65,14 +65,17 @@ static void add_operand(const SourceListing *listing, uint32_t address, const Ma
         buffer_add_string(out, operand == loop->cells ? "rounds left" : "all rounds");
 }
 
-// The first instruction of each word is followed by that word, which says what its operand is. Only a
-// combinator's does not.
+// The first instruction of each word is followed by that word, which says what its operand is. A
+// combinator does not, and of a quotation that spans lines it would show only the start.
 void source_listing_add_instruction(const SourceListing *listing, uint32_t address,
                                     const MachineInstruction *instruction, Buffer *out) {
     const MapEntry *entry = source_map_entry_at(listing->map, address);
     bool starts_word = has_source(listing, entry) && entry->address == address && entry->kind != MAP_DATA;
     Buffer operand = {0};
-    if (!starts_word || entry->kind == MAP_COMBINATOR) add_operand(listing, address, instruction, &operand);
+    bool spans_lines = starts_word && entry->span.end_line > entry->span.line;
+    if (!starts_word || spans_lines || entry->kind == MAP_COMBINATOR)
+        add_operand(listing, address, instruction, &operand);
+    if (spans_lines && operand.data && operand.data[0] == '[') starts_word = false;
     buffer_add_string(out, instruction->text);
     if (starts_word || operand.length > 0) {
         int room = INSTRUCTION_WIDTH - (int)strlen(instruction->text);
