@@ -1,6 +1,6 @@
 // completion.c: the names that a snippet could use.
 #include "base/os/path.h"
-#include "compiler/codegen/session.h"
+#include "compiler/codegen/session_state.h"
 
 static void offer(Text prefix, Text module, Text word, StringList *names) {
     char *name = mem_printf("%.*s%s%.*s", TEXT_ARG(module), module.length ? "::" : "", TEXT_ARG(word));
@@ -19,29 +19,39 @@ static void add_sorted(StringList *found, StringList *names) {
     string_list_free(found);
 }
 
-void session_complete(Session *session, Text prefix, StringList *names) {
-    const Analysis *analysis = session_analysis(session);
-    Text bare = text_of(""), in_force = analysis_module_in_force(analysis, analysis->syntax->tokens.count);
-    StringList found = {0};
+static void offer_words(Text prefix, Vantage from, StringList *found) {
+    Text bare = text_of(""), in_force = analysis_module_in_force(from.file, from.token);
     WordList words = {0};
-    analysis_visible_words(analysis, &words);
+    analysis_visible_words(from.file, &words);
     VEC_EACH (word, &words) {
         NameParts parts = name_split((*word)->name);
-        offer(prefix, bare, (*word)->name, &found);
+        offer(prefix, bare, (*word)->name, found);
         if (!parts.qualified) continue;
-        if (text_equal_fold(parts.module, in_force)) offer(prefix, bare, parts.word, &found);
-        VEC_EACH (directive, &analysis->syntax->directives) {
+        if (text_equal_fold(parts.module, in_force)) offer(prefix, bare, parts.word, found);
+        VEC_EACH (directive, &from.file->syntax->directives) {
             if (directive->alias.length > 0 && text_equal_fold(directive->operand, parts.module))
-                offer(prefix, directive->alias, parts.word, &found);
+                offer(prefix, directive->alias, parts.word, found);
         }
     }
+    vec_free(&words);
+}
+
+void session_complete_at(Session *session, Text prefix, const MapSpan *place, StringList *names) {
+    const Analysis *root = session_analysis(session);
+    Text bare = text_of("");
+    StringList found = {0};
+    offer_words(prefix, session_vantage(session, root, NULL), &found);
+    if (place) offer_words(prefix, session_vantage(session, root, place), &found);
     BuiltinList builtins = builtins_of(session_dialect(session));
     for (uint32_t i = 0; i < builtins.count; i++)
         offer(prefix, bare, text_of(builtins.items[i].name), &found);
     for (const char *const *keyword = keywords_of(session_dialect(session)); *keyword; keyword++)
         offer(prefix, bare, text_of(*keyword), &found);
     add_sorted(&found, names);
-    vec_free(&words);
+}
+
+void session_complete(Session *session, Text prefix, StringList *names) {
+    session_complete_at(session, prefix, NULL, names);
 }
 
 void session_complete_module(Session *session, Text prefix, StringList *names) {

@@ -65,7 +65,8 @@ Session *session_new(const SourceMap *map, const CompileOptions *options) {
         session_link(session, map);
     } else {
         free_files(session);
-        vec_push(&session->files, (SessionFile){.path = mem_string(SESSION_PATH), .has_snippet = true});
+        vec_push(&session->files, (SessionFile){.path = mem_string(SESSION_PATH)});
+        session->has_draft = true;
     }
     return session;
 }
@@ -74,6 +75,8 @@ void session_free(Session *session) {
     if (!session) return;
     free_files(session);
     forget_linked_words(session);
+    VEC_EACH (kept, &session->kept_words) free(kept->text);
+    vec_free(&session->kept_words);
     project_free(session->project);
     free(session);
 }
@@ -82,15 +85,12 @@ Dialect session_dialect(const Session *session) {
     return session->dialect;
 }
 
-const Analysis *session_analyse_file(Session *session, SessionFile *file) {
-    if (!file->has_snippet) return project_analyse_as_program(session->project, file->path, NULL);
-    FileResult failure;
-    file->has_snippet = false;
-    return compile_open(session->project, file->path, buffer_text(&file->text), NULL, &failure);
-}
-
 const Analysis *session_analysis(Session *session) {
-    return session_analyse_file(session, &session->files.items[0]);
+    const SessionFile *root = &session->files.items[0];
+    if (!session->has_draft) return project_analyse_as_program(session->project, root->path, NULL);
+    FileResult failure;
+    session->has_draft = false;
+    return compile_open(session->project, root->path, buffer_text(&root->text), NULL, &failure);
 }
 
 void session_importable_files(Session *session, PathList *paths) {
@@ -182,7 +182,7 @@ static void keep_forms(const Syntax *syntax, Buffer *kept) {
     }
 }
 
-void session_keep(Session *session, Text text, WordList *defined) {
+void session_keep(Session *session, Text text, const MapSpan *place, WordList *defined) {
     Syntax *syntax = session_parse(session, text);
     SessionFile *root = &session->files.items[0];
     Buffer kept = {0};
@@ -191,7 +191,8 @@ void session_keep(Session *session, Text text, WordList *defined) {
     keep_forms(syntax, &kept);
     buffer_free(&root->text);
     root->text = kept;
-    root->has_snippet = true;
+    session->has_draft = true;
+    if (session->has_program) session_note_place(session, syntax, place);
     uint32_t count = syntax->definitions.count;
     syntax_free(syntax);
 

@@ -27,8 +27,8 @@ enum { MAX_SNIPPET_LOCALS = 7 * 16 };
 // Where a snippet will run.
 typedef struct {
     uint32_t base; // machine_image_end
-    // Names mean what they do at this span of the program's map. Failing that, or if it is NULL, they mean
-    // what they do at the program's end.
+    // A name is a word that was kept, or else what it is at this span of the program's map. Failing that, or
+    // if the span is NULL, it is what it is at the program's end.
     const MapSpan *place;
     const SnippetLocal *locals; // current dialect only; each name once
     size_t local_count;
@@ -38,20 +38,24 @@ typedef struct {
 // no warnings about its top-level code, whose stack is not known.
 Compilation *session_compile(Session *session, Text text, SnippetSetting setting);
 
-// Lets later snippets use the definitions and directives of `text`, which must have compiled.
+// Lets later snippets use the definitions and directives of `text`, which must have compiled at `place`.
 // In the current dialect a word takes the place of one of its name that was kept before.
 // Adds the words that it defines to `defined`, if given. They are valid until the session is next used.
-void session_keep(Session *session, Text text, WordList *defined);
+void session_keep(Session *session, Text text, const MapSpan *place, WordList *defined);
 
 // Tells the session that the words of a snippet's map stay in the machine, for later snippets to call.
 void session_link(Session *session, const SourceMap *map);
 
 // The program, then all that was kept. Valid until the session is next used.
 const Analysis *session_analysis(Session *session);
+// The kept word of that name, or else what the name is at `place`, which may be NULL. Valid for as long.
+Meaning session_lookup(Session *session, Text name, const MapSpan *place);
 // Adds the files that an IMPORT could load, valid for as long.
 void session_importable_files(Session *session, PathList *paths);
 
 // Adds each name that a snippet could use and that starts with `prefix`, whatever its case, in order.
 void session_complete(Session *session, Text prefix, StringList *names);
+// The same for a snippet at `place`.
+void session_complete_at(Session *session, Text prefix, const MapSpan *place, StringList *names);
 // The same for what may follow IMPORT.
 void session_complete_module(Session *session, Text prefix, StringList *names);

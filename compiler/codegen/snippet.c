@@ -1,5 +1,5 @@
-// snippet.c: a snippet is analysed as more text at the end of one of the program's files, so its names
-// follow the language's own rules.
+// snippet.c: a snippet is analysed as more text at the end of the program's first file, so its names follow
+// the language's own rules.
 #include "compiler/codegen/session_state.h"
 
 enum { NAMES_IN_FRAME = 16 };
@@ -7,7 +7,7 @@ enum { NAMES_IN_FRAME = 16 };
 // A file's text with a snippet after it.
 typedef struct {
     Buffer text;
-    uint32_t file_end; // what lies from here to the snippet, and after that, is not the user's
+    uint32_t file_end; // what lies from here to the snippet is not the user's
     Span snippet;
     bool replaces_words;
 } Draft;
@@ -33,7 +33,13 @@ static Span counted_from(uint32_t start, Span span) {
 }
 
 static void add_problem_in_snippet(Diagnostic diagnostic, const Analysis *analysis, Span snippet,
-                                   const LineIndex *lines, Problems *problems) {
+                                   Vantage vantage, const LineIndex *lines, Problems *problems) {
+    // The analysis has looked for a near name from the program's end only.
+    Text near = diagnostic.code == DIAG_UNKNOWN_WORD && !diagnostic.help
+                    ? session_near_word(vantage, text_slice(analysis->syntax->text, diagnostic.span))
+                    : text_of("");
+    char *help = near.length > 0 ? mem_printf("did you mean `%.*s`?", TEXT_ARG(near)) : NULL;
+    if (help) diagnostic.help = help;
     diagnostic.span = counted_from(snippet.start, diagnostic.span);
     if (!diagnostic.related.path && diagnostic.related.span.start < snippet.start) {
         diagnostic.related.path = analysis->path;
@@ -42,21 +48,24 @@ static void add_problem_in_snippet(Diagnostic diagnostic, const Analysis *analys
         diagnostic.related.span = counted_from(snippet.start, diagnostic.related.span);
     }
     problems_add_diagnostic(problems, &diagnostic, SNIPPET_PATH, lines);
+    free(help);
 }
 
 static void add_problems(const Session *session, const Analysis *analysis, const Draft *draft,
-                         Problems *problems) {
+                         const Rebinding *rebinding, Problems *problems) {
     const Syntax *syntax = analysis->syntax;
     LineIndex lines;
     line_index_build(&lines, text_slice(syntax->text, draft->snippet));
     VEC_EACH (found, &analysis->diagnostics.list) {
         Diagnostic diagnostic = *found;
         uint32_t start = found->span.start;
+        if (rebinding_has_moved(rebinding, start)) continue;
         if (start < draft->file_end && found->severity == SEVERITY_ERROR)
             problems_add_diagnostic(problems, found, analysis->path, &syntax->lines);
         else if (start >= draft->snippet.start && start <= draft->snippet.end &&
                  weigh(session, &diagnostic, syntax))
-            add_problem_in_snippet(diagnostic, analysis, draft->snippet, &lines, problems);
+            add_problem_in_snippet(diagnostic, analysis, draft->snippet, rebinding->vantage, &lines,
+                                   problems);
     }
     line_index_free(&lines);
 
@@ -72,7 +81,7 @@ static void add_problems(const Session *session, const Analysis *analysis, const
     vec_free(&files);
 }
 
-// A broken snippet could run on into the text that is put after it, so it is first read by itself.
+// A file's last definition may lack its `;`, but a snippet's may not, so it is first read by itself.
 static void add_syntax_errors(const Syntax *snippet, Problems *problems) {
     VEC_EACH (found, &snippet->diagnostics.list) {
         Diagnostic diagnostic = *found;
@@ -84,25 +93,6 @@ static void add_syntax_errors(const Syntax *snippet, Problems *problems) {
 
 // ---- Drafts
 
-static void add_module(Buffer *text, Text module) {
-    if (module.length > 0) buffer_printf(text, "MODULE %.*s\n", TEXT_ARG(module));
-}
-
-static void add_snippet(Draft *draft, const Syntax *snippet) {
-    draft->snippet.start = (uint32_t)draft->text.length;
-    buffer_add_text(&draft->text, snippet->text);
-    draft->snippet.end = (uint32_t)draft->text.length;
-}
-
-static Draft draft_after_module(const SessionFile *file, Text module, const Syntax *snippet) {
-    Draft draft = {.file_end = (uint32_t)file->text.length};
-    buffer_add_text(&draft.text, buffer_text(&file->text));
-    session_end_line(&draft.text);
-    add_module(&draft.text, module);
-    add_snippet(&draft, snippet);
-    return draft;
-}
-
 static void add_names_of_locals(Buffer *text, const SnippetSetting *setting) {
     for (size_t i = 0; i < setting->local_count; i++) {
         bool is_last = i % NAMES_IN_FRAME == NAMES_IN_FRAME - 1 || i + 1 == setting->local_count;
@@ -111,24 +101,15 @@ static void add_names_of_locals(Buffer *text, const SnippetSetting *setting) {
     }
 }
 
-// Every word can be named from the root. The program's forward references depend on its last module, so that
-// one is put back at the end.
-static Draft draft_after_program(Session *session, Text module, const Syntax *snippet,
-                                 const SnippetSetting *setting) {
+static Draft draft_of(Session *session, const Syntax *snippet, const SnippetSetting *setting) {
     Draft draft = {0};
     draft.replaces_words = session_add_text_for(session, snippet, &draft.text);
     draft.file_end = (uint32_t)draft.text.length;
     session_end_line(&draft.text);
-    add_module(&draft.text, module);
-    add_names_of_locals(&draft.text, setting);
-    add_snippet(&draft, snippet);
-    if (module.length > 0) {
-        const Analysis *root =
-            project_analyse_as_program(session->project, session->files.items[0].path, NULL);
-        uint32_t file_end = syntax_token_from(root->syntax, draft.file_end);
-        buffer_add_char(&draft.text, '\n');
-        add_module(&draft.text, analysis_module_in_force(root, file_end));
-    }
+    if (session_is_one_program(session)) add_names_of_locals(&draft.text, setting);
+    draft.snippet.start = (uint32_t)draft.text.length;
+    buffer_add_text(&draft.text, snippet->text);
+    draft.snippet.end = (uint32_t)draft.text.length;
     return draft;
 }
 
@@ -161,68 +142,37 @@ static void generate_snippet(const Session *session, const Analysis *analysis, c
     generate(&job, result);
 }
 
-// Frees the draft.
-static Compilation *compile_draft(Session *session, SessionFile *file, Draft draft,
-                                  const SnippetSetting *setting) {
-    VEC_EACH (other, &session->files) {
-        if (other != file && other->has_snippet) session_analyse_file(session, other);
-    }
-    file->has_snippet = true;
-    FileResult failure;
-    const Analysis *analysis =
-        compile_open(session->project, file->path, buffer_text(&draft.text), NULL, &failure);
-    buffer_free(&draft.text);
-
-    Compilation *result = new_rejection(session);
-    if (!analysis)
-        problems_add_unreadable(&result->problems, SNIPPET_PATH, failure);
-    else if (!compile_refuse_dialect(session->project, analysis, session->dialect, NULL, &result->problems))
-        add_problems(session, analysis, &draft, &result->problems);
-    if (result->problems.counts[SEVERITY_ERROR] == 0)
-        generate_snippet(session, analysis, &draft, setting, result);
-    return result;
-}
-
-// An earlier snippet may still follow the file's text, and changes nothing before it.
-static Text module_at(Session *session, const MapSpan *place) {
-    const Analysis *root = project_analyse_as_program(session->project, session->files.items[0].path, NULL);
-    AnalysisList files = {0};
-    analysis_loaded_files(root, &files);
-    Text module = text_of("");
-    VEC_EACH (file, &files) {
-        if (strcmp((*file)->path, session->files.items[place->file].path) == 0)
-            module = analysis_module_in_force(*file, syntax_token_from((*file)->syntax, place->byte_offset));
-    }
-    vec_free(&files);
-    return module;
-}
-
-// `place` is NULL for the program's end.
-static Compilation *compile_at(Session *session, const Syntax *snippet, const SnippetSetting *setting,
-                               const MapSpan *place) {
-    Text module = place ? module_at(session, place) : text_of("");
-    if (session_is_one_program(session))
-        return compile_draft(session, session->files.items,
-                             draft_after_program(session, module, snippet, setting), setting);
-    SessionFile *file = &session->files.items[place ? place->file : 0];
-    return compile_draft(session, file, draft_after_module(file, module, snippet), setting);
+static void bind_and_check(const Session *session, const Analysis *analysis, const Draft *draft,
+                           const MapSpan *place, Problems *problems) {
+    Rebinding rebinding = session_bind_names(session, analysis, draft->snippet, place);
+    add_problems(session, analysis, draft, &rebinding, problems);
+    // A file reports only so many errors, and all of those may have been void.
+    if (rebinding.has_unknown_name && problems->counts[SEVERITY_ERROR] == 0)
+        problems_add(problems, (Report){.path = SNIPPET_PATH,
+                                        .severity = SEVERITY_ERROR,
+                                        .message = "it has an unknown word",
+                                        .code = diagnostic_code_name(DIAG_UNKNOWN_WORD)});
+    vec_free(&rebinding.moved);
 }
 
 static Compilation *compile_parsed(Session *session, const Syntax *snippet, const SnippetSetting *setting) {
     Compilation *result = new_rejection(session);
     if (session_is_one_program(session)) add_syntax_errors(snippet, &result->problems);
     if (result->problems.list.count > 0) return result;
-    compilation_free(result);
 
-    const MapSpan *place = setting->place;
-    bool has_place = session->has_program && place && place->line != 0 && place->file < session->files.count;
-    // What is kept goes to the program's end, so that is where it must compile.
-    if (has_place && snippet->definitions.count == 0 && snippet->directives.count == 0) {
-        result = compile_at(session, snippet, setting, place);
-        if (result->status == COMPILE_OK) return result;
-        compilation_free(result);
-    }
-    return compile_at(session, snippet, setting, NULL);
+    Draft draft = draft_of(session, snippet, setting);
+    session->has_draft = true;
+    FileResult failure;
+    const Analysis *analysis = compile_open(session->project, session->files.items[0].path,
+                                            buffer_text(&draft.text), NULL, &failure);
+    buffer_free(&draft.text);
+    if (!analysis)
+        problems_add_unreadable(&result->problems, SNIPPET_PATH, failure);
+    else if (!compile_refuse_dialect(session->project, analysis, session->dialect, NULL, &result->problems))
+        bind_and_check(session, analysis, &draft, setting->place, &result->problems);
+    if (result->problems.counts[SEVERITY_ERROR] == 0)
+        generate_snippet(session, analysis, &draft, setting, result);
+    return result;
 }
 
 // Any other name would break the braces that it is put in.

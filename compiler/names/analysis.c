@@ -82,6 +82,19 @@ const Builtin *analysis_builtin_at(const Analysis *analysis, uint32_t token) {
                : NULL;
 }
 
+void analysis_bind(Analysis *analysis, uint32_t token, Meaning meaning) {
+    if (meaning.builtin) {
+        analysis->bindings[token] =
+            (uint32_t)(meaning.builtin - builtins_of(analysis->syntax->dialect).items) + 1;
+    } else if (!meaning.word) {
+        analysis->bindings[token] = 0;
+    } else if (meaning.word != analysis_word_at(analysis, token)) {
+        Analysis *file = meaning.word->file;
+        analysis->bindings[token] = FIRST_WORD_BINDING + analysis->targets.count;
+        vec_push(&analysis->targets, &file->words[meaning.word - file->words]);
+    }
+}
+
 bool analysis_lacks_a_file(const Analysis *analysis) {
     return analysis->dictionary->lacks_a_file;
 }

@@ -75,6 +75,11 @@ typedef struct {
 
 // What `name` would call if it were written at `token`, which may be the number of tokens. Locals aside.
 Meaning analysis_lookup(const Analysis *analysis, Text name, uint32_t token);
+// The same for the name that `use` has at `use_token`, where it may follow a `$`.
+Meaning analysis_lookup_use(const Analysis *analysis, uint32_t token, const Analysis *use,
+                            uint32_t use_token);
+// Makes the name at `token` stand for a word or built-in of the caller's choice. Nothing is checked again.
+void analysis_bind(Analysis *analysis, uint32_t token, Meaning meaning);
 // The module in force at a token; empty if there is none.
 Text analysis_module_in_force(const Analysis *analysis, uint32_t token);
 

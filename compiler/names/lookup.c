@@ -184,6 +184,14 @@ Meaning analysis_lookup(const Analysis *analysis, Text name, uint32_t token) {
     return (Meaning){found.word, found.builtin};
 }
 
+Meaning analysis_lookup_use(const Analysis *analysis, uint32_t token, const Analysis *use,
+                            uint32_t use_token) {
+    Viewpoint from = viewpoint_at(analysis, token);
+    from.is_address = syntax_token(use->syntax, use_token)->role == ROLE_ADDRESS;
+    Lookup found = dictionary_lookup(analysis, syntax_token_text(use->syntax, use_token), from);
+    return (Meaning){found.word, found.builtin};
+}
+
 static ModuleMeaning module_named(const Analysis *analysis, Text name, Place alias) {
     ModuleMeaning meaning = {.name = name, .alias_file = alias.file, .alias = alias.directive};
     const Link *link = dictionary_import(analysis, name);

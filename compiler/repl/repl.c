@@ -182,7 +182,7 @@ static void announce(const Word *word) {
 
 static void keep(Repl *repl, Text text) {
     WordList defined = {0};
-    session_keep(repl->session, text, &defined);
+    session_keep(repl->session, text, NULL, &defined);
     VEC_EACH (word, &defined) announce(*word);
 
     Syntax *syntax = syntax_parse(text, repl->options.dialect);

@@ -5,6 +5,7 @@
 
 #include "server/dap/handlers.h"
 #include "server/dap/launch.h"
+#include "server/debug/slots.h"
 
 enum {
     SLICE_NANOSECONDS = 2 * 1000 * 1000, // the longest that a request waits for a running program
@@ -182,25 +183,34 @@ const MapFrame *adapter_frame(Adapter *adapter, Request *request) {
 bool adapter_scope(Adapter *adapter, Request *request, Scope *scope) {
     int64_t reference = json_integer(request->arguments, "variablesReference", 0);
     int64_t number = reference - adapter->first_handle;
-    if (number >= 0 &&
-        view_find_scope(adapter_view(adapter), number % SCOPE_KINDS, number / SCOPE_KINDS, scope))
-        return true;
+    if (scope_numbers_find(&adapter->scope_numbers, adapter_view(adapter), number, scope)) return true;
     request_fail(request, "There are no variables under %" PRId64 " at this stop.", reference);
     return false;
 }
 
 int64_t adapter_scope_reference(Adapter *adapter, Scope scope) {
-    int64_t number = (int64_t)scope.which * SCOPE_KINDS + scope.kind;
+    int64_t number = scope_numbers_add(&adapter->scope_numbers, scope);
     use_handles(adapter, number + 1);
     return adapter->first_handle + number;
 }
 
+static bool have_same_places(Frames a, Frames b) {
+    for (size_t i = 0; i < a.count && a.count == b.count; i++)
+        if (a.items[i].address != b.items[i].address) return false;
+    return a.count == b.count;
+}
+
 void adapter_note_edit(Adapter *adapter) {
-    view_free(&adapter->view);
+    View before = adapter->view;
+    adapter->view = (View){0};
     debugger_note_edit(adapter->launch.debugger);
+    slots_forget_future(adapter->launch.target, debugger_machine(adapter->launch.debugger));
+    bool has_moved = before.machine && !have_same_places(before.frames, adapter_view(adapter)->frames);
+    view_free(&before);
     if (!adapter->client.takes_invalidated) return;
+    // VS Code takes any area but the variables for a new stop, and moves the focus to the editor.
     cJSON *body = cJSON_CreateObject();
-    json_add_string(json_add_array(body, "areas"), NULL, "all");
+    json_add_string(json_add_array(body, "areas"), NULL, has_moved ? "all" : "variables");
     adapter_send_event(adapter, "invalidated", body);
 }
 
@@ -211,6 +221,7 @@ void adapter_note_moving(Adapter *adapter) {
     adapter->first_handle += adapter->handle_count;
     if (adapter->first_handle > LAST_FIRST_HANDLE) adapter->first_handle = 1;
     adapter->handle_count = 0;
+    scope_numbers_free(&adapter->scope_numbers);
 }
 
 // ---- The whole
@@ -229,6 +240,7 @@ Adapter *adapter_new(Connection *connection) {
 
 void adapter_free(Adapter *adapter) {
     view_free(&adapter->view);
+    scope_numbers_free(&adapter->scope_numbers);
     breakpoints_free(&adapter->breakpoints);
     launch_free(&adapter->launch);
     cJSON_Delete(adapter->launch_arguments);

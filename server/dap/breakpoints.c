@@ -164,7 +164,7 @@ static bool find_watchable(Adapter *adapter, Request *request, const char *name,
         if (address.offset < 0 ||
             (cell->which == MACHINE_CODE_SPACE && cell->offset >= machine_memory_size(machine, cell->which)))
             return false;
-    } else if (!value_find(target, machine, text_of(name), cell)) {
+    } else if (!value_find(target, text_of(name), cell)) {
         return false;
     }
     return cell->kind == CELL_MEMORY && cell->which == target->type->data_space;

@@ -9,16 +9,17 @@
 
 enum { MAX_COMPLETIONS = 1000 };
 
-static void keep_definitions(Adapter *adapter, const Expression *expression, Buffer *result) {
+static void keep_definitions(Adapter *adapter, const Expression *expression, const MapSpan *place,
+                             Buffer *result) {
     WordList defined = {0};
-    session_keep(adapter->launch.target->snippets, text_of(expression->text), &defined);
+    session_keep(adapter->launch.target->snippets, text_of(expression->text), place, &defined);
     VEC_EACH (word, &defined) buffer_printf(result, "Defined %.*s\n", TEXT_ARG((*word)->name));
     vec_free(&defined);
     hits_forget_code(&adapter->breakpoints);
 }
 
 static void run_live(Adapter *adapter, Request *request, const Expression *expression,
-                     const Evaluation *evaluation, Buffer *result) {
+                     const Evaluation *evaluation, const MapSpan *place, Buffer *result) {
     Target *target = adapter->launch.target;
     Machine *machine = debugger_machine(adapter->launch.debugger);
     Applied applied = evaluation_apply(evaluation, target, machine);
@@ -29,7 +30,7 @@ static void run_live(Adapter *adapter, Request *request, const Expression *expre
     if (applied == APPLY_CHANGED) adapter_note_edit(adapter);
     output_print(adapter, CHANNEL_OUTPUT, buffer_text(&evaluation->output));
     output_flush(adapter, false);
-    keep_definitions(adapter, expression, result);
+    keep_definitions(adapter, expression, place, result);
     value_add_stack(target, machine, result);
 }
 
@@ -39,21 +40,30 @@ static Scope show_result(Adapter *adapter, Request *request, const Evaluation *e
     evaluation_add_result(evaluation, how, result);
     bool shows_top = evaluation->has_top && evaluation->output.length == 0;
     if (!shows_top || !pointer_is_known(how.target, how.machine, evaluation->top)) return (Scope){0};
-    address_add(request->body, "memoryReference",
-                (Address){.space = how.target->type->data_space, .offset = evaluation->top});
+    inspection_add_memory(adapter, request->body,
+                          (Address){.space = how.target->type->data_space, .offset = evaluation->top});
     const MapBlock *block = source_map_block_at(how.target->map, (uint32_t)evaluation->top);
     return block && block->address == evaluation->top ? scope_of_block(adapter_view(adapter), block)
                                                       : (Scope){0};
 }
 
 // Over `n!` the user wants to see n, and not what storing to it would leave.
-static void look_at_local_of_setter(Expression *expression, Evaluating how) {
-    Text name = text_of(expression->text);
-    if (!text_ends_with(name, "!")) return;
-    Locals locals = locals_of(how.target, how.machine, how.frame);
-    if (!locals_lookup(&locals, name) && locals_lookup(&locals, (Text){name.data, name.length - 1}))
-        expression->text[name.length - 1] = '\0';
-    locals_free(&locals);
+static Text hovered_text(const Surroundings *around, Text text) {
+    const Local *local = surroundings_local(around, text);
+    return local ? local->name : text;
+}
+
+// Several words, which the pointer alone cannot pick.
+static bool is_selection(const Target *target, Text text) {
+    Buffer repaired = {0};
+    buffer_add_repaired(&repaired, text);
+    Syntax *syntax = syntax_parse(buffer_text(&repaired), session_dialect(target->snippets));
+    bool has_gap = false;
+    for (uint32_t i = 1; i < syntax->tokens.count; i++)
+        has_gap |= syntax->tokens.items[i - 1].end < syntax->tokens.items[i].start;
+    syntax_free(syntax);
+    buffer_free(&repaired);
+    return has_gap;
 }
 
 // Some clients send a frame of 0 for none.
@@ -61,31 +71,47 @@ static const MapFrame *chosen_frame(Adapter *adapter, Request *request) {
     return json_integer(request->arguments, "frameId", 0) != 0 ? adapter_frame(adapter, request) : NULL;
 }
 
-void handle_evaluate(Adapter *adapter, Request *request) {
-    const char *text = json_string(request->arguments, "expression");
-    const char *context = json_string(request->arguments, "context");
-    const MapFrame *frame = chosen_frame(adapter, request);
-    if (!text) request_fail(request, "There is no expression.");
-    if (!text || request->error) return;
-
-    Evaluating how = {adapter->launch.target, debugger_machine(adapter->launch.debugger), frame,
-                      .will_apply = context && strcmp(context, "repl") == 0};
-    Expression expression = {.text = mem_string(text)};
-    if (context && strcmp(context, "hover") == 0) look_at_local_of_setter(&expression, how);
+// `place` must outlive an edit, which frees the frame.
+static void evaluate(Adapter *adapter, Request *request, Text text, Evaluating how, const MapSpan *place) {
+    Expression expression = {.text = mem_copy(text.data, text.length)};
     Evaluation evaluation = expression_evaluate(&expression, how);
     Buffer result = {0};
     Scope children = {0};
     if (evaluation.error) request_fail(request, "%s", evaluation.error);
     // With no stack to leave it on, or no way to push it, a value is only shown.
     else if (how.will_apply && how.target->type->stack_count > 0 && evaluation.copy)
-        run_live(adapter, request, &expression, &evaluation, &result);
+        run_live(adapter, request, &expression, &evaluation, place, &result);
     else
         children = show_result(adapter, request, &evaluation, how, &result);
+    children.frame =
+        how.frame && children.count > 0 ? (size_t)(how.frame - adapter_view(adapter)->frames.items) : 0;
     json_add_text(request->body, "result", buffer_string(&result), result.length);
     inspection_add_children(adapter, children, request->body);
     buffer_free(&result);
     evaluation_release(&evaluation);
     expression_free(&expression);
+}
+
+void handle_evaluate(Adapter *adapter, Request *request) {
+    const char *given = json_string(request->arguments, "expression");
+    const char *context = json_string(request->arguments, "context");
+    const MapFrame *frame = chosen_frame(adapter, request);
+    if (!given) request_fail(request, "There is no expression.");
+    if (!given || request->error) return;
+
+    Evaluating how = {adapter->launch.target, debugger_machine(adapter->launch.debugger), frame, false};
+    Surroundings around = surroundings_of(how.target, how.machine, frame);
+    bool is_hover = context && strcmp(context, "hover") == 0;
+    Text text = is_hover ? hovered_text(&around, text_trim(text_of(given))) : text_of(given);
+    bool is_value = surroundings_means_value(&around, text_trim(text));
+    how.will_apply = context && strcmp(context, "repl") == 0 && !is_value;
+    MapSpan place = around.place ? *around.place : (MapSpan){0};
+    // Where a hover fails, the editor shows what the language server says of the word.
+    if (is_hover && !is_value && (text.length > MAX_EXPRESSION_BYTES || !is_selection(how.target, text)))
+        request_fail(request, "This names no value.");
+    else
+        evaluate(adapter, request, text, how, &place);
+    surroundings_free(&around);
 }
 
 // ---- Completions
@@ -103,8 +129,9 @@ static Span find_prefix(const Adapter *adapter, const Request *request, const Li
     return prefix;
 }
 
-static void add_meaning(const Analysis *analysis, const char *name, cJSON *item) {
-    Meaning meaning = analysis_lookup(analysis, text_of(name), analysis->syntax->tokens.count);
+static void add_meaning(Session *session, Text name, const MapSpan *place, cJSON *item) {
+    Meaning meaning = session_lookup(session, name, place);
+    if (!meaning.word && !meaning.builtin) meaning = session_lookup(session, name, NULL);
     json_add_string(item, "type", meaning.word ? "function" : "keyword");
     if (meaning.builtin) json_add_string(item, "detail", meaning.builtin->picture);
     if (!meaning.word) return;
@@ -123,13 +150,13 @@ static cJSON *add_completion(cJSON *targets, Text label, Span replaced) {
     return item;
 }
 
-// A running program has none, and a frame of an earlier stop is no reason to offer nothing.
-static Locals locals_to_complete(Adapter *adapter, const Request *request) {
-    if (adapter->run != RUN_STOPPED) return (Locals){0};
+// A running program has no frame, and a frame of an earlier stop is no reason to offer nothing.
+static Surroundings surroundings_to_complete(Adapter *adapter, const Request *request) {
+    if (adapter->run != RUN_STOPPED) return (Surroundings){0};
     Request lookup = {.arguments = request->arguments};
     const MapFrame *frame = chosen_frame(adapter, &lookup);
     free(lookup.error);
-    return locals_of(adapter->launch.target, debugger_machine(adapter->launch.debugger), frame);
+    return surroundings_of(adapter->launch.target, debugger_machine(adapter->launch.debugger), frame);
 }
 
 static void complete_locals(const Locals *locals, Text prefix, Span replaced, cJSON *targets) {
@@ -152,20 +179,19 @@ void handle_completions(Adapter *adapter, Request *request) {
     Span prefix = find_prefix(adapter, request, &lines);
     Span replaced = {line_index_position(&lines, prefix.start, COLUMN_UTF16).column,
                      line_index_position(&lines, prefix.end, COLUMN_UTF16).column};
-    Locals locals = locals_to_complete(adapter, request);
-    complete_locals(&locals, text_slice(lines.text, prefix), replaced, targets);
+    Surroundings around = surroundings_to_complete(adapter, request);
+    complete_locals(&around.locals, text_slice(lines.text, prefix), replaced, targets);
 
     Session *snippets = adapter->launch.target->snippets;
     StringList names = {0};
-    session_complete(snippets, text_slice(lines.text, prefix), &names);
-    const Analysis *analysis = session_analysis(snippets);
+    session_complete_at(snippets, text_slice(lines.text, prefix), around.place, &names);
     for (uint32_t i = 0; i < names.count && i < MAX_COMPLETIONS; i++) {
         Text name = text_of(names.items[i]);
-        if (!locals_lookup(&locals, name))
-            add_meaning(analysis, name.data, add_completion(targets, name, replaced));
+        if (!locals_lookup(&around.locals, name))
+            add_meaning(snippets, name, around.place, add_completion(targets, name, replaced));
     }
     string_list_free(&names);
-    locals_free(&locals);
+    surroundings_free(&around);
     line_index_free(&lines);
     buffer_free(&text);
 }

@@ -1,6 +1,7 @@
 // handlers.h: the requests that the adapter answers, and what each needs to have happened.
 #pragma once
 
+#include "server/dap/addresses.h"
 #include "server/dap/state.h"
 
 typedef enum {
@@ -62,6 +63,8 @@ REQUESTS(AS_HANDLER_DECLARATION)
 
 // inspection.c: adds `variablesReference`, and the count where a client should ask page by page.
 void inspection_add_children(Adapter *adapter, Scope children, cJSON *described);
+// Adds `memoryReference`, for a client that takes them.
+void inspection_add_memory(const Adapter *adapter, cJSON *described, Address address);
 
 // lifecycle.c
 // Sends the last output, `exited` and `terminated`.

@@ -61,9 +61,14 @@ void handle_stack_trace(Adapter *adapter, Request *request) {
     json_add_integer(request->body, "totalFrames", (int64_t)frames.count);
 }
 
+// VS Code names the ranges that it makes by position, so a scope that has parts of its own is not paged.
+static bool is_paged(Adapter *adapter, Scope scope) {
+    return scope.count > PAGED_ABOVE && scope_part_size(adapter_view(adapter), scope) == 0;
+}
+
 static void add_reference(Adapter *adapter, Scope scope, cJSON *described) {
     json_add_integer(described, "variablesReference", adapter_scope_reference(adapter, scope));
-    if (scope.count > PAGED_ABOVE) json_add_integer(described, "indexedVariables", (int64_t)scope.count);
+    if (is_paged(adapter, scope)) json_add_integer(described, "indexedVariables", (int64_t)scope.count);
 }
 
 void inspection_add_children(Adapter *adapter, Scope children, cJSON *described) {
@@ -73,17 +78,23 @@ void inspection_add_children(Adapter *adapter, Scope children, cJSON *described)
         json_add_integer(described, "variablesReference", 0);
 }
 
+void inspection_add_memory(const Adapter *adapter, cJSON *described, Address address) {
+    if (adapter->client.takes_memory_references) address_add(described, "memoryReference", address);
+}
+
 // Only the locals are a frame's own. The rest belongs to the whole machine.
 void handle_scopes(Adapter *adapter, Request *request) {
     const MapFrame *frame = adapter_frame(adapter, request);
     if (!frame) return;
     const View *view = adapter_view(adapter);
     ScopeList scopes = {0};
-    view_add_scopes(view, (size_t)(frame - view->frames.items), &scopes);
+    size_t level = (size_t)(frame - view->frames.items);
+    view_add_scopes(view, level, &scopes);
     cJSON *list = json_add_array(request->body, "scopes");
     VEC_EACH (scope, &scopes) {
         cJSON *described = json_add_object(list, NULL);
         json_add_string(described, "name", scope_name(view, *scope));
+        scope->frame = level;
         add_reference(adapter, *scope, described);
         json_add_bool(described, "expensive", scope->kind == SCOPE_MEMORY);
         if (scope->kind == SCOPE_REGISTERS)
@@ -107,11 +118,11 @@ static void add_value(Adapter *adapter, const Variable *variable, cJSON *describ
     Cell cell = variable->cell;
     int64_t value = cell_read(view->machine, cell);
     if (cell.kind == CELL_MEMORY)
-        address_add(described, "memoryReference",
-                    (Address){.space = cell.which, .offset = (int64_t)cell.offset});
+        inspection_add_memory(adapter, described,
+                              (Address){.space = cell.which, .offset = (int64_t)cell.offset});
     else if (cell_slot(type, cell).kind == MACHINE_ADDRESS ||
              pointer_is_known(view->target, view->machine, value))
-        address_add(described, "memoryReference", address_of_code(type, value));
+        inspection_add_memory(adapter, described, address_of_code(type, value));
 }
 
 void handle_variables(Adapter *adapter, Request *request) {
@@ -119,17 +130,23 @@ void handle_variables(Adapter *adapter, Request *request) {
     if (!adapter_scope(adapter, request, &scope)) return;
     cJSON *list = json_add_array(request->body, "variables");
     const char *filter = json_string(request->arguments, "filter");
-    if (filter && strcmp(filter, "named") == 0 && scope.count > PAGED_ABOVE) return;
+    if (filter && strcmp(filter, "named") == 0 && is_paged(adapter, scope)) return;
 
     Page page = read_page(request, "start", "count", scope.count);
     uint64_t most =
         scope.kind == SCOPE_MEMORY || scope.kind == SCOPE_BLOCK ? MAX_MEMORY_CELLS : MAX_VARIABLES;
     VariableList variables = {0};
-    variables_add(adapter_view(adapter), scope, page.first,
-                  page.end - page.first < most ? page.end : page.first + most, &variables);
+    const View *view = adapter_view(adapter);
+    // A client that asks for a page means cells.
+    if (scope_part_size(view, scope) > 0 && page.end - page.first == scope.count)
+        variables_add_parts(view, scope, &variables);
+    else
+        variables_add(view, scope, page.first, page.end - page.first < most ? page.end : page.first + most,
+                      &variables);
     VEC_EACH (variable, &variables) {
         cJSON *described = json_add_object(list, NULL);
         json_add_string(described, "name", buffer_string(&variable->name));
+        variable->children.frame = scope.frame;
         add_value(adapter, variable, described);
         if (variable->expression.length > 0)
             json_add_string(described, "evaluateName", buffer_string(&variable->expression));
@@ -137,13 +154,13 @@ void handle_variables(Adapter *adapter, Request *request) {
     variables_free(&variables);
 }
 
-// A number as the view shows it, or else LUX. A local's is evaluated in its own frame.
+// A number as the view shows it, or else LUX, in the frame that the scope was opened from.
 static bool read_new_value(Adapter *adapter, Request *request, Scope scope, int64_t *value) {
     const char *text = json_string(request->arguments, "value");
     if (!text) text = "";
     if (value_parse(text, value)) return true;
     const View *view = adapter_view(adapter);
-    const MapFrame *frame = scope.kind == SCOPE_LOCALS ? &view->frames.items[scope.which] : NULL;
+    const MapFrame *frame = scope.frame < view->frames.count ? &view->frames.items[scope.frame] : NULL;
     Expression expression = {.text = mem_string(text)};
     Evaluation result =
         expression_evaluate(&expression, (Evaluating){view->target, view->machine, frame, false});

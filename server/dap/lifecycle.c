@@ -41,6 +41,7 @@ void handle_initialize(Adapter *adapter, Request *request) {
         .columns_start_at_1 = json_bool(arguments, "columnsStartAt1", true),
         .uses_uris = path_format && strcmp(path_format, "uri") == 0,
         .takes_invalidated = json_bool(arguments, "supportsInvalidatedEvent", false),
+        .takes_memory_references = json_bool(arguments, "supportsMemoryReferences", false),
     };
     for (size_t i = 0; i < COUNT_OF(CAPABILITIES); i++) json_add_bool(request->body, CAPABILITIES[i], true);
     json_add_string(json_add_array(request->body, "completionTriggerCharacters"), NULL, ":");

@@ -3,6 +3,7 @@
 
 #include "server/dap/adapter.h"
 #include "server/dap/output.h"
+#include "server/dap/scope_numbers.h"
 #include "server/debug/debugger.h"
 #include "server/debug/variables.h"
 #include "server/rpc/json.h"
@@ -14,7 +15,7 @@ typedef struct {
     bool is_initialized;
     bool lines_start_at_1, columns_start_at_1;
     bool uses_uris;
-    bool takes_invalidated;
+    bool takes_invalidated, takes_memory_references;
 } Client;
 
 // All that one launch made. Zeroed, there has been none.
@@ -52,6 +53,7 @@ struct Adapter {
     View view; // made on demand, while stopped
     // Frames and scopes are numbered from here. It moves on at each stop, so that old numbers mean nothing.
     int64_t first_handle, handle_count;
+    ScopeNumbers scope_numbers;
 };
 
 typedef struct {

@@ -25,14 +25,33 @@ static void add_log_part(Breakpoint *breakpoint, bool is_plain, const char *star
     vec_push(&breakpoint->log, (LogPart){is_plain, {.text = mem_copy(start, end - start)}});
 }
 
+// The last byte of the string or comment that starts at `start`. If none does, or it never ends, `start`.
+static const char *end_of_quoted(const char *start) {
+    if (start[0] == '/' && start[1] == '/' && strchr(start, '\n')) return strchr(start, '\n');
+    size_t depth = 1;
+    for (const char *at = start + 1; (*start == '"' || *start == '(') && *at; at++) {
+        if (*start == '(')
+            depth += (*at == '(') - (*at == ')');
+        else if (*at == '\\' && at[1])
+            at++;
+        else if (*at == '"')
+            depth = 0;
+        if (depth == 0) return at;
+    }
+    return start;
+}
+
 // An expression may have braces of its own, for locals.
 static const char *find_closing_brace(const char *open) {
     size_t depth = 0;
-    for (const char *at = open; *at; at++) {
+    const char *first = NULL;
+    for (const char *at = open; *at; at = end_of_quoted(at) + 1) {
         depth += *at == '{';
-        if (*at == '}' && --depth == 0) return at;
+        if (*at != '}') continue;
+        if (--depth == 0) return at;
+        if (!first) first = at;
     }
-    return strchr(open, '}');
+    return first ? first : strchr(open, '}');
 }
 
 static void parse_log_message(Breakpoint *breakpoint) {
@@ -48,6 +67,8 @@ static void parse_log_message(Breakpoint *breakpoint) {
 const char *hits_prepare(Breakpoint *breakpoint) {
     const BreakpointSpec *spec = &breakpoint->spec;
     if (spec->condition) breakpoint->condition.text = mem_string(spec->condition);
+    if (spec->log_message && strlen(spec->log_message) > MAX_EXPRESSION_BYTES)
+        return "This log message is too long.";
     if (spec->log_message) parse_log_message(breakpoint);
     if (spec->hit_condition && !parse_hit_condition(breakpoint))
         return "A hit count looks like 5, >= 5, < 5 or % 5.";

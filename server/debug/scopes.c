@@ -1,5 +1,7 @@
 #include "server/debug/scopes.h"
 
+enum { MAX_MEMORY_ROWS = 100 }; // in one list, be they cells or parts
+
 // A machine with a loop stack keeps a loop's count on top of it, whenever the loop calls its quotation.
 static void add_stacked_counter(View *view, const MapFrame *frame) {
     const Machine *machine = view->machine;
@@ -46,7 +48,18 @@ void view_free(View *view) {
 
 Scope scope_of_block(const View *view, const MapBlock *block) {
     uint64_t cell_bytes = view->target->type->cell_bytes, cells = (block->size + cell_bytes - 1) / cell_bytes;
-    return (Scope){SCOPE_BLOCK, (size_t)(block - view->target->map->blocks), cells > 1 ? cells : 0};
+    return (Scope){.kind = SCOPE_BLOCK,
+                   .which = (size_t)(block - view->target->map->blocks),
+                   .count = cells > 1 ? cells : 0};
+}
+
+uint64_t scope_part_size(const View *view, Scope scope) {
+    const MachineType *type = view->target->type;
+    if (scope.kind != SCOPE_MEMORY || type->cell_bytes == type->unit_bytes || scope.count <= MAX_MEMORY_ROWS)
+        return 0;
+    uint64_t size = MAX_MEMORY_ROWS;
+    while (size * MAX_MEMORY_ROWS < scope.count) size *= MAX_MEMORY_ROWS;
+    return size;
 }
 
 static size_t scopes_of_kind(const View *view, ScopeKind kind) {
@@ -85,7 +98,7 @@ static uint64_t count_variables(const View *view, ScopeKind kind, size_t which) 
 
 bool view_find_scope(const View *view, ScopeKind kind, size_t which, Scope *scope) {
     if (which >= scopes_of_kind(view, kind)) return false;
-    *scope = (Scope){kind, which, count_variables(view, kind, which)};
+    *scope = (Scope){.kind = kind, .which = which, .count = count_variables(view, kind, which)};
     return true;
 }
 

@@ -16,12 +16,13 @@ typedef enum {
     SCOPE_BLOCK,
 } ScopeKind;
 
-enum { SCOPE_KINDS = SCOPE_BLOCK + 1 };
-
 typedef struct {
     ScopeKind kind;
     size_t which;   // the stack, space, frame, group or block
-    uint64_t count; // of its variables
+    uint64_t count; // of its variables, which in a memory are its cells
+    size_t frame;   // that it was opened from: the names in a new value are looked up there
+    bool is_part;   // of a memory
+    uint64_t first; // the cell at which that part starts
 } Scope;
 
 typedef VEC(Scope) ScopeList;
@@ -53,3 +54,6 @@ bool view_find_scope(const View *view, ScopeKind kind, size_t which, Scope *scop
 const char *scope_name(const View *view, Scope scope);
 // The scope of a block's cells. Its count is 0 if the block is a single cell, which does not open.
 Scope scope_of_block(const View *view, const MapBlock *block);
+// A long memory opens into parts that are named by their addresses, where those are not the numbers of its
+// cells. Gives the cells in each part, or 0 if the scope opens into its variables.
+uint64_t scope_part_size(const View *view, Scope scope);

@@ -240,6 +240,7 @@ void target_free(Target *target) {
     session_free(target->snippets);
     VEC_EACH (typed, &target->typed_literals) free(typed->quotation);
     vec_free(&target->typed_literals);
+    vec_free(&target->pinned_depths);
     block_groups_free(&target->block_groups);
     free_sources(target);
     free(target->name);

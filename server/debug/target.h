@@ -37,6 +37,13 @@ typedef struct {
     char *quotation; // its source; NULL for a string
 } TypedLiteral;
 
+// How deep the data stack was at a moment of the run, before the console changed it.
+typedef struct {
+    uint64_t time;
+    uint32_t address;
+    size_t depth;
+} PinnedDepth;
+
 typedef struct {
     char *name; // of the file that runs, without its folder
     const MachineType *type;
@@ -51,6 +58,7 @@ typedef struct {
     BlockGroups block_groups;
     Session *snippets; // compiles the LUX that the user types
     VEC(TypedLiteral) typed_literals;
+    VEC(PinnedDepth) pinned_depths; // in order of time
 } Target;
 
 // Adds to `problems` the errors that make it return NULL, or else any warnings.

@@ -110,18 +110,6 @@ Text value_take_last_name(Text *names) {
     return name;
 }
 
-static Text slot_names_now(const Target *target, const Machine *machine) {
-    const MapEntry *entry = source_map_stop_at(target->map, machine_pc(machine));
-    return text_of(entry && entry->slot_names ? entry->slot_names : "");
-}
-
-Text value_slot_name(const Target *target, const Machine *machine, size_t distance) {
-    Text names = slot_names_now(target, machine);
-    for (size_t i = 0; i < distance && names.length > 0; i++) value_take_last_name(&names);
-    Text name = value_take_last_name(&names);
-    return text_is(name, "?") ? text_of("") : name;
-}
-
 bool value_label_cell(const Target *target, const MapSymbol *label, Cell *cell) {
     const MapEntry *entry =
         label->kind == MAP_LABEL ? source_map_entry_at(target->map, label->address) : NULL;
@@ -129,13 +117,7 @@ bool value_label_cell(const Target *target, const MapSymbol *label, Cell *cell) 
     return entry && entry->kind == MAP_DATA;
 }
 
-bool value_find(const Target *target, const Machine *machine, Text name, Cell *cell) {
-    Text names = slot_names_now(target, machine);
-    for (size_t above = machine_stack_depth(machine, MACHINE_DATA_STACK); above > 0 && names.length;
-         above--) {
-        *cell = (Cell){CELL_STACK, MACHINE_DATA_STACK, above - 1};
-        if (text_equal_fold(value_take_last_name(&names), name) && !text_is(name, "?")) return true;
-    }
+bool value_find(const Target *target, Text name, Cell *cell) {
     for (size_t i = 0; i < target->type->register_count; i++) {
         *cell = (Cell){CELL_REGISTER, i, 0};
         if (text_is_fold(name, target->type->registers[i].name)) return true;

@@ -21,9 +21,7 @@ static inline bool value_fits_lux(int64_t value) {
 
 // Takes the last of a map's list of names, which stand between single spaces. Empty once there are no more.
 Text value_take_last_name(Text *names);
-// The name of the value `distance` below the top of the data stack; empty if it has no certain one.
-Text value_slot_name(const Target *target, const Machine *machine, size_t distance);
 // Whether a label stands on data rather than code, and if so its cell.
 bool value_label_cell(const Target *target, const MapSymbol *label, Cell *cell);
-// Finds a named stack slot, a register or a labelled cell.
-bool value_find(const Target *target, const Machine *machine, Text name, Cell *cell);
+// Finds a register or a labelled cell.
+bool value_find(const Target *target, Text name, Cell *cell);

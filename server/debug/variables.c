@@ -2,8 +2,8 @@
 
 #include <inttypes.h>
 
-#include "compiler/pictures/trace.h"
 #include "server/debug/pointers.h"
+#include "server/debug/slots.h"
 
 // ---- Each kind
 
@@ -17,10 +17,10 @@ static void set_name(Variable *variable, Text name, bool is_unique, uint64_t num
 // After `dup`, two values have one name, which the upper keeps.
 static void describe_stack_entry(const View *view, Scope scope, uint64_t index, Variable *variable) {
     bool is_data = scope.which == MACHINE_DATA_STACK;
-    Text name = is_data ? value_slot_name(view->target, view->machine, index) : text_of("");
+    Text name = is_data ? slot_name(view->target, view->machine, index) : text_of("");
     bool is_unique = name.length > 0;
     for (uint64_t above = 0; is_unique && above < index; above++)
-        is_unique = !text_equal(name, value_slot_name(view->target, view->machine, above));
+        is_unique = !text_equal(name, slot_name(view->target, view->machine, above));
     set_name(variable, name, is_unique, index);
     variable->cell = (Cell){CELL_STACK, scope.which, scope.count - 1 - index};
 }
@@ -86,7 +86,7 @@ static Variable describe(const View *view, Scope scope, const Locals *locals, ui
         buffer_add_string(&variable.name, type->registers[index].name);
         break;
     case SCOPE_MEMORY:
-        variable.cell = (Cell){CELL_MEMORY, scope.which, index * type->cell_bytes};
+        variable.cell = (Cell){CELL_MEMORY, scope.which, (scope.first + index) * type->cell_bytes};
         set_name(&variable, text_of(""), false, variable.cell.offset / type->unit_bytes);
         break;
     }
@@ -101,6 +101,21 @@ void variables_add(const View *view, Scope scope, uint64_t first, uint64_t end, 
         locals = locals_of(view->target, view->machine, &view->frames.items[scope.which]);
     for (uint64_t i = first; i < end; i++) vec_push(variables, describe(view, scope, &locals, i));
     locals_free(&locals);
+}
+
+void variables_add_parts(const View *view, Scope scope, VariableList *variables) {
+    const MachineType *type = view->target->type;
+    uint64_t size = scope_part_size(view, scope), units = type->cell_bytes / type->unit_bytes;
+    for (uint64_t done = 0; done < scope.count; done += size) {
+        Scope part = scope;
+        part.is_part = true;
+        part.first += done;
+        part.count = scope.count - done < size ? scope.count - done : size;
+        Variable variable = {.children = part};
+        buffer_printf(&variable.name, "[%" PRIu64 "..%" PRIu64 "]", part.first * units,
+                      (part.first + part.count) * units - 1);
+        vec_push(variables, variable);
+    }
 }
 
 void variable_free(Variable *variable) {
@@ -119,12 +134,12 @@ bool variable_find(const View *view, Scope scope, const char *name, Variable *va
     if (name[0] == '[' && scope.kind != SCOPE_LOCALS) {
         const MachineType *type = view->target->type;
         first = strtoull(name + 1, NULL, 10);
-        if (scope.kind == SCOPE_MEMORY) first = first * type->unit_bytes / type->cell_bytes;
+        if (scope.kind == SCOPE_MEMORY) first = first * type->unit_bytes / type->cell_bytes - scope.first;
         if (first < end) end = first + 1;
     } else if (scope.kind == SCOPE_MEMORY || scope.kind == SCOPE_BLOCK) {
         return false;
-    } else if (scope.kind == SCOPE_STACK && end > MAX_PICTURE_SLOTS) {
-        end = MAX_PICTURE_SLOTS;
+    } else if (scope.kind == SCOPE_STACK && end > slots_with_names(view->target, view->machine)) {
+        end = slots_with_names(view->target, view->machine);
     }
     VariableList candidates = {0};
     variables_add(view, scope, first, end, &candidates);
@@ -155,6 +170,7 @@ static void add_rounds(const Counter *counter, int64_t left, Buffer *out) {
 void variable_add_value(const View *view, const Variable *variable, Buffer *out) {
     const Machine *machine = view->machine;
     uint64_t children = variable->children.count;
+    if (variable->children.is_part) return; // its name says all
     if (!variable_has_cell(variable))
         buffer_printf(out, "%" PRIu64 " %s", children, children == 1 ? "block" : "blocks");
     else if (children > 0)

@@ -17,11 +17,13 @@ typedef VEC(Variable) VariableList;
 
 // Adds those from `first` up to `end`, which is within the scope's count. A stack's come top first.
 void variables_add(const View *view, Scope scope, uint64_t first, uint64_t end, VariableList *variables);
+// Adds the parts of a scope that has a scope_part_size.
+void variables_add_parts(const View *view, Scope scope, VariableList *variables);
 void variables_free(VariableList *variables);
 // On success the caller frees `variable`.
 bool variable_find(const View *view, Scope scope, const char *name, Variable *variable);
 void variable_free(Variable *variable);
 
-// False for a module, which only opens.
+// False for a module or a part of a memory, which only open.
 bool variable_has_cell(const Variable *variable);
 void variable_add_value(const View *view, const Variable *variable, Buffer *out);

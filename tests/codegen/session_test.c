@@ -54,7 +54,7 @@ static const char *evaluate_in(Debuggee *d, const char *text, SnippetSetting set
         machine_set_register(d->machine, MACHINE_PC_REGISTER, code->base);
         cr_expect_eq(machine_run(d->machine, 100000), MACHINE_HALTED, "%s", text);
         machine_set_register(d->machine, MACHINE_PC_REGISTER, pc);
-        session_keep(d->session, text_of(text), NULL);
+        session_keep(d->session, text_of(text), setting.place, NULL);
     } else {
         error = arena_string(&d->scratch.arena, text_of(problems_first_error(&code->problems)->report));
     }

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { lines, scenario, SQUARE } from "./session.mjs";
 
-scenario("watches and hovers run on a copy", async (s) => {
+scenario("watches and selections run on a copy", async (s) => {
   await s.debug("8 " + SQUARE, { breakpoints: [2] });
   for (const context of ["watch", "hover", "clipboard", undefined]) {
-    assert.equal((await s.ask("evaluate", { expression: "drop", context })).result, "8 (0x8)");
+    assert.equal((await s.ask("evaluate", { expression: "inc drop", context })).result, "8 (0x8)");
   }
   assert.equal(await s.evaluate("square inc"), "10 (0xA, '\\n')");
   assert.equal(await s.evaluate("n", "hover"), "3 (0x3)");

@@ -132,3 +132,35 @@ scenario("steps enter other files and the bundled library, and `loadedSources` l
     sources.reverse(),
   );
 });
+
+for (const dialect of ["300k", "current"]) {
+  scenario(`memory opens into parts that are named by the addresses of their rows (${dialect})`, async (s) => {
+    await s.debug("1", { dialect });
+    let opened = (await s.scopes()).find(({ name }) => name === "Memory");
+    let rows;
+    for (;;) {
+      assert.equal(opened.indexedVariables, undefined);
+      rows = (await s.ask("variables", { variablesReference: opened.variablesReference })).variables;
+      assert.ok(rows.length <= 100);
+      const part = rows.find(({ name }) => /\.\./.test(name) && Number(name.match(/(\d+)\]/)[1]) >= 404);
+      if (!part) break;
+      opened = part;
+    }
+    assert.deepEqual([opened.name, rows[0].name, rows.at(-1).name], ["[400..799]", "[400]", "[796]"]);
+    await s.ask("setVariable", { variablesReference: opened.variablesReference, name: "[404]", value: "7" });
+    assert.deepEqual(await s.bytes("404", 4), [0, 0, 0, 7]);
+    const [paged] = await s.variables("Memory", { start: 101, count: 1 });
+    assert.deepEqual([paged.name, paged.value], ["[404]", "7 (0x7)"]);
+  });
+}
+
+scenario("only a client that takes memory references is given them", async (s, start) => {
+  for (const [session, supportsMemoryReferences] of [
+    [s, true],
+    [start(), undefined],
+  ]) {
+    await session.debug("RESERVE N 4 ; 1", { client: { supportsMemoryReferences } });
+    const given = [(await session.variables("Cells"))[0], await session.ask("evaluate", { expression: "N" })];
+    for (const { memoryReference } of given) assert.equal(memoryReference, supportsMemoryReferences && "0xA00000");
+  }
+});

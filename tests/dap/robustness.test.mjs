@@ -185,7 +185,7 @@ scenario("of a huge call stack or memory, one response holds a part", async (s) 
 
   await s.restartRequest({ arguments: { program: s.write("main.s", "halt"), stopOnEntry: true } });
   await s.rest();
-  assert.equal((await s.variables("RAM")).length, 4096);
+  assert.equal((await s.variables("RAM", { count: 1e6 })).length, 4096);
   assert.equal((await s.bytes("0x100000000", 2 ** 27)).length, 4 * 1024 * 1024);
 });
 

@@ -116,7 +116,7 @@ export class Session extends DebugClient {
   /** Launches a file that exists, and gives the first stop. `breakpoints` are lines, or the protocol's objects. */
   async open(name, { breakpoints, client, ...options } = {}) {
     this.program = this.path(name);
-    await this.initializeRequest({ adapterID: "lux", ...client });
+    await this.initializeRequest({ adapterID: "lux", supportsMemoryReferences: true, ...client });
     await this.launchRequest({ program: this.program, stopOnEntry: !breakpoints, ...options });
     if (breakpoints) this.bound = await this.breakAt(breakpoints);
     await this.configurationDoneRequest();

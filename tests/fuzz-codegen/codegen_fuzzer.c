@@ -54,7 +54,7 @@ static void try_snippets(Text text, Dialect dialect, uint32_t base) {
         if (code->status == COMPILE_OK) {
             run(code);
             WordList defined = {0};
-            session_keep(session, line, &defined);
+            session_keep(session, line, NULL, &defined);
             vec_free(&defined);
             if (analysis_has_errors(session_analysis(session))) abort();
         }

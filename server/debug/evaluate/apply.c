@@ -1,5 +1,7 @@
 #include "server/debug/evaluate/apply.h"
 
+#include "server/debug/slots.h"
+
 enum { PAGE_BYTES = 4096 };
 
 // One of the copy's stacks, and the part of the machine's that it stands for.
@@ -67,6 +69,7 @@ Applied evaluation_apply(const Evaluation *evaluation, Target *target, Machine *
     // Quotations and strings point into the snippet, so then it stays.
     bool keeps_code = target->runs_lux && evaluation->snippet->code->makes_quotations;
     if (keeps_code && !take_code(evaluation, target, machine)) return APPLY_REFUSED;
+    slots_pin_names(target, machine);
     // Only another kind of machine can lack the room, and nothing else is done to that.
     for (size_t i = 0; i < stretch_count; i++)
         if (!take_stack(copy, machine, stretches[i])) return APPLY_REFUSED;

@@ -111,44 +111,42 @@ static void take_cell(Evaluation *evaluation, const Machine *machine, Cell cell)
 }
 
 // A lone name is shown whole, even if it is too wide for LUX or is no legal name there.
-static void read_lone_name(Evaluation *evaluation, Text name, Evaluating how) {
+static void read_lone_name(Evaluation *evaluation, Text name, const Surroundings *around) {
     Cell cell;
-    if (!value_find(how.target, how.machine, name, &cell)) return;
+    // A snippet that ran has settled what the name means, and asking the session again is slow.
+    bool has_getter = evaluation->snippet && evaluation->snippet->getter_names.count > 0;
+    if (has_getter ? !surroundings_find_cell(around, name, &cell)
+                   : !evaluation->error || !surroundings_means_cell(around, name, &cell))
+        return;
     if (evaluation->error) {
         evaluation_release(evaluation);
         *evaluation = (Evaluation){0};
-    } else if (evaluation->snippet->getter_names.count == 0) {
-        return; // a word of that name comes first
     }
-    take_cell(evaluation, how.machine, cell);
+    take_cell(evaluation, around->machine, cell);
 }
 
 static void compile_and_run(Evaluation *evaluation, Expression *expression, Evaluating how,
-                            const Locals *locals) {
+                            const Surroundings *around) {
     copy_machine(evaluation, how);
-    const MapEntry *entry = source_map_entry_at(how.target->map, machine_pc(how.machine));
-    const MapSpan *place = how.frame ? &how.frame->span : entry ? &entry->span : NULL;
-    Surroundings around = {how.target, how.machine, how.target->runs_lux ? place : NULL, locals,
-                           machine_image_end(evaluation->copy)};
-    evaluation->snippet = snippet_of(expression, around, &evaluation->error);
+    evaluation->snippet =
+        snippet_of(expression, around, machine_image_end(evaluation->copy), &evaluation->error);
     if (!evaluation->error) evaluation->error = snippet_load(evaluation->snippet, around, evaluation->copy);
-    if (!evaluation->error) run(evaluation, how, locals);
+    if (!evaluation->error) run(evaluation, how, &around->locals);
 }
 
 Evaluation expression_evaluate(Expression *expression, Evaluating how) {
     if (strlen(expression->text) > MAX_EXPRESSION_BYTES)
         return (Evaluation){.error = mem_printf("an expression has at most %d bytes", MAX_EXPRESSION_BYTES)};
     Evaluation evaluation = {.slot = LUX_VALUE};
-    Locals locals = locals_of(how.target, how.machine, how.frame);
-    Text whole = text_trim(text_of(expression->text));
-    const Local *local = locals_lookup(&locals, whole);
+    Surroundings around = surroundings_of(how.target, how.machine, how.frame);
+    const Local *local = locals_lookup(&around.locals, text_trim(text_of(expression->text)));
     if (local && !how.will_apply) {
-        take_cell(&evaluation, how.machine, locals_cell(&locals, local));
+        take_cell(&evaluation, how.machine, locals_cell(&around.locals, local));
     } else {
-        compile_and_run(&evaluation, expression, how, &locals);
-        if (!local && !locals_have_lost(&locals, whole)) read_lone_name(&evaluation, whole, how);
+        compile_and_run(&evaluation, expression, how, &around);
+        read_lone_name(&evaluation, text_trim(text_of(expression->text)), &around);
     }
-    locals_free(&locals);
+    surroundings_free(&around);
     return evaluation;
 }
 

@@ -1,7 +1,6 @@
 // expression.h: LUX that the user types, run against a stopped machine: conditions, watches and the console.
 // Invariant: it runs on a copy of the machine, which reaches nothing outside, so it leaves no trace unless
-// its
-//            result is applied. For a machine that is not LUX's, the copy is a NUX with the same data stack.
+//            its result is applied. For another kind of machine, the copy is a NUX with the same data stack.
 #pragma once
 
 #include "server/debug/evaluate/snippet.h"
@@ -18,7 +17,7 @@ enum {
 typedef struct {
     const Target *target;
     const Machine *machine;
-    const MapFrame *frame; // whose locals and module the names are looked up in; NULL for the innermost
+    const MapFrame *frame; // where its names are looked up; NULL for the innermost
     bool will_apply;       // as the console does
 } Evaluating;
 

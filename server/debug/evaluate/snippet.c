@@ -2,7 +2,8 @@
 
 #include <inttypes.h>
 
-#include "compiler/syntax/lexer.h"
+#include "compiler/syntax/syntax.h"
+#include "server/debug/slots.h"
 #include "vm/nux/opcodes.h"
 
 enum {
@@ -33,18 +34,20 @@ void expression_free(Expression *expression) {
 // ---- Names
 
 static void read_names(Expression *expression, Dialect dialect) {
-    TokenList tokens = {0};
-    NameTable seen = {0};
-    lex(text_of(expression->text), dialect, &tokens, &seen);
-    VEC_EACH (token, &tokens) {
+    Buffer repaired = {0};
+    buffer_add_repaired(&repaired, text_of(expression->text));
+    free(expression->text);
+    expression->text = buffer_take(&repaired);
+    Syntax *syntax = syntax_parse(text_of(expression->text), dialect);
+    VEC_EACH (token, &syntax->tokens) {
         expression->defines_words |= token->kind == TOKEN_AT;
-        if (token->kind == TOKEN_NAME) vec_push(&expression->names, token_span(token));
+        if (token->kind == TOKEN_NAME)
+            vec_push(&expression->names, (ExpressionName){token_span(token), token->role == ROLE_CALL});
     }
     // A word would outlive the locals and getters that it used.
     if (expression->defines_words) expression->names.count = 0;
     expression->is_read = true;
-    vec_free(&tokens);
-    name_table_free(&seen);
+    syntax_free(syntax);
 }
 
 static Text name_at(const Expression *expression, Span span) {
@@ -55,17 +58,12 @@ static Text without_setter_sign(Text name) {
     return (Text){name.data, name.length - text_ends_with(name, "!")};
 }
 
-// The local that a name reads or sets, or NULL.
-static const Local *local_named(const Locals *locals, Text name) {
-    const Local *local = locals_lookup(locals, name);
-    return local ? local : locals_lookup(locals, without_setter_sign(name));
-}
-
 // A word of the same name must not stand in for such a local.
-static char *refuse_lost_locals(const Expression *expression, const Locals *locals) {
-    VEC_EACH (span, &expression->names) {
-        Text name = name_at(expression, *span);
-        if (local_named(locals, name)) continue;
+static char *refuse_lost_locals(const Expression *expression, const Surroundings *around) {
+    const Locals *locals = &around->locals;
+    VEC_EACH (each, &expression->names) {
+        Text name = name_at(expression, each->span);
+        if (surroundings_local(around, name)) continue;
         if (!locals_have_lost(locals, name)) name = without_setter_sign(name);
         if (locals_have_lost(locals, name))
             return mem_printf("the local `%.*s` cannot be found: the open frames are not those of the source",
@@ -81,41 +79,35 @@ static uint32_t getter_address(const Snippet *snippet, const Target *target, uin
     return target->has_pointers ? (start + NUX_CELL_SIZE - 1) / NUX_CELL_SIZE * NUX_CELL_SIZE : start;
 }
 
-static bool needs_getter(Text name, Surroundings around) {
-    Cell cell;
-    if (local_named(around.locals, name) || !value_find(around.target, around.machine, name, &cell))
-        return false;
-    const Analysis *analysis = session_analysis(around.target->snippets);
-    Meaning meaning = analysis_lookup(analysis, name, analysis->syntax->tokens.count);
-    return !meaning.word && !meaning.builtin;
-}
-
 // A getter is a cell to load. In a dialect that cannot load, it is a routine to call.
-static void use_getters(Snippet *snippet, const Expression *expression, Surroundings around, Buffer *out) {
+static void use_getters(Snippet *snippet, const Expression *expression, const Surroundings *around,
+                        Buffer *out) {
     uint32_t copied = 0;
-    VEC_EACH (span, &expression->names) {
-        Text name = name_at(expression, *span);
-        if (!needs_getter(name, around)) continue;
-        buffer_printf(out, "%.*s %" PRIu32 " %s ", (int)(span->start - copied), expression->text + copied,
-                      getter_address(snippet, around.target, snippet->getter_names.count),
-                      around.target->has_pointers ? "LOADI" : "call");
+    VEC_EACH (each, &expression->names) {
+        Text name = name_at(expression, each->span);
+        Cell cell;
+        if (!each->is_call || !surroundings_means_cell(around, name, &cell)) continue;
+        buffer_printf(out, "%.*s %" PRIu32 " %s ", (int)(each->span.start - copied),
+                      expression->text + copied,
+                      getter_address(snippet, around->target, snippet->getter_names.count),
+                      around->target->has_pointers ? "LOADI" : "call");
         vec_push(&snippet->getter_names, mem_copy(name.data, name.length));
-        copied = span->end;
+        copied = each->span.end;
     }
     buffer_add_string(out, expression->text + copied);
 }
 
-static char *add_getter(const Snippet *snippet, uint32_t index, Surroundings around, Buffer *bytes) {
+static char *add_getter(const Snippet *snippet, uint32_t index, const Surroundings *around, Buffer *bytes) {
     const char *name = snippet->getter_names.items[index];
     Cell cell;
-    if (!value_find(around.target, around.machine, text_of(name), &cell))
+    if (!surroundings_find_cell(around, text_of(name), &cell))
         return mem_printf("`%s` has no value here", name);
-    int64_t value = cell_read(around.machine, cell);
+    int64_t value = cell_read(around->machine, cell);
     if (!value_fits_lux(value)) return mem_printf("`%s` does not fit in LUX's 32 bits", name);
 
     uint8_t getter[GETTER_BYTES] = {0};
-    uint8_t *at = getter + (getter_address(snippet, around.target, index) - snippet->origin) % GETTER_BYTES;
-    bool is_routine = !around.target->has_pointers;
+    uint8_t *at = getter + (getter_address(snippet, around->target, index) - snippet->origin) % GETTER_BYTES;
+    bool is_routine = !around->target->has_pointers;
     if (is_routine) *at++ = NUX_OP_PUSH;
     for (int shift = 24; shift >= 0; shift -= 8) *at++ = (uint32_t)value >> shift;
     if (is_routine) *at = NUX_OP_RET;
@@ -123,7 +115,7 @@ static char *add_getter(const Snippet *snippet, uint32_t index, Surroundings aro
     return NULL;
 }
 
-char *snippet_load(const Snippet *snippet, Surroundings around, Machine *copy) {
+char *snippet_load(const Snippet *snippet, const Surroundings *around, Machine *copy) {
     Buffer bytes = {0};
     char *error = NULL;
     for (uint32_t i = 0; i < snippet->getter_names.count && !error; i++)
@@ -139,51 +131,47 @@ char *snippet_load(const Snippet *snippet, Surroundings around, Machine *copy) {
 
 typedef VEC(SnippetLocal) SnippetLocals;
 
-static void add_used_locals(const Expression *expression, const Locals *locals, Arena *arena,
+static void add_used_locals(const Expression *expression, const Surroundings *around, Arena *arena,
                             SnippetLocals *used) {
-    VEC_EACH (span, &expression->names) {
-        const Local *local = local_named(locals, name_at(expression, *span));
+    VEC_EACH (each, &expression->names) {
+        const Local *local = surroundings_local(around, name_at(expression, each->span));
         bool is_new = local && used->count < MAX_SNIPPET_LOCALS;
         VEC_EACH (earlier, used) is_new = is_new && earlier->slot != (int32_t)local->slot;
         if (is_new) vec_push(used, (SnippetLocal){arena_string(arena, local->name), (int32_t)local->slot});
     }
 }
 
-static void compile(Snippet *snippet, const Expression *expression, Surroundings around) {
+static void compile(Snippet *snippet, const Expression *expression, const Surroundings *around) {
     Arena arena = {0};
     SnippetLocals locals = {0};
-    add_used_locals(expression, around.locals, &arena, &locals);
-    SnippetSetting setting = {around.origin, around.place, locals.items, locals.count};
-    snippet->code = session_compile(around.target->snippets, text_of(expression->text), setting);
-
+    add_used_locals(expression, around, &arena, &locals);
     Buffer rewritten = {0};
-    if (snippet->code->status != COMPILE_OK) use_getters(snippet, expression, around, &rewritten);
-    if (snippet->getter_names.count > 0) {
-        compilation_free(snippet->code);
-        setting.base += snippet->getter_names.count * GETTER_BYTES;
-        snippet->code = session_compile(around.target->snippets, buffer_text(&rewritten), setting);
-    }
+    use_getters(snippet, expression, around, &rewritten);
+    uint32_t base = snippet->origin + snippet->getter_names.count * GETTER_BYTES;
+    snippet->code = session_compile(around->target->snippets, buffer_text(&rewritten),
+                                    (SnippetSetting){base, around->place, locals.items, locals.count});
     buffer_free(&rewritten);
     vec_free(&locals);
     arena_free(&arena);
 }
 
-static IndexList key_of(const Expression *expression, Surroundings around) {
+static IndexList key_of(const Expression *expression, const Surroundings *around, uint32_t origin) {
     IndexList key = {0};
-    vec_push(&key, around.origin);
-    // Without words, every instruction would be a place, and names mean the same at each.
-    bool has_place = around.place && around.target->has_words;
-    vec_push(&key, has_place ? around.place->file : MAP_NONE);
-    vec_push(&key, has_place ? around.place->byte_offset : MAP_NONE);
-    VEC_EACH (span, &expression->names) {
-        const Local *local = local_named(around.locals, name_at(expression, *span));
+    vec_push(&key, origin);
+    vec_push(&key, around->place ? around->place->file : MAP_NONE);
+    vec_push(&key, around->place ? around->place->byte_offset : MAP_NONE);
+    VEC_EACH (each, &expression->names) {
+        Text name = name_at(expression, each->span);
+        const Local *local = surroundings_local(around, name);
+        size_t position;
         vec_push(&key, local ? local->slot : MAP_NONE);
+        vec_push(&key, around->is_innermost && slot_find(around->target, around->machine, name, &position));
     }
     return key;
 }
 
-static const Snippet *find_or_compile(Expression *expression, Surroundings around) {
-    IndexList key = key_of(expression, around);
+static const Snippet *find_or_compile(Expression *expression, const Surroundings *around, uint32_t origin) {
+    IndexList key = key_of(expression, around, origin);
     VEC_EACH (kept, &expression->snippets) {
         if (memcmp((*kept)->key.items, key.items, key.count * sizeof *key.items) != 0) continue;
         vec_free(&key);
@@ -191,17 +179,17 @@ static const Snippet *find_or_compile(Expression *expression, Surroundings aroun
     }
     if (expression->snippets.count == MAX_KEPT_SNIPPETS) snippet_free(vec_pop(&expression->snippets));
     Snippet *snippet = mem_alloc(sizeof *snippet);
-    *snippet = (Snippet){.key = key, .origin = around.origin};
+    *snippet = (Snippet){.key = key, .origin = origin};
     compile(snippet, expression, around);
     vec_push(&expression->snippets, snippet);
     return snippet;
 }
 
-const Snippet *snippet_of(Expression *expression, Surroundings around, char **error) {
-    if (!expression->is_read) read_names(expression, session_dialect(around.target->snippets));
-    *error = refuse_lost_locals(expression, around.locals);
+const Snippet *snippet_of(Expression *expression, const Surroundings *around, uint32_t origin, char **error) {
+    if (!expression->is_read) read_names(expression, session_dialect(around->target->snippets));
+    *error = refuse_lost_locals(expression, around);
     if (*error) return NULL;
-    const Snippet *snippet = find_or_compile(expression, around);
+    const Snippet *snippet = find_or_compile(expression, around, origin);
     if (snippet->code->status == COMPILE_OK) return snippet;
     const Problem *first = problems_first_error(&snippet->code->problems);
     *error = first->help ? mem_printf("%s; %s", first->message, first->help) : mem_string(first->message);

@@ -3,30 +3,26 @@
 // a getter, which stands before the code and is written afresh for each run.
 #pragma once
 
-#include "server/debug/locals.h"
+#include "server/debug/evaluate/surroundings.h"
 
-// Where an expression is evaluated.
 typedef struct {
-    const Target *target;
-    const Machine *machine;
-    const MapSpan *place; // may be NULL
-    const Locals *locals;
+    IndexList key;   // all that the code depends on
     uint32_t origin; // where the getters go, and the code after them
-} Surroundings;
-
-typedef struct {
-    IndexList key; // all that the code depends on
-    uint32_t origin;
     StringList getter_names;
     Compilation *code;
 } Snippet;
+
+typedef struct {
+    Span span;
+    bool is_call; // and neither one of the expression's own locals, nor after a `$`
+} ExpressionName;
 
 // Zeroed but for `text`, it is yet to be compiled. It keeps its code for the places where it has run.
 typedef struct {
     char *text;
     bool is_read;
     bool defines_words;
-    VEC(Span) names; // the tokens that are names
+    VEC(ExpressionName) names; // the tokens that are names
     VEC(Snippet *) snippets;
 } Expression;
 
@@ -36,6 +32,6 @@ void expression_free(Expression *expression);
 
 // Valid until the expression is next compiled or reset. NULL, with an error for the caller to free, if it
 // does not compile.
-const Snippet *snippet_of(Expression *expression, Surroundings around, char **error);
+const Snippet *snippet_of(Expression *expression, const Surroundings *around, uint32_t origin, char **error);
 // Adds the getters and the code to `copy`, whose image ends at the origin. Returns an error, or NULL.
-char *snippet_load(const Snippet *snippet, Surroundings around, Machine *copy);
+char *snippet_load(const Snippet *snippet, const Surroundings *around, Machine *copy);

@@ -1,0 +1,57 @@
+#include "server/debug/evaluate/surroundings.h"
+
+#include "server/debug/slots.h"
+
+static const MapSpan *place_of(const Target *target, const Machine *machine, const MapFrame *frame) {
+    if (!target->runs_lux || !target->has_words) return NULL;
+    if (frame && frame->span.line != 0) return &frame->span;
+    const MapEntry *entry = frame ? frame->entry : source_map_entry_at(target->map, machine_pc(machine));
+    if (!entry) return NULL;
+    // Glue has no source, but may belong to a word.
+    if (entry->span.line != 0) return &entry->span;
+    return entry->symbol == MAP_NONE ? NULL : &target->map->symbols[entry->symbol].span;
+}
+
+Surroundings surroundings_of(const Target *target, const Machine *machine, const MapFrame *frame) {
+    bool is_innermost = !frame || (frame->return_depth == machine_call_depth(machine) && !frame->is_replaced);
+    return (Surroundings){target, machine, place_of(target, machine, frame),
+                          locals_of(target, machine, frame), is_innermost};
+}
+
+void surroundings_free(Surroundings *around) {
+    locals_free(&around->locals);
+}
+
+const Local *surroundings_local(const Surroundings *around, Text name) {
+    const Local *local = locals_lookup(&around->locals, name);
+    if (local || !text_ends_with(name, "!")) return local;
+    return locals_lookup(&around->locals, (Text){name.data, name.length - 1});
+}
+
+bool surroundings_find_cell(const Surroundings *around, Text name, Cell *cell) {
+    size_t position;
+    if (!around->is_innermost || !slot_find(around->target, around->machine, name, &position))
+        return value_find(around->target, name, cell);
+    *cell = (Cell){CELL_STACK, MACHINE_DATA_STACK, position};
+    return true;
+}
+
+static bool is_local(const Surroundings *around, Text name) {
+    return surroundings_local(around, name) || locals_have_lost(&around->locals, name);
+}
+
+bool surroundings_means_cell(const Surroundings *around, Text name, Cell *cell) {
+    if (is_local(around, name) || !surroundings_find_cell(around, name, cell)) return false;
+    Meaning meaning = session_lookup(around->target->snippets, name, around->place);
+    return !meaning.word && !(meaning.builtin && around->target->runs_lux);
+}
+
+bool surroundings_means_value(const Surroundings *around, Text name) {
+    if (is_local(around, name)) return locals_lookup(&around->locals, name) != NULL;
+    Cell cell;
+    if (surroundings_means_cell(around, name, &cell)) return true;
+    Session *session = around->target->snippets;
+    Meaning meaning = session_lookup(session, name, around->place);
+    if (!meaning.word && !meaning.builtin) meaning = session_lookup(session, name, NULL);
+    return meaning.word && meaning.word->definition->kind == DEFINITION_RESERVE;
+}
