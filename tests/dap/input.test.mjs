@@ -2,7 +2,14 @@ import assert from "node:assert/strict";
 import { lines, scenario } from "./session.mjs";
 
 const ECHO = lines("next: in ch", "out ch", "subleq zero, zero, next", "ch: .word 0", "zero: .word 0");
-const GREET = lines("memory 32 const text", "method main {", "    7 0 syscall", "    text 5 syscall", "    text 4 syscall", "}");
+const GREET = lines(
+  "memory 32 const text",
+  "method main {",
+  "    7 0 syscall",
+  "    text 5 syscall",
+  "    text 4 syscall",
+  "}",
+);
 
 async function waitForInput(s, command = "continue") {
   await s.send(command, { threadId: 1 });

@@ -217,7 +217,10 @@ for (const dialect of ["300k", "current"]) {
   scenario(`${dialect}: warnings are counted in one line`, async (s) => {
     const source = lines("@a ( -- ) 1 ;", "@b ( -- ) 2 ;", "a b + .");
     await s.debug(source, { dialect, stopOnEntry: false });
-    assert.deepEqual([s.output(), s.output("console")], ["3", "Compiled with 2 warnings, which `luxc --check` shows.\n"]);
+    assert.deepEqual(
+      [s.output(), s.output("console")],
+      ["3", "Compiled with 2 warnings, which `luxc --check` shows.\n"],
+    );
   });
 
   scenario(`${dialect}: a file with nothing to run says so`, async (s) => {

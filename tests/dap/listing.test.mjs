@@ -35,7 +35,10 @@ for (const dialect of ["300k", "current"]) {
 for (const [name, source, options] of [
   ["main.lux", LOOP],
   ["current.lux", LOOP, { dialect: "current" }],
-  ["main.mux", lines("again: subleq one, n, end", "subleq z, z, again", "end: halt", "n: .word 2", "one: .word 1", "z: .word 0")],
+  [
+    "main.mux",
+    lines("again: subleq one, n, end", "subleq z, z, again", "end: halt", "n: .word 2", "one: .word 1", "z: .word 0"),
+  ],
   ["main.vml", lines("method main {", "    1 2 + 0 syscall", "}")],
 ]) {
   scenario(`${name}: each instruction that runs is a line of the listing, with its word`, async (s) => {

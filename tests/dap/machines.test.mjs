@@ -76,6 +76,9 @@ for (const { machine, name, source, scopes, seen, instruction, image } of [
       [undefined, undefined, 1, 2, 3],
     );
     assert.match(instructions[4].instruction, instruction);
+    const listed = (await s.ask("lux/listing")).lines.find(({ address }) => address === instructionReference);
+    assert.equal(listed.line, 3);
+    assert.ok(listed.text.endsWith(instructions[4].instruction), listed.text);
     const bytes = instructions[4].instructionBytes.split(" ").map((byte) => parseInt(byte, 16));
     assert.deepEqual(await s.bytes(instructionReference, bytes.length), bytes);
 
