@@ -8,6 +8,18 @@
 // A generated file can have a million words on one line, and an editor draws a mark for each.
 enum { MAX_LOCATIONS = 10000 };
 
+// Where a line's breakpoint was bound, in the text that it was set in.
+static void add_bound_position(const Adapter *adapter, const Breakpoint *breakpoint, cJSON *described) {
+    const BreakpointSpec *spec = &breakpoint->spec;
+    MapSpan span = breakpoint->span;
+    if (!spec->is_in_copy && !sources_follow(adapter, &span)) {
+        uint32_t line =
+            revision_saved_line(adapter->launch.target->sources.items[span.file].revision, span.line);
+        span = (MapSpan){.line = line ? line : spec->line, .utf16_column = spec->utf16_column};
+    }
+    sources_add_position(adapter, described, span.line, spec->utf16_column ? span.utf16_column : 0);
+}
+
 static cJSON *describe(const Adapter *adapter, const Breakpoint *breakpoint) {
     const BreakpointSpec *spec = &breakpoint->spec;
     const Target *target = adapter->launch.target;
@@ -24,9 +36,10 @@ static cJSON *describe(const Adapter *adapter, const Breakpoint *breakpoint) {
     }
     MapSpan span = breakpoint->span;
     if (spec->kind == BREAK_ON_LINE) {
-        sources_add_position(adapter, described, span.line, spec->utf16_column ? span.utf16_column : 0);
+        add_bound_position(adapter, breakpoint, described);
     } else if (span.line != 0) {
-        json_add(described, "source", sources_describe(adapter, span.file));
+        bool is_in_file = sources_follow(adapter, &span);
+        json_add(described, "source", sources_describe(adapter, span.file, !is_in_file));
         sources_add_position(adapter, described, span.line, span.utf16_column);
     }
     if (breakpoint->addresses.count > 0)
@@ -85,8 +98,7 @@ static void replace(Adapter *adapter, Request *request, BreakpointSpec shared) {
         if (specs.count <= MAX_BREAKPOINTS) vec_push(&specs, read_spec(adapter, each, shared));
     }
     BreakpointList result = {0};
-    if (!breakpoints_replace(&adapter->breakpoints, shared.kind, shared.subject, specs.items, specs.count,
-                             &result))
+    if (!breakpoints_replace(&adapter->breakpoints, &shared, specs.items, specs.count, &result))
         request_fail(request, "There can be at most %d breakpoints.", MAX_BREAKPOINTS);
     if (adapter->launch.debugger) debugger_note_breakpoints(adapter->launch.debugger);
     cJSON *answers = json_add_array(request->body, "breakpoints");
@@ -192,8 +204,8 @@ void handle_data_breakpoint_info(Adapter *adapter, Request *request) {
 }
 
 static bool is_within(MapSpan span, Position first, Position last) {
-    return (span.line > first.line || span.utf16_column >= first.column) &&
-           (span.line < last.line || span.utf16_column <= last.column);
+    return (span.line > first.line || (span.line == first.line && span.utf16_column >= first.column)) &&
+           (span.line < last.line || (span.line == last.line && span.utf16_column <= last.column));
 }
 
 void handle_breakpoint_locations(Adapter *adapter, Request *request) {
@@ -202,21 +214,22 @@ void handle_breakpoint_locations(Adapter *adapter, Request *request) {
     NamedSource source = sources_find(adapter, json_get(arguments, "source"));
     free(source.path);
     const Target *target = adapter->launch.target;
-    if (source.file == MAP_NONE ||
-        (target->sources.items[source.file].kind == SOURCE_CHANGED && !source.is_copy))
-        return;
+    if (source.file == MAP_NONE) return;
+    const Revision *revision = source.is_copy ? NULL : target->sources.items[source.file].revision;
 
     Position first = {sources_read_line(adapter, arguments, "line", 1),
                       sources_read_column(adapter, arguments, "column", 1)};
     Position last = {sources_read_line(adapter, arguments, "endLine", first.line),
                      sources_read_column(adapter, arguments, "endColumn", UINT32_MAX)};
+    Span lines = {first.line, last.line};
+    if (revision) lines = revision_launched_lines(revision, lines);
     size_t count, listed = 0;
     const MapEntry *const *stops =
-        source_map_stops_on_lines(target->map, source.file, first.line, last.line, &count);
+        source_map_stops_on_lines(target->map, source.file, lines.start, lines.end, &count);
     for (size_t i = 0; i < count && listed < MAX_LOCATIONS; i++) {
         MapSpan span = stops[i]->span;
-        if (!is_within(span, first, last) || (i > 0 && stops[i - 1]->span.byte_offset == span.byte_offset))
-            continue;
+        if (i > 0 && stops[i - 1]->span.byte_offset == span.byte_offset) continue;
+        if ((revision && !revision_move_span(revision, &span)) || !is_within(span, first, last)) continue;
         sources_add_range(adapter, json_add_object(locations, NULL), span);
         listed++;
     }

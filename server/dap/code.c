@@ -42,11 +42,15 @@ static bool add_line(void *context, ListedLine line) {
     if (line.address != MAP_NONE)
         address_add(described, "address", address_of_code(lines->adapter->launch.target->type, line.address));
     if (line.span.line == 0) return true;
+    if (!sources_follow(lines->adapter, &line.span)) {
+        sources_add_place(lines->adapter, described, "source", line.span);
+        return true;
+    }
     cJSON **source = &lines->sources[line.span.file];
     if (*source) {
         cJSON_AddItemReferenceToObject(described, "source", *source);
     } else {
-        *source = sources_describe(lines->adapter, line.span.file);
+        *source = sources_describe(lines->adapter, line.span.file, false);
         json_add(described, "source", *source);
     }
     sources_add_range(lines->adapter, described, line.span);
@@ -54,6 +58,7 @@ static bool add_line(void *context, ListedLine line) {
 }
 
 void handle_listing(Adapter *adapter, Request *request) {
+    sources_refresh_all(adapter);
     SourceListing listing = listing_of(adapter);
     Buffer title = {0};
     source_listing_add_title(&listing, adapter->launch.target->name, &title);
@@ -112,8 +117,7 @@ static void add_row(Adapter *adapter, const SourceListing *listing, Row row, cJS
 
     const MapEntry *entry = source_map_entry_at(target->map, (uint32_t)row.address);
     if (!entry || entry->span.line == 0 || !listing->files[entry->span.file].text.data) return;
-    json_add(described, "location", sources_describe(adapter, entry->span.file));
-    sources_add_range(adapter, described, entry->span);
+    sources_add_place(adapter, described, "location", entry->span);
 }
 
 void handle_disassemble(Adapter *adapter, Request *request) {

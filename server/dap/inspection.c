@@ -40,8 +40,7 @@ static void add_frame(Adapter *adapter, cJSON *list, const MapFrame *frame, int6
         json_add_string(described, "presentationHint", "subtle");
         return;
     }
-    json_add(described, "source", sources_describe(adapter, frame->span.file));
-    sources_add_range(adapter, described, frame->span);
+    sources_add_place(adapter, described, "source", frame->span);
 }
 
 void handle_stack_trace(Adapter *adapter, Request *request) {

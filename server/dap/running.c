@@ -81,7 +81,11 @@ void handle_step_in_targets(Adapter *adapter, Request *request) {
         json_add_string(described, "label", buffer_string(&label));
         MapSpan span =
             callee.quotation == MAP_NONE ? callee.entry->span : target->map->symbols[callee.quotation].span;
-        if (span.line != 0) sources_add_range(adapter, described, span);
+        // The range counts in the source that the frame is shown in.
+        MapSpan paused = frame->span;
+        if (span.line != 0 &&
+            (paused.line == 0 || !sources_follow(adapter, &paused) || sources_follow(adapter, &span)))
+            sources_add_range(adapter, described, span);
         buffer_free(&label);
     }
     vec_free(&callees);

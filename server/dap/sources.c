@@ -4,7 +4,7 @@
 #include "server/dap/handlers.h"
 #include "server/rpc/uri.h"
 
-// nvim-dap names a served source "dap-src://SESSION/REFERENCE/", and sends that name with no reference.
+// nvim-dap names a served source "dap-src://SESSION/REFERENCE/PATH", and sends that name with no reference.
 #define SERVED_BUFFER_SCHEME "dap-src://"
 
 // ---- Positions
@@ -63,14 +63,28 @@ static const char *origin_of(SourceKind kind) {
     return "as it was launched";
 }
 
-cJSON *sources_describe(const Adapter *adapter, uint32_t file) {
+cJSON *sources_describe(const Adapter *adapter, uint32_t file, bool as_copy) {
     const Source *source = &adapter->launch.target->sources.items[file];
-    if (source->kind == SOURCE_FILE) return sources_describe_file(adapter, source->path);
-    cJSON *described = cJSON_CreateObject();
-    json_add_string(described, "name", path_name(source->path));
+    bool has_file = source->kind == SOURCE_FILE || source->kind == SOURCE_CHANGED;
+    // Editors take a copy's title and language from its path, and its text from its reference.
+    cJSON *described = has_file ? sources_describe_file(adapter, source->path) : cJSON_CreateObject();
+    if (has_file && !as_copy) return described;
+    cJSON_DeleteItemFromObject(described, "name");
+    json_add_format(described, "name", "%s%s", path_name(source->path), has_file ? " (as launched)" : "");
     json_add_integer(described, "sourceReference", adapter->first_source_reference + file);
     json_add_string(described, "origin", origin_of(source->kind));
     return described;
+}
+
+bool sources_follow(const Adapter *adapter, MapSpan *span) {
+    const Revision *revision = adapter->launch.target->sources.items[span->file].revision;
+    return !revision || revision_move_span(revision, span);
+}
+
+void sources_add_place(const Adapter *adapter, cJSON *object, const char *key, MapSpan span) {
+    bool is_in_file = sources_follow(adapter, &span);
+    json_add(object, key, sources_describe(adapter, span.file, !is_in_file));
+    sources_add_range(adapter, object, span);
 }
 
 static uint32_t file_of_reference(const Adapter *adapter, int64_t reference) {
@@ -90,11 +104,14 @@ static int64_t reference_of(const cJSON *source) {
 
 NamedSource sources_find(Adapter *adapter, const cJSON *source) {
     const Target *target = adapter->launch.target;
-    uint32_t file = file_of_reference(adapter, reference_of(source));
+    int64_t reference = reference_of(source);
+    uint32_t file = file_of_reference(adapter, reference);
     if (file != MAP_NONE) return (NamedSource){mem_string(target->sources.items[file].identity), file, true};
 
     const char *given = json_string(source, "path");
-    if (!given) return (NamedSource){.file = MAP_NONE};
+    // The copy of an earlier launch has the path of a file, but is not that file.
+    if (!given || (reference > 0 && reference < adapter->first_source_reference))
+        return (NamedSource){.file = MAP_NONE};
     char *path = sources_read_path(given);
     NamedSource found = {.path = path_identity(path),
                          .file = target ? target_find_source(target, path) : MAP_NONE};
@@ -107,10 +124,14 @@ void sources_refresh(Adapter *adapter, uint32_t file) {
     Target *target = adapter->launch.target;
     const Source *source = &target->sources.items[file];
     if (target_refresh_source(target, file) && source->kind == SOURCE_CHANGED)
-        output_note(
-            adapter,
-            "%s was changed or deleted. The debugger shows it as it was launched, until you restart.\n",
-            source->path);
+        output_note(adapter,
+                    "%s was changed or deleted. The code that was launched runs on, until you restart.\n",
+                    source->path);
+}
+
+void sources_refresh_all(Adapter *adapter) {
+    const Target *target = adapter->launch.target;
+    for (uint32_t file = 0; target && file < target->sources.count; file++) sources_refresh(adapter, file);
 }
 
 // ---- Requests
@@ -125,13 +146,20 @@ void handle_source(Adapter *adapter, Request *request) {
         return;
     }
     const Source *source = &adapter->launch.target->sources.items[named.file];
-    json_add_text(request->body, "content", buffer_string(&source->text), source->text.length);
+    bool wants_copy = named.is_copy || json_integer(request->arguments, "sourceReference", 0) > 0;
+    Text text =
+        source->revision && !wants_copy ? revision_text(source->revision) : buffer_text(&source->text);
+    json_add_text(request->body, "content", text.data, text.length);
     if (source->kind == SOURCE_LISTING) json_add_string(request->body, "mimeType", "text/x-nux-listing");
 }
 
 void handle_loaded_sources(Adapter *adapter, Request *request) {
     cJSON *sources = json_add_array(request->body, "sources");
     const Target *target = adapter->launch.target;
-    for (uint32_t file = 0; target && file < target->sources.count; file++)
-        json_add(sources, NULL, sources_describe(adapter, file));
+    sources_refresh_all(adapter);
+    for (uint32_t file = 0; target && file < target->sources.count; file++) {
+        json_add(sources, NULL, sources_describe(adapter, file, false));
+        if (target->sources.items[file].revision)
+            json_add(sources, NULL, sources_describe(adapter, file, true));
+    }
 }

@@ -14,8 +14,12 @@ void sources_add_range(const Adapter *adapter, cJSON *object, MapSpan span);
 // A path or URI of the client's as a plain path, for the caller to free.
 char *sources_read_path(const char *path);
 cJSON *sources_describe_file(const Adapter *adapter, const char *path);
-// One of the target's sources: by its path while the file holds the text, else by a reference.
-cJSON *sources_describe(const Adapter *adapter, uint32_t file);
+// One of the target's sources, as its file if it has one, or else as the adapter's copy of the launched text.
+cJSON *sources_describe(const Adapter *adapter, uint32_t file, bool as_copy);
+// Moves a span of the launched text to where its file now has it. False if only the copy can show it.
+bool sources_follow(const Adapter *adapter, MapSpan *span);
+// Adds the source under `key`, and the range in it: in the file where it can be followed, else in the copy.
+void sources_add_place(const Adapter *adapter, cJSON *object, const char *key, MapSpan span);
 
 typedef struct {
     char *path;    // one name for it however it is reached, for the caller to free; NULL if there is none
@@ -26,3 +30,4 @@ typedef struct {
 NamedSource sources_find(Adapter *adapter, const cJSON *source);
 // Looks whether a file still holds the text that was launched, and tells the user when it no longer does.
 void sources_refresh(Adapter *adapter, uint32_t file);
+void sources_refresh_all(Adapter *adapter);

@@ -65,9 +65,23 @@ static void search_before(Debugger *debugger, Visit visit) {
         conclude(debugger);
 }
 
+// The window is all of the past.
+static void begin_recount(Debugger *debugger) {
+    Motion *motion = debugger->motion;
+    motion->goal = GOAL_RECOUNT;
+    motion->search.from = history_start(debugger->history);
+    motion->search.to = motion->last.time;
+    walk_begin(&motion->walk, PLACES_WORDS, 0, &debugger->breakpoints->traps);
+    motion->phase = PHASE_SEEK;
+}
+
 void backward_begin(Debugger *debugger, Goal goal) {
     Motion *motion = debugger->motion;
     motion->goal = goal;
+    if (goal == GOAL_EARLIER_HIT && hits_begin_recount(debugger->breakpoints)) {
+        begin_recount(debugger);
+        return;
+    }
     if (goal == GOAL_FAULTING_WORD) {
         // The fault may be in one of the compiler's helpers, which the frames see through.
         Frames frames = frames_of(debugger->target, debugger_machine(debugger));
@@ -101,7 +115,10 @@ static bool is_within_finished_tail_call(const Motion *motion) {
 static void conclude(Debugger *debugger) {
     Motion *motion = debugger->motion;
     const Search *search = &motion->search;
-    if (motion->goal == GOAL_FAULTING_WORD) {
+    if (motion->goal == GOAL_RECOUNT) {
+        hits_end_recount(debugger->breakpoints);
+        backward_begin(debugger, GOAL_EARLIER_HIT);
+    } else if (motion->goal == GOAL_FAULTING_WORD) {
         // A loop that faults after its first round cannot be taken back to its start.
         bool is_same_word = search->has_found && search->found.entry == motion->last.entry;
         land(motion, PHASE_LAND, is_same_word ? search->found.time : motion->last.time, STOP_ON_FAULT);
@@ -143,6 +160,10 @@ static bool is_hit(Debugger *debugger, Stride stride) {
 static void look_here(Debugger *debugger, Stride stride) {
     Motion *motion = debugger->motion;
     Search *search = &motion->search;
+    if (motion->goal == GOAL_RECOUNT) {
+        motion->slice_was_slow |= hits_recount(debugger->breakpoints, debugger_machine(debugger), stride);
+        return;
+    }
     uint64_t now = history_now(debugger->history);
     if (now > search->last_outside && machine_call_depth(debugger_machine(debugger)) < motion->last.depth)
         search->last_outside = now;

@@ -36,6 +36,26 @@ static size_t pick_for_line(const Target *target, const MapEntry *const *stops, 
     return 0;
 }
 
+static bool is_within(MapSpan span, MapSpan outer) {
+    return span.byte_offset - outer.byte_offset < outer.byte_length;
+}
+
+// A line whose only code is one quotation stands for what runs inside it, and not for pushing it.
+static size_t enter_lone_quotation(const Target *target, const MapEntry *const *stops, size_t count,
+                                   size_t first) {
+    const MapSymbol *symbols = target->map->symbols;
+    if (first + 1 == count || stops[first]->symbol == MAP_NONE || stops[first + 1]->symbol == MAP_NONE)
+        return first;
+    const MapSymbol *owner = &symbols[stops[first]->symbol], *inner = &symbols[stops[first + 1]->symbol];
+    bool is_defined_here = owner->kind == MAP_WORD && owner->span.line == stops[first]->span.line;
+    if (is_defined_here || inner->kind != MAP_QUOTATION ||
+        inner->span.byte_offset != stops[first]->span.byte_offset)
+        return first;
+    for (size_t i = first + 1; i < count; i++)
+        if (!is_within(stops[i]->span, inner->span) && !target_is_closer(target, stops[i])) return first;
+    return first + 1;
+}
+
 // The optimiser may have copied a word to several places, and cut each copy into several entries.
 static void add_copies(Breakpoint *breakpoint, const Target *target, const MapEntry *const *stops,
                        size_t count, const MapEntry *chosen) {
@@ -58,22 +78,35 @@ static bool follows_jump(const Target *target, const MapEntry *entry) {
            (before->kind == MAP_CALL || before->targets[1] != MAP_NONE);
 }
 
+Position binding_locate(const BreakpointSpec *spec, const Target *target) {
+    Position asked = {spec->line, spec->utf16_column};
+    uint32_t file =
+        target && spec->kind == BREAK_ON_LINE ? target_find_source(target, spec->subject) : MAP_NONE;
+    const Revision *revision = file == MAP_NONE ? NULL : target->sources.items[file].revision;
+    return revision && !spec->is_in_copy ? revision_launched_position(revision, asked) : asked;
+}
+
 static const char *bind_line(Breakpoint *breakpoint, const Target *target) {
     const BreakpointSpec *spec = &breakpoint->spec;
     uint32_t file = target_find_source(target, spec->subject);
     if (file == MAP_NONE) return "This file is not part of the program.";
-    if (target->sources.items[file].kind == SOURCE_CHANGED && !spec->is_in_copy)
-        return "This file has changed since the launch. Restart to use it.";
+    Position asked = breakpoint->launched;
+    if (asked.line == 0)
+        return spec->is_in_copy ? "This copy is of an earlier launch."
+                                : "This line has changed since the launch. Restart to use it.";
     size_t count;
     const MapEntry *const *stops =
-        source_map_stops_on_lines(target->map, file, spec->line, UINT32_MAX, &count);
+        source_map_stops_on_lines(target->map, file, asked.line, UINT32_MAX, &count);
     if (count == 0) return "No code runs on this line or below it.";
 
     uint32_t line = stops[0]->span.line;
     stops = source_map_stops_on_lines(target->map, file, line, line, &count);
-    const MapEntry *chosen = spec->utf16_column > 0 && line == spec->line
-                                 ? stops[pick_by_column(stops, count, spec->utf16_column)]
-                                 : past_parameters(target, stops[pick_for_line(target, stops, count)]);
+    const MapEntry *chosen =
+        asked.column > 0 && line == asked.line
+            ? stops[pick_by_column(stops, count, asked.column)]
+            : past_parameters(
+                  target,
+                  stops[enter_lone_quotation(target, stops, count, pick_for_line(target, stops, count))]);
     if (follows_jump(target, chosen)) return "This is never reached, as the word before it is a tail call.";
     stops = source_map_stops_on_lines(target->map, chosen->span.file, chosen->span.line, chosen->span.line,
                                       &count);

@@ -63,9 +63,19 @@ static void index_sites(Breakpoints *breakpoints) {
     vec_sort(&breakpoints->sites, compare_sites);
 }
 
+// No editor can show or clear the breakpoints of a file's copy once that launch is over.
+static bool is_in_old_copy(const BreakpointSpec *spec, const Target *target) {
+    uint32_t file = target && spec->is_in_copy ? target_find_source(target, spec->subject) : MAP_NONE;
+    return file != MAP_NONE && target->sources.items[file].kind == SOURCE_FILE;
+}
+
 void breakpoints_bind(Breakpoints *breakpoints, Target *target) {
     breakpoints->target = target;
-    VEC_EACH (breakpoint, &breakpoints->all) rebind(*breakpoint, target);
+    VEC_EACH (breakpoint, &breakpoints->all) {
+        const BreakpointSpec *spec = &(*breakpoint)->spec;
+        (*breakpoint)->launched = is_in_old_copy(spec, target) ? (Position){0} : binding_locate(spec, target);
+        rebind(*breakpoint, target);
+    }
     index_sites(breakpoints);
 }
 
@@ -73,40 +83,55 @@ static bool is_same_text(const char *a, const char *b) {
     return text_equal(text_trim(text_of(a ? a : "")), text_trim(text_of(b ? b : "")));
 }
 
+// But for its line and column.
 static bool is_same_spec(const BreakpointSpec *a, const BreakpointSpec *b) {
-    return a->line == b->line && a->utf16_column == b->utf16_column && a->offset == b->offset &&
-           a->length == b->length && is_same_text(a->subject, b->subject) &&
+    return a->offset == b->offset && a->length == b->length && is_same_text(a->subject, b->subject) &&
            is_same_text(a->condition, b->condition) && is_same_text(a->hit_condition, b->hit_condition) &&
            is_same_text(a->log_message, b->log_message);
 }
 
-static Breakpoint *take_same(BreakpointList *list, const BreakpointSpec *spec) {
+static Breakpoint *take_same(BreakpointList *list, const BreakpointSpec *spec, Position launched) {
     VEC_EACH (each, list) {
         Breakpoint *found = *each;
-        if (!is_same_spec(&found->spec, spec)) continue;
+        bool is_same_place =
+            found->launched.line == launched.line && found->launched.column == launched.column;
+        if (!is_same_place || !is_same_spec(&found->spec, spec)) continue;
         *each = vec_pop(list);
         return found;
     }
     return NULL;
 }
 
-bool breakpoints_replace(Breakpoints *breakpoints, BreakpointKind kind, const char *source,
-                         const BreakpointSpec *specs, size_t count, BreakpointList *result) {
+static bool is_in_group(const BreakpointSpec *spec, const BreakpointSpec *group) {
+    return spec->kind == group->kind &&
+           (spec->kind != BREAK_ON_LINE ||
+            (strcmp(spec->subject, group->subject) == 0 && spec->is_in_copy == group->is_in_copy));
+}
+
+static Breakpoint *reuse_or_make(Breakpoints *breakpoints, BreakpointList *replaced,
+                                 const BreakpointSpec *spec) {
+    Position launched = binding_locate(spec, breakpoints->target);
+    Breakpoint *breakpoint = take_same(replaced, spec, launched);
+    bool is_new = !breakpoint;
+    if (is_new) breakpoint = breakpoint_new(++breakpoints->last_id, *spec);
+    breakpoint->spec.line = spec->line;
+    breakpoint->spec.utf16_column = spec->utf16_column;
+    breakpoint->launched = launched;
+    if (is_new || breakpoint->problem) rebind(breakpoint, breakpoints->target);
+    return breakpoint;
+}
+
+bool breakpoints_replace(Breakpoints *breakpoints, const BreakpointSpec *group, const BreakpointSpec *specs,
+                         size_t count, BreakpointList *result) {
     BreakpointList kept = {0}, replaced = {0};
     VEC_EACH (each, &breakpoints->all) {
-        const BreakpointSpec *spec = &(*each)->spec;
-        bool is_replaced =
-            spec->kind == kind && (kind != BREAK_ON_LINE || strcmp(spec->subject, source) == 0);
-        BreakpointList *list = is_replaced ? &replaced : &kept;
+        BreakpointList *list = is_in_group(&(*each)->spec, group) ? &replaced : &kept;
         vec_push(list, *each);
     }
     bool fits = kept.count + count <= MAX_BREAKPOINTS;
     if (fits) {
         for (size_t i = 0; i < count; i++) {
-            Breakpoint *breakpoint = take_same(&replaced, &specs[i]);
-            bool is_new = !breakpoint;
-            if (is_new) breakpoint = breakpoint_new(++breakpoints->last_id, specs[i]);
-            if (is_new || breakpoint->problem) rebind(breakpoint, breakpoints->target);
+            Breakpoint *breakpoint = reuse_or_make(breakpoints, &replaced, &specs[i]);
             vec_push(&kept, breakpoint);
             vec_push(result, breakpoint);
         }

@@ -105,6 +105,7 @@ void forward_come_to_rest(Debugger *debugger, StopReason reason) {
 }
 
 void forward_start(Debugger *debugger, bool stop_on_entry) {
+    hits_begin_run(debugger->breakpoints);
     bool is_at_breakpoint = meet_breakpoints(debugger, (Stride){0});
     if (machine_halted(debugger_machine(debugger)))
         motion_end(debugger, false);

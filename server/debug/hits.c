@@ -86,6 +86,8 @@ void hits_release(Breakpoint *breakpoint) {
     VEC_EACH (part, &breakpoint->log) expression_free(&part->expression);
     vec_free(&breakpoint->log);
     reset_tally(&breakpoint->tally);
+    reset_tally(&breakpoint->recount);
+    breakpoint->is_recounting = false;
 }
 
 void hits_free(Hits *hits) {
@@ -144,8 +146,8 @@ static void add_log_line(Breakpoint *breakpoint, const Target *target, Machine *
     buffer_add_char(log, '\n');
 }
 
-static bool passes_hit_test(const Breakpoint *breakpoint) {
-    uint64_t hits = breakpoint->tally.hits, count = breakpoint->hit_count;
+static bool passes_hit_test(const Breakpoint *breakpoint, uint64_t hits) {
+    uint64_t count = breakpoint->hit_count;
     switch (breakpoint->hit_test) {
     case HITS_ANY: break;
     case HITS_EQUAL: return hits == count;
@@ -167,7 +169,7 @@ static bool asks_to_stop(Breakpoint *breakpoint, const Target *target, Arrival a
     Tally *tally = &breakpoint->tally;
     uint64_t now = machine_steps(arrival.machine);
     // Before the first hit that was counted: the breakpoint was set later, and now sees more of the run.
-    if (!arrival.is_search && now < tally->first_time) reset_tally(tally);
+    if (!arrival.is_search && !tally->is_whole && now < tally->first_time) reset_tally(tally);
     if (arrival.is_search || (tally->has_begun && now <= tally->last_time)) {
         if (breakpoint->spec.log_message) return false;
         if (breakpoint->hit_test != HITS_ANY) return stopped_at(tally, now);
@@ -179,8 +181,7 @@ static bool asks_to_stop(Breakpoint *breakpoint, const Target *target, Arrival a
     tally->last_time = now;
     Verdict verdict = judge(breakpoint, target, arrival, log);
     if (verdict != VERDICT_TRUE) return verdict == VERDICT_BROKEN;
-    tally->hits++;
-    if (!passes_hit_test(breakpoint)) return false;
+    if (!passes_hit_test(breakpoint, ++tally->hits)) return false;
     if (breakpoint->spec.log_message) {
         add_log_line(breakpoint, target, arrival.machine, log);
         return false;
@@ -226,4 +227,57 @@ bool hits_find(const Breakpoints *breakpoints, Arrival arrival, Hits *hits) {
     if (!are_apart || hits->ids.count == 0)
         (is_reversed ? visit_writes : visit_sites)(breakpoints, arrival, hits);
     return hits->ids.count > 0;
+}
+
+// ---- Counting again
+
+void hits_begin_run(Breakpoints *breakpoints) {
+    VEC_EACH (breakpoint, &breakpoints->all) (*breakpoint)->tally.is_whole = true;
+}
+
+bool hits_begin_recount(Breakpoints *breakpoints) {
+    bool is_needed = false;
+    VEC_EACH (each, &breakpoints->all) {
+        Breakpoint *breakpoint = *each;
+        reset_tally(&breakpoint->recount);
+        breakpoint->is_recounting = breakpoint->hit_test != HITS_ANY && !breakpoint->problem &&
+                                    !breakpoint->spec.log_message && !breakpoint->tally.is_whole;
+        is_needed |= breakpoint->is_recounting;
+    }
+    return is_needed;
+}
+
+static bool recount(Breakpoint *breakpoint, const Target *target, Machine *machine) {
+    if (!breakpoint->is_recounting) return false;
+    Tally *tally = &breakpoint->recount;
+    tally->has_begun = true;
+    tally->last_time = machine_steps(machine);
+    Verdict verdict = judge(breakpoint, target, (Arrival){.machine = machine, .is_search = true}, NULL);
+    if (verdict == VERDICT_TRUE && passes_hit_test(breakpoint, ++tally->hits))
+        vec_push(&tally->stop_times, tally->last_time);
+    return breakpoint->spec.condition != NULL;
+}
+
+bool hits_recount(const Breakpoints *breakpoints, Machine *machine, Stride stride) {
+    bool has_evaluated = false;
+    for (uint32_t i = 0; stride.stop == MACHINE_WATCHPOINT && i < breakpoints->all.count; i++)
+        if (watches(breakpoints->all.items[i], stride.written))
+            has_evaluated |= recount(breakpoints->all.items[i], breakpoints->target, machine);
+    size_t count;
+    const Site *sites = breakpoints_at(breakpoints, machine_pc(machine), &count);
+    for (size_t i = 0; i < count; i++)
+        has_evaluated |= recount(sites[i].breakpoint, breakpoints->target, machine);
+    return has_evaluated;
+}
+
+void hits_end_recount(Breakpoints *breakpoints) {
+    VEC_EACH (each, &breakpoints->all) {
+        Breakpoint *breakpoint = *each;
+        if (!breakpoint->is_recounting) continue;
+        reset_tally(&breakpoint->tally);
+        breakpoint->tally = breakpoint->recount;
+        breakpoint->tally.is_whole = true;
+        breakpoint->recount = (Tally){0};
+        breakpoint->is_recounting = false;
+    }
 }

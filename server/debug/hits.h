@@ -29,6 +29,16 @@ typedef struct {
 // finds the one that the move meets first.
 bool hits_find(const Breakpoints *breakpoints, Arrival arrival, Hits *hits);
 void hits_free(Hits *hits);
+
+// Before the run starts: those that are set now will count all their hits.
+void hits_begin_run(Breakpoints *breakpoints);
+// A hit count that was set during the run knows nothing of the moments before. To go back to those, they must
+// be replayed from the start, with a call of hits_recount at each trap. False if no breakpoint needs that.
+bool hits_begin_recount(Breakpoints *breakpoints);
+// True if it evaluated any expression.
+bool hits_recount(const Breakpoints *breakpoints, Machine *machine, Stride stride);
+void hits_end_recount(Breakpoints *breakpoints);
+
 // After an edit at `now`: what was counted in the discarded future never happened.
 void hits_forget_future(Breakpoints *breakpoints, uint64_t now);
 // After the words that conditions and log messages can use have changed.

@@ -15,6 +15,7 @@ typedef enum {
     GOAL_EARLIER_PLACE,
     GOAL_LINE_START,
     GOAL_ROUND_START, // the call of a loop's quotation, whose frame a tail call has since replaced
+    GOAL_RECOUNT,     // the present, from the start of the run: GOAL_EARLIER_HIT needs the hits on the way
     GOAL_EARLIER_HIT,
     GOAL_FAULTING_WORD, // the moment before it began, when its operands were untouched
 } Goal;

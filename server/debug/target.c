@@ -38,6 +38,7 @@ static void free_sources(Target *target) {
     VEC_EACH (source, &target->sources) {
         free(source->path);
         free(source->identity);
+        revision_free(source->revision);
         buffer_free(&source->text);
     }
     vec_free(&target->sources);
@@ -267,8 +268,11 @@ bool target_refresh_source(Target *target, uint32_t index) {
 
     Buffer text = {0};
     TextFormat format;
-    bool is_same = file_read_text(source->path, &text, &format).status == FILE_OK &&
-                   text_equal(buffer_text(&text), buffer_text(&source->text));
+    bool is_read = file_read_text(source->path, &text, &format).status == FILE_OK;
+    bool is_same = is_read && text_equal(buffer_text(&text), buffer_text(&source->text));
+    revision_free(source->revision);
+    source->revision =
+        is_same ? NULL : revision_new(buffer_text(&source->text), is_read ? buffer_text(&text) : text_of(""));
     buffer_free(&text);
     SourceKind before = source->kind;
     source->kind = is_same ? SOURCE_FILE : SOURCE_CHANGED;

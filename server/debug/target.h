@@ -5,6 +5,7 @@
 
 #include "compiler/codegen/session.h"
 #include "server/debug/blocks.h"
+#include "server/debug/revision.h"
 #include "vm/machine/program.h"
 
 // Paths are absolute. Only `program` is required.
@@ -28,7 +29,8 @@ typedef struct {
     SourceKind kind;
     char *path, *identity;
     Buffer text;
-    uint64_t stamp; // of the file, when it was last compared with `text`
+    uint64_t stamp;     // of the file, when it was last compared with `text`
+    Revision *revision; // what the file holds instead; NULL unless it is SOURCE_CHANGED
 } Source;
 
 // A quotation or a string that the console has added to the machine.

@@ -247,3 +247,48 @@ scenario("there is no `exceptionInfo` without a fault", async (s) => {
   await s.debug(SQUARE);
   await assert.rejects(s.exceptionInfoRequest({ threadId: 1 }), /not stopped on a fault/);
 });
+
+for (const dialect of ["300k", "current"]) {
+  const TICKS = lines("@tick", "inc ;", "0 [ tick ] 5 #:", ".");
+
+  for (const [extras, expected] of [
+    [{ hitCondition: "3" }, [2]],
+    [{ hitCondition: "% 2" }, [3, 1]],
+    [{ hitCondition: "2", condition: "dup 1 >" }, [3]],
+  ]) {
+    scenario(`going back counts the hits of a new ${JSON.stringify(extras)} from the start (${dialect})`, async (s) => {
+      await s.debug(TICKS, { dialect, breakpoints: [4] });
+      await s.breakAt([{ line: 2, ...extras }]);
+      const seen = [];
+      while ((await s.move("reverseContinue")).reason === "breakpoint") seen.push(...(await s.stack()));
+      assert.deepEqual(seen, expected);
+      await s.move("continue");
+      assert.deepEqual(await s.stack(), [expected.at(-1)]);
+    });
+  }
+
+  scenario(`a line that holds only a quotation stops inside it, each time that it runs (${dialect})`, async (s) => {
+    const source = lines(
+      "@sign dup 0 <", //     1
+      "    [ 11 ] // less", //2
+      "    [ 22 ]", //        3
+      "    ?: drop drop ;", //4
+      "5 sign -5 sign 0", //  5
+      "[ inc ]", //           6
+      "3 #:", //              7
+      "[ dec ] 2 #:", //      8
+      "[ 33", //              9
+      "drop ] 2 #:", //       10
+    );
+    await s.debug(source, { dialect });
+    await s.breakAt([2, 6, 8, 9]);
+    assert.equal(await s.trail("continue"), "11 inc inc inc [ dec ] 33 33");
+  });
+}
+
+scenario("going back counts the hits of a new data breakpoint from the start", async (s) => {
+  await s.debug(lines("RESERVE N 4 ;", "0 [ inc dup N STOREI ] 5 #:", "."), { breakpoints: [3] });
+  await s.watchWrites(undefined, "N", { hitCondition: "2" });
+  await s.move("reverseContinue");
+  assert.equal(parseInt(await s.evaluate("N LOADI")), 2);
+});

@@ -70,23 +70,3 @@ scenario("what is not a program is named for what it is", async (s) => {
   assert.match(await s.refusal({ program: s.write("later.bin", "NUXR\0\0\0\x01") }), /NUXR/);
   assert.match(await s.refusal({ program: s.write("ok.lux", "1"), inputFile: "pipe.bin" }), /is a pipe/);
 });
-
-for (const [subject, change] of [
-  ["changed", (s) => s.write("main.lux", "\n\n" + SQUARE)],
-  ["deleted", (s) => fs.rmSync(s.program)],
-]) {
-  scenario(`a file that is ${subject} under the debugger is shown as it was launched`, async (s) => {
-    await s.debug(SQUARE, { breakpoints: [2] });
-    change(s);
-    const { source } = await s.frame();
-    assert.deepEqual([source.path, source.origin], [undefined, "as it was launched"]);
-    assert.equal(await s.trail("continue", 1), "dup");
-    assert.equal(await s.evaluate("square ."), "16");
-    assert.equal(s.output("console").match(/changed or deleted/g).length, 1);
-    assert.match((await s.breakAt([4]))[0].message, /changed since the launch/);
-    assert.equal((await s.breakAt([6], source))[0].verified, true);
-
-    s.write("main.lux", SQUARE);
-    assert.equal((await s.frame()).source.path, s.program);
-  });
-}

@@ -90,8 +90,8 @@ void rig_break_at(Rig *rig, const IndexList *addresses) {
     VEC_EACH (address, addresses)
         vec_push(&specs, (BreakpointSpec){BREAK_ON_INSTRUCTION, .offset = *address * unit});
     BreakpointList set = {0};
-    cr_assert(
-        breakpoints_replace(&rig->breakpoints, BREAK_ON_INSTRUCTION, NULL, specs.items, specs.count, &set));
+    cr_assert(breakpoints_replace(&rig->breakpoints, &(BreakpointSpec){.kind = BREAK_ON_INSTRUCTION},
+                                  specs.items, specs.count, &set));
     vec_free(&set);
     vec_free(&specs);
 }
