@@ -5,7 +5,7 @@ local M = {}
 local STYLES = {
   ["ctermfg=252 ctermbg=234"] = "Normal",
   ["ctermfg=252 ctermbg=236"] = "NormalFloat FloatBorder Pmenu",
-  ["ctermfg=252 ctermbg=238"] = "StatusLine StatusLineNC PmenuSel Visual Search CurSearch",
+  ["ctermfg=252 ctermbg=238"] = "StatusLine StatusLineNC WinBar WinBarNC PmenuSel Visual Search CurSearch",
   ["ctermfg=239"] = "LineNr SignColumn NonText EndOfBuffer LspCodeLens VertSplit WinSeparator",
   ["ctermfg=244"] = "Comment SpecialComment @comment.documentation",
   ["ctermfg=67 ctermbg=235"] = "LspInlayHint",
@@ -18,9 +18,12 @@ local STYLES = {
   ["ctermfg=173"] = "String SpecialChar",
   ["ctermfg=248"] = "Delimiter",
   ["ctermfg=203"] = "DiagnosticError",
-  ["ctermfg=214"] = "DiagnosticWarn",
+  ["ctermfg=214"] = "DiagnosticWarn LuxPast",
   ["ctermfg=234 ctermbg=222"] = "LuxPausedWord",
   ["ctermfg=222 ctermbg=238"] = "LuxStack",
+  ["ctermbg=238"] = "LuxPausedCode",
+  ["ctermbg=24"] = "LuxCounterpart",
+  ["ctermfg=231 ctermbg=124"] = "LuxFault",
 }
 
 function M.apply()

@@ -7,7 +7,7 @@ local tools = require("lux.tools")
 ---@field private unread string
 ---@field private stopped? boolean
 ---@field private sent integer
----@field private waiting table<integer, fun(body: table)> what to do with the response to each request
+---@field private waiting table<integer, { use: function?, fail: function? }> what to do with each response
 ---@field private events table<string, fun(body: table)>
 local Client = {}
 Client.__index = Client
@@ -29,10 +29,11 @@ end
 ---@private
 ---@param message table
 function Client:dispatch(message)
+  local waiting = self.waiting[message.request_seq] or {}
   if message.type == "response" and not message.success then
-    return self.events.refused(message)
+    return (waiting.fail or self.events.refused)(message.message)
   end
-  local use = message.type == "event" and self.events[message.event] or self.waiting[message.request_seq]
+  local use = message.type == "event" and self.events[message.event] or waiting.use
   if use then
     use(message.body)
   end
@@ -56,9 +57,10 @@ end
 ---@param command string
 ---@param arguments? table
 ---@param use? fun(body: table)
-function Client:request(command, arguments, use)
+---@param fail? fun(message: string)
+function Client:request(command, arguments, use, fail)
   self.sent = self.sent + 1
-  self.waiting[self.sent] = use
+  self.waiting[self.sent] = { use = use, fail = fail }
   local body = vim.fn.json_encode({ type = "request", seq = self.sent, command = command, arguments = arguments })
   vim.fn.chansend(self.job, ("Content-Length: %d\r\n\r\n%s"):format(#body, body))
 end

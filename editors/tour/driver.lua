@@ -112,10 +112,11 @@ function M.wait_for_pause()
   local _, row, column, details = unpack(M.wait_for("the debugger to pause", function()
     return vim.api.nvim_buf_get_extmarks(0, require("lux.paused").namespace, 0, -1, { details = true })[1]
   end))
-  local labels = vim.tbl_map(function(label)
-    return vim.trim(label[1])
-  end, details.virt_text or {})
-  return vim.fn.getline(row + 1):sub(column + 1, details.end_col), labels[1] or "", labels[2] or ""
+  local labels = {}
+  for _, label in ipairs(details.virt_text or {}) do
+    labels[label[2]] = vim.trim(label[1])
+  end
+  return vim.fn.getline(row + 1):sub(column + 1, details.end_col), labels.LuxStack or "", labels.LuxLocals or ""
 end
 
 --- Loads a module once Neovim has started, and exits with 1 if that raises an error or returns false.

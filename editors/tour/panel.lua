@@ -8,8 +8,8 @@ local EDITING_KEYS = {
   " F5 debug   F9 breakpoint   F6 run            F7 bytecode",
 }
 local DEBUGGING_KEYS = {
-  " → next word    ← step back     ↓ into    ↑ out",
-  " F5 continue    F9 breakpoint   F4 stop",
+  " → next word   ← step back   ↓ into   ↑ out   Shift-→ Shift-← one instruction",
+  " F5 continue   F8 reverse    F9 breakpoint    F7 bytecode      F4 stop",
 }
 
 -- A program that prints without end must not fill the memory, nor keep Neovim too busy to stop it.
@@ -57,7 +57,7 @@ local function show_keys(lines, title)
   local buffer = buffer_of("keys", "botright " .. #lines .. "new")
   vim.api.nvim_buf_set_lines(buffer, 0, -1, false, lines)
   vim.api.nvim_buf_call(buffer, function()
-    vim.cmd([[syntax match Function /\%(^ \|   \)\@3<=\%(:e \.\|[^ =]\+\S\@!\)/]])
+    vim.cmd([[syntax match Function /\%(^ \|   \)\@3<=\%(:e \.\|Shift-→ Shift-←\|[^ =]\+\S\@!\)/]])
   end)
   vim.api.nvim_win_set_height(windows.keys, #lines)
   M.set_title(title)
@@ -110,9 +110,7 @@ end
 
 --- Goes to the code's window, if the cursor is in one that holds no file.
 function M.leave()
-  if vim.bo.buftype ~= "" then
-    vim.cmd("wincmd t")
-  end
+  vim.api.nvim_set_current_win(require("lux.windows").for_source() or 0)
 end
 
 return M

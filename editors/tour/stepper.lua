@@ -1,13 +1,26 @@
 -- The tour's debugger: breakpoints, the arrow keys to step, the stack beside the line, and the locals.
 
 local DebugClient = require("tour.debug_client")
+local Session = require("lux.session")
+local filetypes = require("lux.filetypes")
 local panel = require("tour.panel")
 local paused = require("lux.paused")
+local places = require("lux.places")
+local sources = require("lux.sources")
 local tools = require("lux.tools")
 
 local M = {}
 
-local STEPS = { ["<Right>"] = "next", ["<Left>"] = "stepBack", ["<Down>"] = "stepIn", ["<Up>"] = "stepOut" }
+-- Each key's request, and its granularity.
+local STEPS = {
+  ["<Right>"] = { "next" },
+  ["<Left>"] = { "stepBack" },
+  ["<Down>"] = { "stepIn" },
+  ["<Up>"] = { "stepOut" },
+  ["<S-Right>"] = { "stepIn", "instruction" },
+  ["<S-Left>"] = { "stepBack", "instruction" },
+  ["<F8>"] = { "reverseContinue" },
+}
 local SIGNS = "tour.breakpoints"
 
 vim.fn.sign_define(SIGNS, { text = "●", texthl = "DiagnosticError" })
@@ -15,13 +28,16 @@ vim.fn.sign_define(SIGNS, { text = "●", texthl = "DiagnosticError" })
 ---@type tour.DebugClient?
 local client
 
+---@type lux.Session?
+local session
+
 ---@type integer? set only while the program is paused
 local thread
 
 ---@type lux.Request
-local function request(command, arguments, use)
+local function request(command, arguments, use, fail)
   if client then
-    client:request(command, arguments, use)
+    client:request(command, arguments, use, fail)
   end
 end
 
@@ -40,12 +56,28 @@ local function send_breakpoints(buffer)
 end
 
 ---@param command string
-local function move(command)
+---@param granularity? "instruction"
+local function move(command, granularity)
   if thread then
-    request(command, { threadId = thread })
+    request(command, { threadId = thread, granularity = granularity })
     thread = nil
-    paused.clear()
+    session:moved(granularity)
   end
+end
+
+--- Fetches a served source the first time that it is needed.
+---@param source? lux.Source
+---@param use fun(buffer: integer?)
+local function with_buffer(source, use)
+  if sources.buffer(source) or not sources.is_served(source) then
+    return use(sources.buffer(source))
+  end
+  request("source", { sourceReference = source.sourceReference }, function(body)
+    local buffer = vim.api.nvim_create_buf(false, true)
+    vim.api.nvim_buf_set_lines(buffer, 0, -1, false, vim.split(body.content, "\n"))
+    sources.adopt(buffer, source, session.program)
+    use(buffer)
+  end)
 end
 
 ---@param scope? lux.Scope
@@ -62,6 +94,7 @@ end
 
 ---@param stop { threadId: integer, reason: string, text?: string }
 local function show_stop(stop)
+  Session.EVENTS.stopped(session, stop)
   request("stackTrace", { threadId = stop.threadId, levels = 8 }, function(trace)
     local frame = trace.stackFrames[1]
     local names = vim.tbl_map(function(caller)
@@ -69,27 +102,28 @@ local function show_stop(stop)
     end, trace.stackFrames)
     local state = stop.reason == "exception" and stop.text or "Paused"
     panel.set_title(state .. " in " .. table.concat(names, " ← "))
-    if frame.source and frame.source.path then
-      panel.leave()
-      vim.cmd("silent hide buffer " .. vim.fn.bufadd(frame.source.path))
-      vim.fn.setcharpos(".", { 0, frame.line, frame.column, 0 })
-    end
-    request("scopes", { frameId = frame.id }, function(body)
-      show_locals(paused.find_scope(body.scopes, "Locals"))
-      paused.show(frame, body.scopes, request)
-      thread = stop.threadId
+    with_buffer(frame.source, function(buffer)
+      if buffer then
+        panel.leave()
+        places.reveal(vim.api.nvim_get_current_win(), buffer, frame)
+      end
+      request("scopes", { frameId = frame.id }, function(body)
+        show_locals(paused.find_scope(body.scopes, "Locals"))
+        session:show_frame(frame, body.scopes)
+        thread = stop.threadId
+      end)
     end)
   end)
 end
 
 local function finish()
   client, thread = nil, nil
-  paused.clear()
   for key in pairs(STEPS) do
     vim.keymap.del("n", key)
   end
   -- The adapter also ends when Neovim quits, by which time the windows have lost their text.
   if vim.v.exiting == vim.NIL then
+    session:finish()
     panel.show_editing_keys()
   end
 end
@@ -101,7 +135,9 @@ local function start()
   local marked = vim.tbl_filter(function(buffer)
     return #breakpoints_of(buffer) > 0
   end, vim.api.nvim_list_bufs())
-  client = DebugClient.start({
+  local program = vim.api.nvim_get_current_buf()
+  session = Session.begin({ request = request, move = move }, program)
+  local events = {
     initialized = function()
       vim.tbl_map(send_breakpoints, marked)
       request("configurationDone")
@@ -110,24 +146,35 @@ local function start()
     output = function(body)
       panel.print(body.output)
     end,
-    refused = function(response)
-      panel.print(response.message .. "\n")
-      if response.command == "launch" then
-        M.stop()
-      end
+    refused = function(message)
+      panel.print(message .. "\n")
     end,
     terminated = M.stop,
     gone = finish,
-  })
-  for key, command in pairs(STEPS) do
+  }
+  for name, action in pairs(Session.EVENTS) do
+    events[name] = events[name] or function(body)
+      action(session, body)
+    end
+  end
+  client = DebugClient.start(events)
+  for key, step in pairs(STEPS) do
     vim.keymap.set("n", key, function()
-      move(command)
+      move(unpack(step))
     end)
   end
   panel.show_debugging_keys()
-  local launch = { program = vim.fn.expand("%:p"), cwd = tools.root(0), stopOnEntry = #marked == 0 }
+  local launch = {
+    program = vim.api.nvim_buf_get_name(program),
+    cwd = tools.root(program),
+    stopOnEntry = #marked == 0 or filetypes.is_image(program),
+    askForInput = true,
+  }
   request("initialize", { adapterID = "lux" }, function()
-    request("launch", launch)
+    request("launch", launch, nil, function(message)
+      events.refused(message)
+      M.stop()
+    end)
   end)
 end
 

@@ -1,1 +1,1 @@
-return require("lux.lsp").config()
+return require("lux.server").config()

@@ -21,15 +21,52 @@ vim.api.nvim_create_autocmd("FileType", {
   end,
 })
 
+local command = vim.api.nvim_create_user_command
+
 ---@param name string
----@param action string a function of the module `lux`
+---@param action "run"|"debug"
 ---@param description string
-local function command(name, action, description)
-  vim.api.nvim_create_user_command(name, function()
-    require("lux")[action](vim.api.nvim_get_current_buf())
-  end, { desc = description })
+local function file_command(name, action, description)
+  command(name, function(call)
+    local lux = require("lux")
+    local buffer = lux.subject(call.args ~= "" and call.args or nil)
+    if buffer then
+      lux[action](buffer)
+    end
+  end, { nargs = "?", complete = "file", desc = description })
 end
 
-command("LuxRun", "run", "Run this file in a terminal")
-command("LuxDebug", "debug", "Debug this file with nvim-dap")
-command("LuxBytecode", "show_bytecode", "Show this file's bytecode")
+file_command("LuxRun", "run", "Run this file in a terminal")
+file_command("LuxDebug", "debug", "Debug this file with nvim-dap")
+
+command("LuxBytecode", function(call)
+  require("lux").bytecode_command(vim.tbl_filter(function(word)
+    return word ~= ""
+  end, call.fargs))
+end, { nargs = "*", complete = "file", desc = "Show the bytecode of this file, or of the program being debugged" })
+
+command("LuxInput", function(call)
+  require("lux").give_input(call.args, call.bang)
+end, { nargs = "?", bang = true, desc = "Give the program being debugged a line of input; with !, end its input" })
+
+command("LuxInfo", function()
+  require("lux.info").show(require("lux").subject())
+end, { desc = "Say which dialect this file is in, and why" })
+
+command("LuxRestart", function()
+  require("lux.server").restart()
+end, { desc = "Start the language server afresh" })
+
+for _, move in ipairs({
+  { name = "LuxStepBack", plug = "step-back", request = "stepBack" },
+  { name = "LuxReverseContinue", plug = "reverse-continue", request = "reverseContinue" },
+  { name = "LuxStepInstruction", plug = "step-instruction", request = "stepIn", by = "instruction" },
+  { name = "LuxStepBackInstruction", plug = "step-back-instruction", request = "stepBack", by = "instruction" },
+}) do
+  local description = "Debugger: " .. move.plug:gsub("-", " ")
+  command(move.name, function()
+    require("lux").move(move.request, move.by)
+  end, { desc = description })
+  vim.keymap.set("n", ("<Plug>(lux-%s)"):format(move.plug), ("<Cmd>%s<CR>"):format(move.name), { desc = description })
+end
+vim.keymap.set("n", "<Plug>(lux-bytecode)", "<Cmd>LuxBytecode<CR>", { desc = "Show the bytecode" })

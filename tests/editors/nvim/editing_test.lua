@@ -6,21 +6,27 @@ local modern = vim.fn.has("nvim-0.10") == 1
 
 vim.cmd("set termguicolors")
 
-local function screen_line(line)
+---@param line integer
+---@param above? integer how many rows above that line of the buffer to read
+local function screen_line(line, above)
   vim.cmd("redraw!")
   local cells = {}
   for column = 1, vim.o.columns do
-    cells[column] = vim.fn.screenstring(vim.fn.screenpos(0, line, 1).row, column)
+    cells[column] = vim.fn.screenstring(vim.fn.screenpos(0, line, 1).row - (above or 0), column)
   end
   return vim.trim(table.concat(cells))
 end
 
-local function wait_for_screen(line, pattern)
+local function wait_for_screen(line, pattern, above)
   if not pcall(driver.wait_for, pattern, function()
-    return screen_line(line):find(pattern)
+    return screen_line(line, above):find(pattern)
   end) then
-    error(("expected %s in: %s"):format(pattern, screen_line(line)), 2)
+    error(("expected %s in: %s"):format(pattern, screen_line(line, above)), 2)
   end
+end
+
+local function wait_for_lens(line, pattern)
+  wait_for_screen(line, pattern, vim.fn.has("nvim-0.12"))
 end
 
 -- Gives each standard group a colour of its own, so that a cell of the screen tells which one painted it.
@@ -113,18 +119,6 @@ test("an unsaved edit to a module reaches its importer", function()
   contains(driver.wait_for_problem("G::square").message, "square")
 end)
 
-test("completion replaces the typed part of a qualified name", function()
-  driver.open("main.lux")
-  vim.o.completeopt = "menuone,noselect"
-  vim.keymap.set("i", "<F2>", function()
-    driver.wait_for("the menu", function()
-      return #vim.fn.complete_info().items > 0
-    end)
-  end)
-  driver.type("Go2 G::sq<C-x><C-o><F2><C-n><C-y><Esc>")
-  equal(vim.fn.getline("$"), "2 G::square")
-end)
-
 test("rename changes both files", function()
   driver.open("main.lux")
   driver.point_at("G::area")
@@ -168,7 +162,7 @@ end)
 if modern then
   test("a code lens lists the references", function()
     driver.open("geo.lux")
-    wait_for_screen(4, "1 reference")
+    wait_for_lens(4, "1 reference")
     driver.point_at("@area")
     vim.lsp.codelens.run()
     local item = driver.wait_for("the list", function()
@@ -324,7 +318,7 @@ end)
 if modern then
   test("the Run lens runs a program in the current dialect", function()
     driver.open("current/app.lux")
-    wait_for_screen(10, "Run")
+    wait_for_lens(10, "Run")
     driver.point_at("7 add-up")
     vim.lsp.codelens.run()
     suite.wait_for_text("8888")

@@ -1,25 +1,46 @@
 -- What happens when a file opens, and what the commands do.
 
+local Session = require("lux.session")
+local dap = require("lux.dap")
 local filetypes = require("lux.filetypes")
+local say = require("lux.say")
 local tools = require("lux.tools")
+local windows = require("lux.windows")
 
 local M = {}
 
----@param message string
-local function complain(message)
-  vim.notify("LUX: " .. message, vim.log.levels.ERROR)
+--- The buffer that a command is about: that of the file which it names, else the current one. One of the plugin's own
+--- buffers stands for the file from which it came.
+---@param path? string
+---@return integer? buffer
+function M.subject(path)
+  if not path then
+    local origin = vim.b.lux_origin
+    return origin and vim.api.nvim_buf_is_valid(origin) and origin or vim.api.nvim_get_current_buf()
+  end
+  path = vim.fn.filereadable(path) == 1 and path or vim.fn.expand(path)
+  if vim.fn.filereadable(path) == 0 then
+    return say.error("there is no file " .. path)
+  end
+  local buffer = vim.fn.bufadd(path)
+  if not filetypes.is_image(buffer) then
+    vim.fn.bufload(buffer)
+  end
+  return buffer
 end
 
---- The programs read files, so a buffer is written before they see it.
+--- The programs read files, so a buffer is written before they see it. An image is not: as text, it would be spoilt.
 ---@param buffer integer
 ---@return boolean saved
 local function save(buffer)
-  if not filetypes.all[vim.bo[buffer].filetype] then
-    complain("this is not a LUX file. Its 'filetype' must be one of: " .. table.concat(filetypes.names(), ", "))
+  if filetypes.is_image(buffer) then
+    return true
+  elseif not filetypes.all[vim.bo[buffer].filetype] then
+    local names = table.concat(filetypes.names(), ", ")
+    say.error("this is not a LUX file or an image. Its 'filetype' must be one of: " .. names)
     return false
-  end
-  if vim.api.nvim_buf_get_name(buffer) == "" then
-    complain("save this buffer to a file first.")
+  elseif vim.api.nvim_buf_get_name(buffer) == "" then
+    say.error("save this buffer to a file first.")
     return false
   end
   vim.api.nvim_buf_call(buffer, function()
@@ -29,53 +50,27 @@ local function save(buffer)
 end
 
 ---@param buffer integer
----@param action "run"|"list"
----@return string[]? command
-local function prepare(buffer, action)
-  if not save(buffer) then
-    return nil
-  end
-  local command, problem = tools.command(buffer, action)
-  if problem then
-    complain(problem)
-  end
-  return command
-end
-
---- Opens an empty window for `role`, closing the one that the last such command left.
----@param role string
----@param split string
-local function open_window(role, split)
-  local previous = vim.tbl_filter(function(buffer)
-    return vim.b[buffer].lux_role == role
-  end, vim.api.nvim_list_bufs())
-  for _, buffer in ipairs(previous) do
-    vim.api.nvim_buf_delete(buffer, { force = true })
-  end
-  vim.cmd(split)
-  vim.b.lux_role = role
-  vim.cmd("setlocal bufhidden=wipe nonumber norelativenumber nowrap signcolumn=no")
-  vim.keymap.set("n", "q", "<Cmd>close!<CR>", { buffer = true, desc = "Close this window" })
-end
-
----@param buffer integer
 function M.attach(buffer)
   local filetype = filetypes.all[vim.bo[buffer].filetype]
   if filetype and filetype.machine then
     vim.bo[buffer].commentstring = filetype.comment .. " %s"
   end
-  require("lux.lsp").attach(buffer)
-  require("lux.dap").register()
+  require("lux.server").attach(buffer)
+  dap.register_on_load()
 end
 
 ---@param buffer integer
 function M.run(buffer)
-  local command = prepare(buffer, "run")
-  if not command then
+  if not save(buffer) then
     return
   end
+  local command, problem = tools.command(buffer, "run")
+  if not command then
+    return say.error(problem)
+  end
   local folder = tools.start_folder(buffer)
-  open_window("output", "rightbelow new")
+  windows.open("output", "rightbelow new")
+  vim.b.lux_origin = buffer
   if vim.fn.has("nvim-0.11") == 1 then
     vim.fn.jobstart(command, { cwd = folder, term = true })
   else
@@ -85,53 +80,63 @@ end
 
 ---@param buffer integer
 function M.debug(buffer)
-  local dap = require("lux.dap")
   if not dap.register() then
-    complain("debugging needs the plugin nvim-dap.")
+    say.error("debugging needs the plugin nvim-dap.")
   elseif save(buffer) then
+    vim.api.nvim_set_current_win(windows.for_source() or 0)
     dap.start(buffer)
   end
 end
 
---- Waits for the command to end.
----@param command string[]
----@param folder string
----@return boolean succeeded
----@return string[] lines what it printed: its output if it succeeded, else its errors
-local function capture(command, folder)
-  local printed = {}
-  local function keep(_, lines, stream)
-    printed[stream] = vim.list_slice(lines, 1, lines[#lines] == "" and #lines - 1 or #lines)
+---@param buffer integer
+---@param level? "-O0"|"-O1"
+function M.show_bytecode(buffer, level)
+  if save(buffer) then
+    require("lux.bytecode").show(buffer, level or "-O1")
   end
-  local job = vim.fn.jobstart(command, {
-    cwd = folder,
-    stdin = "null",
-    stdout_buffered = true,
-    stderr_buffered = true,
-    on_stdout = keep,
-    on_stderr = keep,
-  })
-  local succeeded = vim.fn.jobwait({ job })[1] == 0
-  return succeeded, printed[succeeded and "stdout" or "stderr"] or {}
 end
 
----@param buffer integer
-function M.show_bytecode(buffer)
-  local command = prepare(buffer, "list")
-  if not command then
+--- :LuxBytecode. With no argument, a debugging session's code goes before the file's.
+---@param arguments string[]
+function M.bytecode_command(arguments)
+  local level = (arguments[1] == "-O0" or arguments[1] == "-O1") and table.remove(arguments, 1) or nil
+  local path = arguments[1] and table.concat(arguments, " ")
+  if Session.active() and not level and not path then
+    return Session.active():show_listing()
+  elseif path and vim.startswith(path, "-") then
+    return say.error(("%s is no level: give -O0 or -O1."):format(arguments[1]))
+  end
+  local buffer = M.subject(path)
+  if buffer then
+    M.show_bytecode(buffer, level)
+  end
+end
+
+---@return lux.Session?
+local function session()
+  return Session.active() or say.warning("nothing is being debugged. :LuxDebug starts.")
+end
+
+---@param command lux.Move
+---@param granularity? "instruction"
+function M.move(command, granularity)
+  if session() then
+    session().client.move(command, granularity)
+  end
+end
+
+---@param line string
+---@param is_last boolean whether the input ends here
+function M.give_input(line, is_last)
+  if not session() then
     return
   end
-  local succeeded, lines = capture(command, tools.start_folder(buffer))
-  if not succeeded then
-    return complain(table.concat(lines, "\n"))
+  if line ~= "" or not is_last then
+    session():send_input(line)
   end
-  open_window("bytecode", "rightbelow vnew")
-  vim.bo.buftype = "nofile"
-  vim.bo.swapfile = false
-  vim.api.nvim_buf_set_name(0, "lux-bytecode://" .. command[#command])
-  vim.api.nvim_buf_set_lines(0, 0, -1, false, lines)
-  vim.bo.modifiable = false
-  vim.bo.filetype = "nux-listing"
+  if is_last then
+    session():send_input(nil)
+  end
 end
 
 return M

@@ -22,14 +22,32 @@ function M.start(config, buffer)
       root_dir = root,
       capabilities = capabilities,
       flags = { debounce_text_changes = 0 },
-      on_exit = function()
+      on_exit = function(...)
         clients[root] = nil
+        config.on_exit(...)
       end,
     }))
   end
   if clients[root] then
     vim.lsp.buf_attach_client(buffer, clients[root])
   end
+end
+
+--- A completion may come with an edit elsewhere, such as the IMPORT that its word needs.
+---@param client vim.lsp.Client
+---@param buffer integer
+function M.apply_completion_edits(client, buffer)
+  vim.api.nvim_create_autocmd("CompleteDone", {
+    group = vim.api.nvim_create_augroup("lux.completion." .. buffer, {}),
+    buffer = buffer,
+    callback = function()
+      local data = vim.v.completed_item.user_data
+      local edits = type(data) == "table" and vim.tbl_get(data, "nvim", "lsp", "completion_item", "additionalTextEdits")
+      if edits then
+        vim.lsp.util.apply_text_edits(edits, buffer, client.offset_encoding)
+      end
+    end,
+  })
 end
 
 --- Text cannot stand inside a line before 0.10, so each hint goes to the end of its line.

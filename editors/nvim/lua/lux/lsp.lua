@@ -36,10 +36,32 @@ end
 local function client_commands()
   return {
     ["lux.run"] = on_file("run"),
-    ["lux.debug"] = require("lux.dap").register() and on_file("debug") or nil,
+    ["lux.debug"] = require("lux.dap").is_installed() and on_file("debug") or nil,
     ["lux.showReferences"] = show_references,
     ["lux.renameNewWord"] = rename_new_word,
   }
+end
+
+--- From 0.12 on, Neovim keeps lenses up to date by itself.
+---@param buffer integer
+local function show_lenses(buffer)
+  if vim.lsp.codelens.enable then
+    -- Only once, so that a restart does not bring back lenses that the user has turned off.
+    if not vim.b[buffer].lux_had_lenses then
+      vim.b[buffer].lux_had_lenses = true
+      vim.lsp.codelens.enable(true, { bufnr = buffer })
+    end
+    return
+  end
+  local function refresh()
+    vim.lsp.codelens.refresh({ bufnr = buffer })
+  end
+  vim.api.nvim_create_autocmd({ "BufEnter", "InsertLeave", "TextChanged" }, {
+    group = vim.api.nvim_create_augroup("lux.lenses." .. buffer, {}),
+    buffer = buffer,
+    callback = refresh,
+  })
+  refresh()
 end
 
 ---@param client vim.lsp.Client
@@ -48,21 +70,18 @@ local function on_attach(client, buffer)
   if vim.bo[buffer].filetype ~= "lux" then
     return
   end
+  -- Without this, a completion brings neither its IMPORT nor its snippet.
+  if vim.fn.has("nvim-0.11") == 1 then
+    vim.lsp.completion.enable(true, client.id, buffer)
+  else
+    require("lux.legacy").apply_completion_edits(client, buffer)
+  end
   if vim.fn.has("nvim-0.10") == 0 then
     -- No code lenses here: these versions raise an error if a buffer closes before its lenses arrive.
     return require("lux.legacy").attach(client, buffer)
   end
   vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
-
-  local function refresh_lenses()
-    vim.lsp.codelens.refresh({ bufnr = buffer })
-  end
-  vim.api.nvim_create_autocmd({ "BufEnter", "InsertLeave", "TextChanged" }, {
-    group = vim.api.nvim_create_augroup("lux.lenses." .. buffer, {}),
-    buffer = buffer,
-    callback = refresh_lenses,
-  })
-  refresh_lenses()
+  show_lenses(buffer)
 end
 
 ---@return vim.lsp.Config
@@ -71,14 +90,14 @@ function M.config()
     cmd = { tools.find("lux-lsp") or "lux-lsp" },
     filetypes = filetypes.names(),
     root_dir = function(buffer, use)
-      if tools.find("lux-lsp") then
+      if tools.find("lux-lsp") and filetypes.is_source_file(buffer) then
         use(tools.root(buffer))
       end
     end,
     settings = { lux = options.get() },
     commands = {},
     handlers = { ["textDocument/publishDiagnostics"] = require("lux.diagnostics").on_publish },
-    -- Whether nvim-dap is there is asked this late so that starting Neovim does not load it.
+    -- Whether nvim-dap is there is asked this late because a plugin manager may add it after this plugin.
     before_init = function(params, config)
       local commands = client_commands()
       for name, action in pairs(commands) do
@@ -89,19 +108,6 @@ function M.config()
     end,
     on_attach = on_attach,
   }
-end
-
---- From 0.11 on, Neovim starts the server itself, and this only reports one that is missing.
----@param buffer integer
-function M.attach(buffer)
-  if not options.get().autostart or vim.bo[buffer].buftype ~= "" then
-    return
-  end
-  if not tools.find("lux-lsp") then
-    vim.notify_once("LUX: " .. tools.missing("lux-lsp"), vim.log.levels.WARN)
-  elseif not vim.lsp.enable then
-    require("lux.legacy").start(M.config(), buffer)
-  end
 end
 
 return M

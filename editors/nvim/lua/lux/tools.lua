@@ -87,30 +87,44 @@ end
 ---@param buffer integer
 ---@return string
 function M.start_folder(buffer)
-  local is_lux = not filetypes.all[vim.bo[buffer].filetype].machine
+  local is_lux = filetypes.is_lux_source(buffer)
   return is_lux and M.root(buffer) or vim.fn.fnamemodify(vim.api.nvim_buf_get_name(buffer), ":p:h")
 end
 
 -- A library stands for the program that includes it, and a graphical program plays the events file beside it.
 local LUXC_OPTIONS = { run = { "--run", "--includer", "--own-events" }, list = { "-S", "--includer" } }
 
+--- `server.path` may name the programs of an older release, which would refuse an option that they do not know.
+---@param luxc string
+---@param wanted string[]
+---@return string[]
+local function known_options(luxc, wanted)
+  local help = vim.fn.system({ luxc, "--help" })
+  return vim.tbl_filter(function(option)
+    return help:find(" " .. option .. " ", 1, true) ~= nil
+  end, wanted)
+end
+
 --- The command must run in the buffer's `start_folder`.
 ---@param buffer integer
 ---@param action "run"|"list"
+---@param level? "-O0"|"-O1" for LUX source
 ---@return string[]? command
 ---@return string? problem
-function M.command(buffer, action)
-  local machine = filetypes.all[vim.bo[buffer].filetype].machine
-  local name = machine and "nux" or "luxc"
+function M.command(buffer, action, level)
+  local name = filetypes.is_lux_source(buffer) and "luxc" or "nux"
   local command = { M.find(name) }
   if not command[1] then
     return nil, M.missing(name)
   end
-  if machine then
-    vim.list_extend(command, { "--machine", machine, action == "list" and "--disassemble" or nil })
-  else
-    vim.list_extend(command, LUXC_OPTIONS[action])
+  if name == "luxc" then
+    vim.list_extend(command, known_options(command[1], LUXC_OPTIONS[action]))
+    vim.list_extend(command, { level })
     vim.list_extend(command, M.compiler_options(buffer))
+  else
+    local machine = filetypes.machine(vim.bo[buffer].filetype)
+    vim.list_extend(command, machine and { "--machine", machine } or {})
+    vim.list_extend(command, action == "list" and { "--disassemble" } or {})
   end
   -- Messages and listings repeat the name, so it is as short as it can be.
   local path = vim.fn.fnamemodify(vim.api.nvim_buf_get_name(buffer), ":p")

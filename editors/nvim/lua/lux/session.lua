@@ -1,0 +1,181 @@
+-- What the plugin shows of a debugging session, whichever client runs it: nvim-dap, or the one of editors/try.
+
+local listing = require("lux.listing")
+local paused = require("lux.paused")
+local say = require("lux.say")
+local sources = require("lux.sources")
+local windows = require("lux.windows")
+
+---@alias lux.Request fun(command: string, arguments: table?, use: fun(body: table)?, fail: fun(message: string)?)
+---@alias lux.Move "stepIn"|"stepBack"|"reverseContinue"
+
+---@class lux.DebugClient
+---@field request lux.Request
+---@field move fun(command: lux.Move, granularity: "instruction"?)
+
+---@class lux.Session
+---@field client lux.DebugClient
+---@field program integer the buffer from which the run was started
+---@field private frame? lux.Frame the selected one, while the program is paused
+---@field private position? { step: integer, furthest: integer }
+---@field private fault? string
+---@field private code? lux.Listing
+---@field private wants_listing? boolean the next stop opens it
+---@field private listing_had_cursor? boolean
+---@field private is_asking? boolean
+local Session = {}
+Session.__index = Session
+
+---@type lux.Session?
+local active
+
+---@return lux.Session? session the one that began or stopped last
+function Session.active()
+  return active
+end
+
+---@param client lux.DebugClient
+---@param program integer
+---@return lux.Session
+function Session.begin(client, program)
+  active = setmetatable({ client = client, program = program }, Session)
+  return active
+end
+
+-- Showing a stop
+
+--- Where in the run's history the program is.
+---@private
+---@return lux.Label?
+function Session:history()
+  local position = self.position
+  if position and position.step < position.furthest then
+    return { ("step %d of %d"):format(position.step, position.furthest), "LuxPast" }
+  end
+  return position and { ("step %d"):format(position.step), "LuxPresent" }
+end
+
+---@private
+---@param remark? string
+function Session:remark_on_listing(remark)
+  if self.code and listing.shown() == self.code then
+    listing.set_remark(remark)
+  end
+end
+
+--- Shows the code that is running beside the source, and marks the next instruction.
+function Session:show_listing()
+  if not self.code then
+    return self.client.request("lux/listing", nil, function(body)
+      self.code = { title = body.title, lines = body.lines, origin = self.program }
+      self:show_listing()
+    end, say.error)
+  end
+  if listing.shown() ~= self.code then
+    listing.show(self.code)
+  end
+  listing.mark_paused(self.frame and self.frame.instructionPointerReference, self.listing_had_cursor)
+  self.listing_had_cursor = false
+  self:remark_on_listing(self.frame and (self:history() or { "paused" })[1] or "running")
+end
+
+--- The client calls this once it has put the cursor on a frame, and again when a value may have changed.
+---@param frame lux.Frame
+---@param scopes lux.Scope[]
+function Session:show_frame(frame, scopes)
+  active, self.frame = self, frame
+  local remarks = { self.fault and { self.fault, "LuxFault" } }
+  table.insert(remarks, self:history())
+  paused.show(frame, scopes, self.client.request, remarks)
+  if listing.shown() or (self.wants_listing and not sources.is_listing(frame.source)) then
+    self:show_listing()
+  end
+  self.wants_listing = false
+end
+
+--- The client calls this when the adapter has agreed to step or continue.
+---@param granularity? string
+function Session:moved(granularity)
+  self.frame = nil
+  self.wants_listing = self.wants_listing or granularity == "instruction"
+  paused.clear()
+  listing.unmark_paused()
+  self:remark_on_listing("running")
+end
+
+--- The program is compiled again, so its code and its served sources are stale.
+function Session:restarted()
+  self:moved()
+  self.code, self.position, self.fault = nil, nil, nil
+  sources.close_served()
+end
+
+function Session:finish()
+  if active == self then
+    self:moved()
+    self:remark_on_listing("the run has ended")
+    active = nil
+    sources.close_served()
+  end
+end
+
+-- Input
+
+---@param line? string none to end the input
+function Session:send_input(line)
+  self.client.request("lux/input", line and { text = line .. "\n" } or { ["end"] = true }, nil, say.error)
+end
+
+--- Opens a prompt, unless that would take the keys of someone who is typing.
+---@private
+function Session:ask_for_input()
+  local function explain()
+    say.note("the program waits for :LuxInput TEXT, or :LuxInput! to end.")
+  end
+  if self.is_asking or active ~= self then
+    return
+  elseif vim.api.nvim_get_mode().mode ~= "n" then
+    return explain()
+  end
+  self.is_asking = true
+  vim.cmd("redraw")
+  vim.ui.input({ prompt = "Input for the program: " }, function(line)
+    self.is_asking = false
+    vim.cmd("redraw | echo ''")
+    if active == self and line then
+      self:send_input(line)
+    elseif active == self then
+      explain()
+    end
+  end)
+end
+
+--- What to do on the adapter's events. The client calls these before it acts on them itself.
+---@type table<string, fun(session: lux.Session, body: table)>
+Session.EVENTS = {
+  ["lux/position"] = function(self, position)
+    self.position = position
+  end,
+  ["lux/inputWanted"] = function(self)
+    -- The prompt blocks, and the client must go on reading meanwhile.
+    vim.schedule(function()
+      self:ask_for_input()
+    end)
+  end,
+  continued = function(self)
+    self:moved()
+  end,
+  stopped = function(self, stop)
+    self.fault = stop.reason == "exception" and (stop.text or stop.description) or nil
+    if self.fault then
+      say.warning(self.fault)
+    end
+    -- The client would show the source in the listing's window, or take the cursor from there for good.
+    if vim.api.nvim_get_current_win() == windows.find("bytecode") then
+      self.listing_had_cursor = true
+      vim.api.nvim_set_current_win(windows.for_source() or 0)
+    end
+  end,
+}
+
+return Session

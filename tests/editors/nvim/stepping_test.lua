@@ -1,0 +1,196 @@
+-- Debugging by key presses. The client is nvim-dap if LUX_NVIM_DAP names a copy, and else that of editors/try.
+
+local keyboard = require("keyboard")
+local suite = require("suite")
+local equal = suite.equal
+
+local has_nvim_dap = vim.env.LUX_NVIM_DAP ~= nil
+
+-- The keys of editors/try.
+local NVIM_DAP_KEYS = [[
+  vim.opt.runtimepath:prepend(vim.env.LUX_NVIM_DAP)
+  for key, action in pairs({
+    ["<Right>"] = "<Cmd>DapStepOver<CR>",
+    ["<Down>"] = "<Cmd>DapStepInto<CR>",
+    ["<Left>"] = "<Plug>(lux-step-back)",
+    ["<S-Right>"] = "<Plug>(lux-step-instruction)",
+    ["<S-Left>"] = "<Plug>(lux-step-back-instruction)",
+    ["<F4>"] = "<Cmd>DapTerminate<CR>",
+    ["<F5>"] = "<Cmd>execute luaeval('require(\"dap\").session() ~= nil') ? 'DapContinue' : 'LuxDebug'<CR>",
+    ["<F7>"] = "<Plug>(lux-bytecode)",
+    ["<F8>"] = "<Plug>(lux-reverse-continue)",
+    ["<F9>"] = "<Cmd>DapToggleBreakpoint<CR>",
+  }) do
+    vim.keymap.set("n", key, action, { remap = true })
+  end
+]]
+
+local NAME = "vim.fn.expand('%:.')"
+local SERVED_BUFFERS = [[vim.tbl_filter(function(name)
+  return name:find("dap-src", 1, true) ~= nil
+end, vim.tbl_map(vim.api.nvim_buf_get_name, vim.api.nvim_list_bufs()))]]
+
+---@param name string
+---@param body fun(editor: tests.Editor)
+local function test(name, body)
+  keyboard.test(name, function(editor)
+    if not has_nvim_dap then
+      editor:get("require('tour.welcome').show()")
+    end
+    editor:paint_groups()
+    body(editor)
+  end, has_nvim_dap and NVIM_DAP_KEYS or nil)
+end
+
+--- Presses keys, and waits for the mark on a word and, if one is given, on an instruction.
+local function step(editor, keys, word, instruction)
+  editor:press(keys)
+  editor:see_marked("LuxPausedWord", { vim.pesc(word), instruction and "%w+ " .. instruction .. ".*" })
+end
+
+local function wait_for_end(editor)
+  editor:wait_until("require('lux.session').active() == nil", true)
+  editor:see_marked("LuxPausedWord", {})
+  equal(editor:get(SERVED_BUFFERS), {})
+end
+
+test("source and bytecode mark each other, by word and by instruction, in both directions", function(editor)
+  vim.fn.writefile({ "@double dup + ;", "21 double", '"A"' }, "double.lux")
+  editor:open("double.lux")
+  step(editor, "<F5>", "21")
+  step(editor, "<F7>", "21", "PUSH 21")
+  editor:see("double.lux, -O0  (step 0)")
+  step(editor, "<Right>", "double", "CALL")
+  step(editor, "<Down>", "dup", "DUP")
+  step(editor, "<S-Right>", "+", "ADD")
+  step(editor, "<Right>", '"A"', "PUSH 65")
+  editor:see_marked("LuxPausedCode", { "%w+ PUSH 1.*", "%w+ OUT.*" })
+  step(editor, "<S-Right>", '"A"', "PUSH 1")
+  editor:see("stack: 42 65  step 6")
+  step(editor, "<S-Left>", '"A"', "PUSH 65")
+  editor:see("stack: 42  step 5 of 6")
+  step(editor, "<Left>", "double", "CALL")
+  step(editor, "<F8>", "21", "PUSH 21")
+  editor:see("(step 0 of 6)")
+
+  editor:press("gg0fd;")
+  editor:see_marked("LuxCounterpart", { "%w+ DUP.*" })
+  editor:press("<C-w>l/ADD<CR>:nohlsearch<CR>")
+  editor:see_marked("LuxCounterpart", { "%+" })
+  step(editor, "<S-Right>", "double", "CALL")
+  editor:see_marked("LuxCounterpart", {})
+  equal(editor:get("{ vim.bo.filetype, vim.fn.getline('.'):match('CALL') }"), { "nux-listing", "CALL" })
+
+  editor:press("<F4>")
+  wait_for_end(editor)
+  editor:see("the run has ended")
+end)
+
+test("a step by instruction opens the listing, which follows the current dialect into another file", function(editor)
+  editor:open("current/lib/cells.lux")
+  step(editor, "4G<F9><F5>", "address")
+  step(editor, "<S-Right>", "address", "LOCALGET")
+  editor:press("<C-w>lgg/PUSH 1111<CR>:nohlsearch<CR>")
+  editor:see_marked("LuxCounterpart", { "1111" })
+  step(editor, "<S-Right>", "LOADI", "LOADI")
+end)
+
+test("a listing from before the run gives way to the code that runs", function(editor)
+  editor:open("main.lux")
+  editor:press("<F7>")
+  editor:see("main.lux, -O1")
+  step(editor, "<F5>", "3", "PUSH 3")
+  editor:see("main.lux, -O0")
+end)
+
+test("a fault gives its reason beside the stack", function(editor)
+  vim.fn.writefile({ "@share / ;", "10 0 share ." }, "fault.lux")
+  editor:open("fault.lux")
+  step(editor, "<F5>", "10")
+  step(editor, "<F5>", "/")
+  editor:see("stack: 10 0")
+  editor:see_marked("LuxFault", { ".*by zero.*" })
+  step(editor, "<Left>", "share")
+  editor:see_marked("LuxFault", {})
+end)
+
+test("debugging a module runs the program that imports it", function(editor)
+  editor:open("geo.lux")
+  step(editor, "5G<F9><F5>", "swap")
+  editor:see("stack: 3 4")
+end)
+
+test("a file that is saved during a run keeps its breakpoints, and is back afterwards", function(editor)
+  vim.fn.writefile({ "1 .", "2 .", "3 ." }, "saved.lux")
+  editor:open("saved.lux")
+  step(editor, "<F9>G<F9><F5>", "1")
+  editor:press("ggO// A new line.<Esc>:write<CR>")
+  editor:see("written")
+  step(editor, "<F5>", "3")
+  equal(editor:get("{ vim.bo.filetype, vim.fn.expand('%:t') }"), { "lux", "saved.lux" })
+  step(editor, "<F7>", "3", "PUSH 3")
+  editor:press("<F5>")
+  wait_for_end(editor)
+  equal(editor:get(NAME), "saved.lux")
+  step(editor, "<F5>", "1", "PUSH 1")
+end)
+
+vim.fn.system({ vim.env.LUX_BIN_DIR .. "/luxc", "main.lux", "-o", "bare.bin" })
+
+test("an image that is open is debugged with no configuration", function(editor)
+  editor:press(":edit bare.bin<CR><F5>")
+  editor:see_marked("LuxPausedWord", { ".*PUSH 3.*" })
+  editor:press("<S-Right>")
+  editor:see_marked("LuxPausedWord", { ".*PUSH 4.*" })
+  equal(editor:get("vim.bo.filetype"), "nux-listing")
+  editor:press("<F4>")
+  wait_for_end(editor)
+  equal(editor:get(NAME), "bare.bin")
+end)
+
+test("a program asks for its input, which can also be given and ended by command", function(editor)
+  local echo = { "again: in letter", "out letter", "subleq zero, zero, again", "letter: .word 0", "zero: .word 0" }
+  vim.fn.writefile(echo, "echo.mux")
+  editor:open("echo.mux")
+  editor:press("<F5>")
+  editor:see_marked("LuxPausedWord", { ".*in letter" })
+  editor:press(has_nvim_dap and ":DapToggleRepl<CR><F5>" or "<F5>")
+  editor:see("Input for the program:")
+  editor:press("typed<CR>")
+  editor:see("\ntyped\n")
+  editor:wait_until("vim.fn.getcmdtype() .. vim.fn.getcmdline()", "@")
+  editor:press("<Esc>")
+  editor:see("the program waits for :LuxInput")
+  editor:press(':LuxInput! "a" | b<CR>')
+  editor:see('\n"a" | b\n')
+  wait_for_end(editor)
+end)
+
+if has_nvim_dap then
+  test(":LuxDebug takes an image by name, and another program while one is paused", function(editor)
+    editor:open("main.lux")
+    editor:press(":LuxDebug bare.bin<CR>")
+    editor:see_marked("LuxPausedWord", { ".*PUSH 3.*" })
+    step(editor, ":LuxDebug current/app.lux<CR>", "7")
+    equal(editor:get(SERVED_BUFFERS), {})
+  end)
+
+  test("a restart lists the new code", function(editor)
+    vim.fn.writefile({ "1 ." }, "again.lux")
+    editor:open("again.lux")
+    step(editor, "<F5>", "1")
+    step(editor, "<F7>", "1", "PUSH 1")
+    step(editor, "r5:write<CR>:lua require('dap').restart()<CR>", "5", "PUSH 5")
+  end)
+
+  test("the marks go when a session is closed without a word to the adapter", function(editor)
+    editor:open("main.lux")
+    equal(editor:get("package.loaded.dap == nil"), true)
+    step(editor, "<F5>", "3")
+    step(editor, "<F7>", "3", "PUSH 3")
+    editor:press(":lua require('dap').close()<CR>")
+    wait_for_end(editor)
+  end)
+end
+
+return suite.passed()

@@ -1,0 +1,217 @@
+-- Editing, and the commands that need no debugger, by key presses.
+
+local suite = require("suite")
+local test, equal = require("keyboard").test, suite.equal
+
+local LINES = "vim.fn.getline(1, '$')"
+local PROBLEMS = "#vim.diagnostic.get(0, { severity = vim.diagnostic.severity.ERROR })"
+
+local function write(path, ...)
+  vim.fn.mkdir(vim.fn.fnamemodify(path, ":h"), "p")
+  vim.fn.writefile({ ... }, path)
+end
+
+-- Before 0.11, Neovim offers only what starts with the text that was typed.
+local GCD = vim.fn.has("nvim-0.11") == 1 and "gc" or "MATH::gc"
+
+--- Types the start of a word, and takes the first completion.
+local function complete(editor, keys)
+  editor:press(keys .. "<C-x><C-o>")
+  editor:wait_until("vim.fn.pumvisible()", 1)
+  editor:press("<C-n><C-y>")
+end
+
+test("a completion replaces the typed part, and brings its IMPORT or its snippet", function(editor)
+  editor:open("main.lux")
+  complete(editor, "Go2 G::sq")
+  editor:wait_until("vim.fn.getline('$')", "2 G::square")
+  complete(editor, " 4 " .. GCD)
+  editor:wait_until("vim.fn.getline('$')", "2 G::square 4 MATH::gcd")
+  editor:see("IMPORT MATH")
+  if vim.fn.has("nvim-0.11") == 1 then
+    complete(editor, " if-e")
+    editor:see("] ?:")
+    editor:see_no("if-e")
+  end
+end)
+
+test("a completion in an empty file writes the name", function(editor)
+  editor:open("empty.lux")
+  complete(editor, "i" .. GCD)
+  editor:wait_until("vim.fn.getline('$')", "MATH::gcd")
+end)
+
+test("renaming a module moves its file, and the program still runs", function(editor)
+  write("moving/lux.json", "{}")
+  write("moving/shapes.lux", "MODULE SHAPES", "@area * ;")
+  write("moving/main.lux", "IMPORT SHAPES", "6 7 SHAPES::area .")
+  editor:open("moving/main.lux")
+  editor:press(vim.fn.has("nvim-0.11") == 1 and "$grn" or "$:lua vim.lsp.buf.rename()<CR>")
+  editor:see("New Name: SHAPES")
+  editor:press("<C-u>FORMS<CR>")
+  editor:see("FORMS::area")
+  editor:press(":wall<CR>:LuxRun<CR>")
+  editor:see("\n42")
+  equal(vim.fn.readdir("moving"), { "forms.lux", "lux.json", "main.lux" })
+  equal(vim.fn.readfile("moving/forms.lux")[1], "MODULE FORMS")
+  editor:press("q")
+  editor:wait_until(PROBLEMS, 0)
+end)
+
+test("a buffer with no name is left alone until it gets one", function(editor)
+  editor:open("main.lux")
+  editor:press(":enew | set filetype=lux<CR>i@square dup * ;<Esc>:new | set filetype=lux<CR>i1 nonsense<Esc>")
+  editor:wait_until(LINES, { "1 nonsense" })
+  equal(editor:get("#require('lux.server').clients(vim.fn.bufnr())"), 0)
+  editor:press(":write named.lux<CR>")
+  editor:wait_until(PROBLEMS, 1)
+  editor:press("<C-w>p")
+  editor:wait_until(LINES, { "@square dup * ;" })
+  equal(editor:get("#require('lux.server').clients(vim.fn.bufnr())"), 0)
+  vim.fn.delete("named.lux")
+end)
+
+if vim.lsp.codelens.enable then
+  test("lenses that were turned off stay off", function(editor)
+    editor:open("geo.lux")
+    editor:see("1 reference")
+    editor:press(":lua vim.lsp.codelens.enable(false, { bufnr = 0 })<CR>Go<Esc>:LuxRestart<CR>")
+    editor:see("started afresh")
+    editor:wait_for_server()
+    editor:see_no("1 reference")
+    equal(editor:get("vim.lsp.codelens.is_enabled({ bufnr = 0 })"), false)
+  end)
+end
+
+test("a server that dies comes back, and :LuxRestart starts one that was stopped", function(editor)
+  local function signal_server(signal)
+    local children = editor:get("vim.api.nvim_get_proc_children(vim.fn.getpid())")
+    equal(#children, 1)
+    vim.loop.kill(children[1], signal)
+  end
+  editor:open("main.lux")
+  signal_server("sigkill")
+  editor:see("the server died, and was started again")
+  editor:press("Gononsense<Esc>")
+  editor:wait_until(PROBLEMS, 1)
+  signal_server("sigterm")
+  editor:see(":LuxRestart starts it")
+  editor:press("oagain<Esc>:LuxRestart<CR>")
+  editor:wait_until(PROBLEMS, 2)
+  editor:press(":LuxRestart<CR>omore<Esc>")
+  editor:wait_until(PROBLEMS, 3)
+  equal(editor:get("#require('lux.server').clients()"), 1)
+end)
+
+write("closed/lux.json", "// Comments are allowed here.", "{}")
+write("closed/good.lux", "1 .")
+write("closed/bad.lux", "nonsense")
+local CLOSED_PROBLEMS = "#vim.diagnostic.get(vim.fn.bufadd('closed/bad.lux'))"
+
+test("a file that is not open has its problems listed", function(editor)
+  editor:open("closed/good.lux")
+  editor:wait_until(CLOSED_PROBLEMS, 1)
+  editor:press(":lua vim.diagnostic.setqflist()<CR>")
+  editor:see("closed/bad.lux|1 col 1")
+end)
+
+test("an option keeps problems to the files that are open", function(editor)
+  editor:open("closed/good.lux")
+  -- The answer waits for the index, after which the server would check the other files.
+  editor:press(":LuxInfo<CR>")
+  editor:see("300K")
+  editor:press("<Esc>A oops<Esc>")
+  editor:wait_until(PROBLEMS, 1)
+  vim.wait(500)
+  equal(editor:get(CLOSED_PROBLEMS), 0)
+end, "vim.g.lux = { diagnostics = { workspace = false } }")
+
+test(":LuxInfo names the dialect, lux.json may have comments, and :help starts at the top", function(editor)
+  editor:open("current/lib/cells.lux")
+  editor:press(":LuxInfo<CR>")
+  editor:see("cells.lux is in the current dialect.")
+  editor:see("It is part of current/app.lux.")
+  editor:press("<Esc>:edit closed/lux.json<CR>")
+  editor:wait_until("vim.bo.filetype", "jsonc")
+  editor:press(":help lux<CR>")
+  editor:wait_until("{ vim.fn.expand('%:t'), vim.fn.line('.') }", { "lux.txt", 1 })
+end)
+
+test("the listing names its level, switches it, follows the cursor and is kept up to date", function(editor)
+  write("sum.lux", "20 22 +", ".")
+  editor:paint_groups()
+  editor:open("sum.lux")
+  editor:press(":LuxBytecode<CR>")
+  editor:see("sum.lux, -O1  (optimised")
+  editor:see("PUSH 42")
+  editor:press("o")
+  editor:see("sum.lux, -O0  (not optimised")
+  editor:press("/ADD<CR>:nohlsearch<CR>")
+  editor:see_marked("LuxCounterpart", { "20 22 %+" })
+  editor:press("<CR>j")
+  editor:see_marked("LuxCounterpart", { "; sum.lux:2: %.", "%d+ PUSH 0 ; %.", "%d+ OUT", "%d+ HALT" })
+  editor:press("ggr3:write<CR>")
+  editor:see("PUSH 30")
+  editor:press("ix<Esc>:write<CR>")
+  editor:see("out of date")
+  editor:press("u:LuxBytecode -O1<CR>")
+  editor:see("PUSH 52")
+  editor:press("q:LuxBytecode -O2<CR>")
+  editor:see("-O2 is no level")
+end)
+
+test("an image is listed and run, open or named, and is never written", function(editor)
+  vim.fn.system({ vim.env.LUX_BIN_DIR .. "/luxc", "main.lux", "-o", "an image.bin" })
+  local bytes = vim.fn.readfile("an image.bin", "b")
+  editor:press(":LuxBytecode an\\ image.bin<CR>")
+  editor:see("4096  PUSH 3")
+  editor:press("q:LuxRun an\\ image.bin<CR>")
+  editor:see("area 24")
+  editor:press("q:edit an\\ image.bin<CR>x:LuxBytecode<CR>")
+  editor:see("4096  PUSH 3")
+  equal(vim.fn.readfile("an image.bin", "b"), bytes)
+  editor:press("q:LuxRun missing.bin<CR>")
+  editor:see("there is no file missing.bin")
+end)
+
+test(":LuxRun and :LuxBytecode work with a luxc from before --includer and --own-events", function(editor)
+  write(
+    "old/luxc",
+    "#!/bin/sh",
+    'case " $* " in *" --includer "* | *" --own-events "*) exit 2 ;; esac',
+    '"$LUX_BIN_DIR/luxc" "$@" | grep -v -e --includer -e --own-events'
+  )
+  vim.fn.setfperm("old/luxc", "rwx------")
+  editor:open("main.lux")
+  editor:press(":let g:lux.server.path = 'old'<CR>:LuxRun<CR>")
+  editor:see("area 24")
+  editor:press("q:LuxBytecode<CR>")
+  editor:see("<main>:")
+end)
+
+-- Like a plugin manager, this finds the module only when it is asked for.
+local LAZY_DAP = [[
+  table.insert(package.loaders, function(name)
+    return name == "dap" and function()
+      local function grow() return setmetatable({}, { __index = function(t, k) t[k] = {} return t[k] end }) end
+      return { adapters = {}, configurations = {}, listeners = { before = grow(), after = grow() } }
+    end or nil
+  end)
+]]
+
+test("opening a file does not load nvim-dap, which knows LUX as soon as it is loaded", function(editor)
+  editor:open("main.lux")
+  equal(editor:get("package.loaded.dap == nil"), true)
+  equal(editor:get("{ #require('dap').configurations.lux, type(require('dap').adapters.lux) }"), { 2, "function" })
+end, LAZY_DAP)
+
+test("without nvim-dap, the debugger's commands say what is missing, each time", function(editor)
+  editor:open("main.lux")
+  editor:press(":LuxDebug<CR>")
+  editor:see("debugging needs the plugin nvim-dap")
+  editor:press(":LuxStepBack<CR>")
+  editor:see("nothing is being debugged")
+  equal(editor:get("select(2, pcall(require, 'dap')):match(\"module 'dap' not found\")"), "module 'dap' not found")
+end)
+
+return suite.passed()
