@@ -182,6 +182,14 @@ static void keep_forms(const Syntax *syntax, Buffer *kept) {
     }
 }
 
+static void note_place(Session *session, const Syntax *snippet, const MapSpan *place) {
+    VEC_EACH (definition, &snippet->definitions) {
+        Text text = text_slice(snippet->text, syntax_definition_span(snippet, definition));
+        vec_push(&session->kept_words,
+                 (KeptWord){mem_copy(text.data, text.length), place ? *place : (MapSpan){0}});
+    }
+}
+
 void session_keep(Session *session, Text text, const MapSpan *place, WordList *defined) {
     Syntax *syntax = session_parse(session, text);
     SessionFile *root = &session->files.items[0];
@@ -192,7 +200,7 @@ void session_keep(Session *session, Text text, const MapSpan *place, WordList *d
     buffer_free(&root->text);
     root->text = kept;
     session->has_draft = true;
-    if (session->has_program) session_note_place(session, syntax, place);
+    if (session->has_program) note_place(session, syntax, place);
     uint32_t count = syntax->definitions.count;
     syntax_free(syntax);
 

@@ -100,11 +100,3 @@ bool rebinding_has_moved(const Rebinding *rebinding, uint32_t offset) {
     }
     return false;
 }
-
-void session_note_place(Session *session, const Syntax *snippet, const MapSpan *place) {
-    VEC_EACH (definition, &snippet->definitions) {
-        Text text = text_slice(snippet->text, syntax_definition_span(snippet, definition));
-        vec_push(&session->kept_words,
-                 (KeptWord){mem_copy(text.data, text.length), place ? *place : (MapSpan){0}});
-    }
-}

@@ -63,5 +63,3 @@ typedef struct {
 Rebinding session_bind_names(const Session *session, const Analysis *draft, Span snippet,
                              const MapSpan *place);
 bool rebinding_has_moved(const Rebinding *rebinding, uint32_t offset);
-// Remembers where the definitions of a snippet were typed.
-void session_note_place(Session *session, const Syntax *snippet, const MapSpan *place);

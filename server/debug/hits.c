@@ -68,7 +68,7 @@ const char *hits_prepare(Breakpoint *breakpoint) {
     const BreakpointSpec *spec = &breakpoint->spec;
     if (spec->condition) breakpoint->condition.text = mem_string(spec->condition);
     if (spec->log_message && strlen(spec->log_message) > MAX_EXPRESSION_BYTES)
-        return "This log message is too long.";
+        return "A log message has at most 64 KiB.";
     if (spec->log_message) parse_log_message(breakpoint);
     if (spec->hit_condition && !parse_hit_condition(breakpoint))
         return "A hit count looks like 5, >= 5, < 5 or % 5.";

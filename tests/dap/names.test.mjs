@@ -180,3 +180,16 @@ scenario("an expression's own local hides a slot", async (s) => {
   await s.debug(VOLUME, { dialect: "current", breakpoints: [2] });
   assert.equal(await number(s, "10 { w } w h + UNGIRD"), 14);
 });
+
+scenario("in assembly, a label comes before a built-in, and looking at it changes nothing", async (s) => {
+  const source = lines("subleq dec, n", "halt", "n: .word 67", "dec: .word 2");
+  await s.debug(source, { name: "main.mux", breakpoints: [{ line: 2, condition: "n dec + 67 =" }] });
+  for (const context of ["watch", "hover", "repl"]) assert.equal(await number(s, "dec", context), 2);
+  assert.equal(await number(s, "n dec *"), 130);
+  await assert.rejects(s.evaluate("halt", "hover"), /names no value/);
+});
+
+scenario("a register of another machine is only printed by the console", async (s) => {
+  await s.debug(lines("mov r1, $0x5", "halt"), { name: "main.s", breakpoints: [2] });
+  assert.deepEqual([await number(s, "r1", "repl"), await number(s, "r1", "hover"), await s.stack()], [5, 5, []]);
+});
