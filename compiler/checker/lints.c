@@ -169,17 +169,24 @@ static bool check_name(Analysis *analysis, const Word *word) {
     bool current = analysis->syntax->dialect == DIALECT_CURRENT;
     const Builtin *builtin =
         builtin_find(analysis->syntax->dialect, current ? word->name : word->definition->name);
-    if (!builtin) return false;
+    if (!builtin || (current && word->used)) return false; // `$name` still reaches it
     Span span = span_of(analysis, word->definition->name_token);
     Diagnostics *all = &analysis->diagnostics;
-    // Upstream's own libraries keep such words from before the built-in came, so there it is only a hint.
+    // Upstream's own libraries keep such words from before the built-in came, so in a library it is only a
+    // hint.
     if (current)
-        diag_add_as(all, SEVERITY_HINT, DIAG_SHADOWS_BUILTIN, span,
+        diag_add_as(all, analysis->is_library ? SEVERITY_HINT : SEVERITY_WARNING, DIAG_SHADOWS_BUILTIN, span,
                     "this word is never called: the built-in `%s` wins", builtin->name);
     else
         diag_add(all, DIAG_SHADOWS_BUILTIN, span, "this word hides the built-in `%s` %s", builtin->name,
                  builtin->picture);
     return true;
+}
+
+// The host reads the size of the window from the text of these two.
+static bool is_read_by_host(const Word *word) {
+    Text name = word->definition->name;
+    return word->file->root == word->file && (text_is(name, "WIN_W") || text_is(name, "WIN_H"));
 }
 
 static void lint_words(Analysis *analysis) {
@@ -191,7 +198,7 @@ static void lint_words(Analysis *analysis) {
     for (const Word *word = analysis->words; word < analysis->words + syntax->definitions.count; word++) {
         if (!word->name.length || check_name(analysis, word)) continue;
         if (word->used || !uses_are_known || word->definition->kind > DEFINITION_RESERVE ||
-            !diag_has_room(all, SEVERITY_HINT))
+            is_read_by_host(word) || !diag_has_room(all, SEVERITY_HINT))
             continue;
         diag_add(all, DIAG_UNUSED_WORD, span_of(analysis, word->definition->name_token), "`%s` is never used",
                  diag_quote(all, word->name));

@@ -170,14 +170,14 @@ static void keep_forms(const Syntax *syntax, Buffer *kept) {
             directives == syntax->directives.count ||
             (definitions < syntax->definitions.count &&
              syntax->definitions.items[definitions].first < syntax->directives.items[directives].first);
-        const Definition *definition = is_definition ? &syntax->definitions.items[definitions++] : NULL;
-        Span span = definition ? span_with_comments(syntax, definition)
-                               : syntax_directive_span(syntax, &syntax->directives.items[directives++]);
+        bool is_unclosed = is_definition && !syntax->definitions.items[definitions].closed;
+        Span span = is_definition ? span_with_comments(syntax, &syntax->definitions.items[definitions++])
+                                  : syntax_directive_span(syntax, &syntax->directives.items[directives++]);
         if (span.end <= kept_to) continue;
         session_end_line(kept);
         buffer_add_text(kept, text_slice(syntax->text, span));
         // Without its `;`, a list of fields would run on into the next line.
-        buffer_add_string(kept, definition && !definition->closed ? " ;\n" : "\n");
+        buffer_add_string(kept, is_unclosed ? " ;\n" : "\n");
         kept_to = span.end;
     }
 }

@@ -3,6 +3,9 @@
 #include "base/utf8.h"
 #include "compiler/names/habits.h"
 
+// How far back from a name the locals of its definition are looked for.
+enum { TOKENS_SEARCHED = 500 };
+
 // Spellings tried for one file. Past this, in a large file with many errors, the rest get no suggestion.
 enum { MAX_COMPARISONS = 200000 };
 
@@ -66,7 +69,6 @@ static const char *mend_punctuation(Analysis *analysis, Text name, Viewpoint fro
 // Whether it is a local of the same definition that is out of scope or wrongly spelt, which is then
 // explained.
 static bool explain_local(Analysis *analysis, Diagnostic *error, Text name, Viewpoint from) {
-    enum { TOKENS_SEARCHED = 500 };
     const Syntax *syntax = analysis->syntax;
     Text stem = {name.data, name.length - (name.length > 1 && strchr("@!", name.data[name.length - 1]))};
     for (uint32_t i = from.token; i-- > 0 && from.token - i < TOKENS_SEARCHED;) {
@@ -85,10 +87,25 @@ static bool explain_local(Analysis *analysis, Diagnostic *error, Text name, View
     return false;
 }
 
+static void consider_locals(Suggester *suggester, Nearest *nearest, Viewpoint from) {
+    const Syntax *syntax = suggester->analysis->syntax;
+    bool is_write = text_ends_with(nearest->wanted, "!");
+    for (uint32_t i = from.token; i-- > 0 && from.token - i < TOKENS_SEARCHED;) {
+        const Token *token = syntax_token(syntax, i);
+        if (token->role == ROLE_DEFINITION) break;
+        if (token->role != ROLE_LOCAL_NAME || token->value <= from.token) continue;
+        Text local = syntax_token_text(syntax, i);
+        if (is_write)
+            local = text_of(arena_printf(&suggester->analysis->diagnostics.arena, "%.*s!", TEXT_ARG(local)));
+        consider(suggester, nearest, local);
+    }
+}
+
 static void suggest_for_bare_name(Suggester *suggester, Diagnostic *error, Text name, Viewpoint from) {
     Analysis *analysis = suggester->analysis;
     Diagnostics *all = &analysis->diagnostics;
     Nearest nearest = nearest_to(name);
+    if (!from.is_address) consider_locals(suggester, &nearest, from);
     const WordList *words = visible_words(suggester);
     VEC_EACH (word, words) {
         NameParts parts = name_split((*word)->name);
@@ -234,7 +251,9 @@ void report_broken_link(Suggester *suggester, uint32_t index) {
             diag_add(all, DIAG_MISSING_INCLUDE, span, "cannot include `%s`: %s",
                      diag_quote(all, directive->operand), problem ? problem : "there is no such file");
         if (!problem)
-            diag_help(all, error, "a path starts at the workspace's root, or at any folder above this file");
+            diag_help(all, error,
+                      "a path starts at any folder above this file, or at the workspace's root, which for a "
+                      "command is the working folder; the search path is only for `IMPORT`");
     }
     if (directive->kind != DIRECTIVE_IMPORT || analysis->dictionary->lacks_a_file) return;
     if (!problem && name_table_find(&analysis->dictionary->modules, directive->operand) != NAME_ABSENT)

@@ -113,7 +113,9 @@ bool repl_wants_more(Repl *repl, Text text) {
         in_text |= token->malformed && token->kind != TOKEN_NUMBER;
         if (token->kind == TOKEN_OPEN_BRACKET) open_brackets++;
         if (token->kind == TOKEN_CLOSE_BRACKET && open_brackets > 0) open_brackets--;
-        if (token->kind == TOKEN_AT) in_definition = true;
+        bool opens_fields = token->role == ROLE_KEYWORD &&
+                            text_is_fold(text_slice(syntax->text, token_span(token)), "FIELDS");
+        if (token->kind == TOKEN_AT || opens_fields) in_definition = true;
         if (token->kind == TOKEN_SEMICOLON) in_definition = false, open_brackets = 0;
     }
     syntax_free(syntax);

@@ -118,6 +118,28 @@ void check_hex_quirk(Parser *parser) {
                     "`%s` is read as 0 in this dialect", parser_quote(parser, parser->at));
 }
 
+// Real code counts on a `,` or `'` being dropped. Nobody counts on that for a letter or a typeset minus.
+void check_dropped_character(Parser *parser) {
+    enum { BYTE_ORDER_MARK = 0xFEFF };
+    uint32_t c;
+    Span span = parser_span(parser, parser->at);
+    span.end = span.start + (uint32_t)utf8_decode(parser->syntax->text, span.start, &c);
+    bool continues_run = parser->at > 0 && parser->tokens[parser->at - 1].end == span.start &&
+                         (uint8_t)parser->syntax->text.data[span.start - 1] >= 0x80;
+    if (c < 0x80 || c == BYTE_ORDER_MARK || unicode_is_space(c) || continues_run) return;
+    Diagnostics *all = parser->diagnostics;
+    Diagnostic *warning = diag_add_as(all, SEVERITY_WARNING, DIAG_BAD_CHARACTER, span,
+                                      "`%s` (U+%04X) is read as a space in this dialect",
+                                      diag_quote(all, text_slice(parser->syntax->text, span)), c);
+    diag_help(all, warning, "outside strings and comments, write only ASCII");
+}
+
+void report_lone_at_sign(Parser *parser) {
+    Diagnostic *warning = diag_add_as(parser->diagnostics, SEVERITY_WARNING, DIAG_UNEXPECTED_TOKEN,
+                                      parser_span(parser, parser->at), "this `@` does nothing");
+    diag_help(parser->diagnostics, warning, "did you mean `LOADI`? It is what Forth calls `@`");
+}
+
 static void check_string_length(Parser *parser, uint32_t token) {
     Buffer value = {0};
     lexer_string_value(syntax_token_text(parser->syntax, token), &value);

@@ -291,7 +291,8 @@ void parse_braces(Parser *parser) {
                      "`%s` cannot name a local", parser_quote(parser, parser->at));
     }
     if (!parser->tokens[brace].value && errors == parser->diagnostics->counts[SEVERITY_ERROR])
-        report_frame(parser, brace, "a frame needs at least one local's name");
+        report_frame(parser, brace,
+                     "a frame needs at least one local's name; an effect alone is written `( -- n )`");
     declare_effect(parser, brace);
 }
 

@@ -417,10 +417,16 @@ static inline void parse_token(Parser *parser) {
     case TOKEN_OPEN_BRACE: parse_braces(parser); break;
     case TOKEN_CLOSE_BRACE: report_closer(parser, "}", "list of locals"); break;
     case TOKEN_AT:
-        if (!at_sign_is_ignored(parser)) begin_definition(parser);
+        if (!at_sign_is_ignored(parser))
+            begin_definition(parser);
+        else if (!touches_next(parser, parser->at))
+            report_lone_at_sign(parser);
         break;
     case TOKEN_STRAY:
-        if (parser->current) break;
+        if (parser->current) {
+            check_dropped_character(parser);
+            break;
+        }
         report_stray(parser);
         add_code(parser, ROLE_ERROR);
         break;

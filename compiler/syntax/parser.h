@@ -92,6 +92,8 @@ void report_open_frames(Parser *parser);
 void report_stray(Parser *parser);
 void report_malformed(Parser *parser);
 void check_hex_quirk(Parser *parser);
+void check_dropped_character(Parser *parser);
+void report_lone_at_sign(Parser *parser);
 // For all the names and strings of a file in the current dialect, once it is parsed.
 void check_token_lengths(Parser *parser);
 

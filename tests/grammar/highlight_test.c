@@ -75,8 +75,9 @@ Test(highlight, checks_by_the_dialect_of_the_file) {
 Test(highlight, obeys_an_includer_the_flag_and_lux_json) {
     scratch_write(&scratch, "a.lux", "@a 1 @b 2 ;");
     scratch_write(&scratch, "main.lux", "INCLUDE \"a.lux\"");
+    cr_expect_eq(RUN(&scratch, NULL, "lux-highlight", "--check", "a.lux").status, 0);
+    scratch_write(&scratch, "main.lux", "1");
     cr_expect_eq(RUN(&scratch, NULL, "lux-highlight", "--check", "a.lux").status, 1);
-    cr_expect_eq(RUN(&scratch, NULL, "lux-highlight", "--check", "a.lux", "main.lux").status, 0);
     cr_expect_eq(RUN(&scratch, NULL, "lux-highlight", "--check", "--dialect", "current", "a.lux").status, 0);
     scratch_write(&scratch, "lux.json", "{\"dialect\": \"current\"}");
     cr_expect_eq(RUN(&scratch, NULL, "lux-highlight", "--check", "a.lux").status, 0);

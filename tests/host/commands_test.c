@@ -140,6 +140,17 @@ Test(commands, save_the_picture_after_a_halt_or_a_fault) {
     cr_expect_str_eq(hex(take_picture("OUT.PNG").rgb, 3), "405060");
 }
 
+Test(commands, say_why_a_picture_is_black_or_its_size_a_guess) {
+    build("main", "0 dot");
+    expect_both("--screenshot out.png", 0, "", "out.png is all black: what a program draws shows only");
+    scratch_write(&scratch, "plain.lux", "VERSION 399000 1 .");
+    expect(LUXC("--run", "plain.lux", "--screenshot", "out.png"), 0, "1", "did not open /dev/draw");
+    build("main", "1 dot");
+    unlink(scratch_path(&scratch, "main.lux"));
+    expect(NUX("main.bin", "--frames", "1", "--screenshot", "out.png"), 0, "", "no source or map is beside");
+    expect(NUX("main.bin", "--frames", "1", "--screenshot", "out.png", "--width", "200"), 0, "", NULL);
+}
+
 Test(commands, never_save_a_picture_over_an_input) {
     build("main", "");
     scratch_write(&scratch, "keys.png", "1 key down 65");

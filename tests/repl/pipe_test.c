@@ -131,6 +131,14 @@ Test(repl, a_word_of_the_current_dialect_can_be_mended) {
                 USING("`RESERVE`") "Defined word 'X'\n  ( -- addr )\nRESERVE X 4 ;", "[redefined]");
 }
 
+Test(repl, a_list_of_fields_may_take_several_lines) {
+    Scratch scratch = scratch_new();
+    Outcome run = RUN(&scratch, "FIELDS P\nx y ;\nP.SIZE\n", "luxrepl", "--dialect", "current");
+    cr_expect_str_empty(run.err);
+    cr_expect_not_null(strstr(run.out, "Stack: [8]"), "%s", run.out);
+    scratch_remove(&scratch);
+}
+
 Test(repl, an_included_file_runs_once_and_the_dialect_can_be_given) {
     Scratch scratch = scratch_new();
     scratch_write(&scratch, "part.lux", "@two 2 ; 1");

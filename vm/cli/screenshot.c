@@ -18,14 +18,17 @@ const char *screenshot_check_path(const char *path) {
     return problem;
 }
 
-FileResult screenshot_write(const Machine *machine, const char *path) {
+FileResult screenshot_write(const Machine *machine, const char *path, bool *is_black) {
     const MachineScreen *screen = machine_screen(machine);
     png_image image = {.version = PNG_IMAGE_VERSION,
                        .width = screen->width,
                        .height = screen->height,
                        .format = PNG_FORMAT_RGB};
-    uint8_t *rgb = mem_alloc((size_t)3 * screen->width * screen->height);
+    size_t rgb_size = (size_t)3 * screen->width * screen->height;
+    uint8_t *rgb = mem_alloc(rgb_size);
     machine_read_picture(machine, rgb);
+    *is_black = true;
+    for (size_t i = 0; i < rgb_size && *is_black; i++) *is_black = rgb[i] == 0;
 
     png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(image);
     char *bytes = mem_alloc(size);

@@ -137,9 +137,16 @@ bool session_open(Session *session, const char *command, const RunOptions *optio
 
 int session_close(Session *session, int status) {
     const char *path = session->options->screenshot;
+    bool is_black = false;
     FileResult written =
-        path && session->machine ? screenshot_write(session->machine, path) : (FileResult){0};
-    if (written.status != FILE_OK) session_say(session, "cannot write %s: %s", path, written.reason);
+        path && session->machine ? screenshot_write(session->machine, path, &is_black) : (FileResult){0};
+    if (written.status != FILE_OK)
+        session_say(session, "cannot write %s: %s", path, written.reason);
+    else if (is_black)
+        session_say(session, "note: %s is all black: %s", path,
+                    machine_screen(session->machine)->is_open
+                        ? "what a program draws shows only once it has been presented"
+                        : "the program did not open /dev/draw");
     if (session->input_error)
         session_say(session, "cannot read the input: %s", strerror(session->input_error));
     machine_free(session->machine);
@@ -187,6 +194,10 @@ bool session_start(Session *session, const MachineType *type, Text image, Screen
         session->earlier_frames += machine_screen(session->machine)->frame;
         machine_free(session->machine);
     }
+    bool has_chosen_size = options->width || options->height;
+    if (size.lacks_source && !has_chosen_size && (options->events || options->screenshot))
+        session_say(session, "note: no source or map is beside the image to give the size of its window, so "
+                             "it has the default; --width and --height set another");
     session->machine = machine;
     session->state = SESSION_RUNNING;
     return true;

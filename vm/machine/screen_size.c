@@ -26,7 +26,7 @@ static uint32_t last_side(Text source, const char *name) {
 }
 
 ScreenSize screen_size_of_source(Text source) {
-    ScreenSize size = {last_side(source, "@WIN_W"), last_side(source, "@WIN_H")};
+    ScreenSize size = {.width = last_side(source, "@WIN_W"), .height = last_side(source, "@WIN_H")};
     return size.width && size.height ? size : (ScreenSize){0};
 }
 
@@ -41,6 +41,7 @@ ScreenSize screen_size_of_image(const char *path, const uint8_t *image, size_t i
         source_map_free(map);
     }
     ScreenSize size = screen_size_of_source(buffer_text(&source));
+    size.lacks_source = source.length == 0;
     buffer_free(&source);
     free(beside);
     return size;

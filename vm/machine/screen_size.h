@@ -6,6 +6,7 @@
 // Zero by zero where the program does not say, which MachineOptions takes for the default.
 typedef struct {
     uint32_t width, height;
+    bool lacks_source; // so the program may well have meant another size
 } ScreenSize;
 
 // From the last `@WIN_W` and the last `@WIN_H` that a number in range follows, be it in a comment. Both are

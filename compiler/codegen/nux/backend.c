@@ -7,7 +7,7 @@
 #include "vm/nux/opcodes.h"
 
 // One more than each opcode, so that zero stands for an instruction that NUX lacks.
-#define SAME(name) [IR_##name] = NUX_OP_##name + 1
+#define SAME(name) [IR_##name] = (NUX_OP_##name + 1)
 // clang-format off
 static const uint8_t OPCODES[IR_MACHINE_OP_COUNT] = {
     SAME(PUSH), SAME(POP), SAME(DUP), SAME(SWAP), [IR_OVER] = NUX_OP_ROLL + 1, SAME(ROT),
