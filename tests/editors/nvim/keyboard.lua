@@ -7,6 +7,8 @@ local suite = require("suite")
 local uv = vim.uv or vim.loop
 local editors = vim.fn.fnamemodify(debug.getinfo(1, "S").source:sub(2), ":p:h:h:h:h") .. "/editors"
 
+local COLUMNS, ROWS = 140, 40
+
 -- Each group gets its place in this list as its background, so that the screen tells which one painted a cell.
 local GROUPS = { "LuxPausedWord", "LuxPausedCode", "LuxCounterpart", "LuxFault" }
 
@@ -66,9 +68,14 @@ function Editor.start(set_up)
     self.has_ended = true
   end))
   self:listen(output)
-  self:call("nvim_ui_attach", 140, 40, { ext_linegrid = true })
+  self:call("nvim_ui_attach", COLUMNS, ROWS, { ext_linegrid = true })
   self:call("nvim_command", "set shortmess+=I completeopt=menuone,noselect")
   return self
+end
+
+---@param columns integer
+function Editor:resize(columns)
+  self:call("nvim_ui_try_resize", columns, ROWS)
 end
 
 function Editor:paint_groups()

@@ -23,6 +23,7 @@ function EVENTS.grid_resize(self, _, width, height)
 end
 
 function EVENTS.grid_clear(self)
+  self.rows = {}
   for row = 1, self.height do
     self.rows[row] = {}
     for column = 1, self.width do

@@ -101,14 +101,18 @@ end
 function M.bytecode_command(arguments)
   local level = (arguments[1] == "-O0" or arguments[1] == "-O1") and table.remove(arguments, 1) or nil
   local path = arguments[1] and table.concat(arguments, " ")
-  if Session.active() and not level and not path then
-    return Session.active():show_listing()
-  elseif path and vim.startswith(path, "-") then
-    return say.error(("%s is no level: give -O0 or -O1."):format(arguments[1]))
+  local function show_file()
+    local buffer = M.subject(path)
+    if buffer then
+      M.show_bytecode(buffer, level)
+    end
   end
-  local buffer = M.subject(path)
-  if buffer then
-    M.show_bytecode(buffer, level)
+  if Session.active() and not level and not path then
+    Session.active():show_listing(show_file)
+  elseif path and vim.startswith(path, "-") then
+    say.error(("%s is no level: give -O0 or -O1."):format(arguments[1]))
+  else
+    show_file()
   end
 end
 

@@ -1,4 +1,5 @@
--- Marks the word at which the debugger has paused, and writes the data stack and the locals beside its line.
+-- Marks the word at which the debugger has paused, and writes the data stack and the locals beside its line,
+-- or below it where the window is too narrow.
 
 local places = require("lux.places")
 local sources = require("lux.sources")
@@ -16,6 +17,9 @@ M.namespace = vim.api.nvim_create_namespace("lux.paused")
 ---@alias lux.Label string[] a text and its highlight group
 ---@alias lux.Variable { name: string, value: string }
 ---@alias lux.Scope { name: string, variablesReference: integer }
+
+---@type { frame: lux.Frame, labels: lux.Label[] }?
+local marked
 
 -- Tells an answer that is still wanted from one that the program has run past.
 local generation = 0
@@ -57,23 +61,47 @@ local LABELS = {
   { scope = "Locals", describe = describe_locals, highlight = "LuxLocals" },
 }
 
----@param frame lux.Frame
+--- Whether there is room for the labels after a line, in the window that shows it.
+---@param buffer integer
+---@param line integer
 ---@param labels lux.Label[]
-local function mark(frame, labels)
-  local buffer = sources.buffer(frame.source)
-  local padded = vim.tbl_map(function(label)
-    return { " " .. label[1] .. " ", label[2] }
-  end, labels)
-  places.unmark(M.namespace)
-  if buffer then
-    -- Above the syntax's colours, but below Neovim's default, which puts the labels before a diagnostic's text.
-    local options = { hl_group = "LuxPausedWord", virt_text = padded[1] and padded, priority = 200 }
-    places.mark(buffer, M.namespace, frame, options)
+---@return boolean
+local function fit_beside(buffer, line, labels)
+  local window = vim.fn.getwininfo(vim.fn.bufwinid(buffer))[1]
+  if not window then
+    return true
   end
+  local needed = vim.api.nvim_win_call(window.winid, function()
+    return vim.fn.virtcol({ line, "$" })
+  end)
+  for _, label in ipairs(labels) do
+    needed = needed + vim.fn.strdisplaywidth(label[1])
+  end
+  return needed <= window.width - window.textoff
+end
+
+--- Draws the mark again, for a window whose width has changed.
+function M.redraw()
+  places.unmark(M.namespace)
+  local buffer = marked and sources.buffer(marked.frame.source)
+  if not buffer then
+    return
+  end
+  local labels = vim.tbl_map(function(label)
+    return { " " .. label[1] .. " ", label[2] }
+  end, marked.labels)
+  -- Above the syntax's colours, but below Neovim's default, which puts the labels before a diagnostic's text.
+  local options = { hl_group = "LuxPausedWord", priority = 200 }
+  if fit_beside(buffer, marked.frame.line, labels) then
+    options.virt_text = labels[1] and labels
+  else
+    options.virt_lines = { labels }
+  end
+  places.mark(buffer, M.namespace, marked.frame, options)
 end
 
 function M.clear()
-  generation = generation + 1
+  generation, marked = generation + 1, nil
   places.unmark(M.namespace)
 end
 
@@ -97,7 +125,8 @@ function M.show(frame, scopes, request, remarks)
   local function add_labels_from(index)
     local label = LABELS[index]
     if not label then
-      return mark(frame, vim.list_extend(labels, remarks))
+      marked = { frame = frame, labels = vim.list_extend(labels, remarks) }
+      return M.redraw()
     end
     local scope = M.find_scope(scopes, label.scope)
     if not scope then

@@ -39,6 +39,15 @@ end
 ---@return lux.Session
 function Session.begin(client, program)
   active = setmetatable({ client = client, program = program }, Session)
+  -- The adapter follows a saved file's lines to where they are now.
+  vim.api.nvim_create_autocmd("BufWritePost", {
+    group = vim.api.nvim_create_augroup("lux.session", {}),
+    callback = function()
+      if active then
+        active:forget_places()
+      end
+    end,
+  })
   return active
 end
 
@@ -64,19 +73,30 @@ function Session:remark_on_listing(remark)
 end
 
 --- Shows the code that is running beside the source, and marks the next instruction.
-function Session:show_listing()
+---@param otherwise? fun() what to do if the adapter has no listing, as that of an older release
+function Session:show_listing(otherwise)
   if not self.code then
     return self.client.request("lux/listing", nil, function(body)
       self.code = { title = body.title, lines = body.lines, origin = self.program }
       self:show_listing()
-    end, say.error)
+    end, otherwise or function() end)
   end
   if listing.shown() ~= self.code then
     listing.show(self.code)
+    paused.redraw()
   end
   listing.mark_paused(self.frame and self.frame.instructionPointerReference, self.listing_had_cursor)
   self.listing_had_cursor = false
   self:remark_on_listing(self.frame and (self:history() or { "paused" })[1] or "running")
+end
+
+--- Asks again where in the source each instruction is.
+function Session:forget_places()
+  local was_shown = self.code and listing.shown() == self.code
+  self.code = nil
+  if was_shown then
+    self:show_listing()
+  end
 end
 
 --- The client calls this once it has put the cursor on a frame, and again when a value may have changed.

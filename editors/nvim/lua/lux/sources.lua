@@ -37,18 +37,15 @@ function M.buffer(source)
   return source and source.path and vim.fn.bufadd(source.path)
 end
 
---- The open file of which a served source is an older text.
+--- The file of which a served source is an older text.
 ---@param source lux.Source
 ---@return integer? buffer
 local function file_behind(source)
-  local namesakes = vim.tbl_filter(function(file)
-    return vim.bo[file.bufnr].buftype == "" and not file.name:find("://")
-      and vim.fn.fnamemodify(file.name, ":t") == source.name
-  end, vim.fn.getbufinfo({ buflisted = 1 }))
-  table.sort(namesakes, function(a, b)
-    return a.lastused > b.lastused
-  end)
-  return source.origin == "as it was launched" and namesakes[1] and namesakes[1].bufnr or nil
+  if source.path and vim.startswith(source.path, "/") and vim.fn.filereadable(source.path) == 1 then
+    local buffer = vim.fn.bufadd(source.path)
+    vim.fn.bufload(buffer)
+    return buffer
+  end
 end
 
 --- Takes over the buffer that a debug client has filled with a served source.
