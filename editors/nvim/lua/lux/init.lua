@@ -55,6 +55,7 @@ function M.attach(buffer)
   if filetype and filetype.machine then
     vim.bo[buffer].commentstring = filetype.comment .. " %s"
   end
+  require("lux.lsp").enable_lenses(buffer)
   require("lux.server").attach(buffer)
   dap.register_on_load()
 end

@@ -42,17 +42,18 @@ local function client_commands()
   }
 end
 
---- From 0.12 on, Neovim keeps lenses up to date by itself.
+--- From 0.12 on, Neovim keeps lenses up to date by itself. This must come before the server attaches: else Neovim asks
+--- twice, and may lose the titles. It is done only once, so lenses that the user has turned off stay off.
 ---@param buffer integer
-local function show_lenses(buffer)
-  if vim.lsp.codelens.enable then
-    -- Only once, so that a restart does not bring back lenses that the user has turned off.
-    if not vim.b[buffer].lux_had_lenses then
-      vim.b[buffer].lux_had_lenses = true
-      vim.lsp.codelens.enable(true, { bufnr = buffer })
-    end
-    return
+function M.enable_lenses(buffer)
+  if vim.lsp.codelens.enable and filetypes.is_lux_source(buffer) and not vim.b[buffer].lux_had_lenses then
+    vim.b[buffer].lux_had_lenses = true
+    vim.lsp.codelens.enable(true, { bufnr = buffer })
   end
+end
+
+---@param buffer integer
+local function keep_lenses_fresh(buffer)
   local function refresh()
     vim.lsp.codelens.refresh({ bufnr = buffer })
   end
@@ -81,7 +82,9 @@ local function on_attach(client, buffer)
     return require("lux.legacy").attach(client, buffer)
   end
   vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
-  show_lenses(buffer)
+  if not vim.lsp.codelens.enable then
+    keep_lenses_fresh(buffer)
+  end
 end
 
 ---@return vim.lsp.Config
