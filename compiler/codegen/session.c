@@ -167,7 +167,7 @@ static void keep_forms(const Syntax *syntax, Buffer *kept) {
     uint32_t definitions = 0, directives = 0, kept_to = 0;
     while (definitions < syntax->definitions.count || directives < syntax->directives.count) {
         bool is_definition =
-            directives == syntax->directives.count ||
+            directives >= syntax->directives.count ||
             (definitions < syntax->definitions.count &&
              syntax->definitions.items[definitions].first < syntax->directives.items[directives].first);
         bool is_unclosed = is_definition && !syntax->definitions.items[definitions].closed;

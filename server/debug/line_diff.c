@@ -64,6 +64,7 @@ static void pair_along_path(Diff diff, const Candidates *a, const Candidates *b,
 
 // Pairs nothing if the versions are too far apart.
 static void pair_candidates(Diff diff, const Candidates *a, const Candidates *b) {
+    if (a->count == 0 || b->count == 0) return;
     int32_t a_count = (int32_t)a->count, b_count = (int32_t)b->count;
     VEC(int32_t) reach = {0};
     bool has_arrived = false;
