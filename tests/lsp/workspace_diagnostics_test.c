@@ -192,6 +192,17 @@ Test(workspace_diagnostics, a_pull_replaces_those_of_each_document_that_was_clos
     EXPECT_JSON(editor, pull_workspace(last), "[{'kind':'full'}]");
 }
 
+// VS Code stops pulling a document when its tab closes, and reverts it without closing it.
+Test(workspace_diagnostics, a_pull_clears_what_was_pulled_for_a_document_that_is_still_open) {
+    editor_initialize(editor, "{" PULLING_CAPABILITIES "}");
+    const cJSON *last = pull_workspace(NULL);
+    const char *uri = editor_uri(editor, "main.lux");
+    editor_open(editor, "main.lux", "oops");
+    editor_request(editor, "textDocument/diagnostic", "{'textDocument':{'uri':%s}}", uri);
+    editor_change(editor, "main.lux", "[{'text':'1 .'}]");
+    EXPECT_JSON(editor, pull_workspace(last), "[{'kind':'unchanged'},{'uri':%s,'items':[]}]", uri);
+}
+
 Test(workspace_diagnostics, what_was_pushed_is_taken_back_when_it_comes_to_be_pulled) {
     editor_write(editor, "worse.lux", "oops");
     editor_initialize(editor, "{" PULLING_CAPABILITIES "}");
