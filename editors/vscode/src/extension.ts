@@ -1,25 +1,50 @@
 // Wires the programs into VS Code. What the editor shows about LUX comes from them, not from here.
 
 import * as vscode from "vscode";
-import { registerBytecode, showBytecode } from "./bytecode";
-import { debugDocument, registerDebugger, stepOverLine } from "./debugger";
-import { savedDocument } from "./languages";
+import { CompiledListings } from "./bytecode/compiled";
+import { RunningListing } from "./bytecode/running";
+import { registerAdapter } from "./debug/adapter";
+import { registerHistory } from "./debug/history";
+import { registerInput } from "./debug/input";
+import { debugProgram, registerLaunching } from "./debug/launch";
+import { Runs } from "./debug/runs";
+import { registerSteps } from "./debug/steps";
+import { registerValues } from "./debug/values";
+import { savedProgram, targetUri, type Program } from "./programs";
+import { Scratch } from "./scratch";
 import { LanguageServer } from "./server";
-import { registerTasks, runDocument } from "./tasks";
-import { report, Tools } from "./tools";
+import { registerStatus } from "./status";
+import { registerTasks, runProgram } from "./tasks";
+import { registerCommand, Tools } from "./tools";
 
-function fileCommand(name: string, action: (document: vscode.TextDocument) => Promise<void>): vscode.Disposable {
-  return vscode.commands.registerCommand(name, async (target?: unknown) => {
-    try {
-      const named = target instanceof vscode.Uri || typeof target === "string";
-      const document = await savedDocument(named ? target : undefined);
-      if (document) {
-        await action(document);
-      }
-    } catch (error) {
-      void report(error);
+async function withProgram(target: unknown, action: (program: Program) => Promise<unknown>): Promise<void> {
+  const program = await savedProgram(target);
+  if (program) {
+    await action(program);
+  }
+}
+
+function registerBytecode(tools: Tools, runs: Runs): vscode.Disposable {
+  const compiled = new CompiledListings(tools);
+  const running = new RunningListing(runs);
+  const show = async (target?: unknown): Promise<void> => {
+    const isRunning = await running.covers(targetUri(target));
+    await (isRunning ? running.show() : withProgram(target, (program) => compiled.show(program)));
+  };
+  const startStepping = async (program: Program): Promise<void> => {
+    if (await debugProgram(program, true)) {
+      await running.showWhenPaused();
     }
-  });
+  };
+  return vscode.Disposable.from(
+    compiled,
+    running,
+    registerSteps(() => running.show()),
+    registerCommand("lux.showBytecode", show),
+    registerCommand("lux.stepBytecode", (target?: unknown) =>
+      runs.active ? running.show() : withProgram(target, startStepping),
+    ),
+  );
 }
 
 async function openSample(context: vscode.ExtensionContext): Promise<void> {
@@ -45,20 +70,24 @@ async function renameNewWord(uri: string, name: string): Promise<void> {
 }
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
-  const tools = new Tools(context.asAbsolutePath("bin"));
+  const tools = new Tools(context.asAbsolutePath("bin"), new Scratch());
   const server = new LanguageServer(tools);
-  const { registerCommand, executeCommand } = vscode.commands;
+  const runs = new Runs();
 
   context.subscriptions.push(
     server,
-    registerDebugger(tools),
+    tools.scratch,
+    runs,
+    registerStatus(server),
+    registerAdapter(tools),
+    registerLaunching(),
+    registerValues(),
+    registerHistory(runs),
+    registerInput(runs),
     registerTasks(tools),
-    registerBytecode(tools),
-    fileCommand("lux.run", (document) => runDocument(tools, document)),
-    fileCommand("lux.debug", debugDocument),
-    fileCommand("lux.showBytecode", showBytecode),
-    registerCommand("lux.stepOverLine", stepOverLine),
-    registerCommand("lux.openDisassembly", () => executeCommand("debug.action.openDisassemblyView")),
+    registerBytecode(tools, runs),
+    registerCommand("lux.run", (target?: unknown) => withProgram(target, (program) => runProgram(tools, program))),
+    registerCommand("lux.debug", (target?: unknown) => withProgram(target, debugProgram)),
     registerCommand("lux.openSample", () => openSample(context)),
     registerCommand("lux.renameNewWord", renameNewWord),
     registerCommand("lux.restartServer", () => server.restart()),

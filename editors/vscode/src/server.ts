@@ -2,7 +2,7 @@
 
 import * as vscode from "vscode";
 import * as lsp from "vscode-languageclient/node";
-import { LANGUAGES } from "./languages";
+import { LANGUAGE_IDS } from "./languages";
 import { report, type Tools } from "./tools";
 
 /** Tells the server which commands its code lenses, refactorings and completions may name. */
@@ -19,12 +19,35 @@ const clientCommands: lsp.StaticFeature = {
 
 const settings = (): unknown => vscode.workspace.getConfiguration().get("lux");
 
+/** The part of the answer to `lux/fileInfo` that we show. */
+export interface FileInfo {
+  dialect: "300k" | "current";
+  reason: string;
+}
+
 export class LanguageServer {
-  private readonly output = vscode.window.createOutputChannel("LUX");
+  readonly output = vscode.window.createOutputChannel("LUX");
+  private readonly stateChanged = new vscode.EventEmitter<void>();
+  readonly onDidChangeState = this.stateChanged.event;
   private client: lsp.LanguageClient | undefined;
   private lastChange = Promise.resolve();
 
   constructor(private readonly tools: Tools) {}
+
+  get state(): lsp.State {
+    return this.client?.state ?? lsp.State.Stopped;
+  }
+
+  /** Undefined if the server is not running, or is too old to say. */
+  async fileInfo(document: vscode.TextDocument): Promise<FileInfo | undefined> {
+    const client = this.client;
+    const ours = client?.initializeResult?.capabilities.experimental as { fileInfoProvider?: boolean } | undefined;
+    if (!client?.isRunning() || !ours?.fileInfoProvider) {
+      return undefined;
+    }
+    const textDocument = client.code2ProtocolConverter.asTextDocumentIdentifier(document);
+    return (await client.sendRequest<FileInfo | null>("lux/fileInfo", { textDocument }).catch(() => null)) ?? undefined;
+  }
 
   /** Starts the server, or starts it afresh. Calls that overlap take turns. */
   restart(): Promise<void> {
@@ -44,6 +67,7 @@ export class LanguageServer {
     await this.lastChange;
     await this.stop();
     this.output.dispose();
+    this.stateChanged.dispose();
   }
 
   /** A lens carries the protocol's plain objects, where VS Code's own command wants instances of its classes. */
@@ -61,12 +85,17 @@ export class LanguageServer {
 
   private async start(): Promise<void> {
     const options: lsp.LanguageClientOptions = {
-      documentSelector: LANGUAGES.flatMap((language) => ["file", "untitled"].map((scheme) => ({ language, scheme }))),
+      documentSelector: LANGUAGE_IDS.flatMap((language) =>
+        ["file", "untitled"].map((scheme) => ({ language, scheme })),
+      ),
       initializationOptions: settings,
       outputChannel: this.output,
     };
     this.client = new lsp.LanguageClient("lux", "LUX", { command: this.tools.find("lux-lsp") }, options);
     this.client.registerFeature(clientCommands);
+    this.client.onDidChangeState(() => {
+      this.stateChanged.fire();
+    });
     await this.client.start();
   }
 

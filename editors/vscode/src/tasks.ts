@@ -1,13 +1,14 @@
-// Building, checking and running as tasks. No shell is involved, so a file's name is never a command.
+// Building, checking and running as tasks. A file's name is never read as a command or a variable.
 
-import * as path from "node:path";
+import { createHash } from "node:crypto";
 import * as vscode from "vscode";
-import { compilerOptions, LUXC_OPTIONS, type Tools } from "./tools";
+import { labelOf, workspaceFolderOf, type Program } from "./programs";
+import { compilerOptions, type Invocation, type Tools } from "./tools";
 
 const ACTIONS = {
   build: { options: ["-g"], file: "${file}" },
   check: { options: ["--check"], file: "${workspaceFolder}" },
-  run: { options: LUXC_OPTIONS.run, file: "${file}" },
+  run: { options: undefined, file: "${file}" },
 };
 
 /** `$luxc` asks the disk what kind each path is, and VS Code waits only 100 ms for that once a task has ended. */
@@ -25,8 +26,8 @@ interface Definition extends vscode.TaskDefinition {
   args?: string[];
 }
 
-function taskOf(tools: Tools, definition: Definition, scope: vscode.Task["scope"]): vscode.Task {
-  const { options, file } = ACTIONS[definition.action];
+async function taskOf(tools: Tools, definition: Definition, scope: vscode.Task["scope"]): Promise<vscode.Task> {
+  const { options = await tools.luxcOptions("run"), file } = ACTIONS[definition.action];
   const settings = compilerOptions(typeof scope === "object" ? scope.uri : undefined);
   const args = [...options, ...settings, ...(definition.args ?? []), definition.file ?? file];
   const execution = new vscode.ProcessExecution(tools.find("luxc"), args);
@@ -47,26 +48,37 @@ function taskOf(tools: Tools, definition: Definition, scope: vscode.Task["scope"
 export function registerTasks(tools: Tools): vscode.Disposable {
   return vscode.tasks.registerTaskProvider("lux", {
     provideTasks: () =>
-      (Object.keys(ACTIONS) as Action[]).map((action) =>
-        taskOf(tools, { type: "lux", action }, vscode.TaskScope.Workspace),
+      Promise.all(
+        (Object.keys(ACTIONS) as Action[]).map((action) =>
+          taskOf(tools, { type: "lux", action }, vscode.TaskScope.Workspace),
+        ),
       ),
     resolveTask: ({ definition, scope }) =>
       Object.hasOwn(ACTIONS, String(definition.action)) ? taskOf(tools, definition as Definition, scope) : undefined,
   });
 }
 
-/** Runs the document in the terminal, where it can also read input. */
-export async function runDocument(tools: Tools, document: vscode.TextDocument): Promise<void> {
-  const { command, args, cwd } = tools.invocation("run", document);
-  const file = document.uri.fsPath;
+/** VS Code expands `${…}` anywhere in a task and has no escape for it, so such a name travels inside a script. */
+function literalExecution(tools: Tools, { command, args, cwd }: Invocation): vscode.ProcessExecution {
+  if (![command, cwd, ...args].some((text) => text.includes("${"))) {
+    return new vscode.ProcessExecution(command, args, { cwd });
+  }
+  const quoted = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
+  const script = `cd ${quoted(cwd)} && exec ${[command, ...args].map(quoted).join(" ")}\n`;
+  const name = `${createHash("sha256").update(script).digest("hex")}.sh`;
+  return new vscode.ProcessExecution("/bin/sh", [tools.scratch.write(name, script)], { cwd: "/" });
+}
+
+/** Runs the program in the terminal, which takes the focus so that what is typed goes to the program. */
+export async function runProgram(tools: Tools, program: Program): Promise<void> {
   const task = new vscode.Task(
-    { type: "lux", action: "run", file },
-    vscode.workspace.getWorkspaceFolder(document.uri) ?? vscode.TaskScope.Workspace,
-    `run ${path.basename(file)}`,
+    { type: "lux", action: "run", file: program.uri.toString() },
+    workspaceFolderOf(program.uri) ?? vscode.TaskScope.Workspace,
+    `run ${labelOf(program)}`,
     "lux",
-    new vscode.ProcessExecution(command, args, { cwd }),
+    literalExecution(tools, await tools.invocation("run", program)),
     [],
   );
-  task.presentationOptions = { clear: true, echo: false, showReuseMessage: false };
+  task.presentationOptions = { clear: true, echo: false, focus: true, showReuseMessage: false };
   await vscode.tasks.executeTask(task);
 }

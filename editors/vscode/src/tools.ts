@@ -1,11 +1,14 @@
 // Finds the programs, and says how to call them on a file.
 // Invariant: a workspace that is not trusted has no say in which program runs.
 
+import { execFile } from "node:child_process";
 import * as fs from "node:fs";
 import * as os from "node:os";
 import * as path from "node:path";
+import { promisify } from "node:util";
 import * as vscode from "vscode";
-import { machineOf } from "./languages";
+import { isLuxSource, startFolder, type Program } from "./programs";
+import type { Scratch } from "./scratch";
 
 export type Tool = "lux-lsp" | "lux-dap" | "luxc" | "nux";
 
@@ -48,7 +51,8 @@ function chosenFolder(): string | undefined {
 export function languageSettings(file?: vscode.Uri): { dialect: string; paths: string[] } {
   const settings = vscode.workspace.getConfiguration("lux");
   const folder = (file && vscode.workspace.getWorkspaceFolder(file)) ?? vscode.workspace.workspaceFolders?.[0];
-  const paths = settings.get<string[]>("paths", []);
+  // An untitled buffer has no folder of its own to import from.
+  const paths = [...(file?.scheme === "untitled" ? ["."] : []), ...settings.get<string[]>("paths", [])];
   return {
     dialect: settings.get("dialect", "auto"),
     paths: folder
@@ -63,16 +67,16 @@ export function compilerOptions(file?: vscode.Uri): string[] {
   return [...(dialect === "auto" ? [] : ["--dialect", dialect]), ...paths.flatMap((folder) => ["-I", folder])];
 }
 
-/** Where the tools start for a file. They try an INCLUDE path from there first, as the language server does. */
-export function startFolder(document: vscode.TextDocument): string {
-  return vscode.workspace.getWorkspaceFolder(document.uri)?.uri.fsPath ?? path.dirname(document.uri.fsPath);
-}
-
 /** A library stands for the program that includes it, and a graphical program plays the events file beside it. */
-export const LUXC_OPTIONS = { run: ["--run", "--includer", "--own-events"], list: ["-S", "--includer"] };
+const NEWER_OPTIONS = { run: ["--includer", "--own-events"], list: ["--includer"] };
+
+type Action = keyof typeof NEWER_OPTIONS;
 
 export class Tools {
-  constructor(private readonly bundledFolder: string) {}
+  constructor(
+    private readonly bundledFolder: string,
+    readonly scratch: Scratch,
+  ) {}
 
   /** Looks in `lux.server.path` alone if that is set; else inside the extension, then on PATH. */
   find(tool: Tool): string {
@@ -91,25 +95,48 @@ export class Tools {
     );
   }
 
-  invocation(action: "run" | "list", document: vscode.TextDocument): Invocation {
-    const file = document.uri.fsPath;
-    const machine = machineOf(document);
-    const options = machine
-      ? ["--machine", machine, ...(action === "list" ? ["--disassemble"] : [])]
-      : [...LUXC_OPTIONS[action], ...compilerOptions(document.uri)];
-    const cwd = machine ? path.dirname(file) : startFolder(document);
-    // Messages and listings repeat the name, so it is as short as it can be.
-    const args = [...options, "--", path.relative(cwd, file)];
-    return { command: this.find(machine ? "nux" : "luxc"), args, cwd };
+  /** `lux.server.path` may name an older luxc, which gets only the options that its help lists. */
+  async luxcOptions(action: Action): Promise<string[]> {
+    const help = chosenFolder() && (await promisify(execFile)(this.find("luxc"), ["--help"])).stdout;
+    const known = NEWER_OPTIONS[action].filter((option) => !help || help.includes(option));
+    return [action === "run" ? "--run" : "-S", ...known];
   }
+
+  async invocation(action: Action, program: Program, extraOptions: string[] = []): Promise<Invocation> {
+    const { uri, document, machine } = program;
+    const file = document?.isUntitled ? this.scratch.copyOf(document) : uri.fsPath;
+    const isLux = isLuxSource(program);
+    const options = isLux
+      ? [...(await this.luxcOptions(action)), ...compilerOptions(uri)]
+      : [...(machine ? ["--machine", machine] : []), ...(action === "list" ? ["--disassemble"] : [])];
+    const cwd = (isLux ? startFolder(uri) : undefined) ?? path.dirname(file);
+    // Messages and listings repeat the name, so it is as short as it can be.
+    const args = [...options, ...extraOptions, "--", document?.isUntitled ? file : path.relative(cwd, file)];
+    return { command: this.find(isLux ? "luxc" : "nux"), args, cwd };
+  }
+}
+
+/** A notification turns `[text](target)` into a link, and a message may quote a workspace's text. */
+export function withoutLinks(message: string): string {
+  return message.replaceAll("](", "] (");
 }
 
 /** Tells the user what went wrong and, for a missing program, offers the setting. */
 export async function report(error: unknown): Promise<void> {
   const message = error instanceof Error ? error.message : String(error);
   const actions = error instanceof MissingTool ? ["Open Setting"] : [];
-  // A notification turns `[text](target)` into a link, and a message may quote a workspace's text.
-  if (await vscode.window.showErrorMessage(message.replaceAll("](", "] ("), ...actions)) {
+  if (await vscode.window.showErrorMessage(withoutLinks(message), ...actions)) {
     await vscode.commands.executeCommand("workbench.action.openSettings", "lux.server.path");
   }
+}
+
+/** Registers a command whose failure is reported in our words. */
+export function registerCommand(name: string, action: (...args: never[]) => unknown): vscode.Disposable {
+  return vscode.commands.registerCommand(name, async (...args: never[]) => {
+    try {
+      await action(...args);
+    } catch (error) {
+      void report(error);
+    }
+  });
 }

@@ -1,0 +1,81 @@
+// Starts the debugger, with or without a launch.json.
+
+import * as vscode from "vscode";
+import { LANGUAGES } from "../languages";
+import { labelOf, savedProgram, startFolder, workspaceFolderOf, type Program } from "../programs";
+import { languageSettings, registerCommand, report } from "../tools";
+import { uriOfPath } from "./protocol";
+
+/** The paths are URIs until VS Code has substituted variables, since it would expand a `${…}` in a file's name. */
+function launchOf(program: Program): vscode.DebugConfiguration {
+  const folder = startFolder(program.uri);
+  return {
+    type: "lux",
+    request: "launch",
+    name: labelOf(program),
+    program: program.uri.toString(),
+    cwd: folder && vscode.Uri.file(folder).toString(),
+    // An image has no lines on which a breakpoint could have been set.
+    ...(program.document ? {} : { stopOnEntry: true }),
+  };
+}
+
+function plainPath(path: unknown): unknown {
+  return typeof path === "string" && path.startsWith("file:") ? vscode.Uri.parse(path).fsPath : path;
+}
+
+/** The program prints to the Debug Console, which by default opens only for a window's first session. */
+function consoleOption(): string {
+  const setting = vscode.workspace.getConfiguration("debug").inspect<string>("internalConsoleOptions");
+  return setting?.workspaceValue ?? setting?.globalValue ?? "openOnSessionStart";
+}
+
+const configurations: vscode.DebugConfigurationProvider = {
+  async resolveDebugConfiguration(_folder, configuration) {
+    if (configuration.request) {
+      return configuration;
+    }
+    // F5 without a launch.json.
+    const program = await savedProgram().catch((error: unknown) => void report(error));
+    return program && { ...configuration, ...launchOf(program) };
+  },
+
+  resolveDebugConfigurationWithSubstitutedVariables(folder, configuration) {
+    const uri = uriOfPath(String(configuration.program)).toString();
+    const document = vscode.workspace.textDocuments.find((open) => open.uri.toString() === uri);
+    return {
+      machine: document && LANGUAGES.get(document.languageId)?.machine,
+      askForInput: configuration.input === undefined && configuration.inputFile === undefined,
+      internalConsoleOptions: consoleOption(),
+      ...languageSettings(document?.uri ?? folder?.uri),
+      ...configuration,
+      program: plainPath(configuration.program),
+      cwd: plainPath(configuration.cwd) ?? folder?.uri.fsPath,
+    };
+  },
+};
+
+/** By default it runs to the first breakpoint, or with none set, stops at the first word. False if it did not start. */
+export async function debugProgram(
+  program: Program,
+  stopOnEntry = !vscode.debug.breakpoints.some(({ enabled }) => enabled),
+): Promise<boolean> {
+  const configuration = { stopOnEntry, ...launchOf(program) };
+  return vscode.debug.startDebugging(workspaceFolderOf(program.uri), configuration);
+}
+
+/** F5 on an image. VS Code picks a debugger by the file's language, and would ask which, as an image has none. */
+async function startOnImage(): Promise<void> {
+  const scopes = [undefined, ...(vscode.workspace.workspaceFolders ?? [])];
+  const isConfigured = scopes.some(
+    (scope) => vscode.workspace.getConfiguration("launch", scope).get<unknown[]>("configurations")?.length,
+  );
+  await vscode.commands.executeCommand(isConfigured ? "workbench.action.debug.start" : "lux.debug");
+}
+
+export function registerLaunching(): vscode.Disposable {
+  return vscode.Disposable.from(
+    vscode.debug.registerDebugConfigurationProvider("lux", configurations),
+    registerCommand("lux.startOnImage", startOnImage),
+  );
+}
