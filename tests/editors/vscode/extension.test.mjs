@@ -3,27 +3,13 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { after, afterEach, before, describe, test } from "node:test";
-import { eventually, Workbench } from "./workbench.mjs";
+import { bytecodeTests } from "./bytecode.mjs";
+import { debuggingTests } from "./debugging.mjs";
+import { editingTests } from "./editing.mjs";
+import { code, configure, hasProblems, holds, open, press, shows } from "./window.mjs";
+import { eventually } from "./workbench.mjs";
 
-const code = new Workbench();
 const workspace = { project: path.join(import.meta.dirname, "../project"), name: "my prøject+1" };
-
-const press = (keys) => code.page.keyboard.press(keys);
-const hasProblems = (...expected) => eventually(async () => assert.deepEqual(await code.problems(), expected));
-const holds = (pattern) => eventually(async () => assert.match(await code.text(), pattern));
-
-/** The window writes spaces as no-break spaces. */
-const shows = (selector, pattern) =>
-  eventually(async () => {
-    const texts = await code.page.locator(`${selector}:visible`).allInnerTexts();
-    assert.match(texts.join("\n").replaceAll("\u00a0", " "), pattern);
-  });
-
-/** Opens a file, and waits until the server answers about it. */
-async function open(file) {
-  await code.open(file);
-  await eventually(async () => assert.ok(await code.inside(async ({ ask }) => (await ask("DocumentSymbol"))?.length)));
-}
 
 async function definitionOf(text) {
   await code.pointAt(text);
@@ -36,17 +22,12 @@ async function toSecondLine() {
   await code.command("cursorDown");
 }
 
-function configure(key, value) {
-  return code.inside(
-    ({ vscode }, key, value) => vscode.workspace.getConfiguration("lux").update(key, value ?? undefined, true),
-    key,
-    value,
-  );
-}
-
 describe("in a trusted workspace", () => {
   before(() => code.start({ ...workspace, settings: { "editor.autoClosingBrackets": "never" } }));
-  afterEach(() => code.reset());
+  afterEach(async (t) => {
+    await code.photograph(t.name);
+    await code.reset();
+  });
   after(() => code.stop());
 
   test("an error appears and clears while typing", async () => {
@@ -307,7 +288,6 @@ describe("in a trusted workspace", () => {
     await shows(".xterm-rows", /n\s*o\s*w\s*i\s*n\s*d\s*o\s*w/);
     await shows(".xterm-rows", /77\s+88/);
     assert.equal(await running(), 1);
-    await code.command("workbench.action.terminal.focus");
     await press("Control+c");
     await eventually(async () => assert.equal(await running(), 0));
   });
@@ -394,6 +374,10 @@ describe("in a trusted workspace", () => {
     await hasProblems("13: stack-underflow");
   });
 
+  editingTests();
+  debuggingTests();
+  bytecodeTests();
+
   test("a missing server is explained, and mending the setting starts it", async () => {
     await configure("server.path", "/no/such/folder");
     await shows(".notification-list-item", /lux-lsp is not in \/no\/such\/folder/);
@@ -403,8 +387,10 @@ describe("in a trusted workspace", () => {
 });
 
 describe("in an untrusted workspace", () => {
-  before(() =>
-    code.start({
+  after(() => code.stop());
+
+  test("the bundled server runs, not the one that the workspace names", async () => {
+    await code.start({
       ...workspace,
       trusted: false,
       prepare(folder) {
@@ -412,11 +398,7 @@ describe("in an untrusted workspace", () => {
         fs.writeFileSync(path.join(folder, ".vscode/settings.json"), JSON.stringify({ "lux.server.path": folder }));
         fs.writeFileSync(path.join(folder, "lux-lsp"), '#!/bin/sh\ntouch "$0.ran"\n', { mode: 0o755 });
       },
-    }),
-  );
-  after(() => code.stop());
-
-  test("the bundled server runs, not the one that the workspace names", async () => {
+    });
     assert.equal(await code.inside(({ vscode }) => vscode.workspace.isTrusted), false);
     await open("main.lux");
     assert.ok(!fs.existsSync(path.join(code.folder, "lux-lsp.ran")));

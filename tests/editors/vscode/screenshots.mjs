@@ -60,6 +60,23 @@ async function debuggerView() {
   await save("debugger.png");
 }
 
+async function bytecode() {
+  await code.page.setViewportSize({ width: 1120, height: 520 });
+  await code.open("hanoi.lux");
+  await code.pointAt("STACK::dup2");
+  await code.command("editor.debug.action.toggleBreakpoint");
+  await code.stopAfter(() => code.command("lux.stepBytecode"));
+  await visible(".view-line", /CALL/);
+  for (const action of ["stepOver", "stepOver", "stepOver", "stepBack"]) {
+    await code.stopAfter(() => code.command(`workbench.action.debug.${action}`));
+  }
+  await code.command("workbench.action.closeSidebar");
+  await code.command("workbench.action.closePanel");
+  await scrollTo("@move-disc");
+  await visible(".view-line", /stack:/);
+  await save("bytecode.png");
+}
+
 fs.mkdirSync(path.join(checkout, "docs/images"), { recursive: true });
 try {
   await code.start({
@@ -88,6 +105,8 @@ try {
   await hover();
   await code.reset();
   await debuggerView();
+  await code.reset();
+  await bytecode();
 } finally {
   await code.stop();
 }

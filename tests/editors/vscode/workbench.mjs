@@ -231,6 +231,14 @@ export class Workbench {
     });
   }
 
+  /** Saves a picture of the window, if LUX_TEST_PICTURES names a folder for it. */
+  async photograph(name) {
+    const folder = process.env.LUX_TEST_PICTURES;
+    if (folder) {
+      await this.page.screenshot({ path: path.join(folder, `${name.replace(/\W+/g, "-").slice(0, 40)}.png`) });
+    }
+  }
+
   /** Ends debugging, and closes every editor without saving. */
   reset() {
     return this.inside(async ({ vscode, command }) => {
@@ -243,7 +251,8 @@ export class Workbench {
         await vscode.window.showTextDocument(document);
         await command("workbench.action.revertAndCloseActiveEditor");
       }
-      await command("workbench.action.closeAllEditors");
+      await command("workbench.action.closeAllGroups");
+      await command("notifications.clearAll");
     });
   }
 }

@@ -1,0 +1,96 @@
+// Typing, the status bar, and what the server does for files that are not open.
+
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import path from "node:path";
+import { test } from "node:test";
+import { code, configure, create, hasProblems, holds, isAbsent, isInFront, open, press, shows } from "./window.mjs";
+import { eventually } from "./workbench.mjs";
+
+export function editingTests() {
+  test("Enter after a whole word starts a line, and after part of one completes it", async () => {
+    await create("typing/enter.lux", "@when ( flag q -- ) \n");
+    await open("typing/enter.lux");
+    await press("End");
+    for (const word of ["?", "swap", "*", ".", "; IMPORT MATH", "1 dro"]) {
+      await code.type(word);
+      // The list has caught up with the typing once it highlights all of the word.
+      const highlighted = code.page.locator(".suggest-widget .focused .highlight:visible");
+      await eventually(async () => assert.equal((await highlighted.allInnerTexts()).join(""), word.split(" ").at(-1)));
+      await press("Enter");
+      await isAbsent(".suggest-widget");
+    }
+    await holds(/^@when \( flag q -- \) \?\n *swap\n *\*\n *\.\n *; IMPORT MATH\n *1 drop\n$/);
+  });
+
+  test("signature help opens while typing", async () => {
+    await open("main.lux");
+    await code.command("cursorBottom");
+    await code.type("3 4 G::area ");
+    await shows(".parameter-hints-widget", /area \( w h -- n \)/);
+  });
+
+  test("a refused refactoring says why", async () => {
+    await create("typing/shadowed.lux", "@c dup ; @dup 3 ; 1 c\n");
+    await open("typing/shadowed.lux");
+    await code.pointAt("1 c");
+    await code.page.locator(".monaco-editor [class*=codicon][class*=light]:visible").first().click();
+    await shows(".action-widget .focused", /Inline/);
+    await press("Enter");
+    await shows(":is(.notification-list-item, .monaco-editor-overlaymessage)", /would mean the word `dup`/);
+    await holds(/1 c$/m);
+  });
+
+  test("the status bar names the dialect, and restarts the server", async () => {
+    await open("main.lux");
+    await shows(".statusbar-item", /LUX 300K/);
+    await open("current/app.lux");
+    await shows(".statusbar-item", /LUX \(current dialect\)/);
+    await configure("server.path", "/no/such/folder");
+    await shows(".statusbar-item", /server stopped/);
+    await configure("server.path", null);
+    await code.page.locator(".statusbar-item", { hasText: "current dialect" }).click();
+    await shows(".quick-input-list .focused", /Restart Language Server/);
+    await press("Enter");
+    await code.replace("7 add-up", "7 add-upp");
+    await hasProblems("10: unknown-word");
+  });
+
+  test("a problem goes when its file is closed without saving", async () => {
+    await open("current/app.lux");
+    await code.replace("7 add-up", "7 add-upp");
+    await hasProblems("10: unknown-word");
+    await code.reset();
+    const problems = ({ vscode, uri }) => vscode.languages.getDiagnostics(uri("current/app.lux")).map((d) => d.message);
+    await eventually(async () => assert.deepEqual(await code.inside(problems), []));
+  });
+
+  test("renaming a module in the Explorer updates MODULE and IMPORT", async () => {
+    await create("moving/user.lux", "IMPORT SHAPES\n2 SHAPES::side .\n");
+    await create("moving/shapes.lux", "MODULE SHAPES\n@side 4 * ;\n");
+    await open("moving/shapes.lux");
+    await code.command("workbench.files.action.showActiveFileInExplorer");
+    await shows(".explorer-folders-view .focused", /shapes\.lux/);
+    await press("F2");
+    await code.page.locator(".explorer-folders-view input").fill("forms.lux");
+    await press("Enter");
+    await code.page.getByRole("button", { name: "OK", exact: true }).click();
+    await isInFront("forms.lux");
+    await code.command("workbench.action.files.saveAll");
+    const text = (file) => fs.readFileSync(path.join(code.folder, "moving", file), "utf8");
+    await eventually(() => {
+      assert.equal(text("forms.lux"), "MODULE FORMS\n@side 4 * ;\n");
+      assert.equal(text("user.lux"), "IMPORT FORMS\n2 FORMS::side .\n");
+    });
+  });
+
+  test("the Problems view lists a file that is not open, unless that is turned off", async () => {
+    fs.writeFileSync(path.join(code.folder, "a-closed.lux"), "misspelt\n");
+    await code.command("workbench.actions.view.problems");
+    await shows(".markers-panel", /a-closed\.lux[^]*misspelt/);
+    await configure("diagnostics.workspace", false);
+    await isAbsent('.markers-panel .monaco-list-row:has-text("misspelt")');
+    fs.rmSync(path.join(code.folder, "a-closed.lux"));
+    await configure("diagnostics.workspace", null);
+  });
+}
