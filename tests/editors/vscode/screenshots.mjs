@@ -57,17 +57,19 @@ async function debuggerView() {
   await code.command("workbench.action.focusActiveEditorGroup");
   await scrollTo("@move-disc");
   await visible(".view-line", /stack:/);
+  await visible(".debug-call-stack .monaco-list-row", "<main>");
   await save("debugger.png");
 }
 
 async function bytecode() {
-  await code.page.setViewportSize({ width: 1120, height: 520 });
+  await code.page.setViewportSize({ width: 1280, height: 520 });
+  await code.page.mouse.move(0, 0);
   await code.open("hanoi.lux");
   await code.pointAt("STACK::dup2");
   await code.command("editor.debug.action.toggleBreakpoint");
   await code.stopAfter(() => code.command("lux.stepBytecode"));
   await visible(".view-line", /CALL/);
-  for (const action of ["stepOver", "stepOver", "stepOver", "stepBack"]) {
+  for (const action of ["continue", "stepOver", "stepOver", "stepBack"]) {
     await code.stopAfter(() => code.command(`workbench.action.debug.${action}`));
   }
   await code.command("workbench.action.closeSidebar");
