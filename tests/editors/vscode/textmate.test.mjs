@@ -142,8 +142,8 @@ test("the word pattern keeps a name whole, and parts it from a number", () => {
   assert.deepEqual(found, ["foo-bar", "MATH::even?", "2", "dup", "?:"]);
 });
 
-test("every language that can be debugged takes breakpoints, as does a listing", () => {
+test("every language in which F5 debugs takes breakpoints", () => {
   const { breakpoints, debuggers } = manifest.contributes;
-  const debugged = [...debuggers.flatMap(({ languages }) => languages), "nux-listing"];
+  const debugged = debuggers.flatMap(({ languages }) => languages);
   assert.deepEqual(breakpoints.map(({ language }) => language).sort(), debugged.sort());
 });
