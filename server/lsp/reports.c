@@ -103,7 +103,8 @@ void reports_file_pulled(Server *server, const char *uri) {
     if (!uri || !server->reports.are_pulled) return;
     FileReport *report = report_at_uri(&server->reports, uri);
     if (!open_document(server, report)) doubt_clients_copy(&server->reports, report);
-    // A client stops pulling a document whose tab is closed, though it may still change, as by being reverted.
+    // A client stops pulling a document whose tab is closed, though it may still change, as by being
+    // reverted.
     report->may_be_shown = true;
 }
 
