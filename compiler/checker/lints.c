@@ -158,6 +158,22 @@ static void report_redefinition(const Word *word, const Word *earlier) {
     warning->related.lines = &earlier->file->syntax->lines;
 }
 
+// In the current dialect, a bare name means the built-in even in a module that has a word of that name.
+static bool check_call_that_misses(Analysis *analysis, const Word *word) {
+    const Definition *definition = word->definition;
+    const Builtin *builtin = word->used ? NULL : builtin_find(DIALECT_CURRENT, definition->name);
+    for (uint32_t i = definition->body.end; builtin && i < analysis->syntax->tokens.count; i++) {
+        if (analysis_builtin_at(analysis, i) != builtin) continue;
+        Diagnostics *all = &analysis->diagnostics;
+        Diagnostic *hint =
+            diag_add_as(all, SEVERITY_HINT, DIAG_SHADOWS_BUILTIN, span_of(analysis, definition->name_token),
+                        "only its full name, `%s`, calls this word", diag_quote(all, word->name));
+        diag_relate(all, hint, span_of(analysis, i), "this is the built-in `%s`", builtin->name);
+        return true;
+    }
+    return false;
+}
+
 // Returns whether the word was reported.
 static bool check_name(Analysis *analysis, const Word *word) {
     const Dictionary *dictionary = analysis->dictionary;
@@ -169,7 +185,8 @@ static bool check_name(Analysis *analysis, const Word *word) {
     bool current = analysis->syntax->dialect == DIALECT_CURRENT;
     const Builtin *builtin =
         builtin_find(analysis->syntax->dialect, current ? word->name : word->definition->name);
-    if (!builtin || (current && word->used)) return false; // `$name` still reaches it
+    if (!builtin) return current && check_call_that_misses(analysis, word);
+    if (current && word->used) return false; // `$name` still reaches it
     Span span = span_of(analysis, word->definition->name_token);
     Diagnostics *all = &analysis->diagnostics;
     // Upstream's own libraries keep such words from before the built-in came, so in a library it is only a

@@ -1,4 +1,6 @@
 #include "server/lsp/diagnostics.h"
+
+#include "base/os/path.h"
 #include "server/lsp/server.h"
 
 void publish_switch_to_pulling(Server *server) {
@@ -20,13 +22,24 @@ void publish_news_of_workspace(Server *server) {
     server->reports.have_news = false;
 }
 
+// No index will bring the program that includes a file outside the folders, or that stands beside a folder
+// `lib`.
+static void seek_programs_outside(const Server *server, Project *project, const char *path) {
+    char *folder = path_folder(path);
+    bool is_library_folder = strcmp(path_name(folder), "lib") == 0;
+    if (!workspace_contains(&server->workspace, is_library_folder ? folder : path)) {
+        project_seek_includers(project, path);
+        const Syntax *syntax = project_syntax(project, path, NULL);
+        if (syntax && syntax->dialect == DIALECT_CURRENT) project_analyse_includer(project, path, NULL);
+    }
+    free(folder);
+}
+
 static void publish_document(Server *server, Request *request, Document *document) {
     if (document->kind == DOCUMENT_OTHER || document->shadowed) return;
     bool edited = document->unpublished;
-    // No index will bring the program that includes a file outside the folders.
-    if (!document->published_serial && document->kind == DOCUMENT_LUX &&
-        !workspace_contains(&server->workspace, document->path))
-        project_seek_includers(request->project, document->path);
+    if (!document->published_serial && document->kind == DOCUMENT_LUX)
+        seek_programs_outside(server, request->project, document->path);
     const Analysis *file = request_document_file(request, document);
     bool affected = file ? file->serial != document->published_serial
                          : document->kind == DOCUMENT_MACHINE && server->machines_due;

@@ -132,3 +132,14 @@ Test(editing_files, a_rename_in_a_file_outside_the_workspace_finds_the_users_bes
                      "app/main.lux:1:7 common/demo.lux:1:7 common/geo.lux:1:1");
     editor_free(editor);
 }
+
+Test(editing_files, a_rename_in_a_folder_of_libraries_reaches_the_program_beside_it) {
+    static const char LIBRARY[] = "MODULE GEO\n@square { n } n n * ;";
+    Editor *editor = editor_new();
+    scratch_write(&editor->scratch, "lib/geo.lux", LIBRARY);
+    scratch_write(&editor->scratch, "main.lux", "INCLUDE \"lib/geo.lux\"\n3 GEO::square .");
+    editor_initialize(editor, "{'workspaceFolders':[{'uri':%s,'name':'lib'}]}", editor_uri(editor, "lib"));
+    editor_open(editor, "lib/geo.lux", LIBRARY);
+    cr_expect_str_eq(rename_square(editor, "lib/geo.lux"), "lib/geo.lux:1:1 main.lux:1:7");
+    editor_free(editor);
+}

@@ -172,18 +172,31 @@ static void mend_diagnostic(const Mend *mend) {
         mend->actions->items[first].is_preferred = true;
 }
 
-void offer_quick_fixes(const ActionRequest *request, CodeActions *actions) {
+// Gives the number of diagnostics that touch `span`.
+static uint32_t mend_within(const ActionRequest *request, Span span, bool with_hints, CodeActions *actions) {
     const Syntax *syntax = request->file->syntax;
     uint32_t mended = 0;
     VEC_EACH (diagnostic, &request->file->diagnostics.list) {
         uint32_t token = syntax_token_from(syntax, diagnostic->span.start);
-        if (token == syntax->tokens.count || diagnostic->span.start > request->selection.end) continue;
+        if (token == syntax->tokens.count || diagnostic->span.start > span.end) continue;
+        if (!with_hints && diagnostic->severity == SEVERITY_HINT) continue;
         // An unknown module is marked alone, and the cursor may be on the word after it.
-        if (diagnostic->span.end < request->selection.start &&
-            syntax_token(syntax, token)->end < request->selection.start)
-            continue;
+        if (diagnostic->span.end < span.start && syntax_token(syntax, token)->end < span.start) continue;
         if (mended++ < MAX_FIXED_DIAGNOSTICS) mend_diagnostic(&(Mend){request, diagnostic, token, actions});
     }
+    return mended;
+}
+
+void offer_quick_fixes(const ActionRequest *request, CodeActions *actions) {
+    Span selection = request->selection;
+    if (mend_within(request, selection, true, actions) || selection.start < selection.end) return;
+    // After typing, the cursor is at the end of the line, past the mistake.
+    const Syntax *syntax = request->file->syntax;
+    Span line = line_index_span(&syntax->lines, line_index_line(&syntax->lines, selection.start));
+    uint32_t next = syntax_token_from(syntax, selection.start);
+    if (next < syntax->tokens.count && syntax_token(syntax, next)->start <= selection.start) next++;
+    if (next == syntax->tokens.count || syntax_token(syntax, next)->start >= line.end)
+        mend_within(request, line, false, actions);
 }
 
 void offer_stack_comment(const ActionRequest *request, CodeActions *actions) {
