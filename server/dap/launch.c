@@ -80,6 +80,7 @@ static void show_problems(Adapter *adapter, const Problems *problems) {
         bool is_marked = problem->severity == SEVERITY_WARNING && problem->start.line > 0;
         counted += is_marked;
         if (is_marked || shown++ >= MAX_SHOWN_PROBLEMS) continue;
+        output_end_line(adapter);
         cJSON *body = cJSON_CreateObject();
         json_add_string(body, "category", problem->severity == SEVERITY_ERROR ? "stderr" : "console");
         json_add_string(body, "output", problem->report);

@@ -119,20 +119,17 @@ static void send_aside(Adapter *adapter, Channel channel, Text text) {
     adapter->output.channel = CHANNEL_OUTPUT;
 }
 
-bool output_print(void *context, Channel channel, Text text) {
-    Adapter *adapter = context;
+static bool add_text(Adapter *adapter, Channel channel, Text text) {
     Output *output = &adapter->output;
-    if (text.length == 0) return true;
     output->has_printed = true;
+    output->is_mid_line = text.data[text.length - 1] != '\n';
     if (channel != output->channel) output_flush(adapter, channel == CHANNEL_FAULT);
     if (channel != output->channel && output->pending.length > 0) {
         send_aside(adapter, channel, text);
         return true;
     }
     output->channel = channel;
-    if (channel == CHANNEL_FAULT && output->is_mid_line) buffer_add_char(&output->pending, '\n');
     buffer_add_text(&output->pending, text);
-    output->is_mid_line = text.data[text.length - 1] != '\n';
     size_t lines = count_lines(text);
     output->pending_lines += lines;
     bool fills_event =
@@ -141,6 +138,20 @@ bool output_print(void *context, Channel channel, Text text) {
     if (output->pending.length < BATCH_BYTES) return !fills_event;
     output_flush(adapter, false);
     return false;
+}
+
+bool output_print(void *context, Channel channel, Text text) {
+    Adapter *adapter = context;
+    if (text.length == 0) return true;
+    // The line break goes on the message's channel, so the program's own output stays as it was printed.
+    bool is_message = channel == CHANNEL_CONSOLE || channel == CHANNEL_FAULT;
+    bool has_room = !is_message || !adapter->output.is_mid_line || add_text(adapter, channel, text_of("\n"));
+    return add_text(adapter, channel, text) && has_room;
+}
+
+void output_end_line(Adapter *adapter) {
+    if (adapter->output.is_mid_line) add_text(adapter, CHANNEL_CONSOLE, text_of("\n"));
+    output_flush(adapter, false);
 }
 
 void output_note(Adapter *adapter, const char *format, ...) {

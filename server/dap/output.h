@@ -23,7 +23,9 @@ typedef struct {
 
 // As World.print, with the Adapter for its context.
 bool output_print(void *adapter, Channel channel, Text text);
-// A message of the debugger's own.
+// For a message that is sent as an event of its own, and must start a line as the others do.
+void output_end_line(Adapter *adapter);
+// A message of the debugger's own. It starts a line.
 void output_note(Adapter *adapter, const char *format, ...) PRINTF_LIKE(2);
 
 // Keeps back the first bytes of a character, unless `is_last`.

@@ -155,6 +155,11 @@ static void add_reason(const Debugger *debugger, cJSON *body) {
         json_add_string(body, "reason", breakpoint_reason(debugger->hits.kind));
         cJSON *ids = json_add_array(body, "hitBreakpointIds");
         VEC_EACH (id, &debugger->hits.ids) json_add_integer(ids, NULL, *id);
+        const Buffer *failure = &debugger->hits.failure;
+        if (failure->length > 0) {
+            json_add_string(body, "description", "Paused on a condition that failed");
+            json_add_text(body, "text", failure->data, failure->length);
+        }
     }
 }
 
@@ -176,7 +181,7 @@ static void tell_position(Adapter *adapter, const History *history) {
 static void tell_of_fault(Adapter *adapter, const Debugger *debugger) {
     Buffer fault = {0};
     debugger_add_fault(debugger, &fault);
-    output_note(adapter, "%sPaused on %s.\n", adapter->output.is_mid_line ? "\n" : "", buffer_string(&fault));
+    output_note(adapter, "Paused on %s.\n", buffer_string(&fault));
     buffer_free(&fault);
 }
 

@@ -93,6 +93,7 @@ void hits_release(Breakpoint *breakpoint) {
 void hits_free(Hits *hits) {
     vec_free(&hits->ids);
     buffer_free(&hits->log);
+    buffer_free(&hits->failure);
 }
 
 void hits_forget_future(Breakpoints *breakpoints, uint64_t now) {
@@ -112,13 +113,17 @@ void hits_forget_code(Breakpoints *breakpoints) {
 
 typedef enum { VERDICT_FALSE, VERDICT_TRUE, VERDICT_BROKEN } Verdict;
 
-static Verdict judge(Breakpoint *breakpoint, const Target *target, Arrival arrival, Buffer *log) {
+// `hits` is NULL if nobody is to be told of a failure.
+static Verdict judge(Breakpoint *breakpoint, const Target *target, Arrival arrival, Hits *hits) {
     if (!breakpoint->spec.condition) return VERDICT_TRUE;
     Evaluation result = expression_evaluate(&breakpoint->condition,
                                             (Evaluating){.target = target, .machine = arrival.machine});
     const char *error = result.error ? result.error : result.has_top ? NULL : "it leaves no flag";
-    if (error && !arrival.is_search)
-        buffer_printf(log, "The condition `%s` failed: %s\n", breakpoint->spec.condition, error);
+    if (error && hits) {
+        buffer_truncate(&hits->failure, 0);
+        buffer_printf(&hits->failure, "The condition `%s` failed: %s", breakpoint->spec.condition, error);
+        if (!arrival.is_search) buffer_printf(&hits->log, "%s\n", buffer_string(&hits->failure));
+    }
     Verdict verdict = error ? VERDICT_BROKEN : result.top != 0 ? VERDICT_TRUE : VERDICT_FALSE;
     evaluation_release(&result);
     return verdict;
@@ -165,7 +170,7 @@ static bool stopped_at(const Tally *tally, uint64_t time) {
     return false;
 }
 
-static bool asks_to_stop(Breakpoint *breakpoint, const Target *target, Arrival arrival, Buffer *log) {
+static bool asks_to_stop(Breakpoint *breakpoint, const Target *target, Arrival arrival, Hits *hits) {
     Tally *tally = &breakpoint->tally;
     uint64_t now = machine_steps(arrival.machine);
     // Before the first hit that was counted: the breakpoint was set later, and now sees more of the run.
@@ -173,17 +178,17 @@ static bool asks_to_stop(Breakpoint *breakpoint, const Target *target, Arrival a
     if (arrival.is_search || (tally->has_begun && now <= tally->last_time)) {
         if (breakpoint->spec.log_message) return false;
         if (breakpoint->hit_test != HITS_ANY) return stopped_at(tally, now);
-        return judge(breakpoint, target, arrival, log) != VERDICT_FALSE;
+        return judge(breakpoint, target, arrival, hits) != VERDICT_FALSE;
     }
 
     if (!tally->has_begun) tally->first_time = now;
     tally->has_begun = true;
     tally->last_time = now;
-    Verdict verdict = judge(breakpoint, target, arrival, log);
+    Verdict verdict = judge(breakpoint, target, arrival, hits);
     if (verdict != VERDICT_TRUE) return verdict == VERDICT_BROKEN;
     if (!passes_hit_test(breakpoint, ++tally->hits)) return false;
     if (breakpoint->spec.log_message) {
-        add_log_line(breakpoint, target, arrival.machine, log);
+        add_log_line(breakpoint, target, arrival.machine, &hits->log);
         return false;
     }
     if (breakpoint->hit_test != HITS_ANY) vec_push(&tally->stop_times, now);
@@ -192,7 +197,7 @@ static bool asks_to_stop(Breakpoint *breakpoint, const Target *target, Arrival a
 
 static void visit(Breakpoint *breakpoint, const Target *target, Arrival arrival, Hits *hits) {
     hits->has_evaluated |= breakpoint->spec.condition || breakpoint->spec.log_message;
-    if (!asks_to_stop(breakpoint, target, arrival, &hits->log)) return;
+    if (!asks_to_stop(breakpoint, target, arrival, hits)) return;
     if (hits->ids.count == 0) hits->kind = breakpoint->spec.kind;
     vec_push(&hits->ids, breakpoint->id);
 }
@@ -222,6 +227,7 @@ static void visit_sites(const Breakpoints *breakpoints, Arrival arrival, Hits *h
 bool hits_find(const Breakpoints *breakpoints, Arrival arrival, Hits *hits) {
     hits->ids.count = 0;
     hits->has_evaluated = false;
+    buffer_truncate(&hits->failure, 0);
     bool are_apart = breakpoints->target->has_words, is_reversed = are_apart && arrival.is_search;
     (is_reversed ? visit_sites : visit_writes)(breakpoints, arrival, hits);
     if (!are_apart || hits->ids.count == 0)

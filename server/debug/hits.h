@@ -23,6 +23,7 @@ typedef struct {
     BreakpointKind kind; // of the first
     bool has_evaluated;  // any expression, which may have taken long
     Buffer log;          // lines for the user
+    Buffer failure;      // why a condition could not be judged, if that is a reason for the stop
 } Hits;
 
 // Replaces the ids, and adds to the log. True if any breakpoint asks to stop. Of two stops at one moment it

@@ -47,7 +47,8 @@ scenario("a replay repeats neither output nor log points", async (s) => {
   await s.move("continue");
   assert.deepEqual([await s.stack(), s.output()], [[3], "12"]);
   await s.move("continue");
-  assert.deepEqual([s.output(), s.output("console")], ["12345", lines("at 0", "at 1", "at 2", "at 3", "at 4")]);
+  // Each message but the first ends the line that the program has begun.
+  assert.deepEqual([s.output(), s.output("console")], ["12345", "at 0\n\nat 1\n\nat 2\n\nat 3\n\nat 4\n"]);
 });
 
 scenario("the way back is open from a fault, and leads to it again", async (s) => {

@@ -202,7 +202,7 @@ scenario("a log point prints in order with the output, and does not stop", async
   const logMessage = "n={n}, twice {2 *}, {oops} {";
   assert.equal(await s.debug(SQUARE, { breakpoints: [{ line: 2, logMessage }] }), undefined);
   const shown = s.events("output").map(({ output }) => output.replace(/<unknown word.*>/, "<>"));
-  assert.deepEqual(shown, ["n=3, twice 6, <> {\n", "9", "n=4, twice 8, <> {\n", "16"]);
+  assert.deepEqual(shown, ["n=3, twice 6, <> {\n", "9", "\nn=4, twice 8, <> {\n", "16"]);
 });
 
 scenario("a fault stops on its word, with `exceptionInfo`, and going on ends the run", async (s) => {
@@ -304,4 +304,18 @@ scenario("going back counts the hits of a new data breakpoint from the start", a
   await s.watchWrites(undefined, "N", { hitCondition: "2" });
   await s.move("reverseContinue");
   assert.equal(parseInt(await s.evaluate("N LOADI")), 2);
+});
+
+scenario("a stop on a condition that fails has the reason as its text, in both directions", async (s) => {
+  const first = await s.debug(lines("1", "2", "3"), { breakpoints: [{ line: 2, condition: "nope 3 =" }, 3] });
+  assert.match(first.text, /^The condition `nope 3 =` failed: .*nope/);
+  assert.equal((await s.move("continue")).text, undefined);
+  assert.equal((await s.move("reverseContinue")).text, first.text);
+});
+
+scenario("the debugger's messages start a line, and the program's output stays as it was printed", async (s) => {
+  await s.debug(lines('"a"', '"b\\n"', '"c"'), { breakpoints: [2, 3].map((line) => ({ line, logMessage: "here" })) });
+  const shown = s.events("output").map(({ output }) => output);
+  assert.equal(shown.join(""), "a\nhere\nb\nhere\nc");
+  assert.equal(s.output(), "ab\nc");
 });

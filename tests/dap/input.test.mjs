@@ -70,6 +70,6 @@ scenario("a restart forgets what was typed", async (s) => {
 
 scenario("a program that is given no input is told so, and the console says once how to give some", async (s) => {
   await s.debug(GREET.replace("text 4", "text 5"), { name: "greet.vml", stopOnEntry: false });
-  assert.match(s.output("console"), /^[^\n]*`input`[^\n]*\n$/);
+  assert.match(s.output("console"), /^\n[^\n]*`input`[^\n]*\n$/);
   assert.deepEqual(s.events("lux/inputWanted"), []);
 });

@@ -120,7 +120,7 @@ scenario(
     await s.debug(source, { breakpoints: [{ line: 3, logMessage: "{n} {n { k } k k * UNGIRD}" }], stopOnEntry: true });
     await s.ask("setFunctionBreakpoints", { breakpoints: [{ name: "show", condition: "n 1 >", hitCondition: "2" }] });
     await s.move("continue");
-    assert.deepEqual([await s.line(), await locals(s), s.output("console")], [2, "n=3", "1 1\n2 4\n"]);
+    assert.deepEqual([await s.line(), await locals(s), s.output("console")], [2, "n=3", "\n1 1\n\n2 4\n"]);
   },
 );
 
