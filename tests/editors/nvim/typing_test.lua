@@ -58,6 +58,72 @@ test("renaming a module moves its file, and the program still runs", function(ed
   editor:wait_until(PROBLEMS, 0)
 end)
 
+local ROOTS = "vim.tbl_map(function(client) return client.config.root_dir end, require('lux.server').clients())"
+
+--- A program and its library, with neither lux.json nor .git above them.
+---@return string folder
+local function write_unmarked_project()
+  local folder = vim.fn.resolve(vim.fn.tempname())
+  write(folder .. "/main.lux", 'INCLUDE "lib/acct.lux"', "21 twice .")
+  write(folder .. "/lib/acct.lux", "@twice 2 * ;")
+  return folder
+end
+
+test("without a marker, a library joins its program's server, and a run writes what a rename changed", function(editor)
+  local folder = write_unmarked_project()
+  editor:open("main.lux")
+  editor:press("Gounsaved<Esc>:set hidden<CR>:edit " .. folder .. "/main.lux<CR>")
+  editor:wait_until("#" .. ROOTS, 2)
+  editor:press("Gft<C-]>")
+  editor:wait_until("vim.fn.expand('%:t')", "acct.lux")
+  editor:wait_for_server()
+  equal(editor:get("require('lux.server').clients(vim.fn.bufnr())[1].config.root_dir"), folder)
+  editor:press(":lua vim.lsp.buf.rename()<CR>")
+  editor:see("New Name: twice")
+  editor:press("<C-u>double<CR>")
+  editor:see("@double")
+  editor:press(":LuxRun<CR>")
+  editor:see("\n42")
+  equal(vim.fn.readfile(folder .. "/main.lux")[2], "21 double .")
+  equal(vim.fn.index(vim.fn.readfile("main.lux"), "unsaved"), -1)
+end)
+
+test("without a marker, the root is the working folder, unless that is the home folder or /", function(editor)
+  local folders = { write_unmarked_project(), write_unmarked_project(), write_unmarked_project() }
+  for _, case in ipairs({
+    { working = folders[1], folder = folders[1], root = folders[1] },
+    { working = "~", folder = folders[2], root = folders[2] .. "/lib" },
+    { working = "/", folder = folders[3], root = folders[3] .. "/lib" },
+  }) do
+    editor:press((":let $HOME = '%s'<CR>:silent cd %s<CR>"):format(folders[2], case.working))
+    editor:press((":silent edit %s/lib/acct.lux<CR>"):format(case.folder))
+    editor:wait_until(("vim.tbl_contains(%s, %q)"):format(ROOTS, case.root), true)
+  end
+end)
+
+test("a run says which changed buffer it could not write", function(editor)
+  editor:open("geo.lux")
+  editor:press("Go<Esc>:set hidden readonly<CR>")
+  editor:open("main.lux")
+  editor:press(":LuxRun<CR>")
+  editor:see("geo.lux could not be written: 'readonly'")
+  equal(editor:get("vim.fn.winnr('$')"), 1)
+end)
+
+if vim.fn.has("nvim-0.11") == 1 then
+  test("extracting a selection ends in Normal mode", function(editor)
+    write("extract.lux", "@sum ( a b -- n )", "    dup * swap dup * + ;", "3 4 sum .")
+    editor:open("extract.lux")
+    editor:press("j^v4lgra")
+    editor:see("Extract")
+    editor:press(editor.screen:text():match("(%d+): Extract") .. "<CR>")
+    editor:see("New Name:")
+    editor:press("<C-u>squared<CR>")
+    editor:see("squared swap")
+    equal(editor:get("vim.fn.mode()"), "n")
+  end)
+end
+
 test("a buffer with no name is left alone until it gets one", function(editor)
   editor:open("main.lux")
   editor:press(":enew | set filetype=lux<CR>i@square dup * ;<Esc>:new | set filetype=lux<CR>i1 nonsense<Esc>")

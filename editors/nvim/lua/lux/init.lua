@@ -29,7 +29,22 @@ function M.subject(path)
   return buffer
 end
 
---- The programs read files, so a buffer is written before they see it. An image is not: as text, it would be spoilt.
+---@param buffer integer
+---@return boolean written
+local function write(buffer)
+  local written, problem
+  vim.api.nvim_buf_call(buffer, function()
+    written, problem = pcall(vim.cmd, "silent update")
+  end)
+  if not written then
+    local name = vim.fn.fnamemodify(vim.api.nvim_buf_get_name(buffer), ":.")
+    say.error(("%s could not be written: %s"):format(name, problem:match("E%d+: (.*)") or problem))
+  end
+  return written
+end
+
+--- The programs read files, so a buffer is written before they see it, and so is the rest of its project's source,
+--- which a rename may have changed out of sight. An image is not: as text, it would be spoilt.
 ---@param buffer integer
 ---@return boolean saved
 local function save(buffer)
@@ -43,10 +58,14 @@ local function save(buffer)
     say.error("save this buffer to a file first.")
     return false
   end
-  vim.api.nvim_buf_call(buffer, function()
-    vim.cmd("silent update")
-  end)
-  return true
+  local root = tools.root(buffer)
+  for _, other in ipairs(vim.api.nvim_list_bufs()) do
+    local is_due = other ~= buffer and vim.bo[other].modified and filetypes.is_source_file(other)
+    if is_due and tools.root(other) == root and not write(other) then
+      return false
+    end
+  end
+  return write(buffer)
 end
 
 ---@param buffer integer

@@ -13,7 +13,7 @@ local clients = {}
 ---@param config vim.lsp.Config
 ---@param buffer integer
 function M.start(config, buffer)
-  local root = tools.root(buffer)
+  local root = tools.claim_root(buffer)
   if not clients[root] then
     local capabilities = vim.lsp.protocol.make_client_capabilities()
     capabilities.textDocument.inlayHint = { dynamicRegistration = false }

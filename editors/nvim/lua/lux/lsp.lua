@@ -26,6 +26,10 @@ end
 --- Asks for the name of a word that a refactoring has just defined.
 ---@param command lsp.Command
 local function rename_new_word(command)
+  -- Neovim keeps the selection after a code action, though the text that it covered has moved.
+  if vim.fn.mode():find("^[vV\22]") then
+    vim.cmd("normal! \27")
+  end
   if vim.fn.search("\\V\\C@\\zs" .. command.arguments[2] .. " ", "bcw") > 0 then
     vim.lsp.buf.rename()
   end
@@ -94,7 +98,7 @@ function M.config()
     filetypes = filetypes.names(),
     root_dir = function(buffer, use)
       if tools.find("lux-lsp") and filetypes.is_source_file(buffer) then
-        use(tools.root(buffer))
+        use(tools.claim_root(buffer))
       end
     end,
     settings = { lux = options.get() },

@@ -44,7 +44,29 @@ function M.parser()
   return vim.api.nvim_get_runtime_file("parser/lux.*", false)[1]
 end
 
---- The nearest folder with a lux.json, else the nearest with a .git, else the file's own.
+---@type table<string, boolean> the roots that servers were given; a server that is started again keeps its files
+local server_roots = {}
+
+--- The root of a folder that no marker claims: the nearest server's, else the working folder, else the folder itself.
+---@param own string
+---@return string
+local function unmarked_root(own)
+  local working = vim.fn.getcwd()
+  -- A server reads all that is below its root.
+  local is_too_wide = working == "/" or working == vim.fn.resolve(vim.fn.expand("~"))
+  local root, folder, child = own, own, nil
+  while folder ~= child do
+    if server_roots[folder] then
+      return folder
+    elseif folder == working and not is_too_wide then
+      root = folder
+    end
+    folder, child = vim.fn.fnamemodify(folder, ":h"), folder
+  end
+  return root
+end
+
+--- The nearest folder with a lux.json, else the nearest with a .git, else as `unmarked_root` says.
 ---@param buffer integer
 ---@return string
 function M.root(buffer)
@@ -59,7 +81,16 @@ function M.root(buffer)
       folder, child = vim.fn.fnamemodify(folder, ":h"), folder
     end
   end
-  return own
+  return unmarked_root(own)
+end
+
+--- The root for the buffer's server, which files below it will then join.
+---@param buffer integer
+---@return string
+function M.claim_root(buffer)
+  local root = M.root(buffer)
+  server_roots[root] = true
+  return root
 end
 
 --- The `paths` option, made absolute as the language server does.
