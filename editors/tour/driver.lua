@@ -113,7 +113,8 @@ function M.wait_for_pause()
     return vim.api.nvim_buf_get_extmarks(0, require("lux.paused").namespace, 0, -1, { details = true })[1]
   end))
   local labels = {}
-  for _, label in ipairs(details.virt_text or (details.virt_lines or {})[1] or {}) do
+  local drawn = vim.api.nvim_buf_get_extmarks(0, require("lux.paused").label_namespace, 0, -1, { details = true })[1][4]
+  for _, label in ipairs(drawn.virt_text or (drawn.virt_lines or {})[1] or {}) do
     labels[label[2]] = vim.trim(label[1])
   end
   return vim.fn.getline(row + 1):sub(column + 1, details.end_col), labels.LuxStack or "", labels.LuxLocals or ""

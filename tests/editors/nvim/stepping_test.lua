@@ -170,6 +170,25 @@ test("the stack goes below its line when the listing leaves no room beside it", 
   step(editor, "<F7>", "1111", "PUSH 1111")
   editor:see("stack: empty  step 0")
   editor:see_no("drop  stack:")
+  equal(select(2, editor.screen:text():gsub("stack: empty", "")), 1)
+end)
+
+test("the stack stays with its word when lines are added above it", function(editor)
+  vim.fn.writefile({ "11", "22 + ." }, "moved.lux")
+  editor:open("moved.lux")
+  step(editor, "G<F9><F5>", "22")
+  step(editor, "<F7>", "22", "PUSH 22")
+  editor:press("ggO<Esc>:write<CR>")
+  -- The labels are drawn again with the listing, whose first instruction is now from the second line.
+  local placed = "vim.tbl_filter(function(line) return line.line end, require('lux.listing').shown().lines)"
+  editor:wait_until(placed .. "[1].line", 2)
+  editor:press(":echo 'drawn'<CR>")
+  editor:see("drawn")
+  editor:see("22 + .  stack: 11")
+  if has_nvim_dap then
+    editor:press(":lua require('dap').repl.execute('5')<CR>")
+    editor:see("22 + .  stack: 11 5")
+  end
 end)
 
 vim.fn.system({ vim.env.LUX_BIN_DIR .. "/luxc", "main.lux", "-o", "bare.bin" })
@@ -210,6 +229,30 @@ if has_nvim_dap then
     editor:see_marked("LuxPausedWord", { ".*PUSH 3.*" })
     step(editor, ":LuxDebug current/app.lux<CR>", "7")
     equal(editor:get(SERVED_BUFFERS), {})
+  end)
+
+  test("a condition that fails gives its reason beside the stack", function(editor)
+    vim.fn.writefile({ "11", "22 + ." }, "condition.lux")
+    editor:open("condition.lux")
+    step(editor, "G:lua require('dap').set_breakpoint('nope 3 =')<CR><F5>", "22")
+    editor:see_marked("LuxFault", { "The condition `nope 3 =` failed: .*nope.*" })
+    step(editor, "<Right>", "+")
+    editor:see_marked("LuxFault", {})
+  end)
+
+  test("a bad hit count gives its reason beside its line, until it is mended or has been read", function(editor)
+    vim.fn.writefile({ "11", "22 + ." }, "count.lux")
+    editor:open("count.lux")
+    editor:press("G:lua require('dap').set_breakpoint(nil, 'banana')<CR><F5>")
+    editor:see("ended with status 0")
+    wait_for_end(editor)
+    editor:see("22 + .  A hit count looks like")
+    editor:press("gg")
+    editor:see_no("A hit count")
+    step(editor, "<F9><F5>", "11")
+    editor:see("22 + .  A hit count looks like")
+    editor:press("G<F9>")
+    editor:see_no("A hit count")
   end)
 
   test("a restart lists the new code", function(editor)

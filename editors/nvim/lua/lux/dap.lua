@@ -3,6 +3,7 @@
 local Session = require("lux.session")
 local filetypes = require("lux.filetypes")
 local options = require("lux.options")
+local refusals = require("lux.refusals")
 local say = require("lux.say")
 local sources = require("lux.sources")
 local tools = require("lux.tools")
@@ -160,6 +161,12 @@ local function listen(listeners)
       ours:moved(arguments.granularity)
     end)
   end
+  on_success("after", "setBreakpoints", function(_, _, body, arguments)
+    local buffer = sources.buffer(arguments.source)
+    if buffer then
+      refusals.replace(buffer, body.breakpoints)
+    end
+  end)
   on_success("after", "restart", Session.restarted)
   on_success("before", "stackTrace", function(_, _, trace)
     name_served_sources(trace)

@@ -9,7 +9,11 @@ local M = {}
 -- More values than this would push the top of the stack off the screen.
 local SHOWN_VALUES = 8
 
+-- Above the syntax's colours, but below Neovim's default, which puts the labels before a diagnostic's text.
+local PRIORITY = 200
+
 M.namespace = vim.api.nvim_create_namespace("lux.paused")
+M.label_namespace = vim.api.nvim_create_namespace("lux.paused.labels")
 
 ---@class lux.Frame: lux.Place
 ---@field instructionPointerReference? string
@@ -18,7 +22,13 @@ M.namespace = vim.api.nvim_create_namespace("lux.paused")
 ---@alias lux.Variable { name: string, value: string }
 ---@alias lux.Scope { name: string, variablesReference: integer }
 
----@type { frame: lux.Frame, labels: lux.Label[] }?
+---@class lux.PausedMark
+---@field frame lux.Frame
+---@field buffer integer
+---@field word integer the id of its extmark
+---@field labels lux.Label[]
+
+---@type lux.PausedMark?
 local marked
 
 -- Tells an answer that is still wanted from one that the program has run past.
@@ -80,29 +90,42 @@ local function fit_beside(buffer, line, labels)
   return needed <= window.width - window.textoff
 end
 
---- Draws the mark again, for a window whose width has changed.
+--- Draws the labels again, for a window whose width has changed. They go by the word's mark, which follows edits.
 function M.redraw()
-  places.unmark(M.namespace)
-  local buffer = marked and sources.buffer(marked.frame.source)
-  if not buffer then
+  if not (marked and vim.api.nvim_buf_is_loaded(marked.buffer)) then
+    return
+  end
+  local buffer = marked.buffer
+  local row, column = unpack(vim.api.nvim_buf_get_extmark_by_id(buffer, M.namespace, marked.word, {}))
+  if not row or row >= vim.api.nvim_buf_line_count(buffer) then
     return
   end
   local labels = vim.tbl_map(function(label)
     return { " " .. label[1] .. " ", label[2] }
   end, marked.labels)
-  -- Above the syntax's colours, but below Neovim's default, which puts the labels before a diagnostic's text.
-  local options = { hl_group = "LuxPausedWord", priority = 200 }
-  if fit_beside(buffer, marked.frame.line, labels) then
+  local options = { priority = PRIORITY, strict = false }
+  if fit_beside(buffer, row + 1, labels) then
     options.virt_text = labels[1] and labels
   else
     options.virt_lines = { labels }
   end
-  places.mark(buffer, M.namespace, marked.frame, options)
+  -- A mark of their own, without a range: 0.7 draws the lines of a range once for each of its ends.
+  places.unmark(M.label_namespace)
+  vim.api.nvim_buf_set_extmark(buffer, M.label_namespace, row, column, options)
+end
+
+---@param frame lux.Frame
+---@return lux.PausedMark? mark none if the frame has no source to show
+local function mark_word(frame)
+  local buffer = sources.buffer(frame.source)
+  local word = buffer and places.mark(buffer, M.namespace, frame, { hl_group = "LuxPausedWord", priority = PRIORITY })
+  return word and { frame = frame, buffer = buffer, word = word, labels = {} }
 end
 
 function M.clear()
   generation, marked = generation + 1, nil
   places.unmark(M.namespace)
+  places.unmark(M.label_namespace)
 end
 
 --- A scope with nothing in it may be missing, so none has a fixed place in the list.
@@ -120,12 +143,19 @@ end
 ---@param request lux.Request
 ---@param remarks lux.Label[] what follows the stack and the locals
 function M.show(frame, scopes, request, remarks)
-  M.clear()
+  -- The frame's line is that of the stop, and the file may have been edited since.
+  if not (marked and marked.frame == frame) then
+    M.clear()
+  end
+  generation = generation + 1
   local wanted, labels = generation, {}
   local function add_labels_from(index)
     local label = LABELS[index]
     if not label then
-      marked = { frame = frame, labels = vim.list_extend(labels, remarks) }
+      marked = marked or mark_word(frame)
+      if marked then
+        marked.labels = vim.list_extend(labels, remarks)
+      end
       return M.redraw()
     end
     local scope = M.find_scope(scopes, label.scope)

@@ -58,12 +58,13 @@ end
 ---@param namespace integer
 ---@param place lux.Place
 ---@param options table as for `nvim_buf_set_extmark`
+---@return integer? id none if the buffer has no such line
 function M.mark(buffer, namespace, place, options)
   local start, finish = M.bytes(buffer, place)
   if start then
     M.define_highlights()
     options.end_col = finish
-    vim.api.nvim_buf_set_extmark(buffer, namespace, place.line - 1, start, options)
+    return vim.api.nvim_buf_set_extmark(buffer, namespace, place.line - 1, start, options)
   end
 end
 

@@ -2,6 +2,7 @@
 
 local listing = require("lux.listing")
 local paused = require("lux.paused")
+local refusals = require("lux.refusals")
 local say = require("lux.say")
 local sources = require("lux.sources")
 local windows = require("lux.windows")
@@ -18,7 +19,7 @@ local windows = require("lux.windows")
 ---@field program integer the buffer from which the run was started
 ---@field private frame? lux.Frame the selected one, while the program is paused
 ---@field private position? { step: integer, furthest: integer }
----@field private fault? string
+---@field private fault? string that of the program, or of a breakpoint's condition
 ---@field private code? lux.Listing
 ---@field private wants_listing? boolean the next stop opens it
 ---@field private listing_had_cursor? boolean
@@ -39,6 +40,7 @@ end
 ---@return lux.Session
 function Session.begin(client, program)
   active = setmetatable({ client = client, program = program }, Session)
+  refusals.clear()
   -- The adapter follows a saved file's lines to where they are now.
   vim.api.nvim_create_autocmd("BufWritePost", {
     group = vim.api.nvim_create_augroup("lux.session", {}),
@@ -135,6 +137,7 @@ function Session:finish()
     self:moved()
     self:remark_on_listing("the run has ended")
     active = nil
+    refusals.clear_once_read()
     sources.close_served()
   end
 end
@@ -182,11 +185,14 @@ Session.EVENTS = {
       self:ask_for_input()
     end)
   end,
+  breakpoint = function(_, change)
+    refusals.update(change.breakpoint)
+  end,
   continued = function(self)
     self:moved()
   end,
   stopped = function(self, stop)
-    self.fault = stop.reason == "exception" and (stop.text or stop.description) or nil
+    self.fault = stop.text or stop.reason == "exception" and stop.description or nil
     if self.fault then
       say.warning(self.fault)
     end
