@@ -117,6 +117,7 @@ void handle_exception_info(Adapter *adapter, Request *request) {
     json_add_string(request->body, "breakMode", "unhandled");
     cJSON *details = json_add_object(request->body, "details");
     add_fault(debugger, details, "message");
+    sources_refresh_all(adapter);
     Buffer backtrace = {0};
     frames_add_backtrace(debugger->target, adapter_view(adapter)->frames, &backtrace);
     json_add_string(details, "stackTrace", buffer_string(&backtrace));

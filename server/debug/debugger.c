@@ -114,7 +114,8 @@ static void tell_of_screen(Debugger *debugger) {
     debugger->has_told_of_screen = true;
     char *line = mem_printf("The program has opened the screen (%" PRIu32 " by %" PRIu32
                             "), but the debugger has no window. "
-                            "Its keys and mouse come from the file that the launch option `events` names.\n",
+                            "Its only keys and mouse are those of an events file: one beside it, or the "
+                            "launch option `events`.\n",
                             screen->width, screen->height);
     motion_print(debugger, CHANNEL_CONSOLE, text_of(line));
     free(line);

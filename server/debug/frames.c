@@ -25,14 +25,19 @@ void frame_add_name(const Target *target, const MapFrame *frame, Buffer *out) {
     if (frame->symbol && frame->symbol->kind == MAP_QUOTATION) buffer_add_string(out, " […]");
 }
 
+// Editors make a link of this, which leads into the file as it is now.
+static void add_place(const Source *source, MapSpan span, Buffer *out) {
+    bool is_in_file = !source->revision || revision_move_span(source->revision, &span);
+    buffer_printf(out, " (%s:%" PRIu32 ":%" PRIu32 "%s)", source->path, span.line, span.utf16_column,
+                  is_in_file ? "" : ", as launched");
+}
+
 void frames_add_backtrace(const Target *target, Frames frames, Buffer *out) {
     for (size_t i = 0; i < frames.count && i < BACKTRACE_LINES; i++) {
         MapSpan span = frames.items[i].span;
         buffer_add_string(out, "    in ");
         frame_add_name(target, &frames.items[i], out);
-        if (span.line != 0)
-            buffer_printf(out, " (%s:%" PRIu32 ":%" PRIu32 ")", target->sources.items[span.file].path,
-                          span.line, span.utf16_column);
+        if (span.line != 0) add_place(&target->sources.items[span.file], span, out);
         buffer_add_char(out, '\n');
     }
     if (frames.count > BACKTRACE_LINES)

@@ -132,3 +132,10 @@ scenario("after a restart, the old copy neither stops the run nor clears the fil
   await s.breakAt([], copy);
   assert.equal(await stops(s), "3:30");
 });
+
+scenario("a fault's backtrace leads to the lines as they now are", async (s) => {
+  await s.debug(lines("1 0", "/"));
+  fs.writeFileSync(s.program, lines("// new", "1 0", "/"));
+  await s.move("continue");
+  assert.match((await s.ask("exceptionInfo", { threadId: 1 })).details.stackTrace, /main\.lux:3:1\)/);
+});
