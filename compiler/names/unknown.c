@@ -78,7 +78,7 @@ static bool explain_local(Analysis *analysis, Diagnostic *error, Text name, View
         const char *local = diag_quote(&analysis->diagnostics, stem);
         diag_help(&analysis->diagnostics, error,
                   token->value <= from.token
-                      ? "the frame of the local `%s` has been closed, by `UNGIRD` or `]`"
+                      ? "the local `%s` can be named only from its frame's start to its `UNGIRD` or `]`"
                   : from.is_address ? "the local `%s` has no address"
                                     : "a local is read by its name alone: `%s`",
                   local);

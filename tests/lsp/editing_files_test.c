@@ -127,9 +127,11 @@ Test(editing_files, a_rename_does_not_reach_into_a_library_outside_the_workspace
 
 Test(editing_files, a_rename_in_a_file_outside_the_workspace_finds_the_users_beside_it) {
     Editor *editor = editor_with_a_library_outside();
+    scratch_write(&editor->scratch, "other/lux.json", "{\"paths\": [\"../common\"]}");
+    scratch_write(&editor->scratch, "other/main.lux", USER);
     editor_open(editor, "common/geo.lux", GEO);
     cr_expect_str_eq(rename_square(editor, "common/geo.lux"),
-                     "app/main.lux:1:7 common/demo.lux:1:7 common/geo.lux:1:1");
+                     "app/main.lux:1:7 common/demo.lux:1:7 common/geo.lux:1:1 other/main.lux:1:7");
     editor_free(editor);
 }
 

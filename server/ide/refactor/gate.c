@@ -24,6 +24,7 @@ void gate_find_users(const Gate *gate, const Analysis *file) {
         return;
     if (file->root) project_analyse_includer(project, file->path, NULL);
     if (file->root || !syntax_find_module(file->syntax, imports_file_stem(file->path))) return;
+    project_analyse_includer(project, file->path, NULL);
     PathList paths = {0};
     project_importable_files(project, file->path, &paths);
     char *folder = path_folder(file->path);

@@ -103,7 +103,10 @@ function M.config()
     end,
     settings = { lux = options.get() },
     commands = {},
-    handlers = { ["textDocument/publishDiagnostics"] = require("lux.diagnostics").on_publish },
+    handlers = {
+      ["textDocument/publishDiagnostics"] = require("lux.diagnostics").on_publish,
+      ["textDocument/rename"] = require("lux.rename").on_result,
+    },
     -- Whether nvim-dap is there is asked this late because a plugin manager may add it after this plugin.
     before_init = function(params, config)
       local commands = client_commands()

@@ -47,14 +47,33 @@ end
 ---@type table<string, boolean> the roots that servers were given; a server that is started again keeps its files
 local server_roots = {}
 
---- The root of a folder that no marker claims: the nearest server's, else the working folder, else the folder itself.
----@param own string
+--- The root of an open file that includes or imports a file of this name. One server must have both, since another
+--- would not know what is unsaved in the first.
+---@param name string
+---@return string?
+local function root_of_loader(name)
+  local stem = vim.pesc(vim.fn.fnamemodify(name, ":t:r"):lower())
+  local import, include = "import%s+" .. stem .. "%f[%s%z]", 'include%s+".-%f[^/"]' .. stem .. "%."
+  for _, buffer in ipairs(vim.tbl_filter(vim.api.nvim_buf_is_loaded, vim.api.nvim_list_bufs())) do
+    local root = vim.b[buffer].lux_root
+    for _, line in ipairs(root and vim.api.nvim_buf_get_lines(buffer, 0, -1, false) or {}) do
+      if line:lower():find(import) or line:lower():find(include) then
+        return root
+      end
+    end
+  end
+end
+
+--- The root of a file that no marker claims: the nearest server's, else the working folder, else that of a file that
+--- loads it, else its own folder.
+---@param name string
+---@param own string its folder
 ---@return string
-local function unmarked_root(own)
+local function unmarked_root(name, own)
   local working = vim.fn.getcwd()
   -- A server reads all that is below its root.
   local is_too_wide = working == "/" or working == vim.fn.resolve(vim.fn.expand("~"))
-  local root, folder, child = own, own, nil
+  local root, folder, child = nil, own, nil
   while folder ~= child do
     if server_roots[folder] then
       return folder
@@ -63,7 +82,7 @@ local function unmarked_root(own)
     end
     folder, child = vim.fn.fnamemodify(folder, ":h"), folder
   end
-  return root
+  return root or root_of_loader(name) or own
 end
 
 --- The nearest folder with a lux.json, else the nearest with a .git, else as `unmarked_root` says.
@@ -81,7 +100,7 @@ function M.root(buffer)
       folder, child = vim.fn.fnamemodify(folder, ":h"), folder
     end
   end
-  return unmarked_root(own)
+  return unmarked_root(name, own)
 end
 
 --- The root for the buffer's server, which files below it will then join.
@@ -90,6 +109,7 @@ end
 function M.claim_root(buffer)
   local root = M.root(buffer)
   server_roots[root] = true
+  vim.b[buffer].lux_root = root
   return root
 end
 
