@@ -8,19 +8,34 @@ import { code, configure, create, hasProblems, holds, isAbsent, isInFront, open,
 import { eventually } from "./workbench.mjs";
 
 export function editingTests() {
-  test("Enter after a whole word starts a line, and after part of one completes it", async () => {
+  test("Enter starts a line while completions show, and Tab accepts one", async () => {
     await create("typing/enter.lux", "@when ( flag q -- ) \n");
     await open("typing/enter.lux");
     await press("End");
-    for (const word of ["?", "swap", "*", ".", "; IMPORT MATH", "1 dro"]) {
+    for (const [word, key] of [
+      ["?", "Enter"],
+      ["swa", "Enter"],
+      ["; IMPORT MATH", "Enter"],
+      ["1 dro", "Tab"],
+    ]) {
       await code.type(word);
       // The list has caught up with the typing once it highlights all of the word.
       const highlighted = code.page.locator(".suggest-widget .focused .highlight:visible");
       await eventually(async () => assert.equal((await highlighted.allInnerTexts()).join(""), word.split(" ").at(-1)));
-      await press("Enter");
+      await press(key);
       await isAbsent(".suggest-widget");
     }
-    await holds(/^@when \( flag q -- \) \?\n *swap\n *\*\n *\.\n *; IMPORT MATH\n *1 drop\n$/);
+    await holds(/^@when \( flag q -- \) \?\n *swa\n *; IMPORT MATH\n *1 drop\n$/);
+  });
+
+  test("Enter starts a line at the speed of typing, before completions have caught up", async () => {
+    await create("typing/quick.lux", "@fill drop ;\n");
+    await open("typing/quick.lux");
+    await code.command("cursorBottom");
+    for (const delay of [70, 80, 90, 100, 110, 120]) {
+      await code.page.keyboard.type("5 fill\n", { delay });
+    }
+    await holds(/^@fill drop ;\n(5 fill\n){6}$/);
   });
 
   test("signature help opens while typing", async () => {
