@@ -58,13 +58,15 @@ export function registerTasks(tools: Tools): vscode.Disposable {
   });
 }
 
-/** VS Code expands `${…}` anywhere in a task and has no escape for it, so such a name travels inside a script. */
-function literalExecution(tools: Tools, { command, args, cwd }: Invocation): vscode.ProcessExecution {
-  if (![command, cwd, ...args].some((text) => text.includes("${"))) {
-    return new vscode.ProcessExecution(command, args, { cwd });
-  }
+/**
+ * A run is a script, for two reasons. VS Code expands `${…}` anywhere in a task, and has no escape for it. And it says
+ * that a process "failed to launch" if that fails within half a second, so the script reports the status itself.
+ */
+function scriptedExecution(tools: Tools, { command, args, cwd }: Invocation): vscode.ProcessExecution {
   const quoted = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
-  const script = `cd ${quoted(cwd)} && exec ${[command, ...args].map(quoted).join(" ")}\n`;
+  const run = `cd ${quoted(cwd)} && ${[command, ...args].map(quoted).join(" ")}`;
+  // With the trap, Ctrl+C stops only the program.
+  const script = `trap : INT\n${run} || printf '\\nThe run ended with status %d.\\n' $?\n`;
   const name = `${createHash("sha256").update(script).digest("hex")}.sh`;
   return new vscode.ProcessExecution("/bin/sh", [tools.scratch.write(name, script)], { cwd: "/" });
 }
@@ -76,7 +78,7 @@ export async function runProgram(tools: Tools, program: Program): Promise<void> 
     workspaceFolderOf(program.uri) ?? vscode.TaskScope.Workspace,
     `run ${labelOf(program)}`,
     "lux",
-    literalExecution(tools, await tools.invocation("run", program)),
+    scriptedExecution(tools, await tools.invocation("run", program)),
     [],
   );
   task.presentationOptions = { clear: true, echo: false, focus: true, showReuseMessage: false };

@@ -151,6 +151,16 @@ export function debuggingTests() {
     assert.ok(await code.inside(({ editor }) => editor.document.isUntitled));
   });
 
+  test("Run gives the status of a program that faults, and does not call it a failure to launch", async () => {
+    await create("runs/fault.lux", "@share / ;\n4321 . 1 0 share .\n");
+    await code.command("lux.run");
+    await shows(".xterm-rows", /4321[^]*The run ended with status 1\./);
+    await eventually(async () =>
+      assert.equal(await code.inside(({ vscode }) => vscode.tasks.taskExecutions.length), 0),
+    );
+    assert.doesNotMatch(await code.page.locator(".xterm-rows:visible").innerText(), /failed\sto\slaunch/);
+  });
+
   test("a variable in a file's name is not expanded", async () => {
     await create("runs/it's ${env:HOME}.lux", "6001 6002 + .\n");
     await code.command("lux.run");
