@@ -31,7 +31,61 @@ const isOutlined = (text) =>
     assert.ok(boxes.some(({ left, right, top, bottom }) => left <= x && x <= right && top <= y && y <= bottom));
   });
 
+/** Waits until the breakpoints are these, each as `line:column`, in the API and in the Breakpoints view alike. */
+const hasBreakpoints = (...expected) =>
+  eventually(async () => {
+    const places = ({ vscode }) =>
+      vscode.debug.breakpoints.map(({ location: { range } }) => `${range.start.line + 1}:${range.start.character + 1}`);
+    assert.deepEqual(await code.inside(places), expected);
+    const rows = await code.page.locator(".debug-breakpoints .line-number:visible").allInnerTexts();
+    // The view leaves out the column of a breakpoint on a whole line.
+    assert.deepEqual(
+      rows.map((place) => place.split(":")[0]),
+      expected.map((place) => place.split(":")[0]),
+    );
+  });
+
+async function pressF9On(text) {
+  await code.page.mouse.click(...(await placeOf(text)));
+  await press("F9");
+}
+
 export function bytecodeTests() {
+  test("F9 in the running code toggles its word's breakpoint, and leaves none behind", async () => {
+    await create("code/toggle.lux", "@more\n    444 + ;\n21 555 + more .\n");
+    await code.stopAfter(() => code.command("lux.stepBytecode"));
+    await arrowIsOn(/PUSH 21/);
+    await code.command("workbench.debug.action.focusBreakpointsView");
+    await pressF9On("PUSH 555");
+    await hasBreakpoints("3:4");
+    await press("F9");
+    await hasBreakpoints();
+
+    await pressF9On("444 + ;");
+    await hasBreakpoints("2:1");
+    await pressF9On("PUSH 444");
+    await hasBreakpoints();
+
+    await pressF9On("more:");
+    await shows(".notification-list-item", /this line has none/);
+    await hasBreakpoints();
+
+    await press("Shift+F5");
+    await shows(".view-line", /This run has ended/);
+    await pressF9On("PUSH 555");
+    await shows(".notification-list-item", /listing is not running/);
+    await hasBreakpoints();
+    assert.equal((await code.stopAfter(() => code.command("lux.debug"))).place, "toggle.lux:3:1");
+  });
+
+  test("F9 in Show Bytecode is refused with a reason", async () => {
+    await create("code/idle.lux", "777 .\n");
+    await code.command("lux.showBytecode");
+    await pressF9On("PUSH 777");
+    await shows(".notification-list-item", /listing is not running/);
+    await hasBreakpoints();
+  });
+
   test("the running code stands beside the source, and follows steps both ways", async () => {
     await create("code/steps.lux", "@double 2 * ;\n21 double\n555 + .\n");
     const start = await code.stopAfter(() => code.page.getByRole("button", { name: "Step Through Bytecode" }).click());

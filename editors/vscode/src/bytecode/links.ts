@@ -54,6 +54,11 @@ export class Links {
     return ofFile.filter(({ word }) => word.range.isEqual(range)).map(({ line }) => line);
   }
 
+  isFirstOnItsLine({ uri, range: { start } }: vscode.Location): boolean {
+    const ofFile = this.byFile.get(uri.toString()) ?? [];
+    return !ofFile.some(({ word }) => word.range.start.line === start.line && word.range.start.isBefore(start));
+  }
+
   /** The lines of the innermost word at the cursor. Between words, those of all the words on its line. */
   linesAtCursor(uri: vscode.Uri, cursor: vscode.Position): number[] {
     const ofFile = this.byFile.get(uri.toString()) ?? [];

@@ -6,6 +6,7 @@ import { uriOfPath, type Frame, type Listing } from "../debug/protocol";
 import type { Run, Runs } from "../debug/runs";
 import { RUNNING_SCHEME } from "../programs";
 import { report } from "../tools";
+import { registerListingBreakpoints } from "./breakpoints";
 import { Links } from "./links";
 import { Marks } from "./marks";
 
@@ -93,9 +94,9 @@ export class RunningListing {
         }
       }),
       vscode.window.onDidChangeTextEditorSelection((change) => this.followCursor(change)),
-      vscode.debug.onDidChangeBreakpoints(({ added }) => {
-        this.moveToSource(added);
-      }),
+      registerListingBreakpoints((uri) =>
+        uri.toString() === this.loaded?.uri.toString() ? this.loaded.links : undefined,
+      ),
     );
   }
 
@@ -203,23 +204,6 @@ export class RunningListing {
     counterpart.draw();
     if (counterpart.isEmpty) {
       next.reveal();
-    }
-  }
-
-  /** A breakpoint that is set in the listing goes to its instruction's word, where it outlasts the next edit. */
-  private moveToSource(breakpoints: readonly vscode.Breakpoint[]): void {
-    for (const breakpoint of breakpoints) {
-      if (breakpoint instanceof vscode.SourceBreakpoint && breakpoint.location.uri.scheme === RUNNING_SCHEME) {
-        const { location, enabled, condition, hitCondition, logMessage } = breakpoint;
-        const isLoaded = location.uri.toString() === this.loaded?.uri.toString();
-        const word = isLoaded ? this.loaded?.links.wordOfLine(location.range.start.line) : undefined;
-        vscode.debug.removeBreakpoints([breakpoint]);
-        if (word) {
-          vscode.debug.addBreakpoints([
-            new vscode.SourceBreakpoint(word, enabled, condition, hitCondition, logMessage),
-          ]);
-        }
-      }
     }
   }
 
