@@ -182,6 +182,9 @@ export function bytecodeTests() {
       await debuggingEnds();
       await isInFront("alone.bin");
     };
+    // VS Code shows no values at the first stop in an editor that it has only just made. A buffer uses the same one.
+    await code.command("workbench.action.files.newUntitledFile");
+    await code.page.locator(".editor-instance .view-lines:visible").click({ position: { x: 5, y: 100 } });
     await code.command("workbench.view.explorer");
     const row = code.page.locator(".explorer-folders-view .monaco-list-row", { hasText: "alone.bin" });
     await row.dblclick();
