@@ -12,7 +12,9 @@ static uint32_t last_line(const Syntax *syntax, uint32_t token) {
 static bool is_prose(const Syntax *syntax, uint32_t index) {
     if (index >= syntax->tokens.count) return false;
     const Token *token = syntax_token(syntax, index);
-    return token_is_comment(token) && token->role == ROLE_NONE && syntax->text.data[token->start] != '#';
+    // An unclosed comment holds the rest of the file, or nothing but its `(`.
+    return token_is_comment(token) && !token->malformed && token->role == ROLE_NONE &&
+           syntax->text.data[token->start] != '#';
 }
 
 // A rule across the page, such as ( --- Drawing --- ), heads a section and documents no one word.

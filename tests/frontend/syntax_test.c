@@ -75,6 +75,18 @@ Test(syntax, documentation_is_the_comments_directly_above) {
     syntax_free(syntax);
 }
 
+Test(syntax, an_unclosed_comment_documents_nothing) {
+    static const char *const TEXTS[] = {"@f (", "@f ; (", "@f ( n @g ;"};
+    for (size_t i = 0; i < COUNT_OF(TEXTS); i++) {
+        Syntax *syntax = syntax_parse(text_of(TEXTS[i]), DIALECT_AUTO);
+        Buffer text = {0};
+        syntax_add_documentation(syntax, &syntax->definitions.items[0], &text);
+        cr_expect_str_empty(buffer_string(&text), "%s", TEXTS[i]);
+        buffer_free(&text);
+        syntax_free(syntax);
+    }
+}
+
 Test(syntax, the_fix_for_an_unclosed_string_closes_it_after_a_backslash) {
     Syntax *syntax = syntax_parse(text_of("\"abc\\"), DIALECT_AUTO);
     cr_expect_str_eq(syntax->diagnostics.list.items[0].fixes[0].text, "\\\"");
