@@ -229,7 +229,7 @@ void handle_breakpoint_locations(Adapter *adapter, Request *request) {
     for (size_t i = 0; i < count && listed < MAX_LOCATIONS; i++) {
         MapSpan span = stops[i]->span;
         if (i > 0 && stops[i - 1]->span.byte_offset == span.byte_offset) continue;
-        if ((revision && !revision_move_span(revision, &span)) || !is_within(span, first, last)) continue;
+        if (!revision_move_span(revision, &span) || !is_within(span, first, last)) continue;
         sources_add_range(adapter, json_add_object(locations, NULL), span);
         listed++;
     }

@@ -78,7 +78,7 @@ cJSON *sources_describe(const Adapter *adapter, uint32_t file, bool as_copy) {
 
 bool sources_follow(const Adapter *adapter, MapSpan *span) {
     const Revision *revision = adapter->launch.target->sources.items[span->file].revision;
-    return !revision || revision_move_span(revision, span);
+    return revision_move_span(revision, span);
 }
 
 void sources_add_place(const Adapter *adapter, cJSON *object, const char *key, MapSpan span) {

@@ -27,7 +27,7 @@ void frame_add_name(const Target *target, const MapFrame *frame, Buffer *out) {
 
 // Editors make a link of this, which leads into the file as it is now.
 static void add_place(const Source *source, MapSpan span, Buffer *out) {
-    bool is_in_file = !source->revision || revision_move_span(source->revision, &span);
+    bool is_in_file = revision_move_span(source->revision, &span);
     buffer_printf(out, " (%s:%" PRIu32 ":%" PRIu32 "%s)", source->path, span.line, span.utf16_column,
                   is_in_file ? "" : ", as launched");
 }

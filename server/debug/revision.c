@@ -120,6 +120,7 @@ static bool has_grown(Text before, Span old, Text after, Span moved) {
 }
 
 bool revision_move_span(const Revision *revision, MapSpan *span) {
+    if (!revision) return true;
     const Version *launched = &revision->launched, *saved = &revision->saved;
     Text before = launched->index.text, after = saved->index.text;
     if (span->byte_length == 0 || (size_t)span->byte_offset + span->byte_length > before.length) return false;

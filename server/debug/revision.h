@@ -15,6 +15,7 @@ Text revision_text(const Revision *revision);
 // Where a launched line is now, or 0 if it is gone.
 uint32_t revision_saved_line(const Revision *revision, uint32_t launched_line);
 // Moves a span of the launched text to where it is now. False, with nothing changed, if its word was edited.
+// A file that has not changed has a NULL revision, and its spans stay where they are.
 bool revision_move_span(const Revision *revision, MapSpan *span);
 
 // Where a place in the file was at the launch. A blank line stands for the next that is not. The line is 0 if
