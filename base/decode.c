@@ -2,8 +2,6 @@
 
 #include "base/utf8.h"
 
-enum { BYTE_ORDER_MARK = 0xFEFF };
-
 // Bytes 0x80 to 0x9F. The five that the code page leaves out keep their value, as in browsers.
 static const uint16_t WINDOWS_1252[32] = {
     0x20AC, 0x0081, 0x201A, 0x0192, 0x201E, 0x2026, 0x2020, 0x2021, 0x02C6, 0x2030, 0x0160,
@@ -59,7 +57,7 @@ static TextFormat detect(Text bytes) {
     for (size_t i = 0; i < COUNT_OF(MARKED); i++)
         if (bytes.length >= unit_size(MARKED[i]) && read_unit(bytes.data, MARKED[i]) == BYTE_ORDER_MARK)
             return (TextFormat){.encoding = MARKED[i], .has_mark = true};
-    if (text_starts_with(bytes, "\xEF\xBB\xBF")) return (TextFormat){.has_mark = true};
+    if (utf8_mark_length(bytes)) return (TextFormat){.has_mark = true};
     if (bytes.length && bytes.length % 2 == 0 && memchr(bytes.data, 0, bytes.length)) {
         size_t little = ascii_units(bytes, ENCODING_UTF16_LE), big = ascii_units(bytes, ENCODING_UTF16_BE);
         if ((little > big ? little : big) * 6 >= bytes.length)

@@ -5,6 +5,15 @@
 
 enum { UTF8_LONGEST = 4, UTF8_REPLACEMENT = 0xFFFD };
 
+// The character that some editors put at the start of a file to show its encoding, and its bytes in UTF-8.
+enum { BYTE_ORDER_MARK = 0xFEFF };
+#define UTF8_BYTE_ORDER_MARK "\xEF\xBB\xBF"
+
+// The length in bytes of the byte-order mark at the start of `text`, or 0 if it has none.
+static inline uint32_t utf8_mark_length(Text text) {
+    return text_starts_with(text, UTF8_BYTE_ORDER_MARK) ? sizeof UTF8_BYTE_ORDER_MARK - 1 : 0;
+}
+
 // Reads the character at `offset`, which must be inside `text`, and returns its length in bytes.
 // A byte that starts no valid character is U+FFFD of length 1.
 size_t utf8_decode(Text text, size_t offset, uint32_t *code_point);

@@ -17,7 +17,47 @@
 // grow it.
 #define VEC_EACH(item, vec) \
     for (__typeof__(*(vec)->items) *item = (vec)->items; item && item < (vec)->items + (vec)->count; item++)
+
+// Binary search: the first `index` below `count` for which `condition` holds, or `count` if there is none.
+// Once the condition holds for an index, it must hold for all later ones.
+//     uint32_t line = binary_search_first(i, line_count, starts[i] > offset) - 1;
+#define binary_search_first(index, count, condition) \
+    __extension__({ \
+        __typeof__((count) + 0) low_ = 0, high_ = (count); \
+        while (low_ < high_) { \
+            __typeof__(low_) index = low_ + (high_ - low_) / 2; \
+            if (condition) \
+                high_ = index; \
+            else \
+                low_ = index + 1; \
+        } \
+        low_; \
+    })
+
+// The same over a sorted array, with `item` as a pointer to the item in question. The result is an index.
+//     uint32_t first = vec_search_first(site, &sites, site->address >= address);
+#define vec_search_first(item, vec, condition) \
+    binary_search_first(middle_, (vec)->count, __extension__({ \
+                            __typeof__(*(vec)->items) *item = &(vec)->items[middle_]; \
+                            (condition); \
+                        }))
+
+// Removes the items for which `condition` is false, and keeps the order of the rest. The condition is
+// evaluated once for each item, from first to last, with `item` as a pointer to it.
+//     vec_keep_if(mention, &mentions, !mention->is_declaration);
+#define vec_keep_if(item, vec, condition) \
+    do { \
+        uint32_t kept_ = 0; \
+        VEC_EACH (item, vec) { \
+            if (condition) (vec)->items[kept_++] = *item; \
+        } \
+        (vec)->count = kept_; \
+    } while (0)
 // NOLINTEND(bugprone-macro-parentheses)
+
+// Keeps only the first of each run of neighbours that are equal by `compare`, a function as for vec_sort.
+#define vec_remove_repeats(vec, compare) \
+    vec_keep_if(each_, vec, kept_ == 0 || compare(&(vec)->items[kept_ - 1], each_) != 0)
 
 // Makes room for `wanted` items in all.
 #define vec_reserve(vec, wanted) \

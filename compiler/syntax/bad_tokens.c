@@ -120,7 +120,6 @@ void check_hex_quirk(Parser *parser) {
 
 // Real code counts on a `,` or `'` being dropped. Nobody counts on that for a letter or a typeset minus.
 void check_dropped_character(Parser *parser) {
-    enum { BYTE_ORDER_MARK = 0xFEFF };
     uint32_t c;
     Span span = parser_span(parser, parser->at);
     span.end = span.start + (uint32_t)utf8_decode(parser->syntax->text, span.start, &c);

@@ -1,9 +1,11 @@
 #include <criterion/criterion.h>
 
+#include "base/checksum.h"
 #include "base/decode.h"
 #include "base/line_index.h"
 #include "base/name_table.h"
 #include "base/report.h"
+#include "base/utf8.h"
 #include "tests/support/random.h"
 
 static const char SAMPLE[] = "@café \"€\" ;\r\n5 café .";
@@ -102,4 +104,15 @@ Test(report, a_caret_stands_under_the_culprit_and_no_control_character_gets_out)
                                           "      = help: try\n");
     buffer_free(&out);
     line_index_free(&lines);
+}
+
+Test(utf8, only_a_whole_byte_order_mark_at_the_start_counts) {
+    cr_expect_eq(utf8_mark_length(text_of("\uFEFFx")), 3);
+    cr_expect_eq(utf8_mark_length(text_of("x\uFEFF")), 0);
+    cr_expect_eq(utf8_mark_length((Text){"\uFEFF", 2}), 0);
+}
+
+Test(checksum, is_fnv_1a_however_the_bytes_are_split) {
+    cr_expect_eq(checksum_add(CHECKSUM_START, "foobar", 6), 0x85944171F73967E8U);
+    cr_expect_eq(checksum_add(checksum_add(CHECKSUM_START, "fo", 2), "obar", 4), 0x85944171F73967E8U);
 }

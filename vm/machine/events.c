@@ -29,7 +29,7 @@ typedef struct {
 
 static bool is_blank(uint32_t code_point) {
     // Files that were joined keep their byte-order marks, and DOS ends a file with Ctrl+Z.
-    return unicode_is_space(code_point) || code_point == 0xFEFF || code_point == 0x1A;
+    return unicode_is_space(code_point) || code_point == BYTE_ORDER_MARK || code_point == 0x1A;
 }
 
 // Takes the run of blanks, or of other characters, that `text` starts with.

@@ -1,6 +1,7 @@
 #include "vm/map/source_map.h"
 
 #include "base/arena.h"
+#include "base/checksum.h"
 #include "base/line_index.h"
 #include "base/name_table.h"
 
@@ -20,9 +21,7 @@ struct MapStorage {
 };
 
 uint64_t source_map_checksum(const void *bytes, size_t size) {
-    uint64_t hash = 0xCBF29CE484222325U;
-    for (size_t i = 0; i < size; i++) hash = (hash ^ ((const uint8_t *)bytes)[i]) * 0x100000001B3U;
-    return hash;
+    return checksum_add(CHECKSUM_START, bytes, size);
 }
 
 // ---- Building
