@@ -45,7 +45,7 @@ void session_complete_at(Session *session, Text prefix, const MapSpan *place, St
     BuiltinList builtins = builtins_of(session_dialect(session));
     for (uint32_t i = 0; i < builtins.count; i++)
         offer(prefix, bare, text_of(builtins.items[i].name), &found);
-    for (const char *const *keyword = keywords_of(session_dialect(session)); *keyword; keyword++)
+    for (const char *const *keyword = dialect_rules(session_dialect(session))->keywords; *keyword; keyword++)
         offer(prefix, bare, text_of(*keyword), &found);
     add_sorted(&found, names);
 }

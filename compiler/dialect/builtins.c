@@ -160,13 +160,6 @@ const char *builtin_group_name(BuiltinGroup group) {
     return NAMES[group];
 }
 
-const char *const *keywords_of(Dialect dialect) {
-    static const char *const IN_300K[] = {"MODULE", "IMPORT", "AS", NULL};
-    static const char *const IN_CURRENT[] = {"MODULE",  "IMPORT", "AS",   "INCLUDE", "VERSION",
-                                             "RESERVE", "FIELDS", "GIRD", "UNGIRD",  NULL};
-    return dialect == DIALECT_CURRENT ? IN_CURRENT : IN_300K;
-}
-
 bool builtin_fold(BuiltinOp op, int32_t a, int32_t b, int32_t *result) {
     uint32_t x = (uint32_t)a, y = (uint32_t)b, folded;
     if ((op == BUILTIN_DIV || op == BUILTIN_MOD) && b == 0) return false;

@@ -61,9 +61,6 @@ BuiltinList builtins_of(Dialect dialect);
 const Builtin *builtin_find(Dialect dialect, Text name);
 const char *builtin_group_name(BuiltinGroup group);
 
-// The words of the language that are not built-ins: MODULE, IMPORT and so on. NULL ends the list.
-const char *const *keywords_of(Dialect dialect);
-
 // Works out an operation on known numbers, as the machine would; a unary one ignores `b`.
 // Returns false if `op` is not such an operation, or divides by zero.
 bool builtin_fold(BuiltinOp op, int32_t a, int32_t b, int32_t *result);

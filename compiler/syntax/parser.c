@@ -498,6 +498,7 @@ Syntax *syntax_parse(Text text, Dialect dialect) {
         name_table_free(&syntax->names);
         lex(syntax->text, syntax->dialect, &syntax->tokens, &syntax->names);
     }
+    syntax->rules = dialect_rules(syntax->dialect);
     parse(syntax);
     return syntax;
 }

@@ -76,6 +76,7 @@ typedef struct {
     Text text; // an own copy, followed by a NUL
     LineIndex lines;
     Dialect dialect;
+    const DialectRules *rules; // of that dialect
     // If the current dialect was recognised: the first sign of it, such as "`INCLUDE`", and its place. Else
     // NULL.
     const char *sign;

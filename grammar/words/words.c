@@ -40,7 +40,7 @@ static void print_header(void) {
         printf("static const KnownWord WORDS_");
         print_upper(dialect_name(DIALECTS[d]));
         printf("[] = {\n");
-        for (const char *const *keyword = keywords_of(DIALECTS[d]); *keyword; keyword++) {
+        for (const char *const *keyword = dialect_rules(DIALECTS[d])->keywords; *keyword; keyword++) {
             print_known_word(*keyword, *keyword);
         }
         BuiltinList all = builtins_of(DIALECTS[d]);
@@ -53,7 +53,7 @@ static void print_header(void) {
 // No LUX name holds a character that JSON would have to escape.
 static void print_json_dialect(Dialect dialect) {
     printf("  \"%s\": {\n    \"keyword\": [", dialect_name(dialect));
-    const char *const *keywords = keywords_of(dialect);
+    const char *const *keywords = dialect_rules(dialect)->keywords;
     for (size_t i = 0; keywords[i]; i++) printf("%s\"%s\"", i > 0 ? ", " : "", keywords[i]);
 
     BuiltinList all = builtins_of(dialect);

@@ -280,7 +280,8 @@ static void propose_locals(Completer *completer, NameTable *names) {
 }
 
 static void propose_keywords(Completer *completer, bool at_top_level) {
-    for (const char *const *keyword = keywords_of(completer->file->syntax->dialect); *keyword; keyword++) {
+    for (const char *const *keyword = dialect_rules(completer->file->syntax->dialect)->keywords; *keyword;
+         keyword++) {
         if (strcmp(*keyword, "AS") != 0 && (at_top_level || text_ends_with(text_of(*keyword), "GIRD")))
             propose_plain(completer, text_of(*keyword), NEAR_KEYWORD,
                           (Completion){.kind = COMPLETION_KEYWORD});

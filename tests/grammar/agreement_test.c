@@ -39,7 +39,7 @@ Test(agreement, on_each_known_word_in_any_case_and_within_longer_words) {
         for (uint32_t i = 0; i < all.count; i++) assert_whole_words_only(all.items[i].name, DIALECTS[d]);
         all = builtins_of(DIALECT_300K);
         for (uint32_t i = 0; i < all.count; i++) assert_whole_words_only(all.items[i].name, DIALECTS[d]);
-        for (const char *const *keyword = keywords_of(DIALECT_CURRENT); *keyword; keyword++) {
+        for (const char *const *keyword = dialect_rules(DIALECT_CURRENT)->keywords; *keyword; keyword++) {
             assert_whole_words_only(*keyword, DIALECTS[d]);
         }
     }

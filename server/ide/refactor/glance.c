@@ -24,7 +24,7 @@ static bool replaces_unknown_name(const Edit *edit, const Analysis *file) {
         return false;
     // A keyword would change how the tokens around it are read.
     Text name = text_of(edit->text);
-    for (const char *const *keyword = keywords_of(syntax->dialect); *keyword; keyword++) {
+    for (const char *const *keyword = dialect_rules(syntax->dialect)->keywords; *keyword; keyword++) {
         if (text_is_fold(name, *keyword)) return false;
     }
     Meaning meaning = analysis_lookup(file, name, token);

@@ -42,7 +42,7 @@ const char *rename_prepare(Arena *arena, const Project *project, const Analysis 
 }
 
 static bool is_reserved(Dialect dialect, Text name, const Symbol *target) {
-    for (const char *const *keyword = keywords_of(dialect); *keyword; keyword++) {
+    for (const char *const *keyword = dialect_rules(dialect)->keywords; *keyword; keyword++) {
         // AS is special only after an IMPORT, and the current dialect's directives only in capitals.
         if (strcmp(*keyword, "AS") == 0 && !names_a_module(target)) continue;
         if (dialect == DIALECT_CURRENT ? text_is(name, *keyword) : text_is_fold(name, *keyword)) return true;
