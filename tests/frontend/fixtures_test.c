@@ -4,10 +4,14 @@
 //     @f ( w h -- n ) swap (= h w) * ;     a (= …) comment holds the stack at that point
 //     -- lib/other.lux                     starts another file, or names the first
 //     + lib/other.lux                      makes a file known beforehand, as an index would
-//     > 1 warning code «text» message      each diagnostic, in order; it may stop short after the «text»
+//     > 1 warning code «text» message      each diagnostic, in order and in full, with all that follows it:
+//     >   help: message
+//     >   see 2 «text» message             its related place; "lib/other.lux:2" if that is in another file
+//     >   fix 1:5 «old» to «new» title     each of its fixes; "guess" for one that must be read first
 //     = f ( w h -- n )                     a word's effect; also "takes 2, leaves 1", or its kind
 //     ~ 3 name main.lux:1                  what the last `name` on line 3 calls; or "built-in"
 //
+// In these lines, ⏎ stands for a line break, and paths start at the case's folder.
 // Hints are compared only in a case that lists one, or whose title starts with "no hint".
 #include <criterion/criterion.h>
 
@@ -19,34 +23,66 @@
 typedef struct {
     Scratch scratch;
     const char *title, *main_path, *file_name;
-    Buffer file_text;
-    PathList known, diagnostics, effects, calls;
+    Buffer file_text, diagnostics;
+    PathList known, effects, calls;
     bool checks_hints;
 } Case;
 
-static const char *describe_diagnostic(Arena *arena, const Analysis *file, const Diagnostic *diagnostic) {
+// Adds one line in the form that a fixture has it.
+PRINTF_LIKE(3) static void describe(Case *test, Buffer *out, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    const char *line = arena_vprintf(&test->scratch.arena, format, arguments);
+    va_end(arguments);
+    const char *folder = arena_printf(&test->scratch.arena, "%s/", test->scratch.folder);
+    buffer_add_string(out, "> ");
+    for (const char *at = line; *at; at++) {
+        if (text_starts_with(text_of(at), folder))
+            at += strlen(folder) - 1;
+        else if (*at == '\n')
+            buffer_add_string(out, "⏎");
+        else
+            buffer_add_char(out, *at);
+    }
+    buffer_add_char(out, '\n');
+}
+
+static void describe_diagnostic(Case *test, const Analysis *file, const Diagnostic *diagnostic, Buffer *out) {
     const LineIndex *lines = &file->syntax->lines;
-    Buffer out = {0};
-    buffer_printf(&out, "%u %s %s «%.*s» %s", line_index_line(lines, diagnostic->span.start) + 1,
-                  severity_name(diagnostic->severity), diagnostic_code_name(diagnostic->code),
-                  TEXT_ARG(text_slice(file->syntax->text, diagnostic->span)), diagnostic->message);
-    if (diagnostic->help) buffer_printf(&out, " | %s", diagnostic->help);
-    const char *described = arena_string(arena, buffer_text(&out));
-    buffer_free(&out);
-    return described;
+    describe(test, out, "%u %s %s «%.*s» %s", line_index_line(lines, diagnostic->span.start) + 1,
+             severity_name(diagnostic->severity), diagnostic_code_name(diagnostic->code),
+             TEXT_ARG(text_slice(lines->text, diagnostic->span)), diagnostic->message);
+    if (diagnostic->help) describe(test, out, "  help: %s", diagnostic->help);
+    if (diagnostic->related.message) {
+        const char *path = diagnostic->related.path;
+        const LineIndex *there = path ? diagnostic->related.lines : lines;
+        describe(test, out, "  see %s%s%u «%.*s» %s", path ? path : "", path ? ":" : "",
+                 line_index_line(there, diagnostic->related.span.start) + 1,
+                 TEXT_ARG(text_slice(there->text, diagnostic->related.span)), diagnostic->related.message);
+    }
+    for (uint32_t i = 0; i < diagnostic->fix_count; i++) {
+        const Fix *fix = &diagnostic->fixes[i];
+        Position start = line_index_position(lines, fix->span.start, COLUMN_UTF16);
+        describe(test, out, "  %s %u:%u «%.*s» to «%s» %s", diagnostic->fixes_are_guesses ? "guess" : "fix",
+                 start.line + 1, start.column + 1, TEXT_ARG(text_slice(lines->text, fix->span)), fix->text,
+                 fix->title);
+    }
 }
 
 static void check_diagnostics(Case *test, const Analysis *file) {
-    uint32_t next = 0;
+    Buffer described = {0};
     VEC_EACH (diagnostic, &file->diagnostics.list) {
-        if (diagnostic->severity == SEVERITY_HINT && !test->checks_hints) continue;
-        const char *got = describe_diagnostic(&test->scratch.arena, file, diagnostic);
-        const char *wanted = next < test->diagnostics.count ? test->diagnostics.items[next++] : "nothing";
-        cr_expect(text_starts_with(text_of(got), wanted), "%s:\n  wanted %s\n  got    %s", test->title,
-                  wanted, got);
+        if (diagnostic->severity != SEVERITY_HINT || test->checks_hints)
+            describe_diagnostic(test, file, diagnostic, &described);
     }
-    for (; next < test->diagnostics.count; next++)
-        cr_expect_fail("%s:\n  missing %s", test->title, test->diagnostics.items[next]);
+    const char *wanted = buffer_string(&test->diagnostics), *got = buffer_string(&described);
+    cr_expect_str_eq(got, wanted, "%s:\nwanted\n%sgot\n%s", test->title, wanted, got);
+    buffer_free(&described);
+}
+
+// Whether a "> " line is a diagnostic that stops at its «text», or before it.
+static bool lacks_message(const char *line) {
+    return line[2] != ' ' && (!strstr(line, "» ") || text_ends_with(text_trim(text_of(line)), "»"));
 }
 
 static void check_effect(Case *test, const Analysis *file, const char *line) {
@@ -121,7 +157,7 @@ static void run_case(Case *test) {
     check_stacks(test, file);
     project_free(project);
     vec_free(&test->known);
-    vec_free(&test->diagnostics);
+    buffer_free(&test->diagnostics);
     vec_free(&test->effects);
     vec_free(&test->calls);
     scratch_remove(&test->scratch);
@@ -135,8 +171,9 @@ static void take_line(Case *test, Text line) {
     } else if (text_starts_with(line, "+ ")) {
         vec_push(&test->known, copy + 2);
     } else if (text_starts_with(line, "> ")) {
-        vec_push(&test->diagnostics, copy + 2);
-        test->checks_hints |= strstr(copy, " hint ") != NULL;
+        cr_expect_not(lacks_message(copy), "%s: this expectation needs its message:\n%s", test->title, copy);
+        buffer_printf(&test->diagnostics, "%s\n", copy);
+        test->checks_hints |= text_starts_with(text_of(copy + strspn(copy, "> 0123456789")), "hint ");
     } else if (text_starts_with(line, "= ")) {
         vec_push(&test->effects, copy + 2);
     } else if (text_starts_with(line, "~ ")) {

@@ -145,17 +145,24 @@ void fixture_print_workspace_edit(Fixture *fixture, const cJSON *edit) {
     }
 }
 
+static void print_message(Fixture *fixture, const cJSON *holder) {
+    buffer_add_string(&fixture->output, ": ");
+    print_visibly(&fixture->output, text_of(json_string(holder, "message")), "⏎");
+    buffer_add_char(&fixture->output, '\n');
+}
+
 static void print_diagnostic(Fixture *fixture, const char *uri, const cJSON *diagnostic) {
     static const char *const SEVERITIES[] = {"none", "error", "warning", "information", "hint"};
     fixture_print_location(fixture, uri, json_get(diagnostic, "range"));
-    buffer_printf(&fixture->output, " %s %s\n", SEVERITIES[json_integer(diagnostic, "severity", 0)],
+    buffer_printf(&fixture->output, " %s %s", SEVERITIES[json_integer(diagnostic, "severity", 0)],
                   json_string(diagnostic, "code"));
+    print_message(fixture, diagnostic);
     const cJSON *notes = json_get(diagnostic, "relatedInformation"), *note;
     cJSON_ArrayForEach (note, notes) {
         buffer_add_string(&fixture->output, "  see ");
         fixture_print_location(fixture, json_string(json_get(note, "location"), "uri"),
                                json_find(note, "location.range"));
-        buffer_add_char(&fixture->output, '\n');
+        print_message(fixture, note);
     }
 }
 
