@@ -39,7 +39,7 @@ void adapter_send_event(Adapter *adapter, const char *event, cJSON *body) {
         adapter_send_event_now(adapter, event, body);
 }
 
-void request_fail(Request *request, const char *format, ...) {
+void dap_fail(DapRequest *request, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     free(request->error);
@@ -47,7 +47,7 @@ void request_fail(Request *request, const char *format, ...) {
     va_end(arguments);
 }
 
-static void respond(Adapter *adapter, int64_t seq, const char *command, Request *request) {
+static void respond(Adapter *adapter, int64_t seq, const char *command, DapRequest *request) {
     cJSON *message = cJSON_CreateObject();
     json_add_string(message, "type", "response");
     json_add_integer(message, "request_seq", seq);
@@ -100,20 +100,20 @@ static int work_for_a_slice(Adapter *adapter) {
 
 static const struct {
     const char *command;
-    void (*handle)(Adapter *adapter, Request *request);
+    void (*handle)(Adapter *adapter, DapRequest *request);
     Needs needs;
 } HANDLERS[] = {REQUESTS(AS_HANDLER_ROW)};
 
-static void dispatch(Adapter *adapter, const char *command, Request *request) {
+static void dispatch(Adapter *adapter, const char *command, DapRequest *request) {
     if (strcmp(command, "evaluate") == 0 && input_take_console_line(adapter, request)) return;
     size_t i = 0;
     while (i < COUNT_OF(HANDLERS) && strcmp(HANDLERS[i].command, command) != 0) i++;
     if (i == COUNT_OF(HANDLERS))
-        request_fail(request, "The request `%.80s` is not supported.", command);
+        dap_fail(request, "The request `%.80s` is not supported.", command);
     else if (HANDLERS[i].needs != NEEDS_NOTHING && !adapter->launch.target)
-        request_fail(request, "No program has been launched.");
+        dap_fail(request, "No program has been launched.");
     else if (HANDLERS[i].needs == NEEDS_STOP && adapter->run != RUN_STOPPED)
-        request_fail(request, "notStopped");
+        dap_fail(request, "notStopped");
     else
         HANDLERS[i].handle(adapter, request);
 }
@@ -121,7 +121,7 @@ static void dispatch(Adapter *adapter, const char *command, Request *request) {
 static void answer(Adapter *adapter, const cJSON *message) {
     const char *command = json_string(message, "command");
     if (!command) command = "";
-    Request request = {.arguments = json_get(message, "arguments"), .body = cJSON_CreateObject()};
+    DapRequest request = {.arguments = json_get(message, "arguments"), .body = cJSON_CreateObject()};
     RunState before = adapter->run;
     cJSON *events = adapter->deferred = cJSON_CreateArray();
     dispatch(adapter, command, &request);
@@ -171,20 +171,20 @@ const View *adapter_view(Adapter *adapter) {
     return &adapter->view;
 }
 
-const MapFrame *adapter_frame(Adapter *adapter, Request *request) {
+const MapFrame *adapter_frame(Adapter *adapter, DapRequest *request) {
     Frames frames = adapter_view(adapter)->frames;
     int64_t id = json_integer(request->arguments, "frameId", adapter->first_handle);
     int64_t index = id - adapter->first_handle;
     if (index >= 0 && index < (int64_t)frames.count) return &frames.items[index];
-    request_fail(request, "There is no frame %" PRId64 " at this stop.", id);
+    dap_fail(request, "There is no frame %" PRId64 " at this stop.", id);
     return NULL;
 }
 
-bool adapter_scope(Adapter *adapter, Request *request, Scope *scope) {
+bool adapter_scope(Adapter *adapter, DapRequest *request, Scope *scope) {
     int64_t reference = json_integer(request->arguments, "variablesReference", 0);
     int64_t number = reference - adapter->first_handle;
     if (scope_numbers_find(&adapter->scope_numbers, adapter_view(adapter), number, scope)) return true;
-    request_fail(request, "There are no variables under %" PRId64 " at this stop.", reference);
+    dap_fail(request, "There are no variables under %" PRId64 " at this stop.", reference);
     return false;
 }
 

@@ -24,10 +24,10 @@ bool address_read(const cJSON *object, const char *key, Address *address) {
     return true;
 }
 
-bool address_read_reference(const Adapter *adapter, Request *request, Address *address) {
+bool address_read_reference(const Adapter *adapter, DapRequest *request, Address *address) {
     bool is_valid = address_read(request->arguments, "memoryReference", address) &&
                     address->space < adapter->launch.target->type->space_count;
-    if (!is_valid) request_fail(request, "That is not an address of this machine.");
+    if (!is_valid) dap_fail(request, "That is not an address of this machine.");
     return is_valid;
 }
 

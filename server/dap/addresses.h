@@ -17,5 +17,5 @@ bool address_parse(const char *text, Address *address);
 // The member `key`, moved by the member "offset".
 bool address_read(const cJSON *object, const char *key, Address *address);
 // The request's `memoryReference`, likewise. Fails the request if it is not of this machine.
-bool address_read_reference(const Adapter *adapter, Request *request, Address *address);
+bool address_read_reference(const Adapter *adapter, DapRequest *request, Address *address);
 void address_add(cJSON *object, const char *key, Address address);

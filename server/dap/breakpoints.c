@@ -91,7 +91,7 @@ static BreakpointSpec read_spec(const Adapter *adapter, const cJSON *given, Brea
     return spec;
 }
 
-static void replace(Adapter *adapter, Request *request, BreakpointSpec shared) {
+static void replace(Adapter *adapter, DapRequest *request, BreakpointSpec shared) {
     VEC(BreakpointSpec) specs = {0};
     const cJSON *each, *given = json_array(request->arguments, "breakpoints");
     cJSON_ArrayForEach (each, given) {
@@ -99,7 +99,7 @@ static void replace(Adapter *adapter, Request *request, BreakpointSpec shared) {
     }
     BreakpointList result = {0};
     if (!breakpoints_replace(&adapter->breakpoints, &shared, specs.items, specs.count, &result))
-        request_fail(request, "There can be at most %d breakpoints.", MAX_BREAKPOINTS);
+        dap_fail(request, "There can be at most %d breakpoints.", MAX_BREAKPOINTS);
     if (adapter->launch.debugger) debugger_note_breakpoints(adapter->launch.debugger);
     cJSON *answers = json_add_array(request->body, "breakpoints");
     VEC_EACH (breakpoint, &result) json_add(answers, NULL, describe(adapter, *breakpoint));
@@ -107,7 +107,7 @@ static void replace(Adapter *adapter, Request *request, BreakpointSpec shared) {
     vec_free(&specs);
 }
 
-void handle_set_breakpoints(Adapter *adapter, Request *request) {
+void handle_set_breakpoints(Adapter *adapter, DapRequest *request) {
     NamedSource source = sources_find(adapter, json_get(request->arguments, "source"));
     // A source of an earlier launch still gets an answer for each of its breakpoints.
     replace(adapter, request,
@@ -115,20 +115,20 @@ void handle_set_breakpoints(Adapter *adapter, Request *request) {
     free(source.path);
 }
 
-void handle_set_function_breakpoints(Adapter *adapter, Request *request) {
+void handle_set_function_breakpoints(Adapter *adapter, DapRequest *request) {
     replace(adapter, request, (BreakpointSpec){.kind = BREAK_ON_NAME});
 }
 
-void handle_set_instruction_breakpoints(Adapter *adapter, Request *request) {
+void handle_set_instruction_breakpoints(Adapter *adapter, DapRequest *request) {
     replace(adapter, request, (BreakpointSpec){.kind = BREAK_ON_INSTRUCTION});
 }
 
-void handle_set_data_breakpoints(Adapter *adapter, Request *request) {
+void handle_set_data_breakpoints(Adapter *adapter, DapRequest *request) {
     replace(adapter, request, (BreakpointSpec){.kind = BREAK_ON_WRITE});
 }
 
 // A fault always stops, as nothing can catch one. Clients send this all the same.
-void handle_set_exception_breakpoints(Adapter *adapter, Request *request) {
+void handle_set_exception_breakpoints(Adapter *adapter, DapRequest *request) {
     (void)adapter;
     (void)request;
 }
@@ -146,7 +146,8 @@ static Watched whole_block(const MachineType *type, const MapBlock *block) {
     return (Watched){{CELL_MEMORY, type->data_space, block->address}, block->size, block};
 }
 
-static bool find_watchable_variable(Adapter *adapter, Request *request, const char *name, Watched *watched) {
+static bool find_watchable_variable(Adapter *adapter, DapRequest *request, const char *name,
+                                    Watched *watched) {
     Scope scope;
     Variable variable;
     if (adapter->run != RUN_STOPPED || !adapter_scope(adapter, request, &scope) ||
@@ -160,7 +161,7 @@ static bool find_watchable_variable(Adapter *adapter, Request *request, const ch
 }
 
 // False if it names nothing, or a value that is not in the memory that programs store to.
-static bool find_watchable(Adapter *adapter, Request *request, const char *name, Watched *watched) {
+static bool find_watchable(Adapter *adapter, DapRequest *request, const char *name, Watched *watched) {
     const Target *target = adapter->launch.target;
     const Machine *machine = debugger_machine(adapter->launch.debugger);
     const MapBlock *block = block_named(target->map, text_trim(text_of(name)));
@@ -182,7 +183,7 @@ static bool find_watchable(Adapter *adapter, Request *request, const char *name,
     return cell->kind == CELL_MEMORY && cell->which == target->type->data_space;
 }
 
-void handle_data_breakpoint_info(Adapter *adapter, Request *request) {
+void handle_data_breakpoint_info(Adapter *adapter, DapRequest *request) {
     const MachineType *type = adapter->launch.target->type;
     const char *name = json_string(request->arguments, "name");
     int64_t bytes = json_integer(request->arguments, "bytes", 0);
@@ -208,7 +209,7 @@ static bool is_within(MapSpan span, Position first, Position last) {
            (span.line < last.line || (span.line == last.line && span.utf16_column <= last.column));
 }
 
-void handle_breakpoint_locations(Adapter *adapter, Request *request) {
+void handle_breakpoint_locations(Adapter *adapter, DapRequest *request) {
     const cJSON *arguments = request->arguments;
     cJSON *locations = json_add_array(request->body, "breakpoints");
     NamedSource source = sources_find(adapter, json_get(arguments, "source"));

@@ -57,7 +57,7 @@ static bool add_line(void *context, ListedLine line) {
     return true;
 }
 
-void handle_listing(Adapter *adapter, Request *request) {
+void handle_listing(Adapter *adapter, DapRequest *request) {
     sources_refresh_all(adapter);
     SourceListing listing = listing_of(adapter);
     Buffer title = {0};
@@ -120,17 +120,17 @@ static void add_row(Adapter *adapter, const SourceListing *listing, Row row, cJS
     sources_add_place(adapter, described, "location", entry->span);
 }
 
-void handle_disassemble(Adapter *adapter, Request *request) {
+void handle_disassemble(Adapter *adapter, DapRequest *request) {
     Address address;
     if (!address_read_reference(adapter, request, &address)) return;
     int64_t count = json_integer(request->arguments, "instructionCount", 0);
     int64_t skip = json_integer(request->arguments, "instructionOffset", 0);
     if (address.space != MACHINE_CODE_SPACE) {
-        request_fail(request, "There is no code at that address.");
+        dap_fail(request, "There is no code at that address.");
         return;
     }
     if (count < 0 || count > MAX_DISASSEMBLED) {
-        request_fail(request, "`instructionCount` must be from 0 to %d.", MAX_DISASSEMBLED);
+        dap_fail(request, "`instructionCount` must be from 0 to %d.", MAX_DISASSEMBLED);
         return;
     }
     const Target *target = adapter->launch.target;

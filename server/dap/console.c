@@ -18,13 +18,13 @@ static void keep_definitions(Adapter *adapter, const Expression *expression, con
     hits_forget_code(&adapter->breakpoints);
 }
 
-static void run_live(Adapter *adapter, Request *request, const Expression *expression,
+static void run_live(Adapter *adapter, DapRequest *request, const Expression *expression,
                      const Evaluation *evaluation, const MapSpan *place, Buffer *result) {
     Target *target = adapter->launch.target;
     Machine *machine = debugger_machine(adapter->launch.debugger);
     Applied applied = evaluation_apply(evaluation, target, machine);
     if (applied == APPLY_REFUSED) {
-        request_fail(request, "The machine has no room for the result.");
+        dap_fail(request, "The machine has no room for the result.");
         return;
     }
     if (applied == APPLY_CHANGED) adapter_note_edit(adapter);
@@ -35,7 +35,7 @@ static void run_live(Adapter *adapter, Request *request, const Expression *expre
 }
 
 // The address of a larger block opens, as the block itself does among the cells.
-static Scope show_result(Adapter *adapter, Request *request, const Evaluation *evaluation, Evaluating how,
+static Scope show_result(Adapter *adapter, DapRequest *request, const Evaluation *evaluation, Evaluating how,
                          Buffer *result) {
     evaluation_add_result(evaluation, how, result);
     bool shows_top = evaluation->has_top && evaluation->output.length == 0;
@@ -67,17 +67,17 @@ static bool is_selection(const Target *target, Text text) {
 }
 
 // Some clients send a frame of 0 for none.
-static const MapFrame *chosen_frame(Adapter *adapter, Request *request) {
+static const MapFrame *chosen_frame(Adapter *adapter, DapRequest *request) {
     return json_integer(request->arguments, "frameId", 0) != 0 ? adapter_frame(adapter, request) : NULL;
 }
 
 // `place` must outlive an edit, which frees the frame.
-static void evaluate(Adapter *adapter, Request *request, Text text, Evaluating how, const MapSpan *place) {
+static void evaluate(Adapter *adapter, DapRequest *request, Text text, Evaluating how, const MapSpan *place) {
     Expression expression = {.text = mem_copy(text.data, text.length)};
     Evaluation evaluation = expression_evaluate(&expression, how);
     Buffer result = {0};
     Scope children = {0};
-    if (evaluation.error) request_fail(request, "%s", evaluation.error);
+    if (evaluation.error) dap_fail(request, "%s", evaluation.error);
     // With no stack to leave it on, or no way to push it, a value is only shown.
     else if (how.will_apply && how.target->type->stack_count > 0 && evaluation.copy)
         run_live(adapter, request, &expression, &evaluation, place, &result);
@@ -92,11 +92,11 @@ static void evaluate(Adapter *adapter, Request *request, Text text, Evaluating h
     expression_free(&expression);
 }
 
-void handle_evaluate(Adapter *adapter, Request *request) {
+void handle_evaluate(Adapter *adapter, DapRequest *request) {
     const char *given = json_string(request->arguments, "expression");
     const char *context = json_string(request->arguments, "context");
     const MapFrame *frame = chosen_frame(adapter, request);
-    if (!given) request_fail(request, "There is no expression.");
+    if (!given) dap_fail(request, "There is no expression.");
     if (!given || request->error) return;
 
     Evaluating how = {adapter->launch.target, debugger_machine(adapter->launch.debugger), frame, false};
@@ -108,7 +108,7 @@ void handle_evaluate(Adapter *adapter, Request *request) {
     MapSpan place = around.place ? *around.place : (MapSpan){0};
     // Where a hover fails, the editor shows what the language server says of the word.
     if (is_hover && !is_value && (text.length > MAX_EXPRESSION_BYTES || !is_selection(how.target, text)))
-        request_fail(request, "This names no value.");
+        dap_fail(request, "This names no value.");
     else
         evaluate(adapter, request, text, how, &place);
     surroundings_free(&around);
@@ -117,7 +117,7 @@ void handle_evaluate(Adapter *adapter, Request *request) {
 // ---- Completions
 
 // The part of a name that stands before the cursor.
-static Span find_prefix(const Adapter *adapter, const Request *request, const LineIndex *lines) {
+static Span find_prefix(const Adapter *adapter, const DapRequest *request, const LineIndex *lines) {
     Position cursor = {sources_read_line(adapter, request->arguments, "line", 1) - 1,
                        sources_read_column(adapter, request->arguments, "column", INT32_MAX) - 1};
     uint32_t end = line_index_offset(lines, cursor, COLUMN_UTF16);
@@ -151,9 +151,9 @@ static cJSON *add_completion(cJSON *targets, Text label, Span replaced) {
 }
 
 // A running program has no frame, and a frame of an earlier stop is no reason to offer nothing.
-static Surroundings surroundings_to_complete(Adapter *adapter, const Request *request) {
+static Surroundings surroundings_to_complete(Adapter *adapter, const DapRequest *request) {
     if (adapter->run != RUN_STOPPED) return (Surroundings){0};
-    Request lookup = {.arguments = request->arguments};
+    DapRequest lookup = {.arguments = request->arguments};
     const MapFrame *frame = chosen_frame(adapter, &lookup);
     free(lookup.error);
     return surroundings_of(adapter->launch.target, debugger_machine(adapter->launch.debugger), frame);
@@ -169,7 +169,7 @@ static void complete_locals(const Locals *locals, Text prefix, Span replaced, cJ
     }
 }
 
-void handle_completions(Adapter *adapter, Request *request) {
+void handle_completions(Adapter *adapter, DapRequest *request) {
     cJSON *targets = json_add_array(request->body, "targets");
     const char *given = json_string(request->arguments, "text");
     Buffer text = {0};

@@ -58,7 +58,8 @@ typedef enum {
     X("source", source, PROGRAM) \
     X("loadedSources", loaded_sources, NOTHING)
 
-#define AS_HANDLER_DECLARATION(command, name, needs) void handle_##name(Adapter *adapter, Request *request);
+#define AS_HANDLER_DECLARATION(command, name, needs) \
+    void handle_##name(Adapter *adapter, DapRequest *request);
 REQUESTS(AS_HANDLER_DECLARATION)
 
 // inspection.c: adds `variablesReference`, and the count where a client should ask page by page.
@@ -82,7 +83,7 @@ bool input_is_awaited(const Adapter *adapter);
 // If it cannot, tells the client so, once for each wait.
 void input_ask(Adapter *adapter);
 // While the program waits, what is entered in the console is its next line. False for any other `evaluate`.
-bool input_take_console_line(Adapter *adapter, Request *request);
+bool input_take_console_line(Adapter *adapter, DapRequest *request);
 
 // breakpoints.c: binds them to the launched program, and tells the client.
 void breakpoints_announce(Adapter *adapter);

@@ -2,12 +2,12 @@
 #include "server/dap/handlers.h"
 #include "server/dap/launch.h"
 
-static void add_input(Adapter *adapter, Request *request, Text text) {
+static void add_input(Adapter *adapter, DapRequest *request, Text text) {
     ProgramInput *input = adapter->launch.input;
     if (input->has_ended)
-        request_fail(request, "The program's input has ended. Restart to give it more.");
+        dap_fail(request, "The program's input has ended. Restart to give it more.");
     else if (input->bytes.length + text.length > MAX_INPUT_BYTES)
-        request_fail(request, "A program's input is at most %d MiB.", (int)(MAX_INPUT_BYTES >> 20));
+        dap_fail(request, "A program's input is at most %d MiB.", (int)(MAX_INPUT_BYTES >> 20));
     else
         buffer_add_text(&input->bytes, text);
 }
@@ -17,12 +17,12 @@ static void resume(Adapter *adapter) {
     adapter->launch.input->is_wanted = adapter->has_asked_for_input = false;
 }
 
-void handle_input(Adapter *adapter, Request *request) {
+void handle_input(Adapter *adapter, DapRequest *request) {
     size_t size;
     char *text = json_copy_text(request->arguments, "text", &size);
     bool ends = json_bool(request->arguments, "end", false);
     if (text) add_input(adapter, request, (Text){text, size});
-    if (!text && !ends) request_fail(request, "Give the program's input as `text`, or `\"end\": true`.");
+    if (!text && !ends) dap_fail(request, "Give the program's input as `text`, or `\"end\": true`.");
     free(text);
     if (request->error) return;
     adapter->launch.input->has_ended |= ends;
@@ -33,7 +33,7 @@ bool input_is_awaited(const Adapter *adapter) {
     return adapter->run == RUN_MOVING && adapter->launch.input->is_wanted;
 }
 
-bool input_take_console_line(Adapter *adapter, Request *request) {
+bool input_take_console_line(Adapter *adapter, DapRequest *request) {
     const char *context = json_string(request->arguments, "context");
     const char *typed = json_string(request->arguments, "expression");
     if (!input_is_awaited(adapter) || !typed || !context || strcmp(context, "repl") != 0) return false;

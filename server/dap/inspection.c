@@ -17,7 +17,8 @@ typedef struct {
 } Page;
 
 // A count of 0 means all.
-static Page read_page(const Request *request, const char *start_key, const char *count_key, uint64_t total) {
+static Page read_page(const DapRequest *request, const char *start_key, const char *count_key,
+                      uint64_t total) {
     int64_t start = json_integer(request->arguments, start_key, 0);
     int64_t count = json_integer(request->arguments, count_key, 0);
     Page page = {start < 0 ? 0 : (uint64_t)start < total ? (uint64_t)start : total, total};
@@ -43,7 +44,7 @@ static void add_frame(Adapter *adapter, cJSON *list, const MapFrame *frame, int6
     sources_add_place(adapter, described, "source", frame->span);
 }
 
-void handle_stack_trace(Adapter *adapter, Request *request) {
+void handle_stack_trace(Adapter *adapter, DapRequest *request) {
     Frames frames = adapter_view(adapter)->frames;
     Page page = read_page(request, "startFrame", "levels", frames.count);
     bool *is_fresh = mem_zeroed(adapter->launch.target->sources.count + 1, sizeof *is_fresh);
@@ -82,7 +83,7 @@ void inspection_add_memory(const Adapter *adapter, cJSON *described, Address add
 }
 
 // Only the locals are a frame's own. The rest belongs to the whole machine.
-void handle_scopes(Adapter *adapter, Request *request) {
+void handle_scopes(Adapter *adapter, DapRequest *request) {
     const MapFrame *frame = adapter_frame(adapter, request);
     if (!frame) return;
     const View *view = adapter_view(adapter);
@@ -124,7 +125,7 @@ static void add_value(Adapter *adapter, const Variable *variable, cJSON *describ
         inspection_add_memory(adapter, described, address_of_code(type, value));
 }
 
-void handle_variables(Adapter *adapter, Request *request) {
+void handle_variables(Adapter *adapter, DapRequest *request) {
     Scope scope;
     if (!adapter_scope(adapter, request, &scope)) return;
     cJSON *list = json_add_array(request->body, "variables");
@@ -154,7 +155,7 @@ void handle_variables(Adapter *adapter, Request *request) {
 }
 
 // A number as the view shows it, or else LUX, in the frame that the scope was opened from.
-static bool read_new_value(Adapter *adapter, Request *request, Scope scope, int64_t *value) {
+static bool read_new_value(Adapter *adapter, DapRequest *request, Scope scope, int64_t *value) {
     const char *text = json_string(request->arguments, "value");
     if (!text) text = "";
     if (value_parse(text, value)) return true;
@@ -165,40 +166,40 @@ static bool read_new_value(Adapter *adapter, Request *request, Scope scope, int6
         expression_evaluate(&expression, (Evaluating){view->target, view->machine, frame, false});
     *value = result.top;
     if (result.error)
-        request_fail(request, "%s", result.error);
+        dap_fail(request, "%s", result.error);
     else if (!result.has_top || text_trim(text_of(text)).length == 0)
-        request_fail(request, "That gives no value.");
+        dap_fail(request, "That gives no value.");
     else if (evaluation_points_into_itself(&result))
-        request_fail(request, "A new %s can only be pushed from the console.",
-                     view->target->has_pointers ? "quotation or string" : "quotation");
+        dap_fail(request, "A new %s can only be pushed from the console.",
+                 view->target->has_pointers ? "quotation or string" : "quotation");
     evaluation_release(&result);
     expression_free(&expression);
     return !request->error;
 }
 
-static void set_variable(Adapter *adapter, Request *request, Scope scope, const Variable *variable) {
+static void set_variable(Adapter *adapter, DapRequest *request, Scope scope, const Variable *variable) {
     const char *name = buffer_string(&variable->name);
     int64_t value;
     if (variable->children.count > 0) {
-        request_fail(request, "`%s` is more than one cell. Open it to set them.", name);
+        dap_fail(request, "`%s` is more than one cell. Open it to set them.", name);
         return;
     }
     if (!read_new_value(adapter, request, scope, &value)) return;
     if (!cell_write(debugger_machine(adapter->launch.debugger), variable->cell, value)) {
-        request_fail(request, "`%s` is read-only, or cannot hold %" PRId64 ".", name, value);
+        dap_fail(request, "`%s` is read-only, or cannot hold %" PRId64 ".", name, value);
         return;
     }
     add_value(adapter, variable, request->body);
     adapter_note_edit(adapter);
 }
 
-void handle_set_variable(Adapter *adapter, Request *request) {
+void handle_set_variable(Adapter *adapter, DapRequest *request) {
     const char *name = json_string(request->arguments, "name");
     Scope scope;
     Variable variable;
     if (!adapter_scope(adapter, request, &scope)) return;
     if (!name || !variable_find(adapter_view(adapter), scope, name, &variable)) {
-        request_fail(request, "There is no such variable.");
+        dap_fail(request, "There is no such variable.");
         return;
     }
     set_variable(adapter, request, scope, &variable);

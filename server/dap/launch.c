@@ -10,7 +10,7 @@ enum { MAX_SHOWN_PROBLEMS = 20 };
 
 typedef struct {
     Adapter *adapter;
-    Request *request;
+    DapRequest *request;
     const cJSON *arguments;
     char *folder;     // where relative paths start
     StringList paths; // every one that has been resolved
@@ -26,7 +26,7 @@ static cJSON_bool is_string_list(const cJSON *value) {
 }
 
 // Unknown keys pass, as editors add their own. A known one of the wrong type would else be silently ignored.
-static bool check_types(Request *request, const cJSON *arguments) {
+static bool check_types(DapRequest *request, const cJSON *arguments) {
     static const struct {
         const char *key, *expected;
         cJSON_bool (*fits)(const cJSON *value);
@@ -42,7 +42,7 @@ static bool check_types(Request *request, const cJSON *arguments) {
     for (size_t i = 0; i < COUNT_OF(OPTIONS) && !request->error; i++) {
         const cJSON *value = json_get(arguments, OPTIONS[i].key);
         if (value && !cJSON_IsNull(value) && !OPTIONS[i].fits(value))
-            request_fail(request, "`%s` must be %s.", OPTIONS[i].key, OPTIONS[i].expected);
+            dap_fail(request, "`%s` must be %s.", OPTIONS[i].key, OPTIONS[i].expected);
     }
     return !request->error;
 }
@@ -65,7 +65,7 @@ static bool read_folder(Launching *launching) {
     if (!given) return true;
     free(launching->folder);
     launching->folder = mem_string(given);
-    if (!path_is_folder(given)) request_fail(launching->request, "`cwd` is not a folder: %s", given);
+    if (!path_is_folder(given)) dap_fail(launching->request, "`cwd` is not a folder: %s", given);
     return !launching->request->error;
 }
 
@@ -96,7 +96,7 @@ static void show_problems(Adapter *adapter, const Problems *problems) {
                     counted == 1 ? "" : "s");
 }
 
-static void fail_with(Request *request, const Problem *error) {
+static void fail_with(DapRequest *request, const Problem *error) {
     Buffer text = {0};
     if (error->start.line > 0)
         buffer_printf(&text, "%s:%u:%u: ", error->display_path, error->start.line, error->start.column);
@@ -104,7 +104,7 @@ static void fail_with(Request *request, const Problem *error) {
         buffer_printf(&text, "%s: ", error->display_path);
     buffer_add_string(&text, error->message);
     if (error->help) buffer_printf(&text, "; %s", error->help);
-    request_fail(request, "%s", buffer_string(&text));
+    dap_fail(request, "%s", buffer_string(&text));
     buffer_free(&text);
 }
 
@@ -118,11 +118,11 @@ static bool read_target_options(Launching *launching, TargetOptions *options) {
     if (cJSON_IsNumber(json_get(arguments, "stackSize"))) options->stack_size = (size_t)stack_size;
 
     if (!options->program)
-        request_fail(launching->request, "The launch configuration needs a `program`: the file to debug.");
+        dap_fail(launching->request, "The launch configuration needs a `program`: the file to debug.");
     else if (dialect && !dialect_from_name(text_of(dialect), &options->dialect))
-        request_fail(launching->request, "`dialect` must be auto, 300k or current.");
+        dap_fail(launching->request, "`dialect` must be auto, 300k or current.");
     else if (stack_size < 1 || stack_size > NUX_MAX_STACK_SIZE)
-        request_fail(launching->request, "`stackSize` must be from 1 to %d.", NUX_MAX_STACK_SIZE);
+        dap_fail(launching->request, "`stackSize` must be from 1 to %d.", NUX_MAX_STACK_SIZE);
     return !launching->request->error;
 }
 
@@ -163,13 +163,12 @@ static bool read_input(Launching *launching, ProgramInput *input) {
     const char *path = path_option(launching, "inputFile");
     input->may_grow = json_bool(launching->arguments, "askForInput", false);
     if (path && json_string(launching->arguments, "input")) {
-        request_fail(launching->request, "Give either `input` or `inputFile`, not both.");
+        dap_fail(launching->request, "Give either `input` or `inputFile`, not both.");
         return false;
     }
     if (path) {
         FileResult result = file_read(path, MAX_INPUT_BYTES, &input->bytes);
-        if (result.status != FILE_OK)
-            request_fail(launching->request, "cannot read %s: %s", path, result.reason);
+        if (result.status != FILE_OK) dap_fail(launching->request, "cannot read %s: %s", path, result.reason);
         return result.status == FILE_OK;
     }
     size_t size;
@@ -185,7 +184,7 @@ static bool open_sandbox(Launching *launching, Sandbox **sandbox) {
     if (!folder) return true;
     MachineMessage reason;
     *sandbox = sandbox_new(folder, &reason);
-    if (!*sandbox) request_fail(launching->request, "`allowFiles`: %s", reason.text);
+    if (!*sandbox) dap_fail(launching->request, "`allowFiles`: %s", reason.text);
     return *sandbox != NULL;
 }
 
@@ -206,11 +205,11 @@ static bool read_events(Launching *launching, const Target *target, EventList **
     if (!path) return true;
     MachineMessage reason;
     *events = mem_zeroed(1, sizeof **events);
-    if (!events_load(path, *events, &reason)) request_fail(launching->request, "`events`: %s", reason.text);
+    if (!events_load(path, *events, &reason)) dap_fail(launching->request, "`events`: %s", reason.text);
     return !launching->request->error;
 }
 
-bool launch_load(Adapter *adapter, Request *request, const cJSON *arguments, Launch *launch) {
+bool launch_load(Adapter *adapter, DapRequest *request, const cJSON *arguments, Launch *launch) {
     Launching launching = {adapter, request, arguments, .folder = mem_string(".")};
     *launch = (Launch){.input = mem_zeroed(1, sizeof *launch->input),
                        .stops_on_entry = json_bool(arguments, "stopOnEntry", false)};

@@ -28,9 +28,9 @@ static const char *const CAPABILITIES[] = {
     "supportsWriteMemoryRequest",
 };
 
-void handle_initialize(Adapter *adapter, Request *request) {
+void handle_initialize(Adapter *adapter, DapRequest *request) {
     if (adapter->client.is_initialized) {
-        request_fail(request, "The adapter is initialized already.");
+        dap_fail(request, "The adapter is initialized already.");
         return;
     }
     const cJSON *arguments = request->arguments;
@@ -55,7 +55,7 @@ static void start_when_ready(Adapter *adapter) {
 }
 
 // The old run is given up only once the new one is ready, so a typing mistake costs nothing.
-static bool replace_launch(Adapter *adapter, Request *request, const cJSON *arguments) {
+static bool replace_launch(Adapter *adapter, DapRequest *request, const cJSON *arguments) {
     output_flush(adapter, false);
     Launch launch;
     if (!launch_load(adapter, request, arguments, &launch)) return false;
@@ -74,20 +74,20 @@ static bool replace_launch(Adapter *adapter, Request *request, const cJSON *argu
     return true;
 }
 
-void handle_launch(Adapter *adapter, Request *request) {
+void handle_launch(Adapter *adapter, DapRequest *request) {
     if (adapter->run != RUN_NONE)
-        request_fail(request, "A program is running already.");
+        dap_fail(request, "A program is running already.");
     else
         replace_launch(adapter, request, request->arguments);
 }
 
-void handle_configuration_done(Adapter *adapter, Request *request) {
+void handle_configuration_done(Adapter *adapter, DapRequest *request) {
     (void)request;
     adapter->is_configured = true;
     start_when_ready(adapter);
 }
 
-void handle_restart(Adapter *adapter, Request *request) {
+void handle_restart(Adapter *adapter, DapRequest *request) {
     const cJSON *fresh = json_get(request->arguments, "arguments");
     bool was_stopped = adapter->run == RUN_STOPPED;
     const cJSON *arguments = json_string(fresh, "program") ? fresh : adapter->launch_arguments;
@@ -108,14 +108,14 @@ void lifecycle_end_run(Adapter *adapter, int exit_status) {
     adapter_send_event(adapter, "terminated", NULL);
 }
 
-void handle_terminate(Adapter *adapter, Request *request) {
+void handle_terminate(Adapter *adapter, DapRequest *request) {
     (void)request;
     bool is_over = adapter->run == RUN_NONE && adapter->launch.target;
     close_run(adapter);
     if (!is_over) adapter_send_event(adapter, "terminated", NULL);
 }
 
-void handle_disconnect(Adapter *adapter, Request *request) {
+void handle_disconnect(Adapter *adapter, DapRequest *request) {
     (void)request;
     close_run(adapter);
     adapter->is_leaving = true;

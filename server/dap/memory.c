@@ -6,7 +6,7 @@
 // Hex editors ask for 128 KB at a time.
 enum { MAX_READ_BYTES = 4 * 1024 * 1024 };
 
-void handle_read_memory(Adapter *adapter, Request *request) {
+void handle_read_memory(Adapter *adapter, DapRequest *request) {
     Address address;
     if (!address_read_reference(adapter, request, &address)) return;
     int64_t count = json_integer(request->arguments, "count", 0);
@@ -27,25 +27,25 @@ void handle_read_memory(Adapter *adapter, Request *request) {
     free(bytes);
 }
 
-static void write_bytes(Adapter *adapter, Request *request, Address address, Text bytes) {
+static void write_bytes(Adapter *adapter, DapRequest *request, Address address, Text bytes) {
     Machine *machine = debugger_machine(adapter->launch.debugger);
     const MachineSpace *space = &machine_type(machine)->spaces[address.space];
     int64_t room = (int64_t)machine_memory_size(machine, address.space) - address.offset;
     bool may_be_partial = json_bool(request->arguments, "allowPartial", false);
     if (!space->writable) {
-        request_fail(request, "%s is read-only.", space->name);
+        dap_fail(request, "%s is read-only.", space->name);
     } else if (address.offset < 0 || ((int64_t)bytes.length > room && !may_be_partial)) {
-        request_fail(request, "That reaches outside %s.", space->name);
+        dap_fail(request, "That reaches outside %s.", space->name);
     } else {
         size_t written = machine_write_memory(machine, address.space, address.offset,
                                               (const uint8_t *)bytes.data, bytes.length);
-        if (written == 0 && bytes.length > 0 && room > 0) request_fail(request, "The image is read-only.");
+        if (written == 0 && bytes.length > 0 && room > 0) dap_fail(request, "The image is read-only.");
         json_add_integer(request->body, "bytesWritten", (int64_t)written);
         if (written > 0) adapter_note_edit(adapter);
     }
 }
 
-void handle_write_memory(Adapter *adapter, Request *request) {
+void handle_write_memory(Adapter *adapter, DapRequest *request) {
     Address address;
     if (!address_read_reference(adapter, request, &address)) return;
     const char *data = json_string(request->arguments, "data");
@@ -53,6 +53,6 @@ void handle_write_memory(Adapter *adapter, Request *request) {
     if (data && base64_decode(text_of(data), &bytes))
         write_bytes(adapter, request, address, buffer_text(&bytes));
     else
-        request_fail(request, "`data` is not base64.");
+        dap_fail(request, "`data` is not base64.");
     buffer_free(&bytes);
 }

@@ -2,14 +2,14 @@
 #include "server/dap/handlers.h"
 #include "server/dap/sources.h"
 
-void handle_threads(Adapter *adapter, Request *request) {
+void handle_threads(Adapter *adapter, DapRequest *request) {
     cJSON *thread = json_add_object(json_add_array(request->body, "threads"), NULL);
     json_add_integer(thread, "id", THREAD_ID);
     json_add_string(thread, "name", adapter->launch.target ? adapter->launch.target->type->title : "main");
 }
 
 // Clients ask for a "statement" unless told otherwise, and in a stack language that is one word.
-static Granularity read_granularity(const Request *request) {
+static Granularity read_granularity(const DapRequest *request) {
     const char *name = json_string(request->arguments, "granularity");
     if (name && strcmp(name, "line") == 0) return BY_LINE;
     return name && strcmp(name, "instruction") == 0 ? BY_INSTRUCTION : BY_WORD;
@@ -20,25 +20,25 @@ static void move(Adapter *adapter, Move how, Granularity granularity) {
     debugger_move(adapter->launch.debugger, how, granularity);
 }
 
-void handle_continue(Adapter *adapter, Request *request) {
+void handle_continue(Adapter *adapter, DapRequest *request) {
     json_add_bool(request->body, "allThreadsContinued", true);
     move(adapter, MOVE_CONTINUE, BY_WORD);
 }
 
-void handle_reverse_continue(Adapter *adapter, Request *request) {
+void handle_reverse_continue(Adapter *adapter, DapRequest *request) {
     (void)request;
     move(adapter, MOVE_REWIND, BY_WORD);
 }
 
-void handle_next(Adapter *adapter, Request *request) {
+void handle_next(Adapter *adapter, DapRequest *request) {
     move(adapter, MOVE_OVER, read_granularity(request));
 }
 
-void handle_step_out(Adapter *adapter, Request *request) {
+void handle_step_out(Adapter *adapter, DapRequest *request) {
     move(adapter, MOVE_OUT, read_granularity(request));
 }
 
-void handle_step_back(Adapter *adapter, Request *request) {
+void handle_step_back(Adapter *adapter, DapRequest *request) {
     move(adapter, MOVE_BACK, read_granularity(request));
 }
 
@@ -49,7 +49,7 @@ static CalleeList find_callees(const Adapter *adapter) {
     return callees;
 }
 
-void handle_step_in(Adapter *adapter, Request *request) {
+void handle_step_in(Adapter *adapter, DapRequest *request) {
     if (!cJSON_IsNumber(json_get(request->arguments, "targetId"))) {
         move(adapter, MOVE_INTO, read_granularity(request));
         return;
@@ -60,12 +60,12 @@ void handle_step_in(Adapter *adapter, Request *request) {
         adapter_note_moving(adapter);
         debugger_step_into(adapter->launch.debugger, callees.items[id - 1]);
     } else {
-        request_fail(request, "There is no such target at this stop.");
+        dap_fail(request, "There is no such target at this stop.");
     }
     vec_free(&callees);
 }
 
-void handle_step_in_targets(Adapter *adapter, Request *request) {
+void handle_step_in_targets(Adapter *adapter, DapRequest *request) {
     const MapFrame *frame = adapter_frame(adapter, request);
     cJSON *targets = json_add_array(request->body, "targets");
     if (!frame || frame != adapter_view(adapter)->frames.items) return;
@@ -91,7 +91,7 @@ void handle_step_in_targets(Adapter *adapter, Request *request) {
     vec_free(&callees);
 }
 
-void handle_pause(Adapter *adapter, Request *request) {
+void handle_pause(Adapter *adapter, DapRequest *request) {
     (void)request;
     if (adapter->run == RUN_MOVING) debugger_pause(adapter->launch.debugger);
     if (adapter->run == RUN_WAITING) adapter->launch.stops_on_entry = true;
@@ -106,10 +106,10 @@ static void add_fault(const Debugger *debugger, cJSON *object, const char *key) 
     buffer_free(&text);
 }
 
-void handle_exception_info(Adapter *adapter, Request *request) {
+void handle_exception_info(Adapter *adapter, DapRequest *request) {
     const Debugger *debugger = adapter->launch.debugger;
     if (debugger->reason != STOP_ON_FAULT) {
-        request_fail(request, "The program has not stopped on a fault.");
+        dap_fail(request, "The program has not stopped on a fault.");
         return;
     }
     json_add_string(request->body, "exceptionId", debugger->fault.name);

@@ -136,13 +136,13 @@ void sources_refresh_all(Adapter *adapter) {
 
 // ---- Requests
 
-void handle_source(Adapter *adapter, Request *request) {
+void handle_source(Adapter *adapter, DapRequest *request) {
     NamedSource named = sources_find(adapter, json_get(request->arguments, "source"));
     free(named.path);
     if (named.file == MAP_NONE)
         named.file = file_of_reference(adapter, json_integer(request->arguments, "sourceReference", 0));
     if (named.file == MAP_NONE) {
-        request_fail(request, "That source is not part of the program.");
+        dap_fail(request, "That source is not part of the program.");
         return;
     }
     const Source *source = &adapter->launch.target->sources.items[named.file];
@@ -153,7 +153,7 @@ void handle_source(Adapter *adapter, Request *request) {
     if (source->kind == SOURCE_LISTING) json_add_string(request->body, "mimeType", "text/x-nux-listing");
 }
 
-void handle_loaded_sources(Adapter *adapter, Request *request) {
+void handle_loaded_sources(Adapter *adapter, DapRequest *request) {
     cJSON *sources = json_add_array(request->body, "sources");
     const Target *target = adapter->launch.target;
     sources_refresh_all(adapter);

@@ -59,11 +59,11 @@ struct Adapter {
 typedef struct {
     const cJSON *arguments; // may be NULL
     cJSON *body;
-    char *error; // set by request_fail
+    char *error; // set by dap_fail
     bool is_error_for_user;
-} Request;
+} DapRequest;
 
-void request_fail(Request *request, const char *format, ...) PRINTF_LIKE(2);
+void dap_fail(DapRequest *request, const char *format, ...) PRINTF_LIKE(2);
 
 // Sends an event, after the response if a request is being handled. Takes `body`, which may be NULL.
 void adapter_send_event(Adapter *adapter, const char *event, cJSON *body);
@@ -74,9 +74,9 @@ void adapter_send_event_now(Adapter *adapter, const char *event, cJSON *body);
 const View *adapter_view(Adapter *adapter);
 // The request's `frameId`, or else the innermost. Fails the request, and gives NULL, if it is not of this
 // stop.
-const MapFrame *adapter_frame(Adapter *adapter, Request *request);
+const MapFrame *adapter_frame(Adapter *adapter, DapRequest *request);
 // The request's `variablesReference`. Fails likewise.
-bool adapter_scope(Adapter *adapter, Request *request, Scope *scope);
+bool adapter_scope(Adapter *adapter, DapRequest *request, Scope *scope);
 // Its `variablesReference`, which stays the same however the machine is edited.
 int64_t adapter_scope_reference(Adapter *adapter, Scope scope);
 // After the user has changed the machine.
