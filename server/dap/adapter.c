@@ -1,8 +1,8 @@
 #include "server/dap/adapter.h"
 
 #include <inttypes.h>
-#include <uv.h>
 
+#include "base/os/clock.h"
 #include "server/dap/handlers.h"
 #include "server/dap/launch.h"
 #include "server/debug/slots.h"
@@ -76,7 +76,7 @@ static void respond(Adapter *adapter, int64_t seq, const char *command, DapReque
 static int work_for_a_slice(Adapter *adapter) {
     if (!adapter->connection || connection_is_closing(adapter->connection)) return ADAPTER_IDLE;
     Debugger *debugger = adapter->launch.debugger;
-    uint64_t deadline = uv_hrtime() + SLICE_NANOSECONDS;
+    uint64_t deadline = clock_nanoseconds() + SLICE_NANOSECONDS;
     while (adapter->run == RUN_MOVING) {
         if (debugger->state != DEBUGGER_MOVING) {
             running_report(adapter);
@@ -85,7 +85,7 @@ static int work_for_a_slice(Adapter *adapter) {
         if (input_is_awaited(adapter)) break;
         // A pause needs only a few more instructions, and must not wait for the client to read.
         int wait = debugger_is_pausing(debugger) ? 0 : output_wait(adapter);
-        if (wait != 0 || uv_hrtime() >= deadline) {
+        if (wait != 0 || clock_nanoseconds() >= deadline) {
             output_flush_if_due(adapter);
             return wait;
         }

@@ -1,7 +1,6 @@
 #include "server/dap/output.h"
 
-#include <uv.h>
-
+#include "base/os/clock.h"
 #include "base/utf8.h"
 #include "server/dap/state.h"
 
@@ -21,7 +20,7 @@ enum {
 };
 
 static uint64_t now_in_microseconds(void) {
-    return uv_hrtime() / 1000;
+    return clock_nanoseconds() / 1000;
 }
 
 static const char *category_of(Channel channel) {
