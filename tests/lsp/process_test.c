@@ -174,8 +174,32 @@ Test(process, ends_when_the_process_on_its_command_line_is_gone) {
     cr_expect_eq(client_wait_for_exit(editor->client), 1);
 }
 
-Test(process, a_locale_with_decimal_commas_changes_no_number) {
+// Gives the programs that are started from now on a locale whose decimal point is not a full stop.
+static void use_another_decimal_point(void) {
+    Scratch *scratch = &editor->scratch;
+#ifdef __GLIBC__
+    // Often no such locale is installed, so we build one. Its point is the Arabic one, of two bytes, because
+    // some builds of cJSON cope with a comma.
+    const char *characters =
+        scratch_write(scratch, "characters",
+                      "<code_set_name> UTF-8\n<escape_char> /\n<mb_cur_min> 1\n<mb_cur_max> 6\n"
+                      "CHARMAP\n<U0000>..<U007F> /x00\n<U066B> /xd9/xab\nEND CHARMAP\n");
+    // localedef complains of the categories that are left out, so its status tells us nothing.
+    RUN(scratch, "LC_NUMERIC\ndecimal_point \"<U066B>\"\nthousands_sep \"\"\ngrouping -1\nEND LC_NUMERIC\n",
+        "localedef", "--force", "--charmap", characters, "./arabic");
+    setenv("LOCPATH", scratch->folder, 1);
+    setenv("LC_ALL", "arabic", 1);
+    const char *point = "\u066B";
+#else
     setenv("LC_ALL", "de_DE.UTF-8", 1);
+    const char *point = ",";
+#endif
+    Outcome asked = RUN(scratch, NULL, "locale", "decimal_point");
+    cr_assert(strstr(asked.out, point), "the locale is not in force: %s%s", asked.out, asked.err);
+}
+
+Test(process, a_locale_with_another_decimal_point_changes_no_number) {
+    use_another_decimal_point();
     editor->client = START("--stdio");
     client_send_body(editor->client, "{\"id\":1.5,\"method\":\"shutdown\"}");
     EXPECT_JSON(editor, client_await(editor->client, NULL), "{'id':1.5,'error':{'code':-32002}}");
@@ -356,10 +380,12 @@ Test(process, shared_pipes_are_left_blocking) {
 }
 
 Test(process, a_lack_of_memory_is_not_taken_for_bad_json) {
-    // The sanitizers cannot start under such a limit, and macOS does not enforce it.
+#if defined(LUX_SANITIZED) || !defined(__linux__)
+    cr_skip_test("the sanitizers cannot start under a limit on memory, and macOS does not enforce one");
+#endif
     static const char LIMITED[] = "ulimit -v 90000 && exec " LUX_BIN_DIR "/lux-lsp \"$@\"";
-    if (RUN(&editor->scratch, NULL, "sh", "-c", LIMITED, "sh", "--version").status != 0)
-        cr_skip_test("no limit");
+    cr_assert_eq(RUN(&editor->scratch, NULL, "sh", "-c", LIMITED, "sh", "--version").status, 0,
+                 "the server cannot even start under the limit");
     enum { VALUES = 1500 * 1000 };
     Buffer message = {0};
     buffer_printf(&message, "Content-Length: %d\r\n\r\n[0", 2 * VALUES + 1);
