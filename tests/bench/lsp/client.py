@@ -68,6 +68,17 @@ class Server:
                 if found.get("version") in (None, document["version"]):
                     return found["diagnostics"], (self.arrival - start) * 1000
 
+    def wait_for_other_diagnostics(self) -> float:
+        """After `diagnose`: how many milliseconds later the change's last diagnostics for other files came, or 0.
+        The server publishes all that a change brings before it reads the next request."""
+        first = last = self.arrival
+        self.last_id += 1
+        self.send({"id": self.last_id, "method": "$/nothing"})
+        while "method" in (message := self.receive()):
+            if message["method"] == "textDocument/publishDiagnostics":
+                last = self.arrival
+        return (last - first) * 1000
+
     def megabytes(self, field: str) -> float:
         """VmHWM is the peak and VmRSS the present. Without /proc, both are the present."""
         status = Path(f"/proc/{self.process.pid}/status")

@@ -31,6 +31,31 @@ def program(lines: int, forth: bool = False, seed: int = 1) -> list[str]:
     return text
 
 
+def current_program(lines: int) -> list[str]:
+    """The same words in the current dialect, which the first line asks for."""
+    return ["VERSION 399000", *program(lines - 1)]
+
+
+def includer(library: str) -> list[str]:
+    """A small program in the current dialect that calls the words of a large file."""
+    words = [f"@use-{number} ( a b -- n ) {word_name(number)} 1 + ;" for number in range(20)]
+    return ["VERSION 399000", f'INCLUDE "{library}"', *words, "1 2 use-7 ."]
+
+
+# The definition that is typed key by key. Its comment, locals, quotation and string each stay open for a while.
+TYPED = {
+    "300k": '@show-mix ( a b -- n )\n    mix-17 dup 100 > [ "too large" 2 mix-4 ] ? 3 mix-12 ;',
+    "current": '@show-mix ( a b -- n ) { a b }\n    a b mix-17 dup 100 > [ "too large" drop a mix-4 ] ? b mix-12 ;',
+    "forth": ': show-mix ( a b -- n )\n    mix-17 dup 100 > if ." too large" 2 mix-4 then 3 mix-12 ;',
+}
+
+
+def repl_session(definitions: int) -> str:
+    """Lines for the prompt: each definition calls an earlier one, and the last line prints their number."""
+    lines = ["@w0 ( n -- n ) ;", *(f"@w{i} ( n -- n ) w{i // 2} 1 + ;" for i in range(1, definitions))]
+    return "\n".join([*lines, f"{definitions} w0 ."]) + "\n"
+
+
 def module(number: int, lines: int) -> str:
     """A file of a workspace, which imports and calls the one at half its number."""
     parent = f"PART{number // 2}"
