@@ -31,6 +31,21 @@ FileResult file_too_large(size_t most_bytes) {
     return result;
 }
 
+#ifdef __APPLE__
+#define st_ctim st_ctimespec
+#endif
+
+FileMetadata file_metadata(const char *path) {
+    struct stat info;
+    if (stat(path, &info) != 0) return (FileMetadata){0};
+    // Unlike the time of modification, that of the last change cannot be set back by a copy.
+    const uint64_t parts[] = {info.st_ino, (uint64_t)info.st_size, (uint64_t)info.st_ctim.tv_sec,
+                              (uint64_t)info.st_ctim.tv_nsec};
+    uint64_t stamp = 0;
+    for (size_t i = 0; i < COUNT_OF(parts); i++) stamp = (stamp ^ parts[i]) * 0x9E3779B97F4A7C15u + 1;
+    return (FileMetadata){stamp ? stamp : 1, (uint64_t)info.st_size, S_ISDIR(info.st_mode)};
+}
+
 static FileResult read_all(int descriptor, size_t most_bytes, Buffer *out) {
     size_t start = out->length;
     buffer_reserve(out, 0);

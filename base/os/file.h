@@ -20,6 +20,15 @@ typedef struct {
     char reason[120]; // follows "cannot read NAME: ", as in "it is a folder"
 } FileResult;
 
+typedef struct {
+    uint64_t stamp; // changes whenever the file or folder does; 0 if it is not there
+    uint64_t size;  // in bytes
+    bool is_folder;
+} FileMetadata;
+
+// Follows symlinks. All zero if the path leads nowhere.
+FileMetadata file_metadata(const char *path);
+
 // Adds the bytes of a regular file to `out`. A pipe or device is refused, so that this never blocks.
 FileResult file_read(const char *path, size_t most_bytes, Buffer *out);
 // For commands: the same, but "-" is standard input, and a pipe that has a writer, such as `<(...)`, is read.

@@ -35,8 +35,7 @@ static int run_compiled(Session *session, const Compilation *program) {
     return status;
 }
 
-static FileResult read_inside_folder(const void *session, const char *path, Buffer *text,
-                                     TextFormat *format) {
+static FileResult read_inside_folder(void *session, const char *path, Buffer *text, TextFormat *format) {
     return launch_read_text(session, path, text, format);
 }
 

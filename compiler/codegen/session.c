@@ -36,7 +36,7 @@ static bool read_program(Session *session, const SourceMap *map, const Loader *l
         vec_push(&session->files, (SessionFile){.path = mem_string(map->files[i].path)});
         SessionFile *file = &vec_last(&session->files);
         TextFormat format;
-        if (loader->read(file->path, &file->text, &format).status != FILE_OK) return false;
+        if (loader_read(loader, file->path, &file->text, &format).status != FILE_OK) return false;
         if (!source_map_fits_source(map, i, buffer_string(&file->text), file->text.length)) return false;
     }
     VEC_EACH (file, &session->files)

@@ -29,7 +29,7 @@ File *files_find(const Project *project, const char *path) {
     VEC_EACH (opened, &project->opened) {
         if (strcmp((*opened)->path, path) == 0) return *opened;
     }
-    char *identity = project->loader->identity(path);
+    char *identity = loader_identity(project->loader, path);
     file = find_identity(project, identity);
     free(identity);
     return file;
@@ -66,13 +66,14 @@ static bool has_text(File *file, Text text, TextFormat format) {
 
 static FileResult read_source(const Project *project, const char *path, Buffer *text, TextFormat *format) {
     const Loader *loader = project->loader;
-    if (!loader->read_source || path_below(project->library, path)) return loader->read(path, text, format);
+    if (!loader->read_source || path_below(project->library, path))
+        return loader_read(loader, path, text, format);
     return loader->read_source(loader->context, path, text, format);
 }
 
 void files_reload(Project *project, File *file) {
     if (file->opened) return;
-    uint64_t stamp = file->nameless ? 0 : project->loader->stamp(file->identity);
+    uint64_t stamp = file->nameless ? 0 : loader_stamp(project->loader, file->identity);
     if (stamp && stamp == file->stamp) return;
     file->stamp = stamp;
     Buffer text = {0};
@@ -90,7 +91,7 @@ void files_reload(Project *project, File *file) {
 
 FilePath *files_reach(Project *project, const char *path) {
     File *known = files_find(project, path),
-         *file = known ? known : add_file(project, project->loader->identity(path));
+         *file = known ? known : add_file(project, loader_identity(project->loader, path));
     FilePath *reached = naming_add_path(project, file, path);
     if (!known) files_reload(project, file);
     return reached;
@@ -107,7 +108,7 @@ const Syntax *file_syntax(File *file, Dialect dialect) {
 static FileResult open_text(Project *project, File *file, Text text, const TextFormat *given_format) {
     if (!file->opened) {
         vec_push(&project->opened, file);
-        project->folders_suspect |= !file->nameless && !project->loader->stamp(file->identity);
+        project->folders_suspect |= !file->nameless && !loader_stamp(project->loader, file->identity);
     }
     file->opened = true;
     TextFormat format = given_format ? *given_format : (TextFormat){0};
@@ -130,7 +131,7 @@ static FileResult open_text(Project *project, File *file, Text text, const TextF
 
 FileResult project_open(Project *project, const char *path, Text text, const TextFormat *format) {
     File *file = files_find(project, path);
-    if (!file) file = add_file(project, project->loader->identity(path));
+    if (!file) file = add_file(project, loader_identity(project->loader, path));
     const char *opened_path = naming_add_path(project, file, path)->text;
     if (opened_path != file->path) {
         analyses_drop(project, file);
@@ -180,11 +181,11 @@ void project_refresh(Project *project) {
 
 LoadedSource *source_load(const Loader *loader, const char *path) {
     LoadedSource *source = mem_zeroed(1, sizeof *source);
-    source->identity = loader->identity(path);
+    source->identity = loader_identity(loader, path);
     source->path = naming_absolute_path(loader, path, source->identity);
-    source->stamp = loader->stamp(source->identity);
+    source->stamp = loader_stamp(loader, source->identity);
     Buffer text = {0};
-    source->result = loader->read(source->identity, &text, &source->format);
+    source->result = loader_read(loader, source->identity, &text, &source->format);
     if (source->result.status == FILE_OK) source->syntax = syntax_parse(buffer_text(&text), DIALECT_AUTO);
     buffer_free(&text);
     return source;

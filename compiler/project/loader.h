@@ -1,24 +1,53 @@
-// loader.h: the one way in which the front end reaches files.
+// loader.h: the one way in which the front end and the language server reach files. A host with no disk, or
+// a test, supplies a Loader of its own.
+// Invariant: the language server's index calls a loader from worker threads, so its functions must allow
+// that.
 #pragma once
 
 #include "base/os/file.h"
 #include "base/os/folder.h"
 
+// Each function gets `context` first, and otherwise does what its namesake in base/os does for the disk.
 typedef struct {
-    FileResult (*read)(const char *path, Buffer *text, TextFormat *format);
-    bool (*list)(const char *folder, StringList *names);
-    bool (*walk)(const char *root, const FolderWalk *walk);
-    // A number that changes when the file or folder does; 0 if it is not there.
-    uint64_t (*stamp)(const char *path);
-    // The caller frees the result.
-    char *(*identity)(const char *path);
+    void *context;
+    FileResult (*read_text)(void *context, const char *path, Buffer *text, TextFormat *format);
+    FileMetadata (*metadata)(void *context, const char *path);
+    bool (*list)(void *context, const char *folder, StringList *names);
+    bool (*walk)(void *context, const char *root, const FolderWalk *walk);
+    char *(*identity)(void *context, const char *path);
 
-    // Optional: reads each source but the bundled modules in place of `read`, to confine what a program takes
-    // in.
-    FileResult (*read_source)(const void *context, const char *path, Buffer *text, TextFormat *format);
-    const void *context;
+    // Optional. It takes the place of `read_text` for a program's own sources, but not for lux.json or the
+    // bundled modules. A sandbox uses it to confine what a program may include.
+    FileResult (*read_source)(void *context, const char *path, Buffer *text, TextFormat *format);
 } Loader;
 
 extern const Loader LOADER_DISK;
 // Finds nothing, so that a project sees only the texts that it is given.
 extern const Loader LOADER_NONE;
+
+static inline FileResult loader_read(const Loader *loader, const char *path, Buffer *text,
+                                     TextFormat *format) {
+    return loader->read_text(loader->context, path, text, format);
+}
+
+static inline FileMetadata loader_metadata(const Loader *loader, const char *path) {
+    return loader->metadata(loader->context, path);
+}
+
+// A number that changes when the file or folder does; 0 if it is not there.
+static inline uint64_t loader_stamp(const Loader *loader, const char *path) {
+    return loader_metadata(loader, path).stamp;
+}
+
+static inline bool loader_list(const Loader *loader, const char *folder, StringList *names) {
+    return loader->list(loader->context, folder, names);
+}
+
+static inline bool loader_walk(const Loader *loader, const char *root, const FolderWalk *walk) {
+    return loader->walk(loader->context, root, walk);
+}
+
+// One name for a file, however it is reached. The caller frees it.
+static inline char *loader_identity(const Loader *loader, const char *path) {
+    return loader->identity(loader->context, path);
+}

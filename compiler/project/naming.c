@@ -11,7 +11,7 @@ char *naming_absolute_path(const Loader *loader, const char *path, const char *i
     char *absolute = path_absolute(path);
     if (!strstr(path, "..")) return absolute;
     // After a symlink, `..` does not lead where the text suggests.
-    char *leads_to = loader->identity(absolute);
+    char *leads_to = loader_identity(loader, absolute);
     if (strcmp(leads_to, identity) != 0) {
         free(absolute);
         absolute = mem_string(identity);
@@ -48,7 +48,7 @@ FilePath *naming_add_path(Project *project, File *file, const char *path) {
 }
 
 static bool leads_to_its_file(const Project *project, const FilePath *path) {
-    char *identity = project->loader->identity(path->text);
+    char *identity = loader_identity(project->loader, path->text);
     bool leads = strcmp(identity, path->file->identity) == 0;
     free(identity);
     return leads;

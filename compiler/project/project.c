@@ -8,10 +8,10 @@ static void take_folders(StringList *list, const char *const *folders) {
 }
 
 static char *find_library(const Loader *loader, const char *given) {
-    if (given) return loader->identity(given);
+    if (given) return loader_identity(loader, given);
     char *program = path_of_executable(), *bin = path_folder(program ? program : "/"),
          *prefix = path_folder(bin), *folder = path_join(prefix, "share/lux/std"),
-         *library = loader->identity(folder);
+         *library = loader_identity(loader, folder);
     free(program);
     free(bin);
     free(prefix);

@@ -75,7 +75,7 @@ static const char *path_on_disk(Project *project, const char *path) {
 
 static bool is_on_disk(Project *project, const char *path) {
     path = path_on_disk(project, path);
-    return path && project->loader->stamp(path);
+    return path && loader_stamp(project->loader, path);
 }
 
 // ---- lux.json
@@ -85,7 +85,7 @@ static const Config *read_config(Project *project, const char *path) {
     Config *config = ARENA_NEW(arena, Config, 1);
     Buffer text = {0};
     TextFormat format;
-    FileResult result = project->loader->read(path_on_disk(project, path), &text, &format);
+    FileResult result = loader_read(project->loader, path_on_disk(project, path), &text, &format);
     if (result.status == FILE_OK)
         *config = config_parse(arena, path, buffer_text(&text));
     else
@@ -132,7 +132,7 @@ static void list_sources(Project *project, Folder *folder) {
     if (folder->listed) return;
     folder->listed = true;
     StringList names = {0};
-    project->loader->list(folder->path, &names);
+    loader_list(project->loader, folder->path, &names);
     VEC_EACH (name, &names) {
         if (!project->moved_from.count ||
             path_on_disk(project, arena_printf(&project->folder_arena, "%s/%s", folder->path, *name)))
@@ -140,7 +140,7 @@ static void list_sources(Project *project, Folder *folder) {
     }
     string_list_free(&names);
 
-    char *identity = project->loader->identity(folder->path);
+    char *identity = loader_identity(project->loader, folder->path);
     VEC_EACH (opened, &project->opened) {
         const char *name = path_below(identity, (*opened)->identity);
         if (name && !strchr(name, '/') && !(*opened)->nameless) add_source(project, folder, name);
@@ -253,7 +253,7 @@ static bool note_includer(void *context, const char *path) {
     Arena *arena = &walk->project->folder_arena;
     Buffer text = {0};
     TextFormat format;
-    if (walk->project->loader->read(path, &text, &format).status == FILE_OK &&
+    if (loader_read(walk->project->loader, path, &text, &format).status == FILE_OK &&
         strstr(buffer_string(&text), "INCLUDE"))
         vec_push(&walk->start->includers,
                  (Includer){arena_string(arena, text_of(path)), arena_string(arena, buffer_text(&text))});
@@ -276,8 +276,9 @@ bool search_includers(Project *project, File *library) {
     // One walk serves all the libraries of a folder.
     Folder *start = neighbourhood_of(project, library);
     if (!start->walked)
-        project->loader->walk(start->path, &(FolderWalk){".lux", MAX_NEARBY_ENTRIES, note_includer,
-                                                         &(IncluderWalk){project, start}});
+        loader_walk(
+            project->loader, start->path,
+            &(FolderWalk){".lux", MAX_NEARBY_ENTRIES, note_includer, &(IncluderWalk){project, start}});
     start->walked = true;
     bool found = false;
     VEC_EACH (includer, &start->includers) {
@@ -296,6 +297,6 @@ static bool reach_file(void *project, const char *path) {
 
 void search_importers(Project *project, const File *module) {
     if (module->nameless) return;
-    project->loader->walk(neighbourhood_of(project, module)->path,
-                          &(FolderWalk){".lux", MAX_NEARBY_ENTRIES, reach_file, project});
+    loader_walk(project->loader, neighbourhood_of(project, module)->path,
+                &(FolderWalk){".lux", MAX_NEARBY_ENTRIES, reach_file, project});
 }

@@ -262,7 +262,7 @@ uint32_t target_find_source(const Target *target, const char *path) {
 bool target_refresh_source(Target *target, uint32_t index) {
     Source *source = &target->sources.items[index];
     if (source->kind != SOURCE_FILE && source->kind != SOURCE_CHANGED) return false;
-    uint64_t stamp = LOADER_DISK.stamp(source->path);
+    uint64_t stamp = file_metadata(source->path).stamp;
     if (stamp != 0 && stamp == source->stamp) return false;
     source->stamp = stamp;
 
