@@ -15,6 +15,7 @@
 // Hints are compared only in a case that lists one, or whose title starts with "no hint".
 #include <criterion/criterion.h>
 
+#include "base/os/folder.h"
 #include "base/os/path.h"
 #include "compiler/pictures/trace.h"
 #include "compiler/project/project.h"
@@ -183,11 +184,9 @@ static void take_line(Case *test, Text line) {
     }
 }
 
-static void run_fixture(const char *name) {
-    Buffer text = {0};
-    char *path = mem_printf("%s/tests/frontend/fixtures/%s.txt", LUX_SOURCE_DIR, name);
-    cr_assert_eq(file_read(path, MAX_SOURCE_BYTES, &text).status, FILE_OK, "cannot read %s", path);
-    for (const char *at = buffer_string(&text); *at;) {
+static void run_cases(const char *text) {
+    cr_assert(text_starts_with(text_of(text), "== "), "a fixture starts with a title");
+    for (const char *at = text; *at;) {
         Text title = {at + 3, strcspn(at + 3, "\n")};
         Case test = {.scratch = scratch_new(), .checks_hints = text_starts_with(title, "no hint")};
         test.title = arena_string(&test.scratch.arena, title);
@@ -195,21 +194,70 @@ static void run_fixture(const char *name) {
             take_line(&test, (Text){at, strcspn(at, "\n")});
         run_case(&test);
     }
-    free(path);
-    buffer_free(&text);
 }
 
-#define FIXTURE(name) \
-    Test(fixtures, name) { \
-        run_fixture(#name); \
-    }
+Test(fixtures, in_files) {
+    Scratch scratch = scratch_new();
+    StringList paths = {0};
+    folder_find(LUX_SOURCE_DIR "/tests/frontend/fixtures", ".txt", &paths);
+    cr_assert_gt(paths.count, 0);
+    VEC_EACH (path, &paths) run_cases(scratch_read(&scratch, *path).data);
+    string_list_free(&paths);
+    scratch_remove(&scratch);
+}
 
-FIXTURE(diagnostics)
-FIXTURE(effects)
-FIXTURE(recovery)
-FIXTURE(warnings)
-FIXTURE(stacks)
-FIXTURE(modules)
-FIXTURE(current)
-FIXTURE(includes)
-FIXTURE(quirks)
+Test(fixtures, with_bytes_that_an_editor_would_spoil) {
+    run_cases("== a control character\n"
+              "1 \x01 .\n"
+              "> 1 error bad-character «\x01» the control character U+0001 cannot stand here\n"
+              ">   fix 1:3 «\x01» to «» Remove the character\n"
+              "== Windows-1252\n"
+              "\"th\xE9 \xE0\"\n"
+              "> 1 warning encoding «é» this file is not UTF-8, and was read as Windows-1252\n"
+              ">   help: save it as UTF-8\n");
+}
+
+static const char *repeated(Arena *arena, const char *piece, size_t count) {
+    size_t length = strlen(piece);
+    char *text = arena_alloc(arena, count * length + 1);
+    for (size_t i = 0; i < count; i++) memcpy(text + i * length, piece, length);
+    return text;
+}
+
+// Each of these is just past a limit.
+Test(fixtures, too_long_to_write_out) {
+    Arena arena = {0};
+    Buffer cases = {0};
+    buffer_printf(&cases,
+                  "== nesting\n%s\n[\n%s\n"
+                  "> 2 error limit-exceeded «[» quotations nest more than 256 deep\n",
+                  repeated(&arena, "[", 256), repeated(&arena, "]", 257));
+
+    const char *name = repeated(&arena, "a", 256), *string = repeated(&arena, "a", 4096);
+    buffer_printf(&cases,
+                  "== a name and a string\nVERSION 399000 @%s \"%s\" ;\n"
+                  "> 1 error limit-exceeded «%s» a name has at most 255 characters, and this one has 256\n"
+                  "> 1 warning limit-exceeded «\"%s\"» this string has 4096 bytes, and is cut after 4095\n",
+                  name, string, name, string);
+
+    buffer_add_string(&cases, "== fields\nFIELDS Wide");
+    for (int i = 1; i <= 34; i++) buffer_printf(&cases, " f%d", i);
+    buffer_add_string(&cases, " ;\n> 1 error limit-exceeded «f33» a record has at most 32 fields\n");
+
+    buffer_add_string(&cases, "== spellings of a path\n");
+    for (size_t i = 0; i <= 101; i++)
+        buffer_printf(&cases, "INCLUDE \"%sa.lux\"\n", repeated(&arena, "./", i));
+    buffer_printf(&cases,
+                  "-- a.lux\n1 .\n> 102 error limit-exceeded «\"%sa.lux\"» "
+                  "files are included again more than 100 times, under other spellings\n",
+                  repeated(&arena, "./", 101));
+
+    buffer_printf(&cases,
+                  "== errors\n%s\n%s"
+                  "> 1 error limit-exceeded «» too many errors: only 1000 of 1001 are shown\n",
+                  repeated(&arena, "nope ", 1001),
+                  repeated(&arena, "> 1 error unknown-word «nope» unknown word `nope`\n", 1000));
+    run_cases(buffer_string(&cases));
+    buffer_free(&cases);
+    arena_free(&arena);
+}
