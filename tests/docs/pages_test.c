@@ -68,6 +68,7 @@ static bool link_resolves(const char *page_path, const char *target) {
 
 Test(pages, every_lux_block_does_what_it_says) {
     StringList paths = project_pages();
+    unsigned outputs = 0;
     VEC_EACH (path, &paths) {
         Page page = page_read(*path);
         Scratch scratch = scratch_new();
@@ -75,22 +76,27 @@ Test(pages, every_lux_block_does_what_it_says) {
             if (strcmp(block->info, "lux") != 0 && !text_starts_with(text_of(block->info), "lux ")) continue;
             const char *fault = block_fault(&scratch, block, output_of(&page, block));
             cr_expect_null(fault, "%s:%u: %s", *path, block->line, fault);
+            outputs += output_of(&page, block) != NULL;
         }
         scratch_remove(&scratch);
         page_free(&page);
     }
+    cr_expect_gt(outputs, 0, "no block with an output was found");
     string_list_free(&paths);
 }
 
 Test(pages, every_relative_link_resolves) {
     StringList paths = project_pages();
+    unsigned links = 0;
     VEC_EACH (path, &paths) {
         Page page = page_read(*path);
         VEC_EACH (link, &page.links) {
             cr_expect(link_resolves(*path, link->target), "%s:%u: no %s", *path, link->line, link->target);
         }
+        links += page.links.count;
         page_free(&page);
     }
+    cr_expect_gt(links, 0, "no link was found");
     string_list_free(&paths);
 }
 

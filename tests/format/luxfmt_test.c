@@ -94,11 +94,11 @@ Test(luxfmt, refuses_an_encoding_that_it_cannot_keep) {
 Test(luxfmt, writes_through_a_symlink_and_only_on_change) {
     const char *target = scratch_write(&scratch, "a.lux", "1  2");
     cr_assert_eq(symlink(target, scratch_path(&scratch, "link.lux")), 0);
-    RUN(&scratch, NULL, "luxfmt", "link.lux");
+    cr_expect_eq(RUN(&scratch, NULL, "luxfmt", "link.lux").status, 0);
     expect_file("a.lux", "1 2\n");
     struct stat before, after;
     cr_assert_eq(stat(target, &before), 0);
-    RUN(&scratch, NULL, "luxfmt", "a.lux");
+    cr_expect_eq(RUN(&scratch, NULL, "luxfmt", "a.lux").status, 0);
     cr_assert_eq(stat(target, &after), 0);
     cr_expect_eq(before.st_ino, after.st_ino);
 }

@@ -6,6 +6,7 @@ Exits 77, which means skipped, when there are no schemas or no logs.
 """
 
 import json
+import os
 import re
 import sys
 from pathlib import Path
@@ -206,7 +207,9 @@ def main(schema_folder, log_folder):
         total += count
         total_faults += faults
     if total == 0:
-        return SKIPPED
+        # The suite may have been left out here. In CI it has run, so its servers have stopped logging.
+        print(f"no messages were logged in {log_folder}")
+        return 1 if os.environ.get("CI") == "true" else SKIPPED
     return 1 if total_faults else 0
 
 
