@@ -2,14 +2,13 @@
 
 #include <errno.h>
 #include <inttypes.h>
-#include <signal.h>
-#include <unistd.h>
 
+#include "base/os/process.h"
+#include "base/os/terminal.h"
 #include "base/report.h"
 
 Cli cli_start(const char *program, const char *help, int argc, char **argv) {
-    // Past a quota, a write should fail and be cleaned up, not kill the process.
-    signal(SIGXFSZ, SIG_IGN);
+    process_survive_file_size_limit(); // so that a half-written file is cleaned up
     return (Cli){.program = program, .help = help, .rest = argc > 0 ? argv + 1 : argv};
 }
 
@@ -99,8 +98,9 @@ void cli_error(const char *program, const char *format, ...) {
 }
 
 bool cli_wants_colour(FILE *stream) {
-    const char *refused = getenv("NO_COLOR"), *terminal = getenv("TERM");
-    return isatty(fileno(stream)) && !(refused && *refused) && !(terminal && strcmp(terminal, "dumb") == 0);
+    const char *terminal = process_variable("TERM");
+    return terminal_is_attached(stream) && !process_variable("NO_COLOR") &&
+           !(terminal && strcmp(terminal, "dumb") == 0);
 }
 
 int cli_finish(const char *program, int status) {

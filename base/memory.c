@@ -3,8 +3,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/buffer.h"
-
 static void *checked(void *block) {
     if (block) return block;
     fputs("error: out of memory\n", stderr);
@@ -43,7 +41,13 @@ char *mem_printf(const char *format, ...) {
 }
 
 char *mem_vprintf(const char *format, va_list arguments) {
-    Buffer buffer = {0};
-    buffer_vprintf(&buffer, format, arguments);
-    return buffer_take(&buffer);
+    va_list again;
+    va_copy(again, arguments);
+    char first_try[256]; // most texts fit, and are formatted only once
+    int length = vsnprintf(first_try, sizeof first_try, format, again);
+    va_end(again);
+    if (length < (int)sizeof first_try) return mem_copy(first_try, length < 0 ? 0 : (size_t)length);
+    char *string = mem_alloc((size_t)length + 1);
+    vsnprintf(string, (size_t)length + 1, format, arguments);
+    return string;
 }

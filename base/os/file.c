@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "base/cli.h"
+#include "base/os/descriptor.h"
 
 static FileResult failure(FileStatus status, const char *reason) {
     FileResult result = {.status = status};
@@ -47,20 +48,9 @@ FileMetadata file_metadata(const char *path) {
 }
 
 static FileResult read_all(int descriptor, size_t most_bytes, Buffer *out) {
-    size_t start = out->length;
-    buffer_reserve(out, 0);
-    for (;;) {
-        char chunk[16384];
-        ssize_t count = read(descriptor, chunk, sizeof chunk);
-        if (count == 0) return (FileResult){0};
-        if (count < 0 && errno == EINTR) continue;
-        if (count < 0 || out->length - start + (size_t)count > most_bytes) {
-            FileResult result = count < 0 ? file_system_failure(errno) : file_too_large(most_bytes);
-            buffer_truncate(out, start);
-            return result;
-        }
-        buffer_append(out, chunk, (size_t)count);
-    }
+    int error = descriptor_read_all(descriptor, most_bytes, out);
+    if (error == EFBIG) return file_too_large(most_bytes);
+    return error ? file_system_failure(error) : (FileResult){0};
 }
 
 static FileResult read_opened(int descriptor, size_t most_bytes, bool allow_pipe, Buffer *out) {

@@ -44,6 +44,10 @@ FileResult file_write(const char *path, Text bytes);
 // and keeps its owner and group. Where a new file could not, it is written in place, with a copy beside it
 // until that is done.
 FileResult file_rewrite(const char *path, Text bytes);
+// Atomically replaces any file at `new_path`. False if it could not.
+bool file_rename(const char *path, const char *new_path);
+// For cleaning up, so a failure is not reported.
+void file_remove(const char *path);
 
 // The result for an errno value.
 FileResult file_system_failure(int error);

@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/os/descriptor.h"
 #include "base/os/file.h"
 #include "base/os/path.h"
 
@@ -14,26 +15,11 @@ enum { MOST_TEMPORARY_NAMES = 100 };
 // No errno is negative.
 enum { OWNER_NOT_KEPT = -1 };
 
-static int write_all(int descriptor, Text bytes) {
-    for (size_t done = 0; done < bytes.length;) {
-        ssize_t count = write(descriptor, bytes.data + done, bytes.length - done);
-        if (count >= 0)
-            done += (size_t)count;
-        else if (errno != EINTR)
-            return errno;
-    }
-    return 0;
-}
-
-static int close_after(int descriptor, int error) {
-    return close(descriptor) != 0 && !error ? errno : error;
-}
-
 static int write_to_device(const char *path, Text bytes) {
     int descriptor = open(path, O_WRONLY | O_NONBLOCK | O_CLOEXEC | O_NOCTTY);
     if (descriptor < 0) return errno;
     fcntl(descriptor, F_SETFL, 0);
-    return close_after(descriptor, write_all(descriptor, bytes));
+    return descriptor_close_after(descriptor, descriptor_write_all(descriptor, bytes));
 }
 
 // Makes a new file in the folder of `path`. `*name` is the caller's to free.
@@ -58,7 +44,7 @@ static int replace(const char *path, const struct stat *old, bool needs_owner, T
     if (!error) {
         if (old && fchown(descriptor, old->st_uid, old->st_gid) != 0 && needs_owner) error = OWNER_NOT_KEPT;
         if (old) fchmod(descriptor, old->st_mode & 07777);
-        error = close_after(descriptor, error ? error : write_all(descriptor, bytes));
+        error = descriptor_close_after(descriptor, error ? error : descriptor_write_all(descriptor, bytes));
         if (!error && rename(temporary, path) != 0) error = errno;
         if (error) unlink(temporary);
     }
@@ -69,16 +55,16 @@ static int replace(const char *path, const struct stat *old, bool needs_owner, T
 static int overwrite(const char *path, Text bytes) {
     int descriptor = open(path, O_WRONLY | O_NONBLOCK | O_CLOEXEC | O_NOCTTY);
     if (descriptor < 0) return errno;
-    int error = write_all(descriptor, bytes);
+    int error = descriptor_write_all(descriptor, bytes);
     if (!error && ftruncate(descriptor, (off_t)bytes.length) != 0) error = errno;
-    return close_after(descriptor, error);
+    return descriptor_close_after(descriptor, error);
 }
 
 static FileResult overwrite_with_copy(const char *path, Text old, Text bytes) {
     char *copy = NULL;
     int descriptor = -1, error = create_beside(path, 0600, &copy, &descriptor);
     bool has_copy = !error, is_damaged = false;
-    if (!error) error = close_after(descriptor, write_all(descriptor, old));
+    if (!error) error = descriptor_close_after(descriptor, descriptor_write_all(descriptor, old));
     if (!error && (error = overwrite(path, bytes))) is_damaged = overwrite(path, old) != 0;
 
     FileResult result = error ? file_system_failure(error) : (FileResult){0};
@@ -125,4 +111,12 @@ FileResult file_write(const char *path, Text bytes) {
 
 FileResult file_rewrite(const char *path, Text bytes) {
     return write_file(path, bytes, true);
+}
+
+bool file_rename(const char *path, const char *new_path) {
+    return rename(path, new_path) == 0;
+}
+
+void file_remove(const char *path) {
+    unlink(path);
 }

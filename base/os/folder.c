@@ -87,3 +87,11 @@ static bool add_path(void *paths, const char *path) {
 void folder_find(const char *root, const char *extension, StringList *paths) {
     folder_walk(root, &(FolderWalk){.extension = extension, .found = add_path, .context = paths});
 }
+
+void folder_create_above(const char *path) {
+    for (const char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+        char *folder = mem_copy(path, (size_t)(slash - path));
+        mkdir(folder, S_IRWXU);
+        free(folder);
+    }
+}

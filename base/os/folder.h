@@ -7,6 +7,8 @@
 
 // Adds the names in `folder`, sorted, to `names`. Returns false, with errno set, if it cannot be read.
 bool folder_list(const char *folder, StringList *names);
+// Creates the missing folders on the way to a file, for this user alone. A failure shows when it is written.
+void folder_create_above(const char *path);
 
 typedef struct {
     const char *extension; // with its dot; case is ignored

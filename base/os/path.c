@@ -97,6 +97,11 @@ bool path_is_folder(const char *path) {
     return stat(path, &info) == 0 && S_ISDIR(info.st_mode);
 }
 
+bool path_is_not_regular(const char *path) {
+    struct stat info;
+    return stat(path, &info) == 0 && !S_ISREG(info.st_mode);
+}
+
 char *path_of_executable(void) {
 #ifdef __APPLE__
     char path[PATH_MAX];

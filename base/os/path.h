@@ -25,5 +25,7 @@ const char *path_below(const char *folder, const char *path);
 // As a message should show it: relative to the working folder if it lies below it.
 char *path_for_display(const char *path);
 bool path_is_folder(const char *path);
+// Whether something is there that is no regular file: a pipe, a device or a folder.
+bool path_is_not_regular(const char *path);
 // The running program's file, or NULL if the system does not tell.
 char *path_of_executable(void);

@@ -43,7 +43,7 @@ static bool write_map_and_image(const Compilation *program, const char *image_pa
     if (is_written && !write_output(program, image_path, buffer_text(&program->image))) {
         is_written = false;
         if (old_status == FILE_OK) file_write(map_path, buffer_text(&old_map));
-        if (old_status == FILE_MISSING) remove(map_path);
+        if (old_status == FILE_MISSING) file_remove(map_path);
     }
     buffer_free(&old_map);
     free(map_path);
@@ -72,7 +72,7 @@ static void name_includer(const char *given, const Compilation *program) {
     char *library = path_identity(given), *root = path_identity(program->map->files[0].path);
     if (program->map->files[0].path[0] == '/' && strcmp(library, root) != 0) {
         char *shown = path_for_display(program->map->files[0].path);
-        bool imports = program->dialect == DIALECT_300K;
+        bool imports = !dialect_rules(program->dialect)->joins_by_include;
         cli_error(PROGRAM, "%s is a %s, so this is %s, which %s it", given, imports ? "module" : "library",
                   shown, imports ? "imports" : "includes");
         free(shown);

@@ -1,7 +1,6 @@
 // main.c: luxc's command line.
-#include <unistd.h>
-
 #include "base/os/path.h"
+#include "base/os/terminal.h"
 #include "compiler/cli/luxc.h"
 #include "compiler/codegen/generate.h"
 #include "vm/machine/program.h"
@@ -113,7 +112,7 @@ static const char *find_conflict(const Request *request) {
     if (!request->output) return NULL;
     if (request->writes_map && compile_is_stream(request->output) && !path_is_folder(request->output))
         return "-g needs an image file to write the map beside";
-    bool shows_image = strcmp(request->output, "-") == 0 && isatty(STDOUT_FILENO);
+    bool shows_image = strcmp(request->output, "-") == 0 && terminal_is_attached(stdout);
     return shows_image ? "an image is not for a terminal; -S prints a listing" : NULL;
 }
 

@@ -1,7 +1,5 @@
 #include "compiler/codegen/compile.h"
 
-#include <sys/stat.h>
-
 #include "base/os/path.h"
 #include "compiler/codegen/generate.h"
 
@@ -22,8 +20,7 @@ const Analysis *compile_open(Project *project, const char *path, Text text, cons
 }
 
 bool compile_is_stream(const char *path) {
-    struct stat info;
-    return strcmp(path, "-") == 0 || (stat(path, &info) == 0 && !S_ISREG(info.st_mode));
+    return strcmp(path, "-") == 0 || path_is_not_regular(path);
 }
 
 const Analysis *compile_load(Project *project, const char *path, FileResult *failure) {
@@ -60,7 +57,7 @@ bool compile_refuse_dialect(Project *project, const Analysis *file, Dialect want
 static void report_nothing_to_run(const Analysis *root, Problems *problems) {
     bool is_module = false;
     VEC_EACH (directive, &root->syntax->directives)
-        is_module |= directive->kind == DIRECTIVE_MODULE && root->syntax->dialect == DIALECT_300K;
+        is_module |= directive->kind == DIRECTIVE_MODULE && !root->syntax->rules->joins_by_include;
     const char *message =
         arena_printf(&problems->arena, "%s has no top-level code, %s", path_name(root->path),
                      is_module ? "and no program nearby imports it" : "so there is nothing to run");
@@ -73,7 +70,8 @@ static void report_nothing_to_run(const Analysis *root, Problems *problems) {
 static void compile_root(Project *project, const Analysis *root, const CompileOptions *options,
                          Compilation *result) {
     static const char HELP[] = "a program that runs NUXR images asks for them with lux_options_allow_nuxr";
-    if (options->needs_nux && compile_refuse_dialect(project, root, DIALECT_300K, HELP, &result->problems))
+    if (options->needs_nux &&
+        compile_refuse_dialect(project, root, dialect_for_machine("nux"), HELP, &result->problems))
         return;
     AnalysisList files = {0};
     analysis_loaded_files(root, &files);
@@ -81,7 +79,7 @@ static void compile_root(Project *project, const Analysis *root, const CompileOp
     VEC_EACH (file, &files) {
         problems_add_file(&result->problems, *file);
         // What is included runs in its place.
-        if (*file == root || root->syntax->dialect != DIALECT_300K)
+        if (*file == root || root->syntax->rules->joins_by_include)
             has_code |= (*file)->syntax->has_top_level_code;
     }
     vec_free(&files);

@@ -102,7 +102,8 @@ const uint8_t *lux_image(const LuxProgram *program, size_t *size) {
 }
 
 bool lux_image_is_nuxr(const LuxProgram *program) {
-    return program->compilation->status == COMPILE_OK && program->compilation->dialect == DIALECT_CURRENT;
+    return program->compilation->status == COMPILE_OK &&
+           strcmp(program->compilation->map->machine, "nuxr") == 0;
 }
 
 size_t lux_diagnostic_count(const LuxProgram *program) {

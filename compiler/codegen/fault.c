@@ -61,10 +61,11 @@ static Calls find_calls(const Compilation *program, const Machine *machine) {
 }
 
 // How many values the instruction that failed takes.
-static size_t operand_count(const Compilation *program, const Machine *machine) {
+static size_t operand_count(const Machine *machine) {
     uint8_t opcode = 0;
     machine_read_memory(machine, MACHINE_CODE_SPACE, machine_pc(machine), &opcode, 1);
-    return program->dialect == DIALECT_300K ? nux_opcode_info(opcode)->in : nuxr_opcode_info(opcode)->in;
+    bool is_nux = strcmp(machine_type(machine)->name, "nux") == 0;
+    return is_nux ? nux_opcode_info(opcode)->in : nuxr_opcode_info(opcode)->in;
 }
 
 // The word lacks as many values as the instruction that failed, whatever the optimiser has made of it.
@@ -86,7 +87,7 @@ static void explain(const Compilation *program, const Machine *machine, MapSpan 
     size_t depth = machine_stack_depth(machine, MACHINE_DATA_STACK);
     const Builtin *builtin = builtin_at(program, span);
     if (is_fault(fault, NUX_STACK_UNDERFLOW) && builtin)
-        explain_underflow(builtin, operand_count(program, machine) - depth, out);
+        explain_underflow(builtin, operand_count(machine) - depth, out);
     else if (is_fault(fault, NUX_INVALID_CALL_ADDRESS))
         buffer_printf(out, "%" PRId64 " is not a quotation",
                       machine_stack_value(machine, MACHINE_DATA_STACK, depth - 1));

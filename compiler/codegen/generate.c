@@ -1,10 +1,11 @@
 // generate.c: lowers each routine that the program needs, then runs the passes of ir.h.
 #include "compiler/codegen/lowerer.h"
 
-static const Backend *const BACKENDS[] = {[DIALECT_300K] = &NUX_BACKEND, [DIALECT_CURRENT] = &NUXR_BACKEND};
-
-Dialect compile_dialect_for_machine(const char *machine) {
-    return strcmp(machine, BACKENDS[DIALECT_CURRENT]->machine) == 0 ? DIALECT_CURRENT : DIALECT_300K;
+static const Backend *backend_for(const DialectRules *rules) {
+    static const Backend *const BACKENDS[] = {&NUX_BACKEND, &NUXR_BACKEND};
+    for (size_t i = 0; i < COUNT_OF(BACKENDS); i++)
+        if (strcmp(BACKENDS[i]->machine, rules->machine) == 0) return BACKENDS[i];
+    abort(); // every dialect names one of these machines
 }
 
 static void lower_main(Lowerer *l) {
@@ -167,7 +168,7 @@ static void lowerer_free(Lowerer *l) {
 
 void generate(const Job *job, Compilation *result) {
     result->dialect = job->root->syntax->dialect;
-    const Backend *backend = BACKENDS[result->dialect];
+    const Backend *backend = backend_for(job->root->syntax->rules);
     Lowerer l = {.job = job,
                  .backend = backend,
                  .base = job->is_snippet ? job->base : backend->base,

@@ -34,9 +34,6 @@ typedef struct {
 // The files must be free of errors. Fills in all of `result`, or rejects a program that is too large.
 void generate(const Job *job, Compilation *result);
 
-// The dialect that compiles to the machine of that name; 300K for one that LUX does not compile to.
-Dialect compile_dialect_for_machine(const char *machine);
-
 // A project rooted in the options' folder.
 Project *compile_project_new(const CompileOptions *options);
 // Gives `project` the text of a file, or of a name in <angle brackets>, and analyses it as a program.

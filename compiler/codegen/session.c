@@ -49,7 +49,7 @@ static bool read_program(Session *session, const SourceMap *map, const Loader *l
 Session *session_new(const SourceMap *map, const CompileOptions *options) {
     Session *session = mem_zeroed(1, sizeof *session);
     CompileOptions settled = *options;
-    if (map) settled.dialect = compile_dialect_for_machine(map->machine);
+    if (map) settled.dialect = dialect_for_machine(map->machine);
     if (settled.dialect == DIALECT_AUTO) settled.dialect = DIALECT_300K;
     session->dialect = settled.dialect;
     session->project = compile_project_new(&settled);

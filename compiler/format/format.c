@@ -1,5 +1,6 @@
 #include "compiler/format/format.h"
 
+#include "base/utf8.h"
 #include "compiler/format/indenter.h"
 #include "compiler/format/layout.h"
 
@@ -12,7 +13,7 @@ typedef struct {
     Span lines; // edits that start outside these lines, both ends included, are dropped
     FormatEdits *edits;
     const char *spaces, *tabs; // the ends of two long runs, whose tails serve all edits
-} Writer;
+} EditWriter;
 
 static const char *end_of_run(Arena *arena, char c) {
     char *run = arena_alloc(arena, LONGEST_RUN + 1);
@@ -20,33 +21,33 @@ static const char *end_of_run(Arena *arena, char c) {
     return run + LONGEST_RUN;
 }
 
-static Writer writer_start(const Syntax *syntax, Span lines, FormatOptions options, FormatEdits *edits) {
+static EditWriter writer_start(const Syntax *syntax, Span lines, FormatOptions options, FormatEdits *edits) {
     if (options.indent_width == 0) options.indent_width = DEFAULT_INDENT_WIDTH;
     if (options.indent_width > MAX_INDENT_WIDTH) options.indent_width = MAX_INDENT_WIDTH;
     const char *spaces = end_of_run(&edits->arena, ' '), *tabs = end_of_run(&edits->arena, '\t');
-    return (Writer){syntax, options, lines, edits, spaces, tabs};
+    return (EditWriter){syntax, options, lines, edits, spaces, tabs};
 }
 
-static const char *indentation(const Writer *writer, uint32_t level) {
+static const char *indentation(const EditWriter *writer, uint32_t level) {
     if (writer->options.use_tabs) return writer->tabs - level;
     return writer->spaces - (size_t)level * writer->options.indent_width;
 }
 
-static const char *text_of_gap(const Writer *writer, Gap gap) {
+static const char *text_of_gap(const EditWriter *writer, Gap gap) {
     if (!gap.starts_line) return writer->spaces - gap.size;
     if (gap.alignment == 0) return indentation(writer, gap.size);
     return arena_printf(&writer->edits->arena, "%s%s", indentation(writer, gap.size),
                         writer->spaces - gap.alignment);
 }
 
-static void replace(Writer *writer, Span span, const char *text) {
+static void replace(EditWriter *writer, Span span, const char *text) {
     if (span.start < writer->lines.start || span.start > writer->lines.end) return;
     if (text_is(text_slice(writer->syntax->text, span), text)) return;
     vec_push(&writer->edits->list, (FormatEdit){span, text});
 }
 
 // Clears the white space before each line break in `space`, and returns what follows the last.
-static Span trim_line_ends(Writer *writer, Span space) {
+static Span trim_line_ends(EditWriter *writer, Span space) {
     const char *text = writer->syntax->text.data;
     for (uint32_t at = space.start; at < space.end; at++) {
         if (text[at] != '\n' && text[at] != '\r') continue;
@@ -63,11 +64,11 @@ static const char *first_line_ending(const Syntax *syntax) {
     return ending[1] == '\n' ? "\r\n" : "\r";
 }
 
-static void end_file(Writer *writer) {
+static void end_file(EditWriter *writer) {
     const Syntax *syntax = writer->syntax;
     const Token *last = syntax->tokens.count > 0 ? &vec_last(&syntax->tokens) : NULL;
     Span rest = trim_line_ends(
-        writer, (Span){last ? last->end : layout_text_start(syntax), (uint32_t)syntax->text.length});
+        writer, (Span){last ? last->end : utf8_mark_length(syntax->text), (uint32_t)syntax->text.length});
     // An unclosed string or comment, which the current dialect allows, would swallow a new line ending.
     bool is_unclosed = last && last->malformed && last->kind != TOKEN_NUMBER;
     bool needs_ending = last && rest.start == last->end && !is_unclosed;
@@ -84,7 +85,7 @@ static Span lines_touched(const Syntax *syntax, Span range) {
 // At the very start of a file, these would become a comment and a byte-order mark.
 static bool is_special_at_start(const Syntax *syntax, const Token *token) {
     Text rest = text_slice(syntax->text, (Span){token->start, (uint32_t)syntax->text.length});
-    return text_starts_with(rest, "#!") || text_starts_with(rest, "\uFEFF");
+    return text_starts_with(rest, "#!") || utf8_mark_length(rest) > 0;
 }
 
 static void apply(Text text, const FormatEdits *edits, Buffer *out) {
@@ -112,13 +113,13 @@ static bool loses_the_sign(const Syntax *syntax, const FormatEdits *edits) {
 
 bool format_range(const Syntax *syntax, Span range, FormatOptions options, FormatEdits *edits) {
     if (syntax_has_errors(syntax)) return false;
-    Writer writer = writer_start(syntax, lines_touched(syntax, range), options, edits);
+    EditWriter writer = writer_start(syntax, lines_touched(syntax, range), options, edits);
     Gap *gaps = layout_gaps(syntax, writer.options.indent_width);
     for (uint32_t i = 0; i < syntax->tokens.count; i++) {
         const Token *token = syntax_token(syntax, i);
-        Span space =
-            trim_line_ends(&writer, (Span){i > 0 ? token[-1].end : layout_text_start(syntax), token->start});
-        if (space.start == layout_text_start(syntax) && is_special_at_start(syntax, token)) continue;
+        Span space = trim_line_ends(
+            &writer, (Span){i > 0 ? token[-1].end : utf8_mark_length(syntax->text), token->start});
+        if (space.start == utf8_mark_length(syntax->text) && is_special_at_start(syntax, token)) continue;
         replace(&writer, space, text_of_gap(&writer, gaps[i]));
     }
     end_file(&writer);
@@ -138,19 +139,19 @@ bool format_text(const Syntax *syntax, FormatOptions options, Buffer *out) {
 void format_indent_line(const Syntax *syntax, uint32_t line, FormatOptions options, FormatEdits *edits) {
     if (line >= syntax->lines.starts.count) return;
     Span span = line_index_span(&syntax->lines, line);
-    if (line == 0) span.start = layout_text_start(syntax);
+    if (line == 0) span.start = utf8_mark_length(syntax->text);
     uint32_t next = syntax_token_from(syntax, span.start);
     uint32_t next_start = next < syntax->tokens.count ? syntax_token(syntax, next)->start : UINT32_MAX;
     const Token *previous = next > 0 ? syntax_token(syntax, next - 1) : NULL;
     if (next_start < span.start || (previous && previous->malformed && previous->end == span.start)) return;
 
     Indenter indenter = {.syntax = syntax};
-    for (uint32_t i = 0; i < next; i++) indenter_pass(&indenter, i, layout_starts_line(syntax, i));
+    for (uint32_t i = 0; i < next; i++) indenter_pass(&indenter, i, gap_starts_line(syntax, i));
     bool is_blank = next_start >= span.end;
     uint32_t level = is_blank ? indenter_inner_level(&indenter) : indenter_pass(&indenter, next, true);
     indenter_free(&indenter);
 
-    Writer writer = writer_start(syntax, span, options, edits);
+    EditWriter writer = writer_start(syntax, span, options, edits);
     replace(&writer, (Span){span.start, is_blank ? span.end : next_start}, indentation(&writer, level));
 }
 

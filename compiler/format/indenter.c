@@ -1,6 +1,6 @@
 #include "compiler/format/indenter.h"
 
-#include "compiler/format/layout.h"
+#include "compiler/format/gap.h"
 
 static bool innermost_is(const Indenter *indenter, BlockKind kind) {
     return indenter->open.count > 0 && vec_last(&indenter->open).kind == kind;
@@ -20,9 +20,9 @@ static bool continues_data(const Token *token) {
 
 // Forgets the blocks that were left open, once `token` shows that they are over.
 static void abandon_blocks(Indenter *indenter, const Token *token) {
-    bool is_directive = token->role == ROLE_KEYWORD && indenter->syntax->dialect == DIALECT_300K;
+    bool ends_bodies = token->role == ROLE_KEYWORD && !indenter->syntax->rules->allows_directives_in_bodies;
     bool ends_data = innermost_is(indenter, BLOCK_DATA) && !continues_data(token);
-    if (token->role == ROLE_DEFINITION || is_directive || ends_data) {
+    if (token->role == ROLE_DEFINITION || ends_bodies || ends_data) {
         indenter->open.count = 0;
         indenter->line_level = 0;
     } else if (token->kind == TOKEN_CLOSE_BRACKET && innermost_is(indenter, BLOCK_LOCALS)) {
@@ -56,7 +56,7 @@ static void open_frame(Indenter *indenter, uint32_t opener) {
     uint32_t closer = local->role == ROLE_LOCAL_NAME ? local->value : NO_INDEX;
     if (closer >= syntax->tokens.count || syntax_token(syntax, closer)->role != ROLE_UNGIRD) return;
     bool is_in_same_body = syntax_quotation_at(syntax, closer) == syntax_quotation_at(syntax, opener);
-    if (is_in_same_body && layout_starts_line(syntax, closer)) {
+    if (is_in_same_body && gap_starts_line(syntax, closer)) {
         vec_push(&indenter->open, (OpenBlock){BLOCK_FRAME, indenter->line_level, closer, .is_flat = false});
     }
 }
@@ -81,7 +81,7 @@ static bool ends_in_conditional(const Syntax *syntax, const Quotation *arm) {
 }
 
 static Text indentation_as_written(const Syntax *syntax, uint32_t token) {
-    Text space = layout_space_before(syntax, token);
+    Text space = gap_as_written(syntax, token);
     size_t start = space.length;
     while (start > 0 && space.data[start - 1] != '\n' && space.data[start - 1] != '\r') start--;
     return (Text){space.data + start, space.length - start};
@@ -94,10 +94,9 @@ static bool is_flat_chain(const Indenter *indenter, uint32_t bracket) {
     bool is_in_flat_chain = indenter->open.count > 0 && vec_last(&indenter->open).is_flat;
     if (!is_else_arm(syntax, arm) || !(is_in_flat_chain || ends_in_conditional(syntax, arm))) return false;
     uint32_t first = arm->body.start;
-    if (token_is_comment(syntax_token(syntax, first)) && !layout_starts_line(syntax, first)) first++;
-    return layout_starts_line(syntax, first) &&
-           text_equal(indentation_as_written(syntax, first),
-                      indentation_as_written(syntax, indenter->line_start));
+    if (token_is_comment(syntax_token(syntax, first)) && !gap_starts_line(syntax, first)) first++;
+    return gap_starts_line(syntax, first) && text_equal(indentation_as_written(syntax, first),
+                                                        indentation_as_written(syntax, indenter->line_start));
 }
 
 uint32_t indenter_pass(Indenter *indenter, uint32_t token, bool starts_line) {

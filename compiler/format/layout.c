@@ -3,23 +3,6 @@
 #include "compiler/format/indenter.h"
 #include "compiler/format/tables.h"
 
-uint32_t layout_text_start(const Syntax *syntax) {
-    return text_starts_with(syntax->text, "\uFEFF") ? (uint32_t)strlen("\uFEFF") : 0;
-}
-
-Text layout_space_before(const Syntax *syntax, uint32_t token) {
-    uint32_t start = token > 0 ? syntax_token(syntax, token - 1)->end : layout_text_start(syntax);
-    return text_slice(syntax->text, (Span){start, syntax_token(syntax, token)->start});
-}
-
-bool layout_starts_line(const Syntax *syntax, uint32_t token) {
-    Text space = layout_space_before(syntax, token);
-    for (size_t i = 0; i < space.length; i++) {
-        if (space.data[i] == '\n' || space.data[i] == '\r') return true;
-    }
-    return token == 0;
-}
-
 static uint8_t spaces_between(const Token *left, const Token *right) {
     bool is_prefix = left->kind == TOKEN_AT || left->kind == TOKEN_DOLLAR;
     if (is_prefix && right->kind == TOKEN_NAME) return 0;
@@ -37,7 +20,7 @@ Gap *layout_gaps(const Syntax *syntax, uint32_t indent_width) {
     Gap *gaps = mem_zeroed(syntax->tokens.count + 1, sizeof *gaps);
     Indenter indenter = {.syntax = syntax};
     for (uint32_t i = 0; i < syntax->tokens.count; i++) {
-        bool starts_line = layout_starts_line(syntax, i);
+        bool starts_line = gap_starts_line(syntax, i);
         uint32_t level = indenter_pass(&indenter, i, starts_line);
         const Token *token = syntax_token(syntax, i);
         gaps[i] = (Gap){starts_line ? level : spaces_between(token - 1, token), starts_line, .alignment = 0};

@@ -1,6 +1,4 @@
 // luxfmt: formats LUX files in place.
-#include <unistd.h>
-
 #include "base/cli.h"
 #include "base/os/path.h"
 #include "compiler/codegen/generate.h"

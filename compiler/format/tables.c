@@ -80,7 +80,7 @@ static void add_row(Table *table, uint32_t first, bool follows_blank_line, uint3
     Row row = {.token = first, .first_cell = table->cells.count, .follows_blank_line = follows_blank_line};
     uint32_t column = 0, even_column = table->gaps[first].size * tab_width;
     for (uint32_t i = first; i == first || (i < syntax->tokens.count && !table->gaps[i].starts_line); i++) {
-        Text text = syntax_token_text(syntax, i), space = layout_space_before(syntax, i);
+        Text text = syntax_token_text(syntax, i), space = gap_as_written(syntax, i);
         uint32_t width = column_after(text, 0, tab_width), gap = i == first ? 0 : table->gaps[i].size;
         column = column_after(space, column, tab_width);
         even_column += gap;

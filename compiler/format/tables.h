@@ -4,7 +4,7 @@
 // keeps it too.
 #pragma once
 
-#include "compiler/format/layout.h"
+#include "compiler/format/gap.h"
 
 // Widens those of `gaps` that stand before a column. They must be evenly spaced and indented already.
 void tables_align(const Syntax *syntax, uint32_t tab_width, Gap *gaps);

@@ -133,7 +133,7 @@ CommandResult repl_command(Repl *repl, Text line) {
 void repl_complete_command(Text prefix, StringList *names) {
     for (size_t i = 0; i < COUNT_OF(COMMANDS); i++) {
         const char *name = COMMANDS[i].spellings[0];
-        bool is_builtin = builtin_find(DIALECT_300K, text_of(name)) != NULL;
+        bool is_builtin = builtin_find(DIALECT_WITHOUT_SIGNS, text_of(name)) != NULL;
         if (!is_builtin && strncmp(name, prefix.data, prefix.length) == 0) vec_push(names, mem_string(name));
     }
     if (strncmp(SEE, prefix.data, prefix.length) == 0) vec_push(names, mem_string(SEE));

@@ -4,10 +4,11 @@
 #include <histedit.h>
 #include <langinfo.h>
 #include <locale.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include "base/cli.h"
+#include "base/os/folder.h"
+#include "base/os/process.h"
+#include "base/os/terminal.h"
 #include "base/utf8.h"
 
 enum { HISTORY_LINES = 1000, LIST_WIDTH = 78 };
@@ -90,17 +91,9 @@ static unsigned char complete(EditLine *line_editor, int key) {
 // ---- History
 
 static char *find_history_path(void) {
-    const char *state = getenv("XDG_STATE_HOME"), *home = getenv("HOME");
+    const char *state = process_variable("XDG_STATE_HOME"), *home = process_variable("HOME");
     if (state && state[0] == '/') return mem_printf("%s/lux/history", state);
-    return home && home[0] ? mem_printf("%s/.local/state/lux/history", home) : NULL;
-}
-
-static void make_folders_above(char *path) {
-    for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
-        *slash = '\0';
-        mkdir(path, S_IRWXU);
-        *slash = '/';
-    }
+    return home ? mem_printf("%s/.local/state/lux/history", home) : NULL;
 }
 
 // H_SAVE does not notice a full disk, and macOS lacks H_SAVE_FP, so the lines are read back and counted.
@@ -120,9 +113,10 @@ static void remember(Editor *editor, const char *line) {
     HistEvent event;
     history(editor->history, &event, H_ENTER, line);
     if (!editor->history_path) return;
-    make_folders_above(editor->history_path);
-    char *draft = mem_printf("%s.%ld", editor->history_path, (long)getpid());
-    if (!save_history(editor->history, draft) || rename(draft, editor->history_path) != 0) remove(draft);
+    folder_create_above(editor->history_path);
+    char *draft = mem_printf("%s.%ld", editor->history_path, process_id());
+    if (!save_history(editor->history, draft) || !file_rename(draft, editor->history_path))
+        file_remove(draft);
     free(draft);
 }
 
@@ -135,7 +129,7 @@ static void use_utf8(void) {
 }
 
 Editor *editor_new(Repl *repl) {
-    if (!isatty(STDIN_FILENO) || !isatty(STDOUT_FILENO)) return NULL;
+    if (!terminal_is_attached(stdin) || !terminal_is_attached(stdout)) return NULL;
     use_utf8();
     EditLine *line_editor = el_init(PROGRAM, stdin, stdout, stderr);
     if (!line_editor) return NULL;

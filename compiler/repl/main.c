@@ -1,7 +1,6 @@
 // main.c: luxrepl's command line, and its loop.
-#include <signal.h>
-
 #include "base/cli.h"
+#include "base/os/process.h"
 #include "compiler/repl/editor.h"
 
 static const char HELP[] =
@@ -14,11 +13,6 @@ static const char HELP[] =
     "  --dialect auto|300k|current  The dialect, unless lux.json names one (default: auto)\n"
     "  -h, --help                   Print this help\n"
     "  --version                    Print the version\n";
-
-// Being caught is enough to interrupt a read.
-static void wake(int signal_number) {
-    (void)signal_number;
-}
 
 // Returns false once the user has asked to leave.
 static bool take_line(Repl *repl, Buffer *input, bool continues) {
@@ -39,7 +33,7 @@ static ReadResult read_line(Editor *editor, Script *script, const char *prompt, 
 }
 
 static int converse(const CompileOptions *options) {
-    sigaction(SIGINT, &(struct sigaction){.sa_handler = wake}, NULL);
+    process_survive_interrupt();
     Repl repl = repl_new(options);
     Editor *editor = editor_new(&repl);
     Script script = {0};

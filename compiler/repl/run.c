@@ -1,8 +1,7 @@
 #include "compiler/repl/run.h"
 
-#include <signal.h>
-#include <stdio.h>
-#include <unistd.h>
+#include "base/os/process.h"
+#include "base/os/terminal.h"
 
 // Ctrl-C is noticed within a few milliseconds.
 enum { STEPS_BETWEEN_LOOKS = 1 << 18 };
@@ -18,17 +17,9 @@ static bool print_log(void *context, const char *bytes, size_t length) {
     return fwrite(bytes, 1, length, stderr) == length;
 }
 
-static bool is_interrupt_pending(void) {
-    sigset_t pending;
-    return sigpending(&pending) == 0 && sigismember(&pending, SIGINT);
-}
-
-// SIGINT is held back and looked for between slices, so no handler has to reach the machine.
+// Ctrl-C is deferred and looked for between slices, so that no signal handler has to reach the machine.
 MachineStop run_until_interrupted(Machine *machine) {
-    sigset_t interrupt, previous;
-    sigemptyset(&interrupt);
-    sigaddset(&interrupt, SIGINT);
-    sigprocmask(SIG_BLOCK, &interrupt, &previous);
+    bool was_deferred = process_defer_interrupt(true);
 
     bool is_mid_line = false, is_over;
     machine_set_host(machine, (MachineHost){.context = &is_mid_line, .write = print, .write_log = print_log});
@@ -37,11 +28,11 @@ MachineStop run_until_interrupted(Machine *machine) {
         stop = machine_run(machine, STEPS_BETWEEN_LOOKS);
         is_over = stop == MACHINE_HALTED || stop == MACHINE_FAULTED;
         fflush(stdout);
-    } while (!is_over && !is_interrupt_pending() && !ferror(stdout));
+    } while (!is_over && !process_has_deferred_interrupt() && !ferror(stdout));
     machine_set_host(machine, (MachineHost){0});
-    bool has_echoed_ctrl_c = !is_over && isatty(STDOUT_FILENO);
+    bool has_echoed_ctrl_c = !is_over && terminal_is_attached(stdout);
     if (is_mid_line || has_echoed_ctrl_c) putchar('\n');
 
-    sigprocmask(SIG_SETMASK, &previous, NULL);
+    process_defer_interrupt(was_deferred);
     return stop;
 }

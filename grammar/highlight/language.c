@@ -20,10 +20,14 @@ static void *create_current_scanner(void) {
     return create_scanner(LUX_CURRENT);
 }
 
+static void *(*const CREATE_SCANNER[DIALECT_COUNT])(void) = {
+    [DIALECT_300K] = create_300k_scanner,
+    [DIALECT_CURRENT] = create_current_scanner,
+};
+
 TSLanguage *language_for(Dialect dialect) {
     TSLanguage *language = mem_alloc(sizeof *language);
     *language = *tree_sitter_lux();
-    if (dialect == DIALECT_300K) language->external_scanner.create = create_300k_scanner;
-    if (dialect == DIALECT_CURRENT) language->external_scanner.create = create_current_scanner;
+    if (CREATE_SCANNER[dialect]) language->external_scanner.create = CREATE_SCANNER[dialect];
     return language;
 }

@@ -1,5 +1,6 @@
 // lux-highlight: prints LUX files coloured by the tree-sitter grammar, or checks their syntax with it.
 #include "base/cli.h"
+#include "base/os/process.h"
 #include "compiler/codegen/generate.h"
 #include "grammar/highlight/check.h"
 #include "grammar/highlight/paint.h"
@@ -136,8 +137,7 @@ static int serve(const Request *request) {
 }
 
 int main(int argc, char **argv) {
-    const char *no_colour = getenv("NO_COLOR");
-    Request request = {.medium = no_colour && *no_colour ? PAINT_PLAIN : PAINT_TERMINAL};
+    Request request = {.medium = process_variable("NO_COLOR") ? PAINT_PLAIN : PAINT_TERMINAL};
     Cli cli = cli_start(PROGRAM, HELP, argc, argv);
     read_arguments(&cli, &request);
     int status = cli.done ? cli.status : serve(&request);

@@ -8,6 +8,8 @@
 #include "compiler/dialect/builtins.h"
 
 static const Dialect DIALECTS[] = {DIALECT_300K, DIALECT_CURRENT};
+static const char *const HEADINGS[] = {
+    [DIALECT_300K] = "300K LUX", [DIALECT_CURRENT] = "The current dialect"};
 
 // The grammar's nodes for built-ins, each of which has its own highlight.
 static const char *const NODES[] = {"builtin", "operator", "combinator", "conditional", "loop", "exit"};
@@ -108,7 +110,7 @@ static void print_page(void) {
            "In an effect, the top of the stack is on the right. Programs in 300K LUX can also import the\n"
            "[bundled modules](library.md).\n");
     for (size_t d = 0; d < COUNT_OF(DIALECTS); d++) {
-        printf("\n## %s\n", DIALECTS[d] == DIALECT_300K ? "300K LUX" : "The current dialect");
+        printf("\n## %s\n", HEADINGS[DIALECTS[d]]);
         for (int group = GROUP_STACK; group <= GROUP_COMBINATOR; group++) {
             print_group(builtins_of(DIALECTS[d]), (BuiltinGroup)group);
         }

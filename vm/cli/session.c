@@ -1,10 +1,7 @@
 #include "vm/cli/session.h"
 
-#include <errno.h>
-#include <poll.h>
-#include <unistd.h>
-
 #include "base/os/path.h"
+#include "base/os/terminal.h"
 #include "base/report.h"
 #include "vm/cli/profile.h"
 #include "vm/cli/screenshot.h"
@@ -29,7 +26,7 @@ bool session_print(Session *session, Buffer *text) {
 
 void session_print_error(Session *session, const char *text) {
     fflush(stdout);
-    if (!session->ends_in_newline && isatty(STDOUT_FILENO) && isatty(STDERR_FILENO)) {
+    if (!session->ends_in_newline && terminal_is_attached(stdout) && terminal_is_attached(stderr)) {
         fputc('\n', stderr);
         session->ends_in_newline = true;
     }
@@ -51,16 +48,11 @@ void session_say(Session *session, const char *format, ...) {
 }
 
 int session_read_byte(Session *session) {
-    while (session->input_at == session->input_length && !session->input_ended) {
+    if (session->input_at == session->input_length && !session->input_ended) {
         fflush(stdout);
-        ssize_t count = read(STDIN_FILENO, session->input, sizeof session->input);
-        if (count < 0 && errno == EAGAIN)
-            poll(&(struct pollfd){STDIN_FILENO, POLLIN, 0}, 1, -1);
-        else if (count < 0 && errno != EINTR)
-            session->input_error = errno;
-        session->input_ended = count == 0 || session->input_error != 0;
+        session->input_error = terminal_read(session->input, sizeof session->input, &session->input_length);
+        session->input_ended = session->input_length == 0;
         session->input_at = 0;
-        session->input_length = count > 0 ? (size_t)count : 0;
     }
     return session->input_ended ? MACHINE_INPUT_END : session->input[session->input_at++];
 }

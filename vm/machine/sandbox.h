@@ -1,6 +1,5 @@
-// sandbox.h: the file calls of a running program, confined to one folder.
-// Invariant: a name is walked one part at a time from the folder's own descriptor, and no symbolic link is
-//            followed, so nothing outside can be reached even while the folder is being changed.
+// sandbox.h: the file calls of a running program, which may reach only the folder given with --allow-files.
+// base/os/confined.h enforces that. This file fits it to the host interface, and writes the messages.
 #pragma once
 
 #include "vm/machine/machine.h"
