@@ -171,7 +171,7 @@ static bool read_new_value(Adapter *adapter, DapRequest *request, Scope scope, i
         dap_fail(request, "That gives no value.");
     else if (evaluation_points_into_itself(&result))
         dap_fail(request, "A new %s can only be pushed from the console.",
-                 view->target->has_pointers ? "quotation or string" : "quotation");
+                 view->target->type->has_pointers ? "quotation or string" : "quotation");
     evaluation_release(&result);
     expression_free(&expression);
     return !request->error;

@@ -2,7 +2,6 @@
 
 #include "base/os/path.h"
 #include "server/dap/sources.h"
-#include "vm/include/nux.h"
 #include "vm/machine/screen.h"
 
 // The console is no place for a thousand errors, and the editor lists them all.
@@ -111,24 +110,25 @@ static void fail_with(DapRequest *request, const Problem *error) {
 static bool read_target_options(Launching *launching, TargetOptions *options) {
     const cJSON *arguments = launching->arguments;
     const char *dialect = json_string(arguments, "dialect"), *machine = json_string(arguments, "machine");
-    int64_t stack_size = json_integer(arguments, "stackSize", NUX_DEFAULT_STACK_SIZE);
+    int64_t stack_size = json_integer(arguments, "stackSize", 0);
     options->program = path_option(launching, "program");
     options->root_folder = path_option(launching, "cwd");
     options->machine = machine && machine[0] ? machine : NULL;
-    if (cJSON_IsNumber(json_get(arguments, "stackSize"))) options->stack_size = (size_t)stack_size;
+    bool has_stack_size = cJSON_IsNumber(json_get(arguments, "stackSize"));
+    options->stack_size = (size_t)stack_size;
 
     if (!options->program)
         dap_fail(launching->request, "The launch configuration needs a `program`: the file to debug.");
     else if (dialect && !dialect_from_name(text_of(dialect), &options->dialect))
         dap_fail(launching->request, "`dialect` must be auto, 300k or current.");
-    else if (stack_size < 1 || stack_size > NUX_MAX_STACK_SIZE)
-        dap_fail(launching->request, "`stackSize` must be from 1 to %d.", NUX_MAX_STACK_SIZE);
+    else if (has_stack_size && (stack_size < 1 || stack_size > MACHINE_MAX_STACK_SIZE))
+        dap_fail(launching->request, "`stackSize` must be from 1 to %d.", MACHINE_MAX_STACK_SIZE);
     return !launching->request->error;
 }
 
 static void tell_of_includer(Adapter *adapter, const Target *target, const char *library) {
     uint32_t source = target_find_source(target, library);
-    bool imports = target->dialect == DIALECT_300K;
+    bool imports = !dialect_rules(session_dialect(target->snippets))->joins_by_include;
     if (source != MAP_NONE && source > 0)
         output_note(adapter, "%s is a %s. Running %s, which %s it.\n", path_name(library),
                     imports ? "module" : "library", target->sources.items[0].path,

@@ -35,11 +35,15 @@ int64_t cell_read(const Machine *machine, Cell cell) {
     return read_memory_cell(machine, cell);
 }
 
+void cell_encode(const MachineType *type, int64_t value, uint8_t *bytes) {
+    for (unsigned i = 0; i < type->cell_bytes; i++) bytes[i] = (uint64_t)value >> shift_of_byte(type, i);
+}
+
 static bool write_memory_cell(Machine *machine, Cell cell, int64_t value) {
     const MachineType *type = machine_type(machine);
     if (cell.offset + type->cell_bytes > machine_memory_size(machine, cell.which)) return false;
     uint8_t bytes[sizeof(uint64_t)];
-    for (unsigned i = 0; i < type->cell_bytes; i++) bytes[i] = (uint64_t)value >> shift_of_byte(type, i);
+    cell_encode(type, value, bytes);
     return machine_write_memory(machine, cell.which, cell.offset, bytes, type->cell_bytes) > 0;
 }
 

@@ -98,7 +98,7 @@ static void add_place_in_block(const Machine *machine, const MapBlock *block, ui
 }
 
 bool pointer_add_meaning(const Target *target, const Machine *machine, int64_t value, Buffer *out) {
-    if (!target->has_pointers || value <= 0 || value >= MAP_NONE) return false;
+    if (!target->type->has_pointers || value <= 0 || value >= MAP_NONE) return false;
     uint32_t address = (uint32_t)value;
     const MapBlock *block = source_map_block_at(target->map, address);
     const MapSymbol *symbol = source_map_symbol_at(target->map, address);

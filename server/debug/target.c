@@ -5,8 +5,6 @@
 #include "server/debug/listing_map.h"
 #include "vm/machine/screen_size.h"
 #include "vm/map/map_json.h"
-#include "vm/nux/adapter.h"
-#include "vm/nuxr/adapter.h"
 
 typedef struct {
     const TargetOptions *options;
@@ -181,22 +179,16 @@ static void load_program(Loading *loading) {
 
 // ---- The whole
 
-static bool is_lux_machine(const MachineType *type) {
-    return type == &NUX_MACHINE || type == &NUXR_MACHINE;
-}
-
-static void survey(Target *target) {
-    const SourceMap *map = target->map;
+static bool map_has_words(const SourceMap *map) {
     for (uint32_t i = 0; i < map->symbol_count; i++)
-        target->has_words |= map->symbols[i].kind == MAP_MAIN || map->symbols[i].kind == MAP_WORD;
-    target->has_pointers = target->type == &NUXR_MACHINE;
-    target->runs_lux = is_lux_machine(target->type);
-    block_groups_add(map, &target->block_groups);
+        if (map->symbols[i].kind == MAP_MAIN || map->symbols[i].kind == MAP_WORD) return true;
+    return false;
 }
 
 static bool is_lux(const TargetOptions *options) {
-    return path_has_extension(options->program, ".lux") &&
-           (!options->machine || is_lux_machine(machine_type_named(options->machine)));
+    if (!path_has_extension(options->program, ".lux")) return false;
+    const MachineType *named = options->machine ? machine_type_named(options->machine) : NULL;
+    return !options->machine || (named && named->runs_lux);
 }
 
 // The loaders would read a pipe, as a command may, and so could wait for ever.
@@ -228,11 +220,11 @@ Target *target_load(const TargetOptions *options, Problems *problems, Machine **
     target->code_end = runs_image_only ? machine_image_end(loading.machine)
                                        : machine_memory_size(loading.machine, MACHINE_CODE_SPACE);
     target->name = mem_string(path_name(is_lux(options) ? target->sources.items[0].path : options->program));
-    survey(target);
-    target->dialect = loading.compile.dialect =
-        target->type == &NUXR_MACHINE ? DIALECT_CURRENT : DIALECT_300K;
+    target->has_words = map_has_words(target->map);
+    block_groups_add(target->map, &target->block_groups);
+    loading.compile.dialect = dialect_for_machine(target->type->name);
     target->snippets =
-        session_new(target->has_words && target->runs_lux ? target->map : NULL, &loading.compile);
+        session_new(target->has_words && target->type->runs_lux ? target->map : NULL, &loading.compile);
     return target;
 }
 
@@ -315,7 +307,7 @@ void target_note_typed_code(Target *target, const Compilation *snippet) {
             symbol->address >= snippet->base)
             vec_push(&target->typed_literals, (TypedLiteral){symbol->address, 1, mem_string(symbol->text)});
     }
-    for (uint32_t i = 0; target->has_pointers && i < map->entry_count; i++) {
+    for (uint32_t i = 0; target->type->has_pointers && i < map->entry_count; i++) {
         const MapEntry *entry = &map->entries[i];
         if (is_string(entry))
             vec_push(&target->typed_literals, (TypedLiteral){entry->address, entry->size, NULL});

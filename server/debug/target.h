@@ -54,9 +54,6 @@ typedef struct {
     VEC(Source) sources; // one for each file of the map
     // Whether the source is made of words, with glue between them. Else each instruction stands for itself.
     bool has_words;
-    Dialect dialect;   // of the LUX that the user types
-    bool runs_lux;     // the machine is one of LUX's two
-    bool has_pointers; // its programs load and store, and pass strings, blocks and words by address
     BlockGroups block_groups;
     Session *snippets; // compiles the LUX that the user types
     VEC(TypedLiteral) typed_literals;

@@ -70,7 +70,7 @@ static void add_stack_with_meanings(const Target *target, const Machine *machine
 
 void value_add_stack(const Target *target, const Machine *machine, Buffer *out) {
     buffer_add_char(out, '[');
-    if (target->has_pointers)
+    if (target->type->has_pointers)
         add_stack_with_meanings(target, machine, out);
     else
         listing_add_stack(machine, SHOWN_STACK_VALUES, out);

@@ -1,6 +1,6 @@
 #include "server/debug/walk.h"
 
-#include "server/debug/tail_calls.h"
+#include "vm/map/tail_calls.h"
 
 // Setting a trap makes the fast path translate its code afresh, which a short loop does not repay.
 enum { STRIDES_BEFORE_FENCE = 256 };

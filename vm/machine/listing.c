@@ -76,6 +76,13 @@ uint32_t listing_next_address(const Machine *machine, const SourceMap *map, uint
     return address < pc && pc < next ? pc : next;
 }
 
+SourceMap *listing_guess_data(const Machine *machine) {
+    SourceMap *map = source_map_new(machine->type->name);
+    if (machine->type->ops->guess_data) machine->type->ops->guess_data(machine, map);
+    source_map_finish(map, "", 0);
+    return map;
+}
+
 bool listing_has_assembler(const Machine *machine) {
     return machine->type->ops->comment != NULL;
 }

@@ -14,6 +14,8 @@ bool listing_decode(const Machine *machine, const SourceMap *map, uint32_t addre
 // hide the instruction that runs next.
 uint32_t listing_next_address(const Machine *machine, const SourceMap *map, uint32_t address,
                               uint32_t length);
+// For an image that has no map: a map of only those parts that look like data. The caller frees it.
+SourceMap *listing_guess_data(const Machine *machine);
 // All machines have one but LUX's two.
 bool listing_has_assembler(const Machine *machine);
 // Whether instructions have their operands in hex. Addresses are then best shown so too.

@@ -249,6 +249,12 @@ bool machine_add_code(Machine *machine, const uint8_t *code, size_t size) {
     return true;
 }
 
+void machine_encode_constant_routine(const MachineType *type, int32_t value,
+                                     uint8_t code[MACHINE_CONSTANT_ROUTINE_BYTES]) {
+    assert(type->runs_lux && !type->has_pointers);
+    type->ops->encode_constant_routine(value, code);
+}
+
 uint32_t machine_image_end(const Machine *machine) {
     return machine->image_end;
 }

@@ -52,6 +52,8 @@ typedef struct {
     unsigned unit_bytes;
     unsigned cell_bytes; // how much of memory one value takes, and so what to watch at an address
     bool big_endian;
+    bool runs_lux;           // LUX compiles to it, and machine_add_code can add more while it runs
+    bool has_pointers;       // its LUX loads and stores, and passes strings, blocks and words by address
     bool has_locals;         // and a loop stack
     bool is_image_read_only; // and is all that can run, though it lies in a writable space
     const MachineSlot *registers;
@@ -70,6 +72,9 @@ const MachineType *machine_type_at(size_t index);
 const MachineType *machine_type_named(const char *name);
 
 // ---- Making and copying
+
+// The largest `stack_size` that every machine accepts.
+enum { MACHINE_MAX_STACK_SIZE = 1 << 24 };
 
 typedef struct {
     MachineHost host;
@@ -109,6 +114,9 @@ typedef struct {
     const char *name;      // static, as in the machine's manual: "division by zero"
     MachineMessage detail; // a sentence that adds to the name, or empty
 } MachineFault;
+
+// Every machine's name for the fault of taking more values than the data stack holds.
+#define MACHINE_STACK_UNDERFLOW "stack underflow"
 
 typedef struct {
     uint64_t offset, length; // bytes of the data space
@@ -192,5 +200,12 @@ uint32_t machine_image_end(const Machine *machine);
 // Adds code at machine_image_end, which moves. False, with nothing changed, if there is no room or the
 // machine is not one of LUX's two. Setting the program counter wakes a halted one of those.
 bool machine_add_code(Machine *machine, const uint8_t *code, size_t size);
+
+enum { MACHINE_CONSTANT_ROUTINE_BYTES = 8 };
+// Writes a routine that pushes `value` and returns. Only for a type that runs LUX but has no pointers, where
+// a call is the one way in which added code can get a value that was not compiled into it.
+void machine_encode_constant_routine(const MachineType *type, int32_t value,
+                                     uint8_t code[MACHINE_CONSTANT_ROUTINE_BYTES]);
+
 // Decodes what memory holds now. False if `address` is outside the code space.
 bool machine_disassemble(const Machine *machine, uint32_t address, MachineInstruction *instruction);

@@ -74,6 +74,9 @@ typedef struct MachineOps {
     MachineCall (*call)(const Machine *machine, size_t position);
     // Optional.
     bool (*add_code)(Machine *machine, const uint8_t *code, size_t size);
+    void (*encode_constant_routine)(int32_t value, uint8_t *code);
+    // Optional: adds a MAP_DATA entry for each part of an image that is, by the look of it, not code.
+    void (*guess_data)(const Machine *machine, SourceMap *map);
 
     // All three or none: for a machine that has a screen. The first is called right after `start`.
     void (*add_screen)(Machine *machine, uint32_t width, uint32_t height);

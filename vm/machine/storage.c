@@ -118,7 +118,7 @@ size_t pages_bytes_held(const Pages *pages) {
 // ---- Stacks
 
 bool cell_stack_holds(const CellStack *stack, size_t count, Machine *machine) {
-    return stack->cells.count >= count || machine_fail(machine, "stack underflow");
+    return stack->cells.count >= count || machine_fail(machine, MACHINE_STACK_UNDERFLOW);
 }
 
 bool cell_stack_push(CellStack *stack, uint64_t value, Machine *machine) {

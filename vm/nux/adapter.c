@@ -1,6 +1,7 @@
 #include "vm/nux/adapter.h"
 
 #include "vm/machine/build.h"
+#include "vm/nux/opcodes.h"
 
 enum { CELL_BYTES = 4 };
 
@@ -149,6 +150,12 @@ static bool add_code(Machine *machine, const uint8_t *code, size_t size) {
     return nux_append(vm_of(machine), code, size);
 }
 
+static void encode_constant_routine(int32_t value, uint8_t *code) {
+    *code++ = NUX_OP_PUSH;
+    for (int shift = 24; shift >= 0; shift -= 8) *code++ = (uint8_t)((uint32_t)value >> shift);
+    *code = NUX_OP_RET;
+}
+
 static void disassemble(const Machine *machine, uint32_t address, MachineInstruction *instruction) {
     size_t size;
     const uint8_t *memory = nux_memory(vm_of(machine), &size);
@@ -180,6 +187,7 @@ static const MachineOps OPS = {
     .set_stack_value = set_stack_value,
     .set_stack_depth = set_stack_depth,
     .add_code = add_code,
+    .encode_constant_routine = encode_constant_routine,
     .memory_size = memory_size,
     .read_memory = read_memory,
     .write_memory = write_memory,
@@ -198,6 +206,7 @@ const MachineType NUX_MACHINE = {
     .unit_bytes = 1,
     .cell_bytes = CELL_BYTES,
     .big_endian = true,
+    .runs_lux = true,
     .registers = REGISTERS,
     .register_count = COUNT_OF(REGISTERS),
     .stacks = STACKS,

@@ -3,6 +3,7 @@
 #include "vm/cloister/cloister.h"
 #include "vm/machine/build.h"
 #include "vm/nuxr/adapter_faults.h"
+#include "vm/nuxr/adapter_strings.h"
 #include "vm/nuxr/header.h"
 #include "vm/nuxr/opcodes.h"
 
@@ -274,6 +275,7 @@ static const MachineOps OPS = {
     .set_stack_depth = set_stack_depth,
     .call = call,
     .add_code = add_code,
+    .guess_data = nuxr_guess_strings,
     .add_screen = add_screen,
     .screen = screen,
     .read_picture = read_picture,
@@ -305,6 +307,8 @@ const MachineType NUXR_MACHINE = {
     .unit_bytes = 1,
     .cell_bytes = NUXR_CELL_SIZE,
     .big_endian = true,
+    .runs_lux = true,
+    .has_pointers = true,
     .has_locals = true,
     .is_image_read_only = true,
     .registers = REGISTERS,

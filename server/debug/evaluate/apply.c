@@ -67,7 +67,7 @@ Applied evaluation_apply(const Evaluation *evaluation, Target *target, Machine *
     if (!has_changed) return APPLY_UNCHANGED;
 
     // Quotations and strings point into the snippet, so then it stays.
-    bool keeps_code = target->runs_lux && evaluation->snippet->code->makes_quotations;
+    bool keeps_code = target->type->runs_lux && evaluation->snippet->code->makes_quotations;
     if (keeps_code && !take_code(evaluation, target, machine)) return APPLY_REFUSED;
     slots_pin_names(target, machine);
     // Only another kind of machine can lack the room, and nothing else is done to that.

@@ -2,8 +2,6 @@
 
 #include <inttypes.h>
 
-#include "vm/nux/adapter.h"
-
 enum {
     FIRST_STEPS = 200,      // most expressions end before the fast path could repay its setting up
     BORROWED_VALUES = 1024, // from the stack of another kind of machine
@@ -32,8 +30,8 @@ static void borrow_stack(Evaluation *evaluation, const Machine *machine) {
 }
 
 static void copy_machine(Evaluation *evaluation, Evaluating how) {
-    if (!how.target->runs_lux) {
-        evaluation->copy = machine_new(&NUX_MACHINE, NULL, 0, NULL, &(MachineMessage){0});
+    if (!how.target->type->runs_lux) {
+        evaluation->copy = machine_new(snippet_machine(how.target), NULL, 0, NULL, &(MachineMessage){0});
         borrow_stack(evaluation, how.machine);
         return;
     }
@@ -52,7 +50,7 @@ static bool collect_output(void *context, const char *text, size_t length) {
 
 static char *describe_fault(const Evaluation *evaluation) {
     const MachineFault *fault = machine_fault(evaluation->copy);
-    if (evaluation->out_of_reach > 0 && strcmp(fault->name, nux_status_text(NUX_STACK_UNDERFLOW)) == 0)
+    if (evaluation->out_of_reach > 0 && strcmp(fault->name, MACHINE_STACK_UNDERFLOW) == 0)
         return mem_printf("stack underflow: LUX reaches the top %d values, and none wider than 32 bits",
                           BORROWED_VALUES);
     return fault->detail.text[0] ? mem_printf("%s: %s", fault->name, fault->detail.text)
@@ -91,7 +89,7 @@ static void run(Evaluation *evaluation, Evaluating how, const Locals *locals) {
     // Seen from an outer frame, the locals of the frames within it are free space.
     Cell frame_pointer = {CELL_REGISTER, MACHINE_FRAME_REGISTER, 0};
     if (type->has_locals) cell_write(copy, frame_pointer, locals->frame_pointer);
-    if (how.will_apply && how.target->has_pointers)
+    if (how.will_apply && how.target->type->has_pointers)
         machine_set_watchpoints(copy, &(MachineRange){0, machine_memory_size(copy, MACHINE_CODE_SPACE)}, 1);
     machine_set_register(copy, MACHINE_PC_REGISTER, evaluation->snippet->code->base);
     machine_set_host(copy, (MachineHost){.context = &evaluation->output, .write = collect_output});
@@ -153,7 +151,7 @@ Evaluation expression_evaluate(Expression *expression, Evaluating how) {
 // ---- The result
 
 const Machine *evaluation_machine(const Evaluation *evaluation, Evaluating how) {
-    return evaluation->copy && how.target->runs_lux ? evaluation->copy : how.machine;
+    return evaluation->copy && how.target->type->runs_lux ? evaluation->copy : how.machine;
 }
 
 void evaluation_add_result(const Evaluation *evaluation, Evaluating how, Buffer *out) {

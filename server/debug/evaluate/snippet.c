@@ -4,13 +4,17 @@
 
 #include "compiler/syntax/syntax.h"
 #include "server/debug/slots.h"
-#include "vm/nux/opcodes.h"
 
 enum {
-    GETTER_BYTES = 8, // room for an aligned cell, or for PUSH value RET
+    GETTER_BYTES = MACHINE_CONSTANT_ROUTINE_BYTES, // also room for a cell and the padding that aligns it
     // A condition on a word or a cell runs in a few places by turns.
     MAX_KEPT_SNIPPETS = 32,
 };
+
+const MachineType *snippet_machine(const Target *target) {
+    if (target->type->runs_lux) return target->type;
+    return machine_type_named(dialect_rules(session_dialect(target->snippets))->machine);
+}
 
 static void snippet_free(Snippet *snippet) {
     compilation_free(snippet->code);
@@ -74,12 +78,16 @@ static char *refuse_lost_locals(const Expression *expression, const Surroundings
 
 // ---- Getters
 
-static uint32_t getter_address(const Snippet *snippet, const Target *target, uint32_t index) {
-    uint32_t start = snippet->origin + index * GETTER_BYTES;
-    return target->has_pointers ? (start + NUX_CELL_SIZE - 1) / NUX_CELL_SIZE * NUX_CELL_SIZE : start;
+static uint32_t getter_address(const Snippet *snippet, const MachineType *type, uint32_t index) {
+    uint32_t start = snippet->origin + index * GETTER_BYTES, cell_bytes = type->cell_bytes;
+    return type->has_pointers ? (start + cell_bytes - 1) / cell_bytes * cell_bytes : start;
 }
 
-// A getter is a cell to load. In a dialect that cannot load, it is a routine to call.
+// A getter is a cell to load. On a machine that cannot load, it is a routine to call.
+static const char *getter_word(const Target *target) {
+    return snippet_machine(target)->has_pointers ? "LOADI" : "call";
+}
+
 static void use_getters(Snippet *snippet, const Expression *expression, const Surroundings *around,
                         Buffer *out) {
     uint32_t copied = 0;
@@ -89,8 +97,8 @@ static void use_getters(Snippet *snippet, const Expression *expression, const Su
         if (!each->is_call || !surroundings_means_cell(around, name, &cell)) continue;
         buffer_printf(out, "%.*s %" PRIu32 " %s ", (int)(each->span.start - copied),
                       expression->text + copied,
-                      getter_address(snippet, around->target, snippet->getter_names.count),
-                      around->target->has_pointers ? "LOADI" : "call");
+                      getter_address(snippet, snippet_machine(around->target), snippet->getter_names.count),
+                      getter_word(around->target));
         vec_push(&snippet->getter_names, mem_copy(name.data, name.length));
         copied = each->span.end;
     }
@@ -106,11 +114,12 @@ static char *add_getter(const Snippet *snippet, uint32_t index, const Surroundin
     if (!value_fits_lux(value)) return mem_printf("`%s` does not fit in LUX's 32 bits", name);
 
     uint8_t getter[GETTER_BYTES] = {0};
-    uint8_t *at = getter + (getter_address(snippet, around->target, index) - snippet->origin) % GETTER_BYTES;
-    bool is_routine = !around->target->has_pointers;
-    if (is_routine) *at++ = NUX_OP_PUSH;
-    for (int shift = 24; shift >= 0; shift -= 8) *at++ = (uint32_t)value >> shift;
-    if (is_routine) *at = NUX_OP_RET;
+    const MachineType *type = snippet_machine(around->target);
+    uint32_t padding = (getter_address(snippet, type, index) - snippet->origin) % GETTER_BYTES;
+    if (type->has_pointers)
+        cell_encode(type, value, getter + padding);
+    else
+        machine_encode_constant_routine(type, (int32_t)value, getter);
     buffer_append(bytes, getter, sizeof getter);
     return NULL;
 }

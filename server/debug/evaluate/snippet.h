@@ -26,6 +26,9 @@ typedef struct {
     VEC(Snippet *) snippets;
 } Expression;
 
+// The kind of machine that the target's snippets are compiled for: its own, if that runs LUX.
+const MachineType *snippet_machine(const Target *target);
+
 // Forgets the code, as when the program has changed.
 void expression_reset(Expression *expression);
 void expression_free(Expression *expression);

@@ -3,7 +3,7 @@
 #include "server/debug/slots.h"
 
 static const MapSpan *place_of(const Target *target, const Machine *machine, const MapFrame *frame) {
-    if (!target->runs_lux || !target->has_words) return NULL;
+    if (!target->type->runs_lux || !target->has_words) return NULL;
     if (frame && frame->span.line != 0) return &frame->span;
     const MapEntry *entry = frame ? frame->entry : source_map_entry_at(target->map, machine_pc(machine));
     if (!entry) return NULL;
@@ -43,7 +43,7 @@ static bool is_local(const Surroundings *around, Text name) {
 bool surroundings_means_cell(const Surroundings *around, Text name, Cell *cell) {
     if (is_local(around, name) || !surroundings_find_cell(around, name, cell)) return false;
     Meaning meaning = session_lookup(around->target->snippets, name, around->place);
-    return !meaning.word && !(meaning.builtin && around->target->runs_lux);
+    return !meaning.word && !(meaning.builtin && around->target->type->runs_lux);
 }
 
 bool surroundings_means_value(const Surroundings *around, Text name) {

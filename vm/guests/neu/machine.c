@@ -103,7 +103,7 @@ static void step(Machine *machine) {
     } else if (instruction.length > machine->image_end - pc) {
         machine_fail_with(machine, "pc out of range", "the image ends inside an operand");
     } else if (instruction.popped_bytes > depth) {
-        machine_fail_with(machine, "stack underflow", "bytes needed: %u, on the stack: %" PRIu32,
+        machine_fail_with(machine, MACHINE_STACK_UNDERFLOW, "bytes needed: %u, on the stack: %" PRIu32,
                           instruction.popped_bytes, depth);
     } else {
         Step work = {neu, neu->sp, pc + instruction.length};
