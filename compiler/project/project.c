@@ -35,6 +35,10 @@ Project *project_new(const Loader *loader, const ProjectSettings *settings) {
     return project;
 }
 
+const Loader *project_loader(const Project *project) {
+    return project->loader;
+}
+
 Project *project_new_like(const Project *model) {
     Project *project =
         project_new(model->loader, &(ProjectSettings){.library = model->library, .dialect = model->dialect});

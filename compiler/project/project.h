@@ -29,6 +29,7 @@ Project *project_new_like(const Project *model);
 // any lux.json in it as being below `to`. The caller opens the sources at their new paths.
 void project_pretend_moved(Project *project, const char *from, const char *to);
 void project_free(Project *project);
+const Loader *project_loader(const Project *project);
 // Changes.
 void project_configure(Project *project, const ProjectSettings *settings);
 

@@ -3,7 +3,7 @@
 
 #include <uv.h>
 
-#include "server/rpc/traffic_log.h"
+#include "server/daemon/traffic_log.h"
 
 // Listens on `path` until SIGINT, SIGTERM or SIGHUP, or until `owner_process` (0 for none) is gone.
 // Returns 0, or the libuv error that kept it from listening.

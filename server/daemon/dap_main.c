@@ -2,6 +2,7 @@
 #include <errno.h>
 
 #include "base/cli.h"
+#include "server/daemon/traffic_log.h"
 #include "server/daemon/transport.h"
 #include "server/dap/adapter.h"
 #include "server/rpc/json.h"
@@ -60,7 +61,7 @@ static int serve(TrafficLog *log) {
         cli_error(PROGRAM, "cannot use standard input and output: %s", uv_strerror(status));
         return EXIT_USAGE;
     }
-    connection_set_log(connection, log);
+    traffic_log_attach(log, connection);
     Driver driver = {.adapter = adapter_new(connection)};
     uv_prepare_init(&loop, &driver.turn);
     uv_idle_init(&loop, &driver.busy);

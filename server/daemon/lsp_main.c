@@ -3,9 +3,10 @@
 #include <limits.h>
 
 #include "base/cli.h"
+#include "base/os/heap.h"
 #include "server/daemon/daemon.h"
+#include "server/daemon/loop_host.h"
 #include "server/daemon/transport.h"
-#include "server/lsp/heap.h"
 #include "server/lsp/session.h"
 #include "server/rpc/json.h"
 
@@ -27,10 +28,10 @@ typedef struct {
     const char *pipe, *listen, *log;
     uint64_t port, client_process;
     bool stdio;
-} Options;
+} LspCommandLine;
 
-static Options read_options(Cli *cli) {
-    Options options = {0};
+static LspCommandLine read_options(Cli *cli) {
+    LspCommandLine options = {0};
     while (cli_next(cli)) {
         bool known = cli_value(cli, "--pipe", &options.pipe) || cli_value(cli, "--listen", &options.listen) ||
                      cli_value(cli, "--log", &options.log) ||
@@ -48,7 +49,7 @@ static Options read_options(Cli *cli) {
     return options;
 }
 
-static Connection *connect_to_editor(uv_loop_t *loop, const Options *options) {
+static Connection *connect_to_editor(uv_loop_t *loop, const LspCommandLine *options) {
     Connection *connection = NULL;
     int error;
     if (options->pipe) {
@@ -69,22 +70,22 @@ static void keep_status(void *context, int exit_status) {
     *(int *)context = exit_status;
 }
 
-static int serve_one_editor(uv_loop_t *loop, const Options *options, TrafficLog *log) {
+static int serve_one_editor(uv_loop_t *loop, const LspCommandLine *options, TrafficLog *log) {
     int status = EXIT_USAGE;
     Connection *connection = connect_to_editor(loop, options);
     if (connection) {
-        connection_set_log(connection, log);
-        session_start(loop, connection,
-                      (SessionOptions){.client_process = (int)options->client_process,
-                                       .typing_pause_milliseconds = TYPING_PAUSE_MILLISECONDS,
-                                       .on_end = keep_status,
-                                       .context = &status});
+        traffic_log_attach(log, connection);
+        lsp_session_start(loop_host(loop), connection,
+                          (LspSessionOptions){.client_process = (int)options->client_process,
+                                              .typing_pause_milliseconds = TYPING_PAUSE_MILLISECONDS,
+                                              .on_end = keep_status,
+                                              .context = &status});
     }
     uv_run(loop, UV_RUN_DEFAULT);
     return status;
 }
 
-static int serve_many_editors(uv_loop_t *loop, const Options *options, TrafficLog *log) {
+static int serve_many_editors(uv_loop_t *loop, const LspCommandLine *options, TrafficLog *log) {
     int error = daemon_run(loop, options->listen, (int)options->client_process, log);
     if (error) cli_error(PROGRAM, "cannot listen on %s: %s", options->listen, uv_strerror(error));
     return error ? EXIT_USAGE : EXIT_OK;
@@ -94,7 +95,7 @@ int main(int argc, char **argv) {
     transport_fill_standard_descriptors();
     json_use_checked_allocation();
     Cli cli = cli_start(PROGRAM, HELP, argc, argv);
-    Options options = read_options(&cli);
+    LspCommandLine options = read_options(&cli);
     if (cli.done) return cli_finish(PROGRAM, cli.status);
 
     TrafficLog *log;

@@ -22,16 +22,16 @@ static bool has_closing_quote(const Syntax *syntax, uint32_t offset) {
     return rest[strcspn(rest, "\"\r\n")] == '"';
 }
 
-static void add_entries(Arena *arena, const Analysis *file, const char *folder, Text prefix, NameTable *seen,
-                        Completions *completions) {
+static void add_entries(Arena *arena, const Loader *loader, const Analysis *file, const char *folder,
+                        Text prefix, NameTable *seen, Completions *completions) {
     StringList names = {0};
-    folder_list(folder, &names);
+    loader_list(loader, folder, &names);
     VEC_EACH (entry, &names) {
         const char *name = *entry;
         if (name[0] == '.' || strpbrk(name, "\"\\\r\n") || strncasecmp(name, prefix.data, prefix.length) != 0)
             continue;
         char *path = path_join(folder, name);
-        bool is_folder = path_is_folder(path);
+        bool is_folder = loader_metadata(loader, path).is_folder;
         bool wanted = is_folder || (path_has_extension(name, ".lux") && strcmp(path, file->path) != 0);
         free(path);
         if (!wanted || name_table_find(seen, text_of(name)) != NAME_ABSENT ||
@@ -70,7 +70,8 @@ bool complete_include_path(Arena *arena, Project *project, const Analysis *file,
         // An INCLUDE is also tried from above the workspace, but nobody wants those folders in a menu.
         if (outer > folders.items && path_below(*outer, folders.items[0])) continue;
         char *joined = path_join(*outer, inner), *folder = path_absolute(joined);
-        add_entries(arena, file, folder, text_slice(syntax->text, name), &seen, completions);
+        add_entries(arena, project_loader(project), file, folder, text_slice(syntax->text, name), &seen,
+                    completions);
         free(folder);
         free(joined);
     }

@@ -23,7 +23,7 @@ void workspace_configure(Workspace *workspace) {
     if (workspace->project)
         project_configure(workspace->project, &settings);
     else
-        workspace->project = project_new(&LOADER_DISK, &settings);
+        workspace->project = project_new(workspace->loader, &settings);
     string_list_free(&paths);
     vec_free(&roots);
 }
@@ -34,8 +34,8 @@ void workspace_forget_files(Workspace *workspace) {
     workspace->generation++;
 }
 
-static bool really_contains(const char *folder, const char *path) {
-    char *real_folder = path_identity(folder), *real_path = path_identity(path);
+static bool contains_by_identity(const Loader *loader, const char *folder, const char *path) {
+    char *real_folder = loader_identity(loader, folder), *real_path = loader_identity(loader, path);
     bool contains = path_below(real_folder, real_path) != NULL;
     free(real_folder);
     free(real_path);
@@ -48,7 +48,7 @@ bool workspace_contains(const Workspace *workspace, const char *path) {
         if (path_below(*folder, path)) return true;
     }
     VEC_EACH (folder, &workspace->folders) {
-        if (really_contains(*folder, path)) return true;
+        if (contains_by_identity(workspace->loader, *folder, path)) return true;
     }
     return false;
 }

@@ -14,6 +14,7 @@ typedef struct {
 } Settings;
 
 typedef struct {
+    const Loader *loader;
     Project *project;
     uint64_t generation; // tells its projects apart, since each numbers its analyses afresh
     StringList folders;

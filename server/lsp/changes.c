@@ -1,5 +1,5 @@
+// Notifications from the client: documents that open, change and close, files on disk, and workspace folders.
 #include "base/os/path.h"
-#include "server/lsp/heap.h"
 #include "server/lsp/server.h"
 #include "server/rpc/uri.h"
 
@@ -11,16 +11,10 @@ static bool remove_folder(Server *server, const char *uri) {
     if (!uri) return false;
     char *path = uri_to_path(uri);
     StringList *folders = &server->workspace.folders;
-    uint32_t before = folders->count, kept = 0;
-    VEC_EACH (folder, folders) {
-        if (strcmp(*folder, path) == 0)
-            free(*folder);
-        else
-            folders->items[kept++] = *folder;
-    }
-    folders->count = kept;
+    uint32_t before = folders->count;
+    vec_keep_if(folder, folders, strcmp(*folder, path) != 0 || (free(*folder), false));
     free(path);
-    return kept < before;
+    return folders->count < before;
 }
 
 static void add_folder(Server *server, const char *uri) {
@@ -42,9 +36,9 @@ static void use_new_folders(Server *server) {
     workspace_configure(&server->workspace);
     watching_forget_loaded_files(server);
     indexing_stop(server);
-    server->index_wanted = server->workspace.folders.count > 0;
-    server->index_whole = !server->index_wanted;
-    server->listing = (Listing){0};
+    server->scan_wanted = server->workspace.folders.count > 0;
+    server->first_scan_done = !server->scan_wanted;
+    server->last_scan = (SourceListing){0};
 }
 
 static void did_change_workspace_folders(Server *server, const cJSON *params) {
@@ -60,7 +54,7 @@ static void did_change_workspace_folders(Server *server, const cJSON *params) {
         }
     }
     use_new_folders(server);
-    server->refresh_due = true;
+    server->needs_client_refresh = true;
 }
 
 void changes_initialize(Server *server, const cJSON *params) {
@@ -75,14 +69,14 @@ void changes_initialize(Server *server, const cJSON *params) {
 
 // ---- Files on disk
 
-static void want_index(Server *server) {
-    if (server->workspace.folders.count) server->index_wanted = true;
+static void want_scan(Server *server) {
+    if (server->workspace.folders.count) server->scan_wanted = true;
 }
 
 // Watchers do not reach outside the folders, and without them nothing tells us of new files.
-static void look_at_disk(Server *server) {
-    server->disk_suspect = server->machines_due = true;
-    if (!server->watches_files) want_index(server);
+static void note_possible_disk_changes(Server *server) {
+    server->disk_may_have_changed = server->machine_sources_changed = true;
+    if (!server->client_watches_files) want_scan(server);
 }
 
 static void initialized(Server *server, const cJSON *params) {
@@ -101,15 +95,15 @@ static void did_change_watched_files(Server *server, const cJSON *params) {
         bool is_change = json_integer(change, "type", 0) == FILE_EVENT_CHANGED;
         if (path[0] == '/' && (is_change || is_source || strcmp(path_name(path), "lux.json") == 0)) {
             project_file_changed(server->workspace.project, path);
-            server->refresh_due = true;
+            server->needs_client_refresh = true;
         }
         if (!is_change) {
-            server->disk_suspect = true;
-            if (is_source || path_is_folder(path)) want_index(server);
+            server->disk_may_have_changed = true;
+            if (is_source || loader_metadata(server->host.loader, path).is_folder) want_scan(server);
         }
         free(path);
     }
-    server->machines_due = true;
+    server->machine_sources_changed = true;
 }
 
 // ---- Documents
@@ -118,21 +112,23 @@ static void did_open(Server *server, const cJSON *params) {
     documents_open(&server->documents, server->workspace.project, params);
     const Document *document = documents_find_named(&server->documents, params);
     if (document) reports_document_opened(server, document);
-    look_at_disk(server);
+    note_possible_disk_changes(server);
 }
 
 static void did_change(Server *server, const cJSON *params) {
     Document *document = documents_find_named(&server->documents, params);
     if (!document) return;
     document_change(document, params, server->unit);
-    survey_note_keystroke(server);
-    if (document->kind == DOCUMENT_MACHINE) server->machines_due = true;
+    server->typing_pause_ends =
+        server->host.nanoseconds() +
+        (uint64_t)server->options.typing_pause_milliseconds * NANOSECONDS_PER_MILLISECOND;
+    if (document->kind == DOCUMENT_MACHINE) server->machine_sources_changed = true;
 }
 
 static void did_save(Server *server, const cJSON *params) {
     (void)params;
-    look_at_disk(server);
-    server->refresh_due = true; // the counts of references in other files
+    note_possible_disk_changes(server);
+    server->needs_client_refresh = true; // the counts of references in other files
 }
 
 static void did_close(Server *server, const cJSON *params) {
@@ -140,8 +136,8 @@ static void did_close(Server *server, const cJSON *params) {
     if (!document) return;
     reports_document_closing(server, document);
     documents_close(&server->documents, server->workspace.project, document);
-    heap_release_freed_memory();
-    server->machines_due = true;
+    if (server->host.release_freed_memory) server->host.release_freed_memory();
+    server->machine_sources_changed = true;
 }
 
 void changes_notify(Server *server, const char *method, const cJSON *params) {
@@ -161,13 +157,13 @@ void changes_notify(Server *server, const char *method, const cJSON *params) {
     for (size_t i = 0; i < COUNT_OF(NOTIFICATIONS); i++) {
         if (strcmp(method, NOTIFICATIONS[i].method) != 0) continue;
         NOTIFICATIONS[i].handle(server, params);
-        server->publish_due = true;
+        server->needs_publishing = true;
     }
 }
 
-void changes_apply(Server *server) {
-    if (server->disk_suspect) project_refresh(server->workspace.project);
-    server->disk_suspect = false;
+void changes_apply_to_project(Server *server) {
+    if (server->disk_may_have_changed) project_refresh(server->workspace.project);
+    server->disk_may_have_changed = false;
     documents_sync(&server->documents, server->workspace.project);
 }
 

@@ -81,13 +81,23 @@ cJSON *diagnostics_of_config(const Config *config) {
 
 // ---- The other machines
 
-static const char *find_open_text(void *context, const char *path, size_t *length) {
+// The text of a file that a source includes: the editor's if the file is open, else the loader's.
+static const char *find_included_text(void *context, const char *path, size_t *length) {
+    const Request *request = context;
     char *absolute = path_absolute(path);
-    const Document *document = documents_find(context, absolute);
+    const Document *document = documents_find(request->documents, absolute);
     free(absolute);
-    if (!document) return NULL;
-    *length = document->text.length;
-    return buffer_string(&document->text);
+    if (document) {
+        *length = document->text.length;
+        return buffer_string(&document->text);
+    }
+    Buffer text = {0};
+    TextFormat format;
+    bool is_read = loader_read(request->workspace->loader, path, &text, &format).status == FILE_OK;
+    const char *kept = is_read ? arena_string(request->arena, buffer_text(&text)) : NULL;
+    *length = text.length;
+    buffer_free(&text);
+    return kept;
 }
 
 // An error in an included file is shown at the top of this one, with a link to its place.
@@ -110,7 +120,7 @@ static cJSON *program_error_json(const Request *request, const Program *program,
 }
 
 static void add_program_errors(const Request *request, const Document *document, cJSON *list) {
-    ProgramLoader loader = {request->documents, find_open_text};
+    ProgramLoader loader = {(void *)request, find_included_text};
     Text text = buffer_text(&document->text);
     Program *program = program_build(document->program, document->path, text.data, text.length, &loader);
     LineIndex lines;

@@ -124,7 +124,8 @@ void documents_open(Documents *documents, Project *project, const cJSON *params)
     Document *document = mem_zeroed(1, sizeof *document);
     document->uri = mem_string(uri);
     document->path = uri_to_path(uri);
-    document->identity = document->path[0] == '/' ? path_identity(document->path) : mem_string(uri);
+    document->identity =
+        document->path[0] == '/' ? loader_identity(project_loader(project), document->path) : mem_string(uri);
     document->kind = document_kind_of(document->path, json_string(item, "languageId"), &document->program);
     size_t size;
     char *text = json_copy_text(item, "text", &size);

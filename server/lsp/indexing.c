@@ -1,3 +1,5 @@
+// When the workspace's folders are scanned, and the progress that the user sees of it. indexer.c does the
+// scan.
 #include "server/lsp/server.h"
 
 enum { PERCENT_STEP = 10 };
@@ -33,12 +35,11 @@ void indexing_token_answered(Server *server, bool granted) {
     json_add_integer(value, "percentage", server->progress.percentage = 0);
     send_progress(server, "begin", value);
     server->progress.begun = true;
-    if (server->index_whole) end_progress(server);
+    if (server->first_scan_done) end_progress(server);
 }
 
-static void on_progress(void *context, uint32_t done, uint32_t total) {
-    Server *server = context;
-    server->refresh_after_index = true;
+void indexing_progressed(Server *server, uint32_t done, uint32_t total) {
+    server->scan_found_new_files = true;
     uint32_t percentage = (uint32_t)((uint64_t)done * 100 / total);
     if (!server->progress.begun || percentage < server->progress.percentage + PERCENT_STEP) return;
     cJSON *value = cJSON_CreateObject();
@@ -54,35 +55,32 @@ static void warn_of_limit(Server *server) {
         MAX_INDEX_ENTRIES, MAX_INDEX_BYTES >> 20);
     server_warn_user(server, message);
     free(message);
-    server->warned_of_limit = true;
+    server->warned_of_index_limit = true;
 }
 
-static void on_end(void *context, Listing listing) {
-    Server *server = context;
+void indexing_ended(Server *server, SourceListing listing) {
     server->indexer = NULL;
-    server->listing = listing;
-    server->index_whole = server->publish_due = true;
-    server->refresh_due |= server->refresh_after_index;
-    server->refresh_after_index = false;
+    server->last_scan = listing;
+    server->first_scan_done = server->needs_publishing = true;
+    server->needs_client_refresh |= server->scan_found_new_files;
+    server->scan_found_new_files = false;
     end_progress(server);
-    if (!listing.complete && !server->warned_of_limit) warn_of_limit(server);
-    server_work(server);
+    if (!listing.complete && !server->warned_of_index_limit) warn_of_limit(server);
 }
 
 void indexing_look_for_new_files(Server *server) {
-    if (server_is_indexing(server) || !server->listing.complete) return;
-    Listing now = indexer_glance(&server->workspace);
-    server->index_wanted = now.complete && now.checksum != server->listing.checksum;
-    server->listing.complete = now.complete;
+    if (server_is_indexing(server) || !server->last_scan.complete) return;
+    SourceListing now = indexer_list_now(&server->workspace);
+    server->scan_wanted = now.complete && now.checksum != server->last_scan.checksum;
+    server->last_scan.complete = now.complete;
 }
 
-void indexing_start_if_wanted(Server *server) {
-    if (!server->index_wanted || server->indexer) return;
-    server->index_wanted = false;
-    server->indexer = indexer_start(server->loop, &server->workspace, MAX_INDEX_ENTRIES,
-                                    (IndexerHandler){server, on_progress, on_end});
+void indexing_start_if_wanted(Server *server, IndexerHandler handler) {
+    if (!server->scan_wanted || server->indexer) return;
+    server->scan_wanted = false;
+    server->indexer = indexer_start(server->host, &server->workspace, MAX_INDEX_ENTRIES, handler);
     // Later scans only look for new files, and are not worth the user's attention.
-    if (!server->index_whole && !server->progress.request &&
+    if (!server->first_scan_done && !server->progress.request &&
         server_client_supports(server, "window.workDoneProgress"))
         server->progress.request =
             server_ask(server, "window/workDoneProgress/create", progress_params(server->requests_sent + 1));

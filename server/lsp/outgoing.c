@@ -1,3 +1,4 @@
+// Wraps responses, notifications and our own requests in JSON-RPC, and sends them.
 #include "server/lsp/server.h"
 
 // Our ids are strings, so that nobody reading a log takes them for the client's.

@@ -52,14 +52,14 @@ void reports_update(Server *server, FileReport *report, cJSON *items) {
     if (!report->is_unsent || open_document(server, report)) return;
     report->is_unsent = false;
     if (reports->are_pulled)
-        reports->have_news |= text || report->may_be_shown;
+        reports->have_unpulled_changes |= text || report->may_be_shown;
     else
         push(server, report, text);
 }
 
 // If so, what is pushed for the document and what is pushed from here replace one another.
 static bool is_pushed_under_our_uri(const Server *server, const Document *document) {
-    if (server->pulls_diagnostics || server->reports.are_pulled) return false;
+    if (server->client_pulls_diagnostics || server->reports.are_pulled) return false;
     char *uri = uri_from_path(document->path);
     bool is_same = strcmp(uri, document->uri) == 0;
     free(uri);
@@ -86,7 +86,7 @@ void reports_document_closing(Server *server, const Document *document) {
     // Problems that the survey will find again are left in place, so that they do not blink.
     if (report->items && is_pushed_under_our_uri(server, document))
         report->may_be_shown = true;
-    else if (!server->pulls_diagnostics)
+    else if (!server->client_pulls_diagnostics)
         server_publish(server, document->uri, NULL, cJSON_CreateArray());
 }
 
@@ -154,12 +154,12 @@ cJSON *reports_pull(Server *server, const cJSON *params) {
         if (!report->items && !report->may_be_shown && !previous_ids[i]) continue;
         // A client may pull only the documents that it shows, so the open ones are listed too. The protocol
         // has it prefer what it pulls for a document to what it gets here.
-        if (open_document(server, report) && !server->pulls_diagnostics) continue;
+        if (open_document(server, report) && !server->client_pulls_diagnostics) continue;
         add_report(server, list, report, report->items && previous_ids[i] == report->result_id);
         report->may_be_shown = report->items != NULL;
     }
     free(previous_ids);
-    reports->have_news = false;
+    reports->have_unpulled_changes = false;
     return result;
 }
 

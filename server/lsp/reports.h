@@ -23,7 +23,7 @@ typedef struct {
     NameTable paths; // numbered as `files`
     uint64_t last_result_id;
     bool are_pulled;
-    bool have_news; // for a client that pulls, and has not been told to ask again
+    bool have_unpulled_changes; // for a client that pulls, and has not been told to ask again
 } Reports;
 
 typedef struct Server Server;

@@ -1,3 +1,7 @@
+// The order of things in a session. Messages are queued as they are read. When a batch of them is complete
+// they are handled in turn, and then the work that they have made necessary is done once for all of them.
+#include <limits.h>
+
 #include "server/lsp/diagnostics.h"
 #include "server/lsp/feature.h"
 #include "server/lsp/server.h"
@@ -11,21 +15,37 @@ static void hang_up(void *context) {
     connection_close(((Server *)context)->connection);
 }
 
+// An editor that is killed may leave its pipe open, if a child of its own has inherited that.
+static LspWait *watch_client_process(Server *server, int64_t process_id) {
+    if (!server->host.watch_process || process_id <= 0 || process_id > INT_MAX) return NULL;
+    return server->host.watch_process(server->host.context, (int)process_id, hang_up, server);
+}
+
+static void end_wait(Server *server, LspWait **wait) {
+    if (*wait) server->host.end_wait(server->host.context, *wait);
+    *wait = NULL;
+}
+
+// Comes before each answer, so that the answer is about the latest text and follows its diagnostics.
+static void apply_changes_and_publish(Server *server) {
+    changes_apply_to_project(server);
+    publish_diagnostics(server);
+}
+
 // ---- Requests
 
 static cJSON *initialize(Server *server, const cJSON *params) {
-    server->phase = PHASE_RUNNING;
+    server->phase = SERVER_RUNNING;
     server->capabilities = cJSON_Duplicate(json_get(params, "capabilities"), true);
     const cJSON *encodings = json_find(server->capabilities, "general.positionEncodings");
     server->unit = json_has_string(encodings, "utf-8") ? COLUMN_BYTES : COLUMN_UTF16;
-    server->watches[1] =
-        process_watch_start(server->loop, json_integer(params, "processId", 0), hang_up, server);
+    server->process_watches[1] = watch_client_process(server, json_integer(params, "processId", 0));
     changes_initialize(server, params);
 
     Arena arena = {0};
     Request request = server_request(server, &arena);
     request.params = params;
-    server->pulls_diagnostics = diagnostics_are_pulled(&request);
+    server->client_pulls_diagnostics = diagnostics_are_pulled(&request);
     cJSON *result = cJSON_CreateObject(), *capabilities = json_add_object(result, "capabilities");
     json_add_string(capabilities, "positionEncoding", server->unit == COLUMN_BYTES ? "utf-8" : "utf-16");
     changes_advertise(capabilities);
@@ -61,20 +81,20 @@ static cJSON *call_handler(Request *request, const Method *method) {
 // A rename must not miss a file that a checkout has just brought. Once is enough for a whole batch of
 // requests.
 static void look_for_unannounced_changes(Server *server) {
-    if (server->disk_seen) return;
-    server->disk_seen = server->disk_suspect = server->publish_due = true;
+    if (server->disk_checked_in_batch) return;
+    server->disk_checked_in_batch = server->disk_may_have_changed = server->needs_publishing = true;
     indexing_look_for_new_files(server);
 }
 
 // False if it has to wait for the index.
 static bool answer(Server *server, const cJSON *id, const Method *method, const cJSON *params) {
     if (method->needs & NEEDS_INDEX) {
-        if (!server->watches_files) look_for_unannounced_changes(server);
+        if (!server->client_watches_files) look_for_unannounced_changes(server);
         if (server_is_indexing(server)) return false;
     }
     Document *document = documents_find_named(&server->documents, params);
     if (document && document->shadowed) document->unsynced = true;
-    publish_due(server);
+    apply_changes_and_publish(server);
 
     Arena arena = {0};
     Request request = server_request(server, &arena);
@@ -94,23 +114,23 @@ static bool answer(Server *server, const cJSON *id, const Method *method, const 
 // False if it has to wait for the index or the survey.
 static bool answer_workspace_pull(Server *server, const cJSON *id, const cJSON *params) {
     reports_switch_to_pulling(server);
-    if (!server->watches_files && server->workspace.settings.checks_closed_files)
+    if (!server->client_watches_files && server->workspace.settings.checks_closed_files)
         look_for_unannounced_changes(server);
-    publish_due(server);
-    if (server->publish_due || server->survey.is_due || server_is_indexing(server)) return false;
+    apply_changes_and_publish(server);
+    if (server->needs_publishing || server->survey.is_unfinished || server_is_indexing(server)) return false;
     server_respond(server, id, reports_pull(server, params));
     return true;
 }
 
 static void shut_down(Server *server, const cJSON *id) {
-    publish_due(server);
+    apply_changes_and_publish(server);
     VEC_EACH (request, &server->waiting) {
         server_refuse(server, member(request->message, "id"), ERROR_CANCELLED, "the server is shutting down");
         cJSON_Delete(request->message);
     }
     server->waiting.count = 0;
     indexing_stop(server);
-    server->phase = PHASE_SHUT_DOWN;
+    server->phase = SERVER_SHUT_DOWN;
     server_respond(server, id, NULL);
 }
 
@@ -118,11 +138,11 @@ static void shut_down(Server *server, const cJSON *id) {
 static bool handle_request(Server *server, const cJSON *id, const char *name, const cJSON *params) {
     bool is_initialize = strcmp(name, "initialize") == 0;
     const Method *method = features_find_method(name);
-    if (server->phase == PHASE_NEW && is_initialize) {
+    if (server->phase == SERVER_NEW && is_initialize) {
         server_respond(server, id, initialize(server, params));
-    } else if (server->phase == PHASE_NEW) {
+    } else if (server->phase == SERVER_NEW) {
         server_refuse(server, id, ERROR_NOT_INITIALIZED, "the first request must be initialize");
-    } else if (server->phase == PHASE_SHUT_DOWN) {
+    } else if (server->phase == SERVER_SHUT_DOWN) {
         server_refuse(server, id, ERROR_INVALID_REQUEST, "the server has been shut down");
     } else if (is_initialize) {
         server_refuse(server, id, ERROR_INVALID_REQUEST, "the server is already initialized");
@@ -160,7 +180,7 @@ static void outdate_waiting_requests(Server *server, const cJSON *params) {
 static void handle_notification(Server *server, const char *name, const cJSON *params) {
     if (strcmp(name, "exit") == 0) {
         hang_up(server);
-    } else if (server->phase == PHASE_RUNNING) {
+    } else if (server->phase == SERVER_RUNNING) {
         if (strcmp(name, "textDocument/didChange") == 0) outdate_waiting_requests(server, params);
         changes_notify(server, name, params);
     }
@@ -168,12 +188,13 @@ static void handle_notification(Server *server, const char *name, const cJSON *p
 
 static void handle_response(Server *server, const cJSON *response) {
     uint32_t number = server_asked_number(response);
-    if (number == 0 || server->phase != PHASE_RUNNING) return;
+    if (number == 0 || server->phase != SERVER_RUNNING) return;
     bool granted = !json_get(response, "error");
     if (number == server->settings_request) settings_answered(server, response);
-    if (number == server->watch_request) server->watches_files = granted;
+    if (number == server->watch_request) server->client_watches_files = granted;
     // A file may have changed between our reading it and the client's watching it.
-    if (number == server->loaded_files.request) server->disk_suspect = server->publish_due = true;
+    if (number == server->loaded_files.request)
+        server->disk_may_have_changed = server->needs_publishing = true;
     if (number == server->progress.request) indexing_token_answered(server, granted);
 }
 
@@ -182,12 +203,11 @@ static bool is_valid_id(const cJSON *id) {
 }
 
 // Takes the message.
-static void handle(Server *server, Pending pending) {
-    const cJSON *message = pending.message, *id = member(message, "id"),
-                *params = json_get(message, "params");
+static void handle(Server *server, QueuedMessage queued) {
+    const cJSON *message = queued.message, *id = member(message, "id"), *params = json_get(message, "params");
     const char *name = json_string(message, "method");
     if (!message) {
-        server_refuse(server, NULL, ERROR_PARSE, pending.malformed);
+        server_refuse(server, NULL, ERROR_PARSE, queued.parse_error);
     } else if (id && !member(message, "method")) {
         handle_response(server, message);
     } else if (!name || (id && !is_valid_id(id))) {
@@ -195,18 +215,18 @@ static void handle(Server *server, Pending pending) {
                       "this is no request, notification or response");
     } else if (!id) {
         handle_notification(server, name, params);
-    } else if (pending.refusal) {
-        server_refuse(server, id, pending.refusal,
-                      pending.refusal == ERROR_CANCELLED ? "cancelled" : "the document has changed");
+    } else if (queued.refusal) {
+        server_refuse(server, id, queued.refusal,
+                      queued.refusal == ERROR_CANCELLED ? "cancelled" : "the document has changed");
     } else if (!handle_request(server, id, name, params)) {
         if (server->waiting.count < MAX_WAITING_REQUESTS) {
-            vec_push(&server->waiting, pending);
+            vec_push(&server->waiting, queued);
             return;
         }
         server_refuse(server, id, ERROR_REQUEST_FAILED,
                       "too many requests are waiting for the workspace to be indexed");
     }
-    cJSON_Delete(pending.message);
+    cJSON_Delete(queued.message);
 }
 
 // ---- The queue
@@ -216,33 +236,69 @@ static bool can_work(const Server *server) {
 }
 
 // What cannot be handled now stays in the list, in order.
-static void handle_all(Server *server, PendingList *list) {
-    PendingList taken = *list;
-    *list = (PendingList){0};
-    VEC_EACH (pending, &taken) {
+static void handle_all(Server *server, MessageQueue *list) {
+    MessageQueue taken = *list;
+    *list = (MessageQueue){0};
+    VEC_EACH (queued, &taken) {
         if (can_work(server))
-            handle(server, *pending);
+            handle(server, *queued);
         else
-            vec_push(list, *pending);
+            vec_push(list, *queued);
     }
     vec_free(&taken);
 }
 
-void server_work(Server *server) {
-    server->disk_seen = false;
-    handle_all(server, &server->inbox);
-    server->disk_seen = true; // those that wait have had their look
-    handle_all(server, &server->waiting);
-    if (server->phase != PHASE_RUNNING || !can_work(server)) return;
-    publish_due(server);
-    indexing_start_if_wanted(server);
-    if (!server->survey.is_due) publish_news_of_workspace(server);
-    survey_resume(server);
+static void work(void *context);
+
+static void on_index_progress(void *server, uint32_t done, uint32_t total) {
+    indexing_progressed(server, done, total);
 }
 
-static void cancel_in(PendingList *list, const cJSON *id) {
-    VEC_EACH (pending, list) {
-        if (cJSON_Compare(json_get(pending->message, "id"), id, true)) pending->refusal = ERROR_CANCELLED;
+static void on_index_end(void *server, SourceListing listing) {
+    indexing_ended(server, listing);
+    work(server);
+}
+
+static void on_survey_timer(void *context);
+
+static void schedule_survey(Server *server) {
+    if (!survey_can_work(server)) return;
+    uint64_t now = server->host.nanoseconds();
+    uint64_t delay = server->typing_pause_ends > now ? server->typing_pause_ends - now : 0;
+    end_wait(server, &server->survey_timer);
+    server->survey_timer = server->host.start_timer(
+        server->host.context, (uint32_t)(delay / NANOSECONDS_PER_MILLISECOND), on_survey_timer, server);
+}
+
+static void on_survey_timer(void *context) {
+    Server *server = context;
+    // Whatever the survey has to wait for ends in a call of `work`, which schedules it again.
+    if (!survey_can_work(server)) return;
+    survey_work(server);
+    if (server->survey.is_unfinished)
+        schedule_survey(server);
+    else
+        work(server);
+}
+
+// Handles all that is queued, and then does what has become necessary. It is called whenever there may be
+// something to do: after a batch of messages, when the client catches up, and when a scan or a survey ends.
+static void work(void *context) {
+    Server *server = context;
+    server->disk_checked_in_batch = false;
+    handle_all(server, &server->inbox);
+    server->disk_checked_in_batch = true; // for those that wait, it was checked when they arrived
+    handle_all(server, &server->waiting);
+    if (server->phase != SERVER_RUNNING || !can_work(server)) return;
+    apply_changes_and_publish(server);
+    indexing_start_if_wanted(server, (IndexerHandler){server, on_index_progress, on_index_end});
+    if (!server->survey.is_unfinished) publish_workspace_changes(server);
+    schedule_survey(server);
+}
+
+static void cancel_in(MessageQueue *list, const cJSON *id) {
+    VEC_EACH (queued, list) {
+        if (cJSON_Compare(json_get(queued->message, "id"), id, true)) queued->refusal = ERROR_CANCELLED;
     }
 }
 
@@ -253,45 +309,43 @@ static void on_message(void *context, cJSON *message) {
         cancel_in(&server->inbox, json_find(message, "params.id"));
         cancel_in(&server->waiting, json_find(message, "params.id"));
     }
-    vec_push(&server->inbox, (Pending){.message = message});
+    vec_push(&server->inbox, (QueuedMessage){.message = message});
 }
 
 static void on_malformed(void *context, const char *reason) {
-    vec_push(&((Server *)context)->inbox, (Pending){.malformed = reason});
+    vec_push(&((Server *)context)->inbox, (QueuedMessage){.parse_error = reason});
 }
 
-static void on_ready(void *context) {
-    server_work(context);
-}
-
-static void free_pending(PendingList *list) {
-    VEC_EACH (pending, list) cJSON_Delete(pending->message);
+static void free_queue(MessageQueue *list) {
+    VEC_EACH (queued, list) cJSON_Delete(queued->message);
     vec_free(list);
 }
 
 static void on_closed(void *context) {
     Server *server = context;
     indexing_stop(server);
-    for (size_t i = 0; i < COUNT_OF(server->watches); i++) process_watch_stop(server->watches[i]);
-    survey_free(server);
+    for (size_t i = 0; i < COUNT_OF(server->process_watches); i++)
+        end_wait(server, &server->process_watches[i]);
+    end_wait(server, &server->survey_timer);
+    survey_free(&server->survey);
     reports_free(&server->reports);
     watching_forget_loaded_files(server);
-    free_pending(&server->inbox);
-    free_pending(&server->waiting);
+    free_queue(&server->inbox);
+    free_queue(&server->waiting);
     documents_free(&server->documents);
     workspace_free(&server->workspace);
     cJSON_Delete(server->capabilities);
     if (server->options.on_end)
-        server->options.on_end(server->options.context, server->phase == PHASE_SHUT_DOWN ? 0 : 1);
+        server->options.on_end(server->options.context, server->phase == SERVER_SHUT_DOWN ? 0 : 1);
     free(server);
 }
 
-void session_start(uv_loop_t *loop, Connection *connection, SessionOptions options) {
+void lsp_session_start(LspHost host, Connection *connection, LspSessionOptions options) {
     Server *server = mem_alloc(sizeof *server);
-    *server = (Server){loop, connection, options, .workspace.library_folder = options.library_folder,
+    *server = (Server){host, connection, options,
+                       .workspace = {.loader = host.loader, .library_folder = options.library_folder},
                        .reports.paths.exact_case = true};
-    survey_init(server, server_work);
-    server->watches[0] = process_watch_start(loop, options.client_process, hang_up, server);
-    connection_set_handler(
-        connection, (ConnectionHandler){server, on_message, on_malformed, on_ready, on_ready, on_closed});
+    server->process_watches[0] = watch_client_process(server, options.client_process);
+    connection_set_handler(connection,
+                           (ConnectionHandler){server, on_message, on_malformed, work, work, on_closed});
 }

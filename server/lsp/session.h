@@ -3,8 +3,7 @@
 // Invariant: sessions share nothing, so each editor has its own unsaved buffers.
 #pragma once
 
-#include <uv.h>
-
+#include "server/lsp/host.h"
 #include "server/rpc/connection.h"
 
 // Requests that may wait for the index. An editor has a handful out at a time.
@@ -20,7 +19,7 @@ typedef struct {
     // Optional. The status is 0 if the client asked for a shutdown first, else 1.
     void (*on_end)(void *context, int exit_status);
     void *context;
-} SessionOptions;
+} LspSessionOptions;
 
-// Serves `connection` until it closes, and then frees itself, leaving nothing on the loop.
-void session_start(uv_loop_t *loop, Connection *connection, SessionOptions options);
+// Serves `connection` until it closes, and then frees itself, leaving no wait with the host.
+void lsp_session_start(LspHost host, Connection *connection, LspSessionOptions options);

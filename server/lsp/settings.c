@@ -1,3 +1,5 @@
+// The user's settings. A client may give them in `initialize`, send them when they change, or wait to be
+// asked.
 #include "server/lsp/server.h"
 
 // A setting that makes no sense keeps its default, and costs no other its value.
@@ -66,7 +68,7 @@ static void read_settings(Server *server, const cJSON *json) {
 static void take_settings(Server *server, const cJSON *json) {
     read_settings(server, json);
     workspace_configure(&server->workspace);
-    server->publish_due = server->refresh_due = true;
+    server->needs_publishing = server->needs_client_refresh = true;
 }
 
 void settings_initialize(Server *server, const cJSON *options) {

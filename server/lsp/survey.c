@@ -4,7 +4,7 @@
 #include "server/lsp/server.h"
 
 // A slice ends with the first file that finishes after this long.
-enum { SLICE_NANOSECONDS = 1000 * 1000 };
+enum { SLICE_NANOSECONDS = NANOSECONDS_PER_MILLISECOND };
 
 // False if this round has been to the file already.
 static bool is_first_visit(const Survey *survey, FileReport *report) {
@@ -35,7 +35,7 @@ static void queue_loaded_files(Server *server, const Analysis *file) {
     for (uint32_t i = 0; i < file->syntax->directives.count; i++) {
         const Analysis *loaded = file->links[i].file;
         if (loaded && !project_is_bundled(server->workspace.project, loaded->path))
-            vec_push(&server->survey.loaded, mem_string(loaded->path));
+            vec_push(&server->survey.loaded_files, mem_string(loaded->path));
     }
 }
 
@@ -62,8 +62,8 @@ static void visit(Server *server, const Request *request, const char *path) {
 // False if no file is left. What the open documents load comes first, as the user is likeliest to look there.
 static bool visit_next(Server *server, const Request *request) {
     Survey *survey = &server->survey;
-    if (survey->loaded.count) {
-        char *path = vec_pop(&survey->loaded);
+    if (survey->loaded_files.count) {
+        char *path = vec_pop(&survey->loaded_files);
         visit(server, request, path);
         free(path);
     } else if (survey->next_document < server->documents.count) {
@@ -89,63 +89,30 @@ static bool clear_next(Server *server) {
     return true;
 }
 
-// Each of these ends in a call of server_work, and so of survey_resume.
-static bool must_wait(const Server *server) {
-    return server->phase != PHASE_RUNNING || server_is_indexing(server) || server->publish_due ||
-           connection_is_congested(server->connection) || connection_is_closing(server->connection);
+bool survey_can_work(const Server *server) {
+    return server->survey.is_unfinished && server->phase == SERVER_RUNNING && !server_is_indexing(server) &&
+           !server->needs_publishing && !connection_is_congested(server->connection) &&
+           !connection_is_closing(server->connection);
 }
 
-static void work_for_a_slice(uv_timer_t *timer) {
-    Server *server = timer->data;
+void survey_work(Server *server) {
     Survey *survey = &server->survey;
-    if (must_wait(server)) return;
     Arena arena = {0};
     Request request = server_request(server, &arena);
-    uint64_t deadline = uv_hrtime() + SLICE_NANOSECONDS;
+    uint64_t deadline = server->host.nanoseconds() + SLICE_NANOSECONDS;
     do
-        survey->is_due = (server->workspace.settings.checks_closed_files && visit_next(server, &request)) ||
-                         clear_next(server);
-    while (survey->is_due && uv_hrtime() < deadline);
+        survey->is_unfinished =
+            (server->workspace.settings.checks_closed_files && visit_next(server, &request)) ||
+            clear_next(server);
+    while (survey->is_unfinished && server->host.nanoseconds() < deadline);
     arena_free(&arena);
-    // Before libuv 1.45, a timer of no length would run again at once, with no input read in between.
-    if (survey->is_due)
-        uv_timer_start(timer, work_for_a_slice, 1, 0);
-    else
-        survey->on_end(server);
 }
 
-void survey_init(Server *server, void (*on_end)(Server *server)) {
-    uv_timer_t *timer = mem_alloc(sizeof *timer);
-    uv_timer_init(server->loop, timer);
-    timer->data = server;
-    server->survey = (Survey){.timer = timer, .on_end = on_end, .round = 1};
+void survey_start_over(Survey *survey) {
+    survey_free(survey);
+    *survey = (Survey){.is_unfinished = true, .round = survey->round + 1};
 }
 
-void survey_start_over(Server *server) {
-    Survey *survey = &server->survey;
-    survey->is_due = true;
-    survey->round++;
-    survey->next_document = survey->next_source = survey->next_report = 0;
-    string_list_free(&survey->loaded);
-}
-
-void survey_note_keystroke(Server *server) {
-    server->survey.quiet_from = uv_now(server->loop) + server->options.typing_pause_milliseconds;
-}
-
-void survey_resume(Server *server) {
-    Survey *survey = &server->survey;
-    if (!survey->is_due || must_wait(server)) return;
-    uint64_t now = uv_now(server->loop);
-    uv_timer_start(survey->timer, work_for_a_slice, survey->quiet_from > now ? survey->quiet_from - now : 0,
-                   0);
-}
-
-static void free_handle(uv_handle_t *handle) {
-    free(handle);
-}
-
-void survey_free(Server *server) {
-    uv_close((uv_handle_t *)server->survey.timer, free_handle);
-    string_list_free(&server->survey.loaded);
+void survey_free(Survey *survey) {
+    string_list_free(&survey->loaded_files);
 }

@@ -1,3 +1,4 @@
+// Asks the client to watch files on disk for us. changes.c takes the events.
 #include "base/os/path.h"
 #include "server/lsp/server.h"
 #include "server/rpc/uri.h"
@@ -13,7 +14,7 @@ static uint32_t register_watchers(Server *server, const char *id, cJSON *watcher
 }
 
 void watching_start(Server *server) {
-    if (server->watches_files ||
+    if (server->client_watches_files ||
         !server_client_supports(server, "workspace.didChangeWatchedFiles.dynamicRegistration"))
         return;
     enum { WATCH_CREATE_AND_DELETE = 5 };
@@ -26,7 +27,7 @@ void watching_start(Server *server) {
     json_add_string(folders, "globPattern", "**/*");
     json_add_integer(folders, "kind", WATCH_CREATE_AND_DELETE);
     server->watch_request = register_watchers(server, "lux-files", watchers);
-    server->watches_files = true;
+    server->client_watches_files = true;
 }
 
 // The protocol's patterns have no escapes, so any one character is let stand for a special one.
@@ -54,7 +55,7 @@ static void add_watcher(const Server *server, cJSON *watchers, const char *path)
 }
 
 void watching_cover_loaded_files(Server *server) {
-    if (!server->watches_files) return;
+    if (!server->client_watches_files) return;
     LoadedFileWatch *watch = &server->loaded_files;
     uint64_t link_changes = project_link_changes(server->workspace.project);
     if (link_changes == watch->link_changes) return;
@@ -64,8 +65,8 @@ void watching_cover_loaded_files(Server *server) {
     project_loaded_paths(server->workspace.project, &paths);
     cJSON *watchers = cJSON_CreateArray();
     VEC_EACH (path, &paths) {
-        if (name_table_find(&watch->covered, text_of(*path)) != NAME_ABSENT) continue;
-        name_table_add(&watch->covered, text_of(arena_string(&watch->arena, text_of(*path))));
+        if (name_table_find(&watch->watched_paths, text_of(*path)) != NAME_ABSENT) continue;
+        name_table_add(&watch->watched_paths, text_of(arena_string(&watch->arena, text_of(*path))));
         add_watcher(server, watchers, *path);
     }
     vec_free(&paths);
@@ -77,7 +78,7 @@ void watching_cover_loaded_files(Server *server) {
 }
 
 void watching_forget_loaded_files(Server *server) {
-    name_table_free(&server->loaded_files.covered);
+    name_table_free(&server->loaded_files.watched_paths);
     arena_free(&server->loaded_files.arena);
-    server->loaded_files = (LoadedFileWatch){.covered.exact_case = true};
+    server->loaded_files = (LoadedFileWatch){.watched_paths.exact_case = true};
 }

@@ -1,1 +1,1 @@
-lux_library(lux_rpc FOLDERS . LINK lux_base PkgConfig::CJSON PkgConfig::UV)
+lux_library(lux_rpc FOLDERS . LINK lux_base PkgConfig::CJSON)

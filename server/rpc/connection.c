@@ -10,7 +10,7 @@
 struct Connection {
     Transport transport;
     ConnectionHandler handler;
-    TrafficLog *log;
+    ConnectionObserver observer;
     FrameReader reader;
     bool closing;
     bool was_congested;
@@ -27,8 +27,8 @@ void connection_set_handler(Connection *connection, ConnectionHandler handler) {
     connection->handler = handler;
 }
 
-void connection_set_log(Connection *connection, TrafficLog *log) {
-    connection->log = log;
+void connection_set_observer(Connection *connection, ConnectionObserver observer) {
+    connection->observer = observer;
 }
 
 static size_t queued_bytes(const Connection *connection) {
@@ -52,7 +52,8 @@ void connection_send(Connection *connection, cJSON *message) {
     if (!connection->closing) {
         size_t size, frame_size;
         char *body = json_print(message, &size);
-        traffic_log_write(connection->log, "sent", body, size);
+        if (connection->observer.on_traffic)
+            connection->observer.on_traffic(connection->observer.context, "sent", body, size);
         char *frame = frame_encode(body, size, &frame_size);
         free(body);
         connection->transport.write(connection->transport.context, frame, frame_size);
@@ -61,17 +62,17 @@ void connection_send(Connection *connection, cJSON *message) {
     cJSON_Delete(message);
 }
 
-static void log_value(Connection *connection, const char *event, const cJSON *value) {
-    if (!connection->log) return;
+static void show_observer(Connection *connection, const char *event, const cJSON *value) {
+    if (!connection->observer.on_traffic) return;
     size_t size;
     char *text = json_print(value, &size);
-    traffic_log_write(connection->log, event, text, size);
+    connection->observer.on_traffic(connection->observer.context, event, text, size);
     free(text);
 }
 
 static void deliver_malformed(Connection *connection, const char *reason) {
     cJSON *logged = cJSON_CreateString(reason);
-    log_value(connection, "skipped", logged);
+    show_observer(connection, "skipped", logged);
     cJSON_Delete(logged);
     if (connection->handler.on_malformed)
         connection->handler.on_malformed(connection->handler.context, reason);
@@ -87,7 +88,7 @@ static void deliver_body(Connection *connection, Frame body) {
         deliver_malformed(connection, "the message is not valid JSON");
         return;
     }
-    log_value(connection, "received", message);
+    show_observer(connection, "received", message);
     if (connection->handler.on_message)
         connection->handler.on_message(connection->handler.context, message);
     else

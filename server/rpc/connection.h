@@ -8,8 +8,6 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "server/rpc/traffic_log.h"
-
 enum {
     // With more than this waiting to be written, a sender that can wait should do so until on_drained.
     CONNECTION_CONGESTED_BYTES = 256 * 1024,
@@ -46,11 +44,19 @@ typedef struct {
     void (*close)(void *context);
 } Transport;
 
+// Is shown all that passes, for a log.
+typedef struct {
+    void *context;
+    // `event` is "sent", "received" or "skipped". `json` is one value on one line: the message, or the
+    // reason.
+    void (*on_traffic)(void *context, const char *event, const char *json, size_t size);
+} ConnectionObserver;
+
 Connection *connection_new(Transport transport);
 
-// Set these before the loop runs again. The log is borrowed, and may be NULL.
+// Set these before the loop runs again.
 void connection_set_handler(Connection *connection, ConnectionHandler handler);
-void connection_set_log(Connection *connection, TrafficLog *log);
+void connection_set_observer(Connection *connection, ConnectionObserver observer);
 
 // Queues `message` and deletes it. Bytes that are not UTF-8 go out as U+FFFD. Dropped once closing.
 void connection_send(Connection *connection, cJSON *message);

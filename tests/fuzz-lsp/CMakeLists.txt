@@ -1,1 +1,1 @@
-lux_fuzzer(lsp SOURCES lsp_fuzzer.c LINK lux_lsp)
+lux_fuzzer(lsp SOURCES lsp_fuzzer.c LINK lux_lsp lux_test_plain_host)

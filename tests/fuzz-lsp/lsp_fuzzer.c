@@ -5,6 +5,7 @@
 #include "server/lsp/session.h"
 #include "server/rpc/framing.h"
 #include "server/rpc/json.h"
+#include "tests/protocol/plain_host.h"
 
 static const char INITIALIZE[] = "{\"id\":0,\"method\":\"initialize\",\"params\":{\"capabilities\":{"
                                  "\"experimental\":{\"commands\":[\"lux.run\",\"lux.showReferences\"]},"
@@ -105,11 +106,10 @@ static Text next_line(Text *rest) {
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    uv_loop_t loop;
-    uv_loop_init(&loop);
+    PlainLoop loop = {0};
     Conversation conversation = {0};
     conversation.connection = connection_new((Transport){.context = &conversation, .write = on_write});
-    session_start(&loop, conversation.connection, (SessionOptions){0});
+    lsp_session_start(plain_host(&loop, &LOADER_NONE), conversation.connection, (LspSessionOptions){0});
     send_body(&conversation, text_of(INITIALIZE));
 
     Text rest = {(const char *)data, size}, document = {rest.data, 0};
@@ -123,7 +123,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     ask_everything(&conversation, size % lines, size % 23);
 
     connection_report_closed(conversation.connection);
-    uv_run(&loop, UV_RUN_DEFAULT);
-    if (uv_loop_close(&loop) != 0) abort();
+    if (!plain_loop_finish(&loop)) abort();
     return 0;
 }

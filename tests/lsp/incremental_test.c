@@ -193,7 +193,7 @@ static void compare_file(Trial *trial, Editor *fresh, uint32_t file) {
 static void compare_with_fresh_server(Trial *trial) {
     Editor *fresh = editor_new();
     editor_connect(fresh);
-    connection_set_log(fresh->server_side, NULL); // it says nothing that the other does not
+    traffic_log_attach(NULL, fresh->server_side); // it says nothing that the other does not
     editor_initialize(fresh, "{'rootUri':%s,'initializationOptions':{'dialect':%s}}",
                       editor_uri(trial->editor, ""), trial->dialect);
     for (uint32_t file = 0; file < FILE_COUNT; file++) {

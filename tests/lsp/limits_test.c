@@ -16,7 +16,7 @@ static Buffer text;
 static void set_up(void) {
     editor = editor_new();
     editor_connect(editor);
-    connection_set_log(editor->server_side, NULL);
+    traffic_log_attach(NULL, editor->server_side);
     editor_initialize(editor, "{}");
 }
 

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "base/os/file.h"
+#include "server/daemon/loop_host.h"
 #include "server/lsp/indexer.h"
 #include "tests/lsp/support/editor.h"
 
@@ -161,18 +162,19 @@ static void ignore_progress(void *context, uint32_t done, uint32_t total) {
     (void)context, (void)done, (void)total;
 }
 
-static void keep_listing(void *kept, Listing listing) {
-    *(Listing *)kept = listing;
+static void keep_listing(void *kept, SourceListing listing) {
+    *(SourceListing *)kept = listing;
 }
 
 static void expect_index(size_t most_entries, uint32_t files, bool complete) {
-    Workspace workspace = {0};
+    Workspace workspace = {.loader = &LOADER_DISK};
     vec_push(&workspace.folders, mem_string(editor->scratch.folder));
     workspace_configure(&workspace);
     uv_loop_t loop;
     uv_loop_init(&loop);
-    Listing listing = {.complete = !complete};
-    indexer_start(&loop, &workspace, most_entries, (IndexerHandler){&listing, ignore_progress, keep_listing});
+    SourceListing listing = {.complete = !complete};
+    indexer_start(loop_host(&loop), &workspace, most_entries,
+                  (IndexerHandler){&listing, ignore_progress, keep_listing});
     uv_run(&loop, UV_RUN_DEFAULT);
     PathList known = {0};
     project_files(workspace.project, &known);
@@ -193,7 +195,7 @@ Test(workspace, too_many_names_of_any_kind_cut_the_index_short) {
 
 Test(workspace, without_watchers_a_large_folder_shows_new_files_on_saving) {
     const char *photo = write_file("photo.jpg", "");
-    for (int i = 0; i < MAX_GLANCE_ENTRIES; i++) {
+    for (int i = 0; i < MAX_ENTRIES_LISTED_AT_ONCE; i++) {
         const char *name = arena_printf(&editor->scratch.arena, "%d.jpg", i);
         cr_assert_eq(link(photo, scratch_path(&editor->scratch, name)), 0);
     }
@@ -211,7 +213,7 @@ Test(workspace, a_buffer_past_the_limit_says_so_and_recovers) {
     Buffer huge = {0};
     buffer_add_repeated(&huge, ' ', MAX_SOURCE_BYTES / 2 + 1);
     editor_connect(editor);
-    connection_set_log(editor->server_side, NULL);
+    traffic_log_attach(NULL, editor->server_side);
     editor_initialize(editor, "{}");
     client_hold(editor->client);
     editor_open(editor, "a.lux", huge.data);

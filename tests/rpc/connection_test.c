@@ -1,7 +1,7 @@
 #include <criterion/criterion.h>
 
 #include "base/buffer.h"
-#include "server/rpc/connection.h"
+#include "server/daemon/traffic_log.h"
 #include "server/rpc/framing.h"
 #include "server/rpc/json.h"
 #include "tests/support/scratch.h"
@@ -167,7 +167,7 @@ Test(connection, logs_one_line_a_message) {
     cr_assert(traffic_log_open(scratch_path(&scratch, "log"), "test", &log));
     Peer peer;
     peer_start(&peer);
-    connection_set_log(peer.connection, log);
+    traffic_log_attach(log, peer.connection);
     feed(&peer, "Content-Length: 4\r\n\r\n[\n1]");
     connection_send(peer.connection, cJSON_CreateTrue());
     peer_finish(&peer, "[1] ");

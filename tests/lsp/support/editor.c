@@ -5,6 +5,7 @@
 
 #include "base/buffer.h"
 #include "base/os/path.h"
+#include "server/daemon/loop_host.h"
 #include "server/lsp/session.h"
 #include "server/rpc/uri.h"
 
@@ -49,9 +50,9 @@ void editor_connect(Editor *editor) {
     uv_loop_init(editor->loop);
     editor->client = client_in_memory(run_loop_once, editor->loop, &editor->server_side);
     traffic_log_open(NULL, "lux-lsp", &editor->log);
-    connection_set_log(editor->server_side, editor->log);
-    session_start(editor->loop, editor->server_side,
-                  (SessionOptions){.library_folder = LUX_SOURCE_DIR "/compiler/std"});
+    traffic_log_attach(editor->log, editor->server_side);
+    lsp_session_start(loop_host(editor->loop), editor->server_side,
+                      (LspSessionOptions){.library_folder = LUX_SOURCE_DIR "/compiler/std"});
 }
 
 void editor_initialize(Editor *editor, const char *overrides, ...) {

@@ -4,6 +4,7 @@
 
 #include <uv.h>
 
+#include "server/daemon/traffic_log.h"
 #include "tests/protocol/client.h"
 #include "tests/support/scratch.h"
 

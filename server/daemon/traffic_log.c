@@ -1,13 +1,13 @@
-#include "server/rpc/traffic_log.h"
+#include "server/daemon/traffic_log.h"
 
 #include <fcntl.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <unistd.h>
-#include <uv.h>
 
 #include "base/buffer.h"
 #include "base/memory.h"
+#include "base/os/clock.h"
 
 struct TrafficLog {
     int descriptor;
@@ -20,7 +20,7 @@ static TrafficLog *open_file(const char *path) {
     int descriptor = open(path, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC | O_NONBLOCK, 0600);
     if (descriptor < 0) return NULL;
     TrafficLog *log = mem_alloc(sizeof *log);
-    *log = (TrafficLog){descriptor, uv_hrtime()};
+    *log = (TrafficLog){descriptor, clock_nanoseconds()};
     return log;
 }
 
@@ -40,10 +40,11 @@ bool traffic_log_open(const char *path, const char *program, TrafficLog **log) {
     return true;
 }
 
-void traffic_log_write(TrafficLog *log, const char *event, const char *json, size_t size) {
-    if (!log) return;
+static void write_line(void *context, const char *event, const char *json, size_t size) {
+    const TrafficLog *log = context;
     Buffer line = {0};
-    buffer_printf(&line, "{\"ms\":%" PRIu64 ",\"%s\":", (uv_hrtime() - log->start_nanoseconds) / 1000000,
+    buffer_printf(&line,
+                  "{\"ms\":%" PRIu64 ",\"%s\":", (clock_nanoseconds() - log->start_nanoseconds) / 1000000,
                   event);
     buffer_append(&line, json, size);
     buffer_append(&line, "}\n", 2);
@@ -53,6 +54,10 @@ void traffic_log_write(TrafficLog *log, const char *event, const char *json, siz
         done += written;
     }
     buffer_free(&line);
+}
+
+void traffic_log_attach(TrafficLog *log, Connection *connection) {
+    if (log) connection_set_observer(connection, (ConnectionObserver){log, write_line});
 }
 
 void traffic_log_close(TrafficLog *log) {

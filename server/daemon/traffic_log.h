@@ -3,8 +3,7 @@
 // Invariant: a log that cannot be written, say on a full disk, never disturbs the conversation.
 #pragma once
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "server/rpc/connection.h"
 
 typedef struct TrafficLog TrafficLog;
 
@@ -12,6 +11,6 @@ typedef struct TrafficLog TrafficLog;
 // PROGRAM-PID.jsonl there; with neither, `*log` is NULL. False, with errno set, if `path` cannot be opened.
 bool traffic_log_open(const char *path, const char *program, TrafficLog **log);
 
-// Both do nothing with a NULL log. `json` is one value on one line.
-void traffic_log_write(TrafficLog *log, const char *event, const char *json, size_t size);
+// Both do nothing with a NULL log. A log may serve many connections, and must outlive them.
+void traffic_log_attach(TrafficLog *log, Connection *connection);
 void traffic_log_close(TrafficLog *log);

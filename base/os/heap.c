@@ -1,4 +1,4 @@
-#include "server/lsp/heap.h"
+#include "base/os/heap.h"
 
 #include <stdlib.h>
 #ifdef __GLIBC__
