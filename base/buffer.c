@@ -1,5 +1,6 @@
 #include "base/buffer.h"
 
+#include <assert.h>
 #include <stdio.h>
 
 #include "base/utf8.h"
@@ -79,6 +80,7 @@ void buffer_vprintf(Buffer *buffer, const char *format, va_list arguments) {
 }
 
 void buffer_replace(Buffer *buffer, size_t start, size_t end, Text text) {
+    assert(start <= end && end <= buffer->length);
     buffer_reserve(buffer, text.length);
     memmove(buffer->data + start + text.length, buffer->data + end, buffer->length - end + 1);
     if (text.length) memcpy(buffer->data + start, text.data, text.length);

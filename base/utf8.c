@@ -1,5 +1,7 @@
 #include "base/utf8.h"
 
+#include <assert.h>
+
 #include "base/memory.h"
 
 static bool is_scalar(uint32_t code_point) {
@@ -8,6 +10,7 @@ static bool is_scalar(uint32_t code_point) {
 
 size_t utf8_decode(Text text, size_t offset, uint32_t *code_point) {
     static const uint32_t SMALLEST[] = {0, 0, 0x80, 0x800, 0x10000};
+    assert(offset < text.length);
     unsigned char lead = (unsigned char)text.data[offset];
     *code_point = lead < 0x80 ? lead : UTF8_REPLACEMENT;
     size_t length = lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : 2;

@@ -50,7 +50,7 @@ static bool write_map_and_image(const Compilation *program, const char *image_pa
     return is_written;
 }
 
-static int write_image(const Request *request, const Compilation *program) {
+static int write_image(const LuxcRequest *request, const Compilation *program) {
     char *path =
         request->output ? mem_string(request->output) : path_with_extension(request->inputs.items[0], ".bin");
     bool is_written = request->writes_map ? write_map_and_image(program, path)
@@ -60,7 +60,7 @@ static int write_image(const Request *request, const Compilation *program) {
     return is_written ? EXIT_OK : EXIT_USAGE;
 }
 
-static int write_listing(const Request *request, const Compilation *program) {
+static int write_listing(const LuxcRequest *request, const Compilation *program) {
     Buffer listing = {0};
     listing_render(program, &listing);
     bool is_written = write_output(program, request->output ? request->output : "-", buffer_text(&listing));
@@ -81,7 +81,7 @@ static void name_includer(const char *given, const Compilation *program) {
     free(root);
 }
 
-int luxc_build(const Request *request) {
+int luxc_build(const LuxcRequest *request) {
     CompileOptions options = request->options;
     options.needs_code = options.runs_includer && request->mode == MODE_RUN;
     Compilation *program = compile_file(request->inputs.items[0], &options);

@@ -11,14 +11,14 @@ typedef struct {
     Problems problems;
     NameTable reported; // paths, kept in the arena of `problems`
     bool has_unreadable;
-} Checker;
+} CheckJob;
 
-static bool lets_job_succeed(const Request *request, const Problems *problems) {
+static bool lets_job_succeed(const LuxcRequest *request, const Problems *problems) {
     return problems->counts[SEVERITY_ERROR] == 0 &&
            !(request->is_strict && problems->counts[SEVERITY_WARNING] > 0);
 }
 
-bool show_problems(const Request *request, const Problems *problems, Severity least) {
+bool show_problems(const LuxcRequest *request, const Problems *problems, Severity least) {
     Buffer text = {0};
     problems_render(problems, least, &text);
     fputs(buffer_string(&text), stderr);
@@ -59,47 +59,47 @@ static void print_json(const Problems *problems) {
     puts("]");
 }
 
-static Checker checker_start(const Request *request) {
-    return (Checker){.project = compile_project_new(&request->options),
-                     .problems = {.colour = request->options.colour},
-                     .reported = {.exact_case = true}};
+static CheckJob start_job(const LuxcRequest *request) {
+    return (CheckJob){.project = compile_project_new(&request->options),
+                      .problems = {.colour = request->options.colour},
+                      .reported = {.exact_case = true}};
 }
 
-static int checker_finish(Checker *checker, const Request *request, Severity least) {
-    if (request->is_json) print_json(&checker->problems);
-    bool is_sound = request->is_json ? lets_job_succeed(request, &checker->problems)
-                                     : show_problems(request, &checker->problems, least);
-    name_table_free(&checker->reported);
-    problems_free(&checker->problems);
-    project_free(checker->project);
-    return checker->has_unreadable ? EXIT_USAGE : is_sound ? EXIT_OK : EXIT_PROGRAM_ERROR;
+static int finish_job(CheckJob *job, const LuxcRequest *request, Severity least) {
+    if (request->is_json) print_json(&job->problems);
+    bool is_sound = request->is_json ? lets_job_succeed(request, &job->problems)
+                                     : show_problems(request, &job->problems, least);
+    name_table_free(&job->reported);
+    problems_free(&job->problems);
+    project_free(job->project);
+    return job->has_unreadable ? EXIT_USAGE : is_sound ? EXIT_OK : EXIT_PROGRAM_ERROR;
 }
 
-static void refuse(Checker *checker, const char *path, FileResult failure) {
+static void refuse(CheckJob *job, const char *path, FileResult failure) {
     if (file_exit_status(failure) != EXIT_USAGE) {
-        problems_add_unreadable(&checker->problems, path, failure);
+        problems_add_unreadable(&job->problems, path, failure);
         return;
     }
     cli_error(PROGRAM, "cannot read %s: %s", path, failure.reason);
-    checker->has_unreadable = true;
+    job->has_unreadable = true;
 }
 
 // Gathers the problems of the file, and of each file that it loads, unless they have been already.
-static const Analysis *check_file(Checker *checker, const char *path) {
+static const Analysis *check_file(CheckJob *job, const char *path) {
     FileResult failure = {0};
-    const Analysis *analysis = compile_load(checker->project, path, &failure);
+    const Analysis *analysis = compile_load(job->project, path, &failure);
     if (!analysis) {
-        refuse(checker, path, failure);
+        refuse(job, path, failure);
         return NULL;
     }
-    if (name_table_find(&checker->reported, text_of(analysis->path)) != NAME_ABSENT) return analysis;
+    if (name_table_find(&job->reported, text_of(analysis->path)) != NAME_ABSENT) return analysis;
     AnalysisList files = {0};
     analysis_loaded_files(analysis, &files);
     for (uint32_t i = 0; i < files.count; i++) {
         Text name = text_of(files.items[i]->path);
-        if (name_table_find(&checker->reported, name) != NAME_ABSENT) continue;
-        name_table_add(&checker->reported, text_of(arena_string(&checker->problems.arena, name)));
-        problems_add_file(&checker->problems, files.items[i]);
+        if (name_table_find(&job->reported, name) != NAME_ABSENT) continue;
+        name_table_add(&job->reported, text_of(arena_string(&job->problems.arena, name)));
+        problems_add_file(&job->problems, files.items[i]);
     }
     vec_free(&files);
     return analysis;
@@ -114,37 +114,37 @@ static void find_sources(const char *operand, StringList *paths) {
     if (paths->count == 0) cli_error(PROGRAM, "there is no .lux file to check in %s", operand);
 }
 
-static void seek_includers(Checker *checker, const char *path) {
-    if (!compile_is_stream(path)) project_seek_includers(checker->project, path);
+static void seek_includers(CheckJob *job, const char *path) {
+    if (!compile_is_stream(path)) project_seek_includers(job->project, path);
 }
 
-int luxc_check(const Request *request) {
-    Checker checker = checker_start(request);
+int luxc_check(const LuxcRequest *request) {
+    CheckJob job = start_job(request);
     StringList *sources = mem_zeroed(request->inputs.count, sizeof *sources);
     // All files are made known first, so that a library is checked within a program that includes it.
     for (uint32_t i = 0; i < request->inputs.count; i++) {
         find_sources(request->inputs.items[i], &sources[i]);
         VEC_EACH (path, &sources[i]) {
-            if (!compile_is_stream(*path)) project_syntax(checker.project, *path, NULL);
+            if (!compile_is_stream(*path)) project_syntax(job.project, *path, NULL);
         }
     }
     for (uint32_t i = 0; i < request->inputs.count; i++) {
-        VEC_EACH (path, &sources[i]) seek_includers(&checker, *path);
+        VEC_EACH (path, &sources[i]) seek_includers(&job, *path);
     }
     for (uint32_t i = 0; i < request->inputs.count; i++) {
-        checker.problems.given_path = request->inputs.items[i];
-        VEC_EACH (path, &sources[i]) check_file(&checker, *path);
+        job.problems.given_path = request->inputs.items[i];
+        VEC_EACH (path, &sources[i]) check_file(&job, *path);
         string_list_free(&sources[i]);
     }
     free(sources);
-    return checker_finish(&checker, request, SEVERITY_HINT);
+    return finish_job(&job, request, SEVERITY_HINT);
 }
 
-int luxc_effects(const Request *request) {
-    Checker checker = checker_start(request);
-    checker.problems.given_path = request->inputs.items[0];
-    seek_includers(&checker, request->inputs.items[0]);
-    const Analysis *analysis = check_file(&checker, request->inputs.items[0]);
+int luxc_effects(const LuxcRequest *request) {
+    CheckJob job = start_job(request);
+    job.problems.given_path = request->inputs.items[0];
+    seek_includers(&job, request->inputs.items[0]);
+    const Analysis *analysis = check_file(&job, request->inputs.items[0]);
     for (uint32_t i = 0; analysis && i < analysis->syntax->definitions.count; i++) {
         const Word *word = &analysis->words[i];
         Arena arena = {0};
@@ -153,5 +153,5 @@ int luxc_effects(const Request *request) {
         arena_free(&arena);
     }
     fflush(stdout);
-    return checker_finish(&checker, request, SEVERITY_WARNING);
+    return finish_job(&job, request, SEVERITY_WARNING);
 }

@@ -7,24 +7,24 @@
 
 #define PROGRAM "luxc"
 
-typedef enum { MODE_BUILD, MODE_LIST, MODE_RUN, MODE_CHECK, MODE_EFFECTS } Mode;
+typedef enum { MODE_BUILD, MODE_LIST, MODE_RUN, MODE_CHECK, MODE_EFFECTS } LuxcMode;
 
 typedef struct {
-    Mode mode;
+    LuxcMode mode;
     VEC(const char *) inputs;
     const char *output; // or NULL
     CompileOptions options;
     bool writes_map, is_json, is_strict, plays_own_events;
     RunOptions run;
-} Request;
+} LuxcRequest;
 
 // For MODE_BUILD, MODE_LIST and MODE_RUN.
-int luxc_build(const Request *request);
-int luxc_run(const Request *request, const Compilation *program);
-int luxc_check(const Request *request);
-int luxc_effects(const Request *request);
+int luxc_build(const LuxcRequest *request);
+int luxc_run(const LuxcRequest *request, const Compilation *program);
+int luxc_check(const LuxcRequest *request);
+int luxc_effects(const LuxcRequest *request);
 
 // Prints the problems that are at least this severe, and returns whether they let the job succeed.
-bool show_problems(const Request *request, const Problems *problems, Severity least);
+bool show_problems(const LuxcRequest *request, const Problems *problems, Severity least);
 // Adds the instructions, under the source lines that they came from.
 void listing_render(const Compilation *program, Buffer *out);

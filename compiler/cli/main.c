@@ -46,14 +46,14 @@ static const char *const MODE_FLAGS[] = {
 
 typedef VEC(const char *) Paths;
 
-static void set_mode(Cli *cli, Request *request, Mode mode) {
+static void set_mode(Cli *cli, LuxcRequest *request, LuxcMode mode) {
     if (request->mode != MODE_BUILD && request->mode != mode)
         cli_usage_error(cli, "%s cannot be used with %s", cli->argument, MODE_FLAGS[request->mode]);
     request->mode = mode;
 }
 
-static bool read_flag(Cli *cli, Request *request) {
-    for (Mode mode = MODE_LIST; mode <= MODE_EFFECTS; mode++) {
+static bool read_flag(Cli *cli, LuxcRequest *request) {
+    for (LuxcMode mode = MODE_LIST; mode <= MODE_EFFECTS; mode++) {
         if (!cli_flag(cli, MODE_FLAGS[mode])) continue;
         set_mode(cli, request, mode);
         return true;
@@ -77,7 +77,7 @@ static bool read_flag(Cli *cli, Request *request) {
     return true;
 }
 
-static void read_argument(Cli *cli, Request *request, Paths *paths) {
+static void read_argument(Cli *cli, LuxcRequest *request, Paths *paths) {
     const char *value = NULL;
     if (read_flag(cli, request) || cli_value(cli, "-o", &request->output) ||
         run_options_read(cli, &request->run))
@@ -92,8 +92,8 @@ static void read_argument(Cli *cli, Request *request, Paths *paths) {
     }
 }
 
-static const char *find_conflict(const Request *request) {
-    Mode mode = request->mode;
+static const char *find_conflict(const LuxcRequest *request) {
+    LuxcMode mode = request->mode;
     bool has_run_option = request->run.shows_stack || request->run.max_steps != UINT64_MAX;
     if (request->inputs.count == 0) return "no source file was given";
     if (request->inputs.count > 1 && mode != MODE_CHECK)
@@ -116,7 +116,7 @@ static const char *find_conflict(const Request *request) {
     return shows_image ? "an image is not for a terminal; -S prints a listing" : NULL;
 }
 
-static void check_run_options(Cli *cli, const Request *request) {
+static void check_run_options(Cli *cli, const LuxcRequest *request) {
     const RunOptions *run = &request->run;
     const char *option = run->allowed_folder ? "--allow-files" : run_options_for_screen(run);
     if (option && request->mode != MODE_RUN)
@@ -125,12 +125,12 @@ static void check_run_options(Cli *cli, const Request *request) {
         cli_usage_error(cli, "standard input is taken by the program, so the events must be a file");
 }
 
-static int answer(const Request *request) {
+static int answer(const LuxcRequest *request) {
     if (request->mode == MODE_CHECK) return luxc_check(request);
     return request->mode == MODE_EFFECTS ? luxc_effects(request) : luxc_build(request);
 }
 
-static void refuse_other_machines(Cli *cli, const Request *request) {
+static void refuse_other_machines(Cli *cli, const LuxcRequest *request) {
     VEC_EACH (input, &request->inputs) {
         ProgramKind kind;
         MachineMessage reason;
@@ -142,8 +142,8 @@ static void refuse_other_machines(Cli *cli, const Request *request) {
 }
 
 int main(int argc, char **argv) {
-    Request request = {.options = {.optimize = true, .colour = cli_wants_colour(stderr)},
-                       .run = RUN_OPTIONS_DEFAULT};
+    LuxcRequest request = {.options = {.optimize = true, .colour = cli_wants_colour(stderr)},
+                           .run = RUN_OPTIONS_DEFAULT};
     Paths paths = {0};
     Cli cli = cli_start(PROGRAM, HELP, argc, argv);
     while (cli_next(&cli)) read_argument(&cli, &request, &paths);

@@ -4,22 +4,22 @@
 // place.
 #include "compiler/codegen/lowerer.h"
 
-static bool needs_check(const Lowerer *l, Operand quotation) {
+static bool needs_check(const Lowerer *l, QuotationOperand quotation) {
     return operand_is_computed(quotation) && !l->job->optimize && l->backend->check_quotation;
 }
 
-void check_quotation(Lowerer *l, Operand quotation, uint32_t distance) {
+void check_quotation(Lowerer *l, QuotationOperand quotation, uint32_t distance) {
     if (needs_check(l, quotation)) l->backend->check_quotation(l, distance);
 }
 
-static void call_top(Lowerer *l, Operand quotation) {
+static void call_top(Lowerer *l, QuotationOperand quotation) {
     emit_with(l, IR_CALLSTACK, operand_is_computed(quotation) ? OPERAND_NONE : OPERAND_ROUTINE,
               quotation.routine);
     vec_last(&l->code).is_tail = quotation.is_tail;
 }
 
 // x q
-static void lower_keep_below(Lowerer *l, Operand body) {
+static void lower_keep_below(Lowerer *l, QuotationOperand body) {
     emit_depth_check(l, 2);
     check_quotation(l, body, 0);
     EMIT(l, IR_OVER, IR_SWAP);
@@ -27,14 +27,14 @@ static void lower_keep_below(Lowerer *l, Operand body) {
 }
 
 // x q. DIP moves x to the loop stack while q runs, and KEEP a copy of it.
-static void lower_hiding(Lowerer *l, Operand body, IrOp fetch_x) {
+static void lower_hiding(Lowerer *l, QuotationOperand body, IrOp fetch_x) {
     EMIT(l, fetch_x, IR_PUSHR);
     call_top(l, body);
     emit(l, IR_POPR);
 }
 
 // flag q
-static void lower_one_arm(Lowerer *l, Operand arm, IrOp skip_jump) {
+static void lower_one_arm(Lowerer *l, QuotationOperand arm, IrOp skip_jump) {
     uint32_t skip = new_label(l), end = new_label(l);
     bool keeps_flag = needs_check(l, arm);
     emit(l, keeps_flag ? IR_OVER : IR_SWAP);
@@ -49,7 +49,7 @@ static void lower_one_arm(Lowerer *l, Operand arm, IrOp skip_jump) {
     emit_label(l, end);
 }
 
-static void run_chosen_arm(Lowerer *l, Operand arm, uint32_t distance, bool keeps_flag) {
+static void run_chosen_arm(Lowerer *l, QuotationOperand arm, uint32_t distance, bool keeps_flag) {
     if (keeps_flag) {
         EMIT(l, IR_ROT, IR_ROT);
         check_quotation(l, arm, distance);
@@ -61,7 +61,7 @@ static void run_chosen_arm(Lowerer *l, Operand arm, uint32_t distance, bool keep
 }
 
 // flag yes no
-static void lower_two_arms(Lowerer *l, Operand yes, Operand no) {
+static void lower_two_arms(Lowerer *l, QuotationOperand yes, QuotationOperand no) {
     uint32_t otherwise = new_label(l), end = new_label(l);
     bool keeps_flag = needs_check(l, yes) || needs_check(l, no);
     emit(l, IR_ROT);
@@ -74,21 +74,21 @@ static void lower_two_arms(Lowerer *l, Operand yes, Operand no) {
     emit_label(l, end);
 }
 
-static Operand known_operand(Lowerer *l, Piece piece, bool is_tail) {
+static QuotationOperand known_operand(Lowerer *l, CodePiece piece, bool is_tail) {
     uint32_t routine = routine_of(l, piece);
     l->sources.items[routine].is_tail |= is_tail;
     uint32_t *targets = current_origin(l)->targets;
     targets[targets[0] != MAP_NONE] = l->unit.routines.items[routine].symbol;
-    return (Operand){routine, is_tail};
+    return (QuotationOperand){routine, is_tail};
 }
 
-static Operand take_operand(Lowerer *l, uint32_t distance, bool is_tail) {
+static QuotationOperand take_operand(Lowerer *l, uint32_t distance, bool is_tail) {
     const Literal *literal = literal_at(l, distance);
     if (literal && literal->code.file) return known_operand(l, literal->code, is_tail);
-    return (Operand){IR_NONE, is_tail && l->backend->has_op(IR_JMPSTACK)};
+    return (QuotationOperand){IR_NONE, is_tail && l->backend->has_op(IR_JMPSTACK)};
 }
 
-void lower_times_of(Lowerer *l, Piece body) {
+void lower_times_of(Lowerer *l, CodePiece body) {
     flush_literals(l);
     l->backend->lower_times(l, known_operand(l, body, false));
 }
@@ -97,10 +97,10 @@ void lower_combinator(Lowerer *l, BuiltinOp op, bool is_tail) {
     is_tail &= op == BUILTIN_IF || op == BUILTIN_UNLESS || op == BUILTIN_IF_ELSE || op == BUILTIN_JUMP;
     bool is_while = op == BUILTIN_WHILE_COPY || op == BUILTIN_WHILE;
     bool takes_two = op == BUILTIN_IF_ELSE || is_while || op == BUILTIN_TIMES;
-    Operand none = {.routine = IR_NONE};
-    Operand first = takes_two ? take_operand(l, 1, is_tail) : none;
-    Operand last = op != BUILTIN_TIMES ? take_operand(l, 0, is_tail) : none;
-    hand_over_literals(l, takes_two ? 2 : 1);
+    QuotationOperand none = {.routine = IR_NONE};
+    QuotationOperand first = takes_two ? take_operand(l, 1, is_tail) : none;
+    QuotationOperand last = op != BUILTIN_TIMES ? take_operand(l, 0, is_tail) : none;
+    flush_literals_for_combinator(l, takes_two ? 2 : 1);
     // A backtrace takes the targets of a jump for all that it can lead to.
     if (takes_two && first.is_tail && operand_is_computed(first)) current_origin(l)->targets[0] = MAP_NONE;
 

@@ -1,16 +1,17 @@
-// counts.c: sees past the code that works out the count of a `#:`, to the quotation before it.
+// counts.c: in `[ body ] size 4 / #:`, proves that the code for the count leaves the quotation alone, so that
+// the loop can be compiled with a known body.
 // Stack comments and inferred effects may be wrong in a program that still runs, so neither is trusted here.
 #include "compiler/codegen/lowerer.h"
 
-// With those of the words that it calls, which also ends any recursion.
+// The tokens of the words that it calls count too, so the scan of a recursive word ends.
 enum { MOST_TOKENS_IN_COUNT = 48 };
 
 typedef struct {
     uint32_t depth; // of the values above the quotation
     uint32_t tokens_left;
-} Count;
+} CountScan;
 
-static bool apply(Count *count, uint32_t takes, uint32_t leaves) {
+static bool apply(CountScan *count, uint32_t takes, uint32_t leaves) {
     if (count->depth < takes) return false;
     count->depth += leaves - takes;
     return true;
@@ -23,9 +24,9 @@ static bool has_fixed_effect(const Builtin *builtin) {
            op == BUILTIN_DUP || op == BUILTIN_DROP || op == BUILTIN_SWAP || op == BUILTIN_OVER;
 }
 
-static bool follow_token(Count *count, const Analysis *file, uint32_t token);
+static bool follow_token(CountScan *count, const Analysis *file, uint32_t token);
 
-static bool follow_word(Count *count, const Word *word) {
+static bool follow_word(CountScan *count, const Word *word) {
     const Definition *definition = word->definition;
     if (definition->kind == DEFINITION_FIELD_WRITE) return false;
     if (definition->kind != DEFINITION_WORD)
@@ -36,7 +37,7 @@ static bool follow_word(Count *count, const Word *word) {
 }
 
 // False if the token might reach the quotation, or do anything but compute.
-static bool follow_token(Count *count, const Analysis *file, uint32_t index) {
+static bool follow_token(CountScan *count, const Analysis *file, uint32_t index) {
     const Token *token = syntax_token(file->syntax, index);
     if (count->tokens_left == 0) return false;
     count->tokens_left--;
@@ -50,7 +51,7 @@ static bool follow_token(Count *count, const Analysis *file, uint32_t index) {
 
 uint32_t find_times_after_count(const Analysis *file, Body body, uint32_t token) {
     const Syntax *syntax = file->syntax;
-    Count count = {.tokens_left = MOST_TOKENS_IN_COUNT};
+    CountScan count = {.tokens_left = MOST_TOKENS_IN_COUNT};
     bool is_only_numbers = true;
     uint32_t closer = syntax->quotations.items[syntax_token(syntax, token)->value].body.end;
     for (uint32_t at = closer + 1; at < body.end; at++) {

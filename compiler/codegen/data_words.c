@@ -9,7 +9,7 @@ static void lower_field_access(Lowerer *l, int32_t offset, IrOp access) {
 }
 
 void lower_data_word(Lowerer *l, const Word *word) {
-    Piece piece = piece_of_word(l, word);
+    CodePiece piece = piece_of_word(l, word);
     int32_t number = word->definition->number;
     switch ((DefinitionKind)word->definition->kind) {
     case DEFINITION_WORD: break;

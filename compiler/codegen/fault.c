@@ -16,9 +16,9 @@ typedef struct {
     const char *word;
     MapSpan span;
     size_t repeats;
-} Call;
+} BacktraceLine;
 
-typedef VEC(Call) Calls;
+typedef VEC(BacktraceLine) BacktraceLines;
 
 void stack_render(const Machine *machine, Buffer *out) {
     buffer_add_char(out, '[');
@@ -40,10 +40,10 @@ static bool runs_own_quotation(const Compilation *program, const MapFrame *frame
            builtin_at(program, frame->span);
 }
 
-static Calls find_calls(const Compilation *program, const Machine *machine) {
+static BacktraceLines find_calls(const Compilation *program, const Machine *machine) {
     size_t count;
     MapFrame *frames = machine_frames(machine, program->map, SIZE_MAX, &count);
-    Calls calls = {0};
+    BacktraceLines calls = {0};
     const MapFrame *callee = NULL;
     for (size_t i = 0; i < count; i++) {
         const MapFrame *frame = &frames[i];
@@ -52,7 +52,7 @@ static Calls find_calls(const Compilation *program, const Machine *machine) {
             if (calls.count > 0 && memcmp(&vec_last(&calls).span, &frame->span, sizeof frame->span) == 0)
                 vec_last(&calls).repeats++;
             else
-                vec_push(&calls, (Call){frame->symbol->name, frame->span, 1});
+                vec_push(&calls, (BacktraceLine){frame->symbol->name, frame->span, 1});
         }
         callee = frame;
     }
@@ -99,7 +99,7 @@ static void explain(const Compilation *program, const Machine *machine, MapSpan 
         buffer_add_string(out, fault->detail.text);
 }
 
-static void add_backtrace(const Compilation *program, const Calls *calls, Buffer *out) {
+static void add_backtrace(const Compilation *program, const BacktraceLines *calls, Buffer *out) {
     buffer_add_string(out, "backtrace:\n");
     for (uint32_t i = 0; i < calls->count; i++) {
         if (i == INNERMOST_SHOWN && calls->count - i > OUTERMOST_SHOWN) {
@@ -107,7 +107,7 @@ static void add_backtrace(const Compilation *program, const Calls *calls, Buffer
             for (; calls->count - i > OUTERMOST_SHOWN; i++) hidden += calls->items[i].repeats;
             buffer_printf(out, "    ... %zu more\n", hidden);
         }
-        Call call = calls->items[i];
+        BacktraceLine call = calls->items[i];
         ProblemPlace place = problem_place(&program->lines.items[call.span.file], call.span.byte_offset);
         char *path = problems_display_path(&program->problems, program->map->files[call.span.file].path);
         char *line = mem_printf("    %s at %s:%u:%u", call.word, path, place.line, place.column);
@@ -121,7 +121,7 @@ static void add_backtrace(const Compilation *program, const Calls *calls, Buffer
 void fault_render(const Compilation *program, const Machine *machine, Buffer *out) {
     const SourceMap *map = program->map;
     const MachineFault *fault = machine_fault(machine);
-    Calls calls = find_calls(program, machine);
+    BacktraceLines calls = find_calls(program, machine);
     MapSpan span = calls.count > 0 ? calls.items[0].span : (MapSpan){0};
 
     Buffer message = {0}, label = {0};

@@ -1,4 +1,6 @@
 // generate.c: lowers each routine that the program needs, then runs the passes of ir.h.
+#include <assert.h>
+
 #include "compiler/codegen/lowerer.h"
 
 static const Backend *backend_for(const DialectRules *rules) {
@@ -42,13 +44,13 @@ static void lower_word_or_quotation(Lowerer *l) {
 static void lower_routine(Lowerer *l, uint32_t routine) {
     RoutineSource source = l->sources.items[routine];
     bool is_main = routine == 0;
-    l->scope = (Scope){.piece = source.piece,
-                       .inlined_at = MAP_NONE,
-                       .inclusion = ROOT_INCLUSION,
-                       .is_main = is_main,
-                       .is_tail = source.is_tail && !is_main,
-                       .is_hot = !is_main};
-    l->code = (Code){0};
+    l->scope = (LoweringScope){.piece = source.piece,
+                               .inlined_at = MAP_NONE,
+                               .inclusion = ROOT_INCLUSION,
+                               .is_main = is_main,
+                               .is_tail = source.is_tail && !is_main,
+                               .may_repeat = !is_main};
+    l->code = (IrCode){0};
     l->depth = 0;
 
     const Word *word = piece_word(source.piece);
@@ -75,7 +77,7 @@ static void add_blocks_to_map(Lowerer *l) {
         uint32_t known_names = names.entries.count;
         bool is_hidden = name_table_add(&names, word->name) < known_names;
         if (is_hidden || word->definition->kind != DEFINITION_RESERVE) continue;
-        Piece piece = piece_of_word(l, word);
+        CodePiece piece = piece_of_word(l, word);
         MapBlock block = {arena_string(&l->arena, word->name),
                           l->order.files[piece.file->index].block_addresses[piece.index],
                           (uint32_t)word->definition->number,
@@ -96,7 +98,7 @@ static bool names_loop_stack(const Analysis *file) {
 }
 
 // Locals, cells and the loop stack come together: a machine has all three or none.
-static void survey_program(Lowerer *l) {
+static void find_locals_and_blocks(Lowerer *l) {
     if (!l->backend->has_op(IR_FRAME)) return;
     l->can_see_loop_stack = l->job->is_snippet; // a later one may bring a callback that looks
     for (SourceFile *file = l->files; file < l->files + l->file_count; file++) {
@@ -107,8 +109,8 @@ static void survey_program(Lowerer *l) {
 }
 
 static void lower_program(Lowerer *l) {
-    survey_program(l);
-    routine_of(l, (Piece){.file = &l->files[0], .index = NO_INDEX});
+    find_locals_and_blocks(l);
+    routine_of(l, (CodePiece){.file = &l->files[0], .index = NO_INDEX});
     if (!l->job->optimize) add_all_words(l);
     for (uint32_t routine = 0; routine < l->sources.count && !is_too_large(l); routine++)
         if (l->sources.items[routine].piece.file) lower_routine(l, routine);
@@ -126,11 +128,11 @@ static bool make_image(Lowerer *l, Buffer *image) {
     return (uint64_t)last->address + last->size <= l->backend->image_end;
 }
 
-static void hand_over(Lowerer *l, Compilation *result) {
-    Unit *unit = &l->unit;
+static void fill_result(Lowerer *l, Compilation *result) {
+    IrUnit *unit = &l->unit;
     result->makes_quotations = unit->strings.count > 0;
     VEC_EACH (routine, &unit->routines)
-        result->makes_quotations |= routine->escapes && !routine->linked_address;
+        result->makes_quotations |= routine->is_address_taken && !routine->linked_address;
     for (uint32_t i = 0; i < unit->map->file_count; i++) {
         vec_push(&result->sources, (Buffer){0});
         buffer_add_text(&vec_last(&result->sources), text_of_file(l, i));
@@ -167,6 +169,7 @@ static void lowerer_free(Lowerer *l) {
 }
 
 void generate(const Job *job, Compilation *result) {
+    assert(result->problems.counts[SEVERITY_ERROR] == 0);
     result->dialect = job->root->syntax->dialect;
     const Backend *backend = backend_for(job->root->syntax->rules);
     Lowerer l = {.job = job,
@@ -177,7 +180,7 @@ void generate(const Job *job, Compilation *result) {
     l.unit.map->is_optimized = job->optimize;
     add_files(&l);
     if (make_image(&l, &result->image))
-        hand_over(&l, result);
+        fill_result(&l, result);
     else
         reject(job, arena_printf(&l.arena, "the program is too large for a %s image", backend->title),
                result);

@@ -3,12 +3,12 @@
 #include "compiler/codegen/lowerer.h"
 
 enum {
-    // In tokens, with those of its callees. Past this a call costs little beside the body.
+    // In tokens, with those of its callees. For a larger word, the call costs little compared with the body.
     LARGEST_INLINED_WORD = 64,
     // Comments cost nothing, but they take time to pass over.
-    MOST_TOKENS_WEIGHED = 4 * LARGEST_INLINED_WORD,
+    MOST_TOKENS_COUNTED = 4 * LARGEST_INLINED_WORD,
     // In code that runs once, inlining only serves to fold constants.
-    LARGEST_COLD_INLINED_WORD = 12,
+    LARGEST_WORD_INLINED_TO_FOLD = 12,
     // Bounds the compiler's own recursion. Deeper quotations are called.
     DEEPEST_INLINING = 100,
     // A huge program gains little from inlined words, and must not be pushed past the largest image.
@@ -23,17 +23,17 @@ bool may_inline_loops(const Lowerer *l) {
     return may_inline(l) && !l->can_see_loop_stack;
 }
 
-static void inline_piece(Lowerer *l, Piece piece, bool is_tail, bool is_loop) {
-    Scope outer = l->scope;
+static void inline_piece(Lowerer *l, CodePiece piece, bool is_tail, bool is_loop) {
+    LoweringScope outer = l->scope;
     uint32_t origin = l->origin;
     MapEntry call = *current_origin(l);
-    l->scope = (Scope){
+    l->scope = (LoweringScope){
         .piece = piece,
         .inlined_at =
             source_map_add_inline(l->unit.map, (MapInline){call.span, call.symbol, call.inlined_at}),
         .inline_depth = outer.inline_depth + 1,
         .is_tail = is_tail,
-        .is_hot = outer.is_hot || is_loop,
+        .may_repeat = outer.may_repeat || is_loop,
     };
     Body body = piece_body(piece);
     if (lower_body(l, body) && locals_open_at(&piece.file->locals, body.end).named) {
@@ -49,7 +49,7 @@ static void inline_piece(Lowerer *l, Piece piece, bool is_tail, bool is_loop) {
 // Stops counting once past `budget`, which also ends any recursion.
 static uint32_t cost_of(const Word *word, uint32_t budget) {
     Body body = word->definition->body;
-    if (body.end - body.start > MOST_TOKENS_WEIGHED) return budget + 1;
+    if (body.end - body.start > MOST_TOKENS_COUNTED) return budget + 1;
     uint32_t cost = 0;
     for (uint32_t i = body.start; i < body.end && cost <= budget; i++) {
         const Token *token = syntax_token(word->file->syntax, i);
@@ -66,10 +66,10 @@ bool inline_word(Lowerer *l, const Word *word, bool is_tail) {
     if (l->job->linked_words) return false; // a copy would have strings and quotations of its own
     uint32_t most_origins = (l->backend->image_end - l->backend->base) / IMAGE_BYTES_FOR_EACH_ORIGIN;
     if (!may_inline(l) || l->unit.origins.count > most_origins) return false;
-    Piece piece = piece_of_word(l, word);
-    Made *made = piece_made(piece);
-    if (made->inline_cost == IR_NONE) made->inline_cost = cost_of(word, LARGEST_INLINED_WORD);
-    if (made->inline_cost > (l->scope.is_hot ? LARGEST_INLINED_WORD : LARGEST_COLD_INLINED_WORD))
+    CodePiece piece = piece_of_word(l, word);
+    LoweredPiece *lowered = piece_lowered(piece);
+    if (lowered->inline_cost == IR_NONE) lowered->inline_cost = cost_of(word, LARGEST_INLINED_WORD);
+    if (lowered->inline_cost > (l->scope.may_repeat ? LARGEST_INLINED_WORD : LARGEST_WORD_INLINED_TO_FOLD))
         return false;
     // On NUX only recursion jumps, and an inlined word is not recursive.
     inline_piece(l, piece, is_tail && l->backend->jumps_at_every_tail_call, false);
@@ -86,19 +86,19 @@ static bool is_number_at(const Lowerer *l, uint32_t distance) {
     return literal && !literal->code.file;
 }
 
-static Piece take_quotation(Lowerer *l) {
+static CodePiece take_quotation(Lowerer *l) {
     return vec_pop(&l->literals).code;
 }
 
 // Where paths meet, all values must be on the machine's stack. `piece` has no file if there is no code.
-static void inline_path(Lowerer *l, Piece piece, bool is_tail, bool is_loop) {
+static void inline_path(Lowerer *l, CodePiece piece, bool is_tail, bool is_loop) {
     if (piece.file) inline_piece(l, piece, is_tail, is_loop);
     flush_literals(l);
 }
 
-static void inline_branch(Lowerer *l, Piece yes, Piece no, bool is_tail) {
+static void inline_branch(Lowerer *l, CodePiece yes, CodePiece no, bool is_tail) {
     if (is_number_at(l, 0)) {
-        Piece chosen = vec_pop(&l->literals).number ? yes : no;
+        CodePiece chosen = vec_pop(&l->literals).number ? yes : no;
         if (chosen.file) inline_piece(l, chosen, is_tail, false);
         return;
     }
@@ -112,7 +112,7 @@ static void inline_branch(Lowerer *l, Piece yes, Piece no, bool is_tail) {
     emit_label(l, end);
 }
 
-static void inline_keep_below(Lowerer *l, Piece body) {
+static void inline_keep_below(Lowerer *l, CodePiece body) {
     if (is_number_at(l, 0)) {
         push_literal(l, vec_last(&l->literals));
     } else {
@@ -122,7 +122,7 @@ static void inline_keep_below(Lowerer *l, Piece body) {
     inline_piece(l, body, false, false);
 }
 
-static void inline_hiding(Lowerer *l, Piece body, bool keeps_copy) {
+static void inline_with_top_set_aside(Lowerer *l, CodePiece body, bool keeps_copy) {
     flush_literals(l);
     if (keeps_copy) emit(l, IR_DUP);
     emit(l, IR_PUSHR);
@@ -131,7 +131,7 @@ static void inline_hiding(Lowerer *l, Piece body, bool keeps_copy) {
 }
 
 // The test comes last, so that a round takes one jump.
-static void inline_while(Lowerer *l, Piece test, Piece body, bool copies_top) {
+static void inline_while(Lowerer *l, CodePiece test, CodePiece body, bool copies_top) {
     uint32_t top = new_label(l), entry = new_label(l);
     flush_literals(l);
     emit_jump(l, IR_JMP, entry);
@@ -144,7 +144,7 @@ static void inline_while(Lowerer *l, Piece test, Piece body, bool copies_top) {
 }
 
 // A count above zero is on the machine's stack.
-static void inline_rounds(Lowerer *l, Piece body) {
+static void inline_rounds(Lowerer *l, CodePiece body) {
     uint32_t top = new_label(l), loop = l->backend->begin_rounds(l);
     emit_label(l, top);
     inline_path(l, body, false, true);
@@ -152,7 +152,7 @@ static void inline_rounds(Lowerer *l, Piece body) {
 }
 
 // Any count is on the machine's stack. Where there is MAX, the test needs one place less there.
-static void inline_rounds_if_any(Lowerer *l, Piece body, uint32_t times) {
+static void inline_rounds_if_any(Lowerer *l, CodePiece body, uint32_t times) {
     uint32_t skip = new_label(l), end = new_label(l);
     bool has_max = l->backend->has_op(IR_MAX);
     if (!has_max) emit(l, IR_DUP);
@@ -173,7 +173,7 @@ static void inline_rounds_if_any(Lowerer *l, Piece body, uint32_t times) {
     emit_label(l, end);
 }
 
-void inline_times_of(Lowerer *l, Piece body) {
+void inline_times_of(Lowerer *l, CodePiece body) {
     bool is_known = is_number_at(l, 0);
     if (is_known && literal_at(l, 0)->number <= 1) {
         if (vec_pop(&l->literals).number == 1) inline_piece(l, body, false, false);
@@ -188,7 +188,7 @@ void inline_times_of(Lowerer *l, Piece body) {
 
 bool inline_swapped_times(Lowerer *l, uint32_t times) {
     if (!may_inline_loops(l) || l->literals.count != 1 || !is_quotation_at(l, 0)) return false;
-    Piece body = take_quotation(l);
+    CodePiece body = take_quotation(l);
     if (l->backend->has_op(IR_MAX)) emit_depth_check(l, 1); // so that `swap` is blamed for an empty stack
     inline_rounds_if_any(l, body, times);
     return true;
@@ -200,7 +200,7 @@ bool inline_combinator(Lowerer *l, BuiltinOp op, bool is_tail) {
     if (op == BUILTIN_TIMES) {
         if (!is_number_at(l, 0) || !is_quotation_at(l, 1)) return false;
         Literal count = vec_pop(&l->literals);
-        Piece body = take_quotation(l);
+        CodePiece body = take_quotation(l);
         vec_push(&l->literals, count);
         inline_times_of(l, body);
         return true;
@@ -208,11 +208,11 @@ bool inline_combinator(Lowerer *l, BuiltinOp op, bool is_tail) {
 
     bool takes_two = op == BUILTIN_IF_ELSE || is_while;
     if (!is_quotation_at(l, 0) || (takes_two && !is_quotation_at(l, 1))) return false;
-    Piece none = {0}, last = take_quotation(l), first = takes_two ? take_quotation(l) : none;
+    CodePiece none = {0}, last = take_quotation(l), first = takes_two ? take_quotation(l) : none;
     switch (op) {
     case BUILTIN_KEEP_BELOW: inline_keep_below(l, last); break;
     case BUILTIN_KEEP:
-    case BUILTIN_DIP: inline_hiding(l, last, op == BUILTIN_KEEP); break;
+    case BUILTIN_DIP: inline_with_top_set_aside(l, last, op == BUILTIN_KEEP); break;
     case BUILTIN_IF: inline_branch(l, last, none, is_tail); break;
     case BUILTIN_UNLESS: inline_branch(l, none, last, is_tail); break;
     case BUILTIN_IF_ELSE: inline_branch(l, first, last, is_tail); break;

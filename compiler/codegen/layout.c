@@ -3,7 +3,7 @@
 #include "vm/nux/opcodes.h"
 
 typedef struct {
-    Unit *unit;
+    IrUnit *unit;
     LayoutOptions options;
     uint32_t *labels, *routines, *strings, *loop_cells; // their addresses
     uint32_t end;                                       // of all that has been placed
@@ -12,15 +12,15 @@ typedef struct {
     uint32_t address;
     uint32_t origin, entry_start; // of the entry being written
     uint32_t loop_start;
-} Layout;
+} ImageLayout;
 
-static uint32_t size_of(Instruction instruction) {
+static uint32_t size_of(IrInstruction instruction) {
     if (ir_is_machine_op(instruction)) return ir_op_info(instruction)->size;
     return instruction.op == IR_SPACE ? instruction.operand : 0;
 }
 
-static void place_code(Layout *layout) {
-    Unit *unit = layout->unit;
+static void place_code(ImageLayout *layout) {
+    IrUnit *unit = layout->unit;
     uint32_t address = layout->address;
     for (uint32_t i = 0; i < unit->routines.count; i++) {
         layout->routines[i] = unit->routines.items[i].linked_address;
@@ -36,7 +36,7 @@ static void place_code(Layout *layout) {
     layout->end = address;
 }
 
-static void place_strings(Layout *layout) {
+static void place_strings(ImageLayout *layout) {
     for (uint32_t i = 0; i < layout->unit->strings.count; i++) {
         layout->strings[i] = layout->end;
         layout->end += (uint32_t)layout->unit->strings.items[i].bytes.length + 1;
@@ -44,7 +44,7 @@ static void place_strings(Layout *layout) {
 }
 
 // Cells go into scratch memory while it lasts, and then after the code.
-static void place_cells(Layout *layout) {
+static void place_cells(ImageLayout *layout) {
     uint32_t free_scratch = layout->options.scratch_bytes;
     for (uint32_t i = 0; i < layout->unit->loops.count; i++) {
         uint32_t size = layout->unit->loops.items[i].cell_count * CELL_BYTES;
@@ -59,7 +59,7 @@ static void place_cells(Layout *layout) {
     }
 }
 
-static uint32_t resolve(const Layout *layout, Instruction instruction) {
+static uint32_t resolve(const ImageLayout *layout, IrInstruction instruction) {
     uint32_t operand = instruction.operand;
     switch ((OperandKind)instruction.kind) {
     case OPERAND_NONE:
@@ -75,7 +75,7 @@ static uint32_t resolve(const Layout *layout, Instruction instruction) {
     return operand;
 }
 
-static void close_entry(Layout *layout) {
+static void close_entry(ImageLayout *layout) {
     if (layout->address == layout->entry_start) return;
     MapEntry *origin = &layout->unit->origins.items[layout->origin];
     origin->address = layout->entry_start;
@@ -85,14 +85,14 @@ static void close_entry(Layout *layout) {
     layout->entry_start = layout->address;
 }
 
-static void record_loop(Layout *layout, uint32_t index) {
-    Loop loop = layout->unit->loops.items[index];
+static void record_loop(ImageLayout *layout, uint32_t index) {
+    IrLoop loop = layout->unit->loops.items[index];
     source_map_add_loop(layout->unit->map, (MapLoop){layout->loop_start, layout->address - layout->loop_start,
                                                      layout->loop_cells[index], loop.cell_count,
                                                      loop.is_counted, loop.is_reentrant});
 }
 
-static void write_instruction(Layout *layout, Instruction instruction) {
+static void write_instruction(ImageLayout *layout, IrInstruction instruction) {
     if (instruction.op == IR_ENTER_LOOP) layout->loop_start = layout->address;
     if (instruction.op == IR_LEAVE_LOOP && !layout->unit->map->is_optimized)
         record_loop(layout, instruction.operand);
@@ -111,21 +111,21 @@ static void write_instruction(Layout *layout, Instruction instruction) {
     buffer_append(layout->image, bytes, size);
 }
 
-static void write_data(Layout *layout, Text bytes, uint32_t size, MapSpan span) {
+static void write_data(ImageLayout *layout, Text bytes, uint32_t size, MapSpan span) {
     buffer_add_text(layout->image, bytes);
     buffer_add_repeated(layout->image, 0, size - bytes.length);
     source_map_add_entry(layout->unit->map, source_map_entry(MAP_DATA, layout->address, size, span));
     layout->address += size;
 }
 
-void layout_write(Unit *unit, LayoutOptions options, Buffer *image) {
+void layout_write(IrUnit *unit, LayoutOptions options, Buffer *image) {
     size_t count = (size_t)unit->label_count + unit->routines.count + unit->strings.count + unit->loops.count;
-    Layout layout = {.unit = unit,
-                     .options = options,
-                     .labels = mem_zeroed(count, sizeof *layout.labels),
-                     .image = image,
-                     .address = options.base,
-                     .entry_start = options.base};
+    ImageLayout layout = {.unit = unit,
+                          .options = options,
+                          .labels = mem_zeroed(count, sizeof *layout.labels),
+                          .image = image,
+                          .address = options.base,
+                          .entry_start = options.base};
     layout.routines = layout.labels + unit->label_count;
     layout.strings = layout.routines + unit->routines.count;
     layout.loop_cells = layout.strings + unit->strings.count;

@@ -9,10 +9,10 @@ typedef struct {
     Arena *arena;
     OpenFrames now;
     VEC(OpenFrames) at_brackets; // as they were at each `[` that is open
-} Finder;
+} FrameFinder;
 
 // `names` are by slot, and those without one are empty.
-static void add_to_map(Finder *finder, const Text *names, uint32_t size, bool is_named) {
+static void add_to_map(FrameFinder *finder, const Text *names, uint32_t size, bool is_named) {
     Buffer list = {0};
     bool has_any = false;
     for (uint32_t slot = size; slot-- > 0;) {
@@ -25,7 +25,7 @@ static void add_to_map(Finder *finder, const Text *names, uint32_t size, bool is
     buffer_free(&list);
 }
 
-static void open_named(Finder *finder, uint32_t opener) {
+static void open_named(FrameFinder *finder, uint32_t opener) {
     const Syntax *syntax = finder->file->syntax;
     NamedFrame *frame = ARENA_NEW(finder->arena, NamedFrame, 1);
     *frame = (NamedFrame){finder->now.named, opener, syntax_token(syntax, opener)->value, finder->now.locals};
@@ -39,13 +39,13 @@ static void open_named(Finder *finder, uint32_t opener) {
     free(names);
 }
 
-static void close_named(Finder *finder) {
+static void close_named(FrameFinder *finder) {
     const NamedFrame *frame = finder->now.named;
     finder->now = (OpenFrames){frame->outer, frame->outer_locals};
 }
 
 // Only a literal tells the size. Past any other, nothing is known of the frames around it either.
-static void open_numbered(Finder *finder, uint32_t opener) {
+static void open_numbered(FrameFinder *finder, uint32_t opener) {
     const Syntax *syntax = finder->file->syntax;
     uint32_t before = opener;
     while (before > 0 && token_is_comment(syntax_token(syntax, --before))) continue;
@@ -60,19 +60,19 @@ static void open_numbered(Finder *finder, uint32_t opener) {
     free(names);
 }
 
-static void close_numbered(Finder *finder) {
+static void close_numbered(FrameFinder *finder) {
     const MapLocals *frame = finder->now.locals == MAP_NONE ? NULL : &finder->map->locals[finder->now.locals];
     finder->now.locals = frame && !frame->is_named ? frame->parent : MAP_NONE;
 }
 
 // The code after a quotation starts from where the quotation did, unless an UNGIRD in it reached outside.
-static void end_quotation(Finder *finder, Body body) {
+static void end_quotation(FrameFinder *finder, Body body) {
     OpenFrames before = vec_pop(&finder->at_brackets);
     while (finder->now.named && finder->now.named->opener >= body.start) close_named(finder);
     if (finder->now.named == before.named) finder->now = before;
 }
 
-static void pass_token(Finder *finder, uint32_t index) {
+static void pass_token(FrameFinder *finder, uint32_t index) {
     const Syntax *syntax = finder->file->syntax;
     const Token *token = syntax_token(syntax, index);
     const Builtin *builtin = analysis_builtin_at(finder->file, index);
@@ -104,7 +104,7 @@ FileLocals locals_find(const Analysis *file, SourceMap *map, Arena *arena) {
     if (!opens_any_frame(file)) return (FileLocals){syntax, NULL};
     OpenFrames *open = ARENA_NEW(arena, OpenFrames, syntax->tokens.count + 1);
     const OpenFrames none = {NULL, MAP_NONE};
-    Finder finder = {file, map, arena, .now = none};
+    FrameFinder finder = {file, map, arena, .now = none};
     OpenFrames at_top_level = none;
     uint32_t definition_end = NO_INDEX;
     for (uint32_t i = 0; i < syntax->tokens.count; i++) {

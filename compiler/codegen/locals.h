@@ -6,7 +6,7 @@
 #include "compiler/names/analysis.h"
 #include "vm/map/source_map.h"
 
-// One that braces or GIRD open.
+// A frame of locals that braces or GIRD open.
 typedef struct NamedFrame {
     const struct NamedFrame *outer;
     uint32_t opener; // its token
@@ -14,7 +14,7 @@ typedef struct NamedFrame {
     uint32_t outer_locals; // what the source map says is open once it has closed
 } NamedFrame;
 
-// Before a token runs.
+// The frames that are open just before a token runs.
 typedef struct {
     const NamedFrame *named; // the innermost, or NULL
     uint32_t locals;         // the innermost frame of either kind, as an index in the source map, or MAP_NONE

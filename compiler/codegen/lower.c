@@ -53,7 +53,7 @@ static void lower_call(Lowerer *l, const Word *word, bool is_tail) {
         lower_data_word(l, word);
         return;
     }
-    Piece callee = piece_of_word(l, word);
+    CodePiece callee = piece_of_word(l, word);
     current_origin(l)->kind = MAP_CALL;
     current_origin(l)->targets[0] = symbol_of(l, callee);
     if (inline_word(l, word, is_tail)) return;
@@ -69,7 +69,7 @@ static OpenFrames frames_at(const Lowerer *l, uint32_t token) {
 }
 
 // The frames before a snippet only give names to locals that the machine already holds.
-static bool is_lent_to_snippet(const Lowerer *l, const SourceFile *file, const NamedFrame *frame) {
+static bool is_frame_of_paused_program(const Lowerer *l, const SourceFile *file, const NamedFrame *frame) {
     const Job *job = l->job;
     uint32_t offset = syntax_token(file->analysis->syntax, frame->opener)->start;
     return job->local_count > 0 && file->analysis == job->root && offset >= job->locals_offset &&
@@ -79,12 +79,12 @@ static bool is_lent_to_snippet(const Lowerer *l, const SourceFile *file, const N
 static int32_t slot_of(const Lowerer *l, uint32_t token) {
     const SourceFile *file = l->scope.piece.file;
     LocalPlace place = locals_place(&file->locals, token);
-    if (!is_lent_to_snippet(l, file, place.frame))
+    if (!is_frame_of_paused_program(l, file, place.frame))
         return (int32_t)(place.slots_above + place.frame->size - 1 - place.position);
 
     uint32_t index = place.position, own_slots = 0;
     for (const NamedFrame *frame = place.frame->outer; frame; frame = frame->outer) index += frame->size;
-    for (const NamedFrame *frame = frames_at(l, token).named; !is_lent_to_snippet(l, file, frame);
+    for (const NamedFrame *frame = frames_at(l, token).named; !is_frame_of_paused_program(l, file, frame);
          frame = frame->outer)
         own_slots += frame->size + 1;
     return (int32_t)((uint32_t)l->job->locals[index].slot + own_slots);
@@ -102,10 +102,10 @@ static void emit_unframe(Lowerer *l, const NamedFrame *frame) {
     emit(l, IR_UNFRAME);
 }
 
-static void close_frames_of(Lowerer *l, Piece piece, uint32_t token) {
+static void close_frames_of(Lowerer *l, CodePiece piece, uint32_t token) {
     uint32_t body_start = piece_body(piece).start;
     const NamedFrame *frame = locals_open_at(&piece.file->locals, token).named;
-    for (; frame && frame->opener >= body_start && !is_lent_to_snippet(l, piece.file, frame);
+    for (; frame && frame->opener >= body_start && !is_frame_of_paused_program(l, piece.file, frame);
          frame = frame->outer) {
         emit_unframe(l, frame);
         continue_origin(l, frame->outer_locals);
@@ -115,7 +115,7 @@ static void close_frames_of(Lowerer *l, Piece piece, uint32_t token) {
 void lower_closing_of_frames(Lowerer *l, uint32_t token) {
     close_frames_of(l, l->scope.piece, token);
     // A file's top-level code is part of the body that includes it.
-    for (const Scope *scope = &l->scope; scope->piece.index == NO_INDEX && scope->includer;
+    for (const LoweringScope *scope = &l->scope; scope->piece.index == NO_INDEX && scope->includer;
          scope = scope->includer)
         close_frames_of(l, scope->includer->piece, scope->include_token);
 }
@@ -173,12 +173,12 @@ static void lower_jump(Lowerer *l, uint32_t token) {
 
 // The inclusion that the directive starts here, or 0. Inside a body, a repeat could only include that body.
 static uint32_t inclusion_started_by(const Lowerer *l, uint32_t directive) {
-    Piece piece = l->scope.piece;
+    CodePiece piece = l->scope.piece;
     Splice splice = l->order.files[piece.file->index].splices[directive];
-    if (!splice.within) return 0;
-    if (piece.index == NO_INDEX) return splice.within == l->scope.inclusion ? splice.starts : 0;
+    if (!splice.in_inclusion) return 0;
+    if (piece.index == NO_INDEX) return splice.in_inclusion == l->scope.inclusion ? splice.new_inclusion : 0;
     const SourceFile *included = file_of(l, piece.file->analysis->links[directive].file);
-    return l->order.files[included->index].first_inclusion == splice.starts ? splice.starts : 0;
+    return l->order.files[included->index].first_inclusion == splice.new_inclusion ? splice.new_inclusion : 0;
 }
 
 // Returns as lower_body does.
@@ -186,8 +186,9 @@ static bool lower_include(Lowerer *l, uint32_t token) {
     uint32_t directive = syntax_token(analysis_of(l)->syntax, token)->value;
     uint32_t inclusion = inclusion_started_by(l, directive);
     if (!inclusion) return true;
-    Scope outer = l->scope;
-    l->scope.piece = (Piece){.file = file_of(l, analysis_of(l)->links[directive].file), .index = NO_INDEX};
+    LoweringScope outer = l->scope;
+    l->scope.piece =
+        (CodePiece){.file = file_of(l, analysis_of(l)->links[directive].file), .index = NO_INDEX};
     l->scope.inclusion = inclusion;
     l->scope.includer = &outer;
     l->scope.include_token = token;
@@ -220,7 +221,7 @@ static uint32_t token_after(const Syntax *syntax, Body body, uint32_t index) {
 // quotation is never pushed.
 static void lower_times_with_count(Lowerer *l, Body body, uint32_t token, uint32_t times) {
     const Syntax *syntax = analysis_of(l)->syntax;
-    Piece quotation = {l->scope.piece.file, syntax_token(syntax, token)->value, .is_quotation = true};
+    CodePiece quotation = {l->scope.piece.file, syntax_token(syntax, token)->value, .is_quotation = true};
     bool is_inlined = may_inline_loops(l);
     if (!is_inlined) lower_token(l, token, false);
     while ((token = token_after(syntax, body, token)) != times) {
@@ -244,7 +245,7 @@ static bool lower_swapped_times(Lowerer *l, uint32_t token, uint32_t times) {
     if (l->job->optimize) return inline_swapped_times(l, times);
     const Literal *top = literal_at(l, 0);
     if (!top || !top->code.file) return false;
-    Piece body = top->code;
+    CodePiece body = top->code;
     lower_token(l, token, false);
     start_origin(l, times);
     current_origin(l)->kind = MAP_COMBINATOR;

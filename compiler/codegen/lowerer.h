@@ -1,4 +1,6 @@
-// lowerer.h: the state that is shared while tokens become instructions.
+// lowerer.h: lowering, which turns tokens into the instructions of ir.h. This is the state that its files
+// share. generate.c drives them. lower.c and inlining.c call each other, since an inlined body is lowered
+// like any other.
 //
 // The lowerer remembers the literals on top of the stack. Without optimisation they have been pushed, and
 // that knowledge only tells which quotation a combinator runs. With it they are held back, so that they can
@@ -16,12 +18,12 @@ typedef struct {
     uint32_t symbol, routine;
     uint32_t inline_cost;
     const StackTrace *trace; // or NULL
-} Made;
+} LoweredPiece;
 
 typedef struct {
     const Analysis *analysis;
     uint32_t index; // in the source map
-    Made *words, *quotations;
+    LoweredPiece *words, *quotations;
     uint32_t *strings; // by token: one more than its index in the unit, or 0. NULL until it has any.
     FileLocals locals;
 } SourceFile;
@@ -31,28 +33,28 @@ typedef struct {
     SourceFile *file;
     uint32_t index;
     bool is_quotation;
-} Piece;
+} CodePiece;
 
 typedef struct {
-    Piece code; // the quotation or word that it is the address of; its `file` is NULL for a number
+    CodePiece code; // the quotation or word that it is the address of; its `file` is NULL for a number
     int32_t number;
     uint32_t origin;
 } Literal;
 
 // The text being lowered, and how the code being written came to be in it.
-typedef struct Scope {
-    Piece piece;
+typedef struct LoweringScope {
+    CodePiece piece;
     uint32_t inlined_at, inline_depth;
-    uint32_t inclusion;           // which time the file is being spliced in (see splicing.h)
-    const struct Scope *includer; // for an included file's top-level code: where its INCLUDE stands
+    uint32_t inclusion;                   // which time the file is being spliced in (see splicing.h)
+    const struct LoweringScope *includer; // for an included file's top-level code: where its INCLUDE stands
     uint32_t include_token;
-    bool is_main; // top-level code that nothing has called
-    bool is_tail; // a call at its end is in tail position
-    bool is_hot;  // it may run more than once
-} Scope;
+    bool is_main;    // top-level code that nothing has called
+    bool is_tail;    // a call at its end is in tail position
+    bool may_repeat; // it may run more than once, so inlining into it is worth more code
+} LoweringScope;
 
 typedef struct {
-    Piece piece;
+    CodePiece piece;
     bool is_tail;
 } RoutineSource;
 
@@ -60,7 +62,7 @@ typedef struct {
 typedef struct {
     uint32_t routine; // IR_NONE if it is computed
     bool is_tail;
-} Operand;
+} QuotationOperand;
 
 typedef struct Lowerer Lowerer;
 
@@ -79,8 +81,8 @@ typedef struct {
     // Optional: faults now if calling a computed quotation would. It is `distance` below the top: 0 or 1.
     void (*check_quotation)(Lowerer *l, uint32_t distance);
     // The two loops, with their operands on the stack.
-    void (*lower_while)(Lowerer *l, Operand test, Operand body);
-    void (*lower_times)(Lowerer *l, Operand body);
+    void (*lower_while)(Lowerer *l, QuotationOperand test, QuotationOperand body);
+    void (*lower_times)(Lowerer *l, QuotationOperand body);
     // Around an inlined body of `#:`. The first takes a count above zero, and gives a number for the second,
     // which goes back to `top` while rounds are left.
     uint32_t (*begin_rounds)(Lowerer *l);
@@ -95,7 +97,7 @@ struct Lowerer {
     const Job *job;
     const Backend *backend;
     uint32_t base;
-    Unit unit;
+    IrUnit unit;
     Arena arena;
     SourceFile *files; // in the order of the map, which has a snippet after them
     uint32_t file_count;
@@ -107,14 +109,14 @@ struct Lowerer {
     size_t instruction_count;
 
     // Of the routine being written.
-    Code code;
+    IrCode code;
     uint32_t depth; // how many values are sure to be on the machine's stack
     VEC(Literal) literals;
-    Scope scope;
+    LoweringScope scope;
     uint32_t origin; // of the next instruction
 };
 
-static inline bool operand_is_computed(Operand quotation) {
+static inline bool operand_is_computed(QuotationOperand quotation) {
     return quotation.routine == IR_NONE;
 }
 
@@ -135,21 +137,22 @@ uint32_t new_label(Lowerer *l);
 void emit_label(Lowerer *l, uint32_t label);
 void emit_jump(Lowerer *l, IrOp op, uint32_t label);
 // Adds a loop, and starts the life of its state.
-uint32_t enter_loop(Lowerer *l, Loop loop);
+uint32_t enter_loop(Lowerer *l, IrLoop loop);
 void leave_loop(Lowerer *l, uint32_t loop);
 // Whether the unit has outgrown what an image can hold, and lowering has given up.
 bool is_too_large(const Lowerer *l);
 
 // The routine of a word or quotation, which is lowered later if it is new.
-uint32_t routine_of(Lowerer *l, Piece piece);
+uint32_t routine_of(Lowerer *l, CodePiece piece);
 
 void push_literal(Lowerer *l, Literal literal);
 // The literal so far below the top of the stack, or NULL if that value is not known.
 const Literal *literal_at(const Lowerer *l, uint32_t distance);
 // Leaves all literals on the machine's stack, and forgets them.
 void flush_literals(Lowerer *l);
-// The same, but the combinator that is about to take the top `count` gives their addresses to no one else.
-void hand_over_literals(Lowerer *l, uint32_t count);
+// The same, when a combinator is about to take the top `count`. Quotations among those are only called, so
+// they do not count as having their address taken.
+void flush_literals_for_combinator(Lowerer *l, uint32_t count);
 
 // ---- origins.c
 
@@ -158,13 +161,14 @@ SourceFile *file_of(const Lowerer *l, const Analysis *analysis);
 // The text of a file of the map.
 Text text_of_file(const Lowerer *l, uint32_t file);
 MapSpan span_of_token(const Lowerer *l, const SourceFile *file, uint32_t token);
-Piece piece_of_word(Lowerer *l, const Word *word);
+CodePiece piece_of_word(Lowerer *l, const Word *word);
 // NULL for a quotation, and for top-level code.
-const Word *piece_word(Piece piece);
-Body piece_body(Piece piece);
-Made *piece_made(Piece piece);
-uint32_t symbol_of(Lowerer *l, Piece piece);
-// Blames what follows on a token of the current scope, or on nothing for NO_INDEX.
+const Word *piece_word(CodePiece piece);
+Body piece_body(CodePiece piece);
+LoweredPiece *piece_lowered(CodePiece piece);
+uint32_t symbol_of(Lowerer *l, CodePiece piece);
+// Makes a token of the current scope the origin of the instructions that follow. NO_INDEX gives them no
+// source.
 void start_origin(Lowerer *l, uint32_t token);
 // Goes on with the same token, in code that is no place to stop and has this frame of locals open.
 void continue_origin(Lowerer *l, uint32_t locals);
@@ -186,9 +190,9 @@ void lower_data_word(Lowerer *l, const Word *word);
 
 void lower_combinator(Lowerer *l, BuiltinOp op, bool is_tail);
 // `#:` with its operands on the stack, the first of which is known to be `body`.
-void lower_times_of(Lowerer *l, Piece body);
+void lower_times_of(Lowerer *l, CodePiece body);
 // Faults now if calling the quotation would, where the machine and the level of optimisation want that.
-void check_quotation(Lowerer *l, Operand quotation, uint32_t distance);
+void check_quotation(Lowerer *l, QuotationOperand quotation, uint32_t distance);
 
 // ---- counts.c
 
@@ -204,7 +208,7 @@ bool inline_combinator(Lowerer *l, BuiltinOp op, bool is_tail);
 bool inline_swapped_times(Lowerer *l, uint32_t times);
 bool may_inline_loops(const Lowerer *l);
 // `#:` with only its count on the stack.
-void inline_times_of(Lowerer *l, Piece body);
+void inline_times_of(Lowerer *l, CodePiece body);
 
 // ---- folding.c
 

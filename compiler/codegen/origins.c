@@ -4,10 +4,10 @@
 // A quotation's text must fit a row of a debugger's variables view.
 enum { MOST_QUOTATION_BYTES = 100 };
 
-static Made *nothing_made(Arena *arena, uint32_t count) {
-    Made *made = ARENA_NEW(arena, Made, count);
-    for (uint32_t i = 0; i < count; i++) made[i] = (Made){IR_NONE, IR_NONE, IR_NONE, NULL};
-    return made;
+static LoweredPiece *nothing_made(Arena *arena, uint32_t count) {
+    LoweredPiece *lowered = ARENA_NEW(arena, LoweredPiece, count);
+    for (uint32_t i = 0; i < count; i++) lowered[i] = (LoweredPiece){IR_NONE, IR_NONE, IR_NONE, NULL};
+    return lowered;
 }
 
 void add_files(Lowerer *l) {
@@ -43,33 +43,34 @@ SourceFile *file_of(const Lowerer *l, const Analysis *analysis) {
     return &l->files[name_table_find(&l->file_paths, text_of(analysis->path))];
 }
 
-Piece piece_of_word(Lowerer *l, const Word *word) {
-    return (Piece){.file = file_of(l, word->file), .index = (uint32_t)(word - word->file->words)};
+CodePiece piece_of_word(Lowerer *l, const Word *word) {
+    return (CodePiece){.file = file_of(l, word->file), .index = (uint32_t)(word - word->file->words)};
 }
 
-const Word *piece_word(Piece piece) {
+const Word *piece_word(CodePiece piece) {
     return piece.is_quotation || piece.index == NO_INDEX ? NULL : &piece.file->analysis->words[piece.index];
 }
 
-static const Syntax *syntax_of(Piece piece) {
+static const Syntax *syntax_of(CodePiece piece) {
     return piece.file->analysis->syntax;
 }
 
-Body piece_body(Piece piece) {
+Body piece_body(CodePiece piece) {
     const Syntax *syntax = syntax_of(piece);
     if (piece.is_quotation) return syntax->quotations.items[piece.index].body;
     return piece.index == NO_INDEX ? syntax_top_level(syntax) : syntax->definitions.items[piece.index].body;
 }
 
-Made *piece_made(Piece piece) {
+LoweredPiece *piece_lowered(CodePiece piece) {
     if (piece.is_quotation) return &piece.file->quotations[piece.index];
     return &piece.file->words[piece.index == NO_INDEX ? syntax_of(piece)->definitions.count : piece.index];
 }
 
 // The word that a piece is, or is written in.
-static Piece owner_of(Piece piece) {
+static CodePiece owner_of(CodePiece piece) {
     if (!piece.is_quotation) return piece;
-    return (Piece){.file = piece.file, .index = syntax_of(piece)->quotations.items[piece.index].definition};
+    return (CodePiece){.file = piece.file,
+                       .index = syntax_of(piece)->quotations.items[piece.index].definition};
 }
 
 static MapSpan span_in(const Lowerer *l, const SourceFile *file, Span span) {
@@ -79,7 +80,7 @@ static MapSpan span_in(const Lowerer *l, const SourceFile *file, Span span) {
 }
 
 // On one line, without comments.
-static void add_quotation_text(Piece piece, Buffer *out) {
+static void add_quotation_text(CodePiece piece, Buffer *out) {
     const Syntax *syntax = syntax_of(piece);
     Body body = piece_body(piece);
     for (uint32_t i = body.start - 1; i <= body.end; i++) {
@@ -97,10 +98,10 @@ static void add_quotation_text(Piece piece, Buffer *out) {
     }
 }
 
-uint32_t symbol_of(Lowerer *l, Piece piece) {
+uint32_t symbol_of(Lowerer *l, CodePiece piece) {
     if (piece.index == NO_INDEX) piece.file = &l->files[0]; // all top-level code is one program
-    Made *made = piece_made(piece);
-    if (made->symbol != IR_NONE) return made->symbol;
+    LoweredPiece *lowered = piece_lowered(piece);
+    if (lowered->symbol != IR_NONE) return lowered->symbol;
 
     const Syntax *syntax = syntax_of(piece);
     MapSymbol symbol = {.kind = MAP_MAIN, .name = "<main>", .address = MAP_NONE};
@@ -122,10 +123,10 @@ uint32_t symbol_of(Lowerer *l, Piece piece) {
         symbol.text = l->job->brief_map ? NULL : effect_of_word(&scratch, word).text;
         symbol.span = span_of_token(l, piece.file, word->definition->name_token);
     }
-    made->symbol = source_map_add_symbol(l->unit.map, symbol);
+    lowered->symbol = source_map_add_symbol(l->unit.map, symbol);
     buffer_free(&text);
     arena_free(&scratch);
-    return made->symbol;
+    return lowered->symbol;
 }
 
 static void add_slot(Buffer *names, const char *name) {
@@ -142,19 +143,19 @@ static void add_result_names(Lowerer *l, const Word *word, Buffer *names) {
         add_slot(names, strcmp(effect.outputs[i], "…") != 0 ? effect.outputs[i] : NULL);
 }
 
-static void add_input_names(Lowerer *l, Piece owner, uint32_t token, Buffer *names) {
-    Made *made = piece_made(owner);
-    if (!made->trace)
-        made->trace = stack_trace(&l->arena, owner.file->analysis, owner.index, piece_body(owner));
+static void add_input_names(Lowerer *l, CodePiece owner, uint32_t token, Buffer *names) {
+    LoweredPiece *lowered = piece_lowered(owner);
+    if (!lowered->trace)
+        lowered->trace = stack_trace(&l->arena, owner.file->analysis, owner.index, piece_body(owner));
     bool ends_quotation = syntax_token(syntax_of(owner), token)->role == ROLE_QUOTATION_END;
     StackPicture picture =
-        ends_quotation ? stack_after(made->trace, token) : stack_before(made->trace, token);
+        ends_quotation ? stack_after(lowered->trace, token) : stack_before(lowered->trace, token);
     for (uint32_t i = 0; i < picture.count; i++)
         add_slot(names, picture.slots[i].is_declared_input ? picture.slots[i].name : NULL);
 }
 
 static const char *slot_names(Lowerer *l, uint32_t token) {
-    Piece owner = owner_of(l->scope.piece);
+    CodePiece owner = owner_of(l->scope.piece);
     if (l->job->optimize || l->job->brief_map || owner.index == NO_INDEX) return NULL;
     const Word *word = &owner.file->analysis->words[owner.index];
     if (word->definition->declared.kind != DECLARED_FIXED) return NULL;
@@ -196,7 +197,7 @@ static void add_origin(Lowerer *l, MapEntry origin) {
 }
 
 void start_origin(Lowerer *l, uint32_t token) {
-    Piece piece = l->scope.piece;
+    CodePiece piece = l->scope.piece;
     MapEntry origin = source_map_entry(MAP_GLUE, 0, 0, (MapSpan){0});
     origin.symbol = symbol_of(l, piece);
     origin.inlined_at = l->scope.inlined_at;

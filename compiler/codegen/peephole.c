@@ -13,7 +13,7 @@ typedef struct {
 
 typedef struct {
     LabelFacts *labels;
-    Code code;
+    IrCode code;
     IndexList depths; // how deep the stack is sure to be after each instruction
 } Peephole;
 
@@ -46,52 +46,53 @@ static const struct {
 };
 // clang-format on
 
-static void add(Peephole *p, Instruction next);
+static void add(Peephole *p, IrInstruction next);
 
 // Counting from 1 for the last.
-static Instruction back(const Peephole *p, uint32_t distance) {
-    return distance <= p->code.count ? p->code.items[p->code.count - distance] : (Instruction){.op = NOTHING};
+static IrInstruction back(const Peephole *p, uint32_t distance) {
+    return distance <= p->code.count ? p->code.items[p->code.count - distance]
+                                     : (IrInstruction){.op = NOTHING};
 }
 
 static uint32_t depth_before(const Peephole *p, uint32_t distance) {
     return distance < p->depths.count ? p->depths.items[p->depths.count - distance - 1] : 0;
 }
 
-static bool is_number(Instruction instruction) {
+static bool is_number(IrInstruction instruction) {
     return instruction.op == IR_PUSH && instruction.kind == OPERAND_NUMBER;
 }
 
-static bool is_branch(Instruction instruction) {
+static bool is_branch(IrInstruction instruction) {
     return instruction.op == IR_JZ || instruction.op == IR_JNZ;
 }
 
-static bool goes_to(Instruction jump, Instruction label) {
+static bool goes_to(IrInstruction jump, IrInstruction label) {
     return label.op == IR_LABEL && jump.kind == OPERAND_LABEL && jump.operand == label.operand;
 }
 
-static Instruction with_op(Instruction instruction, uint8_t op) {
+static IrInstruction with_op(IrInstruction instruction, uint8_t op) {
     instruction.op = op;
     return instruction;
 }
 
-static uint8_t opposite(Instruction branch) {
+static uint8_t opposite(IrInstruction branch) {
     return branch.op == IR_JZ ? IR_JNZ : IR_JZ;
 }
 
-static Instruction plain(uint8_t op, Instruction like) {
-    return (Instruction){.op = op, .origin = like.origin};
+static IrInstruction plain(uint8_t op, IrInstruction like) {
+    return (IrInstruction){.op = op, .origin = like.origin};
 }
 
 // Puts `result` in place of the last `count` instructions.
-static bool replace(Peephole *p, uint32_t count, Instruction result) {
+static bool replace(Peephole *p, uint32_t count, IrInstruction result) {
     p->code.count -= count;
     p->depths.count -= count;
     if (result.op != NOTHING) add(p, result);
     return true;
 }
 
-static bool rewrite_pair(Peephole *p, Instruction next) {
-    Instruction last = back(p, 1);
+static bool rewrite_pair(Peephole *p, IrInstruction next) {
+    IrInstruction last = back(p, 1);
     for (size_t i = 0; i < COUNT_OF(PAIRS); i++)
         if (PAIRS[i].first == last.op && PAIRS[i].second == next.op && depth_before(p, 1) >= PAIRS[i].depth)
             return replace(p, 1, plain(PAIRS[i].result, last));
@@ -112,8 +113,8 @@ static bool associates(IrOp op, BuiltinOp *builtin) {
     }
 }
 
-static bool rewrite_constant(Peephole *p, Instruction next) {
-    Instruction last = back(p, 1);
+static bool rewrite_constant(Peephole *p, IrInstruction next) {
+    IrInstruction last = back(p, 1);
     if (!is_number(last)) return false;
     if (is_branch(next))
         return replace(p, 1, with_op(next, (last.operand == 0) == (next.op == IR_JZ) ? IR_JMP : NOTHING));
@@ -126,7 +127,7 @@ static bool rewrite_constant(Peephole *p, Instruction next) {
     // `a op b op` is `(a op b) op`.
     BuiltinOp op;
     if (!associates(next.op, &op) || back(p, 2).op != next.op || !is_number(back(p, 3))) return false;
-    Instruction both = back(p, 3), first_op = back(p, 2);
+    IrInstruction both = back(p, 3), first_op = back(p, 2);
     int32_t folded = 0;
     builtin_fold(op, (int32_t)both.operand, (int32_t)last.operand, &folded);
     both.operand = (uint32_t)folded;
@@ -134,8 +135,8 @@ static bool rewrite_constant(Peephole *p, Instruction next) {
     return replace(p, 0, first_op);
 }
 
-static bool rewrite_jump(Peephole *p, Instruction next) {
-    Instruction last = back(p, 1), before = back(p, 2);
+static bool rewrite_jump(Peephole *p, IrInstruction next) {
+    IrInstruction last = back(p, 1), before = back(p, 2);
     if (is_branch(next) && (last.op == IR_EQ || last.op == IR_NEQ) && is_number(before) &&
         before.operand == 0) {
         next.origin = last.origin;
@@ -156,33 +157,33 @@ static bool rewrite_jump(Peephole *p, Instruction next) {
     return false;
 }
 
-static bool is_needless(const Peephole *p, Instruction next) {
+static bool is_needless(const Peephole *p, IrInstruction next) {
     if (next.op == IR_LABEL) return p->labels[next.operand].uses == 0;
     uint8_t last = back(p, 1).op;
     return ir_is_machine_op(next) &&
            (last == IR_JMP || last == IR_JMPSTACK || last == IR_RET || last == IR_HALT);
 }
 
-static void add(Peephole *p, Instruction next) {
+static void add(Peephole *p, IrInstruction next) {
     if (is_needless(p, next) || rewrite_pair(p, next) || rewrite_constant(p, next) || rewrite_jump(p, next))
         return;
     vec_push(&p->depths, ir_depth_after(next, depth_before(p, 0)));
     vec_push(&p->code, next);
 }
 
-static bool is_local_jump(Instruction instruction) {
+static bool is_local_jump(IrInstruction instruction) {
     return instruction.kind == OPERAND_LABEL && instruction.op != IR_LABEL;
 }
 
 // Going backwards, the facts of a forward jump's label are known by the time that the jump is met.
-static void survey_labels(Peephole *p, const Code *code) {
+static void survey_labels(Peephole *p, const IrCode *code) {
     for (uint32_t i = 0; i < code->count; i++) {
-        Instruction label = code->items[i];
+        IrInstruction label = code->items[i];
         if (label.op == IR_LABEL) p->labels[label.operand] = (LabelFacts){.destination = IR_NONE};
     }
     LabelFacts ahead = {.destination = IR_NONE};
     for (uint32_t i = code->count; i-- > 0;) {
-        Instruction instruction = code->items[i];
+        IrInstruction instruction = code->items[i];
         if (instruction.op == IR_LABEL) {
             if (ahead.destination == IR_NONE) ahead.destination = instruction.operand;
             p->labels[instruction.operand] = ahead;
@@ -194,7 +195,7 @@ static void survey_labels(Peephole *p, const Code *code) {
     }
 }
 
-static void shorten_jumps(Peephole *p, Code *code) {
+static void shorten_jumps(Peephole *p, IrCode *code) {
     VEC_EACH (jump, code) {
         if (!is_local_jump(*jump)) continue;
         jump->operand = p->labels[jump->operand].destination;
@@ -202,7 +203,7 @@ static void shorten_jumps(Peephole *p, Code *code) {
     }
 }
 
-void peephole_optimize(Unit *unit) {
+void peephole_optimize(IrUnit *unit) {
     Peephole p = {.labels = mem_zeroed(unit->label_count + 1, sizeof *p.labels)};
     VEC_EACH (routine, &unit->routines) {
         // The second round sees past the labels that the first left unused.
@@ -211,7 +212,7 @@ void peephole_optimize(Unit *unit) {
             survey_labels(&p, &routine->code);
             shorten_jumps(&p, &routine->code);
             VEC_EACH (instruction, &routine->code) add(&p, *instruction);
-            Code spare = routine->code;
+            IrCode spare = routine->code;
             routine->code = p.code;
             p.code = spare;
             p.code.count = p.depths.count = 0;

@@ -4,14 +4,14 @@ typedef struct {
     ProgramOrder order;
     const NameTable *paths;
     uint32_t next_block;
-} Reader;
+} OrderReader;
 
-static FileOrder *order_of(const Reader *reader, const Analysis *file) {
+static FileOrder *order_of(const OrderReader *reader, const Analysis *file) {
     return &reader->order.files[name_table_find(reader->paths, text_of(file->path))];
 }
 
-// A repeated block is hidden by its first self, and still takes room.
-static void read_definition(Reader *reader, SplicePlace at) {
+// When a file is spliced in twice, its RESERVE blocks keep their first addresses, but take room both times.
+static void read_definition(OrderReader *reader, SplicePlace at) {
     FileOrder *file = order_of(reader, at.file);
     if (at.definition == file->definitions_read) {
         file->block_addresses[file->definitions_read++] = reader->next_block;
@@ -20,24 +20,24 @@ static void read_definition(Reader *reader, SplicePlace at) {
     reader->next_block += (uint32_t)reserved_bytes(&at.file->syntax->definitions.items[at.definition]);
 }
 
-static void add_inclusion(Reader *reader, const Analysis *file, uint32_t inclusion) {
+static void add_inclusion(OrderReader *reader, const Analysis *file, uint32_t inclusion) {
     vec_push(&reader->order.inclusions, file);
     if (!order_of(reader, file)->first_inclusion) order_of(reader, file)->first_inclusion = inclusion;
 }
 
-static void read_directive(Reader *reader, SplicePlace at, uint32_t starts) {
+static void read_directive(OrderReader *reader, SplicePlace at, uint32_t new_inclusion) {
     const Directive *directive = &at.file->syntax->directives.items[at.directive];
     if (directive->kind == DIRECTIVE_VERSION)
         reader->order.version = syntax_token(at.file->syntax, directive->operand_token)->number;
-    if (!starts) return;
-    order_of(reader, at.file)->splices[at.directive] = (Splice){at.inclusion, starts};
-    add_inclusion(reader, at.file->links[at.directive].file, starts);
+    if (!new_inclusion) return;
+    order_of(reader, at.file)->splices[at.directive] = (Splice){at.inclusion, new_inclusion};
+    add_inclusion(reader, at.file->links[at.directive].file, new_inclusion);
 }
 
 ProgramOrder program_order_find(const AnalysisList *files, const NameTable *paths, Arena *arena) {
-    Reader reader = {.order = {.files = ARENA_NEW(arena, FileOrder, files->count)},
-                     .paths = paths,
-                     .next_block = FIRST_BLOCK_ADDRESS};
+    OrderReader reader = {.order = {.files = ARENA_NEW(arena, FileOrder, files->count)},
+                          .paths = paths,
+                          .next_block = FIRST_BLOCK_ADDRESS};
     for (uint32_t i = 0; i < files->count; i++) {
         const Syntax *syntax = files->items[i]->syntax;
         reader.order.files[i].splices = ARENA_NEW(arena, Splice, syntax->directives.count);

@@ -6,10 +6,10 @@
 
 enum { FIRST_BLOCK_ADDRESS = 0xA00000 };
 
-// What one directive does.
+// What one INCLUDE does. Inclusions are the numbered times that files are spliced in: see splicing.h.
 typedef struct {
-    uint32_t within; // the inclusion of its own file in which it splices, or 0 if it never does
-    uint32_t starts; // the inclusion that this starts
+    uint32_t in_inclusion;  // that of its own file in which it takes effect, or 0 if it never does
+    uint32_t new_inclusion; // that of the file which it names
 } Splice;
 
 typedef struct {

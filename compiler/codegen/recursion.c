@@ -9,14 +9,14 @@ typedef struct {
     uint32_t node_count;
     IndexList first_edge; // by node, and one more for the end
     IndexList edges;
-} Graph;
+} CallGraph;
 
-static uint32_t callee_of(const Unit *unit, Instruction call) {
+static uint32_t callee_of(const IrUnit *unit, IrInstruction call) {
     return call.kind == OPERAND_ROUTINE ? call.operand : unit->routines.count;
 }
 
-static Graph build_graph(const Unit *unit, bool follow_computed_calls) {
-    Graph graph = {.node_count = unit->routines.count + 1};
+static CallGraph build_graph(const IrUnit *unit, bool follow_computed_calls) {
+    CallGraph graph = {.node_count = unit->routines.count + 1};
     VEC_EACH (routine, &unit->routines) {
         vec_push(&graph.first_edge, graph.edges.count);
         VEC_EACH (instruction, &routine->code) {
@@ -25,21 +25,21 @@ static Graph build_graph(const Unit *unit, bool follow_computed_calls) {
     }
     vec_push(&graph.first_edge, graph.edges.count);
     for (uint32_t i = 0; follow_computed_calls && i < unit->routines.count; i++)
-        if (unit->routines.items[i].escapes) vec_push(&graph.edges, i);
+        if (unit->routines.items[i].is_address_taken) vec_push(&graph.edges, i);
     vec_push(&graph.first_edge, graph.edges.count);
     return graph;
 }
 
 // Tarjan's algorithm, on stacks of its own because a chain of calls can be as long as the program.
 typedef struct {
-    const Graph *graph;
+    const CallGraph *graph;
     uint32_t *component; // 0 while the node is open or unseen
     uint32_t *order, *lowest, *next_edge;
     IndexList path, open;
     uint32_t seen;
-} Search;
+} CycleSearch;
 
-static void enter(Search *search, uint32_t node) {
+static void enter(CycleSearch *search, uint32_t node) {
     search->order[node] = search->lowest[node] = ++search->seen;
     search->next_edge[node] = search->graph->first_edge.items[node];
     vec_push(&search->path, node);
@@ -50,14 +50,14 @@ static void lower_to(uint32_t *lowest, uint32_t order) {
     if (order < *lowest) *lowest = order;
 }
 
-static void leave(Search *search) {
+static void leave(CycleSearch *search) {
     uint32_t node = vec_pop(&search->path);
     if (search->path.count) lower_to(&search->lowest[vec_last(&search->path)], search->lowest[node]);
     if (search->lowest[node] != search->order[node]) return;
     while (!search->component[node]) search->component[vec_pop(&search->open)] = search->order[node];
 }
 
-static void search_from(Search *search, uint32_t root) {
+static void search_from(CycleSearch *search, uint32_t root) {
     enter(search, root);
     while (search->path.count) {
         uint32_t node = vec_last(&search->path);
@@ -74,15 +74,15 @@ static void search_from(Search *search, uint32_t root) {
 }
 
 // A number for each node, the same for nodes that can reach each other. The caller frees it.
-static uint32_t *find_cycles(const Unit *unit, bool follow_computed_calls) {
-    Graph graph = build_graph(unit, follow_computed_calls);
+static uint32_t *find_cycles(const IrUnit *unit, bool follow_computed_calls) {
+    CallGraph graph = build_graph(unit, follow_computed_calls);
     size_t count = graph.node_count;
     uint32_t *work = mem_zeroed(3 * count, sizeof *work);
-    Search search = {.graph = &graph,
-                     .component = mem_zeroed(count, sizeof *work),
-                     .order = work,
-                     .lowest = work + count,
-                     .next_edge = work + 2 * count};
+    CycleSearch search = {.graph = &graph,
+                          .component = mem_zeroed(count, sizeof *work),
+                          .order = work,
+                          .lowest = work + count,
+                          .next_edge = work + 2 * count};
     for (uint32_t node = 0; node < count; node++)
         if (!search.order[node]) search_from(&search, node);
     free(work);
@@ -93,12 +93,12 @@ static uint32_t *find_cycles(const Unit *unit, bool follow_computed_calls) {
     return search.component;
 }
 
-static void mark_reentrant_loops(Unit *unit, uint32_t routine, const uint32_t *cycle) {
+static void mark_reentrant_loops(IrUnit *unit, uint32_t routine, const uint32_t *cycle) {
     IndexList open = {0};
     VEC_EACH (instruction, &unit->routines.items[routine].code) {
         if (instruction->op == IR_ENTER_LOOP) vec_push(&open, instruction->operand);
         if (open.count == 0) continue;
-        Loop *innermost = &unit->loops.items[vec_last(&open)];
+        IrLoop *innermost = &unit->loops.items[vec_last(&open)];
         if (ir_is_call(*instruction) && cycle[callee_of(unit, *instruction)] == cycle[routine])
             innermost->is_reentrant = true;
         if (instruction->op == IR_LEAVE_LOOP && --open.count > 0)
@@ -108,14 +108,14 @@ static void mark_reentrant_loops(Unit *unit, uint32_t routine, const uint32_t *c
 }
 
 // Without `cycle`, every tail call becomes a jump.
-static void make_tail_jumps(Unit *unit, uint32_t routine, const uint32_t *cycle) {
-    Code *code = &unit->routines.items[routine].code, rewritten = {0};
+static void make_tail_jumps(IrUnit *unit, uint32_t routine, const uint32_t *cycle) {
+    IrCode *code = &unit->routines.items[routine].code, rewritten = {0};
     vec_reserve(&rewritten, code->count);
     VEC_EACH (instruction, code) {
         if (instruction->is_tail && (!cycle || cycle[callee_of(unit, *instruction)] == cycle[routine])) {
             bool is_known = instruction->kind == OPERAND_ROUTINE;
             if (is_known && instruction->op == IR_CALLSTACK)
-                vec_push(&rewritten, (Instruction){.op = IR_POP, .origin = instruction->origin});
+                vec_push(&rewritten, (IrInstruction){.op = IR_POP, .origin = instruction->origin});
             instruction->op = is_known ? IR_JMP : IR_JMPSTACK;
             unit->origins.items[instruction->origin].is_tail = true;
         }
@@ -125,7 +125,7 @@ static void make_tail_jumps(Unit *unit, uint32_t routine, const uint32_t *cycle)
     *code = rewritten;
 }
 
-void recursion_resolve(Unit *unit) {
+void recursion_resolve(IrUnit *unit) {
     uint32_t *possible = find_cycles(unit, true), *certain = find_cycles(unit, false);
     for (uint32_t routine = 0; routine < unit->routines.count; routine++) {
         mark_reentrant_loops(unit, routine, possible);
@@ -135,7 +135,7 @@ void recursion_resolve(Unit *unit) {
     free(certain);
 }
 
-void recursion_jump_at_every_tail_call(Unit *unit) {
+void recursion_jump_at_every_tail_call(IrUnit *unit) {
     for (uint32_t routine = 0; routine < unit->routines.count; routine++)
         make_tail_jumps(unit, routine, NULL);
 }

@@ -1,5 +1,7 @@
 #include "compiler/format/format.h"
 
+#include <assert.h>
+
 #include "base/utf8.h"
 #include "compiler/format/indenter.h"
 #include "compiler/format/layout.h"
@@ -43,6 +45,7 @@ static const char *text_of_gap(const EditWriter *writer, Gap gap) {
 static void replace(EditWriter *writer, Span span, const char *text) {
     if (span.start < writer->lines.start || span.start > writer->lines.end) return;
     if (text_is(text_slice(writer->syntax->text, span), text)) return;
+    assert(text_trim(text_of(text)).length == 0);
     vec_push(&writer->edits->list, (FormatEdit){span, text});
 }
 

@@ -27,24 +27,25 @@ typedef struct {
     bool check_only;
     Project *project; // settles each file's dialect
     int status;       // the worst so far
-} Run;
+} FormatJob;
 
-// One file on its way through.
+// One file that is being formatted.
 typedef struct {
     const char *path;
     const char *name; // for messages
     bool is_filtered; // from standard input to standard output
     Buffer bytes;
     TextFormat format;
-} Input;
+} FormatInput;
 
-static void note_status(Run *run, int status) {
-    if (status > run->status) run->status = status;
+static void note_status(FormatJob *job, int status) {
+    if (status > job->status) job->status = status;
 }
 
-static bool fail(Run *run, int status, const char *action, const Input *input, const char *reason) {
+static bool fail(FormatJob *job, int status, const char *action, const FormatInput *input,
+                 const char *reason) {
     cli_error(PROGRAM, "cannot %s %s: %s", action, input->name, reason);
-    note_status(run, status);
+    note_status(job, status);
     return false;
 }
 
@@ -64,11 +65,11 @@ static void report_syntax_errors(Project *project, const Syntax *syntax, const c
 }
 
 // Adds the formatted file to `bytes`, in the encoding that it came in.
-static bool format_syntax(Run *run, const Input *input, const Syntax *syntax, Buffer *bytes) {
+static bool format_syntax(FormatJob *job, const FormatInput *input, const Syntax *syntax, Buffer *bytes) {
     Buffer text = {0};
-    if (!format_text(syntax, run->options, &text)) {
-        report_syntax_errors(run->project, syntax, input->name);
-        return fail(run, EXIT_PROGRAM_ERROR, "format", input, "it has syntax errors");
+    if (!format_text(syntax, job->options, &text)) {
+        report_syntax_errors(job->project, syntax, input->name);
+        return fail(job, EXIT_PROGRAM_ERROR, "format", input, "it has syntax errors");
     }
     bool encoded = true;
     if (text_equal(buffer_text(&text), syntax->text)) {
@@ -77,56 +78,56 @@ static bool format_syntax(Run *run, const Input *input, const Syntax *syntax, Bu
         encoded = input->format.exact && encode_text(buffer_text(&text), input->format, bytes);
     }
     buffer_free(&text);
-    return encoded || fail(run, EXIT_PROGRAM_ERROR, "format", input,
+    return encoded || fail(job, EXIT_PROGRAM_ERROR, "format", input,
                            "its encoding is mixed or damaged, and could not be kept; save it as UTF-8 first");
 }
 
-static bool format_input(Run *run, Input *input, Buffer *bytes) {
+static bool format_input(FormatJob *job, FormatInput *input, Buffer *bytes) {
     Buffer text = {0};
     if (!decode_text(buffer_text(&input->bytes), &text, &input->format)) {
         buffer_free(&text);
-        return fail(run, EXIT_PROGRAM_ERROR, "format", input, "it is a binary file, not text");
+        return fail(job, EXIT_PROGRAM_ERROR, "format", input, "it is a binary file, not text");
     }
-    Project *project = run->project;
+    Project *project = job->project;
     FileResult result = input->is_filtered
                             ? project_open_nameless(project, input->name, buffer_text(&text), NULL)
                             : project_open(project, input->path, buffer_text(&text), NULL);
     const Syntax *syntax = result.status == FILE_OK ? project_syntax(project, input->name, &result) : NULL;
-    bool formatted = syntax ? format_syntax(run, input, syntax, bytes)
-                            : fail(run, file_exit_status(result), "read", input, result.reason);
+    bool formatted = syntax ? format_syntax(job, input, syntax, bytes)
+                            : fail(job, file_exit_status(result), "read", input, result.reason);
     buffer_free(&text);
     return formatted;
 }
 
-static void deliver(Run *run, const Input *input, Text bytes) {
-    if (input->is_filtered && !run->check_only) {
+static void deliver(FormatJob *job, const FormatInput *input, Text bytes) {
+    if (input->is_filtered && !job->check_only) {
         fwrite(bytes.data, 1, bytes.length, stdout);
     } else if (text_equal(bytes, buffer_text(&input->bytes))) {
         return;
-    } else if (run->check_only) {
+    } else if (job->check_only) {
         printf("Not formatted: %s\n", input->name);
-        note_status(run, EXIT_PROGRAM_ERROR);
+        note_status(job, EXIT_PROGRAM_ERROR);
     } else {
         FileResult result = file_rewrite(input->path, bytes);
-        if (result.status != FILE_OK) fail(run, EXIT_USAGE, "write", input, result.reason);
+        if (result.status != FILE_OK) fail(job, EXIT_USAGE, "write", input, result.reason);
     }
 }
 
-static void format_file(Run *run, const char *path) {
+static void format_file(FormatJob *job, const char *path) {
     bool is_filtered = strcmp(path, "-") == 0;
-    Input input = {.path = path, .name = is_filtered ? "<stdin>" : path, .is_filtered = is_filtered};
+    FormatInput input = {.path = path, .name = is_filtered ? "<stdin>" : path, .is_filtered = is_filtered};
     // Only a regular file can be written back.
-    FileResult result = is_filtered || run->check_only
+    FileResult result = is_filtered || job->check_only
                             ? file_read_argument(path, MAX_SOURCE_BYTES, &input.bytes)
                             : file_read(path, MAX_SOURCE_BYTES, &input.bytes);
     Buffer formatted = {0};
     if (result.status != FILE_OK) {
-        fail(run, file_exit_status(result), "read", &input, result.reason);
-    } else if (format_input(run, &input, &formatted)) {
-        deliver(run, &input, buffer_text(&formatted));
+        fail(job, file_exit_status(result), "read", &input, result.reason);
+    } else if (format_input(job, &input, &formatted)) {
+        deliver(job, &input, buffer_text(&formatted));
     } else {
         // An editor replaces its text with a filter's output, so that must never come back empty.
-        deliver(run, &input, buffer_text(&input.bytes));
+        deliver(job, &input, buffer_text(&input.bytes));
     }
     buffer_free(&formatted);
     buffer_free(&input.bytes);
@@ -142,24 +143,24 @@ static void find_files(const char *path, StringList *files) {
     }
 }
 
-static void format_paths(Run *run, const PathList *paths) {
+static void format_paths(FormatJob *job, const PathList *paths) {
     StringList files = {0};
     VEC_EACH (path, paths) find_files(*path, &files);
-    run->project = compile_project_new(&(CompileOptions){.dialect = run->dialect});
+    job->project = compile_project_new(&(CompileOptions){.dialect = job->dialect});
     // All are made known first, since a file takes the dialect of one that includes it.
     VEC_EACH (file, &files) {
-        if (!compile_is_stream(*file)) project_syntax(run->project, *file, NULL);
+        if (!compile_is_stream(*file)) project_syntax(job->project, *file, NULL);
     }
     VEC_EACH (file, &files) {
-        const Syntax *syntax = compile_is_stream(*file) ? NULL : project_syntax(run->project, *file, NULL);
-        if (syntax && !syntax->has_top_level_code) project_seek_includers(run->project, *file);
+        const Syntax *syntax = compile_is_stream(*file) ? NULL : project_syntax(job->project, *file, NULL);
+        if (syntax && !syntax->has_top_level_code) project_seek_includers(job->project, *file);
     }
-    VEC_EACH (file, &files) format_file(run, *file);
-    project_free(run->project);
+    VEC_EACH (file, &files) format_file(job, *file);
+    project_free(job->project);
     string_list_free(&files);
 }
 
-static void read_arguments(Cli *cli, Run *run, PathList *paths) {
+static void read_arguments(Cli *cli, FormatJob *job, PathList *paths) {
     uint64_t width = DEFAULT_INDENT_WIDTH;
     const char *dialect = NULL;
     while (cli_next(cli)) {
@@ -168,16 +169,16 @@ static void read_arguments(Cli *cli, Run *run, PathList *paths) {
             continue;
         }
         if (cli_flag(cli, "--check")) {
-            run->check_only = true;
+            job->check_only = true;
         } else if (cli_flag(cli, "--tabs")) {
-            run->options.use_tabs = true;
+            job->options.use_tabs = true;
         } else if (cli_operand(cli)) {
             vec_push(paths, cli->argument);
         }
     }
-    run->options.indent_width = (uint32_t)width;
+    job->options.indent_width = (uint32_t)width;
     if (cli->done) return;
-    if (dialect && !dialect_from_name(text_of(dialect), &run->dialect)) {
+    if (dialect && !dialect_from_name(text_of(dialect), &job->dialect)) {
         cli_usage_error(cli, "unknown dialect `%s`: choose auto, 300k or current", dialect);
     } else if (paths->count == 0) {
         cli_usage_error(cli, "name a file or folder to format, or - for standard input");
@@ -185,11 +186,11 @@ static void read_arguments(Cli *cli, Run *run, PathList *paths) {
 }
 
 int main(int argc, char **argv) {
-    Run run = {0};
+    FormatJob job = {0};
     PathList paths = {0};
     Cli cli = cli_start(PROGRAM, HELP, argc, argv);
-    read_arguments(&cli, &run, &paths);
-    if (!cli.done) format_paths(&run, &paths);
+    read_arguments(&cli, &job, &paths);
+    if (!cli.done) format_paths(&job, &paths);
     vec_free(&paths);
-    return cli_finish(PROGRAM, cli.done ? cli.status : run.status);
+    return cli_finish(PROGRAM, cli.done ? cli.status : job.status);
 }

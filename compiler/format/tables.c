@@ -16,12 +16,12 @@ enum {
 typedef struct {
     uint32_t token, row;
     uint32_t width;
-    uint32_t column, even_column; // where it is, and where single spaces would put it
-    bool is_padded;               // more than one space stands before it
-    bool is_remark;               // a comment that ends its line
-    bool is_set_off;              // a remark after exactly two spaces, which is a style and may stay so
-    uint32_t partner; // a cell of the same column, or itself; following these leads to the same one
-} Cell;
+    uint32_t column, unpadded_column; // where it is, and where single spaces would put it
+    bool is_padded;                   // more than one space stands before it
+    bool is_end_comment;              // a comment that ends its line
+    bool has_two_spaces;              // an end comment after exactly two, which is a style and may stay so
+    uint32_t linked_cell; // a cell of the same column, or itself; following these leads to the same one
+} TableCell;
 
 // A line that has code on it.
 typedef struct {
@@ -32,13 +32,13 @@ typedef struct {
     int64_t shift;         // how far its indentation moves it to the right
     uint32_t end_of_first; // the column at which its first token ends, as written
     uint32_t padding;      // the spaces added so far
-} Row;
+} TableRow;
 
 typedef struct {
     const Syntax *syntax;
     Gap *gaps;
-    VEC(Row) rows;
-    VEC(Cell) cells; // by row, and from left to right
+    VEC(TableRow) rows;
+    VEC(TableCell) cells; // by row, and from left to right
 } Table;
 
 // ---- Reading the text
@@ -64,7 +64,7 @@ static bool has_fixed_width(Text text) {
     return true;
 }
 
-static bool is_remark(const Table *table, uint32_t token) {
+static bool is_end_comment(const Table *table, uint32_t token) {
     const Token *comment = syntax_token(table->syntax, token);
     bool ends_line = token + 1 == table->syntax->tokens.count || table->gaps[token + 1].starts_line;
     return ends_line && token_is_comment(comment) && !comment->malformed &&
@@ -77,25 +77,27 @@ static bool is_number(const Table *table, uint32_t token) {
 
 static void add_row(Table *table, uint32_t first, bool follows_blank_line, uint32_t tab_width) {
     const Syntax *syntax = table->syntax;
-    Row row = {.token = first, .first_cell = table->cells.count, .follows_blank_line = follows_blank_line};
-    uint32_t column = 0, even_column = table->gaps[first].size * tab_width;
+    TableRow row = {
+        .token = first, .first_cell = table->cells.count, .follows_blank_line = follows_blank_line};
+    uint32_t column = 0, unpadded_column = table->gaps[first].size * tab_width;
     for (uint32_t i = first; i == first || (i < syntax->tokens.count && !table->gaps[i].starts_line); i++) {
         Text text = syntax_token_text(syntax, i), space = gap_as_written(syntax, i);
         uint32_t width = column_after(text, 0, tab_width), gap = i == first ? 0 : table->gaps[i].size;
         column = column_after(space, column, tab_width);
-        even_column += gap;
-        if (i == first) row.shift = (int64_t)even_column - column, row.end_of_first = column + width;
+        unpadded_column += gap;
+        if (i == first) row.shift = (int64_t)unpadded_column - column, row.end_of_first = column + width;
         const Token *token = syntax_token(syntax, i);
         if (!token_is_comment(token)) row.ends_in_bracket = token->role == ROLE_QUOTATION;
         if (gap > 0) {
             bool is_padded = space.length > 0 && !text_is(space, " ");
             vec_push(&table->cells,
-                     (Cell){i, table->rows.count, width, column, even_column, is_padded, is_remark(table, i),
-                            .is_set_off = is_remark(table, i) && text_is(space, "  ")});
+                     (TableCell){i, table->rows.count, width, column, unpadded_column, is_padded,
+                                 is_end_comment(table, i),
+                                 .has_two_spaces = is_end_comment(table, i) && text_is(space, "  ")});
         }
         if (!has_fixed_width(text)) break;
         column += width;
-        even_column += width;
+        unpadded_column += width;
     }
     row.end_cell = table->cells.count;
     vec_push(&table->rows, row);
@@ -112,7 +114,7 @@ static void read_rows(Table *table, uint32_t tab_width) {
     for (uint32_t i = 0; i < table->syntax->tokens.count; i++) {
         if (!table->gaps[i].starts_line) continue;
         is_after_blank |= follows_blank_line(table->syntax, i);
-        if (is_remark(table, i)) continue;
+        if (is_end_comment(table, i)) continue;
         add_row(table, i, is_after_blank, tab_width);
         is_after_blank = false;
     }
@@ -120,36 +122,37 @@ static void read_rows(Table *table, uint32_t tab_width) {
 
 // ---- The first column, whose padding stands before its line
 
-static uint32_t first_width(const Table *table, const Row *row) {
+static uint32_t first_width(const Table *table, const TableRow *row) {
     return (uint32_t)syntax_token_text(table->syntax, row->token).length;
 }
 
 // Whether a chain is flat is read from how its `[` and the next line are indented, so those get no padding.
-static bool may_start_with_padding(const Table *table, const Row *row) {
+static bool may_start_with_padding(const Table *table, const TableRow *row) {
     bool starts_flat_arm = row > table->rows.items && row[-1].ends_in_bracket &&
                            table->gaps[row[-1].token].size == table->gaps[row->token].size;
     return is_number(table, row->token) && !row->ends_in_bracket && !starts_flat_arm;
 }
 
-static bool continues_first_column(const Table *table, const Row *above, const Row *row) {
+static bool continues_first_column(const Table *table, const TableRow *above, const TableRow *row) {
     return may_start_with_padding(table, above) && may_start_with_padding(table, row) &&
            !row->follows_blank_line && above->end_of_first == row->end_of_first &&
            table->gaps[above->token].size == table->gaps[row->token].size;
 }
 
 static void align_first_numbers(Table *table) {
-    Row *rows = table->rows.items;
+    TableRow *rows = table->rows.items;
     for (uint32_t first = 0, end; first < table->rows.count; first = end) {
         uint32_t widest = first_width(table, &rows[first]);
         for (end = first + 1;
              end < table->rows.count && continues_first_column(table, &rows[end - 1], &rows[end]); end++)
             if (first_width(table, &rows[end]) > widest) widest = first_width(table, &rows[end]);
-        for (Row *row = rows + first; row < rows + end && end > first + 1 && widest <= MAX_PADDING; row++) {
+        for (TableRow *row = rows + first; row < rows + end && end > first + 1 && widest <= MAX_PADDING;
+             row++) {
             uint32_t spaces = widest - first_width(table, row);
             table->gaps[row->token].alignment = (uint8_t)spaces;
             row->shift += spaces;
             for (uint32_t i = row->first_cell; i < row->end_cell; i++)
-                table->cells.items[i].even_column += spaces;
+                table->cells.items[i].unpadded_column += spaces;
         }
     }
 }
@@ -157,37 +160,39 @@ static void align_first_numbers(Table *table) {
 // ---- Finding the other columns
 
 static uint32_t leader_of(Table *table, uint32_t cell) {
-    Cell *cells = table->cells.items;
-    while (cells[cell].partner != cell) cell = cells[cell].partner = cells[cells[cell].partner].partner;
+    TableCell *cells = table->cells.items;
+    while (cells[cell].linked_cell != cell)
+        cell = cells[cell].linked_cell = cells[cells[cell].linked_cell].linked_cell;
     return cell;
 }
 
 static void join_cells(Table *table, uint32_t a, uint32_t b) {
     uint32_t first = leader_of(table, a), second = leader_of(table, b);
-    table->cells.items[first < second ? second : first].partner = first < second ? first : second;
+    table->cells.items[first < second ? second : first].linked_cell = first < second ? first : second;
 }
 
-static bool starts_with_declaration(const Table *table, const Row *row) {
+static bool starts_with_declaration(const Table *table, const TableRow *row) {
     const Token *first = syntax_token(table->syntax, row->token);
     return first->role == ROLE_DEFINITION || first->role == ROLE_KEYWORD;
 }
 
-static bool rows_are_alike(const Table *table, const Row *a, const Row *b) {
+static bool rows_are_alike(const Table *table, const TableRow *a, const TableRow *b) {
     return starts_with_declaration(table, a) == starts_with_declaration(table, b) &&
            table->gaps[a->token].size == table->gaps[b->token].size;
 }
 
 // Code lines up by chance all the time. Two cells that were both padded to one place did not, but a cell with
 // a single space before it must also have the same place in a like row nearby.
-static bool share_column(const Table *table, const Cell *above, const Cell *cell, bool is_near) {
-    const Row *upper = &table->rows.items[above->row], *lower = &table->rows.items[cell->row];
+static bool share_column(const Table *table, const TableCell *above, const TableCell *cell, bool is_near) {
+    const TableRow *upper = &table->rows.items[above->row], *lower = &table->rows.items[cell->row];
     bool end_together = above->column + above->width == cell->column + cell->width &&
                         is_number(table, above->token) && is_number(table, cell->token);
     if (above->column != cell->column && !end_together) return false;
-    if (above->is_remark && cell->is_remark) return is_near || (above->is_padded && cell->is_padded);
+    if (above->is_end_comment && cell->is_end_comment)
+        return is_near || (above->is_padded && cell->is_padded);
     if (!rows_are_alike(table, upper, lower)) return false;
     if (above->is_padded && cell->is_padded) return true;
-    const Cell *cells = table->cells.items;
+    const TableCell *cells = table->cells.items;
     bool has_same_place = above - cells - upper->first_cell == cell - cells - lower->first_cell;
     bool is_same_word = text_equal(syntax_token_text(table->syntax, above->token),
                                    syntax_token_text(table->syntax, cell->token));
@@ -195,8 +200,8 @@ static bool share_column(const Table *table, const Cell *above, const Cell *cell
 }
 
 // Both rows go from left to right, so one sweep meets every two cells that overlap.
-static void join_rows(Table *table, const Row *upper, const Row *lower, bool is_near) {
-    Cell *cells = table->cells.items;
+static void join_rows(Table *table, const TableRow *upper, const TableRow *lower, bool is_near) {
+    TableCell *cells = table->cells.items;
     for (uint32_t a = upper->first_cell, b = lower->first_cell; a < upper->end_cell && b < lower->end_cell;) {
         if (share_column(table, &cells[a], &cells[b], is_near)) join_cells(table, a, b);
         if (cells[a].column + cells[a].width < cells[b].column + cells[b].width)
@@ -206,19 +211,19 @@ static void join_rows(Table *table, const Row *upper, const Row *lower, bool is_
     }
 }
 
-// Some authors start every remark of a file in one column, however far apart they are.
-static void join_distant_remarks(Table *table) {
-    const Cell *cells = table->cells.items, *previous = NULL;
+// Some authors start every end comment of a file in one column, however far apart they are.
+static void join_distant_end_comments(Table *table) {
+    const TableCell *cells = table->cells.items, *previous = NULL;
     VEC_EACH (cell, &table->cells) {
-        if (!cell->is_remark || !cell->is_padded) continue;
+        if (!cell->is_end_comment || !cell->is_padded) continue;
         if (previous && previous->column == cell->column) join_cells(table, previous - cells, cell - cells);
         previous = cell;
     }
 }
 
 static void find_columns(Table *table) {
-    for (uint32_t i = 0; i < table->cells.count; i++) table->cells.items[i].partner = i;
-    const Row *rows = table->rows.items;
+    for (uint32_t i = 0; i < table->cells.count; i++) table->cells.items[i].linked_cell = i;
+    const TableRow *rows = table->rows.items;
     for (uint32_t row = 1; row < table->rows.count; row++) {
         bool is_near = true;
         for (uint32_t back = 1; back <= ROWS_LOOKED_BACK && back <= row; back++) {
@@ -226,32 +231,32 @@ static void find_columns(Table *table) {
             join_rows(table, &rows[row - back], &rows[row], is_near);
         }
     }
-    join_distant_remarks(table);
+    join_distant_end_comments(table);
 }
 
 // ---- Placing them
 
 typedef struct {
     uint32_t column, leader; // of the first cell of its column
-    Cell *cell;
-} Member;
+    TableCell *cell;
+} ColumnMember;
 
 static int compare_members(const void *left, const void *right) {
-    const Member *a = left, *b = right;
+    const ColumnMember *a = left, *b = right;
     if (a->column != b->column) return a->column < b->column ? -1 : 1;
     return a->leader != b->leader ? (a->leader < b->leader ? -1 : 1)
                                   : (a->cell > b->cell) - (a->cell < b->cell);
 }
 
 // How far to the right of where it is a cell lands, if only one space goes before it.
-static int64_t least_shift(const Table *table, const Cell *cell) {
-    return (int64_t)cell->even_column + table->rows.items[cell->row].padding - cell->column;
+static int64_t least_shift(const Table *table, const TableCell *cell) {
+    return (int64_t)cell->unpadded_column + table->rows.items[cell->row].padding - cell->column;
 }
 
-static void place_column(Table *table, const Member *first, const Member *end) {
+static void place_column(Table *table, const ColumnMember *first, const ColumnMember *end) {
     int64_t wanted = INT64_MAX, needed = INT64_MIN, least = INT64_MAX;
     bool was_padded = false;
-    for (const Member *member = first; member < end; member++) {
+    for (const ColumnMember *member = first; member < end; member++) {
         int64_t shift = least_shift(table, member->cell),
                 indented = table->rows.items[member->cell->row].shift;
         if (indented < wanted) wanted = indented;
@@ -261,8 +266,8 @@ static void place_column(Table *table, const Member *first, const Member *end) {
     }
     int64_t shift = wanted > needed ? wanted : needed;
     if (!was_padded || shift - least > MAX_PADDING) return;
-    if (end == first + 1) shift = least + first->cell->is_set_off;
-    for (const Member *member = first; member < end; member++) {
+    if (end == first + 1) shift = least + first->cell->has_two_spaces;
+    for (const ColumnMember *member = first; member < end; member++) {
         int64_t spaces = shift - least_shift(table, member->cell);
         if (spaces < 0) continue; // an earlier cell of its row is in this column too
         table->gaps[member->cell->token].size += spaces;
@@ -277,10 +282,10 @@ static void clear_padding(Table *table) {
 
 // From left to right, since each column pushes the ones after it.
 static void place_columns(Table *table) {
-    VEC(Member) members = {0};
+    VEC(ColumnMember) members = {0};
     for (uint32_t i = 0; i < table->cells.count; i++) {
         uint32_t leader = leader_of(table, i);
-        vec_push(&members, (Member){table->cells.items[leader].column, leader, &table->cells.items[i]});
+        vec_push(&members, (ColumnMember){table->cells.items[leader].column, leader, &table->cells.items[i]});
     }
     vec_sort(&members, compare_members);
     clear_padding(table);
@@ -294,20 +299,20 @@ static void place_columns(Table *table) {
 }
 
 // Makes the cells what a second pass would read. False if that is what they were.
-static bool take_places(Table *table) {
+static bool reread_cells(Table *table) {
     bool has_changed = false;
     VEC_EACH (row, &table->rows) {
         has_changed |= row->shift != 0;
         row->shift = 0;
         uint32_t padding = 0;
-        for (Cell *cell = table->cells.items + row->first_cell; cell < table->cells.items + row->end_cell;
-             cell++) {
+        for (TableCell *cell = table->cells.items + row->first_cell;
+             cell < table->cells.items + row->end_cell; cell++) {
             uint32_t spaces = table->gaps[cell->token].size - 1;
             padding += spaces;
-            has_changed |= cell->column != cell->even_column + padding || cell->is_padded != (spaces > 0);
-            cell->column = cell->even_column + padding;
+            has_changed |= cell->column != cell->unpadded_column + padding || cell->is_padded != (spaces > 0);
+            cell->column = cell->unpadded_column + padding;
             cell->is_padded = spaces > 0;
-            cell->is_set_off = cell->is_remark && spaces == 1;
+            cell->has_two_spaces = cell->is_end_comment && spaces == 1;
         }
     }
     return has_changed;
@@ -321,7 +326,7 @@ void tables_align(const Syntax *syntax, uint32_t tab_width, Gap *gaps) {
     for (int round = 0; round < MOST_ROUNDS && has_changed; round++) {
         find_columns(&table);
         place_columns(&table);
-        has_changed = take_places(&table);
+        has_changed = reread_cells(&table);
     }
     if (has_changed) clear_padding(&table);
     vec_free(&table.rows);

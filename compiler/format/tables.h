@@ -1,7 +1,7 @@
 // tables.h: leaves the columns that the author lined up where they are, such as the values in a run of
 // constants. A column moves only as a whole: with the indentation of its lines, or to make room.
-// Invariant: every wide gap that it leaves stands before a column or sets off a remark, so a second pass
-// keeps it too.
+// Invariant: every wide gap that it leaves stands before a column or a comment that ends its line, so
+//            a second pass keeps it too.
 #pragma once
 
 #include "compiler/format/gap.h"

@@ -7,8 +7,8 @@
 #include "grammar/src/tree_sitter/parser.h"
 
 static void *create_scanner(LuxDialect dialect) {
-    Scanner *scanner = tree_sitter_lux()->external_scanner.create();
-    scanner->imposed = dialect;
+    ExternalScanner *scanner = tree_sitter_lux()->external_scanner.create();
+    scanner->forced_dialect = dialect;
     return scanner;
 }
 

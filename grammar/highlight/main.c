@@ -26,7 +26,7 @@ typedef struct {
     PaintMedium medium;
     Dialect dialect;
     bool check_only, style_sheet;
-} Request;
+} HighlightRequest;
 
 static int check_tree(const TSTree *tree, const Syntax *syntax, const char *name) {
     Diagnostics diagnostics = {0};
@@ -50,7 +50,7 @@ static int print_tree(const TSTree *tree, Text text, PaintMedium medium) {
     return EXIT_OK;
 }
 
-static int show_source(const Request *request, const Syntax *syntax, const char *name) {
+static int show_source(const HighlightRequest *request, const Syntax *syntax, const char *name) {
     TreeParser *parser = tree_parser_new(syntax->dialect);
     if (!parser) {
         cli_error(PROGRAM, "the installed tree-sitter library cannot load this grammar");
@@ -71,7 +71,7 @@ static void mention_broken_config(const Analysis *analysis) {
     }
 }
 
-static int show_file(const Request *request, Project *project, const char *path) {
+static int show_file(const HighlightRequest *request, Project *project, const char *path) {
     bool is_piped = strcmp(path, "-") == 0;
     const char *name = is_piped ? "<stdin>" : path;
     Buffer text = {0};
@@ -88,7 +88,7 @@ static int show_file(const Request *request, Project *project, const char *path)
     return status;
 }
 
-static void read_arguments(Cli *cli, Request *request) {
+static void read_arguments(Cli *cli, HighlightRequest *request) {
     const char *dialect = NULL;
     while (cli_next(cli)) {
         if (cli_value(cli, "--dialect", &dialect)) continue;
@@ -112,7 +112,7 @@ static void read_arguments(Cli *cli, Request *request) {
     }
 }
 
-static int serve(const Request *request) {
+static int serve(const HighlightRequest *request) {
     if (request->style_sheet) {
         Buffer css = {0};
         paint_style_sheet(&css);
@@ -137,7 +137,7 @@ static int serve(const Request *request) {
 }
 
 int main(int argc, char **argv) {
-    Request request = {.medium = process_variable("NO_COLOR") ? PAINT_PLAIN : PAINT_TERMINAL};
+    HighlightRequest request = {.medium = process_variable("NO_COLOR") ? PAINT_PLAIN : PAINT_TERMINAL};
     Cli cli = cli_start(PROGRAM, HELP, argc, argv);
     read_arguments(&cli, &request);
     int status = cli.done ? cli.status : serve(&request);

@@ -28,16 +28,16 @@ static const Colour COLOURS[] = {
 typedef struct {
     uint8_t rank; // one more than the pattern's place in the query
     uint8_t capture;
-} Stroke;
+} ByteColour;
 
 // The caller frees the result, which has a stroke for each byte.
-static Stroke *find_strokes(const TSQuery *query, const TSTree *tree, size_t length) {
-    Stroke *strokes = mem_zeroed(length + 1, sizeof *strokes);
+static ByteColour *find_strokes(const TSQuery *query, const TSTree *tree, size_t length) {
+    ByteColour *strokes = mem_zeroed(length + 1, sizeof *strokes);
     TSQueryCursor *cursor = ts_query_cursor_new();
     ts_query_cursor_exec(cursor, query, ts_tree_root_node(tree));
     for (TSQueryMatch match; ts_query_cursor_next_match(cursor, &match);) {
         for (uint32_t i = 0; i < match.capture_count; i++) {
-            Stroke stroke = {match.pattern_index + 1, match.captures[i].index};
+            ByteColour stroke = {match.pattern_index + 1, match.captures[i].index};
             Span span = node_span(match.captures[i].node);
             for (uint32_t at = span.start; at < span.end; at++) {
                 if (stroke.rank > strokes[at].rank) strokes[at] = stroke;
@@ -48,7 +48,7 @@ static Stroke *find_strokes(const TSQuery *query, const TSTree *tree, size_t len
     return strokes;
 }
 
-static void set_class_name(const TSQuery *query, Stroke stroke, Buffer *name) {
+static void set_class_name(const TSQuery *query, ByteColour stroke, Buffer *name) {
     buffer_truncate(name, 0);
     if (stroke.rank == 0) return;
     uint32_t length;
@@ -106,7 +106,7 @@ static uint32_t line_ending_length(Text text, uint32_t at) {
 }
 
 // No run goes past a line's end, where a pager such as less forgets the colour.
-static uint32_t end_of_run(const Stroke *strokes, Text text, uint32_t start) {
+static uint32_t end_of_run(const ByteColour *strokes, Text text, uint32_t start) {
     uint32_t end = start;
     while (end < text.length && memcmp(&strokes[end], &strokes[start], sizeof *strokes) == 0 &&
            line_ending_length(text, end) == 0) {
@@ -121,7 +121,7 @@ void paint(const TSTree *tree, Text text, PaintMedium medium, Buffer *out) {
     TSQuery *query = ts_query_new(ts_tree_language(tree), (const char *)HIGHLIGHTS, sizeof HIGHLIGHTS,
                                   &error_offset, &error);
     assert(query && ts_query_pattern_count(query) < UINT8_MAX);
-    Stroke *strokes = find_strokes(query, tree, text.length);
+    ByteColour *strokes = find_strokes(query, tree, text.length);
     Buffer class_name = {0};
 
     if (medium == PAINT_HTML) buffer_add_string(out, "<pre class=\"lux\"><code>");

@@ -16,13 +16,13 @@ enum { NAME_KEPT = 15 };
 typedef struct {
     TSLexer *lexer;
     ScannerState *state;
-    bool looks_ahead;  // reads without moving the end of the token being made
-    bool wants_parts;  // ends a qualified name at its first `::`
-    bool wants_effect; // ends a comment that declares an effect after its `(`
-} Reader;
+    bool is_peeking;             // reads without moving the end of the token being made
+    bool splits_qualified_names; // ends a qualified name at its first `::`
+    bool splits_effect_comments; // ends a comment that declares an effect after its `(`
+} LexemeReader;
 
 typedef struct {
-    Token token; // any name is a WORD, and a string is only its STRING_START
+    ExternalToken token; // any name is a WORD, and a string is only its STRING_START
     int32_t first;
     bool follows_space, starts_line;
     bool is_unclosed; // of a string that was read whole
@@ -33,7 +33,7 @@ typedef struct {
     bool has_lower_case;
 } Lexeme;
 
-static inline bool is_current(const Reader *reader) {
+static inline bool is_current(const LexemeReader *reader) {
     return reader->state->dialect == LUX_CURRENT;
 }
 
@@ -51,8 +51,8 @@ static inline bool take(TSLexer *lexer, int32_t c) {
     return true;
 }
 
-static inline void mark_end(const Reader *reader) {
-    if (!reader->looks_ahead) reader->lexer->mark_end(reader->lexer);
+static inline void mark_end(const LexemeReader *reader) {
+    if (!reader->is_peeking) reader->lexer->mark_end(reader->lexer);
 }
 
 static inline bool is_line_break(int32_t c) {
@@ -73,7 +73,7 @@ static inline bool is_lower_case(int32_t c) {
     return c >= 'a' && c <= 'z';
 }
 
-static inline bool is_name_character(const Reader *reader, int32_t c) {
+static inline bool is_name_character(const LexemeReader *reader, int32_t c) {
     bool is_curly_quote = c >= 0x2018 && c <= 0x201F;
     if (c < 0 || c >= 0x80) return !is_current(reader) && !is_space(c) && !is_curly_quote;
     if (is_digit(c) || is_lower_case(c | 0x20)) return true;
@@ -86,10 +86,10 @@ static inline bool is_named(const Lexeme *lexeme, const char *name) {
 }
 
 // Returns the number of line breaks passed.
-static inline unsigned skip_space(const Reader *reader, Lexeme *next) {
+static inline unsigned skip_space(const LexemeReader *reader, Lexeme *next) {
     TSLexer *lexer = reader->lexer;
     unsigned breaks = 0;
-    for (int32_t last = 0; is_space(lexer->lookahead); lexer->advance(lexer, !reader->looks_ahead)) {
+    for (int32_t last = 0; is_space(lexer->lookahead); lexer->advance(lexer, !reader->is_peeking)) {
         breaks += lexer->lookahead == '\r' || (lexer->lookahead == '\n' && last != '\r');
         last = lexer->lookahead;
         next->follows_space = true;
@@ -115,13 +115,13 @@ static inline bool skip_string(TSLexer *lexer) {
 // One value of a stack comment: a run of non-space characters, and any spaces that its brackets enclose.
 typedef struct {
     uint32_t length, dashes, parentheses, brackets;
-} Item;
+} EffectItem;
 
-static inline bool item_ends_at(const Item *item, int32_t c) {
+static inline bool item_ends_at(const EffectItem *item, int32_t c) {
     return item->parentheses == 0 && (c == ')' || (item->brackets == 0 && is_space(c)));
 }
 
-static inline void item_add(Item *item, int32_t c) {
+static inline void item_add(EffectItem *item, int32_t c) {
     item->length++;
     item->dashes += c == '-';
     if (c == '(') item->parentheses++;
@@ -130,25 +130,25 @@ static inline void item_add(Item *item, int32_t c) {
     if ((c == ']' || c == '}') && item->brackets > 0) item->brackets--;
 }
 
-static inline bool item_is_divider(const Item *item) {
+static inline bool item_is_divider(const EffectItem *item) {
     return item->length == 2 && item->dashes == 2;
 }
 
 // From just past the `(`. In 300K, an unclosed comment ends before the next line that starts with `@`.
-static inline Token read_comment(const Reader *reader, Lexeme *lexeme) {
+static inline ExternalToken read_comment(const LexemeReader *reader, Lexeme *lexeme) {
     TSLexer *lexer = reader->lexer;
     bool has_divider = false, has_fallback_end = false;
     mark_end(reader);
-    for (Item item = {0}; !at_end(lexer);) {
+    for (EffectItem item = {0}; !at_end(lexer);) {
         int32_t c = lexer->lookahead;
         advance(lexer);
         if (item_ends_at(&item, c)) {
             has_divider |= item_is_divider(&item);
             if (c == ')') {
-                lexeme->is_ended = reader->wants_effect && has_divider && !has_fallback_end;
+                lexeme->is_ended = reader->splits_effect_comments && has_divider && !has_fallback_end;
                 return lexeme->is_ended ? OPEN_EFFECT : COMMENT;
             }
-            item = (Item){0};
+            item = (EffectItem){0};
         } else {
             item_add(&item, c);
         }
@@ -159,7 +159,7 @@ static inline Token read_comment(const Reader *reader, Lexeme *lexeme) {
         }
     }
     if (is_current(reader)) return COMMENT;
-    if (!reader->looks_ahead && reader->state->comment_searches < MAX_SEARCHES)
+    if (!reader->is_peeking && reader->state->comment_searches < MAX_SEARCHES)
         reader->state->comment_searches++;
     lexeme->is_ended = has_fallback_end;
     return UNCLOSED_COMMENT;
@@ -171,7 +171,7 @@ static inline int digit_value(int32_t c, unsigned base) {
 }
 
 // From just past the sign, if there is one.
-static inline Token read_number(const Reader *reader, bool is_negative) {
+static inline ExternalToken read_number(const LexemeReader *reader, bool is_negative) {
     TSLexer *lexer = reader->lexer;
     unsigned base = take(lexer, '0') && (take(lexer, 'x') || take(lexer, 'X')) ? 16 : 10;
     bool is_valid = base == 10 || digit_value(lexer->lookahead, base) >= 0;
@@ -192,10 +192,10 @@ static inline void add_to_name(Lexeme *lexeme, int32_t c) {
 }
 
 // From just past the first character.
-static inline Token read_name(const Reader *reader, Lexeme *lexeme) {
+static inline ExternalToken read_name(const LexemeReader *reader, Lexeme *lexeme) {
     TSLexer *lexer = reader->lexer;
     while (is_name_character(reader, lexer->lookahead)) {
-        bool may_split = reader->wants_parts && lexer->lookahead == ':';
+        bool may_split = reader->splits_qualified_names && lexer->lookahead == ':';
         if (may_split) mark_end(reader);
         add_to_name(lexeme, lexer->lookahead);
         advance(lexer);
@@ -207,7 +207,7 @@ static inline Token read_name(const Reader *reader, Lexeme *lexeme) {
     return WORD;
 }
 
-static inline Token read_token(const Reader *reader, Lexeme *lexeme) {
+static inline ExternalToken read_token(const LexemeReader *reader, Lexeme *lexeme) {
     TSLexer *lexer = reader->lexer;
     int32_t c = lexeme->first = lexer->lookahead;
     if (at_end(lexer)) return END_OF_FILE;
@@ -242,7 +242,7 @@ static inline Token read_token(const Reader *reader, Lexeme *lexeme) {
 
 // The next lexeme, a string whole, without making it part of a token.
 static inline Lexeme peek_further(TSLexer *lexer, ScannerState *state) {
-    Reader reader = {.lexer = lexer, .state = state, .looks_ahead = true};
+    LexemeReader reader = {.lexer = lexer, .state = state, .is_peeking = true};
     Lexeme lexeme = {0};
     skip_space(&reader, &lexeme);
     lexeme.token = read_token(&reader, &lexeme);
@@ -253,7 +253,7 @@ static inline Lexeme peek_further(TSLexer *lexer, ScannerState *state) {
 }
 
 // The keyword or kind of built-in that a name is, else WORD.
-static inline Token classify_name(const Reader *reader, const Lexeme *name) {
+static inline ExternalToken classify_name(const LexemeReader *reader, const Lexeme *name) {
     const KnownWord *known = is_current(reader) ? WORDS_CURRENT : WORDS_300K;
     while (known->name && !is_named(name, known->name)) known++;
     bool needs_capitals = is_current(reader) && known->token >= MODULE && known->token <= VERSION;

@@ -60,7 +60,7 @@ typedef enum {
     UNGIRD,
 
     END_OF_FILE, // never reaches the parser
-} Token;
+} ExternalToken;
 
 typedef enum { LUX_UNDECIDED, LUX_300K, LUX_CURRENT } LuxDialect;
 
@@ -74,11 +74,11 @@ typedef struct {
 
 typedef struct {
     ScannerState state;
-    LuxDialect imposed; // by a host that knows better than the text, as from a lux.json
-} Scanner;
+    LuxDialect forced_dialect; // by a host that knows better than the text, as from a lux.json
+} ExternalScanner;
 
 // A row of the generated lists in words.h.
 typedef struct {
     const char *name; // in capitals
-    Token token;
+    ExternalToken token;
 } KnownWord;

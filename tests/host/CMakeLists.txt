@@ -1,4 +1,4 @@
-lux_suite(host LINK lux_session)
+lux_suite(host LINK lux_runner)
 if(LUX_TESTS)
   add_dependencies(test-host luxc nux)
 endif()

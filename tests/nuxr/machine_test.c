@@ -212,7 +212,7 @@ Test(machine, a_set_of_addresses_agrees_with_an_array) {
         nuxr_ranges_change(&set, (AddressRange){start, start + size}, is_member);
         memset(members + start, is_member, size);
         for (uint32_t i = 0; i < SIZE; i++)
-            if (nuxr_ranges_meet(&set, i, i % 4) != (memchr(members + i, true, i % 4) != NULL))
+            if (nuxr_ranges_overlap(&set, i, i % 4) != (memchr(members + i, true, i % 4) != NULL))
                 cr_assert_fail("round %d", round);
     }
     free(set.items);

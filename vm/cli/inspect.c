@@ -9,12 +9,12 @@
 #include "vm/machine/frames.h"
 #include "vm/machine/listing.h"
 
-// An overflow leaves thousands of each, and the topmost tell the story.
+// An overflow leaves thousands of each, and only the topmost help to find its cause.
 enum { MAX_SHOWN_VALUES = 16, MAX_SHOWN_FRAMES = 12 };
 
 // One file of the map, with its text if that is still what the map describes.
 typedef struct {
-    const Subject *subject;
+    const InspectedProgram *inspected;
     const MapFile *file;
     char *path;
     Buffer text;
@@ -26,17 +26,17 @@ static void view_close(SourceView *view) {
     free(view->path);
     buffer_free(&view->text);
     line_index_free(&view->lines);
-    *view = (SourceView){.subject = view->subject};
+    *view = (SourceView){.inspected = view->inspected};
 }
 
 static void view_open(SourceView *view, uint32_t file) {
-    const Subject *subject = view->subject;
-    if (view->file == &subject->map->files[file]) return;
+    const InspectedProgram *inspected = view->inspected;
+    if (view->file == &inspected->map->files[file]) return;
     view_close(view);
-    view->file = &subject->map->files[file];
+    view->file = &inspected->map->files[file];
     TextFormat encoding;
-    if (subject->program->map) {
-        const ProgramSource *source = &subject->program->sources[file];
+    if (inspected->program->map) {
+        const ProgramSource *source = &inspected->program->sources[file];
         buffer_append(&view->text, source->text, source->length);
     } else {
         file_read_text(view->file->path, &view->text, &encoding);
@@ -44,15 +44,15 @@ static void view_open(SourceView *view, uint32_t file) {
     view->path =
         view->file->path[0] == '/' ? path_for_display(view->file->path) : mem_string(view->file->path);
     view->is_current =
-        source_map_fits_source(subject->map, file, buffer_string(&view->text), view->text.length);
+        source_map_fits_source(inspected->map, file, buffer_string(&view->text), view->text.length);
     if (view->is_current) line_index_build(&view->lines, buffer_text(&view->text));
 }
 
 // Adds the message with the source line at pc and a caret. False if that source is not to be had.
-static bool add_located(const Session *session, SourceView *view, Report report, FILE *stream, Buffer *out) {
-    const Subject *subject = view->subject;
+static bool add_located(const Runner *runner, SourceView *view, Report report, FILE *stream, Buffer *out) {
+    const InspectedProgram *inspected = view->inspected;
     const MapEntry *entry =
-        subject->map ? source_map_entry_at(subject->map, machine_pc(session->machine)) : NULL;
+        inspected->map ? source_map_entry_at(inspected->map, machine_pc(runner->machine)) : NULL;
     if (!entry || entry->span.line == 0) return false;
     view_open(view, entry->span.file);
     uint64_t end = (uint64_t)entry->span.byte_offset + entry->span.byte_length;
@@ -64,10 +64,10 @@ static bool add_located(const Session *session, SourceView *view, Report report,
     return true;
 }
 
-static void add_state(const Session *session, const char *before_pc, const char *before_stack, size_t most,
+static void add_state(const Runner *runner, const char *before_pc, const char *before_stack, size_t most,
                       Buffer *out) {
-    buffer_printf(out, "%s%" PRIu32 "%s[", before_pc, machine_pc(session->machine), before_stack);
-    listing_add_stack(session->machine, most, out);
+    buffer_printf(out, "%s%" PRIu32 "%s[", before_pc, machine_pc(runner->machine), before_stack);
+    listing_add_stack(runner->machine, most, out);
     buffer_add_string(out, "]\n");
 }
 
@@ -96,86 +96,86 @@ static void add_instruction(const Machine *machine, const char *title, Buffer *o
         buffer_printf(out, "  %s: %s\n", title, instruction.text);
 }
 
-void inspect_trace(Session *session) {
+void inspect_trace(Runner *runner) {
     Buffer text = {0};
     buffer_add_string(&text, "=== Execution Trace ===\n\n");
-    session_print(session, &text);
-    SessionState state = session_advance(session, 0, false);
-    while (state == SESSION_RUNNING) {
-        add_state(session, "PC=", " Stack=", SIZE_MAX, &text);
-        session_print(session, &text);
-        state = session_advance(session, 1, false);
+    runner_print(runner, &text);
+    RunnerState state = runner_advance(runner, 0, false);
+    while (state == RUNNER_RUNNING) {
+        add_state(runner, "PC=", " Stack=", SIZE_MAX, &text);
+        runner_print(runner, &text);
+        state = runner_advance(runner, 1, false);
     }
     buffer_free(&text);
 }
 
 // The first letter of the next line of input: 0 for an empty line, `q` at the end of input.
-static char read_command(Session *session) {
+static char read_command(Runner *runner) {
     char command = '\0';
     int byte;
-    while ((byte = session_read_byte(session)) != '\n' && byte != MACHINE_INPUT_END)
+    while ((byte = runner_read_byte(runner)) != '\n' && byte != MACHINE_INPUT_END)
         if (!command && !ascii_is_space((char)byte)) command = ascii_lower((char)byte);
     return byte == MACHINE_INPUT_END && !command ? 'q' : command;
 }
 
-static char prompt(Session *session, SourceView *view, Buffer *text) {
-    add_state(session, "PC: ", ", Stack: ", SIZE_MAX, text);
-    add_registers(session->machine, text);
-    add_instruction(session->machine, "Next", text);
-    const SourceMap *map = view->subject->map;
-    const char *name = map ? source_map_name_at(map, machine_pc(session->machine)) : NULL;
+static char prompt(Runner *runner, SourceView *view, Buffer *text) {
+    add_state(runner, "PC: ", ", Stack: ", SIZE_MAX, text);
+    add_registers(runner->machine, text);
+    add_instruction(runner->machine, "Next", text);
+    const SourceMap *map = view->inspected->map;
+    const char *name = map ? source_map_name_at(map, machine_pc(runner->machine)) : NULL;
     char *message = name ? mem_printf("in %s", name) : mem_string("from this line");
-    add_located(session, view, (Report){.severity = SEVERITY_NOTE, .message = message}, stdout, text);
+    add_located(runner, view, (Report){.severity = SEVERITY_NOTE, .message = message}, stdout, text);
     free(message);
     buffer_add_string(text, "> ");
-    session_print(session, text);
-    session->ends_in_newline = true; // the user's Enter ends the line
-    return read_command(session);
+    runner_print(runner, text);
+    runner->ends_in_newline = true; // the user's Enter ends the line
+    return read_command(runner);
 }
 
-void inspect_debug(Session *session, const Subject *subject) {
+void inspect_debug(Runner *runner, const InspectedProgram *inspected) {
     static const char KEYS[] = "Press Enter to step, 'q' to quit, 'c' to continue\n";
-    SourceView view = {.subject = subject};
+    SourceView view = {.inspected = inspected};
     Buffer text = {0};
     buffer_printf(&text, "=== NUX Debugger ===\n%s\n", KEYS);
-    SessionState state = session_advance(session, 0, true);
-    for (char command; state == SESSION_RUNNING && (command = prompt(session, &view, &text)) != 'q';) {
+    RunnerState state = runner_advance(runner, 0, true);
+    for (char command; state == RUNNER_RUNNING && (command = prompt(runner, &view, &text)) != 'q';) {
         if (command == '\0' || command == 'c')
-            state = session_advance(session, command ? UINT64_MAX : 1, true);
+            state = runner_advance(runner, command ? UINT64_MAX : 1, true);
         else
             buffer_add_string(&text, KEYS);
-        if (!session->ends_in_newline) buffer_add_char(&text, '\n');
+        if (!runner->ends_in_newline) buffer_add_char(&text, '\n');
     }
-    if (state == SESSION_HALTED) buffer_add_string(&text, "Program halted\n");
-    if (state == SESSION_FRAMES_DONE) buffer_add_string(&text, "Last frame done\n");
-    session_print(session, &text);
+    if (state == RUNNER_HALTED) buffer_add_string(&text, "Program halted\n");
+    if (state == RUNNER_FRAMES_DONE) buffer_add_string(&text, "Last frame done\n");
+    runner_print(runner, &text);
     buffer_free(&text);
     view_close(&view);
 }
 
-void inspect_disassemble(Session *session, const Subject *subject) {
-    const Machine *machine = session->machine;
+void inspect_disassemble(Runner *runner, const InspectedProgram *inspected) {
+    const Machine *machine = runner->machine;
     Buffer line = {0};
     for (uint32_t address = machine_image_start(machine); address < machine_image_end(machine);) {
-        address = listing_add_line(machine, subject->map, address, &line);
-        if (!session_print(session, &line)) break;
+        address = listing_add_line(machine, inspected->map, address, &line);
+        if (!runner_print(runner, &line)) break;
     }
     buffer_free(&line);
 }
 
-void inspect_final_stack(Session *session) {
-    bool is_bare = listing_stack_is_bytes(session->machine);
+void inspect_final_stack(Runner *runner) {
+    bool is_bare = listing_stack_is_bytes(runner->machine);
     Buffer text = {0};
     if (!is_bare) buffer_add_string(&text, "\nFinal stack: [");
-    listing_add_stack(session->machine, SIZE_MAX, &text);
+    listing_add_stack(runner->machine, SIZE_MAX, &text);
     buffer_add_string(&text, is_bare ? "\n" : "]\n");
-    session_print(session, &text);
+    runner_print(runner, &text);
     buffer_free(&text);
 }
 
-static void add_backtrace(const Session *session, SourceView *view, Buffer *out) {
+static void add_backtrace(const Runner *runner, SourceView *view, Buffer *out) {
     size_t count, shown = 0;
-    MapFrame *frames = machine_frames(session->machine, view->subject->map, SIZE_MAX, &count);
+    MapFrame *frames = machine_frames(runner->machine, view->inspected->map, SIZE_MAX, &count);
     for (const MapFrame *frame = frames; frame < frames + count; frame++) {
         if (!frame->symbol || frame->span.line == 0 || shown++ >= MAX_SHOWN_FRAMES) continue;
         view_open(view, frame->span.file);
@@ -188,44 +188,44 @@ static void add_backtrace(const Session *session, SourceView *view, Buffer *out)
     free(frames);
 }
 
-void inspect_failure(Session *session, const Subject *subject) {
-    const MachineFault *fault = machine_fault(session->machine);
+void inspect_failure(Runner *runner, const InspectedProgram *inspected) {
+    const MachineFault *fault = machine_fault(runner->machine);
     Buffer message = {0}, text = {0};
-    if (session->state == SESSION_FAULTED)
+    if (runner->state == RUNNER_FAULTED)
         buffer_printf(&message, "%s%s%s", fault->name, fault->detail.text[0] ? ": " : "", fault->detail.text);
     else
         buffer_printf(&message, "step limit reached: still running after --max-steps %" PRIu64,
-                      session->options->max_steps);
+                      runner->options->max_steps);
 
-    SourceView view = {.subject = subject};
-    Report report = {.path = subject->path, .severity = SEVERITY_ERROR, .message = message.data};
-    if (!add_located(session, &view, report, stderr, &text))
+    SourceView view = {.inspected = inspected};
+    Report report = {.path = inspected->path, .severity = SEVERITY_ERROR, .message = message.data};
+    if (!add_located(runner, &view, report, stderr, &text))
         report_render(&report, cli_wants_colour(stderr), &text);
-    add_state(session, "  PC: ", ", Stack: ", MAX_SHOWN_VALUES, &text);
-    add_registers(session->machine, &text);
-    add_instruction(session->machine, "Instruction", &text);
-    if (subject->map) add_backtrace(session, &view, &text);
+    add_state(runner, "  PC: ", ", Stack: ", MAX_SHOWN_VALUES, &text);
+    add_registers(runner->machine, &text);
+    add_instruction(runner->machine, "Instruction", &text);
+    if (inspected->map) add_backtrace(runner, &view, &text);
 
-    session_print_error(session, text.data);
+    runner_print_error(runner, text.data);
     view_close(&view);
     buffer_free(&message);
     buffer_free(&text);
 }
 
-int inspect_start(Session *session, const Subject *subject, ScreenSize size) {
-    const Program *program = subject->program;
+int inspect_start(Runner *runner, const InspectedProgram *inspected, ScreenSize size) {
+    const Program *program = inspected->program;
     if (program->error_count > 0) {
         Buffer text = {0};
-        program_render_errors(program, subject->path, cli_wants_colour(stderr), &text);
-        session_print_error(session, text.data);
+        program_render_errors(program, inspected->path, cli_wants_colour(stderr), &text);
+        runner_print_error(runner, text.data);
         buffer_free(&text);
         return EXIT_PROGRAM_ERROR;
     }
-    if (!session_accepts_machine(session, subject->path, program->kind.type)) return EXIT_USAGE;
+    if (!runner_accepts_machine(runner, inspected->path, program->kind.type)) return EXIT_USAGE;
     MachineMessage reason;
-    if (session_start(session, program->kind.type, (Text){(const char *)program->image, program->image_size},
-                      size, &reason))
+    if (runner_start(runner, program->kind.type, (Text){(const char *)program->image, program->image_size},
+                     size, &reason))
         return EXIT_OK;
-    session_say(session, "%s: %s", subject->path, reason.text);
+    runner_report(runner, "%s: %s", inspected->path, reason.text);
     return EXIT_PROGRAM_ERROR;
 }

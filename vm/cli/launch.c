@@ -2,10 +2,10 @@
 
 #include "base/os/path.h"
 
-static FileResult read_inside(const Session *session, const char *name, Buffer *bytes) {
+static FileResult read_inside(const Runner *runner, const char *name, Buffer *bytes) {
     MachineMessage refusal;
     DiskRequest request = {.operation = DISK_READ, .path = name, .length = (size_t)MAX_SOURCE_BYTES + 1};
-    int64_t length = sandbox_use_disk(session->sandbox, &request, bytes, &refusal);
+    int64_t length = sandbox_use_disk(runner->sandbox, &request, bytes, &refusal);
     if (length > MAX_SOURCE_BYTES) return file_too_large(MAX_SOURCE_BYTES);
     if (length != DISK_FAILED) return (FileResult){.status = FILE_OK};
     if (!refusal.text[0]) return (FileResult){FILE_MISSING, "it is missing, or is no file that can be read"};
@@ -15,68 +15,67 @@ static FileResult read_inside(const Session *session, const char *name, Buffer *
     return result;
 }
 
-static FileResult read_text_inside(const Session *session, const char *name, Buffer *text,
-                                   TextFormat *format) {
+static FileResult read_text_inside(const Runner *runner, const char *name, Buffer *text, TextFormat *format) {
     Buffer bytes = {0};
-    FileResult result = read_inside(session, name, &bytes);
+    FileResult result = read_inside(runner, name, &bytes);
     if (result.status == FILE_OK && !decode_text(buffer_text(&bytes), text, format))
         result = (FileResult){FILE_BINARY, "it is not text"};
     buffer_free(&bytes);
     return result;
 }
 
-FileResult launch_read_text(const Session *session, const char *path, Buffer *text, TextFormat *format) {
-    char *folder = path_identity(session->options->allowed_folder);
+FileResult launch_read_text(const Runner *runner, const char *path, Buffer *text, TextFormat *format) {
+    char *folder = path_identity(runner->options->allowed_folder);
     const char *name = path_below(folder, path);
     free(folder);
     if (!name) return (FileResult){FILE_FAILED, "it lies outside the folder given with --allow-files"};
-    return read_text_inside(session, name, text, format);
+    return read_text_inside(runner, name, text, format);
 }
 
 // An image's map could name any file, so only the source beside it is asked.
-static ScreenSize size_of(const Session *session, const char *name) {
+static ScreenSize size_of(const Runner *runner, const char *name) {
     Buffer text = {0};
     TextFormat format;
     char *source = path_has_extension(name, ".lux") ? mem_string(name) : path_with_extension(name, ".lux");
-    read_text_inside(session, source, &text, &format);
+    read_text_inside(runner, source, &text, &format);
     ScreenSize size = screen_size_of_source(buffer_text(&text));
     free(source);
     buffer_free(&text);
     return size;
 }
 
-static const char *name_asked_for(const Session *session) {
-    bool has_ended = session->state == SESSION_HALTED || session->state == SESSION_FAULTED;
-    if (!has_ended || session->options->frames) return NULL;
-    const MachineScreen *screen = machine_screen(session->machine);
+static const char *name_asked_for(const Runner *runner) {
+    bool has_ended = runner->state == RUNNER_HALTED || runner->state == RUNNER_FAULTED;
+    if (!has_ended || runner->options->frames) return NULL;
+    const MachineScreen *screen = machine_screen(runner->machine);
     return screen && screen->launch_path[0] ? screen->launch_path : NULL;
 }
 
-bool launch_next(Session *session, Launch *launch, int *status) {
+bool launch_next(Runner *runner, LaunchedProgram *launch, int *status) {
     free(launch->path);
     buffer_free(&launch->bytes);
-    *launch = (Launch){0};
-    const char *name = name_asked_for(session);
+    *launch = (LaunchedProgram){0};
+    const char *name = name_asked_for(runner);
     if (!name) return false;
     // Should the new program not start, the old one must not be asked again.
-    session->state = SESSION_RUNNING;
+    runner->state = RUNNER_RUNNING;
 
     launch->is_source = path_has_extension(name, ".lux");
     FileResult read = {FILE_FAILED, "it is neither a .lux nor a .bin"};
     if (launch->is_source || path_has_extension(name, ".bin"))
-        read = read_inside(session, name, &launch->bytes);
+        read = read_inside(runner, name, &launch->bytes);
     if (read.status != FILE_OK) {
-        session_say(session, "cannot launch %s: %s", name, read.reason);
+        runner_report(runner, "cannot launch %s: %s", name, read.reason);
         buffer_free(&launch->bytes);
         *status = EXIT_USAGE;
         return false;
     }
-    launch->path = path_join(session->options->allowed_folder, name);
-    launch->size = size_of(session, name);
+    launch->path = path_join(runner->options->allowed_folder, name);
+    launch->size = size_of(runner, name);
     return true;
 }
 
-Program *launch_build_image(const Launch *launch) {
+Program *launch_build_image(const LaunchedProgram *launch) {
     ProgramKind kind;
     MachineMessage reason;
     program_kind_of_path(launch->path, NULL, &kind, &reason);

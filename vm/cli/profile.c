@@ -12,9 +12,9 @@ typedef struct {
     uint64_t steps;
     uint32_t address; // the first that it counts
     const char *name; // NULL for a single instruction
-} Row;
+} ProfileRow;
 
-typedef VEC(Row) Rows;
+typedef VEC(ProfileRow) ProfileRows;
 
 // An image may be a small part of a large address space, so counters are made a page at a time.
 enum { ADDRESSES_IN_PAGE = 4096 };
@@ -51,19 +51,19 @@ MachineStop profile_run(Profile *profile, Machine *machine, uint64_t budget) {
 }
 
 static int hottest_first(const void *left, const void *right) {
-    const Row *a = left, *b = right;
+    const ProfileRow *a = left, *b = right;
     if (a->steps != b->steps) return a->steps > b->steps ? -1 : 1;
     return a->address < b->address ? -1 : a->address > b->address;
 }
 
-static Rows gather(const Profile *profile, const SourceMap *map) {
-    Rows rows = {0};
+static ProfileRows gather(const Profile *profile, const SourceMap *map) {
+    ProfileRows rows = {0};
     NameTable names = {.exact_case = true};
     size_t count = profile->page_count * ADDRESSES_IN_PAGE;
     for (uint32_t address = 0; address < count; address++) {
         const uint64_t *page = profile->pages[address / ADDRESSES_IN_PAGE];
         if (!page) address += ADDRESSES_IN_PAGE - 1;
-        Row row = {page ? page[address % ADDRESSES_IN_PAGE] : 0, address, NULL};
+        ProfileRow row = {page ? page[address % ADDRESSES_IN_PAGE] : 0, address, NULL};
         if (row.steps == 0) continue;
         uint32_t number = rows.count;
         if (map) {
@@ -82,11 +82,11 @@ static Rows gather(const Profile *profile, const SourceMap *map) {
 }
 
 void profile_render(const Profile *profile, const Machine *machine, const SourceMap *map, Buffer *out) {
-    Rows rows = gather(profile, map);
+    ProfileRows rows = gather(profile, map);
     uint64_t total = machine_steps(machine);
     buffer_printf(out, "\n=== Profile ===\n%14s %7s  %s\n", "Steps", "Share", map ? "Word" : "Instruction");
     for (uint32_t i = 0; i < rows.count && (map || i < MAX_INSTRUCTION_ROWS); i++) {
-        const Row *row = &rows.items[i];
+        const ProfileRow *row = &rows.items[i];
         MachineInstruction instruction;
         buffer_printf(out, "%14" PRIu64 " %6.1f%%  ", row->steps, 100.0 * (double)row->steps / (double)total);
         if (row->name)

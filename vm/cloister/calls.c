@@ -31,7 +31,7 @@ enum {
 
 enum { LOG_TEXT_SIZE = 512, BLOCK_CELLS = 5 };
 
-static int32_t open_path(Call *call, int32_t path_address, int32_t flags) {
+static int32_t open_path(SystemCall *call, int32_t path_address, int32_t flags) {
     Files *files = &call->cloister->files;
     char path[SCREEN_TEXT_SIZE];
     // Opening may empty a file on disk, so first make sure that there is a descriptor to give.
@@ -43,14 +43,15 @@ static int32_t open_path(Call *call, int32_t path_address, int32_t flags) {
     return device_open(call, path, flags, &file) ? files_add(files, file) : CALL_FAILED;
 }
 
-static int32_t bind_path(Call *call, int32_t descriptor, int32_t path_address) {
+static int32_t bind_path(SystemCall *call, int32_t descriptor, int32_t path_address) {
     char path[SCREEN_TEXT_SIZE];
     bool is_bound = memory_read_string(call, path_address, path, sizeof path) &&
                     files_bind(&call->cloister->files, descriptor, path);
     return is_bound ? 0 : CALL_FAILED;
 }
 
-static int32_t transfer(Call *call, int32_t command, int32_t descriptor, int32_t address, int32_t length) {
+static int32_t transfer(SystemCall *call, int32_t command, int32_t descriptor, int32_t address,
+                        int32_t length) {
     // With no length in `c`, `a` holds both.
     if (length == 0) {
         length = descriptor & 0xFFFF;
@@ -66,7 +67,7 @@ static int32_t transfer(Call *call, int32_t command, int32_t descriptor, int32_t
     return count;
 }
 
-static int32_t write_block(Call *call, int32_t address) {
+static int32_t write_block(SystemCall *call, int32_t address) {
     int32_t cells[BLOCK_CELLS];
     MemoryRange block, buffer;
     if (!memory_range(address, sizeof cells, &block)) return CALL_FAILED;
@@ -76,7 +77,7 @@ static int32_t write_block(Call *call, int32_t address) {
     return device_write(call, file, buffer);
 }
 
-static void log_string(Call *call, int32_t address) {
+static void log_string(SystemCall *call, int32_t address) {
     char text[LOG_TEXT_SIZE];
     if (!memory_read_string(call, address, text, sizeof text)) return;
     char *line = mem_printf("[LUX-DEBUG] %s\n", text);
@@ -84,7 +85,7 @@ static void log_string(Call *call, int32_t address) {
     free(line);
 }
 
-int32_t call_perform(Call *call, int32_t command, int32_t a, int32_t b, int32_t c) {
+int32_t call_perform(SystemCall *call, int32_t command, int32_t a, int32_t b, int32_t c) {
     Cloister *cloister = call->cloister;
     MachineScreen *screen = &cloister->screen;
     switch (command) {

@@ -1,7 +1,8 @@
 // canvas.h: the back buffer, which drawing goes to, and the front buffer, which it is presented to.
 // The front buffer is in the program's memory, as far as it fits below the graphical base and around the
-// image. The canvas keeps the rest. Invariant: a page is written only if it changes, so copies go on sharing
-// what is painted over in the same colours.
+// image. The canvas keeps the rest.
+// Invariant: a page is written only if it changes, so copies go on sharing what is painted over in the same
+//            colours.
 #pragma once
 
 #include "vm/cloister/colour.h"

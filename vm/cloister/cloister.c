@@ -84,7 +84,7 @@ bool cloister_load(const Cloister *cloister, uint32_t address, int32_t *value) {
 }
 
 static NuxrStatus make_call(Cloister *cloister, Nuxr *vm, const MachineHost *host, int32_t b) {
-    Call call = {.cloister = cloister, .vm = vm, .host = host, .work = CALL_WORK};
+    SystemCall call = {.cloister = cloister, .vm = vm, .host = host, .work = CALL_WORK};
     cloister->result = call_perform(&call, cloister->command, cloister->a, b, cloister->c);
     cloister->c = 0;
     cloister->work += call.work;

@@ -1,5 +1,6 @@
-// cloister.h: the host of graphical LUX programs. It stands behind NUXR's device addresses, and gives system
-// calls, devices, drawing and text. docs/host.md describes what a program sees.
+// cloister.h: the host of graphical LUX programs, which upstream calls Cloister. It stands behind NUXR's
+// device addresses, and gives system calls, devices, drawing and text. docs/host.md describes what a program
+// sees.
 // Invariant: it has no window and no clock, and opens no file. All of the outside comes through MachineHost.
 // Invariant: a copy is cheap, as it shares the picture, the clipboard and listings until they change.
 // Invariant: one call does a bounded amount of work, whatever its arguments.
@@ -23,7 +24,8 @@ void cloister_start_frame(Cloister *cloister, const MachineHost *host);
 void cloister_end_frame(Cloister *cloister);
 // Takes over the other's frame and clock, as if no yield had come between.
 void cloister_set_frame_as_in(Cloister *cloister, const Cloister *other);
-// All that it has done so far, counted in pixels or bytes.
+// "Work" is the time that calls take, counted in pixels or bytes so that it is the same in every run. This
+// gives the total so far.
 uint64_t cloister_work(const Cloister *cloister);
 
 // The two callbacks of NuxrDevices. A store gives NUXR_INTERRUPTED after much work, so that a budget of steps

@@ -40,7 +40,7 @@ static OpenFile font_file(uint8_t face, size_t length) {
     return (OpenFile){.device = DEVICE_FONT, .font = {(const char *)font_of_face(face), length}};
 }
 
-bool device_open(Call *call, const char *path, int32_t flags, OpenFile *file) {
+bool device_open(SystemCall *call, const char *path, int32_t flags, OpenFile *file) {
     const char *name = after(path, "/sys/") ? after(path, "/sys/") : after(path, "/dev/");
     // Programs that can open `menu` leave their menu bar to the host, which has none.
     if (!name || strcmp(name, "menu") == 0) return false;
@@ -61,11 +61,11 @@ bool device_open(Call *call, const char *path, int32_t flags, OpenFile *file) {
 
 // ---- Reading
 
-static Text text_of_shared(const Shared *shared) {
+static Text text_of_shared(const SharedBytes *shared) {
     return shared ? (Text){(const char *)shared->bytes, shared->size} : (Text){"", 0};
 }
 
-static int32_t read_from_position(Call *call, OpenFile *file, Text content, MemoryRange buffer) {
+static int32_t read_from_position(SystemCall *call, OpenFile *file, Text content, MemoryRange buffer) {
     if (file->position >= content.length) return 0;
     int32_t count =
         memory_deliver(call, buffer, content.data + file->position, content.length - file->position);
@@ -73,7 +73,7 @@ static int32_t read_from_position(Call *call, OpenFile *file, Text content, Memo
     return count;
 }
 
-static int32_t read_event(Call *call, EventQueue *queue, size_t length, MemoryRange buffer) {
+static int32_t read_event(SystemCall *call, EventQueue *queue, size_t length, MemoryRange buffer) {
     if (buffer.length < length) return CALL_FAILED;
     if (queue->count == 0) return 0;
     int32_t count = memory_deliver(call, buffer, queue->events[0], length);
@@ -81,20 +81,20 @@ static int32_t read_event(Call *call, EventQueue *queue, size_t length, MemoryRa
     return count;
 }
 
-static int32_t read_window_size(Call *call, MemoryRange buffer) {
+static int32_t read_window_size(SystemCall *call, MemoryRange buffer) {
     uint8_t bytes[4];
     little_endian_write(bytes, 2, call->cloister->screen.width);
     little_endian_write(bytes + 2, 2, call->cloister->screen.height);
     return buffer.length < sizeof bytes ? 0 : memory_deliver(call, buffer, bytes, sizeof bytes);
 }
 
-static int32_t read_time(Call *call, MemoryRange buffer) {
+static int32_t read_time(SystemCall *call, MemoryRange buffer) {
     uint8_t bytes[CLOCK_BYTES];
     clock_encode(call->cloister->milliseconds, bytes);
     return memory_deliver(call, buffer, bytes, sizeof bytes);
 }
 
-int32_t device_read(Call *call, OpenFile *file, MemoryRange buffer) {
+int32_t device_read(SystemCall *call, OpenFile *file, MemoryRange buffer) {
     Cloister *cloister = call->cloister;
     switch (file->device) {
     case DEVICE_DRAW: return read_window_size(call, buffer);
@@ -117,26 +117,26 @@ int32_t device_read(Call *call, OpenFile *file, MemoryRange buffer) {
 
 // ---- Writing
 
-void device_log(Call *call, Text text) {
+void device_log(SystemCall *call, Text text) {
     const MachineHost *host = call->host;
     call->work += LOG_WORK;
     if (text.length > 0 && host->write_log && !host->write_log(host->context, text.data, text.length))
         call->pauses = true;
 }
 
-void device_play_tone(Call *call, int32_t hertz) {
+void device_play_tone(SystemCall *call, int32_t hertz) {
     call->cloister->screen.tone_hertz = hertz;
     call->cloister->screen.tone_count++;
 }
 
-static int32_t write_log(Call *call, MemoryRange buffer) {
+static int32_t write_log(SystemCall *call, MemoryRange buffer) {
     char *bytes = memory_copy(call, buffer);
     device_log(call, (Text){bytes, buffer.length});
     free(bytes);
     return (int32_t)buffer.length;
 }
 
-static int32_t write_tone(Call *call, MemoryRange buffer) {
+static int32_t write_tone(SystemCall *call, MemoryRange buffer) {
     uint8_t bytes[4];
     if (buffer.length < sizeof bytes) return 0;
     nuxr_read(call->vm, buffer.address, bytes, sizeof bytes);
@@ -144,8 +144,8 @@ static int32_t write_tone(Call *call, MemoryRange buffer) {
     return sizeof bytes;
 }
 
-static int32_t write_clipboard(Call *call, MemoryRange buffer) {
-    Shared *clipboard =
+static int32_t write_clipboard(SystemCall *call, MemoryRange buffer) {
+    SharedBytes *clipboard =
         shared_new(NULL, buffer.length < MAX_CLIPBOARD_BYTES ? buffer.length : MAX_CLIPBOARD_BYTES);
     nuxr_read(call->vm, buffer.address, clipboard->bytes, clipboard->size);
     call->work += clipboard->size;
@@ -154,7 +154,7 @@ static int32_t write_clipboard(Call *call, MemoryRange buffer) {
     return (int32_t)clipboard->size;
 }
 
-static int32_t write_launch_path(Call *call, MemoryRange buffer) {
+static int32_t write_launch_path(SystemCall *call, MemoryRange buffer) {
     char path[SCREEN_TEXT_SIZE] = "";
     size_t length = buffer.length < sizeof path ? buffer.length : sizeof path - 1;
     nuxr_read(call->vm, buffer.address, path, length);
@@ -165,7 +165,7 @@ static int32_t write_launch_path(Call *call, MemoryRange buffer) {
     return (int32_t)length;
 }
 
-int32_t device_write(Call *call, OpenFile *file, MemoryRange buffer) {
+int32_t device_write(SystemCall *call, OpenFile *file, MemoryRange buffer) {
     switch (file->device) {
     case DEVICE_DRAW: return draw_commands(call, buffer);
     case DEVICE_TIME: return CALL_FAILED;
@@ -194,7 +194,7 @@ int32_t device_seek(OpenFile *file, int32_t offset) {
     return offset;
 }
 
-int32_t device_size(Call *call, const OpenFile *file) {
+int32_t device_size(SystemCall *call, const OpenFile *file) {
     if (file->device == DEVICE_FONT) return (int32_t)file->font.length;
     return file->device == DEVICE_DISK_FILE ? disk_size(call, file) : CALL_FAILED;
 }

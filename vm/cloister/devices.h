@@ -4,12 +4,12 @@
 
 #include "vm/cloister/state.h"
 
-bool device_open(Call *call, const char *path, int32_t flags, OpenFile *file);
-int32_t device_read(Call *call, OpenFile *file, MemoryRange buffer);
-int32_t device_write(Call *call, OpenFile *file, MemoryRange buffer);
+bool device_open(SystemCall *call, const char *path, int32_t flags, OpenFile *file);
+int32_t device_read(SystemCall *call, OpenFile *file, MemoryRange buffer);
+int32_t device_write(SystemCall *call, OpenFile *file, MemoryRange buffer);
 int32_t device_seek(OpenFile *file, int32_t offset);
-int32_t device_size(Call *call, const OpenFile *file);
+int32_t device_size(SystemCall *call, const OpenFile *file);
 
 // These two also have calls of their own.
-void device_log(Call *call, Text text);
-void device_play_tone(Call *call, int32_t hertz);
+void device_log(SystemCall *call, Text text);
+void device_play_tone(SystemCall *call, int32_t hertz);

@@ -11,7 +11,7 @@ bool disk_path_is_allowed(const char *path) {
     return path[0] != '/' && !strstr(path, "..");
 }
 
-static int64_t ask(Call *call, DiskRequest request, Buffer *answer) {
+static int64_t ask(SystemCall *call, DiskRequest request, Buffer *answer) {
     const MachineHost *host = call->host;
     if (!host->use_disk || !disk_path_is_allowed(request.path)) return DISK_FAILED;
     int64_t result = host->use_disk(host->context, &request, answer);
@@ -20,14 +20,14 @@ static int64_t ask(Call *call, DiskRequest request, Buffer *answer) {
 }
 
 // For an operation that answers with a number alone.
-static int32_t ask_number(Call *call, DiskRequest request) {
+static int32_t ask_number(SystemCall *call, DiskRequest request) {
     Buffer unused = {0};
     int64_t result = ask(call, request, &unused);
     buffer_free(&unused);
     return result < 0 ? CALL_FAILED : result > INT32_MAX ? INT32_MAX : (int32_t)result;
 }
 
-bool disk_open_file(Call *call, const char *path, int32_t flags, OpenFile *file) {
+bool disk_open_file(SystemCall *call, const char *path, int32_t flags, OpenFile *file) {
     if (path[0] == '/') path++;
     bool creates = flags & FLAG_CREATE,
          writes = flags & (FLAG_CREATE | FLAG_READ_AND_WRITE | FLAG_WRITE_ONLY);
@@ -50,20 +50,20 @@ static int listing_order(const void *left, const void *right) {
     return order != 0 ? order : strcmp(a, b);
 }
 
-static Shared *join_sorted(const Buffer *answer) {
+static SharedBytes *join_sorted(const Buffer *answer) {
     VEC(const char *) names = {0};
     for (size_t at = 0; at < answer->length; at += strlen(answer->data + at) + 1)
         vec_push(&names, answer->data + at);
     vec_sort(&names, listing_order);
     Buffer joined = {0};
     VEC_EACH (name, &names) buffer_printf(&joined, "%s%s", name == names.items ? "" : "\n", *name);
-    Shared *listing = shared_new((const uint8_t *)joined.data, joined.length);
+    SharedBytes *listing = shared_new((const uint8_t *)joined.data, joined.length);
     buffer_free(&joined);
     vec_free(&names);
     return listing;
 }
 
-bool disk_open_listing(Call *call, const char *path, OpenFile *file) {
+bool disk_open_listing(SystemCall *call, const char *path, OpenFile *file) {
     if (path[0] == '/') path++;
     Buffer answer = {0};
     bool is_listed = ask(call, (DiskRequest){.operation = DISK_LIST, .path = path}, &answer) >= 0;
@@ -79,7 +79,7 @@ static DiskRequest request_for(DiskOperation operation, const OpenFile *file, ui
                          length < room ? length : room, NULL};
 }
 
-int32_t disk_read(Call *call, OpenFile *file, MemoryRange buffer) {
+int32_t disk_read(SystemCall *call, OpenFile *file, MemoryRange buffer) {
     DiskRequest request = request_for(DISK_READ, file, buffer.length);
     if (!file->can_read || request.length == 0) return 0;
     Buffer answer = {0};
@@ -92,7 +92,7 @@ int32_t disk_read(Call *call, OpenFile *file, MemoryRange buffer) {
     return count;
 }
 
-int32_t disk_write(Call *call, OpenFile *file, MemoryRange buffer) {
+int32_t disk_write(SystemCall *call, OpenFile *file, MemoryRange buffer) {
     DiskRequest request = request_for(DISK_WRITE, file, buffer.length);
     if (!file->can_write || request.length == 0) return 0;
     char *bytes = memory_copy(call, buffer);
@@ -104,6 +104,6 @@ int32_t disk_write(Call *call, OpenFile *file, MemoryRange buffer) {
     return count;
 }
 
-int32_t disk_size(Call *call, const OpenFile *file) {
+int32_t disk_size(SystemCall *call, const OpenFile *file) {
     return ask_number(call, (DiskRequest){.operation = DISK_SIZE, .path = (const char *)file->text->bytes});
 }

@@ -8,10 +8,10 @@
 bool disk_path_is_allowed(const char *path);
 
 // `path` may start with one slash, which is dropped.
-bool disk_open_file(Call *call, const char *path, int32_t flags, OpenFile *file);
-bool disk_open_listing(Call *call, const char *path, OpenFile *file);
+bool disk_open_file(SystemCall *call, const char *path, int32_t flags, OpenFile *file);
+bool disk_open_listing(SystemCall *call, const char *path, OpenFile *file);
 
 // Each gives a number of bytes, or CALL_FAILED.
-int32_t disk_read(Call *call, OpenFile *file, MemoryRange buffer);
-int32_t disk_write(Call *call, OpenFile *file, MemoryRange buffer);
-int32_t disk_size(Call *call, const OpenFile *file);
+int32_t disk_read(SystemCall *call, OpenFile *file, MemoryRange buffer);
+int32_t disk_write(SystemCall *call, OpenFile *file, MemoryRange buffer);
+int32_t disk_size(SystemCall *call, const OpenFile *file);

@@ -36,7 +36,7 @@ enum {
     MAX_WORK_OF_WRITE = 1 << 28,
 };
 
-static Pixel pixel_of_ink(const Call *call, int32_t ink) {
+static Pixel pixel_of_ink(const SystemCall *call, int32_t ink) {
     return pixel_of_colour(colour_in_mode(call->cloister->mode, (uint32_t)ink));
 }
 
@@ -44,15 +44,15 @@ static Area area_at(int64_t x, int64_t y, int64_t width, int64_t height) {
     return (Area){x, y, x + width, y + height};
 }
 
-static Pen pen_at(const Call *call, int32_t x, int32_t y, int32_t ink, int32_t scale) {
+static Pen pen_at(const SystemCall *call, int32_t x, int32_t y, int32_t ink, int32_t scale) {
     return (Pen){x, y, pixel_of_ink(call, ink), text_factor(call->cloister, scale)};
 }
 
-static void fill(Call *call, Area area, int32_t ink) {
+static void fill(SystemCall *call, Area area, int32_t ink) {
     call->work += canvas_fill(&call->cloister->canvas, area, pixel_of_ink(call, ink));
 }
 
-static void outline(Call *call, Area area, int32_t ink) {
+static void outline(SystemCall *call, Area area, int32_t ink) {
     if (area.left >= area.right || area.top >= area.bottom) return;
     fill(call, (Area){area.left, area.top, area.right, area.top + 1}, ink);
     fill(call, (Area){area.left, area.bottom - 1, area.right, area.bottom}, ink);
@@ -69,7 +69,7 @@ static bool pattern_covers(uint8_t pattern, int64_t x, int64_t y) {
     }
 }
 
-static void fill_pattern(Call *call, Area area, int32_t ink, uint8_t pattern) {
+static void fill_pattern(SystemCall *call, Area area, int32_t ink, uint8_t pattern) {
     Canvas *canvas = &call->cloister->canvas;
     if (!canvas_clip(canvas, &area)) return;
     Pixel row[SCREEN_MOST_SIDE], pixel = pixel_of_ink(call, ink);
@@ -84,7 +84,7 @@ static void fill_pattern(Call *call, Area area, int32_t ink, uint8_t pattern) {
     call->work += 2 * area_work(area);
 }
 
-static void draw_tile(Call *call, const int32_t *arguments) {
+static void draw_tile(SystemCall *call, const int32_t *arguments) {
     int64_t left = arguments[0], top = arguments[1], side = arguments[2];
     bool is_keyed = arguments[3] != 0;
     uint32_t key = (uint32_t)arguments[4] & WHITE;
@@ -111,7 +111,7 @@ static void draw_tile(Call *call, const int32_t *arguments) {
 }
 
 // `text` is what follows the arguments, which only DRAW_TEXT has.
-static void carry_out(Call *call, DrawTag tag, const int32_t *arguments, MemoryRange text) {
+static void carry_out(SystemCall *call, DrawTag tag, const int32_t *arguments, MemoryRange text) {
     Cloister *cloister = call->cloister;
     int32_t x = arguments[0], y = arguments[1];
     Area area = area_at(x, y, arguments[2], arguments[3]);
@@ -149,7 +149,7 @@ static void carry_out(Call *call, DrawTag tag, const int32_t *arguments, MemoryR
 }
 
 // Carries out the command that `rest` starts with, and gives its size; 0 if there is no whole command.
-static uint32_t next_command(Call *call, MemoryRange rest) {
+static uint32_t next_command(SystemCall *call, MemoryRange rest) {
     int32_t tag, arguments[MOST_ARGUMENTS] = {0};
     if (rest.length < CELL_BYTES) return 0;
     memory_read_cells(call, rest.address, 1, &tag);
@@ -170,7 +170,7 @@ static uint32_t next_command(Call *call, MemoryRange rest) {
     return size;
 }
 
-int32_t draw_commands(Call *call, MemoryRange buffer) {
+int32_t draw_commands(SystemCall *call, MemoryRange buffer) {
     uint32_t used = 0;
     while (call->work < MAX_WORK_OF_WRITE) {
         uint32_t size = next_command(call, (MemoryRange){buffer.address + used, buffer.length - used});
@@ -180,12 +180,12 @@ int32_t draw_commands(Call *call, MemoryRange buffer) {
     return (int32_t)used;
 }
 
-void draw_pixel(Call *call, int32_t x, int32_t y, int32_t ink) {
+void draw_pixel(SystemCall *call, int32_t x, int32_t y, int32_t ink) {
     call->cloister->screen.is_open = true;
     fill(call, area_at(x, y, 1, 1), ink);
 }
 
-void draw_plain_string(Call *call, int32_t address) {
+void draw_plain_string(SystemCall *call, int32_t address) {
     // Each character advances by a pixel or more, so no more than these can show.
     char string[SCREEN_MOST_SIDE + 1];
     call->cloister->screen.is_open = true;
@@ -193,7 +193,7 @@ void draw_plain_string(Call *call, int32_t address) {
     text_draw_line(call, pen_at(call, 0, 0, WHITE, 0), text_of(string));
 }
 
-void draw_plain_glyph(Call *call, int32_t font_address, uint8_t code, int32_t x, int32_t y) {
+void draw_plain_glyph(SystemCall *call, int32_t font_address, uint8_t code, int32_t x, int32_t y) {
     Pen pen = pen_at(call, x, y, WHITE, 0);
     call->cloister->screen.is_open = true;
     if (font_address == 0)

@@ -1,5 +1,7 @@
 #include "vm/cloister/files.h"
 
+#include <assert.h>
+
 enum { FIRST_DESCRIPTOR = 100, LAST_DESCRIPTOR = 1023, MAX_BINDINGS = 32 };
 
 #define CLOSED UINT32_MAX
@@ -23,6 +25,7 @@ static int32_t add_descriptor(Files *files, uint32_t file) {
 }
 
 int32_t files_add(Files *files, OpenFile file) {
+    assert(!files_are_full(files));
     uint32_t index = 0;
     while (index < files->files.count && files->files.items[index].users > 0) index++;
     if (index == files->files.count) vec_push(&files->files, (OpenFile){0});

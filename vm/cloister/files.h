@@ -24,12 +24,12 @@ typedef struct {
     uint32_t users; // descriptors and bindings; 0 if this entry is free
     uint32_t position;
     bool can_read, can_write; // of a disk file
-    Shared *text;             // a disk file's path with its NUL, or a listing's names
+    SharedBytes *text;        // a disk file's path with its NUL, or a listing's names
     Text font;                // the part of a built-in font that this file holds
 } OpenFile;
 
 typedef struct {
-    Shared *path; // with its NUL
+    SharedBytes *path; // with its NUL
     uint32_t file;
 } Binding;
 

@@ -1,5 +1,7 @@
 #include "vm/cloister/input.h"
 
+#include <assert.h>
+
 #include "vm/machine/ops.h"
 
 // A packed event has twelve bits for y, and the mouse device gives no more than that.
@@ -16,7 +18,7 @@ static void queue_add(EventQueue *queue, const uint8_t event[EVENT_BYTES]) {
     if (queue->count < QUEUE_LENGTH) memcpy(queue->events[queue->count++], event, EVENT_BYTES);
 }
 
-void input_add(Input *input, const InputEvent *event) {
+void input_add(InputQueues *input, const InputEvent *event) {
     uint8_t bytes[EVENT_BYTES] = {(uint8_t)event->kind};
     if (is_key(event->kind)) {
         little_endian_write(bytes + 2, 2, event->code);
@@ -31,11 +33,12 @@ void input_add(Input *input, const InputEvent *event) {
 }
 
 void queue_drop(EventQueue *queue) {
+    assert(queue->count > 0);
     queue->count--;
     memmove(queue->events, queue->events + 1, (size_t)queue->count * EVENT_BYTES);
 }
 
-int32_t input_take_packed(Input *input) {
+int32_t input_take_packed(InputQueues *input) {
     if (input->both.count == 0) return 0;
     const uint8_t *event = input->both.events[0];
     uint64_t kind = event[0], data = little_endian_read(event + 2, 2);

@@ -14,10 +14,10 @@ typedef struct {
 typedef struct {
     EventQueue keyboard, mouse;
     EventQueue both; // for call 9
-} Input;
+} InputQueues;
 
-void input_add(Input *input, const InputEvent *event);
+void input_add(InputQueues *input, const InputEvent *event);
 // Drops the oldest event, of which there must be one.
 void queue_drop(EventQueue *queue);
 // Takes the oldest event of either device, as one cell; 0 if there is none.
-int32_t input_take_packed(Input *input);
+int32_t input_take_packed(InputQueues *input);

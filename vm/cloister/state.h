@@ -22,18 +22,18 @@ struct Cloister {
     uint8_t face, default_scale;
     ColourMode mode;
 
-    Input input;
+    InputQueues input;
     Files files;
-    Shared *clipboard; // or NULL
+    SharedBytes *clipboard; // or NULL
 };
 
-typedef struct Call {
+typedef struct SystemCall {
     Cloister *cloister;
     Nuxr *vm;
     const MachineHost *host;
     uint64_t work; // so far, counted in pixels or bytes
     bool yields, pauses;
-} Call;
+} SystemCall;
 
 // Bytes of the program's memory. A range is made only once it is known to lie within memory.
 typedef struct {

@@ -36,7 +36,7 @@ static bool has_ink(Glyph glyph, unsigned column, unsigned row) {
     return column < glyph.side && glyph.tiles[column / 8 * glyph.side + row] << column % 8 & 0x80;
 }
 
-static void draw_glyph(Call *call, Pen pen, Glyph glyph) {
+static void draw_glyph(SystemCall *call, Pen pen, Glyph glyph) {
     Canvas *canvas = &call->cloister->canvas;
     Area square = {pen.x, pen.y, pen.x + scaled(pen, glyph.side), pen.y + scaled(pen, glyph.side)};
     if ((glyph.width == 0 && glyph.code != ' ') || !canvas_clip(canvas, &square)) return;
@@ -53,12 +53,12 @@ static void draw_glyph(Call *call, Pen pen, Glyph glyph) {
     }
 }
 
-void text_draw_glyph(Call *call, Pen pen, uint8_t face, uint8_t code) {
+void text_draw_glyph(SystemCall *call, Pen pen, uint8_t face, uint8_t code) {
     const uint8_t *font = font_of_face(face);
     draw_glyph(call, pen, (Glyph){code, font[code], FACE_SIDE, font + glyph_offset(FACE_SIDE, code)});
 }
 
-void text_draw_custom_glyph(Call *call, Pen pen, int32_t font_address, int32_t size, uint8_t code) {
+void text_draw_custom_glyph(SystemCall *call, Pen pen, int32_t font_address, int32_t size, uint8_t code) {
     MemoryRange font;
     if (!memory_range(font_address, size, &font)) return;
     for (unsigned side = 8; side <= FONT_MOST_SIDE; side += 8) {
@@ -70,7 +70,7 @@ void text_draw_custom_glyph(Call *call, Pen pen, int32_t font_address, int32_t s
     }
 }
 
-void text_draw_line(Call *call, Pen pen, Text text) {
+void text_draw_line(SystemCall *call, Pen pen, Text text) {
     const Cloister *cloister = call->cloister;
     const uint8_t *widths = font_of_face(cloister->face);
     for (size_t i = 0; i < text.length && pen.x < cloister->canvas.width; i++) {

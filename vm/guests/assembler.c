@@ -20,8 +20,8 @@ static void read_text(Assembler *assembler, void (*statement)(Assembler *assembl
         assembler->kind = MAP_STEP;
         statement(assembler);
         if (!scanner_at_end(scanner)) assembler_expected(assembler, "the end of the line");
-        if (!assembler->is_final) continue;
-        Place place = scanner_since(scanner, assembler->statement_start);
+        if (!assembler->is_second_reading) continue;
+        SourcePlace place = scanner_since(scanner, assembler->statement_start);
         if (!build_check_room(build, place)) return;
         source_map_add_entry(build->program.map, build_entry(build, assembler->kind, address, place));
     }
@@ -30,7 +30,7 @@ static void read_text(Assembler *assembler, void (*statement)(Assembler *assembl
 void assemble(Build *build, void (*statement)(Assembler *assembler)) {
     Assembler assembler = {.build = build, .names = {.exact_case = true}};
     read_text(&assembler, statement);
-    assembler.is_final = true;
+    assembler.is_second_reading = true;
     read_text(&assembler, statement);
     name_table_free(&assembler.names);
     vec_free(&assembler.labels);
@@ -39,10 +39,10 @@ void assemble(Build *build, void (*statement)(Assembler *assembler)) {
 // ---- Errors
 
 static bool reports_errors(const Assembler *assembler) {
-    return assembler->is_final && !assembler->line_failed;
+    return assembler->is_second_reading && !assembler->line_failed;
 }
 
-bool assembler_error(Assembler *assembler, Place place, const char *code, const char *format, ...) {
+bool assembler_error(Assembler *assembler, SourcePlace place, const char *code, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     if (reports_errors(assembler)) build_verror(assembler->build, place, code, format, arguments);
@@ -51,7 +51,7 @@ bool assembler_error(Assembler *assembler, Place place, const char *code, const 
     return false;
 }
 
-const char *assembler_quote(Assembler *assembler, Place place) {
+const char *assembler_quote(Assembler *assembler, SourcePlace place) {
     return reports_errors(assembler) ? build_quote(assembler->build, place) : "";
 }
 
@@ -59,11 +59,11 @@ bool assembler_expected(Assembler *assembler, const char *what) {
     Scanner ahead = assembler->scanner;
     if (!reports_errors(assembler)) return false;
     if (scanner_at_end(&ahead)) {
-        Place statement = scanner_since(&ahead, assembler->statement_start);
+        SourcePlace statement = scanner_since(&ahead, assembler->statement_start);
         return assembler_error(assembler, statement, "wrong-operands", "expected %s after %s", what,
                                assembler_quote(assembler, statement));
     }
-    Place found = scanner_word(&ahead, scanner_peek(&ahead) == ',' ? "" : ",");
+    SourcePlace found = scanner_word(&ahead, scanner_peek(&ahead) == ',' ? "" : ",");
     return assembler_error(assembler, found, "wrong-operands", "expected %s, but found %s", what,
                            assembler_quote(assembler, found));
 }
@@ -73,14 +73,14 @@ bool assembler_expect_comma(Assembler *assembler) {
            assembler_expected(assembler, "a comma and another operand");
 }
 
-void assembler_unknown_mnemonic(Assembler *assembler, Place mnemonic) {
+void assembler_unknown_mnemonic(Assembler *assembler, SourcePlace mnemonic) {
     assembler_error(assembler, mnemonic, "unknown-mnemonic", "unknown mnemonic %s",
                     assembler_quote(assembler, mnemonic));
 }
 
 // ---- Labels and literals
 
-void assembler_define(Assembler *assembler, Place name, Place value) {
+void assembler_define(Assembler *assembler, SourcePlace name, SourcePlace value) {
     Build *build = assembler->build;
     uint32_t number = name_table_add(&assembler->names, build_text(build, name));
     if (number == assembler->labels.count)
@@ -88,7 +88,7 @@ void assembler_define(Assembler *assembler, Place name, Place value) {
     if (assembler->labels.items[number].name.span.start != name.span.start) {
         assembler_error(assembler, name, "repeated-label", "%s is already defined",
                         assembler_quote(assembler, name));
-    } else if (assembler->is_final && place_is_empty(value)) {
+    } else if (assembler->is_second_reading && place_is_empty(value)) {
         source_map_add_symbol(build->program.map,
                               (MapSymbol){.kind = MAP_LABEL,
                                           .name = arena_string(&build->arena, build_text(build, name)),
@@ -98,12 +98,12 @@ void assembler_define(Assembler *assembler, Place name, Place value) {
     if (!scanner_at_end(&assembler->scanner)) assembler->statement_start = assembler->scanner.at;
 }
 
-const Label *assembler_look_up(const Assembler *assembler, Place name) {
+const Label *assembler_look_up(const Assembler *assembler, SourcePlace name) {
     uint32_t number = name_table_find(&assembler->names, build_text(assembler->build, name));
     return number != NAME_ABSENT ? &assembler->labels.items[number] : NULL;
 }
 
-const Label *assembler_find(Assembler *assembler, Place name) {
+const Label *assembler_find(Assembler *assembler, SourcePlace name) {
     const Label *label = assembler_look_up(assembler, name);
     if (label) return label;
     assembler_error(assembler, name, "undefined-label", "%s is not defined",
@@ -111,12 +111,12 @@ const Label *assembler_find(Assembler *assembler, Place name) {
     return NULL;
 }
 
-uint32_t assembler_label_address(Assembler *assembler, Place name) {
+uint32_t assembler_label_address(Assembler *assembler, SourcePlace name) {
     const Label *label = assembler_find(assembler, name);
     return label ? label->address : 0;
 }
 
-uint64_t assembler_number(Assembler *assembler, Place place, uint64_t most) {
+uint64_t assembler_number(Assembler *assembler, SourcePlace place, uint64_t most) {
     uint64_t value;
     NumberStatus status = parse_number(build_text(assembler->build, place), &value);
     if (status == NUMBER_OK && value <= most) return value;
@@ -152,7 +152,7 @@ void assembler_string(Assembler *assembler, const char *escapes) {
 void assembler_bytes(Assembler *assembler) {
     assembler->kind = MAP_DATA;
     do {
-        Place number = scanner_word(&assembler->scanner, ",");
+        SourcePlace number = scanner_word(&assembler->scanner, ",");
         if (place_is_empty(number)) assembler_expected(assembler, "a number");
         build_emit(assembler->build, assembler_number(assembler, number, UINT8_MAX), 1);
     } while (scanner_take(&assembler->scanner, ","));
@@ -160,17 +160,17 @@ void assembler_bytes(Assembler *assembler) {
 
 // ---- Sums
 
-Place assembler_mnemonic(Assembler *assembler) {
+SourcePlace assembler_mnemonic(Assembler *assembler) {
     Scanner *scanner = &assembler->scanner, before = *scanner;
-    Place name = scanner_name(scanner);
+    SourcePlace name = scanner_name(scanner);
     if (place_is_empty(name) || !scanner_take(scanner, ":")) {
         *scanner = before;
     } else if (ascii_is_digit(build_text(assembler->build, name).data[0])) {
         assembler_error(assembler, name, "bad-name", "a label cannot begin with a digit");
     } else {
-        assembler_define(assembler, name, (Place){0});
+        assembler_define(assembler, name, (SourcePlace){0});
     }
-    Place mnemonic = scanner_word(scanner, "\"'");
+    SourcePlace mnemonic = scanner_word(scanner, "\"'");
     if (place_is_empty(mnemonic) && !scanner_at_end(scanner)) assembler_expected(assembler, "a mnemonic");
     return mnemonic;
 }
@@ -189,7 +189,7 @@ static uint32_t read_character(Assembler *assembler) {
 static uint64_t read_term(Assembler *assembler, Sum *sum) {
     char first = scanner_peek(&assembler->scanner);
     if (first == '\'') return read_character(assembler);
-    Place term = scanner_name(&assembler->scanner);
+    SourcePlace term = scanner_name(&assembler->scanner);
     if (place_is_empty(term)) {
         assembler_expected(assembler, "a number, a character or a label");
         return 0;
@@ -228,7 +228,7 @@ uint64_t assembler_check_range(Assembler *assembler, Sum sum, int64_t least, int
     return sum.low;
 }
 
-bool assembler_data(Assembler *assembler, Place mnemonic, const char *unit_directive) {
+bool assembler_data(Assembler *assembler, SourcePlace mnemonic, const char *unit_directive) {
     Text name = build_text(assembler->build, mnemonic);
     if (text_is(name, ".ascii")) {
         assembler_string(assembler, ESCAPES);

@@ -8,15 +8,15 @@
 #include "vm/machine/scanner.h"
 
 typedef struct {
-    Place name;
+    SourcePlace name;
     uint32_t address;
-    Place value; // for a constant: the text that it stands for. Empty for a label.
+    SourcePlace value; // for a constant: the text that it stands for. Empty for a label.
 } Label;
 
 typedef struct {
     Build *build;
     Scanner scanner;
-    bool is_final; // the second reading
+    bool is_second_reading;
     bool line_failed;
     uint32_t statement_start; // past any label
     MapEntryKind kind;        // of this statement: MAP_STEP, unless it says otherwise
@@ -28,23 +28,23 @@ typedef struct {
 void assemble(Build *build, void (*statement)(Assembler *assembler));
 
 // Returns false, so that a check can end with it.
-bool assembler_error(Assembler *assembler, Place place, const char *code, const char *format, ...)
+bool assembler_error(Assembler *assembler, SourcePlace place, const char *code, const char *format, ...)
     PRINTF_LIKE(4);
-const char *assembler_quote(Assembler *assembler, Place place);
+const char *assembler_quote(Assembler *assembler, SourcePlace place);
 // Reports that `what` should have come next.
 bool assembler_expected(Assembler *assembler, const char *what);
 bool assembler_expect_comma(Assembler *assembler);
-void assembler_unknown_mnemonic(Assembler *assembler, Place mnemonic);
+void assembler_unknown_mnemonic(Assembler *assembler, SourcePlace mnemonic);
 
 // Defines a label here, or a constant if `value` is not empty.
-void assembler_define(Assembler *assembler, Place name, Place value);
+void assembler_define(Assembler *assembler, SourcePlace name, SourcePlace value);
 // Both give NULL if there is none, and the second an error too.
-const Label *assembler_look_up(const Assembler *assembler, Place name);
-const Label *assembler_find(Assembler *assembler, Place name);
+const Label *assembler_look_up(const Assembler *assembler, SourcePlace name);
+const Label *assembler_find(Assembler *assembler, SourcePlace name);
 // 0, after an error, if there is none.
-uint32_t assembler_label_address(Assembler *assembler, Place name);
+uint32_t assembler_label_address(Assembler *assembler, SourcePlace name);
 // 0, after an error, unless the text is a number from 0 to `most`.
-uint64_t assembler_number(Assembler *assembler, Place place, uint64_t most);
+uint64_t assembler_number(Assembler *assembler, SourcePlace place, uint64_t most);
 
 // Reads a string, and emits one unit for each byte.
 void assembler_string(Assembler *assembler, const char *escapes);
@@ -58,14 +58,14 @@ typedef struct {
     uint64_t low;
     int64_t high; // the multiples of 2^64
     bool has_label;
-    Place place;
+    SourcePlace place;
 } Sum;
 
 // Reads any label, then the mnemonic or directive, which is empty if there is none.
-Place assembler_mnemonic(Assembler *assembler);
+SourcePlace assembler_mnemonic(Assembler *assembler);
 Sum assembler_sum(Assembler *assembler);
 bool sum_is_within(Sum sum, int64_t least, int64_t most);
 // The sum's value, after an error if it is out of range.
 uint64_t assembler_check_range(Assembler *assembler, Sum sum, int64_t least, int64_t most);
 // Assembles `.ascii`, and `unit_directive` with a unit for each sum. False if `mnemonic` is neither.
-bool assembler_data(Assembler *assembler, Place mnemonic, const char *unit_directive);
+bool assembler_data(Assembler *assembler, SourcePlace mnemonic, const char *unit_directive);

@@ -17,12 +17,12 @@ uint32_t build_add_source(Build *build, const char *path, Text text, bool is_bui
     return build->sources.count - 1;
 }
 
-Text build_text(const Build *build, Place place) {
+Text build_text(const Build *build, SourcePlace place) {
     const ProgramSource *source = &build->sources.items[place.source];
     return text_slice((Text){source->text, source->length}, place.span);
 }
 
-const char *build_quote(Build *build, Place place) {
+const char *build_quote(Build *build, SourcePlace place) {
     if (build->errors.count > MAX_BUILD_ERRORS) return "";
     Text whole = build_text(build, place), shown = utf8_truncate(whole, MAX_QUOTED_BYTES);
     return arena_printf(&build->arena, "`%.*s%s`", TEXT_ARG(shown), shown.length < whole.length ? "…" : "");
@@ -39,12 +39,12 @@ static void add_error(Build *build, ProgramError error, const char *format, va_l
     vec_push(&build->errors, error);
 }
 
-void build_verror(Build *build, Place place, const char *code, const char *format, va_list arguments) {
+void build_verror(Build *build, SourcePlace place, const char *code, const char *format, va_list arguments) {
     ProgramError error = {code, NULL, true, place.source, place.span.start, place.span.end};
     add_error(build, error, format, arguments);
 }
 
-void build_error(Build *build, Place place, const char *code, const char *format, ...) {
+void build_error(Build *build, SourcePlace place, const char *code, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     build_verror(build, place, code, format, arguments);
@@ -71,7 +71,7 @@ void build_emit(Build *build, uint64_t value, size_t width) {
     buffer_append(&build->image, bytes, width);
 }
 
-bool build_check_room(Build *build, Place place) {
+bool build_check_room(Build *build, SourcePlace place) {
     if (!build->image_is_full) return true;
     const MachineType *type = build->program.kind.type;
     build_error(build, place, "image-too-large", "the image is full: %s takes at most %zu %s", type->title,
@@ -79,10 +79,10 @@ bool build_check_room(Build *build, Place place) {
     return false;
 }
 
-MapSpan place_to_map(Place place) {
+MapSpan place_to_map(SourcePlace place) {
     return source_map_span(place.source, place.span.start, place.span.end - place.span.start);
 }
 
-MapEntry build_entry(const Build *build, MapEntryKind kind, uint32_t address, Place place) {
+MapEntry build_entry(const Build *build, MapEntryKind kind, uint32_t address, SourcePlace place) {
     return source_map_entry(kind, address, build_address(build) - address, place_to_map(place));
 }

@@ -1,4 +1,5 @@
-// build.h: a program in the making: its sources, image, map and errors. Private to this folder.
+// build.h: a program that is being assembled, compiled or read: its sources, image, map and errors. Only this
+// folder and the machines in vm/guests use it.
 // Invariant: the image never grows past what its machine takes, nor the errors past MAX_BUILD_ERRORS.
 #pragma once
 
@@ -12,7 +13,7 @@ enum { MAX_BUILD_ERRORS = 100 };
 typedef struct {
     uint32_t source;
     Span span;
-} Place;
+} SourcePlace;
 
 typedef struct {
     Program program; // first, so that program_free can find the rest
@@ -42,12 +43,12 @@ void image_read_units(Build *build, bool (*parse)(Text word, unsigned unit_bytes
 
 // Copies both, and returns the source's index.
 uint32_t build_add_source(Build *build, const char *path, Text text, bool is_built_in);
-Text build_text(const Build *build, Place place);
+Text build_text(const Build *build, SourcePlace place);
 // The same, shortened to suit a message.
-const char *build_quote(Build *build, Place place);
+const char *build_quote(Build *build, SourcePlace place);
 
-void build_error(Build *build, Place place, const char *code, const char *format, ...) PRINTF_LIKE(4);
-void build_verror(Build *build, Place place, const char *code, const char *format, va_list arguments);
+void build_error(Build *build, SourcePlace place, const char *code, const char *format, ...) PRINTF_LIKE(4);
+void build_verror(Build *build, SourcePlace place, const char *code, const char *format, va_list arguments);
 void build_file_error(Build *build, const char *code, const char *format, ...) PRINTF_LIKE(3);
 
 // The address of the next unit.
@@ -55,8 +56,8 @@ uint32_t build_address(const Build *build);
 // Adds `width` bytes, low one first. Past the machine's limit it sets `image_is_full` instead.
 void build_emit(Build *build, uint64_t value, size_t width);
 // If the image is full, reports that as the fault of `place` and returns false: the build should end.
-bool build_check_room(Build *build, Place place);
+bool build_check_room(Build *build, SourcePlace place);
 
-MapSpan place_to_map(Place place);
+MapSpan place_to_map(SourcePlace place);
 // An entry for what has been emitted since `address`.
-MapEntry build_entry(const Build *build, MapEntryKind kind, uint32_t address, Place place);
+MapEntry build_entry(const Build *build, MapEntryKind kind, uint32_t address, SourcePlace place);

@@ -25,7 +25,7 @@ typedef struct {
     uint32_t line;
     Text rest; // of the line, without its comment
     Text word; // the next one; empty at the end of the line
-} Reader;
+} EventsReader;
 
 static bool is_blank(uint32_t code_point) {
     // Files that were joined keep their byte-order marks, and DOS ends a file with Ctrl+Z.
@@ -45,12 +45,12 @@ static Text take_run(Text *text, bool of_blanks) {
     return run;
 }
 
-static void next_word(Reader *reader) {
+static void next_word(EventsReader *reader) {
     take_run(&reader->rest, true);
     reader->word = take_run(&reader->rest, false);
 }
 
-static bool expected(const Reader *reader, const char *what) {
+static bool expected(const EventsReader *reader, const char *what) {
     if (reader->word.length == 0)
         return machine_refuse(reader->reason, "%s:%" PRIu32 ": expected %s, but the line ends", reader->name,
                               reader->line, what);
@@ -63,13 +63,14 @@ static bool expected(const Reader *reader, const char *what) {
     return false;
 }
 
-static bool accept_word(Reader *reader, const char *word) {
+static bool accept_word(EventsReader *reader, const char *word) {
     if (!text_is_fold(reader->word, word)) return false;
     next_word(reader);
     return true;
 }
 
-static bool read_number(Reader *reader, const char *what, uint32_t least, uint32_t most, uint32_t *number) {
+static bool read_number(EventsReader *reader, const char *what, uint32_t least, uint32_t most,
+                        uint32_t *number) {
     Text word = reader->word;
     uint64_t value = 0;
     size_t digits = 0;
@@ -86,7 +87,7 @@ static bool read_number(Reader *reader, const char *what, uint32_t least, uint32
     return true;
 }
 
-static bool read_key(Reader *reader, InputEvent *event) {
+static bool read_key(EventsReader *reader, InputEvent *event) {
     bool is_down = accept_word(reader, "down");
     if (!is_down && !accept_word(reader, "up")) return expected(reader, "`down` or `up`");
     event->kind = is_down ? INPUT_KEY_DOWN : INPUT_KEY_UP;
@@ -97,7 +98,7 @@ static bool read_key(Reader *reader, InputEvent *event) {
     return true;
 }
 
-static bool read_mouse(Reader *reader, InputEvent *event) {
+static bool read_mouse(EventsReader *reader, InputEvent *event) {
     if (accept_word(reader, "move"))
         event->kind = INPUT_MOUSE_MOVE;
     else if (accept_word(reader, "down"))
@@ -117,7 +118,7 @@ static bool read_mouse(Reader *reader, InputEvent *event) {
     return true;
 }
 
-static bool read_line(Reader *reader, WrittenEvents *written) {
+static bool read_line(EventsReader *reader, WrittenEvents *written) {
     next_word(reader);
     if (reader->word.length == 0) return true;
     if (written->count == MAX_EVENTS)
@@ -133,7 +134,7 @@ static bool read_line(Reader *reader, WrittenEvents *written) {
     return true;
 }
 
-static bool read_lines(Reader *reader, const char *text, WrittenEvents *written) {
+static bool read_lines(EventsReader *reader, const char *text, WrittenEvents *written) {
     while (*text) {
         reader->line++;
         reader->rest = (Text){text, strcspn(text, "#\r\n")};
@@ -157,9 +158,9 @@ bool events_parse(const char *name, Text bytes, EventList *list, MachineMessage 
     TextFormat format;
     WrittenEvents written = {0};
     bool is_text = decode_text(bytes, &text, &format) && strlen(buffer_string(&text)) == text.length;
-    bool is_good = is_text
-                       ? read_lines(&(Reader){.name = name, .reason = reason}, buffer_string(&text), &written)
-                       : machine_refuse(reason, "%s: this is not a text file", name);
+    bool is_good =
+        is_text ? read_lines(&(EventsReader){.name = name, .reason = reason}, buffer_string(&text), &written)
+                : machine_refuse(reason, "%s: this is not a text file", name);
     if (!is_good) written.count = 0;
     vec_sort(&written, earliest_first);
     VEC_EACH (each, &written) {

@@ -46,14 +46,14 @@ static inline uint64_t frame_standard_milliseconds(uint64_t frame) {
 // ---- The disk. A request names its file and offset, so the host keeps nothing open for a copy to share.
 
 typedef enum {
-    DISK_OPEN_TO_READ,  // these three only tell whether that is possible: 0
+    DISK_OPEN_TO_READ,  // these three keep nothing open, and give 0 if they could
     DISK_OPEN_TO_WRITE, // an existing file
-    DISK_CREATE,        // or empty
+    DISK_CREATE,        // creates the file, or empties it
     DISK_READ,          // adds at most `length` bytes from `offset` to the answer, and gives their number
     DISK_WRITE,         // writes `length` of `bytes` at `offset`, and gives their number
     DISK_SIZE,
-    DISK_LIST, // adds each name in the folder, in any order, followed by `/` if it is a folder and by a NUL:
-               // 0
+    // Adds each name in the folder, in any order, followed by `/` if it is a folder and by a NUL. Gives 0.
+    DISK_LIST,
 } DiskOperation;
 
 typedef struct {

@@ -97,7 +97,7 @@ void image_read_units(Build *build, bool (*parse)(Text word, unsigned unit_bytes
     while (scanner_next_line(&scanner)) {
         while (!scanner_at_end(&scanner)) {
             if (scanner_take(&scanner, ",")) continue;
-            Place word = scanner_word(&scanner, ",");
+            SourcePlace word = scanner_word(&scanner, ",");
             uint64_t unit;
             if (!parse(build_text(build, word), unit_bytes, &unit)) {
                 build_error(build, word, "bad-image", "expected %s, but found %s", expected,

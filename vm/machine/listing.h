@@ -16,7 +16,7 @@ uint32_t listing_next_address(const Machine *machine, const SourceMap *map, uint
                               uint32_t length);
 // For an image that has no map: a map of only those parts that look like data. The caller frees it.
 SourceMap *listing_guess_data(const Machine *machine);
-// All machines have one but LUX's two.
+// True for every machine but NUX and NUXR, whose code comes only from the compiler.
 bool listing_has_assembler(const Machine *machine);
 // Whether instructions have their operands in hex. Addresses are then best shown so too.
 bool listing_writes_hex(const MachineType *type);

@@ -70,7 +70,7 @@ void machine_set_host(Machine *machine, MachineHost host) {
 
 // ---- Running
 
-static Progress progress_of(const Machine *machine) {
+static MachineProgress progress_of(const Machine *machine) {
     const MachineOps *ops = machine->type->ops;
     return ops->progress ? ops->progress(machine) : machine->progress;
 }
@@ -92,7 +92,7 @@ void machine_run_by_steps(Machine *machine, uint64_t budget) {
         step(machine);
         if (machine->stop == MACHINE_FAULTED) return;
         machine->progress.steps++;
-        if (is_at_breakpoint(machine)) machine_raise(machine, MACHINE_BREAKPOINT);
+        if (is_at_breakpoint(machine)) machine_request_stop(machine, MACHINE_BREAKPOINT);
     }
 }
 

@@ -128,7 +128,8 @@ MachineStop machine_run(Machine *machine, uint64_t budget);
 MachineStop machine_step(Machine *machine);
 // Instructions completed since the start, the one that halts included.
 uint64_t machine_steps(const Machine *machine);
-// The steps, and for each frame, large transfer or drawing as many more as take about as long.
+// A measure of running time that is the same in every run: the steps, plus the cost in steps of each frame,
+// large transfer and drawing.
 uint64_t machine_effort(const Machine *machine);
 bool machine_halted(const Machine *machine);
 // Why the last run faulted; NULL if it did not.

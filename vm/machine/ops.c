@@ -22,19 +22,19 @@ bool machine_refuse(MachineMessage *reason, const char *format, ...) {
     return false;
 }
 
-void machine_raise(Machine *machine, MachineStop stop) {
+void machine_request_stop(Machine *machine, MachineStop stop) {
     if (stop > machine->stop) machine->stop = stop;
 }
 
 void machine_halt(Machine *machine) {
     machine->progress.halted = true;
-    machine_raise(machine, MACHINE_HALTED);
+    machine_request_stop(machine, MACHINE_HALTED);
 }
 
 bool machine_fail(Machine *machine, const char *name) {
     machine->fault.name = name;
     machine->fault.detail.text[0] = '\0';
-    machine_raise(machine, MACHINE_FAULTED);
+    machine_request_stop(machine, MACHINE_FAULTED);
     return false;
 }
 
@@ -49,7 +49,7 @@ bool machine_fail_with(Machine *machine, const char *name, const char *format, .
 
 void machine_note_work(Machine *machine, uint64_t length) {
     machine->bytes_moved += length;
-    if (length > MAX_BYTES_WITHOUT_PAUSE) machine_raise(machine, MACHINE_PAUSED);
+    if (length > MAX_BYTES_WITHOUT_PAUSE) machine_request_stop(machine, MACHINE_PAUSED);
 }
 
 void machine_note_store(Machine *machine, uint64_t offset, uint64_t length) {
@@ -60,7 +60,7 @@ void machine_note_store(Machine *machine, uint64_t offset, uint64_t length) {
             offset >= range.offset ? offset - range.offset < range.length : range.offset - offset < length;
         if (!overlaps || length == 0 || range.length == 0) continue;
         machine->watched_store = (MachineRange){offset, length};
-        machine_raise(machine, MACHINE_WATCHPOINT);
+        machine_request_stop(machine, MACHINE_WATCHPOINT);
         return;
     }
 }
@@ -72,7 +72,8 @@ bool machine_forward_output(void *machine, const char *bytes, size_t length) {
 
 void machine_output(Machine *machine, const char *bytes, size_t length) {
     machine_note_work(machine, length);
-    if (length > 0 && !machine_forward_output(machine, bytes, length)) machine_raise(machine, MACHINE_PAUSED);
+    if (length > 0 && !machine_forward_output(machine, bytes, length))
+        machine_request_stop(machine, MACHINE_PAUSED);
 }
 
 bool machine_can_read(Machine *machine, bool whole_line) {

@@ -1,4 +1,5 @@
-// ops.h: what each machine gives to the common interface, and what it gets from it. Private to this folder.
+// ops.h: the inside of machine.h, for those who add a machine. Each machine fills in a MachineOps, and
+// reports what its instructions do through the functions at the end of this file.
 // Invariant: machine.c checks indices and clamps ranges, so no operation here needs to.
 #pragma once
 
@@ -13,13 +14,13 @@ typedef struct {
     uint64_t steps;
     uint32_t pc;
     bool halted;
-} Progress;
+} MachineProgress;
 
 // The first member of each machine's own struct.
 struct Machine {
     const MachineType *type;
     MachineHost host;
-    Progress progress;
+    MachineProgress progress;
     uint32_t image_start, image_end;
     uint64_t bytes_moved; // by machine_note_work
     MachineStop stop;     // of the current run, so far
@@ -34,7 +35,7 @@ struct Machine {
 typedef struct MachineOps {
     size_t struct_size;
     size_t most_image_bytes;
-    bool spins_if_empty;          // so an empty image is refused
+    bool spins_if_empty;          // it would run for ever on an empty image, so that is refused
     uint8_t last_opcode;          // text that holds a higher byte is no image
     const char *comment;          // starts a comment in its assembly; NULL if it has no assembler
     bool writes_hex;              // its assembly has only hex numbers
@@ -58,7 +59,7 @@ typedef struct MachineOps {
     // Optional: a faster way than machine_run_by_steps.
     void (*run)(Machine *machine, uint64_t budget);
     // Optional: for a machine that keeps its own progress and stops.
-    Progress (*progress)(const Machine *machine);
+    MachineProgress (*progress)(const Machine *machine);
     void (*stops_changed)(Machine *machine);
 
     // The getter is not asked for the program counter.
@@ -95,8 +96,8 @@ typedef struct MachineOps {
 
 // Steps until the budget is spent or something is raised, and counts the steps.
 void machine_run_by_steps(Machine *machine, uint64_t budget);
-// Ends the run after this instruction, unless a weightier reason already does.
-void machine_raise(Machine *machine, MachineStop stop);
+// Ends the run after this instruction. Of several reasons, the one that comes last in MachineStop is kept.
+void machine_request_stop(Machine *machine, MachineStop stop);
 void machine_halt(Machine *machine);
 // Both return false, so that a check can end with them.
 bool machine_fail(Machine *machine, const char *name);
@@ -112,7 +113,7 @@ bool machine_forward_output(void *machine, const char *bytes, size_t length);
 bool machine_can_read(Machine *machine, bool whole_line);
 int machine_input(Machine *machine);
 
-// Returns false, like the two above.
+// Writes the reason, unless `reason` is NULL. Returns false, so that a check can end with it.
 bool machine_refuse(MachineMessage *reason, const char *format, ...) PRINTF_LIKE(2);
 // Adds to the instruction's text.
 void instruction_printf(MachineInstruction *instruction, const char *format, ...) PRINTF_LIKE(2);

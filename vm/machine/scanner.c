@@ -50,9 +50,9 @@ char scanner_peek(Scanner *scanner) {
     return scanner_at_end(scanner) ? '\0' : scanner->text.data[scanner->at];
 }
 
-static Place taken_from(Scanner *scanner, uint32_t start) {
+static SourcePlace taken_from(Scanner *scanner, uint32_t start) {
     if (scanner->at > start) scanner->taken_end = scanner->at;
-    return (Place){scanner->source, {start, scanner->at}};
+    return (SourcePlace){scanner->source, {start, scanner->at}};
 }
 
 bool scanner_take(Scanner *scanner, const char *text) {
@@ -62,15 +62,15 @@ bool scanner_take(Scanner *scanner, const char *text) {
     return true;
 }
 
-Place scanner_since(const Scanner *scanner, uint32_t start) {
-    return (Place){scanner->source, {start, scanner->taken_end > start ? scanner->taken_end : start}};
+SourcePlace scanner_since(const Scanner *scanner, uint32_t start) {
+    return (SourcePlace){scanner->source, {start, scanner->taken_end > start ? scanner->taken_end : start}};
 }
 
 static bool is_one_of(char c, const char *set) {
     return c != '\0' && strchr(set, c);
 }
 
-Place scanner_word(Scanner *scanner, const char *stops) {
+SourcePlace scanner_word(Scanner *scanner, const char *stops) {
     scanner_at_end(scanner);
     uint32_t start = scanner->at;
     while (scanner->at < scanner->line_end && space_length(scanner) == 0 && !at_comment(scanner) &&
@@ -79,7 +79,7 @@ Place scanner_word(Scanner *scanner, const char *stops) {
     return taken_from(scanner, start);
 }
 
-Place scanner_name(Scanner *scanner) {
+SourcePlace scanner_name(Scanner *scanner) {
     scanner_at_end(scanner);
     uint32_t start = scanner->at;
     for (; scanner->at < scanner->line_end; scanner->at++) {

@@ -24,18 +24,18 @@ char scanner_peek(Scanner *scanner);
 // Reads `text` if it comes next.
 bool scanner_take(Scanner *scanner, const char *text);
 // From `start` to the end of the last thing read.
-Place scanner_since(const Scanner *scanner, uint32_t start);
+SourcePlace scanner_since(const Scanner *scanner, uint32_t start);
 
 // These two may give an empty place.
 // Everything up to white space, a comment or one of `stops`.
-Place scanner_word(Scanner *scanner, const char *stops);
+SourcePlace scanner_word(Scanner *scanner, const char *stops);
 // Letters, digits and underscores.
-Place scanner_name(Scanner *scanner);
+SourcePlace scanner_name(Scanner *scanner);
 
 // What is wrong with a string or character; no `message` if nothing is.
 typedef struct {
     const char *message;
-    Place place;
+    SourcePlace place;
 } QuoteError;
 
 // Reads from the quote that comes next to its partner, and adds the bytes between them to `out`.
@@ -50,6 +50,6 @@ NumberStatus parse_digits(Text digits, unsigned base, uint64_t *value);
 // Decimal, or after `0x` or `0b`. No sign.
 NumberStatus parse_number(Text text, uint64_t *value);
 
-static inline bool place_is_empty(Place place) {
+static inline bool place_is_empty(SourcePlace place) {
     return place.span.start == place.span.end;
 }

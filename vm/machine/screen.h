@@ -8,7 +8,7 @@ enum { SCREEN_TEXT_SIZE = 256 };
 
 typedef struct {
     // The frame that the next instruction belongs to: 1 at the start, and N + 1 after the Nth yield. A run
-    // stops at each yield, but a weightier reason may hide MACHINE_YIELDED.
+    // stops at each yield, but may report a breakpoint or the like in place of MACHINE_YIELDED.
     uint64_t frame;
     uint32_t width, height;
     bool is_open; // the program has opened the draw device, or has drawn without it
@@ -27,6 +27,6 @@ enum { SCREEN_FRAME_REGISTER = 2 };
 bool machine_type_has_screen(const MachineType *type);
 // Follows the machine as it runs, and lives as long. NULL if its type has no screen.
 const MachineScreen *machine_screen(const Machine *machine);
-// What was last presented, or black: R, G and B for each pixel, row by row from the top. `rgb` must have
-// room.
+// What was last presented, or black: R, G and B for each pixel, row by row from the top. `rgb` must have room
+// for all of them.
 void machine_read_picture(const Machine *machine, uint8_t *rgb);

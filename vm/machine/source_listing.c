@@ -110,21 +110,21 @@ typedef struct {
     int address_width;
     MapSpan shown; // on the last source line that was shown
     Buffer line;
-    bool has_begun, is_refused;
-} Writer;
+    bool has_begun, is_stopped;
+} ListingWriter;
 
-static void end_line_of(Writer *writer, uint32_t address, MapSpan span) {
+static void end_line_of(ListingWriter *writer, uint32_t address, MapSpan span) {
     ListedLine line = {{buffer_string(&writer->line), writer->line.length}, address, span};
-    if (!writer->is_refused) writer->is_refused = !writer->take(writer->context, line);
+    if (!writer->is_stopped) writer->is_stopped = !writer->take(writer->context, line);
     buffer_truncate(&writer->line, 0);
     writer->has_begun = true;
 }
 
-static void end_line(Writer *writer) {
+static void end_line(ListingWriter *writer) {
     end_line_of(writer, MAP_NONE, (MapSpan){0});
 }
 
-static void write_heading(Writer *writer, const char *name, const char *comment) {
+static void write_heading(ListingWriter *writer, const char *name, const char *comment) {
     if (writer->has_begun) end_line(writer);
     report_add_printable(&writer->line, text_of(name));
     buffer_add_string(&writer->line, comment ? ":  ; " : ":");
@@ -133,7 +133,7 @@ static void write_heading(Writer *writer, const char *name, const char *comment)
     writer->shown.line = 0;
 }
 
-static void write_source_line(Writer *writer, MapSpan span) {
+static void write_source_line(ListingWriter *writer, MapSpan span) {
     const LineIndex *lines = &writer->lines[span.file];
     bool is_shown = span.line == writer->shown.line && span.file == writer->shown.file;
     if (is_shown || !writer->quotes_lines) return;
@@ -146,14 +146,14 @@ static void write_source_line(Writer *writer, MapSpan span) {
     end_line(writer);
 }
 
-static void add_address(Writer *writer, uint32_t address) {
+static void add_address(ListingWriter *writer, uint32_t address) {
     if (listing_writes_hex(machine_type(writer->listing->machine)))
         buffer_printf(&writer->line, "  0x%0*" PRIx32 "  ", writer->address_width - 2, address);
     else
         buffer_printf(&writer->line, "  %*" PRIu32 "  ", writer->address_width, address);
 }
 
-static uint32_t write_data(Writer *writer, const MapEntry *entry) {
+static uint32_t write_data(ListingWriter *writer, const MapEntry *entry) {
     const SourceListing *listing = writer->listing;
     bool is_string = entry->span.line != 0;
     if (is_string && (entry == listing->map->entries || entry[-1].kind != MAP_DATA))
@@ -171,7 +171,7 @@ static uint32_t write_data(Writer *writer, const MapEntry *entry) {
     return entry->address + entry->size;
 }
 
-static uint32_t write_instruction(Writer *writer, const MapEntry *entry, uint32_t address) {
+static uint32_t write_instruction(ListingWriter *writer, const MapEntry *entry, uint32_t address) {
     const SourceListing *listing = writer->listing;
     MachineInstruction instruction;
     if (!listing_decode(listing->machine, listing->map, address, &instruction))
@@ -184,13 +184,13 @@ static uint32_t write_instruction(Writer *writer, const MapEntry *entry, uint32_
     return listing_next_address(listing->machine, listing->map, address, instruction.length);
 }
 
-static void write_code(Writer *writer) {
+static void write_code(ListingWriter *writer) {
     const Machine *machine = writer->listing->machine;
     const SourceMap *map = writer->listing->map;
     // An assembly program may well run its data.
     bool sums_up_data = writer->quotes_lines && !listing_has_assembler(machine);
     for (uint32_t at = machine_image_start(machine);
-         at < machine_image_end(machine) && !writer->is_refused;) {
+         at < machine_image_end(machine) && !writer->is_stopped;) {
         const MapEntry *entry = source_map_entry_at(map, at);
         const MapSymbol *symbol = source_map_symbol_at(map, at);
         if (symbol) write_heading(writer, symbol->name, symbol->text);
@@ -201,7 +201,7 @@ static void write_code(Writer *writer) {
 }
 
 // Blocks are not part of the image, but their addresses are what the code shows.
-static void write_blocks(Writer *writer) {
+static void write_blocks(ListingWriter *writer) {
     const SourceMap *map = writer->listing->map;
     if (map->block_count > 0) write_heading(writer, "<cells>", NULL);
     for (uint32_t i = 0; i < map->block_count; i++) {
@@ -217,12 +217,12 @@ void source_listing_write(const SourceListing *listing, bool (*take)(void *conte
                           void *context) {
     uint32_t file_count = listing->map->file_count;
     int width = snprintf(NULL, 0, "%" PRIu32, machine_image_end(listing->machine));
-    Writer writer = {.listing = listing,
-                     .take = take,
-                     .context = context,
-                     .lines = mem_zeroed(file_count + 1, sizeof *writer.lines),
-                     .quotes_lines = has_words(listing->map),
-                     .address_width = width > LEAST_ADDRESS_WIDTH ? width : LEAST_ADDRESS_WIDTH};
+    ListingWriter writer = {.listing = listing,
+                            .take = take,
+                            .context = context,
+                            .lines = mem_zeroed(file_count + 1, sizeof *writer.lines),
+                            .quotes_lines = has_words(listing->map),
+                            .address_width = width > LEAST_ADDRESS_WIDTH ? width : LEAST_ADDRESS_WIDTH};
     for (uint32_t i = 0; i < file_count; i++)
         if (listing->files[i].text.data) line_index_build(&writer.lines[i], listing->files[i].text);
     write_code(&writer);

@@ -1,24 +1,26 @@
 #include "vm/machine/storage.h"
 
+#include <assert.h>
+
 #include "vm/machine/ops.h"
 
-Shared *shared_new(const uint8_t *bytes, size_t size) {
-    Shared *shared = mem_zeroed(1, sizeof *shared + size);
+SharedBytes *shared_new(const uint8_t *bytes, size_t size) {
+    SharedBytes *shared = mem_zeroed(1, sizeof *shared + size);
     shared->holders = 1;
     shared->size = size;
     if (bytes) memcpy(shared->bytes, bytes, size);
     return shared;
 }
 
-void shared_retain(Shared *shared) {
+void shared_retain(SharedBytes *shared) {
     if (shared) shared->holders++;
 }
 
-void shared_release(Shared *shared) {
+void shared_release(SharedBytes *shared) {
     if (shared && --shared->holders == 0) free(shared);
 }
 
-size_t shared_bytes_held(const Shared *shared) {
+size_t shared_bytes_held(const SharedBytes *shared) {
     return shared ? (sizeof *shared + shared->size) / shared->holders : 0;
 }
 
@@ -26,7 +28,7 @@ size_t shared_bytes_held(const Shared *shared) {
 
 typedef struct PageTable {
     size_t holders;
-    Shared *pages[PAGES_IN_TABLE];
+    SharedBytes *pages[PAGES_IN_TABLE];
 } PageTable;
 
 static size_t length_in_page(size_t offset, size_t length) {
@@ -35,9 +37,10 @@ static size_t length_in_page(size_t offset, size_t length) {
 }
 
 const uint8_t *pages_peek(const Pages *pages, size_t offset) {
+    assert(offset < PAGES_MOST_BYTES);
     size_t number = offset / PAGE_BYTES;
     const PageTable *table = pages->tables[number / PAGES_IN_TABLE];
-    const Shared *page = table ? table->pages[number % PAGES_IN_TABLE] : NULL;
+    const SharedBytes *page = table ? table->pages[number % PAGES_IN_TABLE] : NULL;
     return page ? page->bytes + offset % PAGE_BYTES : NULL;
 }
 
@@ -69,8 +72,8 @@ static PageTable *own_table(PageTable **slot) {
     return *slot = table;
 }
 
-static Shared *own_page(Shared **slot) {
-    Shared *old = *slot;
+static SharedBytes *own_page(SharedBytes **slot) {
+    SharedBytes *old = *slot;
     if (old && old->holders == 1) return old;
     *slot = shared_new(old ? old->bytes : NULL, PAGE_BYTES);
     shared_release(old);

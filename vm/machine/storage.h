@@ -5,18 +5,18 @@
 #include "base/vec.h"
 #include "vm/machine/machine.h"
 
-// Bytes that several machines hold, and that are written only while one does.
+// Bytes with a count of the machines that hold them. They may be written only while that count is 1.
 typedef struct {
     size_t holders, size;
     uint8_t bytes[];
-} Shared;
+} SharedBytes;
 
 // Zeros if `bytes` is NULL.
-Shared *shared_new(const uint8_t *bytes, size_t size);
+SharedBytes *shared_new(const uint8_t *bytes, size_t size);
 // These three accept NULL.
-void shared_retain(Shared *shared);
-void shared_release(Shared *shared);
-size_t shared_bytes_held(const Shared *shared);
+void shared_retain(SharedBytes *shared);
+void shared_release(SharedBytes *shared);
+size_t shared_bytes_held(const SharedBytes *shared);
 
 enum {
     PAGE_BYTES = 4096,

@@ -15,53 +15,53 @@ typedef struct {
     const char *folder;
     IndexList chain_lengths; // by inline
     bool failed;
-} Reader;
+} MapReader;
 
 static const cJSON *field(const cJSON *record, const char *key) {
     return cJSON_GetObjectItemCaseSensitive(record, key);
 }
 
-static uint32_t fail(Reader *reader) {
+static uint32_t fail(MapReader *reader) {
     reader->failed = true;
     return 0;
 }
 
-static uint32_t as_number(Reader *reader, const cJSON *item, uint32_t limit) {
+static uint32_t as_number(MapReader *reader, const cJSON *item, uint32_t limit) {
     if (!cJSON_IsNumber(item) || !(item->valuedouble >= 0 && item->valuedouble < limit)) return fail(reader);
     uint32_t number = (uint32_t)item->valuedouble;
     return number == item->valuedouble ? number : fail(reader);
 }
 
-static uint32_t read_number(Reader *reader, const cJSON *record, const char *key) {
+static uint32_t read_number(MapReader *reader, const cJSON *record, const char *key) {
     return as_number(reader, field(record, key), MAP_NONE);
 }
 
-static uint32_t read_optional(Reader *reader, const cJSON *record, const char *key, uint32_t limit) {
+static uint32_t read_optional(MapReader *reader, const cJSON *record, const char *key, uint32_t limit) {
     const cJSON *item = field(record, key);
     return item ? as_number(reader, item, limit) : MAP_NONE;
 }
 
-static const char *read_string(Reader *reader, const cJSON *record, const char *key) {
+static const char *read_string(MapReader *reader, const cJSON *record, const char *key) {
     const char *string = cJSON_GetStringValue(field(record, key));
     if (!string) fail(reader);
     return string ? string : "";
 }
 
-static uint32_t read_kind(Reader *reader, const cJSON *record, const char *const names[], uint32_t count) {
+static uint32_t read_kind(MapReader *reader, const cJSON *record, const char *const names[], uint32_t count) {
     const char *name = read_string(reader, record, "kind");
     for (uint32_t kind = 0; kind < count; kind++)
         if (strcmp(name, names[kind]) == 0) return kind;
     return fail(reader);
 }
 
-static uint64_t read_checksum(Reader *reader, const cJSON *record) {
+static uint64_t read_checksum(MapReader *reader, const cJSON *record) {
     const char *digits = read_string(reader, record, "checksum");
     if (strspn(digits, "0123456789abcdef") != MAP_CHECKSUM_DIGITS || digits[MAP_CHECKSUM_DIGITS])
         return fail(reader);
     return strtoull(digits, NULL, 16);
 }
 
-static MapSpan read_span(Reader *reader, const cJSON *record) {
+static MapSpan read_span(MapReader *reader, const cJSON *record) {
     const cJSON *list = field(record, "span");
     if (!list) return (MapSpan){0};
     uint32_t fields[MAP_SPAN_FIELDS];
@@ -70,7 +70,7 @@ static MapSpan read_span(Reader *reader, const cJSON *record) {
     return (MapSpan){fields[0], fields[1], fields[2], fields[3], fields[4], fields[5], fields[6]};
 }
 
-static void read_file(Reader *reader, const cJSON *record) {
+static void read_file(MapReader *reader, const cJSON *record) {
     const char *written = read_string(reader, record, "path");
     char *joined = path_join(reader->folder ? reader->folder : ".", written);
     char *path = reader->folder && written[0] != '<' ? path_absolute(joined) : mem_string(written);
@@ -80,7 +80,7 @@ static void read_file(Reader *reader, const cJSON *record) {
     free(joined);
 }
 
-static void read_symbol(Reader *reader, const cJSON *record) {
+static void read_symbol(MapReader *reader, const cJSON *record) {
     MapSymbol symbol = {
         .kind = read_kind(reader, record, MAP_SYMBOL_KINDS, COUNT_OF(MAP_SYMBOL_KINDS)),
         .name = read_string(reader, record, "name"),
@@ -92,7 +92,7 @@ static void read_symbol(Reader *reader, const cJSON *record) {
     source_map_add_symbol(reader->map, symbol);
 }
 
-static void read_inline(Reader *reader, const cJSON *record) {
+static void read_inline(MapReader *reader, const cJSON *record) {
     MapInline call = {
         .span = read_span(reader, record),
         .symbol = as_number(reader, field(record, "symbol"), reader->map->symbol_count),
@@ -105,7 +105,7 @@ static void read_inline(Reader *reader, const cJSON *record) {
     source_map_add_inline(reader->map, call);
 }
 
-static void read_entry(Reader *reader, const cJSON *record) {
+static void read_entry(MapReader *reader, const cJSON *record) {
     uint32_t symbols = reader->map->symbol_count;
     MapEntry entry = {
         .address = read_number(reader, record, "address"),
@@ -123,7 +123,7 @@ static void read_entry(Reader *reader, const cJSON *record) {
     source_map_add_entry(reader->map, entry);
 }
 
-static void read_loop(Reader *reader, const cJSON *record) {
+static void read_loop(MapReader *reader, const cJSON *record) {
     MapLoop loop = {
         .address = read_number(reader, record, "address"),
         .size = read_number(reader, record, "size"),
@@ -135,7 +135,7 @@ static void read_loop(Reader *reader, const cJSON *record) {
     source_map_add_loop(reader->map, loop);
 }
 
-static void read_locals(Reader *reader, const cJSON *record) {
+static void read_locals(MapReader *reader, const cJSON *record) {
     MapLocals locals = {
         .size = as_number(reader, field(record, "size"), NUXR_LOCALS_SIZE),
         .parent = read_optional(reader, record, "parent", reader->map->locals_count),
@@ -145,7 +145,7 @@ static void read_locals(Reader *reader, const cJSON *record) {
     source_map_add_locals(reader->map, locals);
 }
 
-static void read_block(Reader *reader, const cJSON *record) {
+static void read_block(MapReader *reader, const cJSON *record) {
     MapBlock block = {
         .name = read_string(reader, record, "name"),
         .address = as_number(reader, field(record, "address"), NUXR_MEMORY_SIZE),
@@ -155,7 +155,7 @@ static void read_block(Reader *reader, const cJSON *record) {
     source_map_add_block(reader->map, block);
 }
 
-static void read_list(Reader *reader, const cJSON *list, void (*read_record)(Reader *, const cJSON *)) {
+static void read_list(MapReader *reader, const cJSON *list, void (*read_record)(MapReader *, const cJSON *)) {
     if (!cJSON_IsArray(list)) fail(reader);
     const cJSON *record;
     cJSON_ArrayForEach (record, list) {
@@ -164,7 +164,7 @@ static void read_list(Reader *reader, const cJSON *list, void (*read_record)(Rea
     }
 }
 
-static MapStatus read_map(Reader *reader, const cJSON *root) {
+static MapStatus read_map(MapReader *reader, const cJSON *root) {
     bool is_ours = strcmp(read_string(reader, root, "format"), MAP_FORMAT_NAME) == 0;
     uint32_t version = read_number(reader, root, "version");
     if (!is_ours || version == 0) return MAP_MALFORMED;
@@ -187,7 +187,7 @@ static MapStatus read_map(Reader *reader, const cJSON *root) {
 
 MapStatus source_map_from_json(const char *json, size_t length, const char *folder, SourceMap **map) {
     cJSON *root = cJSON_ParseWithLength(json, length);
-    Reader reader = {.folder = folder};
+    MapReader reader = {.folder = folder};
     MapStatus status = read_map(&reader, root);
     cJSON_Delete(root);
     vec_free(&reader.chain_lengths);
@@ -203,7 +203,7 @@ static bool starts_stale(const char *json, const void *image, size_t image_size)
     char *heading = mem_copy(json, length);
     heading[length - 1] = '}';
     cJSON *root = cJSON_Parse(heading);
-    Reader reader = {0};
+    MapReader reader = {0};
     bool is_stale = read_number(&reader, root, "version") == MAP_FORMAT_VERSION &&
                     read_checksum(&reader, root) != source_map_checksum(image, image_size);
     cJSON_Delete(root);

@@ -201,20 +201,21 @@ static int compare_stops(const void *left, const void *right) {
     return compare(pair(a->span.utf16_column, a->address), pair(b->span.utf16_column, b->address));
 }
 
+// For entries in order of address. `covered_to` is the end of the last one that was not overlapped.
+static bool is_clear_of_earlier(const MapEntry *entry, uint64_t *covered_to) {
+    if (entry->address < *covered_to) return false;
+    *covered_to = (uint64_t)entry->address + entry->size;
+    return true;
+}
+
 static void order_entries(struct MapStorage *storage) {
     bool is_sorted = true;
     for (uint32_t i = 1; i < storage->entries.count; i++)
         is_sorted &= storage->entries.items[i - 1].address < storage->entries.items[i].address;
     if (!is_sorted) vec_sort(&storage->entries, compare_entries);
 
-    uint32_t kept = 0;
     uint64_t covered_to = 0;
-    VEC_EACH (entry, &storage->entries) {
-        if (entry->address < covered_to) continue;
-        covered_to = (uint64_t)entry->address + entry->size;
-        storage->entries.items[kept++] = *entry;
-    }
-    storage->entries.count = kept;
+    vec_keep_if(entry, &storage->entries, is_clear_of_earlier(entry, &covered_to));
 }
 
 static bool is_stop(const MapEntry *entry) {
@@ -250,44 +251,8 @@ bool source_map_fits_source(const SourceMap *map, uint32_t file, const char *tex
     return file < map->file_count && map->files[file].checksum == source_map_checksum(text, length);
 }
 
-typedef uint64_t KeyAt(const struct MapStorage *storage, uint32_t index);
-
-// How many of `count` sorted items have a key of at most `key`.
-static uint32_t count_up_to(const SourceMap *map, uint32_t count, KeyAt *key_at, uint64_t key) {
-    uint32_t low = 0, high = count;
-    while (low < high) {
-        uint32_t middle = low + (high - low) / 2;
-        if (key_at(map->storage, middle) <= key)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}
-
-static uint64_t entry_address(const struct MapStorage *storage, uint32_t index) {
-    return storage->entries.items[index].address;
-}
-
-static uint64_t loop_address(const struct MapStorage *storage, uint32_t index) {
-    return storage->loops.items[index].address;
-}
-
-static uint64_t block_address(const struct MapStorage *storage, uint32_t index) {
-    return storage->blocks.items[index].address;
-}
-
-static uint64_t symbol_address(const struct MapStorage *storage, uint32_t index) {
-    return storage->symbols_by_address.items[index]->address;
-}
-
-static uint64_t stop_line(const struct MapStorage *storage, uint32_t index) {
-    const MapSpan *span = &storage->stops_by_position.items[index]->span;
-    return pair(span->file, span->line);
-}
-
 const MapEntry *source_map_entry_at(const SourceMap *map, uint32_t address) {
-    uint32_t count = count_up_to(map, map->entry_count, entry_address, address);
+    uint32_t count = vec_search_first(each, &map->storage->entries, each->address > address);
     const MapEntry *entry = count ? &map->entries[count - 1] : NULL;
     return entry && address - entry->address < entry->size ? entry : NULL;
 }
@@ -298,19 +263,19 @@ const MapEntry *source_map_stop_at(const SourceMap *map, uint32_t address) {
 }
 
 const MapLoop *source_map_loop_at(const SourceMap *map, uint32_t address) {
-    uint32_t count = count_up_to(map, map->loop_count, loop_address, address);
+    uint32_t count = vec_search_first(each, &map->storage->loops, each->address > address);
     const MapLoop *loop = count ? &map->loops[count - 1] : NULL;
     return loop && address - loop->address < loop->size ? loop : NULL;
 }
 
 const MapBlock *source_map_block_at(const SourceMap *map, uint32_t address) {
-    uint32_t count = count_up_to(map, map->block_count, block_address, address);
+    uint32_t count = vec_search_first(each, &map->storage->blocks, each->address > address);
     const MapBlock *block = count ? &map->blocks[count - 1] : NULL;
     return block && address - block->address < block->size ? block : NULL;
 }
 
 static const MapSymbol *symbol_at_or_before(const SourceMap *map, uint32_t address) {
-    uint32_t count = count_up_to(map, map->storage->symbols_by_address.count, symbol_address, address);
+    uint32_t count = vec_search_first(each, &map->storage->symbols_by_address, (*each)->address > address);
     return count ? map->storage->symbols_by_address.items[count - 1] : NULL;
 }
 
@@ -335,11 +300,15 @@ const MapSymbol *source_map_symbol_named(const SourceMap *map, const char *name)
     return NULL;
 }
 
+static uint32_t first_stop_after_line(const SourceMap *map, uint32_t file, uint32_t line) {
+    return vec_search_first(stop, &map->storage->stops_by_position,
+                            pair((*stop)->span.file, (*stop)->span.line) > pair(file, line));
+}
+
 const MapEntry *const *source_map_stops_on_lines(const SourceMap *map, uint32_t file, uint32_t first_line,
                                                  uint32_t last_line, size_t *count) {
-    uint32_t total = map->storage->stops_by_position.count;
-    uint32_t start = count_up_to(map, total, stop_line, pair(file, first_line ? first_line - 1 : 0));
-    uint32_t end = count_up_to(map, total, stop_line, pair(file, last_line));
+    uint32_t start = first_stop_after_line(map, file, first_line ? first_line - 1 : 0);
+    uint32_t end = first_stop_after_line(map, file, last_line);
     *count = end > start ? end - start : 0;
     return *count ? map->storage->stops_by_position.items + start : NULL;
 }

@@ -2,6 +2,8 @@
 // Invariant: entries are sorted by address, and none is empty or overlaps another.
 // Invariant: every index in a map is in range or MAP_NONE, also in a map that was read from JSON.
 //
+// An entry is a run of code that came from one place. "Glue" is code that no source stands for, and a "stop"
+// is the first address of an entry that is neither glue nor data, where a debugger may pause.
 // An assembler needs only files, MAP_STEP and MAP_DATA entries, and MAP_LABEL symbols.
 //
 // What a debugger can rely on in LUX compiled with -O0:

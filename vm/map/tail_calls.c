@@ -3,7 +3,7 @@
 // Real chains are a few words long. These keep a backtrace of a thousand calls quick on any map.
 enum { MOST_ROUTINES = 64, MOST_JUMPS = 128, MOST_ENTRIES_READ = 4096 };
 
-// One way in which a routine can be replaced by another. Routines are numbered as in Graph.
+// One way in which a routine can be replaced by another. Routines are numbered as in TailCallGraph.
 typedef struct {
     const MapEntry *entry;
     uint32_t from, to; // `to` is MAP_NONE for a computed jump, which may lead anywhere
@@ -16,9 +16,9 @@ typedef struct {
     Jump jumps[MOST_JUMPS];
     uint32_t routine_count, jump_count;
     bool is_too_large;
-} Graph;
+} TailCallGraph;
 
-static uint32_t routine_number(Graph *graph, uint32_t symbol) {
+static uint32_t routine_number(TailCallGraph *graph, uint32_t symbol) {
     for (uint32_t i = 0; i < graph->routine_count; i++)
         if (graph->symbols[i] == symbol) return i;
     graph->is_too_large |= graph->routine_count == MOST_ROUTINES;
@@ -27,13 +27,13 @@ static uint32_t routine_number(Graph *graph, uint32_t symbol) {
     return graph->routine_count++;
 }
 
-static void add_jump(Graph *graph, const MapEntry *entry, uint32_t from, uint32_t symbol) {
+static void add_jump(TailCallGraph *graph, const MapEntry *entry, uint32_t from, uint32_t symbol) {
     uint32_t to = symbol == MAP_NONE ? MAP_NONE : routine_number(graph, symbol);
     graph->is_too_large |= graph->jump_count == MOST_JUMPS;
     if (!graph->is_too_large) graph->jumps[graph->jump_count++] = (Jump){entry, from, to};
 }
 
-static void add_jumps(Graph *graph, const SourceMap *map) {
+static void add_jumps(TailCallGraph *graph, const SourceMap *map) {
     uint32_t entries_read = 0;
     for (uint32_t from = 0; from < graph->routine_count && !graph->is_too_large; from++) {
         const MapSymbol *symbol = &map->symbols[graph->symbols[from]];
@@ -49,11 +49,11 @@ static void add_jumps(Graph *graph, const SourceMap *map) {
     }
 }
 
-static bool may_lead_to_goal(const Graph *graph, const Jump *jump) {
+static bool may_lead_to_goal(const TailCallGraph *graph, const Jump *jump) {
     return jump->to == MAP_NONE || graph->leads_to_goal[jump->to];
 }
 
-static void mark_ways_to(Graph *graph, uint32_t goal) {
+static void mark_ways_to(TailCallGraph *graph, uint32_t goal) {
     graph->leads_to_goal[goal] = true;
     for (bool has_changed = true; has_changed;) {
         has_changed = false;
@@ -65,7 +65,7 @@ static void mark_ways_to(Graph *graph, uint32_t goal) {
 
 // The only entry by which `routine` can have been left for the last time, or NULL. `*next` is where that led,
 // or MAP_NONE if it has a choice.
-static const MapEntry *only_way_out(const Graph *graph, uint32_t routine, uint32_t *next) {
+static const MapEntry *only_way_out(const TailCallGraph *graph, uint32_t routine, uint32_t *next) {
     const MapEntry *found = NULL;
     for (const Jump *jump = graph->jumps; jump < graph->jumps + graph->jump_count; jump++) {
         if (jump->from != routine || !may_lead_to_goal(graph, jump)) continue;
@@ -78,7 +78,7 @@ static const MapEntry *only_way_out(const Graph *graph, uint32_t routine, uint32
 }
 
 // The only jump by which `routine` can have been entered, or NULL.
-static const Jump *only_way_in(const Graph *graph, uint32_t routine) {
+static const Jump *only_way_in(const TailCallGraph *graph, uint32_t routine) {
     const Jump *found = NULL;
     for (const Jump *jump = graph->jumps; jump < graph->jumps + graph->jump_count; jump++) {
         if (jump->to != routine && jump->to != MAP_NONE) continue;
@@ -100,7 +100,7 @@ void tail_calls_between(const SourceMap *map, uint32_t target, const MapEntry *r
     uint32_t goal_symbol = routine_holding(map, reached);
     if (!start || goal_symbol == MAP_NONE || start == &map->symbols[goal_symbol]) return;
 
-    Graph graph = {.symbols = {(uint32_t)(start - map->symbols)}, .routine_count = 1};
+    TailCallGraph graph = {.symbols = {(uint32_t)(start - map->symbols)}, .routine_count = 1};
     add_jumps(&graph, map);
     uint32_t goal = routine_number(&graph, goal_symbol);
     if (graph.is_too_large) return;

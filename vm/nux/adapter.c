@@ -8,10 +8,10 @@ enum { CELL_BYTES = 4 };
 typedef struct {
     Machine machine;
     Nux *vm;
-} Adapter;
+} NuxAdapter;
 
 static Nux *vm_of(const Machine *machine) {
-    return ((const Adapter *)machine)->vm;
+    return ((const NuxAdapter *)machine)->vm;
 }
 
 Nux *nux_adapter_vm(Machine *machine) {
@@ -19,7 +19,7 @@ Nux *nux_adapter_vm(Machine *machine) {
 }
 
 static bool adopt(Machine *machine, Nux *vm) {
-    ((Adapter *)machine)->vm = vm;
+    ((NuxAdapter *)machine)->vm = vm;
     if (vm) nux_set_output(vm, machine_forward_output, machine);
     return vm != NULL;
 }
@@ -36,9 +36,9 @@ static void release(Machine *machine) {
     nux_free(vm_of(machine));
 }
 
-static Progress progress(const Machine *machine) {
+static MachineProgress progress(const Machine *machine) {
     const Nux *vm = vm_of(machine);
-    return (Progress){nux_steps(vm), nux_pc(vm), nux_halted(vm)};
+    return (MachineProgress){nux_steps(vm), nux_pc(vm), nux_halted(vm)};
 }
 
 static void run(Machine *machine, uint64_t budget) {
@@ -48,15 +48,15 @@ static void run(Machine *machine, uint64_t budget) {
     if (nux_is_fault(status))
         machine_fail(machine, nux_status_text(status));
     else if (status == NUX_HALTED)
-        machine_raise(machine, MACHINE_HALTED);
+        machine_request_stop(machine, MACHINE_HALTED);
     else if (status == NUX_WATCHPOINT)
         machine_note_store(machine, nux_watched_store(vm), CELL_BYTES);
     else if (status == NUX_RETURNED)
-        machine_raise(machine, MACHINE_RETURNED);
+        machine_request_stop(machine, MACHINE_RETURNED);
     else if (status == NUX_BREAKPOINT)
-        machine_raise(machine, MACHINE_BREAKPOINT);
+        machine_request_stop(machine, MACHINE_BREAKPOINT);
     else if (status == NUX_INTERRUPTED)
-        machine_raise(machine, MACHINE_PAUSED);
+        machine_request_stop(machine, MACHINE_PAUSED);
 }
 
 static uint64_t memory_size(const Machine *machine, size_t space) {
@@ -169,7 +169,7 @@ static const MachineFormat FORMATS[] = {
 };
 
 static const MachineOps OPS = {
-    .struct_size = sizeof(Adapter),
+    .struct_size = sizeof(NuxAdapter),
     .most_image_bytes = NUX_MAX_IMAGE_SIZE,
     .last_opcode = 0x1F,
     .formats = FORMATS,

@@ -20,7 +20,7 @@ void nux_forget_blocks(Nux *vm) {
     }
     cache->translated_count = 0;
     cache->op_count = 1;
-    cache->unlinked = NULL;
+    cache->branch_to_link = NULL;
 }
 
 void nux_free_cache(Nux *vm) {
@@ -35,7 +35,7 @@ void nux_free_cache(Nux *vm) {
 
 static bool start_cache(Nux *vm, uint32_t capacity) {
     nux_free_cache(vm);
-    NuxCache *cache = nux_need_marks(vm) ? calloc(1, sizeof *cache) : NULL;
+    NuxCache *cache = nux_allocate_marks(vm) ? calloc(1, sizeof *cache) : NULL;
     if (!cache) return false;
     vm->cache = cache;
     cache->ops = malloc(capacity * sizeof *cache->ops);
@@ -46,7 +46,7 @@ static bool start_cache(Nux *vm, uint32_t capacity) {
         return false;
     }
     cache->capacity = capacity;
-    cache->ops[0] = (Op){.lowest = 0, .span = 0};
+    cache->ops[0] = (FusedOp){.lowest = 0, .span = 0};
     cache->op_count = 1;
     return true;
 }
@@ -62,11 +62,11 @@ static bool make_room(Nux *vm) {
     return true;
 }
 
-static Op header_for(const Nux *vm, const Trace *trace) {
+static FusedOp header_for(const Nux *vm, const Trace *trace) {
     uint32_t reach = trace->deepest + trace->highest;
     if (reach > vm->stack_size) return vm->cache->ops[0];
-    return (Op){.lowest = (uintptr_t)(vm->stack + trace->deepest - 1),
-                .span = (vm->stack_size - reach) * sizeof *vm->stack};
+    return (FusedOp){.lowest = (uintptr_t)(vm->stack + trace->deepest - 1),
+                     .span = (vm->stack_size - reach) * sizeof *vm->stack};
 }
 
 static bool translate(Nux *vm) {
@@ -81,11 +81,12 @@ static bool translate(Nux *vm) {
     return true;
 }
 
-const Op *nux_find_block(Nux *vm) {
+const FusedOp *nux_find_block(Nux *vm) {
     if (!(vm->cache && vm->cache->blocks[vm->pc]) && !translate(vm)) return NULL;
     NuxCache *cache = vm->cache;
-    const Op *block = cache->ops + cache->blocks[vm->pc];
-    if (cache->unlinked && cache->unlinked->destination == vm->pc) cache->unlinked->target = block;
-    cache->unlinked = NULL;
+    const FusedOp *block = cache->ops + cache->blocks[vm->pc];
+    if (cache->branch_to_link && cache->branch_to_link->destination == vm->pc)
+        cache->branch_to_link->target = block;
+    cache->branch_to_link = NULL;
     return block;
 }

@@ -17,100 +17,100 @@
 #endif
 
 typedef struct {
-    int32_t top;  // the top value, whose own slot is stale
-    int32_t *sp;  // that slot; the spare one below the stack when it is empty
-    uint32_t *rp; // just past the latest return address
-    int64_t fuel; // steps left when the current block was entered
+    int32_t top;        // the top value, whose own slot is stale
+    int32_t *sp;        // that slot; the spare one below the stack when it is empty
+    uint32_t *rp;       // just past the latest return address
+    int64_t steps_left; // steps left when the current block was entered
     Nux *vm;
     NuxCache *cache;
     uint8_t *memory;
     const uint8_t *last_cell; // the cell stored to last, so that a loop need not wait to read its count back
     uint32_t last_stored;
-    const uint32_t *return_floor, *return_limit;
-} Core;
+    const uint32_t *break_below_depth, *return_limit;
+} NuxRegisters;
 
-static const Op leave_op = {.kind = KIND_LEAVE};
-static const Op bail_op = {.kind = KIND_BAIL};
+static const FusedOp leave_op = {.kind = KIND_LEAVE};
+static const FusedOp bail_op = {.kind = KIND_LEAVE_TO_STEPPER};
 
 // Hands the op's action, not yet begun, to the stepper.
-INLINE const Op *bail(Core *core, const Op *op) {
-    core->fuel -= op->steps_before;
-    core->vm->pc = op->pc;
+INLINE const FusedOp *bail(NuxRegisters *cpu, const FusedOp *op) {
+    cpu->steps_left -= op->steps_before;
+    cpu->vm->pc = op->pc;
     return &bail_op;
 }
 
 // Shuffles
 
-INLINE void push(Core *core, int32_t value) {
-    *core->sp++ = core->top;
-    core->top = value;
+INLINE void push(NuxRegisters *cpu, int32_t value) {
+    *cpu->sp++ = cpu->top;
+    cpu->top = value;
 }
 
-INLINE int32_t pop(Core *core) {
-    int32_t value = core->top;
-    core->top = *--core->sp;
+INLINE int32_t pop(NuxRegisters *cpu) {
+    int32_t value = cpu->top;
+    cpu->top = *--cpu->sp;
     return value;
 }
 
-INLINE void exchange_with_top(Core *core, int32_t *slot) {
+INLINE void exchange_with_top(NuxRegisters *cpu, int32_t *slot) {
     int32_t value = *slot;
-    *slot = core->top;
-    core->top = value;
+    *slot = cpu->top;
+    cpu->top = value;
 }
 
-INLINE void shuffle_plain(Core *core) {
-    (void)core;
+INLINE void shuffle_plain(NuxRegisters *cpu) {
+    (void)cpu;
 }
 
-INLINE void shuffle_pop(Core *core) {
-    pop(core);
+INLINE void shuffle_pop(NuxRegisters *cpu) {
+    pop(cpu);
 }
 
-INLINE void shuffle_dup(Core *core) {
-    push(core, core->top);
+INLINE void shuffle_dup(NuxRegisters *cpu) {
+    push(cpu, cpu->top);
 }
 
-INLINE void shuffle_swap(Core *core) {
-    exchange_with_top(core, core->sp - 1);
+INLINE void shuffle_swap(NuxRegisters *cpu) {
+    exchange_with_top(cpu, cpu->sp - 1);
 }
 
-INLINE void shuffle_roll(Core *core) {
-    push(core, core->sp[-1]);
+INLINE void shuffle_roll(NuxRegisters *cpu) {
+    push(cpu, cpu->sp[-1]);
 }
 
-INLINE void shuffle_rot(Core *core) {
-    exchange_with_top(core, core->sp - 1);
-    exchange_with_top(core, core->sp - 2);
+INLINE void shuffle_rot(NuxRegisters *cpu) {
+    exchange_with_top(cpu, cpu->sp - 1);
+    exchange_with_top(cpu, cpu->sp - 2);
 }
 
-INLINE void shuffle_dup2(Core *core) {
-    shuffle_roll(core);
-    shuffle_roll(core);
+INLINE void shuffle_dup2(NuxRegisters *cpu) {
+    shuffle_roll(cpu);
+    shuffle_roll(cpu);
 }
 
-INLINE void shuffle_unrot(Core *core) {
-    exchange_with_top(core, core->sp - 2);
-    exchange_with_top(core, core->sp - 1);
+INLINE void shuffle_unrot(NuxRegisters *cpu) {
+    exchange_with_top(cpu, cpu->sp - 2);
+    exchange_with_top(cpu, cpu->sp - 1);
 }
 
-INLINE void shuffle_nip(Core *core) {
-    core->sp--;
+INLINE void shuffle_nip(NuxRegisters *cpu) {
+    cpu->sp--;
 }
 
-INLINE void shuffle_tuck(Core *core) {
-    shuffle_swap(core);
-    shuffle_roll(core);
+INLINE void shuffle_tuck(NuxRegisters *cpu) {
+    shuffle_swap(cpu);
+    shuffle_roll(cpu);
 }
 
-INLINE void shuffle_flip(Core *core) {
-    exchange_with_top(core, core->sp - 2);
+INLINE void shuffle_flip(NuxRegisters *cpu) {
+    exchange_with_top(cpu, cpu->sp - 2);
 }
 
-#define ACTION(name) INLINE const Op *do_##name(Core *core, const Op *op)
+#define ACTION(name) INLINE const FusedOp *do_##name(NuxRegisters *cpu, const FusedOp *op)
 
 #define SHUFFLE_ACTION(name) \
     ACTION(name) { \
-        shuffle_##name(core); \
+        shuffle_##name(cpu); \
         return op + 1; \
     }
 
@@ -128,65 +128,65 @@ SHUFFLE_ACTION(flip)
 // Memory
 
 ACTION(push) {
-    push(core, op->value);
+    push(cpu, op->value);
     return op + 1;
 }
 
-INLINE uint8_t *cell_of(const Core *core, const Op *op) {
-    return core->memory + (uint32_t)op->value;
+INLINE uint8_t *cell_of(const NuxRegisters *cpu, const FusedOp *op) {
+    return cpu->memory + (uint32_t)op->value;
 }
 
 ACTION(load) {
-    push(core, (int32_t)nux_read_cell(cell_of(core, op)));
+    push(cpu, (int32_t)nux_read_cell(cell_of(cpu, op)));
     return op + 1;
 }
 
-INLINE void store(Core *core, uint8_t *cell, uint32_t value) {
+INLINE void store(NuxRegisters *cpu, uint8_t *cell, uint32_t value) {
     nux_write_cell(cell, value);
-    core->last_cell = cell;
-    core->last_stored = value;
+    cpu->last_cell = cell;
+    cpu->last_stored = value;
 }
 
 ACTION(store) {
-    store(core, cell_of(core, op), pop(core));
+    store(cpu, cell_of(cpu, op), pop(cpu));
     return op + 1;
 }
 
 ACTION(store_k) {
-    store(core, cell_of(core, op), op->stored);
+    store(cpu, cell_of(cpu, op), op->stored);
     return op + 1;
 }
 
 ACTION(load_patched) {
-    uint32_t address = nux_read_cell(cell_of(core, op));
-    if (RARELY(!nux_holds(core->vm, address, NUX_CELL_SIZE))) return bail(core, op);
-    push(core, (int32_t)nux_read_cell(core->memory + address));
+    uint32_t address = nux_read_cell(cell_of(cpu, op));
+    if (RARELY(!nux_in_memory(cpu->vm, address, NUX_CELL_SIZE))) return bail(cpu, op);
+    push(cpu, (int32_t)nux_read_cell(cpu->memory + address));
     return op + 1;
 }
 
 ACTION(store_patched) {
     const uint32_t in_each_byte = 0x01010101;
-    uint32_t address = nux_read_cell(cell_of(core, op)), marks;
-    if (RARELY(!nux_holds(core->vm, address, NUX_CELL_SIZE))) return bail(core, op);
-    memcpy(&marks, core->vm->marks + address, sizeof marks);
-    if (RARELY(marks & (MARK_TRANSLATED | MARK_WATCHED) * in_each_byte)) return bail(core, op);
-    store(core, core->memory + address, pop(core));
+    uint32_t address = nux_read_cell(cell_of(cpu, op)), marks;
+    if (RARELY(!nux_in_memory(cpu->vm, address, NUX_CELL_SIZE))) return bail(cpu, op);
+    memcpy(&marks, cpu->vm->marks + address, sizeof marks);
+    if (RARELY(marks & (MARK_TRANSLATED | MARK_WATCHED) * in_each_byte)) return bail(cpu, op);
+    store(cpu, cpu->memory + address, pop(cpu));
     return op + 1;
 }
 
 // Operators
 
-INLINE const Op *apply(Core *core, const Op *op, NuxOpcode opcode, int32_t right) {
-    core->top = nux_compute(opcode, core->top, right);
+INLINE const FusedOp *apply(NuxRegisters *cpu, const FusedOp *op, NuxOpcode opcode, int32_t right) {
+    cpu->top = nux_compute(opcode, cpu->top, right);
     return op + 1;
 }
 
 #define OPERATOR(name, opcode) \
     ACTION(name) { \
-        return apply(core, op, opcode, pop(core)); \
+        return apply(cpu, op, opcode, pop(cpu)); \
     } \
     ACTION(name##_k) { \
-        return apply(core, op, opcode, op->value); \
+        return apply(cpu, op, opcode, op->value); \
     }
 
 OPERATOR(mul, NUX_OP_MUL)
@@ -198,126 +198,124 @@ OPERATOR(lt, NUX_OP_LT)
 OPERATOR(gt, NUX_OP_GT)
 
 ACTION(add) {
-    return apply(core, op, NUX_OP_ADD, pop(core));
+    return apply(cpu, op, NUX_OP_ADD, pop(cpu));
 }
 
 ACTION(sub) {
-    return apply(core, op, NUX_OP_SUB, pop(core));
+    return apply(cpu, op, NUX_OP_SUB, pop(cpu));
 }
 
 ACTION(shl) {
-    return apply(core, op, NUX_OP_SHL, pop(core));
+    return apply(cpu, op, NUX_OP_SHL, pop(cpu));
 }
 
 ACTION(shl_k) {
-    core->top = (int32_t)((uint32_t)core->top << op->value);
+    cpu->top = (int32_t)((uint32_t)cpu->top << op->value);
     return op + 1;
 }
 
 ACTION(div) {
-    return RARELY(core->top == 0) ? bail(core, op) : apply(core, op, NUX_OP_DIV, pop(core));
+    return RARELY(cpu->top == 0) ? bail(cpu, op) : apply(cpu, op, NUX_OP_DIV, pop(cpu));
 }
 
 ACTION(mod) {
-    return RARELY(core->top == 0) ? bail(core, op) : apply(core, op, NUX_OP_MOD, pop(core));
+    return RARELY(cpu->top == 0) ? bail(cpu, op) : apply(cpu, op, NUX_OP_MOD, pop(cpu));
 }
 
-INLINE int32_t quotient(int32_t value, const Op *op) {
+INLINE int32_t quotient(int32_t value, const FusedOp *op) {
     return (int32_t)((value * op->reciprocal >> op->shift) + (value < 0));
 }
 
 ACTION(div_k) {
-    core->top = quotient(core->top, op);
+    cpu->top = quotient(cpu->top, op);
     return op + 1;
 }
 
 ACTION(mod_k) {
-    core->top -= quotient(core->top, op) * op->value;
+    cpu->top -= quotient(cpu->top, op) * op->value;
     return op + 1;
 }
 
 // Control. The budget and the stack's bounds are checked here, once a block.
 
-INLINE bool may_enter(const Core *core, const Op *block) {
-    return !RARELY(core->fuel < 0) && !RARELY((uintptr_t)core->sp - block->lowest > block->span);
+INLINE bool may_enter(const NuxRegisters *cpu, const FusedOp *block) {
+    return !RARELY(cpu->steps_left < 0) && !RARELY((uintptr_t)cpu->sp - block->lowest > block->span);
 }
 
 ACTION(jump) {
-    core->fuel -= op->steps_after;
-    if (may_enter(core, op->target)) return op->target + 1;
-    core->vm->pc = op->destination;
-    core->cache->unlinked = (Op *)op;
+    cpu->steps_left -= op->steps_after;
+    if (may_enter(cpu, op->target)) return op->target + 1;
+    cpu->vm->pc = op->destination;
+    cpu->cache->branch_to_link = (FusedOp *)op;
     return &leave_op;
 }
 
 // A jump that remembers where it went last time, as most returns and calls of quotations go there again.
-INLINE const Op *jump_to(Core *core, const Op *op, uint32_t address) {
+INLINE const FusedOp *jump_to(NuxRegisters *cpu, const FusedOp *op, uint32_t address) {
     if (RARELY(address != op->destination)) {
-        Op *jump = (Op *)op;
+        FusedOp *jump = (FusedOp *)op;
         jump->destination = address;
-        jump->target =
-            core->cache->ops + (address < core->vm->memory_size ? core->cache->blocks[address] : 0);
+        jump->target = cpu->cache->ops + (address < cpu->vm->memory_size ? cpu->cache->blocks[address] : 0);
     }
-    return do_jump(core, op);
+    return do_jump(cpu, op);
 }
 
 ACTION(jump_patched) {
-    return jump_to(core, op, nux_read_cell(cell_of(core, op)));
+    return jump_to(cpu, op, nux_read_cell(cell_of(cpu, op)));
 }
 
 ACTION(followed_call) {
-    if (RARELY(core->rp == core->return_limit)) return bail(core, op);
-    *core->rp++ = op->pc + 1 + NUX_CELL_SIZE;
+    if (RARELY(cpu->rp == cpu->return_limit)) return bail(cpu, op);
+    *cpu->rp++ = op->pc + 1 + NUX_CELL_SIZE;
     return op + 1;
 }
 
 // No instruction can change a return address, so this one is what the block's own call pushed.
 ACTION(followed_ret) {
-    if (RARELY(core->rp <= core->return_floor)) return bail(core, op);
-    core->rp--;
+    if (RARELY(cpu->rp <= cpu->break_below_depth)) return bail(cpu, op);
+    cpu->rp--;
     return op + 1;
 }
 
 ACTION(call) {
-    if (RARELY(core->rp == core->return_limit)) return bail(core, op);
-    *core->rp++ = op->pc + 1 + NUX_CELL_SIZE;
-    return do_jump(core, op);
+    if (RARELY(cpu->rp == cpu->return_limit)) return bail(cpu, op);
+    *cpu->rp++ = op->pc + 1 + NUX_CELL_SIZE;
+    return do_jump(cpu, op);
 }
 
 ACTION(call_stack) {
-    if (RARELY(core->rp == core->return_limit || !nux_is_callable(core->vm, core->top)))
-        return bail(core, op);
-    *core->rp++ = op->pc + 1;
-    return jump_to(core, op, pop(core));
+    if (RARELY(cpu->rp == cpu->return_limit || !nux_is_callable(cpu->vm, cpu->top))) return bail(cpu, op);
+    *cpu->rp++ = op->pc + 1;
+    return jump_to(cpu, op, pop(cpu));
 }
 
 ACTION(ret) {
-    if (RARELY(core->rp <= core->return_floor)) return bail(core, op);
-    return jump_to(core, op, *--core->rp);
+    if (RARELY(cpu->rp <= cpu->break_below_depth)) return bail(cpu, op);
+    return jump_to(cpu, op, *--cpu->rp);
 }
 
 // Which way a branch is taken is data, so that the rounds of an unrolled loop all dispatch alike.
-INLINE const Op *branch(Core *core, const Op *op, int32_t result) {
-    return (result != 0) == op->taken_if ? do_jump(core, op) : op + 1;
+INLINE const FusedOp *branch(NuxRegisters *cpu, const FusedOp *op, int32_t result) {
+    return (result != 0) == op->taken_if ? do_jump(cpu, op) : op + 1;
 }
 
 ACTION(count_down) {
-    uint8_t *cell = cell_of(core, op);
-    uint32_t count = (RARELY(cell != core->last_cell) ? nux_read_cell(cell) : core->last_stored) - 1;
-    store(core, cell, count);
-    return branch(core, op, (int32_t)count);
+    uint8_t *cell = cell_of(cpu, op);
+    uint32_t count = (RARELY(cell != cpu->last_cell) ? nux_read_cell(cell) : cpu->last_stored) - 1;
+    store(cpu, cell, count);
+    return branch(cpu, op, (int32_t)count);
 }
 
 #define BRANCH(name, opcode) \
     ACTION(branch_##name) { \
-        int32_t right = pop(core); \
-        return branch(core, op, nux_compute(opcode, pop(core), right)); \
+        int32_t right = pop(cpu); \
+        return branch(cpu, op, nux_compute(opcode, pop(cpu), right)); \
     } \
     ACTION(branch_##name##_k) { \
-        return branch(core, op, nux_compute(opcode, pop(core), op->value)); \
+        return branch(cpu, op, nux_compute(opcode, pop(cpu), op->value)); \
     } \
     ACTION(branch_##name##_keep) { \
-        return branch(core, op, nux_compute(opcode, core->top, op->value)); \
+        return branch(cpu, op, nux_compute(opcode, cpu->top, op->value)); \
     }
 
 BRANCH(eq, NUX_OP_EQ)
@@ -332,16 +330,16 @@ INLINE bool is_batch_full(const NuxCache *cache) {
 }
 
 ACTION(print) {
-    NuxCache *cache = core->cache;
-    if (RARELY(is_batch_full(cache))) return bail(core, op);
-    int32_t format = pop(core);
-    cache->text_length += nux_format_output(pop(core), format, cache->text + cache->text_length);
+    NuxCache *cache = cpu->cache;
+    if (RARELY(is_batch_full(cache))) return bail(cpu, op);
+    int32_t format = pop(cpu);
+    cache->text_length += nux_format_output(pop(cpu), format, cache->text + cache->text_length);
     return op + 1;
 }
 
 ACTION(print_text) {
-    NuxCache *cache = core->cache;
-    if (RARELY(is_batch_full(cache))) return bail(core, op);
+    NuxCache *cache = cpu->cache;
+    if (RARELY(is_batch_full(cache))) return bail(cpu, op);
     memcpy(cache->text + cache->text_length, op->text, OP_TEXT_SIZE);
     cache->text_length += op->value;
     return op + 1;
@@ -366,40 +364,40 @@ ACTION(print_text) {
 
 #define AS_CASE(prefix, action) \
     CASE(OP_KIND(PREFIX_##prefix, ACTION_##action), prefix##_then_##action) \
-    shuffle_##prefix(core); \
-    core->top = nux_compute(NUX_OP_ADD, core->top, op->addend); \
-    op = do_##action(core, op); \
+    shuffle_##prefix(cpu); \
+    cpu->top = nux_compute(NUX_OP_ADD, cpu->top, op->addend); \
+    op = do_##action(cpu, op); \
     NEXT;
 
 // Gives the op that ended the run. `start` is copied so that the compiler can keep its fields in registers.
-static const Op *dispatch(Core *start, const Op *op) {
-    Core registers = *start;
-    Core *const core = &registers;
+static const FusedOp *dispatch(NuxRegisters *start, const FusedOp *op) {
+    NuxRegisters registers = *start;
+    NuxRegisters *const cpu = &registers;
     DISPATCH {
         OP_KINDS(AS_CASE)
         CASE(KIND_LEAVE, leave)
-        CASE(KIND_BAIL, bail)
+        CASE(KIND_LEAVE_TO_STEPPER, bail)
         *start = registers;
         return op;
     }
 }
 
-bool nux_execute(Nux *vm, const Op *block, int64_t steps) {
-    Core core = {.sp = vm->stack + vm->depth - 1,
-                 .rp = vm->returns + vm->return_depth,
-                 .fuel = steps,
+bool nux_execute(Nux *vm, const FusedOp *block, int64_t steps) {
+    NuxRegisters cpu = {.sp = vm->stack + vm->depth - 1,
+                        .rp = vm->returns + vm->return_depth,
+                        .steps_left = steps,
 
-                 .vm = vm,
-                 .cache = vm->cache,
-                 .memory = vm->memory,
-                 .return_floor = vm->returns + vm->return_floor,
-                 .return_limit = vm->returns + vm->stack_size};
-    if (!may_enter(&core, block)) return true;
-    core.top = *core.sp;
-    const Op *last = dispatch(&core, block + 1);
-    *core.sp = core.top;
-    vm->depth = core.sp + 1 - vm->stack;
-    vm->return_depth = core.rp - vm->returns;
-    vm->steps += steps - core.fuel;
+                        .vm = vm,
+                        .cache = vm->cache,
+                        .memory = vm->memory,
+                        .break_below_depth = vm->returns + vm->break_below_depth,
+                        .return_limit = vm->returns + vm->stack_size};
+    if (!may_enter(&cpu, block)) return true;
+    cpu.top = *cpu.sp;
+    const FusedOp *last = dispatch(&cpu, block + 1);
+    *cpu.sp = cpu.top;
+    vm->depth = cpu.sp + 1 - vm->stack;
+    vm->return_depth = cpu.rp - vm->returns;
+    vm->steps += steps - cpu.steps_left;
     return last == &bail_op;
 }

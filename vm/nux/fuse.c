@@ -5,9 +5,9 @@
 #include "vm/nux/fast.h"
 
 typedef struct {
-    Action action;
-    Op op;
-} Match;
+    FusedAction action;
+    FusedOp op;
+} MatchedOp;
 
 // An operator, and its constant if it has one.
 typedef struct {
@@ -21,7 +21,7 @@ static const Operation flag_test = {NUX_OP_AND, true, -1};
 // But for ADD and SUB, each action is followed in ops.h by its form with a constant, and a branch then by
 // the form that keeps its value. Zero stands for none.
 static const struct {
-    Action compute, branch;
+    FusedAction compute, branch;
 } operators[NUX_OPCODE_COUNT] = {
     [NUX_OP_ADD] = {.compute = ACTION_add},         [NUX_OP_SUB] = {.compute = ACTION_sub},
     [NUX_OP_MUL] = {.compute = ACTION_mul},         [NUX_OP_DIV] = {.compute = ACTION_div},
@@ -32,8 +32,8 @@ static const struct {
 };
 
 typedef struct {
-    Prefix prefix;
-    Action action;
+    FusedPrefix prefix;
+    FusedAction action;
     uint32_t length;
     NuxOpcode opcodes[3];
 } Shuffle;
@@ -53,31 +53,31 @@ static const Shuffle shuffles[] = {
     {PREFIX_rot, ACTION_rot, 1, {NUX_OP_ROT}},
 };
 
-static bool is(const Traced *item, NuxOpcode opcode) {
+static bool is(const TracedInstruction *item, NuxOpcode opcode) {
     return item->opcode == opcode && !item->is_patched;
 }
 
-static bool is_branch(const Traced *item) {
+static bool is_branch(const TracedInstruction *item) {
     return is(item, NUX_OP_JZ) || is(item, NUX_OP_JNZ);
 }
 
-static bool pushes(const Traced *item, uint32_t value) {
+static bool pushes(const TracedInstruction *item, uint32_t value) {
     return is(item, NUX_OP_PUSH) && item->operand == value;
 }
 
-static bool spells(const Traced *at, const NuxOpcode *opcodes, uint32_t length) {
+static bool spells(const TracedInstruction *at, const NuxOpcode *opcodes, uint32_t length) {
     for (uint32_t i = 0; i < length; i++)
         if (!is(at + i, opcodes[i])) return false;
     return true;
 }
 
-static const Shuffle *find_shuffle(const Traced *at) {
+static const Shuffle *find_shuffle(const TracedInstruction *at) {
     for (size_t i = 0; i < sizeof shuffles / sizeof *shuffles; i++)
         if (spells(at, shuffles[i].opcodes, shuffles[i].length)) return &shuffles[i];
     return NULL;
 }
 
-static uint32_t match_shuffle(const Traced *at, Match *match) {
+static uint32_t match_shuffle(const TracedInstruction *at, MatchedOp *match) {
     const Shuffle *shuffle = find_shuffle(at);
     if (!shuffle) return 0;
     match->action = shuffle->action;
@@ -85,9 +85,9 @@ static uint32_t match_shuffle(const Traced *at, Match *match) {
 }
 
 // Takes every constant that is added or subtracted here, so that no action has to.
-static uint32_t match_addend(const Traced *at, int32_t *addend) {
+static uint32_t match_addend(const TracedInstruction *at, int32_t *addend) {
     for (uint32_t length = 0;; length++) {
-        const Traced *next = at + length;
+        const TracedInstruction *next = at + length;
         if (is(next, NUX_OP_INC) || is(next, NUX_OP_DEC)) {
             *addend = nux_compute(next->opcode, *addend, 0);
         } else if (is(next, NUX_OP_PUSH) && (is(next + 1, NUX_OP_ADD) || is(next + 1, NUX_OP_SUB))) {
@@ -104,7 +104,7 @@ static bool divides(NuxOpcode opcode) {
 }
 
 // Operators of one value are read as those of two, with a constant.
-static uint32_t match_operation(const Traced *at, Operation *operation) {
+static uint32_t match_operation(const TracedInstruction *at, Operation *operation) {
     switch (at->opcode) {
     case NUX_OP_NEG: *operation = (Operation){NUX_OP_MUL, true, -1}; return 1;
     case NUX_OP_NOT: *operation = (Operation){NUX_OP_XOR, true, -1}; return 1;
@@ -120,12 +120,12 @@ static uint32_t match_operation(const Traced *at, Operation *operation) {
 }
 
 // A JZ or JNZ, after any number of logical nots.
-static uint32_t match_branch(const Traced *at, Operation test, Match *match) {
+static uint32_t match_branch(const TracedInstruction *at, Operation test, MatchedOp *match) {
     if (!operators[test.opcode].branch) return 0;
     uint32_t length = 0;
     bool is_negated = false;
     for (; pushes(at + length, 0) && is(at + length + 1, NUX_OP_EQ); length += 2) is_negated = !is_negated;
-    const Traced *branch = at + length;
+    const TracedInstruction *branch = at + length;
     if (!is_branch(branch)) return 0;
     match->action = operators[test.opcode].branch + test.has_constant;
     match->op.taken_if = is(branch, NUX_OP_JNZ) != is_negated;
@@ -135,14 +135,14 @@ static uint32_t match_branch(const Traced *at, Operation test, Match *match) {
 }
 
 // Granlund and Montgomery, "Division by invariant integers using multiplication", for signed values.
-static void set_reciprocal(Op *op) {
+static void set_reciprocal(FusedOp *op) {
     uint32_t bits = 0;
     while ((INT64_C(1) << bits) < op->value) bits++;
     op->shift = 31 + bits;
     op->reciprocal = (INT64_C(1) << op->shift) / op->value + 1;
 }
 
-static uint32_t match_operator(const Traced *at, Match *match) {
+static uint32_t match_operator(const TracedInstruction *at, MatchedOp *match) {
     Operation operation;
     uint32_t length = match_operation(at, &operation);
     if (length == 0) return 0;
@@ -155,7 +155,7 @@ static uint32_t match_operator(const Traced *at, Match *match) {
 }
 
 // A DUP, and a branch on the copy and a constant.
-static uint32_t match_keeping_branch(const Traced *at, Match *match) {
+static uint32_t match_keeping_branch(const TracedInstruction *at, MatchedOp *match) {
     if (!is(at++, NUX_OP_DUP)) return 0;
     Operation test = flag_test;
     uint32_t test_length = 0, branch_length = match_branch(at, test, match);
@@ -167,7 +167,7 @@ static uint32_t match_keeping_branch(const Traced *at, Match *match) {
 }
 
 // The start of a counted loop, or a variable being reset.
-static uint32_t match_store_constant(const Traced *at, Match *match) {
+static uint32_t match_store_constant(const TracedInstruction *at, MatchedOp *match) {
     if (!is(at, NUX_OP_PUSH) || !is(at + 1, NUX_OP_STORE)) return 0;
     match->action = ACTION_store_k;
     match->op.stored = at[0].operand;
@@ -176,7 +176,7 @@ static uint32_t match_store_constant(const Traced *at, Match *match) {
 }
 
 // The end of a counted loop.
-static uint32_t match_count_down(const Traced *at, Match *match) {
+static uint32_t match_count_down(const TracedInstruction *at, MatchedOp *match) {
     static const NuxOpcode shape[] = {NUX_OP_LOAD, NUX_OP_DEC, NUX_OP_DUP, NUX_OP_STORE};
     enum { LOAD_AT = 0, STORE_AT = 3, BRANCH_AT = sizeof shape / sizeof *shape };
     if (!spells(at, shape, BRANCH_AT)) return 0;
@@ -189,7 +189,7 @@ static uint32_t match_count_down(const Traced *at, Match *match) {
 }
 
 // A string is compiled one character at a time.
-static uint32_t match_text(const Traced *at, Match *match) {
+static uint32_t match_text(const TracedInstruction *at, MatchedOp *match) {
     enum { CHARACTER_LENGTH = 3 };
     int32_t count = 0;
     for (; count < OP_TEXT_SIZE; at += CHARACTER_LENGTH) {
@@ -203,8 +203,8 @@ static uint32_t match_text(const Traced *at, Match *match) {
 }
 
 // Takes whatever the other patterns leave.
-static uint32_t match_single(const Traced *at, Match *match) {
-    static const Action actions[NUX_OPCODE_COUNT][2] = {
+static uint32_t match_single(const TracedInstruction *at, MatchedOp *match) {
+    static const FusedAction actions[NUX_OPCODE_COUNT][2] = {
         [NUX_OP_PUSH] = {ACTION_push, ACTION_load},
         [NUX_OP_LOAD] = {ACTION_load, ACTION_load_patched},
         [NUX_OP_STORE] = {ACTION_store, ACTION_store_patched},
@@ -221,7 +221,7 @@ static uint32_t match_single(const Traced *at, Match *match) {
     return 1;
 }
 
-static uint32_t match_action(const Traced *at, Match *match) {
+static uint32_t match_action(const TracedInstruction *at, MatchedOp *match) {
     uint32_t length = match_keeping_branch(at, match);
     if (!length) length = match_shuffle(at, match);
     if (!length) length = match_branch(at, flag_test, match);
@@ -232,14 +232,14 @@ static uint32_t match_action(const Traced *at, Match *match) {
     return length ? length : match_single(at, match);
 }
 
-uint32_t nux_fuse(const Trace *trace, const Op *untranslated, Op *ops) {
+uint32_t nux_fuse(const Trace *trace, const FusedOp *untranslated, FusedOp *ops) {
     uint32_t count = 0;
-    for (const Traced *at = trace->items; at < trace->items + trace->count;) {
+    for (const TracedInstruction *at = trace->items; at < trace->items + trace->count;) {
         const Shuffle *shuffle = find_shuffle(at);
         if (shuffle) at += shuffle->length;
         int32_t addend = 0;
         at += match_addend(at, &addend);
-        Match match = {
+        MatchedOp match = {
             .op = {.addend = addend, .pc = at->pc, .steps_before = at->steps_before, .target = untranslated}};
         at += match_action(at, &match);
         match.op.kind = OP_KIND(shuffle ? shuffle->prefix : PREFIX_plain, match.action);

@@ -107,7 +107,7 @@ bool nux_set_return_stack(Nux *vm, const uint32_t *addresses, size_t depth) {
 }
 
 bool nux_write(Nux *vm, uint32_t address, const void *bytes, size_t size) {
-    if (!nux_holds(vm, address, size)) return false;
+    if (!nux_in_memory(vm, address, size)) return false;
     if (nux_marks(vm, address, size) & MARK_TRANSLATED) nux_forget_blocks(vm);
     move_bytes(vm->memory + address, bytes, size);
     return true;

@@ -62,13 +62,18 @@ typedef struct {
     uint8_t in, out;
 } NuxOpcodeInfo;
 
+// Turns a row of the table above, or of NUXR's, into its NuxOpcodeInfo.
+#define NUX_OPCODE_INFO(name, operand, in, out, picture) \
+    { \
+        #name, \
+        picture, \
+        NUX_OPERAND_##operand, \
+        NUX_OPERAND_##operand == NUX_OPERAND_NONE ? 1 : 1 + NUX_CELL_SIZE, \
+        in, \
+        out},
+
 static inline const NuxOpcodeInfo *nux_opcode_info(NuxOpcode opcode) {
-#define NUX_SIZE_WITH(operand) ((operand) == NUX_OPERAND_NONE ? 1 : 1 + NUX_CELL_SIZE)
-#define NUX_AS_INFO(name, operand, in, out, picture) \
-    {#name, picture, NUX_OPERAND_##operand, NUX_SIZE_WITH(NUX_OPERAND_##operand), in, out},
-    static const NuxOpcodeInfo table[] = {NUX_OPCODES(NUX_AS_INFO)};
-#undef NUX_AS_INFO
-#undef NUX_SIZE_WITH
+    static const NuxOpcodeInfo table[] = {NUX_OPCODES(NUX_OPCODE_INFO)};
     return &table[opcode];
 }
 

@@ -1,6 +1,7 @@
-// ops.h: the fast path's own instructions. An op shuffles, adds a constant to the top value, and then acts,
-// so one dispatch does what LUX spells as `dup 1 > ?`, `swap inc swap` or `dup dec word`. The sum is worked
-// out even where the constant is zero, since it costs a fraction of the dispatch that it saves elsewhere.
+// ops.h: the fast path's own instructions. Going from one op to the next costs more than most instructions
+// do, so an op has three parts: a prefix that shuffles the stack, a constant that is added to the top value,
+// and an action. One op then does what LUX spells as `dup 1 > ?`, `swap inc swap` or `dup dec word`. The
+// constant is added even where it is zero, which is cheaper than having separate ops for that case.
 //
 // A block is a header and a run of ops. It is entered only at the top, and may be left at any branch.
 #ifndef NUX_OPS_H
@@ -37,21 +38,21 @@
 
 #define AS_PREFIX(prefix, unused) PREFIX_##prefix,
 #define AS_ACTION(unused, action) ACTION_##action,
-typedef enum { PREFIXES(AS_PREFIX, _) PREFIX_COUNT } Prefix;
-typedef enum { ACTIONS(_, AS_ACTION) ACTION_COUNT } Action;
+typedef enum { PREFIXES(AS_PREFIX, _) PREFIX_COUNT } FusedPrefix;
+typedef enum { ACTIONS(_, AS_ACTION) ACTION_COUNT } FusedAction;
 // clang-format on
 
 #define OP_KIND(prefix, action) ((prefix)*ACTION_COUNT + (action))
 
 enum {
     KIND_LEAVE = OP_KIND(PREFIX_COUNT, 0), // back to the caller, between two blocks
-    KIND_BAIL,                             // back to the caller, which must step the next instruction
+    KIND_LEAVE_TO_STEPPER,                 // back to the caller, which must step the next instruction
     OP_TEXT_SIZE = 8,
     MAX_BLOCK_STEPS = 240, // a count of steps fits in a byte
 };
 
-typedef union Op Op;
-union Op {
+typedef union FusedOp FusedOp;
+union FusedOp {
     // The block is safe to run if the address of the top value is `lowest`, or up to `span` bytes above.
     struct {
         uintptr_t lowest, span;
@@ -70,8 +71,8 @@ union Op {
         };
         bool taken_if; // the result of its test on which a branch is taken
         union {
-            const Op *target;   // the block at `destination`, once that is known
-            int64_t reciprocal; // of a constant divisor, scaled by `shift` bits
+            const FusedOp *target; // the block at `destination`, once that is known
+            int64_t reciprocal;    // of a constant divisor, scaled by `shift` bits
             char text[OP_TEXT_SIZE];
         };
     };

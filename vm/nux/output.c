@@ -23,6 +23,6 @@ size_t nux_format_output(int32_t value, int32_t format, char text[LONGEST_OUTPUT
     return format == NUX_FORMAT_CHARACTER ? write_character(value, text) : write_decimal(value, text);
 }
 
-bool nux_deliver(const Nux *vm, const char *text, size_t length) {
+bool nux_send_output(const Nux *vm, const char *text, size_t length) {
     return !vm->output || length == 0 || vm->output(vm->output_context, text, length);
 }

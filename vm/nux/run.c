@@ -4,20 +4,20 @@
 // A millisecond or less: the longest that output waits in its batch.
 enum { SLICE_STEPS = 1 << 20 };
 
-static bool deliver_batch(Nux *vm) {
+static bool send_batch(Nux *vm) {
     size_t length = vm->cache->text_length;
     vm->cache->text_length = 0;
-    return nux_deliver(vm, vm->cache->text, length);
+    return nux_send_output(vm, vm->cache->text, length);
 }
 
 // Runs at least one instruction and at most `budget`, or faults.
 static NuxStatus advance(Nux *vm, uint64_t budget) {
     // A block runs whole, so the end of a budget is left to the stepper.
-    const Op *block = budget > MAX_BLOCK_STEPS ? nux_find_block(vm) : NULL;
+    const FusedOp *block = budget > MAX_BLOCK_STEPS ? nux_find_block(vm) : NULL;
     if (!block) return nux_step(vm);
     uint64_t spare = budget - MAX_BLOCK_STEPS - 1;
     bool must_step = nux_execute(vm, block, spare < SLICE_STEPS ? (int64_t)spare : SLICE_STEPS);
-    NuxStatus status = nux_arrive(vm, deliver_batch(vm) ? NUX_PAUSED : NUX_INTERRUPTED);
+    NuxStatus status = nux_status_at_pc(vm, send_batch(vm) ? NUX_PAUSED : NUX_INTERRUPTED);
     return must_step && status == NUX_PAUSED ? nux_step(vm) : status;
 }
 

@@ -2,6 +2,8 @@
 #ifndef NUX_STATE_H
 #define NUX_STATE_H
 
+#include <stdlib.h>
+
 #include "vm/include/nux.h"
 #include "vm/nux/opcodes.h"
 
@@ -10,7 +12,7 @@ enum {
     MARK_BREAKPOINT = 1,
     MARK_WATCHED = 2,
     MARK_TRANSLATED = 4, // a block of the fast path was made from it
-    MARK_STORED = 8,     // the program writes to it, so no block may be
+    MARK_STORED = 8,     // the program writes to it, so no block may be made from it
 };
 
 enum { LONGEST_OUTPUT = sizeof "-2147483648" - 1 };
@@ -34,7 +36,7 @@ struct Nux {
 
     uint8_t *marks; // one for each byte of memory; NULL until needed, which keeps checkpoints small
     uint32_t watched_store;
-    uint32_t return_floor;
+    uint32_t break_below_depth;
 
     NuxCache *cache; // NULL until the fast path runs
 };
@@ -54,7 +56,7 @@ static inline NuxStatus nux_decode(const uint8_t *code, size_t size, NuxInstruct
     return NUX_PAUSED;
 }
 
-static inline bool nux_holds(const Nux *vm, uint32_t address, size_t size) {
+static inline bool nux_in_memory(const Nux *vm, uint32_t address, size_t size) {
     return address <= vm->memory_size && size <= vm->memory_size - address;
 }
 
@@ -62,7 +64,7 @@ static inline bool nux_is_callable(const Nux *vm, uint32_t address) {
     return address >= NUX_IMAGE_BASE && address < vm->memory_size;
 }
 
-// The marks of any of the bytes, which lie in memory.
+// The union of the marks of these bytes, which must lie in memory.
 static inline unsigned nux_marks(const Nux *vm, uint32_t address, size_t size) {
     unsigned marks = 0;
     for (size_t i = 0; vm->marks && i < size; i++) marks |= vm->marks[address + i];
@@ -73,17 +75,22 @@ static inline void nux_mark(Nux *vm, uint32_t address, size_t size, unsigned mar
     for (size_t i = 0; i < size; i++) vm->marks[address + i] |= mark;
 }
 
-// False if memory runs out.
-bool nux_need_marks(Nux *vm);
+// Does nothing if they are there already. False if memory runs out.
+static inline bool nux_allocate_marks(Nux *vm) {
+    if (!vm->marks) vm->marks = calloc(vm->memory_size, 1);
+    return vm->marks != NULL;
+}
 
-// What to report on reaching the program counter, if the way there gave `status`.
-NuxStatus nux_arrive(const Nux *vm, NuxStatus status);
+// The status that a run reports now that it has moved to the program counter. That is `status`, unless there
+// is a more important reason to stop here, such as a breakpoint.
+NuxStatus nux_status_at_pc(const Nux *vm, NuxStatus status);
 
 // Writes the text of one OUT, and gives its length.
 size_t nux_format_output(int32_t value, int32_t format, char text[LONGEST_OUTPUT]);
-// False if the host asks to stop.
-bool nux_deliver(const Nux *vm, const char *text, size_t length);
+// Passes the text to the host's output callback. False if that asks to stop.
+bool nux_send_output(const Nux *vm, const char *text, size_t length);
 
+// Both drop all translated blocks, as is needed when code changes. The first keeps the memory for new ones.
 void nux_forget_blocks(Nux *vm);
 void nux_free_cache(Nux *vm);
 

@@ -8,7 +8,7 @@ static NuxStatus check(const Nux *vm, NuxInstruction instruction) {
     NuxOpcode opcode = instruction.opcode;
     const NuxOpcodeInfo *info = nux_opcode_info(opcode);
     if (vm->depth < info->in) return NUX_STACK_UNDERFLOW;
-    if (info->operand == NUX_OPERAND_DATA && !nux_holds(vm, instruction.operand, NUX_CELL_SIZE))
+    if (info->operand == NUX_OPERAND_DATA && !nux_in_memory(vm, instruction.operand, NUX_CELL_SIZE))
         return NUX_ADDRESS_OUT_OF_BOUNDS;
     if (vm->depth - info->in + info->out > vm->stack_size) return NUX_STACK_OVERFLOW;
 
@@ -46,7 +46,7 @@ static NuxStatus store(Nux *vm, uint32_t address, int32_t value) {
 
 static NuxStatus print(const Nux *vm, int32_t value, int32_t format) {
     char text[LONGEST_OUTPUT];
-    return nux_deliver(vm, text, nux_format_output(value, format, text)) ? NUX_PAUSED : NUX_INTERRUPTED;
+    return nux_send_output(vm, text, nux_format_output(value, format, text)) ? NUX_PAUSED : NUX_INTERRUPTED;
 }
 
 static NuxStatus execute(Nux *vm, NuxInstruction instruction) {
@@ -90,7 +90,7 @@ static NuxStatus execute(Nux *vm, NuxInstruction instruction) {
     case NUX_OP_CALLSTACK: call(vm, values[0]); break;
     case NUX_OP_RET:
         vm->pc = vm->returns[--vm->return_depth];
-        return vm->return_depth < vm->return_floor ? NUX_RETURNED : NUX_PAUSED;
+        return vm->return_depth < vm->break_below_depth ? NUX_RETURNED : NUX_PAUSED;
     case NUX_OP_LOAD: values[0] = (int32_t)nux_read_cell(vm->memory + operand); break;
     case NUX_OP_STORE: return store(vm, operand, values[0]);
     case NUX_OP_OUT: return print(vm, values[0], values[1]);
@@ -104,5 +104,5 @@ NuxStatus nux_step(Nux *vm) {
     NuxInstruction instruction;
     NuxStatus status = nux_decode(vm->memory + vm->pc, vm->memory_size - vm->pc, &instruction);
     if (status == NUX_PAUSED) status = check(vm, instruction);
-    return status == NUX_PAUSED ? nux_arrive(vm, execute(vm, instruction)) : status;
+    return status == NUX_PAUSED ? nux_status_at_pc(vm, execute(vm, instruction)) : status;
 }

@@ -1,15 +1,8 @@
 // stops.c: where a debugger wants a run to stop.
 #include "vm/nux/state.h"
 
-#include <stdlib.h>
-
-bool nux_need_marks(Nux *vm) {
-    if (!vm->marks) vm->marks = calloc(vm->memory_size, 1);
-    return vm->marks != NULL;
-}
-
 static bool set_mark(Nux *vm, uint32_t address, size_t size, unsigned mark, bool enabled) {
-    if (!nux_holds(vm, address, size) || !nux_need_marks(vm)) return false;
+    if (!nux_in_memory(vm, address, size) || !nux_allocate_marks(vm)) return false;
     // Blocks made before now would run straight past the new stop.
     if (enabled && nux_marks(vm, address, size) & (MARK_TRANSLATED | MARK_STORED)) nux_forget_blocks(vm);
     for (uint8_t *at = vm->marks + address; size > 0; at++, size--) *at = enabled ? *at | mark : *at & ~mark;
@@ -33,10 +26,10 @@ uint32_t nux_watched_store(const Nux *vm) {
 }
 
 void nux_break_on_return(Nux *vm, size_t depth) {
-    vm->return_floor = depth < vm->stack_size ? depth : vm->stack_size;
+    vm->break_below_depth = depth < vm->stack_size ? depth : vm->stack_size;
 }
 
-NuxStatus nux_arrive(const Nux *vm, NuxStatus status) {
+NuxStatus nux_status_at_pc(const Nux *vm, NuxStatus status) {
     if (nux_halted(vm)) return NUX_HALTED;
     if (status == NUX_WATCHPOINT || status == NUX_RETURNED) return status;
     return nux_has_breakpoint(vm, vm->pc) ? NUX_BREAKPOINT : status;
@@ -44,5 +37,5 @@ NuxStatus nux_arrive(const Nux *vm, NuxStatus status) {
 
 void nux_clear_stops(Nux *vm) {
     if (vm->marks) set_mark(vm, 0, vm->memory_size, MARK_BREAKPOINT | MARK_WATCHED, false);
-    vm->return_floor = 0;
+    vm->break_below_depth = 0;
 }

@@ -19,9 +19,9 @@ static void mark_translated(Nux *vm, uint32_t pc, uint32_t size) {
 }
 
 // Checks the address of a LOAD or STORE once and for all. A STORE's bytes will not be translated from now on.
-static bool claim_cell(Nux *vm, uint32_t pc, NuxInstruction instruction) {
+static bool accept_cell_address(Nux *vm, uint32_t pc, NuxInstruction instruction) {
     uint32_t address = instruction.operand;
-    if (!nux_holds(vm, address, NUX_CELL_SIZE)) return false;
+    if (!nux_in_memory(vm, address, NUX_CELL_SIZE)) return false;
     if (instruction.opcode == NUX_OP_LOAD) return true;
     bool overwrites_itself = address < pc + instruction.size && pc < address + NUX_CELL_SIZE;
     if (overwrites_itself || nux_marks(vm, address, NUX_CELL_SIZE) & (MARK_TRANSLATED | MARK_WATCHED))
@@ -31,7 +31,7 @@ static bool claim_cell(Nux *vm, uint32_t pc, NuxInstruction instruction) {
 }
 
 // False if the instruction at `pc` is the stepper's to run.
-static bool claim(Nux *vm, uint32_t pc, Traced *item) {
+static bool accept_instruction(Nux *vm, uint32_t pc, TracedInstruction *item) {
     if (pc >= vm->memory_size || vm->marks[pc] & (MARK_BREAKPOINT | MARK_STORED)) return false;
     NuxInstruction instruction;
     if (nux_decode(vm->memory + pc, vm->memory_size - pc, &instruction) != NUX_PAUSED) return false;
@@ -40,22 +40,22 @@ static bool claim(Nux *vm, uint32_t pc, Traced *item) {
     bool is_patched = nux_marks(vm, pc, instruction.size) & MARK_STORED;
     if (is_patched && !may_be_patched(instruction.opcode)) return false;
     bool has_cell = nux_opcode_info(instruction.opcode)->operand == NUX_OPERAND_DATA;
-    if (has_cell && !is_patched && !claim_cell(vm, pc, instruction)) return false;
+    if (has_cell && !is_patched && !accept_cell_address(vm, pc, instruction)) return false;
 
     mark_translated(vm, pc, is_patched ? 1 : instruction.size);
-    *item = (Traced){.opcode = instruction.opcode,
-                     .operand = is_patched ? pc + 1 : instruction.operand,
-                     .pc = pc,
-                     .is_patched = is_patched};
+    *item = (TracedInstruction){.opcode = instruction.opcode,
+                                .operand = is_patched ? pc + 1 : instruction.operand,
+                                .pc = pc,
+                                .is_patched = is_patched};
     return true;
 }
 
-static bool closes_loop(const Traced *item) {
+static bool closes_loop(const TracedInstruction *item) {
     return (item->opcode == NUX_OP_JZ || item->opcode == NUX_OP_JNZ) && item->operand <= item->pc;
 }
 
 // Makes a branch leave for `next` in the case where it fell through, and gives where it went in the other.
-static uint32_t invert(Traced *branch, uint32_t next) {
+static uint32_t invert(TracedInstruction *branch, uint32_t next) {
     uint32_t destination = branch->operand;
     branch->opcode = branch->opcode == NUX_OP_JZ ? NUX_OP_JNZ : NUX_OP_JZ;
     branch->operand = next;
@@ -68,8 +68,8 @@ void nux_trace(Nux *vm, Trace *trace) {
     int32_t depth = 0;
     uint32_t pc = vm->pc;
     uint32_t returns[FOLLOW_STEPS], calls = 0;
-    Traced item;
-    while (trace->steps < MAX_BLOCK_STEPS && claim(vm, pc, &item)) {
+    TracedInstruction item;
+    while (trace->steps < MAX_BLOCK_STEPS && accept_instruction(vm, pc, &item)) {
         item.steps_before = trace->steps++;
         if (item.opcode == NUX_OP_JMP && !item.is_patched && trace->steps < FOLLOW_STEPS) {
             pc = item.operand;
@@ -95,5 +95,5 @@ void nux_trace(Nux *vm, Trace *trace) {
     }
     // A JMP that the program does not have, and that so ends on the step count that it finds.
     trace->items[trace->count++] =
-        (Traced){.opcode = NUX_OP_JMP, .operand = pc, .steps_before = trace->steps - 1};
+        (TracedInstruction){.opcode = NUX_OP_JMP, .operand = pc, .steps_before = trace->steps - 1};
 }

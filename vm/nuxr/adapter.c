@@ -11,14 +11,14 @@ typedef struct {
     Machine machine;
     Nuxr *vm;
     Cloister *cloister;
-} Adapter;
+} NuxrAdapter;
 
 static Nuxr *vm_of(const Machine *machine) {
-    return ((const Adapter *)machine)->vm;
+    return ((const NuxrAdapter *)machine)->vm;
 }
 
 static Cloister *cloister_of(const Machine *machine) {
-    return ((const Adapter *)machine)->cloister;
+    return ((const NuxrAdapter *)machine)->cloister;
 }
 
 Nuxr *nuxr_adapter_vm(Machine *machine) {
@@ -32,12 +32,12 @@ static bool load_device(void *machine, uint32_t address, int32_t *value) {
 }
 
 static NuxrStatus store_device(void *context, uint32_t address, int32_t value) {
-    Adapter *adapter = context;
+    NuxrAdapter *adapter = context;
     return cloister_store(adapter->cloister, adapter->vm, &adapter->machine.host, address, value);
 }
 
 static void add_screen(Machine *machine, uint32_t width, uint32_t height) {
-    ((Adapter *)machine)->cloister = cloister_new(width, height);
+    ((NuxrAdapter *)machine)->cloister = cloister_new(width, height);
 }
 
 static const MachineScreen *screen(const Machine *machine) {
@@ -52,7 +52,7 @@ static void take_devices(Machine *machine, const Machine *copy) {
     Cloister *taken = cloister_copy(cloister_of(copy));
     cloister_set_frame_as_in(taken, cloister_of(machine));
     cloister_free(cloister_of(machine));
-    ((Adapter *)machine)->cloister = taken;
+    ((NuxrAdapter *)machine)->cloister = taken;
 }
 
 static uint64_t device_effort(const Machine *machine) {
@@ -62,7 +62,7 @@ static uint64_t device_effort(const Machine *machine) {
 // ---- Making and running
 
 static bool adopt(Machine *machine, Nuxr *vm) {
-    ((Adapter *)machine)->vm = vm;
+    ((NuxrAdapter *)machine)->vm = vm;
     if (!vm) return false;
     nuxr_set_output(vm, machine_forward_output, machine);
     nuxr_set_devices(vm, (NuxrDevices){machine, load_device, store_device});
@@ -77,7 +77,7 @@ static bool start(Machine *machine, const uint8_t *file, size_t size, size_t sta
 
 static void retain(Machine *copy) {
     if (!adopt(copy, nuxr_copy(vm_of(copy)))) abort(); // out of memory, which ends the process everywhere
-    ((Adapter *)copy)->cloister = cloister_copy(cloister_of(copy));
+    ((NuxrAdapter *)copy)->cloister = cloister_copy(cloister_of(copy));
 }
 
 static void release(Machine *machine) {
@@ -89,9 +89,9 @@ static size_t bytes_held(const Machine *machine) {
     return nuxr_bytes_held(vm_of(machine)) + cloister_bytes_held(cloister_of(machine));
 }
 
-static Progress progress(const Machine *machine) {
+static MachineProgress progress(const Machine *machine) {
     const Nuxr *vm = vm_of(machine);
-    return (Progress){nuxr_steps(vm), nuxr_pc(vm), nuxr_halted(vm)};
+    return (MachineProgress){nuxr_steps(vm), nuxr_pc(vm), nuxr_halted(vm)};
 }
 
 static void report_watchpoint(Machine *machine) {
@@ -110,12 +110,12 @@ static void run(Machine *machine, uint64_t budget) {
     if (nuxr_has_yielded(vm) && nuxr_steps(vm) > steps_before) cloister_end_frame(cloister_of(machine));
     switch (status) {
     case NUXR_PAUSED: break;
-    case NUXR_INTERRUPTED: machine_raise(machine, MACHINE_PAUSED); break;
-    case NUXR_YIELDED: machine_raise(machine, MACHINE_YIELDED); break;
-    case NUXR_BREAKPOINT: machine_raise(machine, MACHINE_BREAKPOINT); break;
-    case NUXR_RETURNED: machine_raise(machine, MACHINE_RETURNED); break;
+    case NUXR_INTERRUPTED: machine_request_stop(machine, MACHINE_PAUSED); break;
+    case NUXR_YIELDED: machine_request_stop(machine, MACHINE_YIELDED); break;
+    case NUXR_BREAKPOINT: machine_request_stop(machine, MACHINE_BREAKPOINT); break;
+    case NUXR_RETURNED: machine_request_stop(machine, MACHINE_RETURNED); break;
     case NUXR_WATCHPOINT: report_watchpoint(machine); break;
-    case NUXR_HALTED: machine_raise(machine, MACHINE_HALTED); break;
+    case NUXR_HALTED: machine_request_stop(machine, MACHINE_HALTED); break;
     default: nuxr_report_fault(machine, vm, status); break;
     }
 }
@@ -253,7 +253,7 @@ static const MachineFormat FORMATS[] = {
 };
 
 static const MachineOps OPS = {
-    .struct_size = sizeof(Adapter),
+    .struct_size = sizeof(NuxrAdapter),
     .most_image_bytes = NUXR_HEADER_SIZE + NUXR_MEMORY_SIZE - NUXR_HEADLESS_BASE,
     .last_opcode = NUXR_OPCODE_COUNT - 1,
     .formats = FORMATS,

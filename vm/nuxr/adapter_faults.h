@@ -1,4 +1,4 @@
-// adapter_faults.h: words a fault for the user, with the address or index that caused it.
+// adapter_faults.h: writes the message for a fault, with the address or index that caused it.
 #pragma once
 
 #include "vm/include/nuxr.h"

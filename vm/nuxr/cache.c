@@ -30,12 +30,12 @@ bool nuxr_make_cache(Nuxr *vm) {
     if (!cache) return false;
     cache->blocks = calloc(address_count(vm), sizeof *cache->blocks);
     cache->marks = calloc(address_count(vm), sizeof *cache->marks);
-    cache->ops = with_room(NULL, &cache->op_capacity, 1, sizeof(Op));
+    cache->ops = with_room(NULL, &cache->op_capacity, 1, sizeof(PathOp));
     if (!cache->blocks || !cache->marks || !cache->ops) {
         nuxr_free_cache(vm);
         return false;
     }
-    cache->ops[cache->op_count++] = (Op){.header.entries_needed = depths_of(INT16_MAX, 0, 0, 0)};
+    cache->ops[cache->op_count++] = (PathOp){.header.entries_needed = depths_of(INT16_MAX, 0, 0, 0)};
     return true;
 }
 
@@ -46,7 +46,7 @@ void nuxr_free_cache(Nuxr *vm) {
     free(vm->cache->marks);
     free(vm->cache->ops);
     free(vm->cache->forks);
-    free(vm->cache->trails);
+    free(vm->cache->step_addresses);
     free(vm->cache->draft);
     free(vm->cache);
     vm->cache = NULL;
@@ -55,9 +55,9 @@ void nuxr_free_cache(Nuxr *vm) {
 size_t nuxr_cache_bytes_held(const Nuxr *vm) {
     const NuxrCache *cache = vm->cache;
     if (!cache) return 0;
-    return sizeof *cache + address_count(vm) * (sizeof *cache->blocks + sizeof(Mark)) +
-           cache->op_count * sizeof(Op) + cache->fork_count * sizeof(Fork) +
-           cache->trail_count * sizeof *cache->trails;
+    return sizeof *cache + address_count(vm) * (sizeof *cache->blocks + sizeof(AddressMark)) +
+           cache->op_count * sizeof(PathOp) + cache->fork_count * sizeof(Fork) +
+           cache->step_address_count * sizeof *cache->step_addresses;
 }
 
 // ---- Blocks
@@ -65,12 +65,13 @@ size_t nuxr_cache_bytes_held(const Nuxr *vm) {
 static bool make_room(NuxrCache *cache, const Path *path) {
     size_t op_count = (size_t)cache->op_count + 1 + path->op_count + path->exit_count;
     if (op_count > MAX_OP_COUNT) return false;
-    cache->ops = with_room(cache->ops, &cache->op_capacity, op_count, sizeof(Op));
+    cache->ops = with_room(cache->ops, &cache->op_capacity, op_count, sizeof(PathOp));
     cache->forks =
         with_room(cache->forks, &cache->fork_capacity, cache->fork_count + path->body_count, sizeof(Fork));
-    cache->trails = with_room(cache->trails, &cache->trail_capacity, cache->trail_count + path->header.steps,
-                              sizeof *cache->trails);
-    return cache->ops && cache->forks && cache->trails;
+    cache->step_addresses =
+        with_room(cache->step_addresses, &cache->step_address_capacity,
+                  cache->step_address_count + path->header.steps, sizeof *cache->step_addresses);
+    return cache->ops && cache->forks && cache->step_addresses;
 }
 
 static Depths larger_of_each(Depths a, Depths b) {
@@ -79,7 +80,7 @@ static Depths larger_of_each(Depths a, Depths b) {
     return larger;
 }
 
-static void widen_header(Op *header, const Op *path) {
+static void widen_header(PathOp *header, const PathOp *path) {
     header->right++;
     if (path->steps > header->steps) header->steps = path->steps;
     header->header.entries_needed =
@@ -90,7 +91,7 @@ static void widen_header(Op *header, const Op *path) {
 // Until an ending has gone anywhere, the block that it knows is its own.
 static void link_to_own_block(NuxrCache *cache, uint32_t ending, uint32_t header, uint32_t start) {
     cache->ops[ending].end.known_address = start;
-    cache->ops[ending].end.known_distance = -(int32_t)((ending - header) * sizeof(Op));
+    cache->ops[ending].end.known_distance = -(int32_t)((ending - header) * sizeof(PathOp));
 }
 
 static void note_fork(NuxrCache *cache, uint32_t header, uint32_t branch) {
@@ -98,7 +99,7 @@ static void note_fork(NuxrCache *cache, uint32_t header, uint32_t branch) {
     while (!is_ending(&cache->ops[ending])) ending++;
     if (!is_fork(&cache->ops[ending])) return;
     cache->ops[ending].end.fork = cache->fork_count;
-    cache->forks[cache->fork_count++] = (Fork){header, branch, ending, cache->trail_count, 0};
+    cache->forks[cache->fork_count++] = (Fork){header, branch, ending, cache->step_address_count, 0};
 }
 
 void nuxr_add_path(Nuxr *vm, const Path *path, const Fork *fork) {
@@ -111,31 +112,32 @@ void nuxr_add_path(Nuxr *vm, const Path *path, const Fork *fork) {
     if (fork) {
         cache->ops[fork->branch].exit = (int32_t)(first - fork->branch);
     } else {
-        cache->ops[header] = (Op){0};
-        cache->blocks[path->trail[0] - vm->image_base] = header;
+        cache->ops[header] = (PathOp){0};
+        cache->blocks[path->step_addresses[0] - vm->image_base] = header;
     }
     widen_header(&cache->ops[header], &path->header);
 
-    Op *ops = cache->ops + first;
-    memcpy(ops, path->ops, path->op_count * sizeof(Op));
-    memcpy(ops + path->op_count, path->exits + 1, (path->exit_count - 1) * sizeof(Op));
+    PathOp *ops = cache->ops + first;
+    memcpy(ops, path->ops, path->op_count * sizeof(PathOp));
+    memcpy(ops + path->op_count, path->exits + 1, (path->exit_count - 1) * sizeof(PathOp));
     cache->op_count += path->op_count + path->exit_count - 1;
     for (uint32_t i = first; i < cache->op_count; i++)
-        if (is_ending(&cache->ops[i])) link_to_own_block(cache, i, header, path->trail[0]);
+        if (is_ending(&cache->ops[i])) link_to_own_block(cache, i, header, path->step_addresses[0]);
     for (uint32_t i = 0; i < path->body_count; i++) {
         if (ops[i].exit == 0) continue;
         ops[i].exit += (int32_t)(path->op_count - 1 - i);
         note_fork(cache, header, first + i);
     }
-    memcpy(cache->trails + cache->trail_count, path->trail, path->header.steps * sizeof *path->trail);
-    cache->trail_count += path->header.steps;
+    memcpy(cache->step_addresses + cache->step_address_count, path->step_addresses,
+           path->header.steps * sizeof *path->step_addresses);
+    cache->step_address_count += path->header.steps;
 }
 
 bool nuxr_may_grow(NuxrCache *cache, const Fork *fork) {
     if (cache->ops[fork->header].right < MAX_PATHS_IN_BLOCK && cache->op_count < MAX_OP_COUNT_TO_GROW)
         return true;
     cache->ops[fork->ending].kind -= ACTION_fork - ACTION_jump;
-    link_to_own_block(cache, fork->ending, fork->header, cache->trails[fork->trail]);
+    link_to_own_block(cache, fork->ending, fork->header, cache->step_addresses[fork->first_step]);
     return false;
 }
 
@@ -151,7 +153,7 @@ static bool is_plain_cell(uint32_t address) {
 }
 
 static bool is_free_to_write(const Nuxr *vm, uint32_t address, size_t size) {
-    return !nuxr_meets_image(vm, address, size) && !nuxr_ranges_meet(&vm->watched, address, size);
+    return !nuxr_overlaps_image(vm, address, size) && !nuxr_ranges_overlap(&vm->watched, address, size);
 }
 
 const uint8_t *nuxr_find_readable(Nuxr *vm, uint32_t address) {
@@ -163,7 +165,7 @@ const uint8_t *nuxr_find_readable(Nuxr *vm, uint32_t address) {
 
 uint8_t *nuxr_find_writable(Nuxr *vm, uint32_t address) {
     if (!is_plain_cell(address) || !is_free_to_write(vm, address, NUXR_CELL_SIZE)) return NULL;
-    uint8_t *cell = nuxr_memory_claim(&vm->memory, address);
+    uint8_t *cell = nuxr_memory_writable_at(&vm->memory, address);
     if (!cell) return NULL;
     uint32_t offset = address % PAGE_BYTES;
     vm->cache->readable[address / PAGE_BYTES] = cell - offset;

@@ -21,70 +21,70 @@ typedef struct {
     int32_t *cells; // the locals, from the frame pointer
     int32_t last;
     Depths depths, limits; // within the windows
-    uint32_t fuel;         // steps left when the current block was entered
+    uint32_t steps_left;   // steps left when the current block was entered
     Nuxr *vm;
     NuxrCache *cache;
     int32_t *data, *loop; // where each window starts
     NuxrCall *calls;
     uint32_t loop_start; // the index at which its window does
-    Departure departure;
-} Core;
+    BlockExit block_exit;
+} NuxrRegisters;
 
-static const Op END = {.kind = KIND_END};
+static const PathOp END = {.kind = KIND_END};
 
-INLINED int depth_of(const Core *core, int shift) {
-    return (uint16_t)(core->depths >> shift);
+INLINED int depth_of(const NuxrRegisters *cpu, int shift) {
+    return (uint16_t)(cpu->depths >> shift);
 }
 
-INLINED int32_t frame_pointer(const Core *core) {
-    return depth_of(core, LOCALS_SHIFT) - 1;
+INLINED int32_t frame_pointer(const NuxrRegisters *cpu) {
+    return depth_of(cpu, LOCALS_SHIFT) - 1;
 }
 
-INLINED int32_t left_operand(const Core *core, const Op *op, Source source) {
+INLINED int32_t left_operand(const NuxrRegisters *cpu, const PathOp *op, OperandSource source) {
     int32_t value = 0;
-    if (source == SOURCE_cell) value = core->cells[op->left];
-    if (source == SOURCE_last) value = core->last;
-    if (source == SOURCE_data) value = core->data[depth_of(core, DATA_SHIFT) + op->left];
-    if (source == SOURCE_loop) value = core->loop[depth_of(core, LOOP_SHIFT) + op->left];
+    if (source == SOURCE_cell) value = cpu->cells[op->left];
+    if (source == SOURCE_last) value = cpu->last;
+    if (source == SOURCE_data) value = cpu->data[depth_of(cpu, DATA_SHIFT) + op->left];
+    if (source == SOURCE_loop) value = cpu->loop[depth_of(cpu, LOOP_SHIFT) + op->left];
     return nuxr_compute(NUXR_OP_ADD, value, op->addend);
 }
 
-INLINED const Op *give(Core *core, const Op *op, int32_t result) {
-    core->cells[op->to] = core->last = result;
+INLINED const PathOp *give(NuxrRegisters *cpu, const PathOp *op, int32_t result) {
+    cpu->cells[op->to] = cpu->last = result;
     return op + 1;
 }
 
-INLINED const Op *exit_if(const Op *op, bool condition) {
+INLINED const PathOp *exit_if(const PathOp *op, bool condition) {
     return SELDOM(condition) ? op + op->exit : op + 1;
 }
 
-#define ACTION(name) INLINED const Op *do_##name(Core *core, const Op *op, int32_t left)
+#define ACTION(name) INLINED const PathOp *do_##name(NuxrRegisters *cpu, const PathOp *op, int32_t left)
 
 // ---- Operators
 
 ACTION(move) {
-    return give(core, op, left);
+    return give(cpu, op, left);
 }
 
 ACTION(absolute) {
-    return give(core, op, nuxr_compute(NUXR_OP_ABS, left, 0));
+    return give(cpu, op, nuxr_compute(NUXR_OP_ABS, left, 0));
 }
 
 #define OPERATOR(name) \
     ACTION(name) { \
-        return give(core, op, nuxr_compute(NUXR_OP_##name, left, core->cells[op->right])); \
+        return give(cpu, op, nuxr_compute(NUXR_OP_##name, left, cpu->cells[op->right])); \
     } \
     ACTION(name##_k) { \
-        return give(core, op, nuxr_compute(NUXR_OP_##name, left, op->right)); \
+        return give(cpu, op, nuxr_compute(NUXR_OP_##name, left, op->right)); \
     }
 
 #define COMPARISON(name) \
     OPERATOR(name) \
     ACTION(exit_if_##name) { \
-        return exit_if(op, nuxr_compute(NUXR_OP_##name, left, core->cells[op->right])); \
+        return exit_if(op, nuxr_compute(NUXR_OP_##name, left, cpu->cells[op->right])); \
     } \
     ACTION(exit_if_##name##_k) { \
-        (void)core; \
+        (void)cpu; \
         return exit_if(op, nuxr_compute(NUXR_OP_##name, left, op->right)); \
     }
 
@@ -106,30 +106,30 @@ COMPARISON(LTE)
 COMPARISON(GT)
 COMPARISON(GTE)
 
-INLINED const Op *divide(Core *core, const Op *op, NuxrOpcode opcode, int32_t left) {
-    int32_t right = core->cells[op->right];
-    return SELDOM(right == 0) ? op + op->exit : give(core, op, nuxr_compute(opcode, left, right));
+INLINED const PathOp *divide(NuxrRegisters *cpu, const PathOp *op, NuxrOpcode opcode, int32_t left) {
+    int32_t right = cpu->cells[op->right];
+    return SELDOM(right == 0) ? op + op->exit : give(cpu, op, nuxr_compute(opcode, left, right));
 }
 
 ACTION(DIV) {
-    return divide(core, op, NUXR_OP_DIV, left);
+    return divide(cpu, op, NUXR_OP_DIV, left);
 }
 
 ACTION(MOD) {
-    return divide(core, op, NUXR_OP_MOD, left);
+    return divide(cpu, op, NUXR_OP_MOD, left);
 }
 
 // The shift rounds down, where a quotient rounds towards zero.
-INLINED int32_t quotient_by_constant(const Op *op, int32_t left) {
+INLINED int32_t quotient_by_constant(const PathOp *op, int32_t left) {
     return (int32_t)(left * op->reciprocal >> op->shift) + (left < 0);
 }
 
 ACTION(DIV_k) {
-    return give(core, op, quotient_by_constant(op, left));
+    return give(cpu, op, quotient_by_constant(op, left));
 }
 
 ACTION(MOD_k) {
-    return give(core, op, left - quotient_by_constant(op, left) * op->right);
+    return give(cpu, op, left - quotient_by_constant(op, left) * op->right);
 }
 
 // ---- Memory, output and frames
@@ -141,159 +141,159 @@ INLINED bool is_cell_address(uint32_t address) {
 ACTION(load) {
     uint32_t address = left;
     if (SELDOM(!is_cell_address(address))) return op + op->exit;
-    const uint8_t *page = core->cache->readable[address / PAGE_BYTES];
-    if (!SELDOM(!page)) return give(core, op, (int32_t)nuxr_read_cell(page + address % PAGE_BYTES));
-    const uint8_t *cell = nuxr_find_readable(core->vm, address);
-    return cell ? give(core, op, (int32_t)nuxr_read_cell(cell)) : op + op->exit;
+    const uint8_t *page = cpu->cache->readable[address / PAGE_BYTES];
+    if (!SELDOM(!page)) return give(cpu, op, (int32_t)nuxr_read_cell(page + address % PAGE_BYTES));
+    const uint8_t *cell = nuxr_find_readable(cpu->vm, address);
+    return cell ? give(cpu, op, (int32_t)nuxr_read_cell(cell)) : op + op->exit;
 }
 
-INLINED const Op *store(Core *core, const Op *op, uint32_t address, int32_t value) {
+INLINED const PathOp *store(NuxrRegisters *cpu, const PathOp *op, uint32_t address, int32_t value) {
     if (SELDOM(!is_cell_address(address))) return op + op->exit;
-    uint8_t *page = core->cache->writable[address / PAGE_BYTES];
-    uint8_t *cell = SELDOM(!page) ? nuxr_find_writable(core->vm, address) : page + address % PAGE_BYTES;
+    uint8_t *page = cpu->cache->writable[address / PAGE_BYTES];
+    uint8_t *cell = SELDOM(!page) ? nuxr_find_writable(cpu->vm, address) : page + address % PAGE_BYTES;
     if (SELDOM(!cell)) return op + op->exit;
     nuxr_write_cell(cell, value);
     return op + 1;
 }
 
 ACTION(store) {
-    return store(core, op, left, core->cells[op->right]);
+    return store(cpu, op, left, cpu->cells[op->right]);
 }
 
 ACTION(store_k) {
-    return store(core, op, left, op->right);
+    return store(cpu, op, left, op->right);
 }
 
 ACTION(print_k) {
-    NuxrCache *cache = core->cache;
+    NuxrCache *cache = cpu->cache;
     if (SELDOM(cache->text_length > OUTPUT_BATCH_SIZE - LONGEST_OUTPUT)) return op + op->exit;
     cache->text_length += nuxr_format_output(left, op->right, cache->text + cache->text_length);
     return op + 1;
 }
 
-INLINED int32_t link_value(const Core *core, const Op *op) {
-    return frame_pointer(core) + op->right - 1;
+INLINED int32_t link_value(const NuxrRegisters *cpu, const PathOp *op) {
+    return frame_pointer(cpu) + op->right - 1;
 }
 
 ACTION(link) {
     (void)left;
-    core->cells[op->right] = link_value(core, op);
+    cpu->cells[op->right] = link_value(cpu, op);
     return op + 1;
 }
 
 ACTION(move_and_link) {
-    do_link(core, op, left);
-    return give(core, op, left);
+    do_link(cpu, op, left);
+    return give(cpu, op, left);
 }
 
 ACTION(check_link) {
     (void)left;
-    return exit_if(op, core->cells[op->right] != link_value(core, op));
+    return exit_if(op, cpu->cells[op->right] != link_value(cpu, op));
 }
 
 ACTION(check_target) {
-    return exit_if(op, !nuxr_in_image(core->vm, left));
+    return exit_if(op, !nuxr_in_image(cpu->vm, left));
 }
 
-// ---- Ways out of a block. The budget and the bounds are checked here, once for the whole next block.
+// ---- Endings. The budget and the bounds are checked here, once for the whole next block.
 
 ACTION(put_data) {
-    core->data[depth_of(core, DATA_SHIFT) + op->to] = left;
+    cpu->data[depth_of(cpu, DATA_SHIFT) + op->to] = left;
     return op + 1;
 }
 
 ACTION(put_loop) {
-    core->loop[depth_of(core, LOOP_SHIFT) + op->to] = left;
+    cpu->loop[depth_of(cpu, LOOP_SHIFT) + op->to] = left;
     return op + 1;
 }
 
 ACTION(put_call) {
-    uint32_t loop_depth = core->loop_start + depth_of(core, LOOP_SHIFT);
-    core->calls[depth_of(core, CALLS_SHIFT) + op->to] =
-        (NuxrCall){op->call.return_address, left, frame_pointer(core) + op->call.frame_pointer,
+    uint32_t loop_depth = cpu->loop_start + depth_of(cpu, LOOP_SHIFT);
+    cpu->calls[depth_of(cpu, CALLS_SHIFT) + op->to] =
+        (NuxrCall){op->call.return_address, left, frame_pointer(cpu) + op->call.frame_pointer,
                    loop_depth + op->call.loop_depth};
     return op + 1;
 }
 
-INLINED void finish_block(Core *core, const Op *op, int32_t left) {
-    do_put_data(core, op, left);
-    core->depths += op->end.change;
-    core->fuel -= op->steps;
+INLINED void finish_block(NuxrRegisters *cpu, const PathOp *op, int32_t left) {
+    do_put_data(cpu, op, left);
+    cpu->depths += op->end.change;
+    cpu->steps_left -= op->steps;
 }
 
-INLINED const Op *end_at(Core *core, uint32_t address, bool must_step) {
-    core->vm->pc = address;
-    core->departure.must_step = must_step;
+INLINED const PathOp *end_at(NuxrRegisters *cpu, uint32_t address, bool must_step) {
+    cpu->vm->pc = address;
+    cpu->block_exit.must_step = must_step;
     return &END;
 }
 
-INLINED const Op *block_at(const Core *core, uint32_t address) {
-    return core->cache->ops + core->cache->blocks[address - core->vm->image_base];
+INLINED const PathOp *block_at(const NuxrRegisters *cpu, uint32_t address) {
+    return cpu->cache->ops + cpu->cache->blocks[address - cpu->vm->image_base];
 }
 
 // Every later op's address follows from this one, so the processor should not have to wait for the table.
-INLINED const Op *block_after(const Core *core, const Op *op, uint32_t address) {
+INLINED const PathOp *block_after(const NuxrRegisters *cpu, const PathOp *op, uint32_t address) {
     if (!SELDOM(address != op->end.known_address))
-        return (const Op *)((const char *)op + op->end.known_distance);
-    const Op *block = block_at(core, address);
-    if (block != core->cache->ops) {
-        Op *ending = (Op *)op;
+        return (const PathOp *)((const char *)op + op->end.known_distance);
+    const PathOp *block = block_at(cpu, address);
+    if (block != cpu->cache->ops) {
+        PathOp *ending = (PathOp *)op;
         ending->end.known_address = address;
         ending->end.known_distance = (int32_t)((const char *)block - (const char *)op);
     }
     return block;
 }
 
-INLINED const Op *enter(Core *core, const Op *block, uint32_t address) {
-    Depths spare_entries = core->depths - block->header.entries_needed;
-    Depths spare_room = core->limits - core->depths - block->header.room_needed;
-    if (SELDOM(block->steps > core->fuel) || SELDOM((spare_entries | spare_room) & DEPTHS_TOP_BITS))
-        return end_at(core, address, false);
-    core->cells = core->vm->locals + frame_pointer(core);
+INLINED const PathOp *enter(NuxrRegisters *cpu, const PathOp *block, uint32_t address) {
+    Depths spare_entries = cpu->depths - block->header.entries_needed;
+    Depths spare_room = cpu->limits - cpu->depths - block->header.room_needed;
+    if (SELDOM(block->steps > cpu->steps_left) || SELDOM((spare_entries | spare_room) & DEPTHS_TOP_BITS))
+        return end_at(cpu, address, false);
+    cpu->cells = cpu->vm->locals + frame_pointer(cpu);
     return block + 1;
 }
 
 ACTION(jump) {
-    uint32_t address = core->cells[op->right];
-    finish_block(core, op, left);
-    return enter(core, block_after(core, op, address), address);
+    uint32_t address = cpu->cells[op->right];
+    finish_block(cpu, op, left);
+    return enter(cpu, block_after(cpu, op, address), address);
 }
 
 ACTION(jump_k) {
-    finish_block(core, op, left);
-    return enter(core, block_after(core, op, op->right), op->right);
+    finish_block(cpu, op, left);
+    return enter(cpu, block_after(cpu, op, op->right), op->right);
 }
 
-INLINED const Op *leave_by_fork(Core *core, const Op *op, int32_t left, uint32_t address) {
-    finish_block(core, op, left);
-    core->departure.fork = &core->cache->forks[op->end.fork];
-    return end_at(core, address, false);
+INLINED const PathOp *leave_by_fork(NuxrRegisters *cpu, const PathOp *op, int32_t left, uint32_t address) {
+    finish_block(cpu, op, left);
+    cpu->block_exit.fork = &cpu->cache->forks[op->end.fork];
+    return end_at(cpu, address, false);
 }
 
 ACTION(fork) {
-    return leave_by_fork(core, op, left, core->cells[op->right]);
+    return leave_by_fork(cpu, op, left, cpu->cells[op->right]);
 }
 
 ACTION(fork_k) {
-    return leave_by_fork(core, op, left, op->right);
+    return leave_by_fork(cpu, op, left, op->right);
 }
 
 // The address is the RET's own, and the RET is not among the op's steps.
 ACTION(ret_k) {
-    finish_block(core, op, left);
-    int depth = depth_of(core, CALLS_SHIFT);
-    if (SELDOM(depth == 0)) return end_at(core, op->right, true);
-    uint32_t address = core->calls[depth - 1].return_address;
-    if (SELDOM(address != op->end.known_address) && !nuxr_in_image(core->vm, address))
-        return end_at(core, op->right, true);
-    core->depths -= depths_of(0, 0, 0, 1);
-    core->fuel--;
-    return enter(core, block_after(core, op, address), address);
+    finish_block(cpu, op, left);
+    int depth = depth_of(cpu, CALLS_SHIFT);
+    if (SELDOM(depth == 0)) return end_at(cpu, op->right, true);
+    uint32_t address = cpu->calls[depth - 1].return_address;
+    if (SELDOM(address != op->end.known_address) && !nuxr_in_image(cpu->vm, address))
+        return end_at(cpu, op->right, true);
+    cpu->depths -= depths_of(0, 0, 0, 1);
+    cpu->steps_left--;
+    return enter(cpu, block_after(cpu, op, address), address);
 }
 
 ACTION(leave_k) {
-    finish_block(core, op, left);
-    return end_at(core, op->right, true);
+    finish_block(cpu, op, left);
+    return end_at(cpu, op->right, true);
 }
 
 // ---- Starting and ending a run
@@ -302,45 +302,45 @@ ACTION(leave_k) {
 typedef struct {
     uint32_t start;
     int depth, limit;
-} Window;
+} StackWindow;
 
 // It holds no entry below `floor`.
-static Window window_of(uint32_t floor, uint32_t depth, uint32_t capacity) {
+static StackWindow window_of(uint32_t floor, uint32_t depth, uint32_t capacity) {
     int below = depth - floor < WINDOW_REACH ? (int)(depth - floor) : WINDOW_REACH;
     int above = capacity - depth < WINDOW_REACH ? (int)(capacity - depth) : WINDOW_REACH;
-    return (Window){depth - below, below, below + above};
+    return (StackWindow){depth - below, below, below + above};
 }
 
 // A return that must stop the run leaves this window, and so goes to the stepper.
-static Window window_of_calls(const Nuxr *vm) {
-    if (vm->call_depth < vm->return_floor) return (Window){vm->call_depth, 0, 0};
-    return window_of(vm->return_floor, vm->call_depth, vm->call_capacity);
+static StackWindow window_of_calls(const Nuxr *vm) {
+    if (vm->call_depth < vm->break_below_depth) return (StackWindow){vm->call_depth, 0, 0};
+    return window_of(vm->break_below_depth, vm->call_depth, vm->call_capacity);
 }
 
-INLINED const Op *start_run(Core *core, Nuxr *vm, uint32_t budget) {
-    Window data = window_of(0, vm->data.depth, vm->data.capacity);
-    Window loop = window_of(0, vm->loop.depth, vm->loop.capacity);
-    Window calls = window_of_calls(vm);
-    *core = (Core){.depths = depths_of(data.depth, vm->frame_pointer + 1, loop.depth, calls.depth),
-                   .limits = depths_of(data.limit, NUXR_LOCALS_SIZE, loop.limit, calls.limit),
-                   .fuel = budget,
-                   .vm = vm,
-                   .cache = vm->cache,
-                   .data = vm->data.values + data.start,
-                   .loop = vm->loop.values + loop.start,
-                   .calls = vm->calls + calls.start,
-                   .loop_start = loop.start};
-    return enter(core, block_at(core, vm->pc), vm->pc);
+INLINED const PathOp *start_run(NuxrRegisters *cpu, Nuxr *vm, uint32_t budget) {
+    StackWindow data = window_of(0, vm->data.depth, vm->data.capacity);
+    StackWindow loop = window_of(0, vm->loop.depth, vm->loop.capacity);
+    StackWindow calls = window_of_calls(vm);
+    *cpu = (NuxrRegisters){.depths = depths_of(data.depth, vm->frame_pointer + 1, loop.depth, calls.depth),
+                           .limits = depths_of(data.limit, NUXR_LOCALS_SIZE, loop.limit, calls.limit),
+                           .steps_left = budget,
+                           .vm = vm,
+                           .cache = vm->cache,
+                           .data = vm->data.values + data.start,
+                           .loop = vm->loop.values + loop.start,
+                           .calls = vm->calls + calls.start,
+                           .loop_start = loop.start};
+    return enter(cpu, block_at(cpu, vm->pc), vm->pc);
 }
 
-INLINED Departure end_run(const Core *core, uint32_t budget) {
-    Nuxr *vm = core->vm;
-    vm->data.depth = (uint32_t)(core->data - vm->data.values) + depth_of(core, DATA_SHIFT);
-    vm->loop.depth = core->loop_start + depth_of(core, LOOP_SHIFT);
-    vm->call_depth = (uint32_t)(core->calls - vm->calls) + depth_of(core, CALLS_SHIFT);
-    vm->frame_pointer = frame_pointer(core);
-    vm->steps += budget - core->fuel;
-    return core->departure;
+INLINED BlockExit end_run(const NuxrRegisters *cpu, uint32_t budget) {
+    Nuxr *vm = cpu->vm;
+    vm->data.depth = (uint32_t)(cpu->data - vm->data.values) + depth_of(cpu, DATA_SHIFT);
+    vm->loop.depth = cpu->loop_start + depth_of(cpu, LOOP_SHIFT);
+    vm->call_depth = (uint32_t)(cpu->calls - vm->calls) + depth_of(cpu, CALLS_SHIFT);
+    vm->frame_pointer = frame_pointer(cpu);
+    vm->steps += budget - cpu->steps_left;
+    return cpu->block_exit;
 }
 
 // ---- The loop
@@ -350,36 +350,36 @@ INLINED Departure end_run(const Core *core, uint32_t budget) {
 // Each op ends in a jump of its own, which processors predict better than one that all share.
 #define AS_ADDRESS(source, action) &&action##_from_##source,
 #define AS_LABELLED(source, action) \
-    action##_from_##source : op = do_##action(&core, op, left_operand(&core, op, SOURCE_##source)); \
+    action##_from_##source : op = do_##action(&cpu, op, left_operand(&cpu, op, SOURCE_##source)); \
     goto *labels[op->kind];
 
-Departure nuxr_execute(Nuxr *vm, uint32_t budget) {
+BlockExit nuxr_execute(Nuxr *vm, uint32_t budget) {
     static const void *const labels[] = {OP_KINDS(AS_ADDRESS) && end};
-    Core core;
-    const Op *op = start_run(&core, vm, budget);
+    NuxrRegisters cpu;
+    const PathOp *op = start_run(&cpu, vm, budget);
     goto *labels[op->kind];
     OP_KINDS(AS_LABELLED)
 end:
-    return end_run(&core, budget);
+    return end_run(&cpu, budget);
 }
 
 #else
 
 #define AS_CASE(unused, action) \
     case ACTION_##action: \
-        op = do_##action(&core, op, left); \
+        op = do_##action(&cpu, op, left); \
         break;
 
-Departure nuxr_execute(Nuxr *vm, uint32_t budget) {
-    Core core;
-    for (const Op *op = start_run(&core, vm, budget); op->kind != KIND_END;) {
-        int32_t left = left_operand(&core, op, op->kind / ACTION_COUNT);
+BlockExit nuxr_execute(Nuxr *vm, uint32_t budget) {
+    NuxrRegisters cpu;
+    for (const PathOp *op = start_run(&cpu, vm, budget); op->kind != KIND_END;) {
+        int32_t left = left_operand(&cpu, op, op->kind / ACTION_COUNT);
         switch (action_of(op)) {
             ACTIONS(_, AS_CASE)
         default: break;
         }
     }
-    return end_run(&core, budget);
+    return end_run(&cpu, budget);
 }
 
 #endif

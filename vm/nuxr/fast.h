@@ -1,6 +1,7 @@
-// fast.h: the fast path. Where the stepper comes often, the way that it takes next becomes a block of ops.
-//   run.c decides when, follow.c goes along with the stepper, translate.c and draft.c write the ops,
-//   cache.c keeps them, and execute.c runs them.
+// fast.h: the fast path, which gives the same results as the stepper (step.c) in less time.
+// Once the stepper has come to an address often, the instructions that it runs next are recorded and
+// translated into ops. ops.h explains the terms block, path, exit and fork. run.c decides when to record,
+// follow.c records, translate.c and draft.c write the ops, cache.c keeps them, and execute.c runs them.
 // Invariant: the fast path never reports a fault or a stop, nor calls a device; that is left to the stepper.
 // Invariant: no block holds an instruction with a breakpoint.
 #pragma once
@@ -17,29 +18,32 @@ enum {
 typedef struct {
     uint8_t visits : 7;        // by the stepper, since a block was last tried here
     uint8_t is_translated : 1; // some block holds the instruction
-} Mark;
+} AddressMark;
 
-// What it takes to grow a path from a branch's exit. The first four are indices in the cache.
+// The exit of a branch, with all that is needed to translate a new path from there. The first four fields are
+// indices in the cache.
 typedef struct {
-    uint32_t header, branch, ending; // ops
-    uint32_t trail;                  // where the addresses of the steps that lead here start
+    uint32_t header, branch, ending; // in `ops`
+    uint32_t first_step;             // in `step_addresses`: where those of the steps that lead here start
     uint32_t visits;
 } Fork;
 
 struct NuxrCache {
-    // Pages in place, or NULL where an access needs a closer look.
+    // Where each page of memory lies, for ops to use directly. NULL sends an access to nuxr_find_readable or
+    // nuxr_find_writable, which check for devices, watchpoints and pages that a copy shares.
     const uint8_t *readable[PAGE_COUNT];
     uint8_t *writable[PAGE_COUNT];
 
     // These two have an item for each byte of the image, and one for its end.
     uint32_t *blocks; // the index of the header of the block that starts there
-    Mark *marks;
+    AddressMark *marks;
 
-    Op *ops; // ops[0] is a header that needs too much ever to be entered, and stands for every missing block
+    PathOp
+        *ops; // ops[0] is a header that needs too much ever to be entered, and stands for every missing block
     Fork *forks;
-    uint32_t *trails; // for each path, the address of each step from its block's start
-    uint32_t op_count, op_capacity, fork_count, fork_capacity, trail_count, trail_capacity;
-    struct Draft *draft; // room to write one path in
+    uint32_t *step_addresses; // for each path, the address of each step from its block's start
+    uint32_t op_count, op_capacity, fork_count, fork_capacity, step_address_count, step_address_capacity;
+    struct PathDraft *draft; // room to write one path in
 
     uint32_t text_length;
     char text[OUTPUT_BATCH_SIZE];
@@ -47,10 +51,10 @@ struct NuxrCache {
 
 // A path that is ready for the cache. The `exit` of an op in its body is an index into `exits`, or 0.
 typedef struct {
-    Op header; // for this path alone
-    const Op *ops, *exits;
-    uint32_t op_count, body_count, exit_count; // the body is the ops before the way out
-    const uint32_t *trail;                     // an address for each of the header's steps
+    PathOp header; // for this path alone
+    const PathOp *ops, *exits;
+    uint32_t op_count, body_count, exit_count; // the body is the ops before those that end the path
+    const uint32_t *step_addresses;            // an address for each of the header's steps
 } Path;
 
 // ---- cache.c
@@ -59,13 +63,14 @@ typedef struct {
 bool nuxr_make_cache(Nuxr *vm);
 // The path takes the place of `fork`, or with NULL starts a block. If there is no room, the cache is freed.
 void nuxr_add_path(Nuxr *vm, const Path *path, const Fork *fork);
-// False if there are paths enough. The fork is then a plain jump from now on.
+// False if the block or the cache has too many paths already. The fork is then a plain jump from now on.
 bool nuxr_may_grow(NuxrCache *cache, const Fork *fork);
 // Where the cell at `address` lies. NULL if the access is the stepper's to make.
 const uint8_t *nuxr_find_readable(Nuxr *vm, uint32_t address);
 uint8_t *nuxr_find_writable(Nuxr *vm, uint32_t address);
 
-// ---- follow.c. Both step at most MAX_PATH_STEPS times, make a path of that, and give the last status.
+// ---- follow.c. Both run the stepper at most MAX_PATH_STEPS times, make a path of the instructions that it
+// ran, and give its last status.
 
 // Steps at least once.
 NuxrStatus nuxr_start_block(Nuxr *vm);
@@ -77,8 +82,8 @@ NuxrStatus nuxr_grow_block(Nuxr *vm, Fork fork);
 typedef struct {
     bool must_step; // the next instruction is the stepper's
     Fork *fork;     // by which the run ended, or NULL
-} Departure;
+} BlockExit;
 
 // Runs whole paths from the program counter, which lies in the image, for at most `budget` steps. Output is
 // left in the cache.
-Departure nuxr_execute(Nuxr *vm, uint32_t budget);
+BlockExit nuxr_execute(Nuxr *vm, uint32_t budget);

@@ -1,25 +1,27 @@
-// follow.c: goes along with the stepper, and makes a path of the instructions that it runs.
+// follow.c: runs the stepper, and makes a path of the instructions that it runs.
 #include <stdlib.h>
 
 #include "vm/nuxr/translate.h"
 
-// Going to another block costs as much as a few ops, so a shorter path rather repeats itself or that block.
+// Going to another block costs as much as a few ops. So a path that is still shorter than this goes on, even
+// if that repeats code which is translated already.
 enum { MIN_PATH_STEPS = 32 };
 
-static Step step_of(NuxrInstruction instruction, uint32_t address, uint32_t next) {
-    return (Step){instruction.opcode, instruction.operand, address, address + instruction.size, next};
+static ExecutedStep step_of(NuxrInstruction instruction, uint32_t address, uint32_t next) {
+    return (ExecutedStep){instruction.opcode, instruction.operand, address, address + instruction.size, next};
 }
 
 // A path ends where a block starts. Within a call it goes on, as that saves the call, unless it is in a loop.
-static bool joins_a_block(const Nuxr *vm, const Draft *draft, Step step) {
+static bool joins_a_block(const Nuxr *vm, const PathDraft *draft, ExecutedStep step) {
     if (draft->steps < MIN_PATH_STEPS) return false;
     bool is_jump = step.opcode == NUXR_OP_JMP || step.opcode == NUXR_OP_JZ || step.opcode == NUXR_OP_JNZ;
-    bool has_block = step.next == draft->trail[0] || vm->cache->blocks[step.next - vm->image_base] != 0;
+    bool has_block =
+        step.next == draft->step_addresses[0] || vm->cache->blocks[step.next - vm->image_base] != 0;
     return has_block && (draft->call_count == 0 || (is_jump && step.next <= step.address));
 }
 
 // Ends the draft, unless it stays empty, and gives the status of the last instruction that it ran.
-static NuxrStatus follow(Nuxr *vm, Draft *draft) {
+static NuxrStatus follow(Nuxr *vm, PathDraft *draft) {
     NuxrStatus status = NUXR_PAUSED;
     for (bool follows_push = false; status == NUXR_PAUSED;) {
         NuxrInstruction instruction = {0};
@@ -28,7 +30,7 @@ static NuxrStatus follow(Nuxr *vm, Draft *draft) {
         // No block could start with a LOCALGET or the like that was cut off from its constant.
         if (!draft_has_room(draft) && (!follows_push || instruction.opcode == NUXR_OP_PUSH)) break;
         follows_push = instruction.opcode == NUXR_OP_PUSH;
-        bool has_breakpoint = nuxr_ranges_meet(&vm->breakpoints, address, 1);
+        bool has_breakpoint = nuxr_ranges_overlap(&vm->breakpoints, address, 1);
         if (!is_whole || has_breakpoint || nuxr_needs_stepper(draft, instruction)) {
             if (draft->steps == 0) return nuxr_step(vm);
             // Once a breakpoint is gone a block can start there, and a jump will lead into it.
@@ -40,10 +42,10 @@ static NuxrStatus follow(Nuxr *vm, Draft *draft) {
         vm->cache->marks[address - vm->image_base].is_translated = true;
         if (instruction.opcode == NUXR_OP_RET && draft->call_count == 0) {
             draft_end(draft, ACTION_ret_k, constant_value(address));
-            draft->trail[draft->steps++] = address;
+            draft->step_addresses[draft->steps++] = address;
             return status;
         }
-        Step step = step_of(instruction, address, vm->pc);
+        ExecutedStep step = step_of(instruction, address, vm->pc);
         nuxr_translate(draft, step);
         if (joins_a_block(vm, draft, step)) break;
     }
@@ -51,7 +53,7 @@ static NuxrStatus follow(Nuxr *vm, Draft *draft) {
     return status;
 }
 
-static NuxrStatus add_path(Nuxr *vm, Draft *draft, const Fork *fork) {
+static NuxrStatus add_path(Nuxr *vm, PathDraft *draft, const Fork *fork) {
     NuxrStatus status = follow(vm, draft);
     if (draft->steps == 0) return status;
     Path path = draft_path(draft);
@@ -60,8 +62,8 @@ static NuxrStatus add_path(Nuxr *vm, Draft *draft, const Fork *fork) {
 }
 
 NuxrStatus nuxr_start_block(Nuxr *vm) {
-    if (!vm->cache->draft) vm->cache->draft = malloc(sizeof(Draft));
-    Draft *draft = vm->cache->draft;
+    if (!vm->cache->draft) vm->cache->draft = malloc(sizeof(PathDraft));
+    PathDraft *draft = vm->cache->draft;
     if (!draft) return nuxr_step(vm);
     draft_start(draft);
     return add_path(vm, draft, NULL);
@@ -69,15 +71,16 @@ NuxrStatus nuxr_start_block(Nuxr *vm) {
 
 // Translating the steps up to the fork again gives the same ops, and so the draft as it was there.
 NuxrStatus nuxr_grow_block(Nuxr *vm, Fork fork) {
-    Draft *draft = vm->cache->draft;
-    const uint32_t *trail = vm->cache->trails + fork.trail;
+    PathDraft *draft = vm->cache->draft;
+    const uint32_t *step_addresses = vm->cache->step_addresses + fork.first_step;
     uint32_t count = vm->cache->ops[fork.ending].steps;
     NuxrInstruction instruction = {0};
     draft_start(draft);
     for (uint32_t i = 0; i < count; i++) {
         draft_forget_exits(draft);
-        nuxr_fetch(vm, trail[i], &instruction);
-        nuxr_translate(draft, step_of(instruction, trail[i], i + 1 < count ? trail[i + 1] : vm->pc));
+        nuxr_fetch(vm, step_addresses[i], &instruction);
+        nuxr_translate(
+            draft, step_of(instruction, step_addresses[i], i + 1 < count ? step_addresses[i + 1] : vm->pc));
     }
     // A branch has only this other way. A computed jump has many, so the new path starts with its own test.
     bool is_branch = instruction.opcode == NUXR_OP_JZ || instruction.opcode == NUXR_OP_JNZ;

@@ -212,10 +212,10 @@ bool nuxr_set_frame_pointer(Nuxr *vm, int32_t frame_pointer) {
 }
 
 bool nuxr_write(Nuxr *vm, uint32_t address, const void *bytes, size_t size) {
-    if (!nuxr_in_memory(address, size) || nuxr_meets_image(vm, address, size)) return false;
+    if (!nuxr_in_memory(address, size) || nuxr_overlaps_image(vm, address, size)) return false;
     nuxr_forget_pages(vm, address, size);
     if (!nuxr_memory_write(&vm->memory, address, bytes, size)) return false;
-    if (vm->is_storing && !vm->has_stored_to_watched && nuxr_ranges_meet(&vm->watched, address, size)) {
+    if (vm->is_storing && !vm->has_stored_to_watched && nuxr_ranges_overlap(&vm->watched, address, size)) {
         vm->has_stored_to_watched = true;
         vm->watched_store = (AddressRange){address, address + size};
     }

@@ -1,17 +1,18 @@
 #include "vm/nuxr/memory.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
 typedef struct {
     size_t holders; // tables
     uint8_t bytes[PAGE_BYTES];
-} Page;
+} MemoryPage;
 
-typedef struct PageTable {
+typedef struct MemoryPageTable {
     size_t holders; // memories
-    Page *pages[PAGES_IN_TABLE];
-} PageTable;
+    MemoryPage *pages[PAGES_IN_TABLE];
+} MemoryPageTable;
 
 static const uint8_t ZEROS[PAGE_BYTES] = {0};
 
@@ -22,9 +23,9 @@ void nuxr_memory_retain(Memory *copy) {
 
 void nuxr_memory_release(Memory *memory) {
     for (size_t i = 0; i < TABLE_COUNT; i++) {
-        PageTable *table = memory->tables[i];
+        MemoryPageTable *table = memory->tables[i];
         if (!table || --table->holders > 0) continue;
-        for (Page **page = table->pages; page < table->pages + PAGES_IN_TABLE; page++)
+        for (MemoryPage **page = table->pages; page < table->pages + PAGES_IN_TABLE; page++)
             if (*page && --(*page)->holders == 0) free(*page);
         free(table);
     }
@@ -33,27 +34,28 @@ void nuxr_memory_release(Memory *memory) {
 size_t nuxr_memory_bytes_held(const Memory *memory) {
     size_t total = 0;
     for (size_t i = 0; i < TABLE_COUNT; i++) {
-        const PageTable *table = memory->tables[i];
+        const MemoryPageTable *table = memory->tables[i];
         if (!table) continue;
         size_t held = sizeof *table;
         for (size_t k = 0; k < PAGES_IN_TABLE; k++)
-            if (table->pages[k]) held += sizeof(Page) / table->pages[k]->holders;
+            if (table->pages[k]) held += sizeof(MemoryPage) / table->pages[k]->holders;
         total += held / table->holders;
     }
     return total;
 }
 
 const uint8_t *nuxr_memory_at(const Memory *memory, uint32_t address) {
+    assert(address < NUXR_MEMORY_SIZE);
     uint32_t number = address / PAGE_BYTES;
-    const PageTable *table = memory->tables[number / PAGES_IN_TABLE];
-    const Page *page = table ? table->pages[number % PAGES_IN_TABLE] : NULL;
+    const MemoryPageTable *table = memory->tables[number / PAGES_IN_TABLE];
+    const MemoryPage *page = table ? table->pages[number % PAGES_IN_TABLE] : NULL;
     return (page ? page->bytes : ZEROS) + address % PAGE_BYTES;
 }
 
-static bool claim_table(PageTable **place) {
-    PageTable *shared = *place;
+static bool claim_table(MemoryPageTable **place) {
+    MemoryPageTable *shared = *place;
     if (shared && shared->holders == 1) return true;
-    PageTable *table = calloc(1, sizeof *table);
+    MemoryPageTable *table = calloc(1, sizeof *table);
     if (!table) return false;
     table->holders = 1;
     *place = table;
@@ -64,10 +66,10 @@ static bool claim_table(PageTable **place) {
     return true;
 }
 
-static bool claim_page(Page **place) {
-    Page *shared = *place;
+static bool claim_page(MemoryPage **place) {
+    MemoryPage *shared = *place;
     if (shared && shared->holders == 1) return true;
-    Page *page = malloc(sizeof *page);
+    MemoryPage *page = malloc(sizeof *page);
     if (!page) return false;
     page->holders = 1;
     memcpy(page->bytes, shared ? shared->bytes : ZEROS, PAGE_BYTES);
@@ -76,11 +78,11 @@ static bool claim_page(Page **place) {
     return true;
 }
 
-uint8_t *nuxr_memory_claim(Memory *memory, uint32_t address) {
+uint8_t *nuxr_memory_writable_at(Memory *memory, uint32_t address) {
     uint32_t number = address / PAGE_BYTES;
-    PageTable **table = &memory->tables[number / PAGES_IN_TABLE];
+    MemoryPageTable **table = &memory->tables[number / PAGES_IN_TABLE];
     if (!claim_table(table)) return NULL;
-    Page **page = &(*table)->pages[number % PAGES_IN_TABLE];
+    MemoryPage **page = &(*table)->pages[number % PAGES_IN_TABLE];
     return claim_page(page) ? (*page)->bytes + address % PAGE_BYTES : NULL;
 }
 
@@ -98,13 +100,13 @@ void nuxr_memory_read(const Memory *memory, uint32_t address, uint8_t *bytes, si
 }
 
 bool nuxr_memory_write(Memory *memory, uint32_t address, const uint8_t *bytes, size_t size) {
-    // The first page needs no claim in advance: if that one fails, nothing has been written.
+    // The first page need not be made writable in advance: if that one fails, nothing has been written.
     for (size_t done = part_in_page(address, size); done < size;
          done += part_in_page(address + done, size - done))
-        if (!nuxr_memory_claim(memory, address + done)) return false;
+        if (!nuxr_memory_writable_at(memory, address + done)) return false;
     for (size_t done = 0, part; done < size; done += part) {
         part = part_in_page(address + done, size - done);
-        uint8_t *place = nuxr_memory_claim(memory, address + done);
+        uint8_t *place = nuxr_memory_writable_at(memory, address + done);
         if (!place) return false;
         memmove(place, bytes + done, part);
     }

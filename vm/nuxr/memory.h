@@ -14,19 +14,21 @@ enum {
 
 // All zeros is an empty memory.
 typedef struct {
-    struct PageTable *tables[TABLE_COUNT];
+    struct MemoryPageTable *tables[TABLE_COUNT];
 } Memory;
 
-// Makes a bitwise copy of a memory into one more holder of its pages.
+// Call this on a bitwise copy of a memory. It counts the copy as a holder of the pages, so that both can be
+// written and released on their own.
 void nuxr_memory_retain(Memory *copy);
 void nuxr_memory_release(Memory *memory);
 size_t nuxr_memory_bytes_held(const Memory *memory);
 
-// Addresses must lie in memory. A pointer is good to the end of its page, until that page is next claimed.
+// Addresses must lie in memory. A pointer is good to the end of its page, until nuxr_memory_writable_at is
+// next called for that page.
 
 const uint8_t *nuxr_memory_at(const Memory *memory, uint32_t address);
 // Gives this memory a page of its own there, to write to until it is next copied. NULL if there is no room.
-uint8_t *nuxr_memory_claim(Memory *memory, uint32_t address);
+uint8_t *nuxr_memory_writable_at(Memory *memory, uint32_t address);
 
 void nuxr_memory_read(const Memory *memory, uint32_t address, uint8_t *bytes, size_t size);
 // False, with no byte changed, if there is no room.

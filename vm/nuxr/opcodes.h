@@ -3,9 +3,17 @@
 #ifndef NUXR_OPCODES_H
 #define NUXR_OPCODES_H
 
-#include <stdint.h>
+#include "../nux/opcodes.h" // by a path that also holds where the two are installed
 
-typedef enum { NUXR_OPERAND_NONE, NUXR_OPERAND_VALUE, NUXR_OPERAND_CODE, NUXR_OPERAND_DATA } NuxrOperand;
+// Operands and cells are as on NUX.
+typedef NuxOperand NuxrOperand;
+typedef NuxOpcodeInfo NuxrOpcodeInfo;
+#define NUXR_OPERAND_NONE NUX_OPERAND_NONE
+#define NUXR_OPERAND_VALUE NUX_OPERAND_VALUE
+#define NUXR_OPERAND_CODE NUX_OPERAND_CODE
+#define NUXR_OPERAND_DATA NUX_OPERAND_DATA
+#define nuxr_read_cell nux_read_cell
+#define nuxr_write_cell nux_write_cell
 
 // `in` and `out` count values on the data stack, without those that PICK, ROLL and FRAME reach by an index.
 // clang-format off
@@ -74,36 +82,14 @@ typedef enum { NUXR_OPCODES(NUXR_AS_ENUM) } NuxrOpcode;
 
 enum {
     NUXR_OPCODE_COUNT = NUXR_OP_YIELD + 1,
-    NUXR_CELL_SIZE = 4,      // bytes in an operand, and in a value in memory
+    NUXR_CELL_SIZE = NUX_CELL_SIZE,
     NUXR_FORMAT_DECIMAL = 0, // OUT's formats; any other prints nothing
     NUXR_FORMAT_BYTE = 1,
 };
 
-typedef struct {
-    const char *name;
-    const char *picture;
-    NuxrOperand operand;
-    uint8_t size; // in bytes, with the operand
-    uint8_t in, out;
-} NuxrOpcodeInfo;
-
 static inline const NuxrOpcodeInfo *nuxr_opcode_info(NuxrOpcode opcode) {
-#define NUXR_SIZE_WITH(operand) ((operand) == NUXR_OPERAND_NONE ? 1 : 1 + NUXR_CELL_SIZE)
-#define NUXR_AS_INFO(name, operand, in, out, picture) \
-    {#name, picture, NUXR_OPERAND_##operand, NUXR_SIZE_WITH(NUXR_OPERAND_##operand), in, out},
-    static const NuxrOpcodeInfo table[] = {NUXR_OPCODES(NUXR_AS_INFO)};
-#undef NUXR_AS_INFO
-#undef NUXR_SIZE_WITH
+    static const NuxrOpcodeInfo table[] = {NUXR_OPCODES(NUX_OPCODE_INFO)};
     return &table[opcode];
-}
-
-static inline uint32_t nuxr_read_cell(const uint8_t *bytes) {
-    return (uint32_t)bytes[0] << 24 | (uint32_t)bytes[1] << 16 | (uint32_t)bytes[2] << 8 | bytes[3];
-}
-
-static inline void nuxr_write_cell(uint8_t *bytes, uint32_t value) {
-    bytes[0] = (uint8_t)(value >> 24), bytes[1] = (uint8_t)(value >> 16);
-    bytes[2] = (uint8_t)(value >> 8), bytes[3] = (uint8_t)value;
 }
 
 #endif

@@ -1,12 +1,17 @@
 // ops.h: the fast path's own instructions. An op takes a left operand from one of five sources, adds a
 // constant to it, and then acts. So one op does all of `PUSH 2 LOCALGET PUSH 8 ADD LOADI`.
 //
-// A block is a header and a tree of paths. A path is a straight run of ops, and then its exits: short runs
-// that an op turns to when a branch goes the other way, or when an instruction needs the stepper. The exit of
-// a branch is a fork: once it has been taken often, another path takes its place.
+// - A path is a straight run of ops, for one way through the branches of some code.
+// - An exit is a short run of ops that leaves a path early: when a branch goes the other way, or when an
+//   instruction needs the stepper. It writes the stacks back, and its last op is called an ending.
+// - A fork is the exit of a branch. Once it has been taken often, a new path takes its place.
+// - A block is a header and the tree of paths that has grown in that way. The header says how much of each
+//   stack the paths need, so that this is checked once and not by every op.
+// - A cell is a local, or a temporary value in the space behind the locals.
+// - A link is the cell in which FRAME saves the old frame pointer.
 //
-// Invariant: the stacks keep their depths while a block runs. Positions count from those depths, and cells
-//            from that frame pointer. A cell is a local, or a temporary value in the space behind the locals.
+// Invariant: the stacks keep their depths while a block runs. Positions on a stack count from those depths,
+//            and cells from that frame pointer.
 #pragma once
 
 #include "vm/include/nuxr.h"
@@ -40,8 +45,8 @@
 
 #define AS_SOURCE(source, unused) SOURCE_##source,
 #define AS_ACTION(unused, action) ACTION_##action,
-typedef enum { SOURCES(AS_SOURCE, _) SOURCE_COUNT } Source;
-typedef enum { ACTIONS(_, AS_ACTION) ACTION_COUNT } Action;
+typedef enum { SOURCES(AS_SOURCE, _) SOURCE_COUNT } OperandSource;
+typedef enum { ACTIONS(_, AS_ACTION) ACTION_COUNT } PathAction;
 // clang-format on
 
 #define OP_KIND(source, action) ((source)*ACTION_COUNT + (action))
@@ -91,16 +96,16 @@ typedef struct {
             };
         } end;
     };
-} Op;
+} PathOp;
 
-static inline Action action_of(const Op *op) {
+static inline PathAction action_of(const PathOp *op) {
     return op->kind % ACTION_COUNT;
 }
 
-static inline bool is_ending(const Op *op) {
+static inline bool is_ending(const PathOp *op) {
     return action_of(op) >= ACTION_jump;
 }
 
-static inline bool is_fork(const Op *op) {
+static inline bool is_fork(const PathOp *op) {
     return action_of(op) == ACTION_fork || action_of(op) == ACTION_fork_k;
 }

@@ -20,6 +20,6 @@ size_t nuxr_format_output(int32_t value, int32_t format, char text[LONGEST_OUTPU
     return format == NUXR_FORMAT_BYTE;
 }
 
-bool nuxr_deliver(const Nuxr *vm, const char *text, size_t length) {
+bool nuxr_send_output(const Nuxr *vm, const char *text, size_t length) {
     return !vm->output || length == 0 || vm->output(vm->output_context, text, length);
 }

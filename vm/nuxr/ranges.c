@@ -3,17 +3,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/vec.h" // for a macro only: this library links nothing but libc
+
 // The index of the first range that ends at `address` or later.
 static size_t first_reaching(const AddressSet *set, uint64_t address) {
-    size_t low = 0, high = set->count;
-    while (low < high) {
-        size_t middle = low + (high - low) / 2;
-        if (set->items[middle].end < address)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return vec_search_first(range, set, range->end >= address);
 }
 
 static bool make_room_for_one(AddressSet *set) {
@@ -46,7 +40,7 @@ bool nuxr_ranges_change(AddressSet *set, AddressRange range, bool is_member) {
     return true;
 }
 
-bool nuxr_ranges_meet(const AddressSet *set, uint32_t start, size_t size) {
+bool nuxr_ranges_overlap(const AddressSet *set, uint32_t start, size_t size) {
     size_t index = first_reaching(set, (uint64_t)start + 1);
     return size > 0 && index < set->count && set->items[index].start < (uint64_t)start + size;
 }

@@ -19,4 +19,4 @@ typedef struct {
 // Adds or removes the range. False, with nothing changed, if memory runs out.
 bool nuxr_ranges_change(AddressSet *set, AddressRange range, bool is_member);
 // Whether the set holds any of `size` addresses from `start`.
-bool nuxr_ranges_meet(const AddressSet *set, uint32_t start, size_t size);
+bool nuxr_ranges_overlap(const AddressSet *set, uint32_t start, size_t size);

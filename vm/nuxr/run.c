@@ -17,17 +17,17 @@ static bool is_time_to_translate(uint64_t budget) {
 
 static NuxrStatus run_blocks(Nuxr *vm, uint64_t budget) {
     uint64_t start = vm->steps;
-    Departure departure = nuxr_execute(vm, budget < STEPS_IN_SLICE ? budget : STEPS_IN_SLICE);
+    BlockExit block_exit = nuxr_execute(vm, budget < STEPS_IN_SLICE ? budget : STEPS_IN_SLICE);
     if (vm->steps == start) return nuxr_step(vm);
     budget -= vm->steps - start;
     vm->has_yielded = false;
     NuxrCache *cache = vm->cache;
-    bool may_go_on = nuxr_deliver(vm, cache->text, cache->text_length);
+    bool may_go_on = nuxr_send_output(vm, cache->text, cache->text_length);
     cache->text_length = 0;
-    NuxrStatus status = nuxr_arrive(vm, may_go_on ? NUXR_PAUSED : NUXR_INTERRUPTED);
+    NuxrStatus status = nuxr_status_at_pc(vm, may_go_on ? NUXR_PAUSED : NUXR_INTERRUPTED);
     if (status != NUXR_PAUSED || budget == 0) return status;
-    if (departure.must_step) return nuxr_step(vm);
-    Fork *fork = departure.fork;
+    if (block_exit.must_step) return nuxr_step(vm);
+    Fork *fork = block_exit.fork;
     bool grows = fork && ++fork->visits >= VISITS_BEFORE_PATH && is_time_to_translate(budget) &&
                  nuxr_may_grow(cache, fork);
     return grows ? nuxr_grow_block(vm, *fork) : NUXR_PAUSED;
@@ -42,7 +42,7 @@ static NuxrStatus advance(Nuxr *vm, uint64_t budget) {
     if (budget == 1 || !nuxr_in_image(vm, vm->pc) || !has_cache(vm)) return nuxr_step(vm);
     uint32_t offset = vm->pc - vm->image_base;
     if (vm->cache->blocks[offset]) return run_blocks(vm, budget);
-    Mark *mark = &vm->cache->marks[offset];
+    AddressMark *mark = &vm->cache->marks[offset];
     if (!is_time_to_translate(budget) || ++mark->visits < VISITS_BEFORE_PATH) return nuxr_step(vm);
     mark->visits = 0;
     return nuxr_start_block(vm);

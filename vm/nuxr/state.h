@@ -40,11 +40,11 @@ struct Nuxr {
     NuxrDevices devices;
 
     AddressSet breakpoints, watched;
-    uint32_t return_floor;
+    uint32_t break_below_depth;
     bool is_storing, has_stored_to_watched; // by the running instruction, or by the device that it calls
     AddressRange watched_store;
 
-    NuxrCache *cache; // NULL until the fast path is worth its making
+    NuxrCache *cache; // NULL until the machine has run long enough for one to pay
     uint32_t steps_without_cache;
 };
 
@@ -73,7 +73,7 @@ static inline bool nuxr_in_image(const Nuxr *vm, uint32_t address) {
 }
 
 // Whether any of the bytes, which lie in memory, belongs to the image.
-static inline bool nuxr_meets_image(const Nuxr *vm, uint32_t address, size_t size) {
+static inline bool nuxr_overlaps_image(const Nuxr *vm, uint32_t address, size_t size) {
     return size > 0 && vm->image_base < vm->image_end && address < vm->image_end &&
            address + size > vm->image_base;
 }
@@ -84,15 +84,17 @@ static inline bool nuxr_is_device(uint32_t address) {
 
 // Decodes the instruction at `address`, which need not lie in the image.
 NuxrStatus nuxr_fetch(const Nuxr *vm, uint32_t address, NuxrInstruction *instruction);
-// What to report on reaching the program counter, if the way there gave `status`.
-NuxrStatus nuxr_arrive(const Nuxr *vm, NuxrStatus status);
+// The status that a run reports now that it has moved to the program counter. That is `status`, unless there
+// is a more important reason to stop here, such as a breakpoint.
+NuxrStatus nuxr_status_at_pc(const Nuxr *vm, NuxrStatus status);
 
 // Writes the text of one OUT, and gives its length.
 size_t nuxr_format_output(int32_t value, int32_t format, char text[LONGEST_OUTPUT]);
-// False if the host asks to stop.
-bool nuxr_deliver(const Nuxr *vm, const char *text, size_t length);
+// Passes the text to the host's output callback. False if that asks to stop.
+bool nuxr_send_output(const Nuxr *vm, const char *text, size_t length);
 
-// What the fast path must be told. Each does nothing if there is no cache.
+// The rest of the machine calls these when it changes what the fast path relies on. Each does nothing if
+// there is no cache.
 
 void nuxr_free_cache(Nuxr *vm);
 size_t nuxr_cache_bytes_held(const Nuxr *vm);

@@ -61,8 +61,8 @@ static NuxrStatus check_read(Nuxr *vm, uint32_t address, int32_t *value) {
 static NuxrStatus check_write(Nuxr *vm, uint32_t address) {
     if (address % NUXR_CELL_SIZE != 0) return NUXR_UNALIGNED_WRITE;
     if (address >= NUXR_MEMORY_SIZE) return NUXR_WRITE_OUT_OF_BOUNDS;
-    if (nuxr_meets_image(vm, address, NUXR_CELL_SIZE)) return NUXR_WRITE_INTO_IMAGE;
-    return unless(nuxr_memory_claim(&vm->memory, address), NUXR_OUT_OF_MEMORY);
+    if (nuxr_overlaps_image(vm, address, NUXR_CELL_SIZE)) return NUXR_WRITE_INTO_IMAGE;
+    return unless(nuxr_memory_writable_at(&vm->memory, address), NUXR_OUT_OF_MEMORY);
 }
 
 // The faults that count even if the data stack is too shallow or too full as well.
@@ -154,7 +154,8 @@ static NuxrStatus store(Nuxr *vm, uint32_t address, int32_t value) {
 
 static NuxrStatus print(const Nuxr *vm, int32_t value, int32_t format) {
     char text[LONGEST_OUTPUT];
-    return nuxr_deliver(vm, text, nuxr_format_output(value, format, text)) ? NUXR_PAUSED : NUXR_INTERRUPTED;
+    return nuxr_send_output(vm, text, nuxr_format_output(value, format, text)) ? NUXR_PAUSED
+                                                                               : NUXR_INTERRUPTED;
 }
 
 static NuxrStatus execute(Nuxr *vm, NuxrInstruction instruction, int32_t loaded) {
@@ -186,7 +187,7 @@ static NuxrStatus execute(Nuxr *vm, NuxrInstruction instruction, int32_t loaded)
     case NUXR_OP_CALLSTACK: call(vm, values[0]); break;
     case NUXR_OP_RET:
         vm->pc = vm->calls[--vm->call_depth].return_address;
-        return vm->call_depth < vm->return_floor ? NUXR_RETURNED : NUXR_PAUSED;
+        return vm->call_depth < vm->break_below_depth ? NUXR_RETURNED : NUXR_PAUSED;
     case NUXR_OP_LOAD:
     case NUXR_OP_LOADI: values[0] = loaded; break;
     case NUXR_OP_STORE: return store(vm, operand, values[0]);
@@ -217,5 +218,5 @@ NuxrStatus nuxr_step(Nuxr *vm) {
         vm->data.depth == vm->data.capacity)
         return NUXR_STACK_OVERFLOW;
     if (status == NUXR_PAUSED) status = check(vm, instruction, &loaded);
-    return status == NUXR_PAUSED ? nuxr_arrive(vm, execute(vm, instruction, loaded)) : status;
+    return status == NUXR_PAUSED ? nuxr_status_at_pc(vm, execute(vm, instruction, loaded)) : status;
 }

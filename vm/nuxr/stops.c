@@ -26,16 +26,16 @@ bool nuxr_has_yielded(const Nuxr *vm) {
 }
 
 void nuxr_break_on_return(Nuxr *vm, size_t depth) {
-    vm->return_floor = depth < vm->call_capacity ? depth : vm->call_capacity;
+    vm->break_below_depth = depth < vm->call_capacity ? depth : vm->call_capacity;
 }
 
 void nuxr_clear_stops(Nuxr *vm) {
     vm->breakpoints.count = vm->watched.count = 0;
-    vm->return_floor = 0;
+    vm->break_below_depth = 0;
 }
 
-NuxrStatus nuxr_arrive(const Nuxr *vm, NuxrStatus status) {
+NuxrStatus nuxr_status_at_pc(const Nuxr *vm, NuxrStatus status) {
     if (status == NUXR_HALTED || status == NUXR_WATCHPOINT || status == NUXR_RETURNED) return status;
-    return vm->breakpoints.count > 0 && nuxr_ranges_meet(&vm->breakpoints, vm->pc, 1) ? NUXR_BREAKPOINT
-                                                                                      : status;
+    return vm->breakpoints.count > 0 && nuxr_ranges_overlap(&vm->breakpoints, vm->pc, 1) ? NUXR_BREAKPOINT
+                                                                                         : status;
 }

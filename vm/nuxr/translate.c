@@ -3,12 +3,12 @@
 #include "vm/nuxr/arithmetic.h"
 
 // An exit that leaves the step to the stepper. Take it before the step changes the draft.
-static int exit_before(Draft *draft, Step step) {
+static int exit_before(PathDraft *draft, ExecutedStep step) {
     return draft_exit(draft, ACTION_leave_k, constant_value(step.address));
 }
 
 // An exit for when the step, whose changes the draft has, goes on at another address.
-static int fork_after(Draft *draft, Value address) {
+static int fork_after(PathDraft *draft, SymbolicValue address) {
     draft->steps++;
     int exit = draft_exit(draft, ACTION_fork_k, address);
     draft->steps--;
@@ -18,7 +18,7 @@ static int fork_after(Draft *draft, Value address) {
 // ---- Operators
 
 typedef struct {
-    Action action;
+    PathAction action;
     NuxrOpcode mirrored; // gives the same with its operands exchanged; PUSH if none does
     NuxrOpcode opposite; // of a comparison
 } Operator;
@@ -46,24 +46,24 @@ static const Operator OPERATORS[NUXR_OPCODE_COUNT] = {
 };
 
 // Higher for a value that gains more from being the left operand, which alone has every source and an addend.
-static int preference_for_left(const Draft *draft, Value value) {
+static int preference_for_left(const PathDraft *draft, SymbolicValue value) {
     if (is_constant(value)) return 0;
     if (value.source != SOURCE_cell || value.addend != 0) return 3;
     return value.index == draft->path.last_cell ? 2 : 1;
 }
 
-static Op *emit_operator(Draft *draft, NuxrOpcode opcode, Value left, Value right) {
+static PathOp *emit_operator(PathDraft *draft, NuxrOpcode opcode, SymbolicValue left, SymbolicValue right) {
     NuxrOpcode mirrored = OPERATORS[opcode].mirrored;
     if (mirrored != NUXR_OP_PUSH && preference_for_left(draft, right) > preference_for_left(draft, left))
         return draft_emit_binary(draft, OPERATORS[mirrored].action, right, left);
     return draft_emit_binary(draft, OPERATORS[opcode].action, left, right);
 }
 
-static Value with_addend(Value value, int32_t addend) {
-    return (Value){value.source, value.index, addend};
+static SymbolicValue with_addend(SymbolicValue value, int32_t addend) {
+    return (SymbolicValue){value.source, value.index, addend};
 }
 
-static Value compute(Draft *draft, NuxrOpcode opcode, Value left, Value right) {
+static SymbolicValue compute(PathDraft *draft, NuxrOpcode opcode, SymbolicValue left, SymbolicValue right) {
     int32_t folded = nuxr_compute(opcode, left.addend, right.addend);
     if (is_constant(left) && is_constant(right)) return constant_value(folded);
     if (opcode != NUXR_OP_ADD && opcode != NUXR_OP_SUB)
@@ -75,18 +75,19 @@ static Value compute(Draft *draft, NuxrOpcode opcode, Value left, Value right) {
                         emit_operator(draft, opcode, with_addend(left, folded), with_addend(right, 0)));
 }
 
-static void apply(Draft *draft, NuxrOpcode opcode, Value right) {
-    Value left = draft_pop(&draft->data);
+static void apply(PathDraft *draft, NuxrOpcode opcode, SymbolicValue right) {
+    SymbolicValue left = draft_pop(&draft->data);
     draft_push(&draft->data, compute(draft, opcode, left, right));
 }
 
 // `exit` is taken if a divisor that is not constant is zero.
-static Value divide(Draft *draft, NuxrOpcode opcode, Value left, Value right, int exit) {
+static SymbolicValue divide(PathDraft *draft, NuxrOpcode opcode, SymbolicValue left, SymbolicValue right,
+                            int exit) {
     if (is_constant(right) && is_constant(left)) return compute(draft, opcode, left, right);
     // A reciprocal serves only divisors from 2 up, so the others are taken from a cell.
     if (is_constant(right) && right.addend < 2)
         right = draft_result(draft, draft_emit(draft, ACTION_move, right));
-    Op *op = draft_emit_binary(draft, OPERATORS[opcode].action, left, right);
+    PathOp *op = draft_emit_binary(draft, OPERATORS[opcode].action, left, right);
     op->exit = exit;
     if (is_constant(right)) {
         // With 31 bits more than the divisor has, the rounding error never reaches a quotient's lowest bit.
@@ -97,9 +98,9 @@ static Value divide(Draft *draft, NuxrOpcode opcode, Value left, Value right, in
     return draft_result(draft, op);
 }
 
-static void translate_division(Draft *draft, Step step) {
+static void translate_division(PathDraft *draft, ExecutedStep step) {
     int exit = is_constant(*draft_peek(&draft->data, 0)) ? 0 : exit_before(draft, step);
-    Value right = draft_pop(&draft->data), left = draft_pop(&draft->data);
+    SymbolicValue right = draft_pop(&draft->data), left = draft_pop(&draft->data);
     if (step.opcode != NUXR_OP_MOD) draft_push(&draft->data, divide(draft, NUXR_OP_DIV, left, right, exit));
     if (step.opcode != NUXR_OP_DIV) draft_push(&draft->data, divide(draft, NUXR_OP_MOD, left, right, exit));
 }
@@ -107,19 +108,19 @@ static void translate_division(Draft *draft, Step step) {
 // ---- Control
 
 // The comparison that an op computes, or PUSH if it does something else.
-static NuxrOpcode comparison_of(const Op *op) {
-    Action action = action_of(op);
+static NuxrOpcode comparison_of(const PathOp *op) {
+    PathAction action = action_of(op);
     return action >= ACTION_EQ && action <= ACTION_GTE_k ? NUXR_OP_EQ + (action - ACTION_EQ) / 2
                                                          : NUXR_OP_PUSH;
 }
 
-static void translate_branch(Draft *draft, Step step) {
-    Value flag = draft_pop(&draft->data);
+static void translate_branch(PathDraft *draft, ExecutedStep step) {
+    SymbolicValue flag = draft_pop(&draft->data);
     if (is_constant(flag) || step.operand == step.end) return;
     bool was_taken = step.next == step.operand, exits_if_set = was_taken == (step.opcode == NUXR_OP_JZ);
     int exit = fork_after(draft, constant_value(was_taken ? step.end : step.operand));
-    Op *maker = draft_sole_maker(draft, flag);
-    NuxrOpcode comparison = maker ? comparison_of(maker) : NUXR_OP_PUSH;
+    PathOp *producer = draft_unshared_producer(draft, flag);
+    NuxrOpcode comparison = producer ? comparison_of(producer) : NUXR_OP_PUSH;
     if (comparison == NUXR_OP_PUSH) {
         draft_emit_binary(draft, exits_if_set ? ACTION_exit_if_NEQ : ACTION_exit_if_EQ, flag,
                           constant_value(0))
@@ -128,13 +129,13 @@ static void translate_branch(Draft *draft, Step step) {
     }
     // The op that made the flag becomes the branch, with the operands that it has.
     NuxrOpcode exit_test = exits_if_set ? comparison : OPERATORS[comparison].opposite;
-    maker->kind += ACTION_exit_if_EQ + 2 * (exit_test - NUXR_OP_EQ) - OPERATORS[comparison].action;
-    maker->exit = exit;
-    maker->to = 0;
+    producer->kind += ACTION_exit_if_EQ + 2 * (exit_test - NUXR_OP_EQ) - OPERATORS[comparison].action;
+    producer->exit = exit;
+    producer->to = 0;
     draft->path.last_cell = NO_CELL;
 }
 
-static void open_call(Draft *draft, Step step, Value target) {
+static void open_call(PathDraft *draft, ExecutedStep step, SymbolicValue target) {
     NuxrCall call = {
         .return_address = step.end, .frame_pointer = draft->frame_cell, .loop_depth = draft->loop.depth};
     draft->calls[draft->call_count++] = (DraftCall){target, call};
@@ -142,8 +143,8 @@ static void open_call(Draft *draft, Step step, Value target) {
 }
 
 // Most such calls go to the same place each time, so the path follows this one, and has an exit for others.
-static void translate_computed_jump(Draft *draft, Step step) {
-    Value target = *draft_peek(&draft->data, 0), seen = constant_value(step.next);
+static void translate_computed_jump(PathDraft *draft, ExecutedStep step) {
+    SymbolicValue target = *draft_peek(&draft->data, 0), seen = constant_value(step.next);
     if (!is_constant(target)) {
         int exit = exit_before(draft, step);
         draft_emit(draft, ACTION_check_target, target)->exit = exit;
@@ -158,42 +159,43 @@ static void translate_computed_jump(Draft *draft, Step step) {
 
 // ---- Memory and frames
 
-static void translate_access(Draft *draft, Step step) {
+static void translate_access(PathDraft *draft, ExecutedStep step) {
     int exit = exit_before(draft, step);
-    Value address = step.end - step.address > 1 ? constant_value(step.operand) : draft_pop(&draft->data);
+    SymbolicValue address =
+        step.end - step.address > 1 ? constant_value(step.operand) : draft_pop(&draft->data);
     if (step.opcode == NUXR_OP_STORE || step.opcode == NUXR_OP_STOREI) {
         draft_emit_binary(draft, ACTION_store, address, draft_pop(&draft->data))->exit = exit;
         return;
     }
-    Op *load = draft_emit(draft, ACTION_load, address);
+    PathOp *load = draft_emit(draft, ACTION_load, address);
     load->exit = exit;
     draft_push(&draft->data, draft_result(draft, load));
 }
 
-static int32_t pop_constant(Draft *draft) {
+static int32_t pop_constant(PathDraft *draft) {
     return draft_pop(&draft->data).addend;
 }
 
-static void translate_output(Draft *draft, Step step) {
+static void translate_output(PathDraft *draft, ExecutedStep step) {
     int exit = exit_before(draft, step);
     int32_t format = pop_constant(draft);
-    Op *print = draft_emit(draft, ACTION_print_k, draft_pop(&draft->data));
+    PathOp *print = draft_emit(draft, ACTION_print_k, draft_pop(&draft->data));
     print->right = format;
     print->exit = exit;
 }
 
-static void translate_frame(Draft *draft) {
+static void translate_frame(PathDraft *draft) {
     int count = pop_constant(draft), link = draft->frame_cell + 1;
     for (int i = count; i > 0; i--) draft_set_local(draft, link + i, draft_pop(&draft->data));
     draft_make_link(draft, link);
     draft->frame_cell = link + count;
 }
 
-static void translate_unframe(Draft *draft, Step step) {
+static void translate_unframe(PathDraft *draft, ExecutedStep step) {
     int link = draft->frame_cell - draft_peek(&draft->data, 0)->addend;
     if (draft_note_link(draft, link)) {
         int exit = exit_before(draft, step);
-        Op *check = draft_emit(draft, ACTION_check_link, constant_value(0));
+        PathOp *check = draft_emit(draft, ACTION_check_link, constant_value(0));
         check->right = link;
         check->exit = exit;
     }
@@ -204,12 +206,12 @@ static void translate_unframe(Draft *draft, Step step) {
 // ---- Instructions
 
 static void roll(DraftStack *stack, int below) {
-    Value rolled = *draft_peek(stack, below);
+    SymbolicValue rolled = *draft_peek(stack, below);
     for (int i = below; i > 0; i--) *draft_peek(stack, i) = *draft_peek(stack, i - 1);
     *draft_peek(stack, 0) = rolled;
 }
 
-void nuxr_translate(Draft *draft, Step step) {
+void nuxr_translate(PathDraft *draft, ExecutedStep step) {
     DraftStack *data = &draft->data, *loop = &draft->loop;
     switch (step.opcode) {
     case NUXR_OP_PUSH: draft_push(data, constant_value(step.operand)); break;
@@ -258,17 +260,17 @@ void nuxr_translate(Draft *draft, Step step) {
     case NUXR_OP_OUT: translate_output(draft, step); break;
     default: apply(draft, step.opcode, draft_pop(data)); break;
     }
-    draft->trail[draft->steps++] = step.address;
+    draft->step_addresses[draft->steps++] = step.address;
 }
 
 // Whether the top of the stack is a constant from `least` to `most`.
-static bool has_constant(Draft *draft, int32_t least, int32_t most) {
+static bool has_constant(PathDraft *draft, int32_t least, int32_t most) {
     if (draft->data.depth == draft->data.lowest) return false;
-    Value top = *draft_peek(&draft->data, 0);
+    SymbolicValue top = *draft_peek(&draft->data, 0);
     return is_constant(top) && top.addend >= least && top.addend <= most;
 }
 
-bool nuxr_needs_stepper(Draft *draft, NuxrInstruction instruction) {
+bool nuxr_needs_stepper(PathDraft *draft, NuxrInstruction instruction) {
     int frame = draft->frame_cell;
     switch (instruction.opcode) {
     case NUXR_OP_PICK:

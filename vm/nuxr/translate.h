@@ -11,9 +11,9 @@ typedef struct {
     uint32_t operand;
     uint32_t address, end; // of its bytes
     uint32_t next;         // where it went on
-} Step;
+} ExecutedStep;
 
 // Whether the instruction, coming next, cannot be part of a path.
-bool nuxr_needs_stepper(Draft *draft, NuxrInstruction instruction);
+bool nuxr_needs_stepper(PathDraft *draft, NuxrInstruction instruction);
 // A RET must belong to a call that the draft has open.
-void nuxr_translate(Draft *draft, Step step);
+void nuxr_translate(PathDraft *draft, ExecutedStep step);

@@ -64,18 +64,18 @@ static void check_address(Lowerer *l, uint32_t distance) {
 // ---- Loops
 
 static uint32_t enter_loop_in_memory(Lowerer *l, uint32_t cell_count, bool is_counted) {
-    return enter_loop(l, (Loop){.cell_count = cell_count, .is_in_memory = true, .is_counted = is_counted});
+    return enter_loop(l, (IrLoop){.cell_count = cell_count, .is_in_memory = true, .is_counted = is_counted});
 }
 
 // Takes a loop's quotation off the stack. Only a computed one needs the cell.
-static void put_away(Lowerer *l, Operand quotation, uint32_t cell) {
+static void put_away(Lowerer *l, QuotationOperand quotation, uint32_t cell) {
     if (operand_is_computed(quotation))
         emit_with(l, IR_STORE, OPERAND_CELL, cell);
     else
         emit(l, IR_POP);
 }
 
-static void call_put_away(Lowerer *l, Operand quotation, uint32_t cell) {
+static void call_put_away(Lowerer *l, QuotationOperand quotation, uint32_t cell) {
     if (operand_is_computed(quotation)) {
         emit_with(l, IR_LOAD, OPERAND_CELL, cell);
         emit(l, IR_CALLSTACK);
@@ -85,7 +85,7 @@ static void call_put_away(Lowerer *l, Operand quotation, uint32_t cell) {
 }
 
 // x test body
-static void lower_while(Lowerer *l, Operand test, Operand body) {
+static void lower_while(Lowerer *l, QuotationOperand test, QuotationOperand body) {
     uint32_t top = new_label(l), end = new_label(l);
     emit_depth_check(l, 3);
     check_quotation(l, test, 1);
@@ -118,7 +118,7 @@ static void end_rounds(Lowerer *l, uint32_t loop, uint32_t top) {
 }
 
 // body count
-static void lower_times(Lowerer *l, Operand body) {
+static void lower_times(Lowerer *l, QuotationOperand body) {
     uint32_t top = new_label(l), skip = new_label(l), end = new_label(l);
     emit_depth_check(l, 2);
     emit(l, IR_DUP);

@@ -5,31 +5,31 @@
 #define ADDRESS_CHECK_NAME "<check-address>"
 
 typedef struct {
-    Unit *unit;
+    IrUnit *unit;
     uint32_t routine, origin;
-} Writer;
+} RuntimeWriter;
 
-static Writer start_routine(Unit *unit, const char *name, MapEntryKind kind) {
+static RuntimeWriter start_routine(IrUnit *unit, const char *name, MapEntryKind kind) {
     MapEntry origin = source_map_entry(kind, 0, 0, (MapSpan){0});
     origin.symbol = source_map_add_symbol(unit->map, (MapSymbol){.kind = MAP_RUNTIME, .name = name});
     vec_push(&unit->origins, origin);
-    vec_push(&unit->routines, (Routine){.symbol = origin.symbol});
-    return (Writer){unit, unit->routines.count - 1, unit->origins.count - 1};
+    vec_push(&unit->routines, (IrRoutine){.symbol = origin.symbol});
+    return (RuntimeWriter){unit, unit->routines.count - 1, unit->origins.count - 1};
 }
 
-static void put_with(Writer writer, uint8_t op, OperandKind kind, uint32_t operand) {
+static void put_with(RuntimeWriter writer, uint8_t op, OperandKind kind, uint32_t operand) {
     vec_push(&writer.unit->routines.items[writer.routine].code,
-             (Instruction){.op = op, .kind = kind, .operand = operand, .origin = writer.origin});
+             (IrInstruction){.op = op, .kind = kind, .operand = operand, .origin = writer.origin});
 }
 
-static void put(Writer writer, IrOp op) {
+static void put(RuntimeWriter writer, IrOp op) {
     put_with(writer, op, OPERAND_NONE, 0);
 }
 
 // ---- The check of a call's address
 
-uint32_t runtime_add_address_check(Unit *unit) {
-    Writer w = start_routine(unit, ADDRESS_CHECK_NAME, MAP_GLUE);
+uint32_t runtime_add_address_check(IrUnit *unit) {
+    RuntimeWriter w = start_routine(unit, ADDRESS_CHECK_NAME, MAP_GLUE);
     put_with(w, IR_PUSH, OPERAND_END, 0);
     put(w, IR_OVER);
     put(w, IR_GT);
@@ -61,7 +61,7 @@ typedef struct {
     uint32_t top, bottom, last_cell; // labels
 } LoopStack;
 
-static void move_top(Writer w, LoopStack stack, IrOp direction) {
+static void move_top(RuntimeWriter w, LoopStack stack, IrOp direction) {
     put_with(w, IR_LOAD, OPERAND_PATCH, stack.top);
     put_with(w, IR_PUSH, OPERAND_NUMBER, CELL_BYTES);
     put(w, direction);
@@ -70,8 +70,8 @@ static void move_top(Writer w, LoopStack stack, IrOp direction) {
 }
 
 // ( value -- ). A full loop stack is too much recursion, so it ends as a return stack overflow.
-static uint32_t add_save(Unit *unit, LoopStack stack) {
-    Writer w = start_routine(unit, "<save-loop>", MAP_GLUE);
+static uint32_t add_save(IrUnit *unit, LoopStack stack) {
+    RuntimeWriter w = start_routine(unit, "<save-loop>", MAP_GLUE);
     uint32_t overflow = unit->label_count++;
     put_with(w, IR_LABEL, OPERAND_LABEL, stack.top);
     put_with(w, IR_STORE, OPERAND_LABEL, stack.bottom);
@@ -87,8 +87,8 @@ static uint32_t add_save(Unit *unit, LoopStack stack) {
 }
 
 // ( -- value )
-static uint32_t add_restore(Unit *unit, LoopStack stack) {
-    Writer w = start_routine(unit, "<restore-loop>", MAP_GLUE);
+static uint32_t add_restore(IrUnit *unit, LoopStack stack) {
+    RuntimeWriter w = start_routine(unit, "<restore-loop>", MAP_GLUE);
     uint32_t load = unit->label_count++;
     move_top(w, stack, IR_SUB);
     put_with(w, IR_STORE, OPERAND_PATCH, load);
@@ -99,21 +99,21 @@ static uint32_t add_restore(Unit *unit, LoopStack stack) {
 }
 
 // Room for as many running loops as the return stack has entries.
-static void add_space(Unit *unit, LoopStack stack, uint32_t cells_per_loop, size_t stack_size) {
+static void add_space(IrUnit *unit, LoopStack stack, uint32_t cells_per_loop, size_t stack_size) {
     size_t loops = stack_size > NUX_DEFAULT_STACK_SIZE ? stack_size : NUX_DEFAULT_STACK_SIZE;
     if (loops > MOST_RUNNING_LOOPS) loops = MOST_RUNNING_LOOPS;
-    Writer w = start_routine(unit, "<loop-stack>", MAP_DATA);
+    RuntimeWriter w = start_routine(unit, "<loop-stack>", MAP_DATA);
     put_with(w, IR_LABEL, OPERAND_LABEL, stack.bottom);
     put_with(w, IR_SPACE, OPERAND_NUMBER, (uint32_t)loops * cells_per_loop * CELL_BYTES);
     put_with(w, IR_LABEL, OPERAND_LABEL, stack.last_cell);
     put_with(w, IR_SPACE, OPERAND_NUMBER, CELL_BYTES);
 }
 
-static void keep_cells(Unit *unit, uint32_t routine, uint32_t save, uint32_t restore) {
-    Code code = unit->routines.items[routine].code;
-    unit->routines.items[routine].code = (Code){0};
+static void keep_cells(IrUnit *unit, uint32_t routine, uint32_t save, uint32_t restore) {
+    IrCode code = unit->routines.items[routine].code;
+    unit->routines.items[routine].code = (IrCode){0};
     VEC_EACH (instruction, &code) {
-        Writer w = {unit, routine, instruction->origin};
+        RuntimeWriter w = {unit, routine, instruction->origin};
         uint32_t loop = instruction->operand;
         bool enters = instruction->op == IR_ENTER_LOOP, leaves = instruction->op == IR_LEAVE_LOOP;
         bool is_kept = (enters || leaves) && unit->loops.items[loop].is_reentrant;
@@ -131,7 +131,7 @@ static void keep_cells(Unit *unit, uint32_t routine, uint32_t save, uint32_t res
     vec_free(&code);
 }
 
-void runtime_add_loop_stack(Unit *unit, size_t stack_size) {
+void runtime_add_loop_stack(IrUnit *unit, size_t stack_size) {
     uint32_t cells_per_loop = 0;
     VEC_EACH (loop, &unit->loops) {
         if (loop->is_reentrant && loop->cell_count > cells_per_loop) cells_per_loop = loop->cell_count;

@@ -29,7 +29,7 @@ static void lower_string(Lowerer *l, uint32_t token) {
         Text bytes = {buffer_string(&value), value.length < LONGEST_STRING ? value.length : LONGEST_STRING};
         bytes.data = arena_string(&l->arena, bytes);
         buffer_free(&value);
-        vec_push(&l->unit.strings, (String){bytes, span_of_token(l, file, token)});
+        vec_push(&l->unit.strings, (IrString){bytes, span_of_token(l, file, token)});
         file->strings[token] = l->unit.strings.count;
     }
     flush_literals(l);
@@ -39,7 +39,7 @@ static void lower_string(Lowerer *l, uint32_t token) {
 // ---- Loops
 
 // test body
-static void lower_while(Lowerer *l, Operand test, Operand body) {
+static void lower_while(Lowerer *l, QuotationOperand test, QuotationOperand body) {
     (void)test, (void)body; // a program may replace either on the loop stack
     uint32_t top = new_label(l), end = new_label(l);
     emit_depth_check(l, 2);
@@ -66,7 +66,7 @@ static void end_rounds(Lowerer *l, uint32_t loop, uint32_t top) {
 }
 
 // body count
-static void lower_times(Lowerer *l, Operand body) {
+static void lower_times(Lowerer *l, QuotationOperand body) {
     // Where nothing can tell, the quotation's place on the loop stack holds the whole count instead, so that
     // the debugger can show "round 3 of 10".
     bool keeps_count = !operand_is_computed(body) && !l->can_see_loop_stack;
@@ -77,7 +77,7 @@ static void lower_times(Lowerer *l, Operand body) {
     emit_number(l, 0);
     EMIT(l, IR_MAX, IR_PUSHR);
 
-    uint32_t loop = enter_loop(l, (Loop){.cell_count = keeps_count ? 2 : 1, .is_counted = true});
+    uint32_t loop = enter_loop(l, (IrLoop){.cell_count = keeps_count ? 2 : 1, .is_counted = true});
     emit_label(l, top);
     emit(l, IR_PEEKR);
     emit_jump(l, IR_JZ, end);
@@ -96,13 +96,13 @@ static void lower_times(Lowerer *l, Operand body) {
 
 // The file does not record its base, so loaders tell it from the operand of a first JMP.
 static void add_entry_jump(Lowerer *l) {
-    Routine *main = &l->unit.routines.items[0];
+    IrRoutine *main = &l->unit.routines.items[0];
     MapEntry origin = source_map_entry(MAP_GLUE, 0, 0, (MapSpan){0});
     origin.symbol = main->symbol;
     vec_push(&l->unit.origins, origin);
-    Instruction jump = {IR_JMP, OPERAND_NUMBER, .operand = l->base + ENTRY_JUMP_BYTES,
-                        .origin = l->unit.origins.count - 1};
-    Code first = {&jump, 1, 1};
+    IrInstruction jump = {IR_JMP, OPERAND_NUMBER, .operand = l->base + ENTRY_JUMP_BYTES,
+                          .origin = l->unit.origins.count - 1};
+    IrCode first = {&jump, 1, 1};
     vec_replace(&main->code, 0, 0, &first);
 }
 

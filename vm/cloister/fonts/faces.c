@@ -1,3 +1,4 @@
+// faces.c: the three built-in fonts of font.h. pack.cmake makes their bytes from the pictures in *.txt.
 #include "vm/cloister/font.h"
 
 // pack.cmake makes these from the drawings in this folder.

@@ -8,10 +8,10 @@ typedef struct {
     const char *mnemonic;
     bool has_operand;
     uint8_t needs;
-} Row;
+} OpcodeRow;
 
 #define AS_ROW(id, mnemonic, opcode, has_operand, needs) [opcode] = {mnemonic, has_operand, needs},
-static const Row ROWS[] = {CHANEQUE_OPCODES(AS_ROW)};
+static const OpcodeRow ROWS[] = {CHANEQUE_OPCODES(AS_ROW)};
 static const char *const MODE_SUFFIXES[] = {"", ".32", ".64"};
 
 static unsigned smallest_mode(uint64_t operand) {
@@ -56,7 +56,7 @@ void chaneque_disassemble(const uint8_t *code, size_t size, uint32_t address,
         instruction_of_bytes(instruction, code, decoded.length);
         instruction_printf(instruction, " ; ");
     }
-    const Row *row = &ROWS[decoded.opcode];
+    const OpcodeRow *row = &ROWS[decoded.opcode];
     instruction_printf(instruction, "%s", row->mnemonic);
     if (row->has_operand)
         instruction_printf(instruction, "%s %" PRId64,
@@ -79,14 +79,14 @@ static void assemble_instruction(Assembler *assembler, unsigned opcode, unsigned
 }
 
 static void statement(Assembler *assembler) {
-    Place mnemonic = assembler_mnemonic(assembler);
+    SourcePlace mnemonic = assembler_mnemonic(assembler);
     if (place_is_empty(mnemonic) || assembler_data(assembler, mnemonic, ".byte")) return;
     Text name = build_text(assembler->build, mnemonic);
     unsigned mode = CHANEQUE_LAST_MODE;
     while (mode > 0 && !text_ends_with(name, MODE_SUFFIXES[mode])) mode--;
     name.length -= strlen(MODE_SUFFIXES[mode]);
     for (unsigned opcode = 0; opcode < COUNT_OF(ROWS); opcode++) {
-        const Row *row = &ROWS[opcode];
+        const OpcodeRow *row = &ROWS[opcode];
         if (!row->mnemonic || !text_is(name, row->mnemonic) || (mode > 0 && !row->has_operand)) continue;
         assemble_instruction(assembler, opcode, mode);
         return;

@@ -9,7 +9,7 @@ enum { SPACE_IMAGE, SPACE_BLOCK };
 
 typedef struct {
     Machine machine;
-    Shared *image;
+    SharedBytes *image;
     CellStack stack;
     Pages block;
     size_t block_size;
@@ -248,7 +248,7 @@ static void write_memory(Machine *machine, size_t offset, const uint8_t *bytes, 
 }
 
 static void disassemble(const Machine *machine, uint32_t address, MachineInstruction *instruction) {
-    const Shared *image = ((const Chaneque *)machine)->image;
+    const SharedBytes *image = ((const Chaneque *)machine)->image;
     chaneque_disassemble(image->bytes + address, image->size - address, address, instruction);
 }
 

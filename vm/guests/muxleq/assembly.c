@@ -13,7 +13,7 @@ static uint64_t read_target(Assembler *assembler) {
 }
 
 static void statement(Assembler *assembler) {
-    Place mnemonic = assembler_mnemonic(assembler);
+    SourcePlace mnemonic = assembler_mnemonic(assembler);
     if (place_is_empty(mnemonic) || assembler_data(assembler, mnemonic, ".word")) return;
     Text name = build_text(assembler->build, mnemonic);
     uint64_t a = MUXLEQ_MINUS_ONE, b = MUXLEQ_MINUS_ONE, c = build_address(assembler->build) + 3;

@@ -32,13 +32,13 @@ typedef struct {
     uint8_t kind;
     uint8_t steps_before; // in this trace
     uint16_t a, b, c;
-} Op;
+} TraceOp;
 
 struct Traces {
     uint8_t roles[MUXLEQ_CELLS];
     uint16_t first_op[MUXLEQ_CELLS + 1]; // by pc; 0 if there is no trace yet
     uint32_t op_count;
-    Op ops[MAX_OPS];
+    TraceOp ops[MAX_OPS];
 };
 
 static void drop_all(Traces *traces) {
@@ -74,28 +74,34 @@ static bool is_always_zero(Traces *traces, const uint16_t *cells, uint16_t addre
     return cells[address] == 0 && rely_on(traces, address);
 }
 
-static Op decode(Traces *traces, const uint16_t *cells, uint16_t pc) {
-    Op stop = {.kind = OP_STOP, .a = pc};
+static TraceOp decode(Traces *traces, const uint16_t *cells, uint16_t pc) {
+    TraceOp stop = {.kind = OP_STOP, .a = pc};
     if (pc > MUXLEQ_LAST_PC) return stop;
     uint16_t a = cells[pc], b = cells[pc + 1], c = cells[pc + 2];
     bool fixed_a = rely_on(traces, pc), fixed_b = rely_on(traces, pc + 1), fixed_c = rely_on(traces, pc + 2);
     if (!fixed_a || !fixed_b) {
-        if (fixed_c && muxleq_is_mux(c)) return (Op){.kind = OP_MUX_VARIABLE, .a = pc, .c = c - MUXLEQ_SIGN};
-        return fixed_c && c == pc + 3 ? (Op){.kind = OP_SUBTRACT_VARIABLE, .a = pc} : stop;
+        if (fixed_c && muxleq_is_mux(c))
+            return (TraceOp){.kind = OP_MUX_VARIABLE, .a = pc, .c = c - MUXLEQ_SIGN};
+        return fixed_c && c == pc + 3 ? (TraceOp){.kind = OP_SUBTRACT_VARIABLE, .a = pc} : stop;
     }
     if (a >= MUXLEQ_CELLS || b >= MUXLEQ_CELLS) return stop;
-    if (!fixed_c) return a == b ? (Op){.kind = OP_JUMP_VARIABLE, .a = pc, .b = b} : stop;
+    if (!fixed_c) return a == b ? (TraceOp){.kind = OP_JUMP_VARIABLE, .a = pc, .b = b} : stop;
     if (c == MUXLEQ_MINUS_ONE) return stop;
     if (muxleq_is_mux(c)) {
         uint16_t mask = c - MUXLEQ_SIGN;
-        return (Op){
+        return (TraceOp){
             .kind = is_always_zero(traces, cells, mask) ? OP_MOVE : OP_MUX, .a = a, .b = b, .c = mask};
     }
-    return (Op){.kind = a == b ? OP_CLEAR : c == pc + 3 ? OP_SUBTRACT : OP_BRANCH, .a = a, .b = b, .c = c};
+    return (TraceOp){.kind = a == b        ? OP_CLEAR
+                             : c == pc + 3 ? OP_SUBTRACT
+                                           : OP_BRANCH,
+                     .a = a,
+                     .b = b,
+                     .c = c};
 }
 
 // Joins an OP_MOVE with the op after it, if it moves a pointer into that.
-static void join(Traces *traces, const uint16_t *cells, Op *move, Op *user) {
+static void join(Traces *traces, const uint16_t *cells, TraceOp *move, TraceOp *user) {
     uint16_t pc = user->a;
     if (user->kind == OP_JUMP_VARIABLE && move->b == pc + 2) move->kind = OP_JUMP;
     if (user->kind != OP_MUX_VARIABLE || (move->b != pc && move->b != pc + 1)) return;
@@ -113,8 +119,8 @@ static void record(Traces *traces, const uint16_t *cells, uint16_t start) {
     traces->first_op[start] = (uint16_t)traces->op_count;
     uint16_t pc = start;
     for (uint8_t steps = 0;; steps++) {
-        Op *op = &traces->ops[traces->op_count++];
-        *op = steps < MAX_TRACE_STEPS ? decode(traces, cells, pc) : (Op){.kind = OP_LEAVE, .a = pc};
+        TraceOp *op = &traces->ops[traces->op_count++];
+        *op = steps < MAX_TRACE_STEPS ? decode(traces, cells, pc) : (TraceOp){.kind = OP_LEAVE, .a = pc};
         op->steps_before = steps;
         if (steps > 0 && op[-1].kind == OP_MOVE) join(traces, cells, op - 1, op);
         if (op->kind <= OP_BRANCH || op->kind == OP_JUMP_VARIABLE) traces_note_store(traces, op->b);
@@ -131,9 +137,9 @@ static bool is_plain(const Traces *traces, size_t a, size_t b) {
 typedef struct {
     uint32_t pc, steps;
     bool needs_stepper;
-} Exit;
+} TraceExit;
 
-static Exit follow(const Traces *traces, const Op *op, uint16_t *restrict m) {
+static TraceExit follow(const Traces *traces, const TraceOp *op, uint16_t *restrict m) {
     for (;; op++) {
         size_t a = op->a, b = op->b;
         switch ((OpKind)op->kind) {
@@ -142,7 +148,7 @@ static Exit follow(const Traces *traces, const Op *op, uint16_t *restrict m) {
         case OP_SUBTRACT: m[b] -= m[a]; continue;
         case OP_CLEAR: m[b] = 0; continue;
         case OP_BRANCH:
-            if (muxleq_branches(m[b] -= m[a])) return (Exit){op->c, op->steps_before + 1U, false};
+            if (muxleq_branches(m[b] -= m[a])) return (TraceExit){op->c, op->steps_before + 1U, false};
             continue;
         case OP_LOAD:
             a = m[b] = m[a];
@@ -161,7 +167,7 @@ static Exit follow(const Traces *traces, const Op *op, uint16_t *restrict m) {
             op++;
             if (a >= MUXLEQ_CELLS) break;
             m[op->b] = 0;
-            return (Exit){(uint32_t)a, op->steps_before + 1U, false};
+            return (TraceExit){(uint32_t)a, op->steps_before + 1U, false};
         case OP_MUX_VARIABLE:
             b = m[a + 1];
             a = m[a];
@@ -178,17 +184,17 @@ static Exit follow(const Traces *traces, const Op *op, uint16_t *restrict m) {
             a = m[a + 2];
             if (a >= MUXLEQ_CELLS) break;
             m[b] = 0;
-            return (Exit){(uint32_t)a, op->steps_before + 1U, false};
-        case OP_LEAVE: return (Exit){op->a, op->steps_before, false};
+            return (TraceExit){(uint32_t)a, op->steps_before + 1U, false};
+        case OP_LEAVE: return (TraceExit){op->a, op->steps_before, false};
         case OP_STOP: break;
         }
-        return (Exit){op->a, op->steps_before, true};
+        return (TraceExit){op->a, op->steps_before, true};
     }
 }
 
 uint64_t traces_run(Traces *traces, uint16_t *cells, uint32_t *pc, uint64_t budget) {
     uint64_t left = budget;
-    Exit exit = {.pc = *pc, .needs_stepper = *pc > MUXLEQ_LAST_PC};
+    TraceExit exit = {.pc = *pc, .needs_stepper = *pc > MUXLEQ_LAST_PC};
     while (!exit.needs_stepper && left >= MAX_TRACE_STEPS) {
         while (traces->first_op[exit.pc] == 0) record(traces, cells, (uint16_t)exit.pc);
         exit = follow(traces, &traces->ops[traces->first_op[exit.pc]], cells);

@@ -44,17 +44,17 @@ void neu_disassemble(const uint8_t *code, size_t size, MachineInstruction *instr
     if (decoded.operation == NEU_LOAD) instruction_printf(instruction, " #0x%" PRIx64, operand);
 }
 
-static bool is_label(const Assembler *assembler, Place word) {
+static bool is_label(const Assembler *assembler, SourcePlace word) {
     Text text = build_text(assembler->build, word);
     return text_starts_with(text, "[") && text_ends_with(text, "]");
 }
 
-static bool is_constant(const Assembler *assembler, Place word) {
+static bool is_constant(const Assembler *assembler, SourcePlace word) {
     return text_starts_with(build_text(assembler->build, word), "\\");
 }
 
 // A number, a label, or a constant that stands for either. A bad constant has its error on its own line.
-static uint64_t value_of(Assembler *assembler, Place word, unsigned width, bool allows_label) {
+static uint64_t value_of(Assembler *assembler, SourcePlace word, unsigned width, bool allows_label) {
     uint64_t most = UINT64_MAX >> (64 - 8 * width), number;
     if (!is_constant(assembler, word) && !is_label(assembler, word))
         return assembler_number(assembler, word, most);
@@ -77,13 +77,13 @@ static uint64_t value_of(Assembler *assembler, Place word, unsigned width, bool 
     return found ? found->address : 0;
 }
 
-static void define_constant(Assembler *assembler, Place name) {
+static void define_constant(Assembler *assembler, SourcePlace name) {
     Scanner *scanner = &assembler->scanner;
     if (!scanner_take(scanner, "=") || scanner_at_end(scanner)) {
         assembler_expected(assembler, "`=` and a value");
         return;
     }
-    Place value = scanner_word(scanner, "");
+    SourcePlace value = scanner_word(scanner, "");
     assembler_define(assembler, name, value);
     if (is_label(assembler, value))
         assembler_find(assembler, value);
@@ -94,7 +94,7 @@ static void define_constant(Assembler *assembler, Place name) {
 static void assemble_push(Assembler *assembler, unsigned variant) {
     bool is_load = scanner_take(&assembler->scanner, "#");
     unsigned operand_bytes = is_load ? NEU_ADDRESS_BYTES : 1U << variant;
-    Place operand = scanner_word(&assembler->scanner, "");
+    SourcePlace operand = scanner_word(&assembler->scanner, "");
     if (place_is_empty(operand)) assembler_expected(assembler, is_load ? "an address" : "a value");
     uint64_t value =
         value_of(assembler, operand, operand_bytes, !is_load && operand_bytes == NEU_ADDRESS_BYTES);
@@ -102,7 +102,7 @@ static void assemble_push(Assembler *assembler, unsigned variant) {
     build_emit(assembler->build, value, operand_bytes);
 }
 
-static void assemble_instruction(Assembler *assembler, Place mnemonic) {
+static void assemble_instruction(Assembler *assembler, SourcePlace mnemonic) {
     Text name = build_text(assembler->build, mnemonic);
     for (size_t i = 0; i < COUNT_OF(FAMILIES); i++) {
         const Family *family = &FAMILIES[i];
@@ -121,9 +121,9 @@ static void assemble_instruction(Assembler *assembler, Place mnemonic) {
 }
 
 static void statement(Assembler *assembler) {
-    Place first = scanner_word(&assembler->scanner, "");
+    SourcePlace first = scanner_word(&assembler->scanner, "");
     if (is_label(assembler, first))
-        assembler_define(assembler, first, (Place){0});
+        assembler_define(assembler, first, (SourcePlace){0});
     else if (is_constant(assembler, first))
         define_constant(assembler, first);
     else if (text_is(build_text(assembler->build, first), ".byte"))

@@ -17,9 +17,9 @@ typedef struct {
     Neu *neu;
     uint32_t sp;
     uint64_t next_pc;
-} Step;
+} NeuStep;
 
-static uint64_t pop(Step *step, unsigned width) {
+static uint64_t pop(NeuStep *step, unsigned width) {
     step->sp += width;
     return little_endian_read(step->neu->memory + step->sp - width, width);
 }
@@ -29,7 +29,7 @@ static void store(Neu *neu, uint64_t address, unsigned width, uint64_t value) {
     machine_note_store(&neu->machine, address, width);
 }
 
-static bool push(Step *step, unsigned width, uint64_t value) {
+static bool push(NeuStep *step, unsigned width, uint64_t value) {
     if (step->sp < width) return machine_fail(&step->neu->machine, "stack overflow");
     step->sp -= width;
     store(step->neu, step->sp, width, value);
@@ -42,7 +42,7 @@ static bool is_data(Neu *neu, uint64_t address, unsigned width) {
                              "address %" PRIu64 ", where memory has %" PRIu32 " bytes", address, neu->base);
 }
 
-static bool execute(Step *step, NeuOperation operation, unsigned width, uint64_t operand) {
+static bool execute(NeuStep *step, NeuOperation operation, unsigned width, uint64_t operand) {
     Neu *neu = step->neu;
     uint64_t top, second;
     switch (operation) {
@@ -64,7 +64,7 @@ static bool execute(Step *step, NeuOperation operation, unsigned width, uint64_t
         second = pop(step, width);
         return push(step, width, top >= 64 ? 0 : operation == NEU_SHIFT_LEFT ? second << top : second >> top);
     case NEU_JUMP: step->next_pc = pop(step, NEU_ADDRESS_BYTES); return true;
-    case NEU_BREAK: machine_raise(&neu->machine, MACHINE_BREAK_OPCODE); return true;
+    case NEU_BREAK: machine_request_stop(&neu->machine, MACHINE_BREAK_OPCODE); return true;
     default: break;
     }
 
@@ -106,7 +106,7 @@ static void step(Machine *machine) {
         machine_fail_with(machine, MACHINE_STACK_UNDERFLOW, "bytes needed: %u, on the stack: %" PRIu32,
                           instruction.popped_bytes, depth);
     } else {
-        Step work = {neu, neu->sp, pc + instruction.length};
+        NeuStep work = {neu, neu->sp, pc + instruction.length};
         uint64_t operand = little_endian_read(code + 1, instruction.length - 1);
         if (!execute(&work, instruction.operation, instruction.width, operand)) return;
         neu->sp = work.sp;

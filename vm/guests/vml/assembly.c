@@ -11,7 +11,7 @@ unsigned vml_length(VmlOpcode opcode) {
     return VML_HEAD_BYTES + (*operand == 'q' ? 8 : *operand == 'd' ? 4 : 0);
 }
 
-const char *vml_decode(const Shared *image, uint32_t address, VmlInstruction *decoded) {
+const char *vml_decode(const SharedBytes *image, uint32_t address, VmlInstruction *decoded) {
     if (!range_fits(address, VML_HEAD_BYTES, image->size)) return "pc out of range";
     const uint8_t *code = image->bytes + address;
     if (code[0] >= COUNT_OF(VML_SYNTAX) || code[0] == VML_GAP) return "unknown opcode";
@@ -28,7 +28,7 @@ void vml_emit(Build *build, VmlInstruction instruction) {
 }
 
 // Reads the next operand if it starts with `prefix`, of which `skipped` bytes are left out of the result.
-static bool take_operand(Assembler *assembler, const char *prefix, size_t skipped, Place *operand) {
+static bool take_operand(Assembler *assembler, const char *prefix, size_t skipped, SourcePlace *operand) {
     Scanner ahead = assembler->scanner;
     *operand = scanner_word(&ahead, ",");
     if (!text_starts_with(build_text(assembler->build, *operand), prefix)) return false;
@@ -39,7 +39,7 @@ static bool take_operand(Assembler *assembler, const char *prefix, size_t skippe
 
 static unsigned read_register(Assembler *assembler) {
     Scanner before = assembler->scanner;
-    Place digits;
+    SourcePlace digits;
     uint64_t number;
     if (take_operand(assembler, "r", 1, &digits) &&
         parse_digits(build_text(assembler->build, digits), 10, &number) == NUMBER_OK &&
@@ -51,7 +51,7 @@ static unsigned read_register(Assembler *assembler) {
 }
 
 static uint64_t read_value(Assembler *assembler, char kind) {
-    Place operand;
+    SourcePlace operand;
     if (kind == 'q') {
         if (take_operand(assembler, "$0x", 1, &operand))
             return assembler_number(assembler, operand, UINT64_MAX);
@@ -81,9 +81,9 @@ static void assemble_instruction(Assembler *assembler, VmlOpcode opcode) {
 
 static void statement(Assembler *assembler) {
     Scanner *scanner = &assembler->scanner, before = *scanner;
-    Place label = scanner_word(scanner, ":\"");
+    SourcePlace label = scanner_word(scanner, ":\"");
     if (text_starts_with(build_text(assembler->build, label), ".") && scanner_take(scanner, ":"))
-        assembler_define(assembler, label, (Place){0});
+        assembler_define(assembler, label, (SourcePlace){0});
     else
         *scanner = before;
 
@@ -93,7 +93,7 @@ static void statement(Assembler *assembler) {
         build_emit(assembler->build, 0, 1);
         return;
     }
-    Place mnemonic = scanner_word(scanner, "");
+    SourcePlace mnemonic = scanner_word(scanner, "");
     Text name = build_text(assembler->build, mnemonic);
     size_t opcode = 0;
     while (opcode < COUNT_OF(VML_SYNTAX) &&

@@ -9,18 +9,18 @@ enum { ADDRESS_BYTES = 4 };
 typedef struct {
     VmlToken literal; // what a constant or a buffer pushes; VML_TOKEN_END for a method
     uint32_t address, symbol;
-} Definition;
+} VmlDefinition;
 
 // BLOCK_STRAY is a brace that follows nothing, or the body of a nested method.
-typedef enum { BLOCK_METHOD, BLOCK_IF, BLOCK_WHILE, BLOCK_STRAY } BlockKind;
+typedef enum { BLOCK_METHOD, BLOCK_IF, BLOCK_WHILE, BLOCK_STRAY } VmlBlockKind;
 
 typedef struct {
-    BlockKind kind;
-    Place place;   // its keyword, or its method's name; then its brace
-    bool is_open;  // the brace has been read
-    uint32_t top;  // where its code starts
-    uint32_t exit; // the end of the jump that leaves it
-} Block;
+    VmlBlockKind kind;
+    SourcePlace place; // its keyword, or its method's name; then its brace
+    bool is_open;      // the brace has been read
+    uint32_t top;      // where its code starts
+    uint32_t exit;     // the end of the jump that leaves it
+} VmlBlock;
 
 typedef struct {
     uint32_t end; // of the instruction that takes its address
@@ -32,16 +32,16 @@ typedef struct {
     VmlLexer lexer;
     VmlToken pushed_back;
     NameTable names, strings;
-    VEC(Definition) definitions; // by their number in `names`
+    VEC(VmlDefinition) definitions; // by their number in `names`
     VEC(StringUse) string_uses;
-    VEC(Block) blocks;
-    Place method; // the name of the one being compiled
+    VEC(VmlBlock) blocks;
+    SourcePlace method; // the name of the one being compiled
     uint64_t ram_used;
     bool has_nested_method;
     bool is_skipping; // in a stretch of code outside a method, whose first token has been reported
-} Compiler;
+} VmlCompiler;
 
-static VmlToken next(Compiler *compiler) {
+static VmlToken next(VmlCompiler *compiler) {
     VmlToken token = compiler->pushed_back;
     compiler->pushed_back.kind = VML_TOKEN_END;
     return token.kind != VML_TOKEN_END ? token : vml_lexer_next(&compiler->lexer);
@@ -51,12 +51,12 @@ static bool is_word(VmlToken token, const char *word) {
     return token.kind == VML_TOKEN_WORD && text_is(token.text, word);
 }
 
-static void complain(Compiler *compiler, Place place, const char *code, const char *complaint) {
+static void complain(VmlCompiler *compiler, SourcePlace place, const char *code, const char *complaint) {
     build_error(compiler->build, place, code, "%s %s", build_quote(compiler->build, place), complaint);
 }
 
 // Reports that `found` does not go on from `previous` as it should, and leaves it to be read again.
-static void expected(Compiler *compiler, VmlToken previous, VmlToken found, const char *what) {
+static void expected(VmlCompiler *compiler, VmlToken previous, VmlToken found, const char *what) {
     Build *build = compiler->build;
     build_error(build, found.kind == VML_TOKEN_END ? previous.place : found.place, "syntax",
                 "expected %s after %s", what, build_quote(build, previous.place));
@@ -64,19 +64,20 @@ static void expected(Compiler *compiler, VmlToken previous, VmlToken found, cons
     compiler->is_skipping = true;
 }
 
-static void emit(Compiler *compiler, VmlOpcode opcode, uint64_t operand) {
+static void emit(VmlCompiler *compiler, VmlOpcode opcode, uint64_t operand) {
     vml_emit(compiler->build, (VmlInstruction){.opcode = opcode, .operand = operand});
 }
 
 // Fills in the operand of the instruction that ends at `end`.
-static void patch(Compiler *compiler, uint32_t end, uint32_t address) {
+static void patch(VmlCompiler *compiler, uint32_t end, uint32_t address) {
     if (!compiler->build->image_is_full)
         little_endian_write((uint8_t *)compiler->build->image.data + end - ADDRESS_BYTES, ADDRESS_BYTES,
                             address);
 }
 
 // A method's symbol is added at its end, and so has the next index until then.
-static void map_code(Compiler *compiler, MapEntryKind kind, uint32_t start, Place place, uint32_t callee) {
+static void map_code(VmlCompiler *compiler, MapEntryKind kind, uint32_t start, SourcePlace place,
+                     uint32_t callee) {
     SourceMap *map = compiler->build->program.map;
     MapEntry entry = build_entry(compiler->build, kind, start, place);
     entry.symbol = map->symbol_count;
@@ -95,7 +96,7 @@ static bool is_keyword(Text text) {
 }
 
 // Reads the name that follows `previous`, and gives it its meaning.
-static VmlToken define(Compiler *compiler, VmlToken previous, Definition definition) {
+static VmlToken define(VmlCompiler *compiler, VmlToken previous, VmlDefinition definition) {
     VmlToken name = next(compiler);
     if (name.kind == VML_TOKEN_END || is_word(name, "{") || is_word(name, "}")) {
         expected(compiler, previous, name, "a name");
@@ -110,7 +111,7 @@ static VmlToken define(Compiler *compiler, VmlToken previous, Definition definit
     return name;
 }
 
-static VmlToken reserve(Compiler *compiler, VmlToken size) {
+static VmlToken reserve(VmlCompiler *compiler, VmlToken size) {
     VmlToken address = {.kind = VML_TOKEN_INTEGER, .value = compiler->ram_used};
     if (size.kind != VML_TOKEN_INTEGER)
         complain(compiler, size.place, "bad-literal", "is not a size: write a whole number");
@@ -122,7 +123,7 @@ static VmlToken reserve(Compiler *compiler, VmlToken size) {
     return address;
 }
 
-static void declare_constant(Compiler *compiler, VmlToken keyword) {
+static void declare_constant(VmlCompiler *compiler, VmlToken keyword) {
     VmlToken literal = next(compiler);
     if (literal.kind == VML_TOKEN_END || (literal.kind == VML_TOKEN_WORD && is_keyword(literal.text))) {
         expected(compiler, keyword, literal, "a literal");
@@ -132,12 +133,12 @@ static void declare_constant(Compiler *compiler, VmlToken keyword) {
     if (value.kind == VML_TOKEN_WORD) complain(compiler, literal.place, "bad-literal", "is not a literal");
     VmlToken link = next(compiler);
     if (is_word(link, "const"))
-        define(compiler, link, (Definition){.literal = value});
+        define(compiler, link, (VmlDefinition){.literal = value});
     else
         expected(compiler, literal, link, "`const`");
 }
 
-static void declare_method(Compiler *compiler, VmlToken keyword) {
+static void declare_method(VmlCompiler *compiler, VmlToken keyword) {
     Build *build = compiler->build;
     bool is_nested = compiler->blocks.count > 0;
     compiler->has_nested_method |= is_nested;
@@ -147,16 +148,16 @@ static void declare_method(Compiler *compiler, VmlToken keyword) {
                     build_quote(build, compiler->method));
     uint32_t address = build_address(build);
     VmlToken name = define(compiler, keyword,
-                           (Definition){.address = address, .symbol = build->program.map->symbol_count});
+                           (VmlDefinition){.address = address, .symbol = build->program.map->symbol_count});
     VmlToken brace = next(compiler);
     if (!is_word(brace, "{") && !compiler->is_skipping) expected(compiler, name, brace, "`{`");
     if (!is_nested) compiler->method = name.place;
     if (brace.kind != VML_TOKEN_END)
         vec_push(&compiler->blocks,
-                 (Block){is_nested ? BLOCK_STRAY : BLOCK_METHOD, brace.place, true, address, 0});
+                 (VmlBlock){is_nested ? BLOCK_STRAY : BLOCK_METHOD, brace.place, true, address, 0});
 }
 
-static void declare_include(Compiler *compiler, VmlToken keyword) {
+static void declare_include(VmlCompiler *compiler, VmlToken keyword) {
     VmlToken name = next(compiler);
     if (name.kind == VML_TOKEN_STRING)
         vml_lexer_include(&compiler->lexer, name);
@@ -166,7 +167,7 @@ static void declare_include(Compiler *compiler, VmlToken keyword) {
 
 // ---- Code
 
-static void push_literal(Compiler *compiler, VmlToken literal) {
+static void push_literal(VmlCompiler *compiler, VmlToken literal) {
     emit(compiler, literal.kind == VML_TOKEN_STRING ? VML_ADR : VML_MOV, literal.value);
     if (literal.kind == VML_TOKEN_STRING)
         vec_push(&compiler->string_uses, (StringUse){build_address(compiler->build),
@@ -174,18 +175,18 @@ static void push_literal(Compiler *compiler, VmlToken literal) {
     emit(compiler, VML_PUSH, 0);
 }
 
-static void open_block(Compiler *compiler, VmlToken brace) {
-    Block *block = &vec_last(&compiler->blocks);
+static void open_block(VmlCompiler *compiler, VmlToken brace) {
+    VmlBlock *block = &vec_last(&compiler->blocks);
     if (block->is_open) {
         complain(compiler, brace.place, "unbalanced-braces", "belongs to no `if`, `while` or `method`");
-        vec_push(&compiler->blocks, (Block){.kind = BLOCK_STRAY, .place = brace.place, .is_open = true});
+        vec_push(&compiler->blocks, (VmlBlock){.kind = BLOCK_STRAY, .place = brace.place, .is_open = true});
         return;
     }
     vml_emit_test(compiler->build);
-    *block = (Block){block->kind, brace.place, true, block->top, build_address(compiler->build)};
+    *block = (VmlBlock){block->kind, brace.place, true, block->top, build_address(compiler->build)};
 }
 
-static void end_method(Compiler *compiler, Block block, VmlToken brace) {
+static void end_method(VmlCompiler *compiler, VmlBlock block, VmlToken brace) {
     Build *build = compiler->build;
     uint32_t start = build_address(build);
     emit(compiler, VML_RET, 0);
@@ -199,11 +200,11 @@ static void end_method(Compiler *compiler, Block block, VmlToken brace) {
     source_map_add_symbol(build->program.map, symbol);
 }
 
-static void close_block(Compiler *compiler, VmlToken brace) {
+static void close_block(VmlCompiler *compiler, VmlToken brace) {
     Build *build = compiler->build;
     while (!vec_last(&compiler->blocks).is_open)
         complain(compiler, vec_pop(&compiler->blocks).place, "unbalanced-braces", "has no `{`");
-    Block block = vec_pop(&compiler->blocks);
+    VmlBlock block = vec_pop(&compiler->blocks);
     uint32_t start = build_address(build);
     if (block.kind == BLOCK_METHOD) end_method(compiler, block, brace);
     if (block.kind == BLOCK_IF) patch(compiler, block.exit, start);
@@ -217,7 +218,7 @@ static void close_block(Compiler *compiler, VmlToken brace) {
     map_code(compiler, MAP_STEP, exit, brace.place, MAP_NONE);
 }
 
-static void compile_code(Compiler *compiler, VmlToken token) {
+static void compile_code(VmlCompiler *compiler, VmlToken token) {
     Build *build = compiler->build;
     uint32_t start = build_address(build), callee = MAP_NONE;
     MapEntryKind kind = MAP_STEP;
@@ -231,7 +232,7 @@ static void compile_code(Compiler *compiler, VmlToken token) {
         open_block(compiler, token);
     } else if (is_word(token, "if") || is_word(token, "while")) {
         vec_push(&compiler->blocks,
-                 (Block){is_word(token, "if") ? BLOCK_IF : BLOCK_WHILE, token.place, false, start, 0});
+                 (VmlBlock){is_word(token, "if") ? BLOCK_IF : BLOCK_WHILE, token.place, false, start, 0});
     } else if (is_word(token, "return")) {
         emit(compiler, VML_RET, 0);
         kind = MAP_RETURN;
@@ -249,7 +250,7 @@ static void compile_code(Compiler *compiler, VmlToken token) {
     map_code(compiler, kind, start, token.place, callee);
 }
 
-static void compile_token(Compiler *compiler, VmlToken token) {
+static void compile_token(VmlCompiler *compiler, VmlToken token) {
     bool was_skipping = compiler->is_skipping;
     compiler->is_skipping = false;
     if (is_word(token, "method")) {
@@ -272,15 +273,16 @@ static void compile_token(Compiler *compiler, VmlToken token) {
 
 // ---- The whole program
 
-static void link_main(Compiler *compiler) {
+static void link_main(VmlCompiler *compiler) {
     uint32_t number = name_table_find(&compiler->names, text_of("main"));
     if (number != NAME_ABSENT && compiler->definitions.items[number].literal.kind == VML_TOKEN_END)
         patch(compiler, vml_length(VML_JSR), compiler->definitions.items[number].address);
     else if (compiler->build->errors.count == 0)
-        build_error(compiler->build, (Place){0}, "missing-main", "there is no `method main` to start in");
+        build_error(compiler->build, (SourcePlace){0}, "missing-main",
+                    "there is no `method main` to start in");
 }
 
-static void link_strings(Compiler *compiler) {
+static void link_strings(VmlCompiler *compiler) {
     Build *build = compiler->build;
     uint32_t start = build_address(build);
     uint32_t *addresses = ARENA_NEW(&build->arena, uint32_t, compiler->strings.entries.count + 1);
@@ -292,13 +294,13 @@ static void link_strings(Compiler *compiler) {
     VEC_EACH (use, &compiler->string_uses) patch(compiler, use->end, addresses[use->number]);
     source_map_add_entry(build->program.map,
                          source_map_entry(MAP_DATA, start, build_address(build) - start, (MapSpan){0}));
-    build_check_room(build, (Place){0});
+    build_check_room(build, (SourcePlace){0});
 }
 
-static void finish(Compiler *compiler) {
+static void finish(VmlCompiler *compiler) {
     // A nested method has already been put down to a missing brace.
     if (compiler->blocks.count > 0 && !compiler->has_nested_method) {
-        Block block = vec_last(&compiler->blocks);
+        VmlBlock block = vec_last(&compiler->blocks);
         complain(compiler, block.place, "unbalanced-braces",
                  block.is_open ? "is never closed" : "has no `{`");
     }
@@ -307,8 +309,8 @@ static void finish(Compiler *compiler) {
 }
 
 static void compile(Build *build) {
-    Compiler compiler = {build, vml_lexer_start(build), .names = {.exact_case = true},
-                         .strings = {.exact_case = true}};
+    VmlCompiler compiler = {build, vml_lexer_start(build), .names = {.exact_case = true},
+                            .strings = {.exact_case = true}};
     emit(&compiler, VML_JSR, 0);
     emit(&compiler, VML_HALT, 0);
     source_map_add_entry(build->program.map,

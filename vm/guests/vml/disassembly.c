@@ -10,30 +10,31 @@ enum { STARTS_UNKNOWN, STARTS_STRING, STARTS_CODE };
 
 enum { BYTES_IN_LINE = 8 };
 
-Shared *vml_survey(const Shared *image) {
-    Shared *layout = shared_new(NULL, image->size);
+SharedBytes *vml_classify_bytes(const SharedBytes *image) {
+    SharedBytes *byte_kinds = shared_new(NULL, image->size);
     IndexList pending = {0};
     vec_push(&pending, 0);
     while (pending.count > 0) {
         uint32_t address = vec_pop(&pending);
         VmlInstruction found;
-        if (vml_decode(image, address, &found) || layout->bytes[address] == STARTS_CODE) continue;
-        layout->bytes[address] = STARTS_CODE;
+        if (vml_decode(image, address, &found) || byte_kinds->bytes[address] == STARTS_CODE) continue;
+        byte_kinds->bytes[address] = STARTS_CODE;
         if (found.opcode == VML_ADR && found.operand < image->size &&
-            layout->bytes[found.operand] == STARTS_UNKNOWN)
-            layout->bytes[found.operand] = STARTS_STRING;
+            byte_kinds->bytes[found.operand] == STARTS_UNKNOWN)
+            byte_kinds->bytes[found.operand] = STARTS_STRING;
         if (found.opcode >= VML_JMP && found.opcode <= VML_JSR) vec_push(&pending, (uint32_t)found.operand);
         if (found.opcode != VML_JMP && found.opcode != VML_RET && found.opcode != VML_HALT)
             vec_push(&pending, address + vml_length(found.opcode));
     }
     vec_free(&pending);
-    return layout;
+    return byte_kinds;
 }
 
-// How many of the `most` bytes at `address` come before the next start that is at least `weight`.
-static uint32_t room_at(const Vml *vml, uint32_t address, uint32_t most, uint8_t weight) {
+// How many of the `most` bytes at `address` come before the next start that is at least `least_kind`.
+static uint32_t room_at(const Vml *vml, uint32_t address, uint32_t most, uint8_t least_kind) {
     uint32_t room = 1;
-    while (room < most && address + room < vml->layout->size && vml->layout->bytes[address + room] < weight)
+    while (room < most && address + room < vml->byte_kinds->size &&
+           vml->byte_kinds->bytes[address + room] < least_kind)
         room++;
     return room;
 }
@@ -42,7 +43,7 @@ static bool spell_instruction(const Vml *vml, uint32_t address, MachineInstructi
     VmlInstruction decoded;
     if (vml_decode(vml->image, address, &decoded)) return false;
     uint32_t length = vml_length(decoded.opcode);
-    bool is_reached = vml->layout->bytes[address] == STARTS_CODE;
+    bool is_reached = vml->byte_kinds->bytes[address] == STARTS_CODE;
     const char *operands = VML_SYNTAX[decoded.opcode].operands;
     bool has_strays = vml->image->bytes[address + 1] >> (4 * strspn(operands, "r")) != 0;
     if (!is_reached && (has_strays || room_at(vml, address, length, STARTS_STRING) < length)) return false;
@@ -88,7 +89,7 @@ static bool spell_string(const Vml *vml, uint32_t address, MachineInstruction *i
 }
 
 void vml_disassemble(const Vml *vml, uint32_t address, MachineInstruction *instruction) {
-    if (vml->layout->bytes[address] == STARTS_STRING && spell_string(vml, address, instruction)) return;
+    if (vml->byte_kinds->bytes[address] == STARTS_STRING && spell_string(vml, address, instruction)) return;
     if (spell_instruction(vml, address, instruction) || spell_string(vml, address, instruction)) return;
     instruction_of_bytes(instruction, vml->image->bytes + address,
                          room_at(vml, address, BYTES_IN_LINE, STARTS_STRING));

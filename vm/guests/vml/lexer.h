@@ -15,7 +15,7 @@ typedef enum {
 // A bad literal is reported, and then stands as some good one.
 typedef struct {
     VmlTokenKind kind;
-    Place place;
+    SourcePlace place;
     Text text;      // as written, or a string's bytes; lives as long as the build
     uint64_t value; // of an integer or a character, or a double's bits
 } VmlToken;

@@ -56,7 +56,8 @@ static bool return_from_call(Vml *vml, uint32_t *pc) {
     CellStack *returns = &vml->stacks[MACHINE_RETURN_STACK];
     if (returns->cells.count == 0) return machine_fail(&vml->machine, "return stack underflow");
     *pc = (uint32_t)vec_pop(&returns->cells);
-    if (returns->cells.count < vml->machine.return_depth) machine_raise(&vml->machine, MACHINE_RETURNED);
+    if (returns->cells.count < vml->machine.return_depth)
+        machine_request_stop(&vml->machine, MACHINE_RETURNED);
     return true;
 }
 
@@ -154,7 +155,7 @@ static void step(Machine *machine) {
 static bool start(Machine *machine, const uint8_t *image, size_t size, size_t stack_size) {
     Vml *vml = (Vml *)machine;
     vml->image = shared_new(image, size);
-    vml->layout = vml_survey(vml->image);
+    vml->byte_kinds = vml_classify_bytes(vml->image);
     vml->stacks[0].limit = vml->stacks[1].limit = stack_size ? stack_size : DEFAULT_STACK_CELLS;
     machine->progress.halted = is_past_end(machine);
     return true;
@@ -163,7 +164,7 @@ static bool start(Machine *machine, const uint8_t *image, size_t size, size_t st
 static void retain(Machine *copy) {
     Vml *vml = (Vml *)copy;
     shared_retain(vml->image);
-    shared_retain(vml->layout);
+    shared_retain(vml->byte_kinds);
     for (size_t i = 0; i < COUNT_OF(vml->stacks); i++) cell_stack_retain(&vml->stacks[i]);
     pages_retain(&vml->ram);
 }
@@ -171,14 +172,14 @@ static void retain(Machine *copy) {
 static void release(Machine *machine) {
     Vml *vml = (Vml *)machine;
     shared_release(vml->image);
-    shared_release(vml->layout);
+    shared_release(vml->byte_kinds);
     for (size_t i = 0; i < COUNT_OF(vml->stacks); i++) vec_free(&vml->stacks[i].cells);
     pages_release(&vml->ram);
 }
 
 static size_t bytes_held(const Machine *machine) {
     const Vml *vml = (const Vml *)machine;
-    return shared_bytes_held(vml->image) + shared_bytes_held(vml->layout) +
+    return shared_bytes_held(vml->image) + shared_bytes_held(vml->byte_kinds) +
            cell_stack_bytes_held(&vml->stacks[0]) + cell_stack_bytes_held(&vml->stacks[1]) +
            pages_bytes_held(&vml->ram);
 }

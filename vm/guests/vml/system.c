@@ -41,7 +41,7 @@ bool vml_write_ram(Vml *vml, uint64_t address, const void *bytes, size_t length)
 
 bool vml_read_string(Vml *vml, bool is_in_ram, uint64_t address, Buffer *out) {
     uint8_t chunk[256];
-    size_t space = is_in_ram ? VML_MACHINE.data_space : MACHINE_CODE_SPACE, length;
+    size_t space = is_in_ram ? vml->machine.type->data_space : MACHINE_CODE_SPACE, length;
     for (uint64_t at = address; (length = machine_read_memory(&vml->machine, space, at, chunk, sizeof chunk));
          at += length) {
         const uint8_t *end = memchr(chunk, 0, length);

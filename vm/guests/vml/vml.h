@@ -45,8 +45,8 @@ typedef struct {
     uint64_t registers[VML_REGISTERS];
     bool flags[VML_FLAGS];
     CellStack stacks[2];
-    Shared *image;
-    Shared *layout; // see vml_survey
+    SharedBytes *image;
+    SharedBytes *byte_kinds; // see vml_classify_bytes
     Pages ram;
 } Vml;
 
@@ -62,14 +62,15 @@ typedef struct {
 extern const VmlSyntax VML_SYNTAX[VML_CALL + 1];
 
 // Returns the name of the fault if the image holds no instruction at `address`, else NULL.
-const char *vml_decode(const Shared *image, uint32_t address, VmlInstruction *decoded);
+const char *vml_decode(const SharedBytes *image, uint32_t address, VmlInstruction *decoded);
 unsigned vml_length(VmlOpcode opcode);
 void vml_emit(Build *build, VmlInstruction instruction);
 
 // ---- disassembly.c
 
-// Tells code from strings, which look alike, by following every jump from the entry.
-Shared *vml_survey(const Shared *image);
+// Says for each byte of the image whether an instruction or a string starts there. The two look alike, so
+// this follows every jump from the entry.
+SharedBytes *vml_classify_bytes(const SharedBytes *image);
 void vml_disassemble(const Vml *vml, uint32_t address, MachineInstruction *instruction);
 
 // ---- system.c. Each returns false, having changed nothing, once it has faulted the machine.
