@@ -1,6 +1,20 @@
 #include "server/debug/listing_map.h"
 
+#include <inttypes.h>
+
 #include "vm/machine/listing.h"
+#include "vm/machine/source_listing.h"
+
+// As listing_add_line. Where no assembler has to read the line back, it also has a comment on its operand.
+static uint32_t add_line(const Machine *machine, const SourceMap *data, uint32_t address, Buffer *out) {
+    MachineInstruction instruction;
+    if (listing_has_assembler(machine) || !listing_decode(machine, data, address, &instruction))
+        return listing_add_line(machine, data, address, out);
+    buffer_printf(out, "%*" PRIu32 "  ", listing_address_width(machine), address);
+    source_listing_add_instruction(&(SourceListing){machine, data, NULL}, address, &instruction, out);
+    buffer_add_char(out, '\n');
+    return address + instruction.length;
+}
 
 SourceMap *listing_map_new(const Machine *machine, const char *path, Buffer *listing) {
     const MachineType *type = machine_type(machine);
@@ -9,7 +23,7 @@ SourceMap *listing_map_new(const Machine *machine, const char *path, Buffer *lis
     uint32_t address = machine_image_start(machine), end = machine_image_end(machine);
     for (uint32_t line = 0; address < end && line < MAX_LISTING_LINES; line++) {
         size_t start = listing->length;
-        uint32_t next = listing_add_line(machine, data, address, listing);
+        uint32_t next = add_line(machine, data, address, listing);
         Text shown = text_trim((Text){listing->data + start, listing->length - start});
         MapSpan span = source_map_span(0, shown.data - listing->data, shown.length);
         MapEntryKind kind = source_map_entry_at(data, address) ? MAP_DATA : MAP_STEP;

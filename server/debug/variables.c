@@ -141,11 +141,13 @@ bool variable_find(const View *view, Scope scope, const char *name, Variable *va
     } else if (scope.kind == SCOPE_STACK && end > slots_with_names(view->target, view->machine)) {
         end = slots_with_names(view->target, view->machine);
     }
+    // The Neovim plugin writes the position before a stack entry's name, as in "[1] width".
+    bool is_stack_position = scope.kind == SCOPE_STACK && name[0] == '[' && strstr(name, "] ");
     VariableList candidates = {0};
     variables_add(view, scope, first, end, &candidates);
     bool is_found = false;
     VEC_EACH (candidate, &candidates) {
-        if (is_found || !text_is(buffer_text(&candidate->name), name)) continue;
+        if (is_found || !(is_stack_position || text_is(buffer_text(&candidate->name), name))) continue;
         is_found = true;
         *variable = *candidate;
         *candidate = (Variable){0};

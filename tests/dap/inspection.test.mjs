@@ -58,6 +58,13 @@ scenario("slots take their names from the stack comment, while those are certain
   assert.deepEqual(seen, ["h,w,[2]", "w,h,[2]", "w,w [1],h,[3]", "[0],w,w [2],h,[4]"]);
 });
 
+scenario("a named slot can be set with its position before the name", async (s) => {
+  await s.debug(lines("@f ( w h -- n )", "* ;", "9 2 3 f"), { breakpoints: [2] });
+  await s.set("Data stack", "[1] w", "5");
+  await s.set("Data stack", "[ 0] h", "6");
+  assert.deepEqual(await s.stack(), [9, 5, 6]);
+});
+
 scenario("the return stack, the registers and the loop counters", async (s) => {
   await s.debug(NESTED, { breakpoints: [{ line: 3, hitCondition: "5" }] });
   assert.deepEqual(await s.values("Loop counters"), {

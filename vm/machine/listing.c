@@ -33,7 +33,7 @@ static void spell_data(const Machine *machine, uint32_t address, size_t size, Ma
     instruction_printf(line, "\"");
 }
 
-static int address_width(const Machine *machine) {
+int listing_address_width(const Machine *machine) {
     return machine->image_end > 10000000 ? 8 : machine->image_end > 1000000 ? 7 : 6;
 }
 
@@ -60,7 +60,7 @@ uint32_t listing_add_line(const Machine *machine, const SourceMap *map, uint32_t
         buffer_add_string(out, symbol->kind == MAP_QUOTATION ? " (quotation):\n" : ":\n");
     }
     if (!ops->comment)
-        buffer_printf(out, "%*" PRIu32 "  %s\n", address_width(machine), address, instruction.text);
+        buffer_printf(out, "%*" PRIu32 "  %s\n", listing_address_width(machine), address, instruction.text);
     else if (ops->writes_hex)
         buffer_printf(out, "    %-31s %s 0x%" PRIx32 "\n", instruction.text, ops->comment, address);
     else

@@ -7,6 +7,8 @@
 // the next address. The lines for the whole image assemble back to it, on every machine that has an
 // assembler. On the others, what the map calls data is shown as data.
 uint32_t listing_add_line(const Machine *machine, const SourceMap *map, uint32_t address, Buffer *out);
+// How many columns those lines give to an address, on a machine that has no assembler.
+int listing_address_width(const Machine *machine);
 // As machine_disassemble, but with data as those lines show it.
 bool listing_decode(const Machine *machine, const SourceMap *map, uint32_t address,
                     MachineInstruction *instruction);

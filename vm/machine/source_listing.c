@@ -48,6 +48,15 @@ static void add_character(uint32_t code, Buffer *out) {
         buffer_printf(out, "'%c'", (char)code);
 }
 
+// Adds the first characters of the string that starts at `address`, if one does.
+static void add_string(const SourceListing *listing, uint32_t address, Buffer *out) {
+    const MapEntry *entry = source_map_entry_at(listing->map, address);
+    MachineInstruction data;
+    if (!entry || entry->kind != MAP_DATA || entry->address != address) return;
+    if (listing_decode(listing->machine, listing->map, address, &data) && strchr(data.text, '"'))
+        add_cut(out, text_of(strchr(data.text, '"')), MOST_WORD_BYTES);
+}
+
 static void add_operand(const SourceListing *listing, uint32_t address, const MachineInstruction *instruction,
                         Buffer *out) {
     const char *space = strchr(instruction->text, ' ');
@@ -55,14 +64,17 @@ static void add_operand(const SourceListing *listing, uint32_t address, const Ma
     uint32_t operand = (uint32_t)strtoll(space, NULL, 10), next = address + instruction->length;
     const MapSymbol *symbol = source_map_symbol_at(listing->map, operand);
     const MapLoop *loop = source_map_loop_at(listing->map, address);
-    if (text_starts_with(text_of(instruction->text), "PUSH ") &&
-        is_spelled(listing->machine, &next, "PUSH 1") && is_spelled(listing->machine, &next, "OUT"))
+    bool is_push = text_starts_with(text_of(instruction->text), "PUSH ");
+    if (is_push && is_spelled(listing->machine, &next, "PUSH 1") &&
+        is_spelled(listing->machine, &next, "OUT"))
         add_character(operand, out);
     else if (symbol)
         add_cut(out, text_of(symbol->kind == MAP_QUOTATION && symbol->text ? symbol->text : symbol->name),
                 MOST_WORD_BYTES);
     else if (loop && loop->is_counted && loop->cells != MAP_NONE && operand - loop->cells <= sizeof(int32_t))
         buffer_add_string(out, operand == loop->cells ? "rounds left" : "all rounds");
+    else if (is_push && listing->map->symbol_count == 0) // the map was made from the image alone
+        add_string(listing, operand, out);
 }
 
 // The first instruction of each word is followed by that word, which says what its operand is. A
