@@ -37,15 +37,23 @@ function M.undo()
   vim.cmd("silent undo")
 end
 
+--- Waits until the current buffer's server has read its folder, and has taken every edit so far. Some of Neovim's keys,
+--- such as CTRL-], give the server only a second to answer.
+function M.wait_for_server()
+  local clients, buffer = require("lux.clients"), vim.api.nvim_get_current_buf()
+  local client = M.wait_for("the language server", function()
+    local attached = clients.list(buffer)[1]
+    return attached and attached.initialized and attached
+  end)
+  local params = { textDocument = { uri = vim.uri_from_bufnr(buffer) } }
+  assert(clients.call(client, "request_sync", "lux/fileInfo", params, PATIENCE_MS, buffer), "the server gave no answer")
+end
+
 --- Opens a file, and waits until the language server has it.
 ---@param path string
 function M.open(path)
   vim.cmd("edit " .. vim.fn.fnameescape(path))
-  M.wait_for("the language server", function()
-    local clients = vim.lsp.get_clients and vim.lsp.get_clients({ bufnr = 0 }) or vim.lsp.buf_get_clients(0)
-    local _, client = next(clients)
-    return client and client.initialized
-  end)
+  M.wait_for_server()
 end
 
 --- Puts the cursor on the last character of the first place that reads `text`.

@@ -6,8 +6,8 @@ local filetypes = require("lux.filetypes")
 local panel = require("tour.panel")
 local paused = require("lux.paused")
 local places = require("lux.places")
+local roots = require("lux.roots")
 local sources = require("lux.sources")
-local tools = require("lux.tools")
 
 local M = {}
 
@@ -61,7 +61,7 @@ local function move(command, granularity)
   if thread then
     request(command, { threadId = thread, granularity = granularity })
     thread = nil
-    session:moved(granularity)
+    session:resumed(granularity)
   end
 end
 
@@ -87,7 +87,7 @@ local function show_locals(scope)
   end
   request("variables", { variablesReference = scope.variablesReference }, function(body)
     panel.show_locals(vim.tbl_map(function(variable)
-      return variable.name .. "=" .. paused.briefly(variable.value)
+      return variable.name .. "=" .. paused.short_value(variable.value)
     end, body.variables))
   end)
 end
@@ -144,6 +144,7 @@ local function start()
     end,
     stopped = show_stop,
     output = function(body)
+      Session.EVENTS.output(session, body)
       panel.print(body.output)
     end,
     refused = function(message)
@@ -166,7 +167,7 @@ local function start()
   panel.show_debugging_keys()
   local launch = {
     program = vim.api.nvim_buf_get_name(program),
-    cwd = tools.root(program),
+    cwd = roots.of(program),
     stopOnEntry = #marked == 0 or filetypes.is_image(program),
     askForInput = true,
   }

@@ -1,3 +1,5 @@
+-- The options, the highlighting and the folds of a LUX buffer.
+
 if vim.b.did_ftplugin then
   return
 end

@@ -1,3 +1,5 @@
+-- Turns on the indenting of lua/lux/indent.lua.
+
 if vim.b.did_indent then
   return
 end

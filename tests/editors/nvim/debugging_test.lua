@@ -14,7 +14,7 @@ end
 
 local function wait_for_end()
   driver.wait_for("the end", function()
-    return not dap.session()
+    return not dap.session() and not require("lux.session").active()
   end)
 end
 

@@ -25,8 +25,14 @@ local function wait_for_screen(line, pattern, above)
   end
 end
 
+--- While Neovim refreshes lenses, the screen has the old ones, and the new ones have no command yet.
 local function wait_for_lens(line, pattern)
   wait_for_screen(line, pattern, vim.fn.has("nvim-0.12"))
+  driver.wait_for("the lens to have its command", function()
+    return vim.fn.has("nvim-0.12") == 1 or vim.tbl_filter(function(lens)
+      return lens.range.start.line == line - 1 and lens.command ~= nil
+    end, vim.lsp.codelens.get(0))[1]
+  end)
 end
 
 -- Gives each standard group a colour of its own, so that a cell of the screen tells which one painted it.
@@ -36,8 +42,14 @@ for colour, group in ipairs(GROUPS) do
 end
 vim.api.nvim__inspect_cell(1, 0, 0) -- the first call turns on the recording of cells
 
+--- The server's semantic tokens paint over the grammar's colours. They cannot arrive until the test first waits, so a
+--- test of the grammar must look before that.
 local function group_at(text)
   driver.point_at(text)
+  -- From 0.11 on, a redraw parses for only a few milliseconds, which is too short on a busy machine.
+  if vim.bo.filetype == "lux" then
+    vim.treesitter.get_parser(0, "lux"):parse()
+  end
   vim.cmd("redraw!")
   local cell = vim.fn.screenpos(0, vim.fn.line("."), vim.fn.col("."))
   return GROUPS[vim.api.nvim__inspect_cell(1, cell.row - 1, cell.col - 1)[2].foreground]
@@ -213,6 +225,9 @@ test("words, comments and folds follow LUX", function()
   equal(vim.fn.expand("<cword>"), "G::area")
   equal(vim.fn.matchstr("(foo-bar? 1)", "\\k\\+"), "foo-bar?")
   equal(vim.bo.commentstring, "// %s")
+  driver.wait_for("the folds", function()
+    return vim.fn.foldlevel(7) > 0
+  end)
   equal({ vim.fn.foldlevel(1), vim.fn.foldlevel(7), vim.fn.foldclosed(7) }, { 0, 1, -1 })
 end)
 
@@ -240,8 +255,9 @@ test(":LuxBytecode shows the listing, in one window however often it runs", func
 end)
 
 test("a project in the current dialect is served", function()
-  driver.open("current/app.lux")
+  vim.cmd("edit current/app.lux")
   equal(group_at("LOADI"), "Special")
+  driver.wait_for_server()
   driver.point_at("@add-up")
   equal(driver.hover()[1], "add-up ( amount -- )")
   driver.type("Gototl drop<Esc>")
@@ -274,7 +290,6 @@ test(":LuxRun and :LuxBytecode try INCLUDE from the project's root first, wherev
   driver.type(":LuxBytecode<CR>")
   local listing = suite.text()
   driver.type("q:LuxRun<CR>")
-  vim.cmd("cd ..")
   contains(listing, "PUSH 4242")
   suite.wait_for_text("4242")
 end)
@@ -305,12 +320,11 @@ end)
 test(":LuxBytecode shows the error of a program that does not compile", function()
   vim.fn.writefile({ "VERSION 399000", "nonsense" }, "broken.lux")
   driver.open("broken.lux")
-  local notify, said = vim.notify, nil
+  local said
   vim.notify = function(message)
     said = message
   end
   vim.cmd("LuxBytecode")
-  vim.notify = notify
   contains(said, "broken.lux:2:1: error")
   equal(vim.fn.winnr("$"), 1)
 end)
@@ -325,7 +339,9 @@ if modern then
   end)
 end
 
-for filetype, file in pairs({ muxleq = "two.mux", neu = "sum.nb", vml = "sum.vml", chaneque = "sum.cha" }) do
+local MACHINES = { { "muxleq", "two.mux" }, { "neu", "sum.nb" }, { "vml", "sum.vml" }, { "chaneque", "sum.cha" } }
+for _, machine in ipairs(MACHINES) do
+  local filetype, file = unpack(machine)
   test(filetype .. " gets live errors", function()
     driver.open("machines/" .. file)
     equal({ vim.bo.filetype, vim.b.current_syntax ~= nil }, { filetype, true })
@@ -356,10 +372,8 @@ test(":checkhealth passes, and names a wrong server path", function()
   vim.cmd("silent checkhealth lux")
   contains(suite.text(), "The highlight query fits the parser")
   assert(not suite.text():find("ERROR"), suite.text())
-  local options = vim.g.lux
   vim.g.lux = { server = { path = "/no/such/folder" } }
   vim.cmd("bwipeout! | silent checkhealth lux")
-  vim.g.lux = options
   contains(suite.text(), "lux-lsp is not in /no/such/folder")
 end)
 

@@ -152,7 +152,14 @@ function Editor:open(path)
 end
 
 function Editor:wait_for_server()
-  self:wait_until("(require('lux.server').clients(vim.fn.bufnr())[1] or {}).initialized", true)
+  self:wait_until("(require('lux.clients').list(vim.fn.bufnr())[1] or {}).initialized", true)
+  self:get("require('tour.driver').wait_for_server()")
+end
+
+--- Writes the current buffer, and waits until that is done.
+function Editor:write()
+  self:press(":write<CR>")
+  self:wait_until("vim.bo.modified", false)
 end
 
 function Editor:stop()
@@ -167,20 +174,27 @@ end
 
 local M = {}
 
---- Runs a test in a new editor. It fails if that shows an error, or warns of something deprecated.
+--- Uses a new editor, and ends it. That fails if the editor has shown an error, or warned of something deprecated.
+---@param body fun(editor: tests.Editor)
+---@param set_up? string
+function M.with_editor(body, set_up)
+  local editor = Editor.start(set_up or "do end")
+  local passed, problem = xpcall(function()
+    body(editor)
+    local messages = editor:get("vim.fn.execute('messages')")
+    assert(not (messages:find("stack traceback") or messages:find("deprecated") or messages:find("E%d+:")), messages)
+  end, debug.traceback)
+  editor:stop()
+  assert(passed, problem)
+end
+
+--- Runs a test in a new editor.
 ---@param name string
 ---@param body fun(editor: tests.Editor)
 ---@param set_up? string
 function M.test(name, body, set_up)
   suite.test(name, function()
-    local editor = Editor.start(set_up or "do end")
-    local passed, problem = xpcall(function()
-      body(editor)
-      local messages = editor:get("vim.fn.execute('messages')")
-      assert(not (messages:find("stack traceback") or messages:find("deprecated") or messages:find("E%d+:")), messages)
-    end, debug.traceback)
-    editor:stop()
-    assert(passed, problem)
+    M.with_editor(body, set_up)
   end)
 end
 

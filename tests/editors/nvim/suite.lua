@@ -1,4 +1,4 @@
--- Runs a list of tests in this Neovim, each on the project as it was copied.
+-- Runs a list of tests in this Neovim. They share the files of the project, but no buffer, list or stubbed prompt.
 
 local driver = require("tour.driver")
 
@@ -36,6 +36,7 @@ function M.test(name, body)
     return
   end
   vim.v.errmsg = ""
+  local folder, input, select, notify, options = vim.fn.getcwd(), vim.ui.input, vim.ui.select, vim.notify, vim.g.lux
   local passed, problem = xpcall(body, debug.traceback)
   if passed and vim.v.errmsg ~= "" then
     passed, problem = false, "Neovim showed an error: " .. vim.v.errmsg
@@ -43,6 +44,9 @@ function M.test(name, body)
   driver.say(passed and "ok    " or "FAIL  ", name, passed and "" or "\n" .. problem)
   failures = failures + (passed and 0 or 1)
   vim.cmd("silent! only! | silent! %bwipeout!")
+  vim.fn.setqflist({}, "f")
+  vim.cmd("silent cd " .. vim.fn.fnameescape(folder))
+  vim.ui.input, vim.ui.select, vim.notify, vim.g.lux = input, select, notify, options
 end
 
 function M.passed()

@@ -1,7 +1,8 @@
 -- Editing, and the commands that need no debugger, by key presses.
 
+local keyboard = require("keyboard")
 local suite = require("suite")
-local test, equal = require("keyboard").test, suite.equal
+local test, equal = keyboard.test, suite.equal
 
 local LINES = "vim.fn.getline(1, '$')"
 local PROBLEMS = "#vim.diagnostic.get(0, { severity = vim.diagnostic.severity.ERROR })"
@@ -58,7 +59,7 @@ test("renaming a module moves its file, and the program still runs", function(ed
   editor:wait_until(PROBLEMS, 0)
 end)
 
-local ROOTS = "vim.tbl_map(function(client) return client.config.root_dir end, require('lux.server').clients())"
+local ROOTS = "vim.tbl_map(function(client) return client.config.root_dir end, require('lux.clients').list())"
 
 --- A program and its library, with neither lux.json nor .git above them.
 ---@return string folder
@@ -74,10 +75,11 @@ test("without a marker, a library joins its program's server, and a run writes w
   editor:open("main.lux")
   editor:press("Gounsaved<Esc>:set hidden<CR>:edit " .. folder .. "/main.lux<CR>")
   editor:wait_until("#" .. ROOTS, 2)
+  editor:wait_for_server()
   editor:press("Gft<C-]>")
   editor:wait_until("vim.fn.expand('%:t')", "acct.lux")
   editor:wait_for_server()
-  equal(editor:get("require('lux.server').clients(vim.fn.bufnr())[1].config.root_dir"), folder)
+  equal(editor:get("require('lux.clients').list(vim.fn.bufnr())[1].config.root_dir"), folder)
   editor:press(":lua vim.lsp.buf.rename()<CR>")
   editor:see("New Name: twice")
   editor:press("<C-u>double<CR>")
@@ -95,13 +97,32 @@ test("a library beside its program's folder joins that server, which knows the u
   editor:open("main.lux")
   editor:press(":set hidden<CR>:silent edit " .. folder .. "/app/main.lux<CR>")
   editor:wait_for_server()
-  editor:press("o100000 drop<Esc>G0ft<C-]>")
+  editor:press("o100000 drop<Esc>")
+  editor:wait_for_server()
+  editor:press("G0ft<C-]>")
   editor:wait_until("vim.fn.expand('%:t')", "acct.lux")
   editor:wait_for_server()
   editor:press(":lua vim.lsp.buf.rename('double')<CR>")
   editor:see("@double")
   editor:press("<C-^>")
   editor:wait_until(LINES, { 'INCLUDE "lib/acct.lux"', "100000 drop", "21 double ." })
+  editor:press("<C-^>:LuxRun<CR>")
+  editor:see("\n42")
+end)
+
+test("a file joins the server of a program that loads it, even indirectly, and not for its name", function(editor)
+  local folder = vim.fn.resolve(vim.fn.tempname())
+  write(folder .. "/app/main.lux", 'INCLUDE "lib/outer.lux"', "21 twice .")
+  write(folder .. "/lib/outer.lux", 'INCLUDE "deep/inner.lux"')
+  write(folder .. "/deep/inner.lux", "@twice 2 * ;")
+  write(folder .. "/other/outer.lux", "1 .")
+  -- In one command, so that the first server has not started when the second file opens.
+  editor:press((":silent edit %s/app/main.lux | silent split %s/deep/inner.lux<CR>"):format(folder, folder))
+  editor:wait_until("vim.fn.expand('%:t')", "inner.lux")
+  editor:wait_for_server()
+  equal(editor:get(ROOTS), { folder .. "/app" })
+  editor:press(":silent edit " .. folder .. "/other/outer.lux<CR>")
+  editor:wait_until("vim.fn.sort(" .. ROOTS .. ")", { folder .. "/app", folder .. "/other" })
 end)
 
 test("a rename is refused while another root's file has unsaved changes, and a refusal reads plainly", function(editor)
@@ -159,12 +180,12 @@ test("a buffer with no name is left alone until it gets one", function(editor)
   editor:open("main.lux")
   editor:press(":enew | set filetype=lux<CR>i@square dup * ;<Esc>:new | set filetype=lux<CR>i1 nonsense<Esc>")
   editor:wait_until(LINES, { "1 nonsense" })
-  equal(editor:get("#require('lux.server').clients(vim.fn.bufnr())"), 0)
+  equal(editor:get("#require('lux.clients').list(vim.fn.bufnr())"), 0)
   editor:press(":write named.lux<CR>")
   editor:wait_until(PROBLEMS, 1)
   editor:press("<C-w>p")
   editor:wait_until(LINES, { "@square dup * ;" })
-  equal(editor:get("#require('lux.server').clients(vim.fn.bufnr())"), 0)
+  equal(editor:get("#require('lux.clients').list(vim.fn.bufnr())"), 0)
   vim.fn.delete("named.lux")
 end)
 
@@ -197,7 +218,7 @@ test("a server that dies comes back, and :LuxRestart starts one that was stopped
   editor:wait_until(PROBLEMS, 2)
   editor:press(":LuxRestart<CR>omore<Esc>")
   editor:wait_until(PROBLEMS, 3)
-  equal(editor:get("#require('lux.server').clients()"), 1)
+  editor:wait_until("#require('lux.clients').list()", 1)
 end)
 
 write("closed/lux.json", "// Comments are allowed here.", "{}")
@@ -214,12 +235,16 @@ end)
 
 test("an option keeps problems to the files that are open", function(editor)
   editor:open("closed/good.lux")
-  -- The answer waits for the index, after which the server would check the other files.
-  editor:press(":LuxInfo<CR>")
-  editor:see("300K")
-  editor:press("<Esc>A oops<Esc>")
+  editor:press("A oops<Esc>")
   editor:wait_until(PROBLEMS, 1)
-  vim.wait(500)
+  -- Nothing says that a check is not coming. So an editor with the default goes through all the same, and later.
+  keyboard.with_editor(function(control)
+    control:open("closed/good.lux")
+    control:press("A oops<Esc>")
+    control:wait_until(PROBLEMS, 1)
+    control:wait_until(CLOSED_PROBLEMS, 1)
+    editor:wait_for_server()
+  end)
   equal(editor:get(CLOSED_PROBLEMS), 0)
 end, "vim.g.lux = { diagnostics = { workspace = false } }")
 
@@ -271,10 +296,11 @@ test("an image is listed and run, open or named, and is never written", function
   editor:see("there is no file missing.bin")
 end)
 
-test(":LuxRun and :LuxBytecode work with a luxc from before --includer and --own-events", function(editor)
+test(":LuxRun and :LuxBytecode work with a luxc that lacks --includer, and ask it only once", function(editor)
   write(
     "old/luxc",
     "#!/bin/sh",
+    'if [ "$1" = --help ]; then echo asked >>old/asked; fi',
     'case " $* " in *" --includer "* | *" --own-events "*) exit 2 ;; esac',
     '"$LUX_BIN_DIR/luxc" "$@" | grep -v -e --includer -e --own-events'
   )
@@ -284,6 +310,7 @@ test(":LuxRun and :LuxBytecode work with a luxc from before --includer and --own
   editor:see("area 24")
   editor:press("q:LuxBytecode<CR>")
   editor:see("<main>:")
+  equal(vim.fn.readfile("old/asked"), { "asked" })
 end)
 
 -- Like a plugin manager, this finds the module only when it is asked for.

@@ -1,9 +1,9 @@
 -- The listing of a program that is not being debugged, as luxc or nux prints it.
 
+local command_lines = require("lux.command_lines")
 local filetypes = require("lux.filetypes")
 local listing = require("lux.listing")
 local say = require("lux.say")
-local tools = require("lux.tools")
 
 local M = {}
 
@@ -52,11 +52,11 @@ end
 ---@return lux.Listing? listing
 ---@return string? problem
 local function compile(buffer, level)
-  local command, problem = tools.command(buffer, "list", level)
+  local command, problem = command_lines.build(buffer, "list", level)
   if not command then
     return nil, problem
   end
-  local folder = tools.start_folder(buffer)
+  local folder = command_lines.start_folder(buffer)
   local succeeded, printed = capture(command, folder)
   if not succeeded then
     return nil, table.concat(printed, "\n")

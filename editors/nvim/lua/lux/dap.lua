@@ -1,11 +1,11 @@
--- Tells nvim-dap about lux-dap, and passes what happens in its sessions on. What the user has registered is kept.
+-- Tells nvim-dap about lux-dap, and starts a session. An adapter or configurations that the user registered are kept.
 
-local Session = require("lux.session")
+local command_lines = require("lux.command_lines")
+local dap_sessions = require("lux.dap_sessions")
 local filetypes = require("lux.filetypes")
 local options = require("lux.options")
-local refusals = require("lux.refusals")
+local roots = require("lux.roots")
 local say = require("lux.say")
-local sources = require("lux.sources")
 local tools = require("lux.tools")
 
 local M = {}
@@ -21,7 +21,7 @@ local function configuration(filetype, name, stop_on_entry)
     name = name,
     program = "${file}",
     cwd = function()
-      return tools.root(0)
+      return roots.of(0)
     end,
     machine = filetypes.machine(filetype),
     stopOnEntry = stop_on_entry,
@@ -35,7 +35,7 @@ end
 local function with_settings(config, buffer)
   return vim.tbl_extend("keep", config, {
     dialect = options.get().dialect,
-    paths = tools.module_paths(buffer),
+    paths = command_lines.module_paths(buffer),
     askForInput = not (config.input or config.inputFile),
   })
 end
@@ -55,130 +55,10 @@ local function adapter(use)
   })
 end
 
--- Sessions
-
----@type table<table, lux.Session> ours for each of nvim-dap's
-local sessions = {}
-
-local MOVES = { stepIn = "step_into", stepBack = "step_back", reverseContinue = "reverse_continue" }
-
----@param theirs table a session of nvim-dap
-local function begin(theirs)
-  if theirs.config.type ~= "lux" then
-    return
-  end
-  sessions[theirs] = Session.begin({
-    request = function(command, arguments, use, fail)
-      theirs:request(command, arguments, function(problem, body)
-        if problem and fail then
-          fail(problem.message)
-        elseif not problem and use then
-          use(body)
-        end
-      end)
-    end,
-    move = function(command, granularity)
-      require("dap")[MOVES[command]]({ granularity = granularity })
-    end,
-  }, vim.api.nvim_get_current_buf())
-  -- This is the only sign of some endings, and it may come where the editor's state cannot be changed.
-  theirs.on_close.lux = vim.schedule_wrap(function()
-    sessions[theirs]:finish()
-    sessions[theirs] = nil
-  end)
-end
-
---- nvim-dap's arrow is in the buffer that it shows for the selected frame.
----@param theirs table
----@return integer? buffer
-local function buffer_with_arrow(theirs)
-  return vim.tbl_filter(function(buffer)
-    return vim.api.nvim_buf_is_loaded(buffer)
-      and vim.fn.sign_getplaced(buffer, { group = theirs.sign_group })[1].signs[1] ~= nil
-  end, vim.api.nvim_list_bufs())[1]
-end
-
----@param ours lux.Session
----@param theirs table
-local function show_frame(ours, theirs)
-  local frame = theirs.current_frame
-  if not (theirs.stopped_thread_id and frame and frame.scopes) then
-    return
-  end
-  local served = sources.is_served(frame.source) and buffer_with_arrow(theirs)
-  if served then
-    sources.adopt(served, frame.source, ours.program)
-  end
-  ours:show_frame(frame, frame.scopes)
-end
-
---- nvim-dap ends the name of a served source's buffer with its path, and so with nothing unless it is given one.
----@param trace { stackFrames: lux.Frame[] }
-local function name_served_sources(trace)
-  for _, frame in ipairs(trace.stackFrames) do
-    if sources.is_served(frame.source) then
-      frame.source.path = frame.source.path or frame.source.name
-    end
-  end
-end
-
--- The requests after which the stack may look different, and those after which the program is no longer paused.
-local CHANGES = { "scopes", "evaluate", "setVariable", "setExpression" }
-local DEPARTURES = { "continue", "next", "stepIn", "stepOut", "stepBack", "reverseContinue" }
-
----@param listeners { before: table<string, table>, after: table<string, table> }
-local function listen(listeners)
-  ---@param when "before"|"after"
-  ---@param command string
-  ---@param action fun(ours: lux.Session, theirs: table, body: table, arguments: table)
-  local function on_success(when, command, action)
-    listeners[when][command].lux = function(theirs, problem, body, arguments)
-      if sessions[theirs] and not problem then
-        action(sessions[theirs], theirs, body, arguments)
-      end
-    end
-  end
-
-  listeners.before.initialize.lux = begin
-  for event, action in pairs(Session.EVENTS) do
-    listeners.before["event_" .. event].lux = function(theirs, body)
-      if sessions[theirs] then
-        action(sessions[theirs], body)
-      end
-    end
-  end
-  -- The program's output goes to nvim-dap's REPL, which does not open by itself.
-  listeners.after.event_exited.lux = function(theirs, body)
-    if sessions[theirs] and vim.fn.bufwinid("dap-repl") == -1 then
-      say.note(("ended with status %d. :DapToggleRepl shows the output."):format(body.exitCode))
-    end
-  end
-  for _, command in ipairs(CHANGES) do
-    on_success("after", command, show_frame)
-  end
-  for _, command in ipairs(DEPARTURES) do
-    on_success("after", command, function(ours, _, _, arguments)
-      ours:moved(arguments.granularity)
-    end)
-  end
-  on_success("after", "setBreakpoints", function(_, _, body, arguments)
-    local buffer = sources.buffer(arguments.source)
-    if buffer then
-      refusals.replace(buffer, body.breakpoints)
-    end
-  end)
-  on_success("after", "restart", Session.restarted)
-  on_success("before", "stackTrace", function(_, _, trace)
-    name_served_sources(trace)
-  end)
-end
-
--- Registering
-
 ---@param dap table the module
 local function register(dap)
   dap.adapters.lux = dap.adapters.lux or adapter
-  listen(dap.listeners)
+  dap_sessions.listen(dap.listeners)
   for filetype in pairs(filetypes.all) do
     dap.configurations[filetype] = dap.configurations[filetype]
       or {
@@ -188,7 +68,7 @@ local function register(dap)
   end
 end
 
---- Loads nvim-dap.
+--- Loads nvim-dap, and registers with it.
 ---@return boolean found whether it is installed
 function M.register()
   local found, dap = pcall(require, "dap")
@@ -212,7 +92,7 @@ function M.register_on_load()
   end
 end
 
---- Finds out without loading it.
+--- Whether nvim-dap is installed. This does not load it.
 ---@return boolean
 function M.is_installed()
   local lazy = package.loaded["lazy.core.config"]
@@ -229,9 +109,9 @@ function M.start(buffer)
   local has_breakpoints = vim.tbl_filter(next, require("dap.breakpoints").get())[1] ~= nil
   local stop_on_entry = not has_breakpoints or filetypes.is_image(buffer)
   local config = with_settings(configuration(vim.bo[buffer].filetype, "Debug this file", stop_on_entry), buffer)
-  config.program, config.cwd = vim.api.nvim_buf_get_name(buffer), tools.root(buffer)
+  config.program, config.cwd = vim.api.nvim_buf_get_name(buffer), roots.of(buffer)
   -- Asked to run again, nvim-dap would restart the old session, and its older versions with the old program.
-  if sessions[dap.session()] then
+  if dap_sessions.is_lux(dap.session()) then
     dap.close()
   end
   dap.run(config, { filetype = filetypes.is_image(buffer) and "lux" or vim.bo[buffer].filetype, new = true })

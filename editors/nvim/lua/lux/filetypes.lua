@@ -60,7 +60,7 @@ end
 ---@param name string
 ---@param buffer? integer
 ---@return string
-local function refine(name, buffer)
+local function unless_mathematica(name, buffer)
   if name ~= "neu" or not buffer or buffer < 0 then
     return name
   end
@@ -78,7 +78,7 @@ local function detect_by_autocommand(group, pattern, name)
     pattern = pattern,
     nested = true,
     callback = function(event)
-      vim.bo[event.buf].filetype = refine(name, event.buf)
+      vim.bo[event.buf].filetype = unless_mathematica(name, event.buf)
     end,
   })
 end
@@ -90,7 +90,7 @@ function M.register(group)
     for _, extension in ipairs(filetype.extension and { filetype.extension, filetype.extension:upper() } or {}) do
       if has_table then
         local function detect(_, buffer)
-          return refine(name, buffer)
+          return unless_mathematica(name, buffer)
         end
         vim.filetype.add({ extension = { [extension] = name == "neu" and detect or name } })
       else

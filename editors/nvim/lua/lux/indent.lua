@@ -11,6 +11,7 @@ local CONTEXT_LINES = 300
 ---@field comment_depth integer
 ---@field in_string boolean
 
+--- Brings `nesting` up to the end of one more line.
 ---@param nesting lux.Nesting
 ---@param text string
 ---@param line integer

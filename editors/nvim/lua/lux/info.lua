@@ -1,7 +1,7 @@
 -- :LuxInfo, which says what the language server makes of a file.
 
+local clients = require("lux.clients")
 local say = require("lux.say")
-local server = require("lux.server")
 
 local M = {}
 
@@ -23,28 +23,19 @@ end
 
 ---@param buffer integer
 function M.show(buffer)
-  local client = server.clients(buffer)[1]
+  local client = clients.list(buffer)[1]
   if not client then
     return say.warning("no server has this buffer. Save it, or try :LuxRestart.")
   end
   local name = vim.fn.fnamemodify(vim.api.nvim_buf_get_name(buffer), ":t")
-  local arguments = {
-    "lux/fileInfo",
-    { textDocument = { uri = vim.uri_from_bufnr(buffer) } },
-    function(problem, info)
-      if problem then
-        say.error("the server cannot tell: " .. problem.message)
-      else
-        say.note(info and describe(name, info) or name .. " is not LUX, and so has no dialect.")
-      end
-    end,
-    buffer,
-  }
-  if vim.fn.has("nvim-0.11") == 1 then
-    client:request(unpack(arguments))
-  else
-    client.request(unpack(arguments))
-  end
+  local params = { textDocument = { uri = vim.uri_from_bufnr(buffer) } }
+  clients.call(client, "request", "lux/fileInfo", params, function(problem, info)
+    if problem then
+      say.error("the server cannot tell: " .. problem.message)
+    else
+      say.note(info and describe(name, info) or name .. " is not LUX, and so has no dialect.")
+    end
+  end, buffer)
 end
 
 return M

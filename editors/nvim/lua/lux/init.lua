@@ -1,10 +1,11 @@
 -- What happens when a file opens, and what the commands do.
 
 local Session = require("lux.session")
+local command_lines = require("lux.command_lines")
 local dap = require("lux.dap")
 local filetypes = require("lux.filetypes")
+local saving = require("lux.saving")
 local say = require("lux.say")
-local tools = require("lux.tools")
 local windows = require("lux.windows")
 
 local M = {}
@@ -29,45 +30,7 @@ function M.subject(path)
   return buffer
 end
 
----@param buffer integer
----@return boolean written
-local function write(buffer)
-  local written, problem
-  vim.api.nvim_buf_call(buffer, function()
-    written, problem = pcall(vim.cmd, "silent update")
-  end)
-  if not written then
-    local name = vim.fn.fnamemodify(vim.api.nvim_buf_get_name(buffer), ":.")
-    say.error(("%s could not be written: %s"):format(name, problem:match("E%d+: (.*)") or problem))
-  end
-  return written
-end
-
---- The programs read files, so a buffer is written before they see it, and so is the rest of its project's source,
---- which a rename may have changed out of sight. An image is not: as text, it would be spoilt.
----@param buffer integer
----@return boolean saved
-local function save(buffer)
-  if filetypes.is_image(buffer) then
-    return true
-  elseif not filetypes.all[vim.bo[buffer].filetype] then
-    local names = table.concat(filetypes.names(), ", ")
-    say.error("this is not a LUX file or an image. Its 'filetype' must be one of: " .. names)
-    return false
-  elseif vim.api.nvim_buf_get_name(buffer) == "" then
-    say.error("save this buffer to a file first.")
-    return false
-  end
-  local root = tools.root(buffer)
-  for _, other in ipairs(vim.api.nvim_list_bufs()) do
-    local is_due = other ~= buffer and vim.bo[other].modified and filetypes.is_source_file(other)
-    if is_due and tools.root(other) == root and not write(other) then
-      return false
-    end
-  end
-  return write(buffer)
-end
-
+--- Sets up a buffer that has just got one of our file types.
 ---@param buffer integer
 function M.attach(buffer)
   local filetype = filetypes.all[vim.bo[buffer].filetype]
@@ -79,16 +42,17 @@ function M.attach(buffer)
   dap.register_on_load()
 end
 
+--- :LuxRun
 ---@param buffer integer
 function M.run(buffer)
-  if not save(buffer) then
+  if not saving.save_program(buffer) then
     return
   end
-  local command, problem = tools.command(buffer, "run")
+  local command, problem = command_lines.build(buffer, "run")
   if not command then
     return say.error(problem)
   end
-  local folder = tools.start_folder(buffer)
+  local folder = command_lines.start_folder(buffer)
   windows.open("output", "rightbelow new")
   vim.b.lux_origin = buffer
   if vim.fn.has("nvim-0.11") == 1 then
@@ -98,11 +62,12 @@ function M.run(buffer)
   end
 end
 
+--- :LuxDebug
 ---@param buffer integer
 function M.debug(buffer)
   if not dap.register() then
     say.error("debugging needs the plugin nvim-dap.")
-  elseif save(buffer) then
+  elseif saving.save_program(buffer) then
     vim.api.nvim_set_current_win(windows.for_source() or 0)
     dap.start(buffer)
   end
@@ -111,12 +76,12 @@ end
 ---@param buffer integer
 ---@param level? "-O0"|"-O1"
 function M.show_bytecode(buffer, level)
-  if save(buffer) then
+  if saving.save_program(buffer) then
     require("lux.bytecode").show(buffer, level or "-O1")
   end
 end
 
---- :LuxBytecode. With no argument, a debugging session's code goes before the file's.
+--- :LuxBytecode. With no argument while a program is being debugged, it shows the code that is running.
 ---@param arguments string[]
 function M.bytecode_command(arguments)
   local level = (arguments[1] == "-O0" or arguments[1] == "-O1") and table.remove(arguments, 1) or nil
@@ -136,11 +101,13 @@ function M.bytecode_command(arguments)
   end
 end
 
+--- Warns if there is none.
 ---@return lux.Session?
 local function session()
   return Session.active() or say.warning("nothing is being debugged. :LuxDebug starts.")
 end
 
+--- :LuxStepBack and the other commands that move the program.
 ---@param command lux.Move
 ---@param granularity? "instruction"
 function M.move(command, granularity)
@@ -149,6 +116,7 @@ function M.move(command, granularity)
   end
 end
 
+--- :LuxInput
 ---@param line string
 ---@param is_last boolean whether the input ends here
 function M.give_input(line, is_last)
@@ -156,10 +124,10 @@ function M.give_input(line, is_last)
     return
   end
   if line ~= "" or not is_last then
-    session():send_input(line)
+    session().input:send(line)
   end
   if is_last then
-    session():send_input(nil)
+    session().input:send(nil)
   end
 end
 

@@ -1,35 +1,35 @@
 -- What Neovim 0.11 does by itself, for the versions back to 0.7.
 
-local tools = require("lux.tools")
+local roots = require("lux.roots")
 
 local M = {}
 
 local hint_marks = vim.api.nvim_create_namespace("lux.hints")
 
 ---@type table<string, integer> the id of the client that serves each root folder
-local clients = {}
+local client_ids = {}
 
 --- Starts a server for the buffer's project unless one runs already, and attaches the buffer.
 ---@param config vim.lsp.Config
 ---@param buffer integer
 function M.start(config, buffer)
-  local root = tools.claim_root(buffer)
-  if not clients[root] then
+  local root = roots.claim(buffer)
+  if not client_ids[root] then
     local capabilities = vim.lsp.protocol.make_client_capabilities()
     capabilities.textDocument.inlayHint = { dynamicRegistration = false }
-    clients[root] = vim.lsp.start_client(vim.tbl_extend("force", config, {
+    client_ids[root] = vim.lsp.start_client(vim.tbl_extend("force", config, {
       name = "lux",
       root_dir = root,
       capabilities = capabilities,
       flags = { debounce_text_changes = 0 },
       on_exit = function(...)
-        clients[root] = nil
+        client_ids[root] = nil
         config.on_exit(...)
       end,
     }))
   end
-  if clients[root] then
-    vim.lsp.buf_attach_client(buffer, clients[root])
+  if client_ids[root] then
+    vim.lsp.buf_attach_client(buffer, client_ids[root])
   end
 end
 
@@ -76,6 +76,7 @@ local function show_hints(client, buffer)
   end, buffer)
 end
 
+--- Before 0.10, this sets the options and the key that Neovim later sets itself, and shows inlay hints.
 ---@param client vim.lsp.Client
 ---@param buffer integer
 function M.attach(client, buffer)

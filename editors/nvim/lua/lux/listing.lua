@@ -34,7 +34,7 @@ function M.shown()
 end
 
 ---@param window integer
----@return integer[]
+---@return integer[] place its buffer, line and byte column
 local function cursor(window)
   return { vim.api.nvim_win_get_buf(window), unpack(vim.api.nvim_win_get_cursor(window)) }
 end
@@ -117,6 +117,8 @@ local function mark_source()
   return window
 end
 
+--- Marks, in the other window, what belongs to the place of the cursor. A stop has marks of its own, so this waits
+--- until the user moves the cursor from there.
 local function mark_counterpart()
   local window = windows.find("bytecode")
   if not window or vim.deep_equal(cursor(0), cursor_at_stop) then
@@ -156,15 +158,12 @@ local function open()
   })
 end
 
---- Writes the listing's title above it; before 0.8, below it.
+--- Writes the listing's title, with a remark in brackets after it.
 ---@param remark? string
 function M.set_remark(remark)
   local window = windows.find("bytecode")
   if window then
-    local title = (" " .. shown.title .. (remark and "  (" .. remark .. ")" or "")):gsub("%%", "%%%%")
-    vim.api.nvim_win_call(window, function()
-      vim.opt_local[vim.fn.exists("+winbar") == 1 and "winbar" or "statusline"] = title
-    end)
+    windows.set_title(window, shown.title .. (remark and "  (" .. remark .. ")" or ""))
   end
 end
 

@@ -2,13 +2,15 @@
 
 local filetypes = require("lux.filetypes")
 local options = require("lux.options")
+local roots = require("lux.roots")
 local tools = require("lux.tools")
 
 local M = {}
 
+--- The command of a lens that runs or debugs the file which it names.
 ---@param action "run"|"debug"
 ---@return fun(command: lsp.Command)
-local function on_file(action)
+local function lens_command(action)
   return function(command)
     require("lux")[action](vim.uri_to_bufnr(command.arguments[1]))
   end
@@ -39,8 +41,8 @@ end
 ---@return table<string, function>
 local function client_commands()
   return {
-    ["lux.run"] = on_file("run"),
-    ["lux.debug"] = require("lux.dap").is_installed() and on_file("debug") or nil,
+    ["lux.run"] = lens_command("run"),
+    ["lux.debug"] = require("lux.dap").is_installed() and lens_command("debug") or nil,
     ["lux.showReferences"] = show_references,
     ["lux.renameNewWord"] = rename_new_word,
   }
@@ -56,6 +58,7 @@ function M.enable_lenses(buffer)
   end
 end
 
+--- Before 0.12, Neovim asks for lenses only when it is told to.
 ---@param buffer integer
 local function keep_lenses_fresh(buffer)
   local function refresh()
@@ -72,7 +75,7 @@ end
 ---@param client vim.lsp.Client
 ---@param buffer integer
 local function on_attach(client, buffer)
-  if vim.bo[buffer].filetype ~= "lux" then
+  if not filetypes.is_lux_source(buffer) then
     return
   end
   -- Without this, a completion brings neither its IMPORT nor its snippet.
@@ -98,7 +101,7 @@ function M.config()
     filetypes = filetypes.names(),
     root_dir = function(buffer, use)
       if tools.find("lux-lsp") and filetypes.is_source_file(buffer) then
-        use(tools.claim_root(buffer))
+        use(roots.claim(buffer))
       end
     end,
     settings = { lux = options.get() },

@@ -31,15 +31,15 @@ M.label_namespace = vim.api.nvim_create_namespace("lux.paused.labels")
 ---@type lux.PausedMark?
 local marked
 
--- Tells an answer that is still wanted from one that the program has run past.
+-- Goes up whenever the marks are cleared or asked for afresh, so that an answer to an older request is ignored.
 local generation = 0
 
---- The shortest telling part of a value: a quotation's or a string's text, the name of the word or block that it
+--- A short form of a value: a quotation's or a string's text, the name of the word or block that it
 --- points at, else the number. The adapter writes `4120 [ dup * ]`, `65 (0x41, 'A')` and
 --- `10485760 (0xA00000, score holds 7)`.
 ---@param value string
 ---@return string
-function M.briefly(value)
+function M.short_value(value)
   local meaning = value:match("^%S+ %(0x%x+, (.*)%)$") or ""
   local name = not meaning:find("^'") and (meaning:match("^%S+$") or meaning:match("^(%S+) holds "))
   return value:match("^%S+ (%[.*)") or meaning:match('^".*') or name or value:match("%S+")
@@ -50,7 +50,7 @@ end
 local function describe_stack(variables)
   local values = {}
   for depth, variable in ipairs(variables) do
-    table.insert(values, 1, depth > SHOWN_VALUES and "…" or M.briefly(variable.value))
+    table.insert(values, 1, depth > SHOWN_VALUES and "…" or M.short_value(variable.value))
   end
   return "stack: " .. (#values > 0 and table.concat(values, " ") or "empty")
 end
@@ -60,7 +60,7 @@ end
 local function describe_locals(variables)
   local items = {}
   for index, variable in ipairs(variables) do
-    items[index] = index > SHOWN_VALUES and "…" or variable.name .. "=" .. M.briefly(variable.value)
+    items[index] = index > SHOWN_VALUES and "…" or variable.name .. "=" .. M.short_value(variable.value)
   end
   return table.concat(items, " ")
 end
@@ -138,6 +138,7 @@ function M.find_scope(scopes, name)
   end, scopes)[1]
 end
 
+--- Asks for the stack and the locals, and marks the word once they have arrived.
 ---@param frame lux.Frame
 ---@param scopes lux.Scope[] those of the frame
 ---@param request lux.Request

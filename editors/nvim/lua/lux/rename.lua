@@ -21,6 +21,7 @@ local function find_unseen_change(edit, client_id)
   end
 end
 
+--- The handler of `textDocument/rename`.
 ---@param failure? lsp.ResponseError
 ---@param edit? lsp.WorkspaceEdit
 ---@param context lsp.HandlerContext

@@ -1,5 +1,6 @@
 -- Keeps the language server running for the buffers that it can serve.
 
+local clients = require("lux.clients")
 local filetypes = require("lux.filetypes")
 local lsp = require("lux.lsp")
 local options = require("lux.options")
@@ -9,25 +10,17 @@ local tools = require("lux.tools")
 local M = {}
 
 -- A server that keeps dying would otherwise be started without end.
-local MOST_REVIVALS = 3
-local REVIVAL_WINDOW_SECONDS = 180
+local MOST_RESTARTS = 3
+local RESTART_WINDOW_SECONDS = 180
 
-local PATIENCE_MS = 2000
+local EXIT_PATIENCE_MS = 2000
 local SIGTERM = 15
 
 ---@type integer[] the times at which a server that had died was started again
-local revivals = {}
+local restart_times = {}
 
 ---@type table<integer, boolean> the clients that `restart` has stopped, by id
 local replaced = {}
-
----@param buffer? integer
----@return vim.lsp.Client[]
-function M.clients(buffer)
-  return vim.tbl_filter(function(client)
-    return client.name == "lux" and (not buffer or vim.lsp.buf_is_attached(buffer, client.id))
-  end, (vim.lsp.get_clients or vim.lsp.get_active_clients)())
-end
 
 --- Starts a server for the buffer's project unless one runs already, and attaches the buffer.
 ---@param buffer integer
@@ -47,19 +40,21 @@ local function start(buffer)
   end
 end
 
---- Neovim lets go of a client a little after its server has ended.
----@param ids integer[]
+--- Starts a server for each buffer that lacks one. It first waits for Neovim to drop the old clients, which happens a
+--- little after their servers have ended.
+---@param ids integer[] those of the old clients
 local function start_all_after(ids)
-  vim.wait(PATIENCE_MS, function()
+  vim.wait(EXIT_PATIENCE_MS, function()
     return vim.tbl_isempty(vim.tbl_filter(vim.lsp.get_client_by_id, ids))
   end, 10)
   for _, buffer in ipairs(vim.tbl_filter(vim.api.nvim_buf_is_loaded, vim.api.nvim_list_bufs())) do
-    if filetypes.is_source_file(buffer) and not M.clients(buffer)[1] then
+    if filetypes.is_source_file(buffer) and not clients.list(buffer)[1] then
       start(buffer)
     end
   end
 end
 
+--- Starts a server again if it has crashed.
 ---@param status integer
 ---@param signal integer
 ---@param id integer
@@ -67,14 +62,14 @@ local function on_exit(status, signal, id)
   if replaced[id] or vim.v.exiting ~= vim.NIL or (status == 0 and signal == 0) then
     return
   end
-  revivals = vim.tbl_filter(function(time)
-    return os.time() - time < REVIVAL_WINDOW_SECONDS
-  end, revivals)
+  restart_times = vim.tbl_filter(function(time)
+    return os.time() - time < RESTART_WINDOW_SECONDS
+  end, restart_times)
   -- SIGTERM is how Neovim itself stops a server by force.
-  if signal == SIGTERM or #revivals >= MOST_REVIVALS then
+  if signal == SIGTERM or #restart_times >= MOST_RESTARTS then
     return say.warning("the server has stopped. :LuxRestart starts it.")
   end
-  table.insert(revivals, os.time())
+  table.insert(restart_times, os.time())
   start_all_after({ id })
   -- Neovim has a message of its own on the way, which this one replaces.
   vim.schedule(function()
@@ -88,6 +83,7 @@ function M.config()
   return vim.tbl_extend("force", lsp.config(), { on_exit = vim.schedule_wrap(on_exit) })
 end
 
+--- :LuxRestart
 function M.restart()
   if not tools.find("lux-lsp") then
     return say.error(tools.missing("lux-lsp"))
@@ -97,12 +93,13 @@ function M.restart()
     -- By force, as a server that hangs would not answer. Before 0.11 this is no method, and any argument means force.
     client:stop(true)
     return client.id
-  end, M.clients())
-  revivals = {}
+  end, clients.list())
+  restart_times = {}
   start_all_after(ids)
   say.note("the server was started afresh.")
 end
 
+--- The server tells files apart by their paths, so a buffer with no name must wait for one.
 ---@param buffer integer
 local function start_once_named(buffer)
   vim.b[buffer].lux_awaits_name = true

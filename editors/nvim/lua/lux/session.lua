@@ -1,8 +1,9 @@
 -- What the plugin shows of a debugging session, whichever client runs it: nvim-dap, or the one of editors/try.
 
+local Input = require("lux.input")
 local listing = require("lux.listing")
 local paused = require("lux.paused")
-local refusals = require("lux.refusals")
+local refused_breakpoints = require("lux.refused_breakpoints")
 local say = require("lux.say")
 local sources = require("lux.sources")
 local windows = require("lux.windows")
@@ -17,13 +18,13 @@ local windows = require("lux.windows")
 ---@class lux.Session
 ---@field client lux.DebugClient
 ---@field program integer the buffer from which the run was started
+---@field input lux.Input
 ---@field private frame? lux.Frame the selected one, while the program is paused
 ---@field private position? { step: integer, furthest: integer }
 ---@field private fault? string that of the program, or of a breakpoint's condition
----@field private code? lux.Listing
+---@field private code? lux.Listing that of the running program, once the adapter has been asked for it
 ---@field private wants_listing? boolean the next stop opens it
----@field private listing_had_cursor? boolean
----@field private is_asking? boolean
+---@field private listing_had_cursor? boolean the cursor goes back there once the stop is shown
 local Session = {}
 Session.__index = Session
 
@@ -39,26 +40,28 @@ end
 ---@param program integer
 ---@return lux.Session
 function Session.begin(client, program)
-  active = setmetatable({ client = client, program = program }, Session)
-  refusals.clear()
+  local self = setmetatable({ client = client, program = program }, Session)
+  self.input = Input.new(client.request, function()
+    return active == self
+  end)
+  active = self
+  refused_breakpoints.clear()
   -- The adapter follows a saved file's lines to where they are now.
   vim.api.nvim_create_autocmd("BufWritePost", {
     group = vim.api.nvim_create_augroup("lux.session", {}),
     callback = function()
       if active then
-        active:forget_places()
+        active:reload_listing()
       end
     end,
   })
   return active
 end
 
--- Showing a stop
-
 --- Where in the run's history the program is.
 ---@private
 ---@return lux.Label?
-function Session:history()
+function Session:history_label()
   local position = self.position
   if position and position.step < position.furthest then
     return { ("step %d of %d"):format(position.step, position.furthest), "LuxPast" }
@@ -89,11 +92,11 @@ function Session:show_listing(otherwise)
   end
   listing.mark_paused(self.frame and self.frame.instructionPointerReference, self.listing_had_cursor)
   self.listing_had_cursor = false
-  self:remark_on_listing(self.frame and (self:history() or { "paused" })[1] or "running")
+  self:remark_on_listing(self.frame and (self:history_label() or { "paused" })[1] or "running")
 end
 
---- Asks again where in the source each instruction is.
-function Session:forget_places()
+--- Asks for the listing again, because it says on which line of source each instruction is.
+function Session:reload_listing()
   local was_shown = self.code and listing.shown() == self.code
   self.code = nil
   if was_shown then
@@ -107,7 +110,7 @@ end
 function Session:show_frame(frame, scopes)
   active, self.frame = self, frame
   local remarks = { self.fault and { self.fault, "LuxFault" } }
-  table.insert(remarks, self:history())
+  table.insert(remarks, self:history_label())
   paused.show(frame, scopes, self.client.request, remarks)
   if listing.shown() or (self.wants_listing and not sources.is_listing(frame.source)) then
     self:show_listing()
@@ -117,7 +120,7 @@ end
 
 --- The client calls this when the adapter has agreed to step or continue.
 ---@param granularity? string
-function Session:moved(granularity)
+function Session:resumed(granularity)
   self.frame = nil
   self.wants_listing = self.wants_listing or granularity == "instruction"
   paused.clear()
@@ -127,50 +130,21 @@ end
 
 --- The program is compiled again, so its code and its served sources are stale.
 function Session:restarted()
-  self:moved()
+  self:resumed()
   self.code, self.position, self.fault = nil, nil, nil
+  self.input:forget_output()
   sources.close_served()
 end
 
+--- The client calls this when the run has ended, for whatever reason.
 function Session:finish()
   if active == self then
-    self:moved()
+    self:resumed()
     self:remark_on_listing("the run has ended")
     active = nil
-    refusals.clear_once_read()
+    refused_breakpoints.clear_once_read()
     sources.close_served()
   end
-end
-
--- Input
-
----@param line? string none to end the input
-function Session:send_input(line)
-  self.client.request("lux/input", line and { text = line .. "\n" } or { ["end"] = true }, nil, say.error)
-end
-
---- Opens a prompt, unless that would take the keys of someone who is typing.
----@private
-function Session:ask_for_input()
-  local function explain()
-    say.note("the program waits for :LuxInput TEXT, or :LuxInput! to end.")
-  end
-  if self.is_asking or active ~= self then
-    return
-  elseif vim.api.nvim_get_mode().mode ~= "n" then
-    return explain()
-  end
-  self.is_asking = true
-  vim.cmd("redraw")
-  vim.ui.input({ prompt = "Input for the program: " }, function(line)
-    self.is_asking = false
-    vim.cmd("redraw | echo ''")
-    if active == self and line then
-      self:send_input(line)
-    elseif active == self then
-      explain()
-    end
-  end)
 end
 
 --- What to do on the adapter's events. The client calls these before it acts on them itself.
@@ -182,14 +156,19 @@ Session.EVENTS = {
   ["lux/inputWanted"] = function(self)
     -- The prompt blocks, and the client must go on reading meanwhile.
     vim.schedule(function()
-      self:ask_for_input()
+      self.input:ask()
     end)
   end,
+  output = function(self, body)
+    if body.category == "stdout" then
+      self.input:note_output(body.output)
+    end
+  end,
   breakpoint = function(_, change)
-    refusals.update(change.breakpoint)
+    refused_breakpoints.update(change.breakpoint)
   end,
   continued = function(self)
-    self:moved()
+    self:resumed()
   end,
   stopped = function(self, stop)
     self.fault = stop.text or stop.reason == "exception" and stop.description or nil

@@ -3,11 +3,14 @@
 -- Most sources are files. The adapter serves the others itself: a bundled module, the listing of an image, or the text
 -- that a file had at the launch. The buffer of a served source lasts only as long as the run.
 
+local windows = require("lux.windows")
+
 local M = {}
 
 ---@class lux.Source
 ---@field name? string
 ---@field path? string
+---@field file_path? string the path that the adapter gave, where `path` was changed for nvim-dap
 ---@field sourceReference? integer set if the source is served
 ---@field origin? string
 
@@ -41,11 +44,25 @@ end
 ---@param source lux.Source
 ---@return integer? buffer
 local function file_behind(source)
-  if source.path and vim.startswith(source.path, "/") and vim.fn.filereadable(source.path) == 1 then
-    local buffer = vim.fn.bufadd(source.path)
+  local path = source.file_path or source.path
+  if path and vim.startswith(path, "/") and vim.fn.filereadable(path) == 1 then
+    local buffer = vim.fn.bufadd(path)
     vim.fn.bufload(buffer)
     return buffer
   end
+end
+
+--- The buffer's name has to start with `dap-src://`, which tells the user nothing, so its windows get a title.
+---@param buffer integer
+---@param title string
+local function title_windows(buffer, title)
+  local function set_titles()
+    for _, window in ipairs(vim.fn.win_findbuf(buffer)) do
+      windows.set_title(window, title)
+    end
+  end
+  vim.api.nvim_create_autocmd("BufWinEnter", { buffer = buffer, callback = set_titles })
+  set_titles()
 end
 
 --- Takes over the buffer that a debug client has filled with a served source.
@@ -75,6 +92,8 @@ function M.adopt(buffer, source, program)
   vim.api.nvim_buf_call(buffer, function()
     vim.bo.filetype = M.is_listing(source) and "nux-listing" or file and vim.bo[file].filetype or "lux"
   end)
+  local remark = file and ": a read-only copy, until the run ends" or source.origin and (" (%s)"):format(source.origin)
+  title_windows(buffer, source.name .. (remark or ""))
 end
 
 --- Gives each window that shows a served source its file back, or else the buffer from which the run was started.

@@ -1,4 +1,4 @@
--- The plugin's own windows. There is at most one for each role.
+-- Opens, finds and titles windows. The plugin has at most one window of its own for each role.
 
 local M = {}
 
@@ -31,6 +31,15 @@ function M.open(role, split)
   vim.b.lux_role = role
   vim.cmd("setlocal bufhidden=wipe nonumber norelativenumber nowrap signcolumn=no")
   vim.keymap.set("n", "q", "<Cmd>close!<CR>", { buffer = true, desc = "Close this window" })
+end
+
+--- Writes a title above a window; before 0.8, below it. The title goes when the window shows another buffer.
+---@param window integer
+---@param title string
+function M.set_title(window, title)
+  vim.api.nvim_win_call(window, function()
+    vim.opt_local[vim.fn.exists("+winbar") == 1 and "winbar" or "statusline"] = " " .. title:gsub("%%", "%%%%")
+  end)
 end
 
 --- The window in which to show source: this one, the last one, or else the first that holds a file.

@@ -6,7 +6,7 @@ local M = {}
 
 ---@alias lux.Breakpoint { id: integer, line?: integer, reason?: "pending"|"failed", message?: string }
 
-local namespace = vim.api.nvim_create_namespace("lux.refusals")
+local namespace = vim.api.nvim_create_namespace("lux.refused_breakpoints")
 
 ---@type table<integer, integer> the buffer of each breakpoint, by its id
 local buffers = {}
@@ -37,14 +37,14 @@ end
 function M.clear()
   buffers = {}
   places.unmark(namespace)
-  vim.api.nvim_create_augroup("lux.refusals", {})
+  vim.api.nvim_create_augroup("lux.refused_breakpoints", {})
 end
 
 --- A run whose only breakpoint was refused is over at once, and the user has yet to read why.
 function M.clear_once_read()
   local cursor = vim.fn.getcurpos()
   vim.api.nvim_create_autocmd({ "CursorMoved", "InsertEnter" }, {
-    group = vim.api.nvim_create_augroup("lux.refusals", {}),
+    group = vim.api.nvim_create_augroup("lux.refused_breakpoints", {}),
     callback = function(event)
       if event.event == "InsertEnter" or not vim.deep_equal(vim.fn.getcurpos(), cursor) then
         M.clear()
