@@ -81,7 +81,7 @@ void run_arms(Checker *checker, State *state, const Value *const *options, uint3
 void run_frame_builtin(Checker *checker, State *state, BuiltinOp op);
 // For the token at the cursor: `{` or GIRD, and a local's name with or without `!`.
 void open_named_frame(Checker *checker, State *state, uint32_t size);
-void use_named_local(Checker *checker, State *state, const Token *token);
+void use_named_local(Checker *checker, State *state, Token token);
 void close_named_frames(Checker *checker, State *state, uint32_t count);
 // Notes that code has opened or closed frames in a way that the checker cannot follow.
 void lose_frames(Checker *checker, State *state);

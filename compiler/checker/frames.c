@@ -10,7 +10,7 @@ static Frame *checkable_frame(const Checker *checker, const State *state, Value 
 }
 
 static void relate_to_frame(Checker *checker, Diagnostic *warning, const Frame *frame) {
-    Span opener = token_span(syntax_token(checker->file->syntax, frame->token));
+    Span opener = syntax_token_span(checker->file->syntax, frame->token);
     diag_relate(checker->diagnostics, warning, opener, "the frame is opened %s, with %u slot%s",
                 frame->is_own ? "here" : "by this call", frame->size, frame->size == 1 ? "" : "s");
 }
@@ -80,16 +80,16 @@ static bool is_in_scope(const Checker *checker, const Frame *frame) {
     if (!frame->is_named || frame->file != checker->at.file || frame->opener > checker->at.token)
         return false;
     if (!frame->size) return true; // its list of names has an error, and so no known end
-    const Token *name = syntax_token(frame->file->syntax, frame->opener);
-    while (name->role != ROLE_LOCAL_NAME) name++;
-    return name->value > checker->at.token;
+    uint32_t name = frame->opener;
+    while (syntax_token(frame->file->syntax, name).role != ROLE_LOCAL_NAME) name++;
+    return syntax_token(frame->file->syntax, name).value > checker->at.token;
 }
 
 // The slot of the local that the token `declaration` names, or NO_INDEX if another frame has it.
 static uint32_t slot_of(const Frame *frame, uint32_t declaration) {
     uint32_t slot = frame->size;
     for (uint32_t i = frame->opener + 1; i <= declaration && slot; i++) {
-        if (syntax_token(frame->file->syntax, i)->role != ROLE_LOCAL_NAME) continue;
+        if (syntax_token(frame->file->syntax, i).role != ROLE_LOCAL_NAME) continue;
         if (i == declaration) return slot - 1;
         slot--;
     }
@@ -102,7 +102,7 @@ static void warn_of_other_slot(Checker *checker, const State *state, Frame *betw
     Diagnostics *all = checker->diagnostics;
     const Syntax *syntax = checker->file->syntax;
     const char *name = diag_quote(all, syntax_token_text(syntax, checker->site));
-    const char *verb = syntax_token(syntax, checker->site)->role == ROLE_LOCAL_READ ? "reads" : "sets";
+    const char *verb = syntax_token(syntax, checker->site).role == ROLE_LOCAL_READ ? "reads" : "sets";
     const char *cause =
         !between->is_own
             ? arena_printf(checker->joiner.arena, "`%s` runs this quotation with a frame of its own open",
@@ -130,10 +130,10 @@ static const Frame *find_named_local(Checker *checker, const State *state, uint3
     return NULL;
 }
 
-void use_named_local(Checker *checker, State *state, const Token *token) {
+void use_named_local(Checker *checker, State *state, Token token) {
     uint32_t slot = 0;
-    const Frame *frame = find_named_local(checker, state, token->value, &slot);
-    if (token->role == ROLE_LOCAL_WRITE) {
+    const Frame *frame = find_named_local(checker, state, token.value, &slot);
+    if (token.role == ROLE_LOCAL_WRITE) {
         reach_values(checker, state, 1, 1);
         write_slot(state, frame, slot);
         return;
@@ -233,7 +233,7 @@ void warn_of_open_frame(Checker *checker, const State *state) {
         !checker_may_warn(checker, state))
         return;
     Diagnostic *warning = diag_add(checker->diagnostics, DIAG_FRAME_MISMATCH,
-                                   token_span(syntax_token(checker->file->syntax, frame->token)),
+                                   syntax_token_span(checker->file->syntax, frame->token),
                                    "this frame is still open when the word returns");
     diag_help(checker->diagnostics, warning, "close it with `%u UNFRAME!`", frame->size);
 }

@@ -188,7 +188,7 @@ static void warn_endless(Word *word, Stuck stuck) {
     // In the current dialect a word that ends by calling itself is how a program waits for events.
     if (word->file->syntax->dialect == DIALECT_CURRENT && is_tail_call(word, stuck.token)) return;
     Diagnostics *all = &word->file->diagnostics;
-    Span span = token_span(syntax_token(word->file->syntax, stuck.token));
+    Span span = syntax_token_span(word->file->syntax, stuck.token);
     const char *name = diag_quote(all, word->name);
     Diagnostic *warning =
         stuck.callee == word

@@ -2,23 +2,23 @@
 #include "compiler/names/dictionary.h"
 
 static Span span_of(const Analysis *analysis, uint32_t token) {
-    return token_span(syntax_token(analysis->syntax, token));
+    return syntax_token_span(analysis->syntax, token);
 }
 
 // `1+`, `2*`, `0=` and the like do what they do in Forth, and so pass.
 static void check_split_number(Analysis *analysis, uint32_t number) {
     const Syntax *syntax = analysis->syntax;
-    const Token *next = syntax_token(syntax, number + 1);
+    Token next = syntax_token(syntax, number + 1);
     Text first = syntax_token_text(syntax, number), second = syntax_token_text(syntax, number + 1);
-    bool is_known_name = next->role == ROLE_CALL && analysis->bindings[number + 1];
-    if (next->role != ROLE_NUMBER && (!is_known_name || lexer_is_operator(second))) return;
+    bool is_known_name = next.role == ROLE_CALL && analysis->bindings[number + 1];
+    if (next.role != ROLE_NUMBER && (!is_known_name || lexer_is_operator(second))) return;
     Diagnostics *all = &analysis->diagnostics;
-    Span span = {syntax_token(syntax, number)->start, next->end};
+    Span span = {syntax_token(syntax, number).start, next.end};
     const char *a = diag_quote(all, first), *b = diag_quote(all, second);
     Diagnostic *warning =
         diag_add(all, DIAG_SPLIT_NUMBER, span, "`%s%s` is read as two tokens: `%s`, then `%s`", a, b, a, b);
     const char *meant = NULL;
-    if (next->role == ROLE_NUMBER && second.data[0] == '-')
+    if (next.role == ROLE_NUMBER && second.data[0] == '-')
         meant = arena_printf(&all->arena, "%.*s %.*s -", TEXT_ARG(first), (int)second.length - 1,
                              second.data + 1);
     else if (text_is_fold(text_slice(syntax->text, span), "2dup"))
@@ -32,7 +32,7 @@ static void check_split_number(Analysis *analysis, uint32_t number) {
         diag_help(all, warning,
                   "a name cannot start with a digit; if two tokens were meant, put a space between them");
     }
-    diag_fix(all, warning, (Span){next->start, next->start}, text_of(" "), "Put a space after `%s`", a);
+    diag_fix(all, warning, (Span){next.start, next.start}, text_of(" "), "Put a space after `%s`", a);
 }
 
 // Reports the code that follows `token` in its body, and returns the last token of it.
@@ -48,8 +48,8 @@ static uint32_t report_unreachable(Analysis *analysis, uint32_t token) {
     if (first == body.end) return token;
     // At top level the code may lie between definitions, which stay in use: fade only its first stretch.
     for (uint32_t i = first; i < body.end; i++) {
-        const Token *each = syntax_token(syntax, i);
-        if (at_top_level && (each->role == ROLE_DEFINITION || each->role == ROLE_KEYWORD)) break;
+        Token each = syntax_token(syntax, i);
+        if (at_top_level && (each.role == ROLE_DEFINITION || each.role == ROLE_KEYWORD)) break;
         if (!token_is_comment(each)) last = i;
     }
     // Programs in the current dialect end in HALT whether or not they can get there.
@@ -67,7 +67,7 @@ static void check_exit_from_arm(Analysis *analysis, uint32_t token) {
     const Syntax *syntax = analysis->syntax;
     const Builtin *exit = analysis_builtin_at(analysis, token),
                   *combinator = analysis_builtin_at(analysis, token + 2);
-    if (!exit || exit->op != BUILTIN_EXIT || syntax_token(syntax, token + 1)->role != ROLE_QUOTATION_END ||
+    if (!exit || exit->op != BUILTIN_EXIT || syntax_token(syntax, token + 1).role != ROLE_QUOTATION_END ||
         !combinator || (combinator->op != BUILTIN_IF && combinator->op != BUILTIN_UNLESS))
         return;
     Diagnostic *hint = diag_add(&analysis->diagnostics, DIAG_NEEDLESS_EXIT, span_of(analysis, token),
@@ -91,9 +91,10 @@ static void lint_tokens(Analysis *analysis) {
     const Syntax *syntax = analysis->syntax;
     const Builtin *builtins = builtins_of(syntax->dialect).items;
     for (uint32_t i = 0, reported_to = 0; i + 1 < syntax->tokens.count; i++) {
-        const Token *token = &syntax->tokens.items[i];
-        if (token->end == token[1].start && token->role == ROLE_NUMBER) check_split_number(analysis, i);
-        if (analysis->has_early_ends && token->role == ROLE_CALL && i >= reported_to &&
+        Token token = syntax_token(syntax, i);
+        if (token.end == syntax_token(syntax, i + 1).start && token.role == ROLE_NUMBER)
+            check_split_number(analysis, i);
+        if (analysis->has_early_ends && token.role == ROLE_CALL && i >= reported_to &&
             ends_its_body(analysis, builtins, analysis->bindings[i])) {
             check_exit_from_arm(analysis, i);
             reported_to = report_unreachable(analysis, i) + 1;
@@ -113,7 +114,7 @@ static void count_literal_quotations(Analysis *analysis, Body body) {
     uint32_t unused = 0;
     for (uint32_t i = syntax_first_code(syntax, body); i < body.end; i = syntax_next_code(syntax, body, i)) {
         const Builtin *builtin = analysis_builtin_at(analysis, i);
-        unused += syntax_token(syntax, i)->role == ROLE_QUOTATION;
+        unused += syntax_token(syntax, i).role == ROLE_QUOTATION;
         if (!builtin) continue;
         uint32_t needed = literals_needed(builtin->op),
                  used = text_is(text_of(builtin->name), "CALL") ? 1 : needed;

@@ -171,11 +171,11 @@ static void push_quotation(Checker *checker, State *state, uint32_t index) {
 }
 
 // Everything but numbers, calls and quotations.
-static void run_other(Checker *checker, State *state, const Token *token) {
+static void run_other(Checker *checker, State *state, Token token) {
     const Analysis *file = checker->at.file;
-    const Word *word = token->role == ROLE_ADDRESS ? analysis_word_at(file, checker->at.token) : NULL;
+    const Word *word = token.role == ROLE_ADDRESS ? analysis_word_at(file, checker->at.token) : NULL;
     Value pushed = {.kind = word ? VALUE_ADDRESS : VALUE_UNKNOWN, .owner = word};
-    switch (token->role) {
+    switch (token.role) {
     case ROLE_STRING:
         if (file->syntax->dialect != DIALECT_CURRENT) break;
         // fall through
@@ -187,7 +187,7 @@ static void run_other(Checker *checker, State *state, const Token *token) {
     case ROLE_LOCAL_READ:
     case ROLE_LOCAL_WRITE: use_named_local(checker, state, token); break;
     case ROLE_FRAME:
-        open_named_frame(checker, state, token->value);
+        open_named_frame(checker, state, token.value);
         checker->named_frames++;
         break;
     case ROLE_UNGIRD:
@@ -204,26 +204,25 @@ static void run_other(Checker *checker, State *state, const Token *token) {
 }
 
 // Returns the token to go on from.
-static uint32_t pass_over(const Analysis *file, State *state, const Token *token, uint32_t index) {
-    if (token->role == ROLE_DEFINITION) {
-        const Definition *definition = &file->syntax->definitions.items[token->value];
+static uint32_t pass_over(const Analysis *file, State *state, Token token, uint32_t index) {
+    if (token.role == ROLE_DEFINITION) {
+        const Definition *definition = &file->syntax->definitions.items[token.value];
         if (!definition->closed) stop_at_error(state); // it may have swallowed some of this code
         return definition->body.end;
     }
-    if (token->role == ROLE_INCLUDE_PATH) {
-        const Analysis *included = file->links[token->value].file;
+    if (token.role == ROLE_INCLUDE_PATH) {
+        const Analysis *included = file->links[token.value].file;
         if (!included || included->syntax->has_top_level_code) state_lose(state, EFFECT_DEPENDS);
     }
     return index + 1;
 }
 
 static void run_tokens(Checker *checker, State *state, const Analysis *file, Body body, bool own) {
-    const Token *tokens = file->syntax->tokens.items;
     const Builtin *builtins = builtins_of(file->syntax->dialect).items;
     Recorder *recorder = own ? checker->recorder : NULL;
     bool go_on = true;
     for (uint32_t i = body.start; i < body.end && go_on && !state->dead;) {
-        const Token *token = &tokens[i];
+        Token token = syntax_token(file->syntax, i);
         if (!token_is_code(token)) {
             i = pass_over(file, state, token, i);
             continue;
@@ -232,20 +231,20 @@ static void run_tokens(Checker *checker, State *state, const Analysis *file, Bod
         if (own) checker->site = i;
         if (recorder) recorder_note(recorder, i, BEFORE, state);
         uint32_t binding = file->bindings[i], next = i + 1;
-        if (token->role == ROLE_CALL) {
+        if (token.role == ROLE_CALL) {
             if (binding >= FIRST_WORD_BINDING)
                 call_word(checker, state, file->targets.items[binding - FIRST_WORD_BINDING]);
             else if (binding)
                 go_on = run_builtin(checker, state, &builtins[binding - 1]);
             else
                 stop_at_error(state);
-        } else if (token->role == ROLE_NUMBER) {
-            state_push(state, (Value){.kind = VALUE_NUMBER, .unsure = !own, .number = token->number});
+        } else if (token.role == ROLE_NUMBER) {
+            state_push(state, (Value){.kind = VALUE_NUMBER, .unsure = !own, .number = token.number});
             if (recorder)
                 state->values[state->count - 1].name = namer_token(checker->joiner.namer, file->syntax, i);
-        } else if (token->role == ROLE_QUOTATION) {
-            const Quotation *quotation = &file->syntax->quotations.items[token->value];
-            push_quotation(checker, state, token->value);
+        } else if (token.role == ROLE_QUOTATION) {
+            const Quotation *quotation = &file->syntax->quotations.items[token.value];
+            push_quotation(checker, state, token.value);
             if (!quotation->closed) state->doubtful = true;
             next = quotation->body.end;
         } else {

@@ -10,7 +10,7 @@ bool checker_may_warn(const Checker *checker, const State *state) {
 }
 
 Span checker_site_span(const Checker *checker) {
-    return token_span(syntax_token(checker->file->syntax, checker->site));
+    return syntax_token_span(checker->file->syntax, checker->site);
 }
 
 static const char *quote_token(Checker *checker, const Analysis *file, uint32_t token) {
@@ -143,11 +143,11 @@ void hint_loop_test_dup(Checker *checker, Value test) {
     if (!builtin || builtin->op != BUILTIN_DUP || quotation->definition != checker->definition ||
         !quotation->closed)
         return;
-    Span span = token_span(syntax_token(syntax, first));
+    Span span = syntax_token_span(syntax, first);
     Diagnostic *hint =
         diag_add(checker->diagnostics, DIAG_LOOP_TEST_DUP, span,
                  "`|:` already copies the top value for its test, so this `dup` leaves one more each round");
-    diag_fix(checker->diagnostics, hint, (Span){span.start, syntax_token(syntax, first + 1)->start},
+    diag_fix(checker->diagnostics, hint, (Span){span.start, syntax_token(syntax, first + 1).start},
              text_of(""), "Remove the `dup`");
 }
 
@@ -157,14 +157,15 @@ static const char *describe_net(Arena *arena, int32_t net) {
 }
 
 static const char *quote_declaration(Checker *checker, const Word *word) {
-    return diag_quote(checker->diagnostics,
-                      text_slice(checker->file->syntax->text, word->definition->effect_span));
+    return diag_quote(
+        checker->diagnostics,
+        text_slice(checker->file->syntax->text, syntax_effect_span(word->file->syntax, word->definition)));
 }
 
 static void report_drift(Checker *checker, Drift drift, const Word *word) {
     Diagnostics *all = checker->diagnostics;
     Arena *arena = checker->joiner.arena;
-    Span span = token_span(syntax_token(checker->file->syntax, drift.token));
+    Span span = syntax_token_span(checker->file->syntax, drift.token);
     const Builtin *builtin = analysis_builtin_at(checker->file, drift.token);
     const char *name = quote_token(checker, checker->file, drift.token),
                *first = describe_net(arena, drift.nets[0]);
@@ -179,8 +180,8 @@ static void report_drift(Checker *checker, Drift drift, const Word *word) {
             diag_add(all, DIAG_UNEVEN_BRANCHES, span, "the arms of this `%s` disagree: one %s, the other %s",
                      name, first, describe_net(arena, drift.nets[1]));
     diag_help(all, warning, "if that is meant, say so in the stack comment, as in `( … -- ..results )`");
-    diag_relate(all, warning, word->definition->effect_span, "`%s` promises one fixed effect",
-                diag_quote(all, word->name));
+    diag_relate(all, warning, syntax_effect_span(word->file->syntax, word->definition),
+                "`%s` promises one fixed effect", diag_quote(all, word->name));
 }
 
 static void report_mismatch(Checker *checker, const Effect *body, const Word *word) {
@@ -191,15 +192,17 @@ static void report_mismatch(Checker *checker, const Effect *body, const Word *wo
     uint32_t leaves = body->leaves + (reaches_deeper ? 0 : declared.takes - body->takes);
     Diagnostic *warning;
     if (reaches_deeper)
-        warning = diag_add(all, DIAG_EFFECT_MISMATCH, word->definition->effect_span,
-                           "`%s` takes %u value%s and leaves %u, but its comment says `%s`", name,
-                           body->takes, plural(body->takes), leaves, quote_declaration(checker, word));
+        warning =
+            diag_add(all, DIAG_EFFECT_MISMATCH, syntax_effect_span(word->file->syntax, word->definition),
+                     "`%s` takes %u value%s and leaves %u, but its comment says `%s`", name, body->takes,
+                     plural(body->takes), leaves, quote_declaration(checker, word));
     else
-        warning = diag_add(all, DIAG_EFFECT_MISMATCH, word->definition->effect_span,
-                           "`%s` leaves %u value%s, but its comment promises %u", name, leaves,
-                           plural(leaves), declared.leaves);
+        warning =
+            diag_add(all, DIAG_EFFECT_MISMATCH, syntax_effect_span(word->file->syntax, word->definition),
+                     "`%s` leaves %u value%s, but its comment promises %u", name, leaves, plural(leaves),
+                     declared.leaves);
     if (reaches_deeper)
-        diag_relate(all, warning, token_span(syntax_token(checker->file->syntax, checker->deepest_token)),
+        diag_relate(all, warning, syntax_token_span(checker->file->syntax, checker->deepest_token),
                     "this reaches below the declared inputs");
     if (diag_has_room(all, SEVERITY_WARNING))
         diag_help(all, warning, "the body's effect is `%s`",

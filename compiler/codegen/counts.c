@@ -38,12 +38,12 @@ static bool follow_word(CountScan *count, const Word *word) {
 
 // False if the token might reach the quotation, or do anything but compute.
 static bool follow_token(CountScan *count, const Analysis *file, uint32_t index) {
-    const Token *token = syntax_token(file->syntax, index);
+    Token token = syntax_token(file->syntax, index);
     if (count->tokens_left == 0) return false;
     count->tokens_left--;
     if (token_is_comment(token)) return true;
-    if (token->role == ROLE_NUMBER || token->role == ROLE_LOCAL_READ) return apply(count, 0, 1);
-    if (token->role != ROLE_CALL) return false;
+    if (token.role == ROLE_NUMBER || token.role == ROLE_LOCAL_READ) return apply(count, 0, 1);
+    if (token.role != ROLE_CALL) return false;
     const Builtin *builtin = analysis_builtin_at(file, index);
     if (builtin) return has_fixed_effect(builtin) && apply(count, builtin->takes, builtin->leaves);
     return follow_word(count, analysis_word_at(file, index));
@@ -53,13 +53,13 @@ uint32_t find_times_after_count(const Analysis *file, Body body, uint32_t token)
     const Syntax *syntax = file->syntax;
     CountScan count = {.tokens_left = MOST_TOKENS_IN_COUNT};
     bool is_only_numbers = true;
-    uint32_t closer = syntax->quotations.items[syntax_token(syntax, token)->value].body.end;
+    uint32_t closer = syntax->quotations.items[syntax_token(syntax, token).value].body.end;
     for (uint32_t at = closer + 1; at < body.end; at++) {
         const Builtin *builtin = analysis_builtin_at(file, at);
         if (builtin && builtin->op == BUILTIN_TIMES)
             return count.depth == 1 && !is_only_numbers ? at : NO_INDEX;
         if (!follow_token(&count, file, at)) break;
-        is_only_numbers &= syntax_token(syntax, at)->role == ROLE_NUMBER;
+        is_only_numbers &= syntax_token(syntax, at).role == ROLE_NUMBER;
     }
     return NO_INDEX;
 }

@@ -52,11 +52,11 @@ static uint32_t cost_of(const Word *word, uint32_t budget) {
     if (body.end - body.start > MOST_TOKENS_COUNTED) return budget + 1;
     uint32_t cost = 0;
     for (uint32_t i = body.start; i < body.end && cost <= budget; i++) {
-        const Token *token = syntax_token(word->file->syntax, i);
+        Token token = syntax_token(word->file->syntax, i);
         if (token_is_comment(token)) continue;
-        if (token->role == ROLE_INCLUDE_PATH) return budget + 1;
-        cost += token->role == ROLE_STRING ? token->end - token->start : 1;
-        const Word *callee = token->role == ROLE_CALL ? analysis_word_at(word->file, i) : NULL;
+        if (token.role == ROLE_INCLUDE_PATH) return budget + 1;
+        cost += token.role == ROLE_STRING ? token.end - token.start : 1;
+        const Word *callee = token.role == ROLE_CALL ? analysis_word_at(word->file, i) : NULL;
         if (callee && cost <= budget) cost += cost_of(callee, budget - cost);
     }
     return cost;

@@ -28,12 +28,12 @@ static void add_to_map(FrameFinder *finder, const Text *names, uint32_t size, bo
 static void open_named(FrameFinder *finder, uint32_t opener) {
     const Syntax *syntax = finder->file->syntax;
     NamedFrame *frame = ARENA_NEW(finder->arena, NamedFrame, 1);
-    *frame = (NamedFrame){finder->now.named, opener, syntax_token(syntax, opener)->value, finder->now.locals};
+    *frame = (NamedFrame){finder->now.named, opener, syntax_token(syntax, opener).value, finder->now.locals};
     finder->now.named = frame;
 
     Text *names = mem_zeroed(frame->size, sizeof *names);
     for (uint32_t token = opener, left = frame->size; left > 0; token++)
-        if (syntax_token(syntax, token)->role == ROLE_LOCAL_NAME)
+        if (syntax_token(syntax, token).role == ROLE_LOCAL_NAME)
             names[--left] = syntax_token_text(syntax, token);
     add_to_map(finder, names, frame->size, true);
     free(names);
@@ -49,14 +49,14 @@ static void open_numbered(FrameFinder *finder, uint32_t opener) {
     const Syntax *syntax = finder->file->syntax;
     uint32_t before = opener;
     while (before > 0 && token_is_comment(syntax_token(syntax, --before))) continue;
-    const Token *size = syntax_token(syntax, before);
-    if (size->role != ROLE_NUMBER || size->value >= NUXR_LOCALS_SIZE) {
+    Token size = syntax_token(syntax, before);
+    if (size.role != ROLE_NUMBER || size.value >= NUXR_LOCALS_SIZE) {
         finder->now.locals = MAP_NONE;
         return;
     }
-    Text *names = mem_zeroed(size->value + 1, sizeof *names);
-    frame_comment_read(syntax, opener, size->value, names);
-    add_to_map(finder, names, size->value, false);
+    Text *names = mem_zeroed(size.value + 1, sizeof *names);
+    frame_comment_read(syntax, opener, size.value, names);
+    add_to_map(finder, names, size.value, false);
     free(names);
 }
 
@@ -74,16 +74,16 @@ static void end_quotation(FrameFinder *finder, Body body) {
 
 static void pass_token(FrameFinder *finder, uint32_t index) {
     const Syntax *syntax = finder->file->syntax;
-    const Token *token = syntax_token(syntax, index);
+    Token token = syntax_token(syntax, index);
     const Builtin *builtin = analysis_builtin_at(finder->file, index);
-    if (token->role == ROLE_FRAME)
+    if (token.role == ROLE_FRAME)
         open_named(finder, index);
-    else if (token->role == ROLE_UNGIRD && finder->now.named)
+    else if (token.role == ROLE_UNGIRD && finder->now.named)
         close_named(finder);
-    else if (token->role == ROLE_QUOTATION)
+    else if (token.role == ROLE_QUOTATION)
         vec_push(&finder->at_brackets, finder->now);
-    else if (token->role == ROLE_QUOTATION_END && finder->at_brackets.count > 0)
-        end_quotation(finder, syntax->quotations.items[token->value].body);
+    else if (token.role == ROLE_QUOTATION_END && finder->at_brackets.count > 0)
+        end_quotation(finder, syntax->quotations.items[token.value].body);
     else if (builtin && builtin->op == BUILTIN_FRAME)
         open_numbered(finder, index);
     else if (builtin && builtin->op == BUILTIN_UNFRAME)
@@ -93,7 +93,7 @@ static void pass_token(FrameFinder *finder, uint32_t index) {
 static bool opens_any_frame(const Analysis *file) {
     for (uint32_t i = 0; i < file->syntax->tokens.count; i++) {
         const Builtin *builtin = analysis_builtin_at(file, i);
-        if (syntax_token(file->syntax, i)->role == ROLE_FRAME || (builtin && builtin->op == BUILTIN_FRAME))
+        if (syntax_token(file->syntax, i).role == ROLE_FRAME || (builtin && builtin->op == BUILTIN_FRAME))
             return true;
     }
     return false;
@@ -110,11 +110,11 @@ FileLocals locals_find(const Analysis *file, SourceMap *map, Arena *arena) {
     for (uint32_t i = 0; i < syntax->tokens.count; i++) {
         open[i] = finder.now;
         if (i == definition_end) finder.now = at_top_level;
-        const Token *token = syntax_token(syntax, i);
-        if (token->role == ROLE_DEFINITION) {
+        Token token = syntax_token(syntax, i);
+        if (token.role == ROLE_DEFINITION) {
             at_top_level = finder.now;
             finder.now = none;
-            definition_end = syntax->definitions.items[token->value].body.end;
+            definition_end = syntax->definitions.items[token.value].body.end;
         }
         pass_token(&finder, i);
     }
@@ -128,11 +128,11 @@ OpenFrames locals_open_at(const FileLocals *locals, uint32_t token) {
 }
 
 LocalPlace locals_place(const FileLocals *locals, uint32_t token) {
-    uint32_t name = syntax_token(locals->syntax, token)->value;
+    uint32_t name = syntax_token(locals->syntax, token).value;
     LocalPlace place = {.frame = locals->open[token].named};
     for (; place.frame->opener > name; place.frame = place.frame->outer)
         place.slots_above += place.frame->size + 1;
     for (uint32_t i = place.frame->opener; i < name; i++)
-        place.position += syntax_token(locals->syntax, i)->role == ROLE_LOCAL_NAME;
+        place.position += syntax_token(locals->syntax, i).role == ROLE_LOCAL_NAME;
     return place;
 }

@@ -71,7 +71,7 @@ static OpenFrames frames_at(const Lowerer *l, uint32_t token) {
 // The frames before a snippet only give names to locals that the machine already holds.
 static bool is_frame_of_paused_program(const Lowerer *l, const SourceFile *file, const NamedFrame *frame) {
     const Job *job = l->job;
-    uint32_t offset = syntax_token(file->analysis->syntax, frame->opener)->start;
+    uint32_t offset = syntax_token(file->analysis->syntax, frame->opener).start;
     return job->local_count > 0 && file->analysis == job->root && offset >= job->locals_offset &&
            offset < job->snippet.start;
 }
@@ -124,18 +124,18 @@ void lower_closing_of_frames(Lowerer *l, uint32_t token) {
 
 static void lower_token(Lowerer *l, uint32_t index, bool is_tail) {
     const Analysis *file = analysis_of(l);
-    const Token *token = syntax_token(file->syntax, index);
+    Token token = syntax_token(file->syntax, index);
     const Builtin *builtin = analysis_builtin_at(file, index);
-    switch (token->role) {
-    case ROLE_NUMBER: push_literal(l, (Literal){.number = token->number}); break;
+    switch (token.role) {
+    case ROLE_NUMBER: push_literal(l, (Literal){.number = token.number}); break;
     case ROLE_STRING: l->backend->lower_string(l, index); break;
     case ROLE_QUOTATION:
-        push_literal(l, (Literal){.code = {l->scope.piece.file, token->value, .is_quotation = true}});
+        push_literal(l, (Literal){.code = {l->scope.piece.file, token.value, .is_quotation = true}});
         break;
     case ROLE_ADDRESS:
         push_literal(l, (Literal){.code = piece_of_word(l, analysis_word_at(file, index))});
         break;
-    case ROLE_FRAME: emit_on_locals(l, token->number, IR_FRAME); break;
+    case ROLE_FRAME: emit_on_locals(l, token.number, IR_FRAME); break;
     case ROLE_UNGIRD: emit_unframe(l, frames_at(l, index).named); break;
     case ROLE_LOCAL_READ: emit_on_locals(l, slot_of(l, index), IR_LOCALGET); break;
     case ROLE_LOCAL_WRITE: emit_on_locals(l, slot_of(l, index), IR_LOCALSET); break;
@@ -183,7 +183,7 @@ static uint32_t inclusion_started_by(const Lowerer *l, uint32_t directive) {
 
 // Returns as lower_body does.
 static bool lower_include(Lowerer *l, uint32_t token) {
-    uint32_t directive = syntax_token(analysis_of(l)->syntax, token)->value;
+    uint32_t directive = syntax_token(analysis_of(l)->syntax, token).value;
     uint32_t inclusion = inclusion_started_by(l, directive);
     if (!inclusion) return true;
     LoweringScope outer = l->scope;
@@ -201,18 +201,18 @@ static bool lower_include(Lowerer *l, uint32_t token) {
 // The next token from `at` that is code or the path of an INCLUDE, or the body's end.
 static uint32_t next_to_lower(const Syntax *syntax, Body body, uint32_t at) {
     while (at < body.end) {
-        const Token *token = syntax_token(syntax, at);
-        if (token_is_code(token) || token->role == ROLE_INCLUDE_PATH) return at;
-        at = token->role == ROLE_DEFINITION ? syntax->definitions.items[token->value].body.end : at + 1;
+        Token token = syntax_token(syntax, at);
+        if (token_is_code(token) || token.role == ROLE_INCLUDE_PATH) return at;
+        at = token.role == ROLE_DEFINITION ? syntax->definitions.items[token.value].body.end : at + 1;
     }
     return body.end;
 }
 
 static uint32_t token_after(const Syntax *syntax, Body body, uint32_t index) {
-    const Token *token = syntax_token(syntax, index);
-    bool is_quotation = token->role == ROLE_QUOTATION;
+    Token token = syntax_token(syntax, index);
+    bool is_quotation = token.role == ROLE_QUOTATION;
     return next_to_lower(syntax, body,
-                         is_quotation ? syntax->quotations.items[token->value].body.end : index + 1);
+                         is_quotation ? syntax->quotations.items[token.value].body.end : index + 1);
 }
 
 // ---- Bodies
@@ -221,7 +221,7 @@ static uint32_t token_after(const Syntax *syntax, Body body, uint32_t index) {
 // quotation is never pushed.
 static void lower_times_with_count(Lowerer *l, Body body, uint32_t token, uint32_t times) {
     const Syntax *syntax = analysis_of(l)->syntax;
-    CodePiece quotation = {l->scope.piece.file, syntax_token(syntax, token)->value, .is_quotation = true};
+    CodePiece quotation = {l->scope.piece.file, syntax_token(syntax, token).value, .is_quotation = true};
     bool is_inlined = may_inline_loops(l);
     if (!is_inlined) lower_token(l, token, false);
     while ((token = token_after(syntax, body, token)) != times) {
@@ -236,7 +236,7 @@ static void lower_times_with_count(Lowerer *l, Body body, uint32_t token, uint32
 // The `#:` that takes the quotation at `token` although other code stands between the two, or NO_INDEX.
 static uint32_t find_distant_times(const Lowerer *l, Body body, uint32_t token) {
     const Syntax *syntax = analysis_of(l)->syntax;
-    if (syntax_token(syntax, token)->role != ROLE_QUOTATION) return NO_INDEX;
+    if (syntax_token(syntax, token).role != ROLE_QUOTATION) return NO_INDEX;
     return find_times_after_count(analysis_of(l), body, token);
 }
 
@@ -268,7 +268,7 @@ bool lower_body(Lowerer *l, Body body) {
         // Neither EXIT nor JMPSTACK can be conditional, since each leaves only the body that it stands in.
         bool goes_on = true;
         start_origin(l, token);
-        if (syntax_token(syntax, token)->role == ROLE_INCLUDE_PATH) {
+        if (syntax_token(syntax, token).role == ROLE_INCLUDE_PATH) {
             goes_on = lower_include(l, token);
         } else if (is_builtin(l, body, token, BUILTIN_EXIT)) {
             lower_exit(l, token);

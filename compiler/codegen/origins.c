@@ -85,7 +85,7 @@ static void add_quotation_text(CodePiece piece, Buffer *out) {
     Body body = piece_body(piece);
     for (uint32_t i = body.start - 1; i <= body.end; i++) {
         if (token_is_comment(syntax_token(syntax, i))) continue;
-        if (i >= body.start && (syntax_token(syntax, i - 1)->end < syntax_token(syntax, i)->start ||
+        if (i >= body.start && (syntax_token(syntax, i - 1).end < syntax_token(syntax, i).start ||
                                 token_is_comment(syntax_token(syntax, i - 1))))
             buffer_add_char(out, ' ');
         Text text = syntax_token_text(syntax, i);
@@ -147,7 +147,7 @@ static void add_input_names(Lowerer *l, CodePiece owner, uint32_t token, Buffer 
     LoweredPiece *lowered = piece_lowered(owner);
     if (!lowered->trace)
         lowered->trace = stack_trace(&l->arena, owner.file->analysis, owner.index, piece_body(owner));
-    bool ends_quotation = syntax_token(syntax_of(owner), token)->role == ROLE_QUOTATION_END;
+    bool ends_quotation = syntax_token(syntax_of(owner), token).role == ROLE_QUOTATION_END;
     StackPicture picture =
         ends_quotation ? stack_after(lowered->trace, token) : stack_before(lowered->trace, token);
     for (uint32_t i = 0; i < picture.count; i++)
@@ -172,17 +172,17 @@ static const char *slot_names(Lowerer *l, uint32_t token) {
 
 // What the user would call one word: a whole quotation, a list of locals, or a name with its `$`.
 static Span element_span(const Syntax *syntax, uint32_t index) {
-    const Token *token = syntax_token(syntax, index);
+    Token token = syntax_token(syntax, index);
     Span span = token_span(token);
-    if (token->role == ROLE_QUOTATION)
-        return syntax_quotation_span(syntax, &syntax->quotations.items[token->value]);
-    if (token->role == ROLE_ADDRESS && token[-1].kind == TOKEN_DOLLAR) span.start = token[-1].start;
-    if (token->role == ROLE_FRAME) {
-        const Token *last = token + 1;
-        while (token->kind == TOKEN_OPEN_BRACE ? last->kind != TOKEN_CLOSE_BRACE
-                                               : last->role != ROLE_LOCAL_NAME)
-            last++;
-        span.end = last->end;
+    if (token.role == ROLE_QUOTATION)
+        return syntax_quotation_span(syntax, &syntax->quotations.items[token.value]);
+    if (token.role == ROLE_ADDRESS && syntax_token(syntax, index - 1).kind == TOKEN_DOLLAR)
+        span.start = syntax_token(syntax, index - 1).start;
+    if (token.role == ROLE_FRAME) {
+        Token last = token;
+        while (token.kind == TOKEN_OPEN_BRACE ? last.kind != TOKEN_CLOSE_BRACE : last.role != ROLE_LOCAL_NAME)
+            last = syntax_token(syntax, ++index);
+        span.end = last.end;
     }
     return span;
 }

@@ -28,7 +28,7 @@ static void add_inclusion(OrderReader *reader, const Analysis *file, uint32_t in
 static void read_directive(OrderReader *reader, SplicePlace at, uint32_t new_inclusion) {
     const Directive *directive = &at.file->syntax->directives.items[at.directive];
     if (directive->kind == DIRECTIVE_VERSION)
-        reader->order.version = syntax_token(at.file->syntax, directive->operand_token)->number;
+        reader->order.version = syntax_token(at.file->syntax, directive->operand_token).number;
     if (!new_inclusion) return;
     order_of(reader, at.file)->splices[at.directive] = (Splice){at.inclusion, new_inclusion};
     add_inclusion(reader, at.file->links[at.directive].file, new_inclusion);

@@ -113,7 +113,7 @@ void session_end_line(Buffer *text) {
 
 static Span span_with_comments(const Syntax *syntax, const Definition *definition) {
     Span span = syntax_definition_span(syntax, definition);
-    span.start = syntax_token(syntax, syntax_comments_above(syntax, definition->first))->start;
+    span.start = syntax_token(syntax, syntax_comments_above(syntax, definition->first)).start;
     return span;
 }
 

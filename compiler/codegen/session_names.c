@@ -16,7 +16,7 @@ Vantage session_vantage(const Session *session, const Analysis *root, const MapS
 
 static bool was_typed(const Session *session, const Analysis *root, const Word *word) {
     return word && word->file == root &&
-           syntax_token(root->syntax, word->definition->first)->start >= session->program_length;
+           syntax_token(root->syntax, word->definition->first).start >= session->program_length;
 }
 
 Meaning session_lookup(Session *session, Text name, const MapSpan *place) {
@@ -57,8 +57,8 @@ static void bind_names(Binder *binder, Body tokens, const MapSpan *place) {
     Analysis *draft = binder->draft;
     Vantage vantage = session_vantage(binder->session, draft, place);
     for (uint32_t i = tokens.start; i < tokens.end; i++) {
-        const Token *token = syntax_token(draft->syntax, i);
-        if (token->role != ROLE_CALL && token->role != ROLE_ADDRESS) continue;
+        Token token = syntax_token(draft->syntax, i);
+        if (token.role != ROLE_CALL && token.role != ROLE_ADDRESS) continue;
         Meaning written = analysis_lookup_use(draft, i, draft, i), meant = written;
         bool is_at_end = vantage.file == draft && vantage.token == draft->syntax->tokens.count;
         if (!is_at_end && !was_typed(binder->session, draft, written.word))

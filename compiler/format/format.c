@@ -69,12 +69,12 @@ static const char *first_line_ending(const Syntax *syntax) {
 
 static void end_file(EditWriter *writer) {
     const Syntax *syntax = writer->syntax;
-    const Token *last = syntax->tokens.count > 0 ? &vec_last(&syntax->tokens) : NULL;
+    Token last = syntax_token_before(syntax, syntax->tokens.count);
     Span rest = trim_line_ends(
-        writer, (Span){last ? last->end : utf8_mark_length(syntax->text), (uint32_t)syntax->text.length});
+        writer, (Span){last.end ? last.end : utf8_mark_length(syntax->text), (uint32_t)syntax->text.length});
     // An unclosed string or comment, which the current dialect allows, would swallow a new line ending.
-    bool is_unclosed = last && last->malformed && last->kind != TOKEN_NUMBER;
-    bool needs_ending = last && rest.start == last->end && !is_unclosed;
+    bool is_unclosed = last.malformed && last.kind != TOKEN_NUMBER;
+    bool needs_ending = last.end && rest.start == last.end && !is_unclosed;
     replace(writer, rest, needs_ending ? first_line_ending(syntax) : "");
 }
 
@@ -86,8 +86,8 @@ static Span lines_touched(const Syntax *syntax, Span range) {
 }
 
 // At the very start of a file, these would become a comment and a byte-order mark.
-static bool is_special_at_start(const Syntax *syntax, const Token *token) {
-    Text rest = text_slice(syntax->text, (Span){token->start, (uint32_t)syntax->text.length});
+static bool is_special_at_start(const Syntax *syntax, Token token) {
+    Text rest = text_slice(syntax->text, (Span){token.start, (uint32_t)syntax->text.length});
     return text_starts_with(rest, "#!") || utf8_mark_length(rest) > 0;
 }
 
@@ -119,9 +119,10 @@ bool format_range(const Syntax *syntax, Span range, FormatOptions options, Forma
     EditWriter writer = writer_start(syntax, lines_touched(syntax, range), options, edits);
     Gap *gaps = layout_gaps(syntax, writer.options.indent_width);
     for (uint32_t i = 0; i < syntax->tokens.count; i++) {
-        const Token *token = syntax_token(syntax, i);
+        Token token = syntax_token(syntax, i);
         Span space = trim_line_ends(
-            &writer, (Span){i > 0 ? token[-1].end : utf8_mark_length(syntax->text), token->start});
+            &writer,
+            (Span){i > 0 ? syntax_token(syntax, i - 1).end : utf8_mark_length(syntax->text), token.start});
         if (space.start == utf8_mark_length(syntax->text) && is_special_at_start(syntax, token)) continue;
         replace(&writer, space, text_of_gap(&writer, gaps[i]));
     }
@@ -144,9 +145,9 @@ void format_indent_line(const Syntax *syntax, uint32_t line, FormatOptions optio
     Span span = line_index_span(&syntax->lines, line);
     if (line == 0) span.start = utf8_mark_length(syntax->text);
     uint32_t next = syntax_token_from(syntax, span.start);
-    uint32_t next_start = next < syntax->tokens.count ? syntax_token(syntax, next)->start : UINT32_MAX;
-    const Token *previous = next > 0 ? syntax_token(syntax, next - 1) : NULL;
-    if (next_start < span.start || (previous && previous->malformed && previous->end == span.start)) return;
+    uint32_t next_start = next < syntax->tokens.count ? syntax_token(syntax, next).start : UINT32_MAX;
+    Token previous = syntax_token_before(syntax, next);
+    if (next_start < span.start || (previous.malformed && previous.end == span.start)) return;
 
     Indenter indenter = {.syntax = syntax};
     for (uint32_t i = 0; i < next; i++) indenter_pass(&indenter, i, gap_starts_line(syntax, i));

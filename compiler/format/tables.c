@@ -65,14 +65,13 @@ static bool has_fixed_width(Text text) {
 }
 
 static bool is_end_comment(const Table *table, uint32_t token) {
-    const Token *comment = syntax_token(table->syntax, token);
+    Token comment = syntax_token(table->syntax, token);
     bool ends_line = token + 1 == table->syntax->tokens.count || table->gaps[token + 1].starts_line;
-    return ends_line && token_is_comment(comment) && !comment->malformed &&
-           comment->role != ROLE_STACK_COMMENT;
+    return ends_line && token_is_comment(comment) && !comment.malformed && comment.role != ROLE_STACK_COMMENT;
 }
 
 static bool is_number(const Table *table, uint32_t token) {
-    return syntax_token(table->syntax, token)->kind == TOKEN_NUMBER;
+    return syntax_token(table->syntax, token).kind == TOKEN_NUMBER;
 }
 
 static void add_row(Table *table, uint32_t first, bool follows_blank_line, uint32_t tab_width) {
@@ -86,8 +85,8 @@ static void add_row(Table *table, uint32_t first, bool follows_blank_line, uint3
         column = column_after(space, column, tab_width);
         unpadded_column += gap;
         if (i == first) row.shift = (int64_t)unpadded_column - column, row.end_of_first = column + width;
-        const Token *token = syntax_token(syntax, i);
-        if (!token_is_comment(token)) row.ends_in_bracket = token->role == ROLE_QUOTATION;
+        Token token = syntax_token(syntax, i);
+        if (!token_is_comment(token)) row.ends_in_bracket = token.role == ROLE_QUOTATION;
         if (gap > 0) {
             bool is_padded = space.length > 0 && !text_is(space, " ");
             vec_push(&table->cells,
@@ -104,9 +103,9 @@ static void add_row(Table *table, uint32_t first, bool follows_blank_line, uint3
 }
 
 static bool follows_blank_line(const Syntax *syntax, uint32_t token) {
-    const Token *at = syntax_token(syntax, token);
-    return token > 0 &&
-           line_index_line(&syntax->lines, at->start) > line_index_line(&syntax->lines, at[-1].end) + 1;
+    Token at = syntax_token(syntax, token);
+    return token > 0 && line_index_line(&syntax->lines, at.start) >
+                            line_index_line(&syntax->lines, syntax_token(syntax, token - 1).end) + 1;
 }
 
 static void read_rows(Table *table, uint32_t tab_width) {
@@ -172,8 +171,8 @@ static void join_cells(Table *table, uint32_t a, uint32_t b) {
 }
 
 static bool starts_with_declaration(const Table *table, const TableRow *row) {
-    const Token *first = syntax_token(table->syntax, row->token);
-    return first->role == ROLE_DEFINITION || first->role == ROLE_KEYWORD;
+    Token first = syntax_token(table->syntax, row->token);
+    return first.role == ROLE_DEFINITION || first.role == ROLE_KEYWORD;
 }
 
 static bool rows_are_alike(const Table *table, const TableRow *a, const TableRow *b) {

@@ -69,8 +69,8 @@ void analyse_revision(Analysis *analysis, uint32_t definition, uint64_t serial) 
 
 const Word *analysis_word_at(const Analysis *analysis, uint32_t token) {
     if (token >= analysis->syntax->tokens.count) return NULL;
-    const Token *at = syntax_token(analysis->syntax, token);
-    if (at->role == ROLE_DEFINITION_NAME) return &analysis->words[at->value];
+    Token at = syntax_token(analysis->syntax, token);
+    if (at.role == ROLE_DEFINITION_NAME) return &analysis->words[at.value];
     uint32_t binding = analysis->bindings[token];
     return binding >= FIRST_WORD_BINDING ? analysis->targets.items[binding - FIRST_WORD_BINDING] : NULL;
 }

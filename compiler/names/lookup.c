@@ -175,7 +175,7 @@ static Viewpoint viewpoint_at(const Analysis *analysis, uint32_t token) {
     from.in_body = definition != NO_INDEX && token > syntax->definitions.items[definition].first &&
                    syntax->definitions.items[definition].kind == DEFINITION_WORD;
     if (from.in_body) from.definitions_so_far = analysis->words[definition].order + 1;
-    from.is_address = token < syntax->tokens.count && syntax_token(syntax, token)->role == ROLE_ADDRESS;
+    from.is_address = token < syntax->tokens.count && syntax_token(syntax, token).role == ROLE_ADDRESS;
     return from;
 }
 
@@ -187,7 +187,7 @@ Meaning analysis_lookup(const Analysis *analysis, Text name, uint32_t token) {
 Meaning analysis_lookup_use(const Analysis *analysis, uint32_t token, const Analysis *use,
                             uint32_t use_token) {
     Viewpoint from = viewpoint_at(analysis, token);
-    from.is_address = syntax_token(use->syntax, use_token)->role == ROLE_ADDRESS;
+    from.is_address = syntax_token(use->syntax, use_token).role == ROLE_ADDRESS;
     Lookup found = dictionary_lookup(analysis, syntax_token_text(use->syntax, use_token), from);
     return (Meaning){found.word, found.builtin};
 }
@@ -207,7 +207,7 @@ static ModuleMeaning module_named(const Analysis *analysis, Text name, Place ali
 
 ModuleMeaning analysis_module(const Analysis *analysis, Text name, uint32_t token) {
     TokenRole role =
-        token < analysis->syntax->tokens.count ? syntax_token(analysis->syntax, token)->role : ROLE_NONE;
+        token < analysis->syntax->tokens.count ? syntax_token(analysis->syntax, token).role : ROLE_NONE;
     Place alias = role == ROLE_MODULE_NAME || role == ROLE_IMPORT_NAME
                       ? (Place){0}
                       : dictionary_alias(analysis, name, token);

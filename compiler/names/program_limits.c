@@ -5,15 +5,14 @@
 static void report_block(Analysis *file, const Definition *block, uint64_t before) {
     Diagnostics *all = &file->diagnostics;
     Diagnostic *error =
-        diag_add(all, DIAG_LIMIT_EXCEEDED, token_span(syntax_token(file->syntax, block->name_token)),
+        diag_add(all, DIAG_LIMIT_EXCEEDED, syntax_token_span(file->syntax, block->name_token),
                  "`%s` does not fit: its size is %d, and %u bytes are left to reserve",
                  diag_quote(all, block->name), block->number, (unsigned)(MAX_RESERVED_BYTES - before));
     diag_help(all, error, "all the blocks of a program share 3 MiB, each rounded up to 4 bytes");
 }
 
 static void report_repeat(Analysis *file, const Directive *include) {
-    diag_add(&file->diagnostics, DIAG_LIMIT_EXCEEDED,
-             token_span(syntax_token(file->syntax, include->operand_token)),
+    diag_add(&file->diagnostics, DIAG_LIMIT_EXCEEDED, syntax_token_span(file->syntax, include->operand_token),
              "files are included again more than %d times, under other spellings", MOST_REPEATED_INCLUSIONS);
 }
 

@@ -31,7 +31,7 @@ static void note_module_use(Analysis *analysis, Text name, Lookup found) {
 // The current dialect reads these two in capitals alone.
 static void check_capitals(Analysis *analysis, uint32_t token, const Builtin *builtin) {
     if (text_is(syntax_token_text(analysis->syntax, token), builtin->name)) return;
-    Span span = token_span(syntax_token(analysis->syntax, token));
+    Span span = syntax_token_span(analysis->syntax, token);
     Diagnostic *error = diag_add(&analysis->diagnostics, DIAG_UNKNOWN_WORD, span,
                                  "`%s` must be written in capitals", builtin->name);
     diag_fix(&analysis->diagnostics, error, span, text_of(builtin->name), "Change to `%s`", builtin->name);
@@ -39,7 +39,7 @@ static void check_capitals(Analysis *analysis, uint32_t token, const Builtin *bu
 
 static void report_unusable(Analysis *analysis, uint32_t token, const Builtin *builtin) {
     Diagnostics *all = &analysis->diagnostics;
-    Span span = token_span(syntax_token(analysis->syntax, token));
+    Span span = syntax_token_span(analysis->syntax, token);
     Diagnostic *error =
         diag_add(all, DIAG_UNUSABLE_WORD, span,
                  "`%s` cannot be used: LUX has no way to give this instruction its address", builtin->name);
@@ -54,10 +54,10 @@ static void report_unusable(Analysis *analysis, uint32_t token, const Builtin *b
 
 static uint32_t look_up(Resolver *resolver, uint32_t index) {
     Analysis *analysis = resolver->analysis;
-    const Token *token = syntax_token(analysis->syntax, index);
+    Token token = syntax_token(analysis->syntax, index);
     Text name = syntax_token_text(analysis->syntax, index);
     resolver->from.token = index;
-    resolver->from.is_address = token->role == ROLE_ADDRESS;
+    resolver->from.is_address = token.role == ROLE_ADDRESS;
     Lookup found = dictionary_lookup(analysis, name, resolver->from);
     note_module_use(analysis, name, found);
 
@@ -80,7 +80,7 @@ static uint32_t look_up(Resolver *resolver, uint32_t index) {
         report_unknown_name(&resolver->suggester, resolver->from);
     }
     if (found.settled && binding)
-        resolver->remembered[token->value] = (Remembered){resolver->stretch, binding};
+        resolver->remembered[token.value] = (Remembered){resolver->stretch, binding};
     return binding;
 }
 
@@ -117,26 +117,26 @@ void resolve_names(Analysis *analysis) {
                          .suggester = {.analysis = analysis}};
     uint32_t body_end = NO_INDEX;
     for (uint32_t i = 0; i < syntax->tokens.count; i++) {
-        const Token *token = &syntax->tokens.items[i];
+        Token token = syntax_token(syntax, i);
         if (i + TOKENS_AHEAD < syntax->tokens.count) {
-            const Token *later = token + TOKENS_AHEAD;
-            mem_prefetch(&resolver.remembered[later->role == ROLE_CALL ? later->value : 0]);
+            Token later = syntax_token(syntax, i + TOKENS_AHEAD);
+            mem_prefetch(&resolver.remembered[later.role == ROLE_CALL ? later.value : 0]);
         }
         if (i == body_end) {
             foresee_calls(&resolver, resolver.owner);
             resolver.owner = NULL;
             resolver.from.in_body = false;
         }
-        if (token->role == ROLE_CALL) {
-            analysis->bindings[i] = bind_call(&resolver, i, &resolver.remembered[token->value]);
-        } else if (token->role == ROLE_ADDRESS) {
+        if (token.role == ROLE_CALL) {
+            analysis->bindings[i] = bind_call(&resolver, i, &resolver.remembered[token.value]);
+        } else if (token.role == ROLE_ADDRESS) {
             analysis->bindings[i] = look_up(&resolver, i);
-        } else if (token->role == ROLE_DEFINITION) {
-            resolver.owner = &analysis->words[token->value];
+        } else if (token.role == ROLE_DEFINITION) {
+            resolver.owner = &analysis->words[token.value];
             resolver.from.in_body = true;
             resolver.from.definitions_so_far = resolver.owner->order + 1;
             body_end = resolver.owner->definition->body.end;
-        } else if (token->role == ROLE_MODULE_NAME || token->role == ROLE_ALIAS_NAME) {
+        } else if (token.role == ROLE_MODULE_NAME || token.role == ROLE_ALIAS_NAME) {
             resolver.from.module = analysis_module_in_force(analysis, i);
             resolver.stretch++;
         }

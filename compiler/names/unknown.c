@@ -72,12 +72,12 @@ static bool explain_local(Analysis *analysis, Diagnostic *error, Text name, View
     const Syntax *syntax = analysis->syntax;
     Text stem = {name.data, name.length - (name.length > 1 && strchr("@!", name.data[name.length - 1]))};
     for (uint32_t i = from.token; i-- > 0 && from.token - i < TOKENS_SEARCHED;) {
-        const Token *token = syntax_token(syntax, i);
-        if (token->role == ROLE_DEFINITION) break;
-        if (token->role != ROLE_LOCAL_NAME || !text_equal_fold(syntax_token_text(syntax, i), stem)) continue;
+        Token token = syntax_token(syntax, i);
+        if (token.role == ROLE_DEFINITION) break;
+        if (token.role != ROLE_LOCAL_NAME || !text_equal_fold(syntax_token_text(syntax, i), stem)) continue;
         const char *local = diag_quote(&analysis->diagnostics, stem);
         diag_help(&analysis->diagnostics, error,
-                  token->value <= from.token
+                  token.value <= from.token
                       ? "the local `%s` can be named only from its frame's start to its `UNGIRD` or `]`"
                   : from.is_address ? "the local `%s` has no address"
                                     : "a local is read by its name alone: `%s`",
@@ -91,9 +91,9 @@ static void consider_locals(Suggester *suggester, Nearest *nearest, Viewpoint fr
     const Syntax *syntax = suggester->analysis->syntax;
     bool is_write = text_ends_with(nearest->wanted, "!");
     for (uint32_t i = from.token; i-- > 0 && from.token - i < TOKENS_SEARCHED;) {
-        const Token *token = syntax_token(syntax, i);
-        if (token->role == ROLE_DEFINITION) break;
-        if (token->role != ROLE_LOCAL_NAME || token->value <= from.token) continue;
+        Token token = syntax_token(syntax, i);
+        if (token.role == ROLE_DEFINITION) break;
+        if (token.role != ROLE_LOCAL_NAME || token.value <= from.token) continue;
         Text local = syntax_token_text(syntax, i);
         if (is_write)
             local = text_of(arena_printf(&suggester->analysis->diagnostics.arena, "%.*s!", TEXT_ARG(local)));
@@ -126,10 +126,10 @@ static void suggest_for_bare_name(Suggester *suggester, Diagnostic *error, Text 
     for (uint32_t i = 0; i < builtins.count && !from.is_address; i++)
         consider(suggester, &nearest, text_of(builtins.items[i].name));
 
-    const Token *token = syntax_token(analysis->syntax, from.token);
+    Token before = syntax_token_before(analysis->syntax, from.token);
     if (nearest.best.length)
         suggest(all, error, error->span, nearest.best);
-    else if (from.token && token[-1].kind == TOKEN_NUMBER && token[-1].end == token->start)
+    else if (before.kind == TOKEN_NUMBER && before.end == error->span.start)
         diag_help(all, error,
                   name.data[0] == '.'
                       ? "numbers are whole: LUX has no fractions"
@@ -222,7 +222,7 @@ void report_unknown_name(Suggester *suggester, Viewpoint from) {
     Analysis *analysis = suggester->analysis;
     Diagnostics *all = &analysis->diagnostics;
     if (analysis->dictionary->lacks_a_file) return; // the cause has been reported
-    Span span = token_span(syntax_token(analysis->syntax, from.token));
+    Span span = syntax_token_span(analysis->syntax, from.token);
     if (span.start < suggester->quiet_until) return;
     Text name = syntax_token_text(analysis->syntax, from.token);
     NameParts parts = name_split(name);
@@ -245,7 +245,7 @@ void report_broken_link(Suggester *suggester, uint32_t index) {
     Diagnostics *all = &analysis->diagnostics;
     const Directive *directive = &analysis->syntax->directives.items[index];
     const char *problem = analysis->links[index].problem;
-    Span span = token_span(syntax_token(analysis->syntax, directive->operand_token));
+    Span span = syntax_token_span(analysis->syntax, directive->operand_token);
     if (directive->kind == DIRECTIVE_INCLUDE) {
         Diagnostic *error =
             diag_add(all, DIAG_MISSING_INCLUDE, span, "cannot include `%s`: %s",

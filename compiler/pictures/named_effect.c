@@ -25,7 +25,7 @@ uint32_t name_inputs(Namer *namer, const Analysis *file, const Word *word, Body 
     uint32_t count = declared.count ? word->definition->declared.takes : 0;
     bool is_open = word && word->definition->declared.kind > DECLARED_FIXED;
     if (is_open) {
-        Span comment = word->definition->effect_span;
+        Span comment = syntax_effect_span(word->file->syntax, word->definition);
         stack_comment_read_inputs(text_slice(file->syntax->text, (Span){comment.start + 1, comment.end - 1}),
                                   &declared);
         count = declared.count;

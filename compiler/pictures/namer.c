@@ -221,15 +221,15 @@ uint32_t namer_fetched(Namer *namer, Value address) {
 }
 
 uint32_t namer_token(Namer *namer, const Syntax *syntax, uint32_t index) {
-    const Token *token = syntax_token(syntax, index);
-    if (token->role == ROLE_LOCAL_READ) return namer_declared(namer, syntax_token_text(syntax, token->value));
-    if (token->role == ROLE_NUMBER) {
+    Token token = syntax_token(syntax, index);
+    if (token.role == ROLE_LOCAL_READ) return namer_declared(namer, syntax_token_text(syntax, token.value));
+    if (token.role == ROLE_NUMBER) {
         Text spelling = syntax_token_text(syntax, index);
         return spelling.length > 2 && ascii_lower(spelling.data[1]) == 'x'
                    ? namer_intern(namer, spelling, SHAPE_ATOM)
                    : 0;
     }
-    if (token->role == ROLE_STRING) return namer_intern(namer, text_of("str"), SHAPE_ATOM);
+    if (token.role == ROLE_STRING) return namer_intern(namer, text_of("str"), SHAPE_ATOM);
     return namer_intern(
         namer, text_of(arena_printf(namer->arena, "$%.*s", TEXT_ARG(syntax_token_text(syntax, index)))),
         SHAPE_ATOM);
@@ -245,9 +245,9 @@ void namer_learn(Namer *namer, Value value, Text name) {
 }
 
 void namer_learn_locals(Namer *namer, const State *state, const Syntax *syntax, uint32_t frame_token) {
-    uint32_t remaining = syntax_token(syntax, frame_token)->value;
+    uint32_t remaining = syntax_token(syntax, frame_token).value;
     for (uint32_t i = frame_token + 1; remaining && i < syntax->tokens.count; i++)
-        if (syntax_token(syntax, i)->role == ROLE_LOCAL_NAME)
+        if (syntax_token(syntax, i).role == ROLE_LOCAL_NAME)
             namer_learn(namer, state_peek(state, --remaining), syntax_token_text(syntax, i));
 }
 

@@ -100,9 +100,9 @@ static StackPicture picture_of(const StackTrace *trace, const Snapshot *snapshot
 
 static StackPicture picture_at(const StackTrace *trace, uint32_t index, Moment moment) {
     if (index >= trace->syntax->tokens.count) return (StackPicture){0};
-    const Token *token = syntax_token(trace->syntax, index);
-    if (token->role == ROLE_QUOTATION_END)
-        return picture_of(trace, recorder_quotation(&trace->recorder, token->value, moment));
+    Token token = syntax_token(trace->syntax, index);
+    if (token.role == ROLE_QUOTATION_END)
+        return picture_of(trace, recorder_quotation(&trace->recorder, token.value, moment));
     return picture_of(trace, recorder_token(&trace->recorder, index, moment));
 }
 
@@ -119,14 +119,14 @@ StackPicture stack_after(const StackTrace *trace, uint32_t token) {
 // body.
 static uint32_t element_before(const Syntax *syntax, Body body, uint32_t next, bool *opens) {
     for (uint32_t i = next < body.end ? next : body.end; i-- > body.start;) {
-        const Token *token = syntax_token(syntax, i);
-        *opens = token->role == ROLE_QUOTATION;
-        bool is_element = token_is_code(token) || token->role == ROLE_QUOTATION_END;
+        Token token = syntax_token(syntax, i);
+        *opens = token.role == ROLE_QUOTATION;
+        bool is_element = token_is_code(token) || token.role == ROLE_QUOTATION_END;
         uint32_t definition = is_element && body.start == 0 ? syntax_definition_at(syntax, i) : NO_INDEX;
         if (definition != NO_INDEX)
             i = syntax->definitions.items[definition].first;
-        else if (token->role == ROLE_QUOTATION_END)
-            return syntax->quotations.items[token->value].body.start - 1;
+        else if (token.role == ROLE_QUOTATION_END)
+            return syntax->quotations.items[token.value].body.start - 1;
         else if (is_element)
             return i;
     }
@@ -140,8 +140,8 @@ StackPicture stack_at_offset(const StackTrace *trace, uint32_t offset) {
     uint32_t previous = element_before(syntax, trace->body, next, &opens);
     if (previous == NO_INDEX) return picture_of(trace, &trace->entry);
     if (opens)
-        return picture_of(
-            trace, recorder_quotation(&trace->recorder, syntax_token(syntax, previous)->value, BEFORE));
+        return picture_of(trace,
+                          recorder_quotation(&trace->recorder, syntax_token(syntax, previous).value, BEFORE));
     StackPicture picture = stack_after(trace, previous);
     bool was_wanted = recorder_token(&trace->recorder, previous, AFTER);
     return was_wanted || next >= trace->body.end ? picture : stack_before(trace, next);

@@ -49,7 +49,7 @@ static void show_history(Repl *repl) {
 static void see_word(const Word *word) {
     const Syntax *syntax = word->file->syntax;
     Span span = syntax_definition_span(syntax, word->definition);
-    span.start = syntax_token(syntax, syntax_comments_above(syntax, word->definition->first))->start;
+    span.start = syntax_token(syntax, syntax_comments_above(syntax, word->definition->first)).start;
     Arena arena = {0};
     printf("%.*s %s\n%.*s\n", TEXT_ARG(word->name), effect_of_word(&arena, word).text,
            TEXT_ARG(text_slice(syntax->text, span)));

@@ -109,14 +109,15 @@ bool repl_wants_more(Repl *repl, Text text) {
         syntax_parse(text, changes_dialect(repl, text) ? DIALECT_CURRENT : repl->options.dialect);
     bool in_text = false, in_definition = false;
     uint32_t open_brackets = 0;
-    VEC_EACH (token, &syntax->tokens) {
-        in_text |= token->malformed && token->kind != TOKEN_NUMBER;
-        if (token->kind == TOKEN_OPEN_BRACKET) open_brackets++;
-        if (token->kind == TOKEN_CLOSE_BRACKET && open_brackets > 0) open_brackets--;
-        bool opens_fields = token->role == ROLE_KEYWORD &&
-                            text_is_fold(text_slice(syntax->text, token_span(token)), "FIELDS");
-        if (token->kind == TOKEN_AT || opens_fields) in_definition = true;
-        if (token->kind == TOKEN_SEMICOLON) in_definition = false, open_brackets = 0;
+    for (uint32_t i = 0; i < syntax->tokens.count; i++) {
+        Token token = syntax_token(syntax, i);
+        in_text |= token.malformed && token.kind != TOKEN_NUMBER;
+        if (token.kind == TOKEN_OPEN_BRACKET) open_brackets++;
+        if (token.kind == TOKEN_CLOSE_BRACKET && open_brackets > 0) open_brackets--;
+        bool opens_fields =
+            token.role == ROLE_KEYWORD && text_is_fold(text_slice(syntax->text, token_span(token)), "FIELDS");
+        if (token.kind == TOKEN_AT || opens_fields) in_definition = true;
+        if (token.kind == TOKEN_SEMICOLON) in_definition = false, open_brackets = 0;
     }
     syntax_free(syntax);
     return in_text || in_definition || open_brackets > 0;

@@ -153,7 +153,7 @@ void check_token_lengths(Parser *parser) {
         const Token *token = &parser->tokens[i];
         uint32_t length = token->end - token->start;
         if (token->kind == TOKEN_NAME && length > MAX_NAME_BYTES)
-            diag_add(parser->diagnostics, DIAG_LIMIT_EXCEEDED, token_span(token),
+            diag_add(parser->diagnostics, DIAG_LIMIT_EXCEEDED, token_span(*token),
                      "a name has at most %d characters, and this one has %u", MAX_NAME_BYTES, length);
         else if (token->role == ROLE_STRING && length > MAX_STRING_BYTES)
             check_string_length(parser, i);

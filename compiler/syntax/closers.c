@@ -99,7 +99,7 @@ static Layout layout_of(const Parser *parser, uint32_t depth, uint32_t first) {
          i = element_end(parser, i) + 1) {
         starts_line |= lines_before(parser, i) > 0;
         follows_blank |= lines_before(parser, i) > 1;
-        if (token_is_comment(&parser->tokens[i])) continue;
+        if (token_is_comment(parser->tokens[i])) continue;
         bool is_deeper = starts_line && indentation_at(parser, i) > depth;
         layout.is_indented |= is_deeper && layout.outdent == parser->at;
         if (starts_line && !is_deeper && (has_code || follows_blank)) {
@@ -157,7 +157,7 @@ static bool add_places_for_combinators(const Parser *parser, uint32_t opener, Bo
     uint32_t unused = 0, latest = NO_INDEX, previous = opener;
     bool is_inner = false;
     for (uint32_t i = body.start; i < body.end; i = element_end(parser, i) + 1) {
-        if (token_is_comment(&parser->tokens[i])) continue;
+        if (token_is_comment(parser->tokens[i])) continue;
         uint32_t needed = quotations_needed(parser, i), count = places->count;
         if (parser->tokens[i].role == ROLE_QUOTATION) {
             // The `]` that seems to close an inner quotation may be ours, if that one is the unclosed one.

@@ -119,7 +119,7 @@ static bool is_field_name(const Parser *parser, uint32_t token) {
 // Without its `;`, a list of fields can only end at a definition, a quotation or a directive.
 static void check_end_of_fields(Parser *parser) {
     uint32_t next = parser_next(parser, parser->at);
-    if (next == parser->count || token_is_comment(&parser->tokens[next]) || parser_keyword(parser, next) ||
+    if (next == parser->count || token_is_comment(parser->tokens[next]) || parser_keyword(parser, next) ||
         parser_is(parser, next, TOKEN_SEMICOLON) || parser_is(parser, next, TOKEN_AT) ||
         parser_is(parser, next, TOKEN_OPEN_BRACKET))
         return;
@@ -260,7 +260,7 @@ static void declare_effect(Parser *parser, uint32_t brace) {
     definition->declared = stack_comment_read(inside, DIALECT_CURRENT, NULL);
     // A comment among the names would be counted as a value.
     for (uint32_t i = brace; i < parser->at; i++)
-        if (token_is_comment(&parser->tokens[i]) && definition->declared.kind)
+        if (token_is_comment(parser->tokens[i]) && definition->declared.kind)
             definition->declared.kind = DECLARED_OPEN;
     if (definition->declared.kind != DECLARED_NOTHING) definition->effect_span = span;
 }

@@ -2,19 +2,19 @@
 #include "compiler/syntax/syntax.h"
 
 static uint32_t first_line(const Syntax *syntax, uint32_t token) {
-    return line_index_line(&syntax->lines, syntax_token(syntax, token)->start);
+    return line_index_line(&syntax->lines, syntax_token(syntax, token).start);
 }
 
 static uint32_t last_line(const Syntax *syntax, uint32_t token) {
-    return line_index_line(&syntax->lines, syntax_token(syntax, token)->end - 1);
+    return line_index_line(&syntax->lines, syntax_token(syntax, token).end - 1);
 }
 
 static bool is_prose(const Syntax *syntax, uint32_t index) {
     if (index >= syntax->tokens.count) return false;
-    const Token *token = syntax_token(syntax, index);
+    Token token = syntax_token(syntax, index);
     // An unclosed comment holds the rest of the file, or nothing but its `(`.
-    return token_is_comment(token) && !token->malformed && token->role == ROLE_NONE &&
-           syntax->text.data[token->start] != '#';
+    return token_is_comment(token) && !token.malformed && token.role == ROLE_NONE &&
+           syntax->text.data[token.start] != '#';
 }
 
 // A rule across the page, such as ( --- Drawing --- ), heads a section and documents no one word.
@@ -40,7 +40,7 @@ static void add_line(Text line, size_t start, Buffer *out) {
 
 static void add_comment(const Syntax *syntax, uint32_t token, size_t start, Buffer *out) {
     Text text = syntax_token_text(syntax, token);
-    if (syntax_token(syntax, token)->kind == TOKEN_LINE_COMMENT) {
+    if (syntax_token(syntax, token).kind == TOKEN_LINE_COMMENT) {
         while (text_starts_with(text, "/")) text = (Text){text.data + 1, text.length - 1};
         // Indentation past the first space is the author's, as in an example.
         if (text_starts_with(text, " ")) text = (Text){text.data + 1, text.length - 1};

@@ -241,7 +241,7 @@ static void lex_all(Lexer *lexer, TokenList *tokens, NameTable *names) {
         else
             lex_token(lexer, token);
         if (token->kind == TOKEN_NAME)
-            name_table_add_later(names, &batch, text_slice(text, token_span(token)), &token->value);
+            name_table_add_later(names, &batch, text_slice(text, token_span(*token)), &token->value);
         at = token->end;
     }
     name_table_add_batch(names, &batch);
@@ -256,7 +256,7 @@ static bool spans_lines(Text text) {
 static uint32_t find_broken_quote(const Lexer *lexer, const TokenList *tokens) {
     VEC_EACH (token, tokens) {
         if (token->kind != TOKEN_STRING || token->malformed ||
-            !spans_lines(text_slice(lexer->text, token_span(token))))
+            !spans_lines(text_slice(lexer->text, token_span(*token))))
             continue;
         if (next_item(lexer, token->start + 1, token->end) < token->end) return token->start;
         char before = lexer->text.data[token->end - 2], after = lexer->text.data[token->end];

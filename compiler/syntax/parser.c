@@ -17,7 +17,7 @@ uint32_t parser_next(const Parser *parser, uint32_t token) {
     for (token++; token < parser->count; token++) {
         const Token *next = &parser->tokens[token];
         bool passed_over =
-            token_is_comment(next) ? !next->malformed : parser->current && next->kind == TOKEN_STRAY;
+            token_is_comment(*next) ? !next->malformed : parser->current && next->kind == TOKEN_STRAY;
         if (!passed_over) break;
     }
     return token;
@@ -31,7 +31,7 @@ Keyword parser_keyword(const Parser *parser, uint32_t token) {
 }
 
 Span parser_span(const Parser *parser, uint32_t token) {
-    return token_span(&parser->tokens[token]);
+    return token_span(parser->tokens[token]);
 }
 
 const char *parser_quote(Parser *parser, uint32_t token) {
@@ -442,7 +442,7 @@ bool parser_finds_top_level_code(const Syntax *syntax) {
         if (gap.start < gap.end && syntax_first_code(syntax, gap) < gap.end) return true;
         gap.start = definition->body.end + definition->closed;
     }
-    gap.end = syntax->tokens.count;
+    gap.end = syntax->token_list.count;
     return syntax_first_code(syntax, gap) < gap.end;
 }
 
@@ -459,8 +459,8 @@ static void parse(Syntax *syntax) {
     uint32_t name_count = syntax->names.entries.count;
     Parser parser = {.syntax = syntax,
                      .diagnostics = &syntax->diagnostics,
-                     .tokens = syntax->tokens.items,
-                     .count = syntax->tokens.count,
+                     .tokens = syntax->token_list.items,
+                     .count = syntax->token_list.count,
                      .current = syntax->dialect == DIALECT_CURRENT,
                      .keywords = mem_zeroed(name_count, sizeof *parser.keywords),
                      .times_defined = mem_zeroed(name_count, sizeof *parser.times_defined),
@@ -490,13 +490,13 @@ Syntax *syntax_parse(Text text, Dialect dialect) {
     syntax->text = (Text){mem_copy(text.data, text.length), text.length};
     syntax->dialect = dialect == DIALECT_AUTO ? DIALECT_300K : dialect;
     line_index_build(&syntax->lines, syntax->text);
-    lex(syntax->text, syntax->dialect, &syntax->tokens, &syntax->names);
+    lex(syntax->text, syntax->dialect, &syntax->token_list, &syntax->names);
     if (dialect == DIALECT_AUTO) signs_find(syntax);
     if (syntax->sign) {
         syntax->dialect = DIALECT_CURRENT;
-        syntax->tokens.count = 0;
+        syntax->token_list.count = 0;
         name_table_free(&syntax->names);
-        lex(syntax->text, syntax->dialect, &syntax->tokens, &syntax->names);
+        lex(syntax->text, syntax->dialect, &syntax->token_list, &syntax->names);
     }
     syntax->rules = dialect_rules(syntax->dialect);
     parse(syntax);
@@ -508,7 +508,7 @@ void syntax_free(Syntax *syntax) {
     free((void *)syntax->text.data);
     free((void *)syntax->first_text);
     line_index_free(&syntax->lines);
-    vec_free(&syntax->tokens);
+    vec_free(&syntax->token_list);
     name_table_free(&syntax->names);
     vec_free(&syntax->definitions);
     vec_free(&syntax->quotations);

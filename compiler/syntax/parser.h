@@ -59,7 +59,7 @@ static inline bool parser_is(const Parser *parser, uint32_t token, TokenKind kin
 // The last token before `end` that is no remark, and not before `first`.
 static inline uint32_t parser_last_written(const Parser *parser, uint32_t first, uint32_t end) {
     uint32_t last = end - 1;
-    while (last > first && token_is_comment(&parser->tokens[last]) && !parser->tokens[last].malformed &&
+    while (last > first && token_is_comment(parser->tokens[last]) && !parser->tokens[last].malformed &&
            parser->tokens[last].role != ROLE_STACK_COMMENT)
         last--;
     return last;

@@ -31,23 +31,23 @@ static bool find_stretch(const Syntax *syntax, Span change, Stretch *stretch) {
     uint32_t low = 0, high = syntax->definitions.count;
     while (low < high) {
         uint32_t middle = low + (high - low) / 2;
-        if (syntax_token(syntax, definitions[middle].first)->start < change.start)
+        if (syntax_token(syntax, definitions[middle].first).start < change.start)
             low = middle + 1;
         else
             high = middle;
     }
     if (low == 0) return false;
     bool is_last = low == syntax->definitions.count;
-    Body tokens = {definitions[low - 1].first, is_last ? syntax->tokens.count : definitions[low].first};
-    *stretch = (Stretch){
-        .definition = low - 1,
-        .bytes = {syntax_token(syntax, tokens.start)->start,
-                  is_last ? (uint32_t)syntax->text.length : syntax_token(syntax, tokens.end)->start},
-        .tokens = tokens,
-        .quotations = {syntax_quotation_from(syntax, tokens.start),
-                       syntax_quotation_from(syntax, tokens.end)}};
+    Body tokens = {definitions[low - 1].first, is_last ? syntax->token_list.count : definitions[low].first};
+    *stretch =
+        (Stretch){.definition = low - 1,
+                  .bytes = {syntax_token(syntax, tokens.start).start,
+                            is_last ? (uint32_t)syntax->text.length : syntax_token(syntax, tokens.end).start},
+                  .tokens = tokens,
+                  .quotations = {syntax_quotation_from(syntax, tokens.start),
+                                 syntax_quotation_from(syntax, tokens.end)}};
     for (uint32_t i = tokens.start; i < tokens.end; i++)
-        if (syntax_token(syntax, i)->role == ROLE_KEYWORD) return false;
+        if (syntax_token(syntax, i).role == ROLE_KEYWORD) return false;
     return change.end <= stretch->bytes.end;
 }
 
@@ -58,7 +58,7 @@ static bool is_plain(const Syntax *syntax) {
 // Whether the piece reads by itself as it would in its place.
 static bool fits(const Syntax *syntax, const Stretch *stretch, const Syntax *piece) {
     bool touches_next =
-        stretch->bytes.end < syntax->text.length && vec_last(&piece->tokens).end == piece->text.length;
+        stretch->bytes.end < syntax->text.length && vec_last(&piece->token_list).end == piece->text.length;
     return is_plain(piece) && !touches_next && piece->directives.count == 0 &&
            piece->definitions.count == 1 &&
            text_equal(piece->definitions.items[0].name, syntax->definitions.items[stretch->definition].name);
@@ -97,8 +97,9 @@ static void move_quotation(Quotation *quotation, uint32_t tokens, uint32_t quota
 }
 
 static void move_what_follows(Syntax *syntax, const Stretch *stretch) {
-    move_tokens(syntax->tokens.items + stretch->tokens.end, syntax->tokens.items + syntax->tokens.count,
-                stretch->more_bytes, stretch->more_quotations);
+    move_tokens(syntax->token_list.items + stretch->tokens.end,
+                syntax->token_list.items + syntax->token_list.count, stretch->more_bytes,
+                stretch->more_quotations);
     for (uint32_t i = stretch->definition + 1; i < syntax->definitions.count; i++)
         move_definition(&syntax->definitions.items[i], stretch->more_bytes, stretch->more_tokens);
     for (uint32_t i = stretch->quotations.end; i < syntax->quotations.count; i++)
@@ -120,14 +121,14 @@ static uint32_t number_of_name(Syntax *syntax, Text name) {
 
 // Renumbers the piece for its place in the file.
 static void move_piece(Syntax *syntax, const Stretch *stretch, Syntax *piece) {
-    VEC_EACH (token, &piece->tokens) {
+    VEC_EACH (token, &piece->token_list) {
         if (token->role == ROLE_CALL)
-            token->value = number_of_name(syntax, text_slice(piece->text, token_span(token)));
+            token->value = number_of_name(syntax, text_slice(piece->text, token_span(*token)));
         if (token->role == ROLE_DEFINITION || token->role == ROLE_DEFINITION_NAME)
             token->value = stretch->definition;
     }
-    move_tokens(piece->tokens.items, piece->tokens.items + piece->tokens.count, stretch->bytes.start,
-                stretch->quotations.start);
+    move_tokens(piece->token_list.items, piece->token_list.items + piece->token_list.count,
+                stretch->bytes.start, stretch->quotations.start);
     VEC_EACH (quotation, &piece->quotations) {
         move_quotation(quotation, stretch->tokens.start, stretch->quotations.start);
         move_index(&quotation->definition, stretch->definition);
@@ -146,12 +147,12 @@ static void take_text(Syntax *syntax, Text text) {
 }
 
 static void splice(Syntax *syntax, Stretch *stretch, Syntax *piece) {
-    stretch->more_tokens = piece->tokens.count - (stretch->tokens.end - stretch->tokens.start);
+    stretch->more_tokens = piece->token_list.count - (stretch->tokens.end - stretch->tokens.start);
     stretch->more_quotations =
         piece->quotations.count - (stretch->quotations.end - stretch->quotations.start);
     move_what_follows(syntax, stretch);
     move_piece(syntax, stretch, piece);
-    vec_replace(&syntax->tokens, stretch->tokens.start, stretch->tokens.end, &piece->tokens);
+    vec_replace(&syntax->token_list, stretch->tokens.start, stretch->tokens.end, &piece->token_list);
     vec_replace(&syntax->quotations, stretch->quotations.start, stretch->quotations.end, &piece->quotations);
     Definition *definition = &syntax->definitions.items[stretch->definition],
                revised = piece->definitions.items[0];

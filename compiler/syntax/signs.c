@@ -33,11 +33,11 @@ typedef struct {
 } Finder;
 
 static bool is_kind(const Syntax *syntax, uint32_t token, TokenKind kind) {
-    return token < syntax->tokens.count && syntax_token(syntax, token)->kind == kind;
+    return token < syntax->tokens.count && syntax_token(syntax, token).kind == kind;
 }
 
 static bool touches_next(const Syntax *syntax, uint32_t token) {
-    return syntax_token(syntax, token)->end == syntax_token(syntax, token + 1)->start;
+    return syntax_token(syntax, token).end == syntax_token(syntax, token + 1).start;
 }
 
 static bool is_stray(const Syntax *syntax, uint32_t token, char c) {
@@ -49,7 +49,7 @@ static bool *find_defined_names(const Syntax *syntax) {
     for (uint32_t i = 0; i < syntax->tokens.count; i++) {
         if (!is_kind(syntax, i, TOKEN_AT) || !is_kind(syntax, i + 1, TOKEN_NAME)) continue;
         bool ends_a_name = i > 0 && is_kind(syntax, i - 1, TOKEN_NAME) && touches_next(syntax, i - 1);
-        if (!ends_a_name) defined[syntax_token(syntax, i + 1)->value] = true;
+        if (!ends_a_name) defined[syntax_token(syntax, i + 1).value] = true;
     }
     return defined;
 }
@@ -79,15 +79,15 @@ static bool opens_locals(const Syntax *syntax, uint32_t brace) {
 
 static const char *sign_at(const Finder *finder, uint32_t index) {
     const Syntax *syntax = finder->syntax;
-    const Token *token = syntax_token(syntax, index);
-    if (token->kind == TOKEN_NAME && !finder->defined[token->value]) {
+    Token token = syntax_token(syntax, index);
+    if (token.kind == TOKEN_NAME && !finder->defined[token.value]) {
         for (size_t i = 0; i < COUNT_OF(SIGNS); i++)
-            if (finder->sign_names[i] == token->value && fits(syntax, index, &SIGNS[i]))
+            if (finder->sign_names[i] == token.value && fits(syntax, index, &SIGNS[i]))
                 return SIGNS[i].description;
     }
     if (is_stray(syntax, index, '{') && opens_locals(syntax, index)) return "`{ … }` locals";
     bool is_address = is_stray(syntax, index, '$') && is_kind(syntax, index + 1, TOKEN_NAME) &&
-                      touches_next(syntax, index) && finder->defined[syntax_token(syntax, index + 1)->value];
+                      touches_next(syntax, index) && finder->defined[syntax_token(syntax, index + 1).value];
     return is_address ? "a `$name` address" : NULL;
 }
 
@@ -103,7 +103,7 @@ void signs_find(Syntax *syntax) {
     finder.defined = find_defined_names(syntax);
     for (uint32_t i = 0; i < syntax->tokens.count && !syntax->sign; i++) {
         syntax->sign = sign_at(&finder, i);
-        if (syntax->sign) syntax->sign_span = token_span(syntax_token(syntax, i));
+        if (syntax->sign) syntax->sign_span = syntax_token_span(syntax, i);
     }
     free(finder.defined);
 }

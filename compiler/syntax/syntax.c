@@ -9,16 +9,16 @@ static uint32_t past(uint32_t end, bool closed) {
 uint32_t syntax_first_code(const Syntax *syntax, Body body) {
     uint32_t at = body.start;
     while (at < body.end) {
-        const Token *token = syntax_token(syntax, at);
+        Token token = syntax_token(syntax, at);
         if (token_is_code(token)) return at;
-        at = token->role == ROLE_DEFINITION ? syntax->definitions.items[token->value].body.end : at + 1;
+        at = token.role == ROLE_DEFINITION ? syntax->definitions.items[token.value].body.end : at + 1;
     }
     return body.end;
 }
 
 uint32_t syntax_next_code(const Syntax *syntax, Body body, uint32_t token) {
-    const Token *from = syntax_token(syntax, token);
-    body.start = from->role == ROLE_QUOTATION ? syntax->quotations.items[from->value].body.end : token + 1;
+    Token from = syntax_token(syntax, token);
+    body.start = from.role == ROLE_QUOTATION ? syntax->quotations.items[from.value].body.end : token + 1;
     return syntax_first_code(syntax, body);
 }
 
@@ -26,7 +26,7 @@ uint32_t syntax_token_from(const Syntax *syntax, uint32_t offset) {
     uint32_t low = 0, high = syntax->tokens.count;
     while (low < high) {
         uint32_t middle = low + (high - low) / 2;
-        if (syntax_token(syntax, middle)->end <= offset)
+        if (syntax_token(syntax, middle).end <= offset)
             low = middle + 1;
         else
             high = middle;
@@ -34,15 +34,15 @@ uint32_t syntax_token_from(const Syntax *syntax, uint32_t offset) {
     return low;
 }
 
-static bool is_wordlike(const Token *token) {
-    return token->kind == TOKEN_NAME || token->kind == TOKEN_NUMBER;
+static bool is_wordlike(Token token) {
+    return token.kind == TOKEN_NAME || token.kind == TOKEN_NUMBER;
 }
 
 uint32_t syntax_token_at(const Syntax *syntax, uint32_t offset) {
     uint32_t token = syntax_token_from(syntax, offset);
-    if (token < syntax->tokens.count && syntax_token(syntax, token)->start <= offset) return token;
-    const Token *before = token ? syntax_token(syntax, token - 1) : NULL;
-    return before && before->end == offset && is_wordlike(before) ? token - 1 : NO_INDEX;
+    if (token < syntax->tokens.count && syntax_token(syntax, token).start <= offset) return token;
+    Token before = syntax_token_before(syntax, token);
+    return before.end == offset && is_wordlike(before) ? token - 1 : NO_INDEX;
 }
 
 uint32_t syntax_definition_at(const Syntax *syntax, uint32_t token) {
@@ -81,11 +81,16 @@ uint32_t syntax_quotation_at(const Syntax *syntax, uint32_t token) {
 }
 
 static Span span_of_tokens(const Syntax *syntax, uint32_t first, uint32_t end) {
-    return (Span){syntax_token(syntax, first)->start, syntax_token(syntax, end - 1)->end};
+    return (Span){syntax_token(syntax, first).start, syntax_token(syntax, end - 1).end};
 }
 
 Span syntax_definition_span(const Syntax *syntax, const Definition *definition) {
     return span_of_tokens(syntax, definition->first, past(definition->body.end, definition->closed));
+}
+
+Span syntax_effect_span(const Syntax *syntax, const Definition *definition) {
+    (void)syntax;
+    return definition->effect_span;
 }
 
 Span syntax_quotation_span(const Syntax *syntax, const Quotation *quotation) {

@@ -82,7 +82,13 @@ typedef struct {
     const char *sign;
     Span sign_span;
 
-    TokenList tokens;
+    union {
+        TokenList token_list;
+        struct {
+            Token *stored;
+            uint32_t count;
+        } tokens;
+    };
     NameTable names;
     // Each in source order.
     VEC(Definition) definitions;
@@ -102,12 +108,21 @@ typedef struct {
 Syntax *syntax_parse(Text text, Dialect dialect);
 void syntax_free(Syntax *syntax);
 
-static inline const Token *syntax_token(const Syntax *syntax, uint32_t token) {
-    return &syntax->tokens.items[token];
+static inline Token syntax_token(const Syntax *syntax, uint32_t token) {
+    return syntax->tokens.stored[token];
+}
+
+// The one before `token`, which may be the number of tokens. Before the first there is an empty, stray one.
+static inline Token syntax_token_before(const Syntax *syntax, uint32_t token) {
+    return token ? syntax_token(syntax, token - 1) : (Token){.kind = TOKEN_STRAY, .role = ROLE_NONE};
+}
+
+static inline Span syntax_token_span(const Syntax *syntax, uint32_t token) {
+    return token_span(syntax_token(syntax, token));
 }
 
 static inline Text syntax_token_text(const Syntax *syntax, uint32_t token) {
-    return text_slice(syntax->text, token_span(syntax_token(syntax, token)));
+    return text_slice(syntax->text, syntax_token_span(syntax, token));
 }
 
 static inline bool syntax_has_errors(const Syntax *syntax) {
@@ -134,6 +149,8 @@ uint32_t syntax_quotation_at(const Syntax *syntax, uint32_t token);
 uint32_t syntax_quotation_from(const Syntax *syntax, uint32_t token);
 
 Span syntax_definition_span(const Syntax *syntax, const Definition *definition);
+// Of the comment or braces that declare its effect; empty if there are none.
+Span syntax_effect_span(const Syntax *syntax, const Definition *definition);
 Span syntax_quotation_span(const Syntax *syntax, const Quotation *quotation);
 Span syntax_directive_span(const Syntax *syntax, const Directive *directive);
 // The first MODULE directive of that name, or NULL.

@@ -66,14 +66,14 @@ typedef struct {
 
 typedef VEC(Token) TokenList;
 
-static inline bool token_is_code(const Token *token) {
-    return token->role < ROLE_NONE;
+static inline bool token_is_code(Token token) {
+    return token.role < ROLE_NONE;
 }
 
-static inline bool token_is_comment(const Token *token) {
-    return token->kind == TOKEN_COMMENT || token->kind == TOKEN_LINE_COMMENT;
+static inline bool token_is_comment(Token token) {
+    return token.kind == TOKEN_COMMENT || token.kind == TOKEN_LINE_COMMENT;
 }
 
-static inline Span token_span(const Token *token) {
-    return (Span){token->start, token->end};
+static inline Span token_span(Token token) {
+    return (Span){token.start, token.end};
 }

@@ -60,7 +60,7 @@ static bool is_selection(const Target *target, Text text) {
     Syntax *syntax = syntax_parse(buffer_text(&repaired), session_dialect(target->snippets));
     bool has_gap = false;
     for (uint32_t i = 1; i < syntax->tokens.count; i++)
-        has_gap |= syntax->tokens.items[i - 1].end < syntax->tokens.items[i].start;
+        has_gap |= syntax_token(syntax, i - 1).end < syntax_token(syntax, i).start;
     syntax_free(syntax);
     buffer_free(&repaired);
     return has_gap;
@@ -123,8 +123,8 @@ static Span find_prefix(const Adapter *adapter, const DapRequest *request, const
     uint32_t end = line_index_offset(lines, cursor, COLUMN_UTF16);
     Syntax *syntax =
         syntax_parse((Text){lines->text.data, end}, session_dialect(adapter->launch.target->snippets));
-    const Token *last = syntax->tokens.count > 0 ? &vec_last(&syntax->tokens) : NULL;
-    Span prefix = {last && last->kind == TOKEN_NAME && last->end == end ? last->start : end, end};
+    Token last = syntax_token_before(syntax, syntax->tokens.count);
+    Span prefix = {last.kind == TOKEN_NAME && last.end == end ? last.start : end, end};
     syntax_free(syntax);
     return prefix;
 }

@@ -30,8 +30,8 @@ void calls_incoming(Project *project, const Word *word, CallList *calls) {
     references_find(project, &symbol, &uses);
     VEC_EACH (use, &uses) {
         if (use->is_declaration || !word_is_same(use->word, word)) continue;
-        vec_push(calls, (Call){routine_at(use->file, use->token),
-                               token_span(syntax_token(use->file->syntax, use->token))});
+        vec_push(calls,
+                 (Call){routine_at(use->file, use->token), syntax_token_span(use->file->syntax, use->token)});
     }
     vec_free(&uses);
     vec_sort(calls, compare_calls);
@@ -41,7 +41,7 @@ void calls_outgoing(Routine caller, CallList *calls) {
     const Syntax *syntax = caller.file->syntax;
     Body body = caller.word ? caller.word->definition->body : syntax_top_level(syntax);
     for (uint32_t i = body.start; i < body.end; i++) {
-        const Token *token = syntax_token(syntax, i);
+        Token token = syntax_token(syntax, i);
         const Word *callee = token_is_code(token) ? analysis_word_at(caller.file, i) : NULL;
         if (callee && routine_at(caller.file, i).word == caller.word)
             vec_push(calls, (Call){{callee->file, callee}, token_span(token)});

@@ -4,7 +4,7 @@ bool lens_program_start(const Analysis *file, Span *span) {
     const Syntax *syntax = file->syntax;
     uint32_t first = syntax_first_code(syntax, syntax_top_level(syntax));
     if (first == syntax->tokens.count) return false;
-    *span = token_span(syntax_token(syntax, first));
+    *span = syntax_token_span(syntax, first);
     // A lens belongs to one line, and a string can span several.
     uint32_t line_end = line_index_span(&syntax->lines, line_index_line(&syntax->lines, span->start)).end;
     if (span->end > line_end) span->end = line_end;

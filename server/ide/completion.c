@@ -86,7 +86,8 @@ static void propose_plain(Completer *completer, Text name, Nearness nearness, Co
 static CompletionKind kind_of_word(const Word *word) {
     if (word->definition->kind == DEFINITION_RESERVE) return COMPLETION_CELL;
     if (word->definition->kind >= DEFINITION_RECORD_SIZE) return COMPLETION_FIELD;
-    return definition_constant(word->file->syntax, word->definition) ? COMPLETION_CONSTANT : COMPLETION_WORD;
+    return definition_is_constant(word->file->syntax, word->definition) ? COMPLETION_CONSTANT
+                                                                        : COMPLETION_WORD;
 }
 
 static Match match_word(const Completer *completer, Text module, Text word) {
@@ -294,30 +295,30 @@ static bool is_in_braces(const Syntax *syntax, uint32_t previous) {
     // No more tokens than a frame's names and results could be; past that, it is not a list of locals.
     enum { LONGEST_LIST = 64 };
     for (uint32_t i = previous + 1; i-- > 0 && previous - i < LONGEST_LIST;) {
-        const Token *token = syntax_token(syntax, i);
-        if (token->kind != TOKEN_NAME || token_is_code(token)) return token->kind == TOKEN_OPEN_BRACE;
+        Token token = syntax_token(syntax, i);
+        if (token.kind != TOKEN_NAME || token_is_code(token)) return token.kind == TOKEN_OPEN_BRACE;
     }
     return false;
 }
 
 static CursorPlace place_after(const Syntax *syntax, uint32_t previous, uint32_t offset) {
-    const Token *token = syntax_token(syntax, previous);
+    Token token = syntax_token(syntax, previous);
     Text text = syntax_token_text(syntax, previous);
-    bool same_line = span_is_one_line(syntax, (Span){token->end, offset});
-    if (token->kind == TOKEN_DOLLAR) return PLACE_ADDRESS;
-    if (token->role == ROLE_KEYWORD) return text_is_fold(text, "IMPORT") ? PLACE_IMPORT : PLACE_NEW_NAME;
-    if (token->role == ROLE_IMPORT_NAME && same_line) return PLACE_AFTER_IMPORT;
-    if (token->kind == TOKEN_AT || token->role == ROLE_FRAME || is_in_braces(syntax, previous))
+    bool same_line = span_is_one_line(syntax, (Span){token.end, offset});
+    if (token.kind == TOKEN_DOLLAR) return PLACE_ADDRESS;
+    if (token.role == ROLE_KEYWORD) return text_is_fold(text, "IMPORT") ? PLACE_IMPORT : PLACE_NEW_NAME;
+    if (token.role == ROLE_IMPORT_NAME && same_line) return PLACE_AFTER_IMPORT;
+    if (token.kind == TOKEN_AT || token.role == ROLE_FRAME || is_in_braces(syntax, previous))
         return PLACE_NEW_NAME;
-    bool in_data = token->role == ROLE_DEFINITION_NAME &&
-                   syntax->definitions.items[token->value].kind != DEFINITION_WORD;
+    bool in_data =
+        token.role == ROLE_DEFINITION_NAME && syntax->definitions.items[token.value].kind != DEFINITION_WORD;
     return in_data && same_line ? PLACE_NEW_NAME : PLACE_CODE;
 }
 
 // Whether code typed at the cursor would stand in the definition of the token before it.
 static bool continues_definition(const Syntax *syntax, uint32_t previous) {
     return syntax_definition_at(syntax, previous) != NO_INDEX &&
-           syntax_token(syntax, previous)->kind != TOKEN_SEMICOLON;
+           syntax_token(syntax, previous).kind != TOKEN_SEMICOLON;
 }
 
 static void propose_code(Completer *completer, CursorPlace place, bool at_top_level) {
@@ -347,14 +348,14 @@ static bool find_typed(Completer *completer, Completions *completions) {
     const Syntax *syntax = completer->file->syntax;
     uint32_t offset = completer->offset, index = syntax_token_from(syntax, offset ? offset - 1 : 0);
     completer->token = index;
-    if (index < syntax->tokens.count && syntax_token(syntax, index)->start < offset) {
-        const Token *token = syntax_token(syntax, index);
+    if (index < syntax->tokens.count && syntax_token(syntax, index).start < offset) {
+        Token token = syntax_token(syntax, index);
         bool is_hash = text_is(syntax_token_text(syntax, index), "#"); // half of #:
-        if (token->kind == TOKEN_NAME || is_hash) {
-            completions->typed.start = token->start;
-            completions->name_end = token->end;
-        } else if (offset < token->end || token->malformed || token->kind == TOKEN_LINE_COMMENT ||
-                   token->kind == TOKEN_NUMBER) {
+        if (token.kind == TOKEN_NAME || is_hash) {
+            completions->typed.start = token.start;
+            completions->name_end = token.end;
+        } else if (offset < token.end || token.malformed || token.kind == TOKEN_LINE_COMMENT ||
+                   token.kind == TOKEN_NUMBER) {
             return false;
         } else {
             completer->token++;

@@ -11,10 +11,10 @@ static bool find_typed_path(const Syntax *syntax, uint32_t offset, Span *typed) 
     if (index == 0 || index == syntax->tokens.count ||
         !text_is(syntax_token_text(syntax, index - 1), "INCLUDE"))
         return false;
-    const Token *token = syntax_token(syntax, index);
-    *typed = (Span){token->start + 1, offset};
-    return syntax->text.data[token->start] == '"' && offset > token->start &&
-           (offset < token->end || token->malformed) && span_is_one_line(syntax, *typed);
+    Token token = syntax_token(syntax, index);
+    *typed = (Span){token.start + 1, offset};
+    return syntax->text.data[token.start] == '"' && offset > token.start &&
+           (offset < token.end || token.malformed) && span_is_one_line(syntax, *typed);
 }
 
 static bool has_closing_quote(const Syntax *syntax, uint32_t offset) {

@@ -18,11 +18,11 @@ static void add_signature(Arena *arena, Text name, const char *effect, Markup *m
     markup_code_block(markup, text_of(arena_printf(arena, "%.*s %s", TEXT_ARG(name), effect)));
 }
 
-const Token *definition_constant(const Syntax *syntax, const Definition *definition) {
+bool definition_is_constant(const Syntax *syntax, const Definition *definition) {
     Body body = definition->body;
     uint32_t first = syntax_first_code(syntax, body);
-    if (first == body.end || syntax_next_code(syntax, body, first) != body.end) return NULL;
-    return syntax_token(syntax, first)->role == ROLE_NUMBER ? syntax_token(syntax, first) : NULL;
+    return first < body.end && syntax_next_code(syntax, body, first) == body.end &&
+           syntax_token(syntax, first).role == ROLE_NUMBER;
 }
 
 // Ends a sentence with a piece of the user's text.
@@ -43,7 +43,8 @@ static const char *effect_values(Arena *arena, Text effect) {
 
 // The signature has one plain name for each value, and so may say less than the comment does.
 static void add_written_effect(Arena *arena, const Word *word, const NamedEffect *effect, Markup *markup) {
-    Text comment = text_slice(word->file->syntax->text, word->definition->effect_span);
+    Text comment =
+        text_slice(word->file->syntax->text, syntax_effect_span(word->file->syntax, word->definition));
     if (comment.length < 2 || comment.data[0] != '(') return;
     const char *written = effect_values(arena, comment);
     if (strcmp(written, effect_values(arena, text_of(effect->text))) != 0)
@@ -58,7 +59,7 @@ static Text short_body(const Word *word) {
     if (first == body.end) return text_of("");
     while (token_is_comment(syntax_token(syntax, last))) last--;
     Text code =
-        text_slice(syntax->text, (Span){syntax_token(syntax, first)->start, syntax_token(syntax, last)->end});
+        text_slice(syntax->text, (Span){syntax_token(syntax, first).start, syntax_token(syntax, last).end});
     bool fits = code.length <= MAX_SHOWN_BODY_BYTES && !memchr(code.data, '\n', code.length) &&
                 !memchr(code.data, '\r', code.length);
     return fits ? code : text_of("");
@@ -71,15 +72,15 @@ static bool body_contradicts_comment(const Word *word) {
             body->leaves + comment->takes != comment->leaves + body->takes);
 }
 
-static void explain_constant(const Syntax *syntax, const Token *number, Markup *markup) {
+static void explain_constant(const Syntax *syntax, Body body, Markup *markup) {
+    Token number = syntax_token(syntax, syntax_first_code(syntax, body));
     Text spelling = text_slice(syntax->text, token_span(number));
     end_with_code(markup, "A constant:", spelling);
     if (memchr(spelling.data, 'x', spelling.length) || memchr(spelling.data, 'X', spelling.length))
-        markup_printf(markup, " (%d)", number->number);
+        markup_printf(markup, " (%d)", number.number);
 }
 
 static void explain_effect(Arena *arena, const Word *word, const NamedEffect *effect, Markup *markup) {
-    const Token *constant = definition_constant(word->file->syntax, word->definition);
     add_written_effect(arena, word, effect, markup);
     if (effect->kind != EFFECT_KNOWN) {
         markup_paragraph(markup);
@@ -87,8 +88,8 @@ static void explain_effect(Arena *arena, const Word *word, const NamedEffect *ef
     } else if (effect->declared && body_contradicts_comment(word)) {
         end_with_code(markup, "That is what its comment says, but its body does",
                       text_of(effect_of_body(arena, word).text));
-    } else if (constant) {
-        explain_constant(word->file->syntax, constant, markup);
+    } else if (definition_is_constant(word->file->syntax, word->definition)) {
+        explain_constant(word->file->syntax, word->definition->body, markup);
     } else if (!effect->declared && short_body(word).length) {
         end_with_code(markup, "The effect is inferred from its body:", short_body(word));
     } else if (!effect->declared) {

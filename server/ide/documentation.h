@@ -10,5 +10,5 @@ void document_builtin(Arena *arena, const Builtin *builtin, Markup *markup);
 // `file` is the one in which the module is named.
 void document_module(Arena *arena, const Analysis *file, const ModuleMeaning *module, Markup *markup);
 
-// The number, for a word such as `@width 80 ;`; else NULL.
-const Token *definition_constant(const Syntax *syntax, const Definition *definition);
+// Whether it is a word such as `@width 80 ;`.
+bool definition_is_constant(const Syntax *syntax, const Definition *definition);

@@ -88,7 +88,7 @@ static void describe_string(Hover *hover) {
 static void describe_quotation(Hover *hover, const Quotation *quotation) {
     NamedEffect effect = effect_of_code(hover->arena, hover->file, quotation->body);
     start(hover, arena_printf(hover->arena, "[ … ] %s", effect.text),
-          syntax_token(hover->syntax, hover->token)->role == ROLE_QUOTATION
+          syntax_token(hover->syntax, hover->token).role == ROLE_QUOTATION
               ? "A quotation, with the effect of running it. Here it is only pushed."
               : "A quotation, with the effect of running it. The stack is the one that it runs on.");
     if (effect.kind != EFFECT_KNOWN) markup_printf(hover->markup, " %s", effect_explanation(effect.kind));
@@ -145,8 +145,8 @@ static uint32_t find_slot_comment(const Hover *hover) {
 
 static void add_slot_name(Hover *hover) {
     uint32_t comment = find_slot_comment(hover);
-    if (comment == NO_INDEX || syntax_token(hover->syntax, hover->token - 1)->role != ROLE_NUMBER) return;
-    int32_t slot = syntax_token(hover->syntax, hover->token - 1)->number;
+    if (comment == NO_INDEX || syntax_token(hover->syntax, hover->token - 1).role != ROLE_NUMBER) return;
+    int32_t slot = syntax_token(hover->syntax, hover->token - 1).number;
     const char *text = arena_string(hover->arena, syntax_token_text(hover->syntax, comment));
     const char *label = arena_printf(hover->arena, "%d:", slot), *at = strstr(text, label);
     while (at && ascii_is_digit(at[-1])) at = strstr(at + 1, label);
@@ -163,7 +163,7 @@ static void describe_local(Hover *hover, const Symbol *symbol) {
     const char *signature =
         symbol->is_write ? arena_printf(hover->arena, "%.*s! ( %.*s -- )", TEXT_ARG(name), TEXT_ARG(name))
                          : arena_printf(hover->arena, "%.*s ( -- %.*s )", TEXT_ARG(name), TEXT_ARG(name));
-    uint32_t line = line_index_line(&hover->syntax->lines, syntax_token(hover->syntax, symbol->local)->start);
+    uint32_t line = line_index_line(&hover->syntax->lines, syntax_token(hover->syntax, symbol->local).start);
     start(hover, signature,
           arena_printf(hover->arena, "%s local, named on line %u.", symbol->is_write ? "Sets a" : "A",
                        line + 1));
@@ -207,14 +207,14 @@ static bool describe_symbol(Hover *hover, const Symbol *symbol) {
 }
 
 static bool describe_token(Hover *hover) {
-    const Token *token = syntax_token(hover->syntax, hover->token);
-    if (token->malformed) return false;
-    switch (token->role) {
-    case ROLE_NUMBER: describe_number(hover, token->number); return true;
+    Token token = syntax_token(hover->syntax, hover->token);
+    if (token.malformed) return false;
+    switch (token.role) {
+    case ROLE_NUMBER: describe_number(hover, token.number); return true;
     case ROLE_STRING: describe_string(hover); return true;
     case ROLE_QUOTATION:
     case ROLE_QUOTATION_END:
-        describe_quotation(hover, &hover->syntax->quotations.items[token->value]);
+        describe_quotation(hover, &hover->syntax->quotations.items[token.value]);
         return true;
     case ROLE_KEYWORD:
     case ROLE_FRAME:
@@ -229,9 +229,9 @@ bool hover_at(Arena *arena, const Analysis *file, uint32_t offset, Markup *marku
     Hover hover = {arena, file, file->syntax, symbol.token, markup};
     if (!describe_symbol(&hover, &symbol) && !describe_token(&hover)) return false;
 
-    const Token *token = syntax_token(file->syntax, symbol.token);
+    Token token = syntax_token(file->syntax, symbol.token);
     bool is_module = symbol.kind == SYMBOL_MODULE || symbol.kind == SYMBOL_ALIAS;
     *span = is_module ? symbol.span : token_span(token);
-    if (!is_module && (token_is_code(token) || token->role == ROLE_QUOTATION_END)) add_stack(&hover);
+    if (!is_module && (token_is_code(token) || token.role == ROLE_QUOTATION_END)) add_stack(&hover);
     return true;
 }

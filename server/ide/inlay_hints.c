@@ -24,7 +24,7 @@ const char *inferred_stack_comment(Arena *arena, const Word *word) {
 static void add_effect_hint(Arena *arena, const Word *word, Span range, InlayHints *hints) {
     const Definition *definition = word->definition;
     if (definition->name_token == NO_INDEX || definition->declared.kind != DECLARED_NOTHING) return;
-    uint32_t offset = syntax_token(word->file->syntax, definition->name_token)->end;
+    uint32_t offset = syntax_token(word->file->syntax, definition->name_token).end;
     if (!is_within(range, offset)) return;
     NamedEffect effect = effect_of_body(arena, word);
     if (effect.kind == EFFECT_BROKEN) return;
@@ -38,19 +38,19 @@ static void add_effect_hint(Arena *arena, const Word *word, Span range, InlayHin
 }
 
 // Whether the stack after a token is worth showing if a line's code ends with it.
-static bool moves_the_stack(const Token *token) {
-    return token_is_code(token) || token->role == ROLE_QUOTATION_END || token->role == ROLE_LOCAL_NAME ||
-           token->kind == TOKEN_CLOSE_BRACE;
+static bool moves_the_stack(Token token) {
+    return token_is_code(token) || token.role == ROLE_QUOTATION_END || token.role == ROLE_LOCAL_NAME ||
+           token.kind == TOKEN_CLOSE_BRACE;
 }
 
 // After the `;` and any comments that end the line, so that the hint pushes no text aside.
 static uint32_t end_of_line(const Syntax *syntax, uint32_t token) {
     for (; token + 1 < syntax->tokens.count && !token_starts_line(syntax, token + 1); token++) {
-        const Token *next = syntax_token(syntax, token + 1);
-        bool trails = token_is_comment(next) || next->kind == TOKEN_SEMICOLON;
+        Token next = syntax_token(syntax, token + 1);
+        bool trails = token_is_comment(next) || next.kind == TOKEN_SEMICOLON;
         if (!trails || !span_is_one_line(syntax, token_span(next))) break;
     }
-    return syntax_token(syntax, token)->end;
+    return syntax_token(syntax, token).end;
 }
 
 static bool ends_code_of_line(const Syntax *syntax, Body body, uint32_t token) {
@@ -101,11 +101,11 @@ static void add_stack_hints(Arena *arena, const Analysis *file, uint32_t index, 
 
     for (uint32_t i = wanted.start; i < wanted.end; i++) {
         if (!ends_code_of_line(syntax, body, i) ||
-            syntax_token(syntax, i)->end == definition->effect_span.end)
+            syntax_token(syntax, i).end == syntax_effect_span(syntax, definition).end)
             continue;
         uint32_t offset = end_of_line(syntax, i);
         if (!is_within(range, offset)) continue;
-        StackPicture stack = stack_at_offset(trace, syntax_token(syntax, i)->end);
+        StackPicture stack = stack_at_offset(trace, syntax_token(syntax, i).end);
         if (!stack.reached || (stack.count == 0 && !stack.complete)) continue;
         if (stack.count && ends_word(syntax, body, i))
             stack = with_result_names(arena, &file->words[index], stack);

@@ -20,7 +20,7 @@ static uint32_t add_item(Builder *builder, OutlineItem item) {
 
 static void add_directive(Builder *builder, const Directive *directive) {
     if (directive->kind != DIRECTIVE_MODULE || !directive->operand.length) return;
-    Span name = token_span(syntax_token(builder->syntax, directive->operand_token));
+    Span name = syntax_token_span(builder->syntax, directive->operand_token);
     Span span = syntax_directive_span(builder->syntax, directive);
     builder->module =
         add_item(builder, (OutlineItem){OUTLINE_MODULE, directive->operand, span, name, NO_INDEX, NO_INDEX});
@@ -32,12 +32,12 @@ static void add_definition(Builder *builder, uint32_t index) {
     if (definition->name_token == NO_INDEX) return;
     OutlineItem item = {.name = syntax_token_text(syntax, definition->name_token),
                         .span = syntax_definition_span(syntax, definition),
-                        .name_span = token_span(syntax_token(syntax, definition->name_token)),
+                        .name_span = syntax_token_span(syntax, definition->name_token),
                         .parent = builder->module,
                         .definition = index};
     switch ((DefinitionKind)definition->kind) {
     case DEFINITION_WORD:
-        item.kind = definition_constant(syntax, definition) ? OUTLINE_CONSTANT : OUTLINE_WORD;
+        item.kind = definition_is_constant(syntax, definition) ? OUTLINE_CONSTANT : OUTLINE_WORD;
         break;
     case DEFINITION_RESERVE: item.kind = OUTLINE_STORAGE; break;
     case DEFINITION_RECORD_SIZE: item.kind = OUTLINE_RECORD; break;

@@ -54,7 +54,7 @@ static void sort_without_repeats(SymbolList *list) {
 
 // A quick test that spares most tokens the work of being taken apart.
 static bool may_mention(const Analysis *file, uint32_t token, const Symbol *symbol) {
-    if (syntax_token(file->syntax, token)->kind != TOKEN_NAME) return token == symbol->token;
+    if (syntax_token(file->syntax, token).kind != TOKEN_NAME) return token == symbol->token;
     if (!symbol->word) return true;
     const Word *word = analysis_word_at(file, token);
     return word && word->definition->first == symbol->word->definition->first;

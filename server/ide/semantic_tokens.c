@@ -24,7 +24,7 @@ static void add_symbol(const Symbol *symbol, SemanticTokens *tokens) {
     case SYMBOL_WORD:
         token.type =
             symbol->word->definition->kind == DEFINITION_RESERVE ? SEMANTIC_VARIABLE : SEMANTIC_FUNCTION;
-        if (definition_constant(symbol->word->file->syntax, symbol->word->definition))
+        if (definition_is_constant(symbol->word->file->syntax, symbol->word->definition))
             token.modifiers |= 1U << SEMANTIC_READONLY;
         break;
     case SYMBOL_BUILTIN:
@@ -38,13 +38,13 @@ static void add_symbol(const Symbol *symbol, SemanticTokens *tokens) {
 void semantic_tokens(const Analysis *file, Span range, SemanticTokens *tokens) {
     const Syntax *syntax = file->syntax;
     for (uint32_t i = syntax_token_from(syntax, range.start); i < syntax->tokens.count; i++) {
-        const Token *token = syntax_token(syntax, i);
-        if (token->start >= range.end) break;
-        if (token->kind == TOKEN_NUMBER && (token->role == ROLE_NUMBER || token->role == ROLE_OPERAND)) {
+        Token token = syntax_token(syntax, i);
+        if (token.start >= range.end) break;
+        if (token.kind == TOKEN_NUMBER && (token.role == ROLE_NUMBER || token.role == ROLE_OPERAND)) {
             vec_push(tokens, (SemanticToken){token_span(token), SEMANTIC_NUMBER, 0});
-        } else if (token->kind != TOKEN_NAME) {
+        } else if (token.kind != TOKEN_NAME) {
             continue;
-        } else if (token->role == ROLE_KEYWORD || token->role == ROLE_FRAME || token->role == ROLE_UNGIRD) {
+        } else if (token.role == ROLE_KEYWORD || token.role == ROLE_FRAME || token.role == ROLE_UNGIRD) {
             vec_push(tokens, (SemanticToken){token_span(token), SEMANTIC_KEYWORD, 0});
         } else {
             Symbol symbols[MAX_TOKEN_SYMBOLS];

@@ -71,7 +71,7 @@ static Signature signature_of_call(Arena *arena, const Analysis *file, uint32_t 
 
 static bool pushes_one_value(const Analysis *file, uint32_t token) {
     const Word *word = analysis_word_at(file, token);
-    switch (syntax_token(file->syntax, token)->role) {
+    switch (syntax_token(file->syntax, token).role) {
     case ROLE_NUMBER:
     case ROLE_QUOTATION:
     case ROLE_ADDRESS:
@@ -91,17 +91,17 @@ static Signature signature_of_taker(Arena *arena, const Analysis *file, uint32_t
     uint32_t depth = 0, next = syntax_next_code(syntax, body, token);
     for (; next < body.end && pushes_one_value(file, next); depth++)
         next = syntax_next_code(syntax, body, next);
-    if (next == body.end || syntax_token(syntax, next)->role != ROLE_CALL) return (Signature){0};
+    if (next == body.end || syntax_token(syntax, next).role != ROLE_CALL) return (Signature){0};
     return signature_of_call(arena, file, next, depth);
 }
 
 // The token at the cursor, else the one before it on its line.
 static uint32_t token_near(const Syntax *syntax, uint32_t offset) {
     uint32_t token = syntax_token_at(syntax, offset), next = syntax_token_from(syntax, offset);
-    bool before_closer = token != NO_INDEX && (syntax_token(syntax, token)->kind == TOKEN_SEMICOLON ||
-                                               syntax_token(syntax, token)->kind == TOKEN_CLOSE_BRACKET);
+    bool before_closer = token != NO_INDEX && (syntax_token(syntax, token).kind == TOKEN_SEMICOLON ||
+                                               syntax_token(syntax, token).kind == TOKEN_CLOSE_BRACKET);
     if (token != NO_INDEX && !before_closer) return token;
-    if (next == 0 || !span_is_one_line(syntax, (Span){syntax_token(syntax, next - 1)->end, offset}))
+    if (next == 0 || !span_is_one_line(syntax, (Span){syntax_token(syntax, next - 1).end, offset}))
         return NO_INDEX;
     return next - 1;
 }
@@ -116,21 +116,20 @@ Signature signature_help(Arena *arena, const Analysis *file, uint32_t offset) {
     Signature signature = {0};
     uint32_t index = token_near(syntax, offset);
     if (index != NO_INDEX) {
-        const Token *token = syntax_token(syntax, index);
+        Token token = syntax_token(syntax, index);
         if (token_is_comment(token)) return signature;
-        if (token->role == ROLE_CALL)
+        if (token.role == ROLE_CALL)
             signature = signature_of_call(arena, file, index, NO_INDEX);
-        else if (token->role == ROLE_QUOTATION_END)
-            signature =
-                signature_of_taker(arena, file, syntax->quotations.items[token->value].body.start - 1);
+        else if (token.role == ROLE_QUOTATION_END)
+            signature = signature_of_taker(arena, file, syntax->quotations.items[token.value].body.start - 1);
         else if (pushes_one_value(file, index))
             signature = signature_of_taker(arena, file, index);
     }
     uint32_t quotation = quotation_around(syntax, offset);
     if (signature.label || quotation == NO_INDEX) return signature;
     uint32_t bracket = syntax->quotations.items[quotation].body.start - 1;
-    return syntax_token(syntax, bracket)->start < offset ? signature_of_taker(arena, file, bracket)
-                                                         : signature;
+    return syntax_token(syntax, bracket).start < offset ? signature_of_taker(arena, file, bracket)
+                                                        : signature;
 }
 
 bool signature_is_worth_opening(const Signature *signature) {

@@ -11,7 +11,7 @@ Text line_indent_unit(const Syntax *syntax) {
         if (span_is_one_line(syntax, syntax_definition_span(syntax, definition))) continue;
         for (uint32_t i = definition->body.start; i < definition->body.end; i++) {
             if (!token_starts_line(syntax, i)) continue;
-            Text indentation = line_indentation(syntax, syntax_token(syntax, i)->start);
+            Text indentation = line_indentation(syntax, syntax_token(syntax, i).start);
             if (indentation.length > 0) return indentation;
             break;
         }
@@ -37,6 +37,6 @@ bool span_is_one_line(const Syntax *syntax, Span span) {
 
 bool token_starts_line(const Syntax *syntax, uint32_t token) {
     if (token == 0) return true;
-    return !span_is_one_line(
-        syntax, (Span){syntax_token(syntax, token - 1)->end, syntax_token(syntax, token)->start});
+    return !span_is_one_line(syntax,
+                             (Span){syntax_token(syntax, token - 1).end, syntax_token(syntax, token).start});
 }

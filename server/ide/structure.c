@@ -10,14 +10,14 @@ static void add_fold(const Syntax *syntax, Span span, FoldKind kind, FoldList *f
 }
 
 static bool starts_its_line(const Syntax *syntax, uint32_t token) {
-    return token == 0 || line_of(syntax, syntax_token(syntax, token - 1)->end - 1) <
-                             line_of(syntax, syntax_token(syntax, token)->start);
+    return token == 0 || line_of(syntax, syntax_token(syntax, token - 1).end - 1) <
+                             line_of(syntax, syntax_token(syntax, token).start);
 }
 
 // A closing line stays in sight if the closer starts it, since it may go on, as in `] [` or `] ?:`.
 static void add_block_fold(const Syntax *syntax, Span span, Body body, bool closed, FoldList *folds) {
     if (closed && starts_its_line(syntax, body.end))
-        span.end = syntax->lines.starts.items[line_of(syntax, syntax_token(syntax, body.end)->start)];
+        span.end = syntax->lines.starts.items[line_of(syntax, syntax_token(syntax, body.end).start)];
     add_fold(syntax, span, FOLD_CODE, folds);
 }
 
@@ -34,11 +34,11 @@ static void extend_run(const Syntax *syntax, Span *run, Span next, FoldKind kind
 static void add_token_folds(const Syntax *syntax, FoldList *folds) {
     Span comments = {0};
     for (uint32_t i = 0; i < syntax->tokens.count; i++) {
-        const Token *token = syntax_token(syntax, i);
+        Token token = syntax_token(syntax, i);
         bool joins = token_is_comment(token) && starts_its_line(syntax, i);
         extend_run(syntax, &comments, joins ? token_span(token) : (Span){0}, FOLD_COMMENT, folds);
         if (token_is_comment(token) && !joins) add_fold(syntax, token_span(token), FOLD_COMMENT, folds);
-        if (token->kind == TOKEN_STRING) add_fold(syntax, token_span(token), FOLD_CODE, folds);
+        if (token.kind == TOKEN_STRING) add_fold(syntax, token_span(token), FOLD_CODE, folds);
     }
     extend_run(syntax, &comments, (Span){0}, FOLD_COMMENT, folds);
 }
@@ -96,13 +96,13 @@ static void widen_to_body(const Syntax *syntax, SpanList *spans, uint32_t offset
     uint32_t first = syntax_first_code(syntax, body);
     if (first < body.end)
         widen(spans, offset,
-              (Span){syntax_token(syntax, first)->start, syntax_token(syntax, body.end - 1)->end});
+              (Span){syntax_token(syntax, first).start, syntax_token(syntax, body.end - 1).end});
 }
 
 static void widen_to_token(const Syntax *syntax, SpanList *spans, uint32_t offset, uint32_t token) {
-    Span span = token_span(syntax_token(syntax, token));
+    Span span = syntax_token_span(syntax, token);
     NameParts parts = name_split(syntax_token_text(syntax, token));
-    if (syntax_token(syntax, token)->kind == TOKEN_NAME && parts.qualified) {
+    if (syntax_token(syntax, token).kind == TOKEN_NAME && parts.qualified) {
         widen(spans, offset, (Span){span.start, span.start + (uint32_t)parts.module.length});
         widen(spans, offset, (Span){span.end - (uint32_t)parts.word.length, span.end});
     }
@@ -124,7 +124,7 @@ static void widen_from_token(const Syntax *syntax, SpanList *spans, uint32_t off
     if (definition->kind == DEFINITION_WORD) widen_to_body(syntax, spans, offset, definition->body);
     Span whole = syntax_definition_span(syntax, definition);
     widen(spans, offset, whole);
-    whole.start = syntax_token(syntax, syntax_comments_above(syntax, definition->first))->start;
+    whole.start = syntax_token(syntax, syntax_comments_above(syntax, definition->first)).start;
     widen(spans, offset, whole);
 }
 

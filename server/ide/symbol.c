@@ -38,7 +38,7 @@ static uint32_t split_record_use(Symbol use, Symbol *symbols) {
 
 static uint32_t split_name(Symbol name, Symbol *symbols) {
     const Syntax *syntax = name.file->syntax;
-    name.is_declaration = syntax_token(syntax, name.token)->role == ROLE_DEFINITION_NAME;
+    name.is_declaration = syntax_token(syntax, name.token).role == ROLE_DEFINITION_NAME;
     name.builtin = analysis_builtin_at(name.file, name.token);
     if (name.builtin) {
         name.kind = SYMBOL_BUILTIN;
@@ -67,9 +67,9 @@ static uint32_t split_name(Symbol name, Symbol *symbols) {
 }
 
 uint32_t symbols_in_token(const Analysis *file, uint32_t token, Symbol symbols[MAX_TOKEN_SYMBOLS]) {
-    const Token *at = syntax_token(file->syntax, token);
+    Token at = syntax_token(file->syntax, token);
     Symbol symbol = {.file = file, .token = token, .span = token_span(at)};
-    switch (at->role) {
+    switch (at.role) {
     case ROLE_CALL:
     case ROLE_ADDRESS:
     case ROLE_DEFINITION_NAME: return split_name(symbol, symbols);
@@ -77,19 +77,19 @@ uint32_t symbols_in_token(const Analysis *file, uint32_t token, Symbol symbols[M
     case ROLE_LOCAL_READ:
     case ROLE_LOCAL_WRITE:
         symbol.kind = SYMBOL_LOCAL;
-        symbol.is_declaration = at->role == ROLE_LOCAL_NAME;
-        symbol.is_write = at->role == ROLE_LOCAL_WRITE;
-        symbol.local = symbol.is_declaration ? token : at->value;
+        symbol.is_declaration = at.role == ROLE_LOCAL_NAME;
+        symbol.is_write = at.role == ROLE_LOCAL_WRITE;
+        symbol.local = symbol.is_declaration ? token : at.value;
         symbol.span.end -= symbol.is_write;
         break;
     case ROLE_MODULE_NAME:
     case ROLE_IMPORT_NAME:
         symbol.kind = SYMBOL_MODULE;
-        symbol.is_declaration = at->role == ROLE_MODULE_NAME;
+        symbol.is_declaration = at.role == ROLE_MODULE_NAME;
         symbol.module = analysis_module(file, syntax_token_text(file->syntax, token), token);
         break;
     case ROLE_ALIAS_NAME: {
-        const Directive *import = &file->syntax->directives.items[at->value];
+        const Directive *import = &file->syntax->directives.items[at.value];
         symbol.kind = SYMBOL_ALIAS;
         symbol.is_declaration = true;
         symbol.module = analysis_module(file, import->operand, import->operand_token);
@@ -108,8 +108,8 @@ Symbol symbol_at(const Analysis *file, uint32_t offset) {
     Symbol none = {.file = file, .token = syntax_token_at(file->syntax, offset)};
     if (none.token == NO_INDEX) return none;
     uint32_t token = none.token;
-    const Token *at = syntax_token(file->syntax, token);
-    if ((at->kind == TOKEN_AT || at->kind == TOKEN_DOLLAR) && token + 1 < file->syntax->tokens.count) token++;
+    Token at = syntax_token(file->syntax, token);
+    if ((at.kind == TOKEN_AT || at.kind == TOKEN_DOLLAR) && token + 1 < file->syntax->tokens.count) token++;
 
     Symbol symbols[MAX_TOKEN_SYMBOLS];
     uint32_t count = symbols_in_token(file, token, symbols);
@@ -161,7 +161,7 @@ bool symbol_is_same(const Symbol *a, const Symbol *b) {
 }
 
 static Span span_of_token(const Analysis *file, uint32_t token) {
-    return token_span(syntax_token(file->syntax, token));
+    return syntax_token_span(file->syntax, token);
 }
 
 Place word_place(const Word *word) {
@@ -205,8 +205,8 @@ Place symbol_definition(const Symbol *symbol) {
         return (Place){symbol->file, name, name};
     }
     case SYMBOL_INCLUDE:
-        return (Place){
-            .file = symbol->file->links[syntax_token(symbol->file->syntax, symbol->token)->value].file};
+        return (Place){.file =
+                           symbol->file->links[syntax_token(symbol->file->syntax, symbol->token).value].file};
     }
     return (Place){0};
 }

@@ -4,10 +4,10 @@ static const char *compare_tokens(const Syntax *before, const Syntax *after) {
     if (before->dialect != after->dialect) return "the dialect changed";
     if (before->tokens.count != after->tokens.count) return "the number of tokens changed";
     for (uint32_t i = 0; i < before->tokens.count; i++) {
-        const Token *was = syntax_token(before, i), *is = syntax_token(after, i);
+        Token was = syntax_token(before, i), is = syntax_token(after, i);
         if (!text_equal(syntax_token_text(before, i), syntax_token_text(after, i))) return "a token changed";
-        if (was->role != is->role) return "a token's meaning changed";
-        if (line_index_line(&before->lines, was->start) != line_index_line(&after->lines, is->start)) {
+        if (was.role != is.role) return "a token's meaning changed";
+        if (line_index_line(&before->lines, was.start) != line_index_line(&after->lines, is.start)) {
             return "a token moved to another line";
         }
     }
@@ -29,7 +29,7 @@ static bool indents_with_white_space_only(const Syntax *syntax, FormatOptions op
     bool is_sound = true;
     VEC_EACH (edit, &edits.list) {
         uint32_t next = syntax_token_from(syntax, edit->span.start);
-        is_sound &= next == syntax->tokens.count || syntax_token(syntax, next)->start >= edit->span.end;
+        is_sound &= next == syntax->tokens.count || syntax_token(syntax, next).start >= edit->span.end;
     }
     format_edits_free(&edits);
     return is_sound;

@@ -106,7 +106,7 @@ static void check_call(Case *test, const Analysis *file, const char *expectation
     Text name = {rest + 1, strcspn(rest + 1, " ")};
     const Syntax *syntax = file->syntax;
     for (uint32_t i = 0; i < syntax->tokens.count; i++)
-        if (line_index_line(&syntax->lines, syntax_token(syntax, i)->start) == line &&
+        if (line_index_line(&syntax->lines, syntax_token(syntax, i).start) == line &&
             text_equal(syntax_token_text(syntax, i), name))
             found = i;
     cr_assert(found != NO_INDEX, "%s: no token for %s", test->title, expectation);
@@ -117,7 +117,7 @@ static void check_call(Case *test, const Analysis *file, const char *expectation
         const char *below = path_below(test->scratch.folder, word->file->path);
         got = arena_printf(
             &test->scratch.arena, "%s:%u", below ? below : path_name(word->file->path),
-            line_index_line(&home->lines, syntax_token(home, word->definition->name_token)->start) + 1);
+            line_index_line(&home->lines, syntax_token(home, word->definition->name_token).start) + 1);
     }
     cr_expect_str_eq(got, name.data + name.length + 1, "%s:\n  wanted %s\n  got    %s", test->title,
                      expectation, got);
@@ -129,7 +129,7 @@ static void check_stacks(Case *test, const Analysis *file) {
         Text comment = syntax_token_text(file->syntax, i);
         if (!text_starts_with(comment, "(=")) continue;
         Text wanted = text_trim((Text){comment.data + 2, comment.length - 3});
-        StackPicture picture = stack_at_cursor(arena, file, syntax_token(file->syntax, i)->start);
+        StackPicture picture = stack_at_cursor(arena, file, syntax_token(file->syntax, i).start);
         const char *got = picture.reached ? stack_picture_text(arena, picture) : "unreached";
         cr_expect(text_is(wanted, got), "%s:\n  wanted (= %.*s)\n  got    (= %s)", test->title,
                   TEXT_ARG(wanted), got);

@@ -77,12 +77,12 @@ static void describe_tree(const Analysis *file, Buffer *out) {
     buffer_printf(out, "%s\n%d %d %u\n", syntax->text.data, syntax->dialect, syntax->has_top_level_code,
                   syntax->lines.starts.count);
     for (uint32_t i = 0; i < syntax->tokens.count; i++) {
-        const Token *token = syntax_token(syntax, i);
+        Token token = syntax_token(syntax, i);
         const Word *word = analysis_word_at(file, i);
         const Builtin *builtin = analysis_builtin_at(file, i);
         Text meaning = word ? word->name : text_of(builtin ? builtin->name : "");
-        buffer_printf(out, "%u-%u %d %d %u %.*s; ", token->start, token->end, token->kind, token->role,
-                      token->kind == TOKEN_NAME && token->role != ROLE_DEFINITION_NAME ? 0 : token->value,
+        buffer_printf(out, "%u-%u %d %d %u %.*s; ", token.start, token.end, token.kind, token.role,
+                      token.kind == TOKEN_NAME && token.role != ROLE_DEFINITION_NAME ? 0 : token.value,
                       TEXT_ARG(meaning));
     }
     VEC_EACH (each, &syntax->quotations)

@@ -25,9 +25,10 @@ Test(syntax, any_text_gives_a_tree_that_holds_every_byte) {
             buffer_add_string(&text, RANDOM_PICK(&random, PIECES));
         Syntax *syntax = syntax_parse(buffer_text(&text), (Dialect)(round % 3));
         uint32_t end = 0;
-        VEC_EACH (token, &syntax->tokens) {
-            expect_only_space(syntax, end, token->start);
-            end = token->end;
+        for (uint32_t i = 0; i < syntax->tokens.count; i++) {
+            Token token = syntax_token(syntax, i);
+            expect_only_space(syntax, end, token.start);
+            end = token.end;
         }
         expect_only_space(syntax, end, (uint32_t)text.length);
         syntax_free(syntax);

@@ -51,9 +51,11 @@ static void load(Level *level, Text text, bool optimize) {
 static bool spells_an_address(Text text) {
     Syntax *syntax = syntax_parse(text, DIALECT_CURRENT);
     bool found = false;
-    VEC_EACH (token, &syntax->tokens)
-        found |= token->kind == TOKEN_NUMBER && may_be_address(token->number) &&
-                 token->value != NUXR_GRAPHICAL_BASE;
+    for (uint32_t i = 0; i < syntax->tokens.count; i++) {
+        Token token = syntax_token(syntax, i);
+        found |=
+            token.kind == TOKEN_NUMBER && may_be_address(token.number) && token.value != NUXR_GRAPHICAL_BASE;
+    }
     syntax_free(syntax);
     return found;
 }

@@ -26,8 +26,8 @@ static void trace_body(const Analysis *analysis, uint32_t definition, Body body)
     Arena arena = {0};
     const StackTrace *trace = stack_trace(&arena, analysis, definition, body);
     for (uint32_t i = body.start; i < body.end; i++) {
-        const Token *token = syntax_token(analysis->syntax, i);
-        stack_picture_text(&arena, stack_at_offset(trace, token->end));
+        Token token = syntax_token(analysis->syntax, i);
+        stack_picture_text(&arena, stack_at_offset(trace, token.end));
         if (!token_is_code(token)) continue;
         stack_picture_text(&arena, stack_before(trace, i));
         stack_picture_text(&arena, stack_after(trace, i));

@@ -51,16 +51,16 @@ static bool next_token_node(TSTreeCursor *cursor) {
 }
 
 static const char *compare_token(const Syntax *syntax, uint32_t index, TSNode node) {
-    const Token *token = syntax_token(syntax, index);
-    if (ts_node_start_byte(node) != token->start || ts_node_end_byte(node) != token->end)
+    Token token = syntax_token(syntax, index);
+    if (ts_node_start_byte(node) != token.start || ts_node_end_byte(node) != token.end)
         return "a token's place";
     if (is_one_of(node, " unexpected output ")) return NULL; // any token can be one of these
-    if (!is_one_of(node, nodes_for(token->kind))) return "a token's kind";
+    if (!is_one_of(node, nodes_for(token.kind))) return "a token's kind";
     // Only the compiler can tell whether an `@` that starts a line in a body is meant to define the name.
-    if (syntax_has_errors(syntax) || (index > 0 && token[-1].kind == TOKEN_AT)) return NULL;
+    if (syntax_has_errors(syntax) || syntax_token_before(syntax, index).kind == TOKEN_AT) return NULL;
 
     bool is_builtin = builtin_find(syntax->dialect, syntax_token_text(syntax, index)) != NULL;
-    if (token->role == ROLE_CALL && is_builtin != is_one_of(node, BUILTIN_NODES)) return "what is built in";
+    if (token.role == ROLE_CALL && is_builtin != is_one_of(node, BUILTIN_NODES)) return "what is built in";
     return NULL;
 }
 
@@ -68,7 +68,7 @@ static const char *compare_tokens(const Syntax *syntax, const TSTree *tree) {
     const char *difference = NULL;
     TSTreeCursor cursor = ts_tree_cursor_new(ts_tree_root_node(tree));
     for (uint32_t i = 0; i < syntax->tokens.count && !difference; i++) {
-        if (syntax_token(syntax, i)->kind == TOKEN_STRAY) continue;
+        if (syntax_token(syntax, i).kind == TOKEN_STRAY) continue;
         difference = next_token_node(&cursor) ? compare_token(syntax, i, ts_tree_cursor_current_node(&cursor))
                                               : "a token that the grammar lacks";
     }
@@ -79,8 +79,9 @@ static const char *compare_tokens(const Syntax *syntax, const TSTree *tree) {
 
 // Each guesses in its own way where a bad character, or an unclosed string or comment, was meant to end.
 static bool has_bad_token(const Syntax *syntax) {
-    VEC_EACH (token, &syntax->tokens) {
-        if (syntax->dialect == DIALECT_300K && (token->malformed || token->kind == TOKEN_STRAY)) return true;
+    for (uint32_t i = 0; i < syntax->tokens.count; i++) {
+        Token token = syntax_token(syntax, i);
+        if (syntax->dialect == DIALECT_300K && (token.malformed || token.kind == TOKEN_STRAY)) return true;
     }
     return false;
 }
@@ -89,7 +90,7 @@ static bool has_bad_token(const Syntax *syntax) {
 static bool hides_a_directive(const Syntax *syntax) {
     for (uint32_t i = 0; i < syntax->tokens.count; i++) {
         Text name = syntax_token_text(syntax, i);
-        if (syntax_token(syntax, i)->role == ROLE_LOCAL_READ &&
+        if (syntax_token(syntax, i).role == ROLE_LOCAL_READ &&
             (text_is(name, "MODULE") || text_is(name, "IMPORT") || text_is(name, "VERSION")))
             return true;
     }
@@ -102,7 +103,7 @@ static const char *compare_verdicts(const Syntax *syntax, const TSTree *tree) {
     bool grammar_objects = found.list.count > 0;
     diagnostics_free(&found);
     // The compiler asks for no closer that an unclosed string or comment may have swallowed.
-    bool ends_open = syntax->tokens.count > 0 && vec_last(&syntax->tokens).malformed;
+    bool ends_open = syntax_token_before(syntax, syntax->tokens.count).malformed;
     if (grammar_objects)
         return syntax_has_errors(syntax) || ends_open || hides_a_directive(syntax)
                    ? NULL

@@ -19,14 +19,15 @@ static uint32_t pick(Subject *subject, uint32_t bound) {
     return random_below(&subject->random, bound);
 }
 
-static const Token *random_token(Subject *subject, const Analysis *file) {
+static Token random_token(Subject *subject, const Analysis *file) {
     return syntax_token(file->syntax, pick(subject, file->syntax->tokens.count));
 }
 
-static const Token *random_name(Subject *subject, const Analysis *file) {
-    const Token *token = random_token(subject, file);
+static Token random_name(Subject *subject, const Analysis *file) {
+    Token token = random_token(subject, file);
     for (int i = 0; i < 50; i++, token = random_token(subject, file)) {
-        if (token->kind == TOKEN_NAME && !analysis_builtin_at(file, token - file->syntax->tokens.items))
+        if (token.kind == TOKEN_NAME &&
+            !analysis_builtin_at(file, syntax_token_from(file->syntax, token.start)))
             break;
     }
     return token;
@@ -35,15 +36,15 @@ static const Token *random_name(Subject *subject, const Analysis *file) {
 // Most new names are taken from the program itself, so that they clash.
 static void try_rename(Subject *subject, const Analysis *file) {
     static const char *const FRESH[] = {"x0", "x1", "x2", "x3"};
-    const Token *token = random_name(subject, file);
-    const Token *model = pick(subject, 2) ? random_name(subject, file) : random_token(subject, file);
+    Token token = random_name(subject, file);
+    Token model = pick(subject, 2) ? random_name(subject, file) : random_token(subject, file);
     NameParts other = name_split(text_slice(file->syntax->text, token_span(model)));
     Text name = pick(subject, 2) && other.qualified ? other.module : other.word;
     if (pick(subject, 3) == 0) name = text_of(RANDOM_PICK(&subject->random, FRESH));
     Arena arena = {0};
     Change change = {0};
-    if (rename_symbol(&arena, &subject->workspace, file,
-                      token->start + pick(subject, token->end - token->start), name, &change))
+    if (rename_symbol(&arena, &subject->workspace, file, token.start + pick(subject, token.end - token.start),
+                      name, &change))
         subject->refused++;
     else if (change.edits.count > 0)
         subject_change(subject, &change, "rename");
@@ -52,26 +53,27 @@ static void try_rename(Subject *subject, const Analysis *file) {
 }
 
 static void try_extract(Subject *subject, const Analysis *file) {
-    const Token *first = random_token(subject, file);
-    uint32_t more = pick(subject, 12);
-    if (more < &vec_last(&file->syntax->tokens) - first)
-        subject_try_action(subject, file, ACTION_EXTRACT, (Span){first->start, first[more].end}, 0);
+    const Syntax *syntax = file->syntax;
+    uint32_t first = pick(subject, syntax->tokens.count), last = first + pick(subject, 12);
+    if (last + 1 < syntax->tokens.count)
+        subject_try_action(subject, file, ACTION_EXTRACT,
+                           (Span){syntax_token(syntax, first).start, syntax_token(syntax, last).end}, 0);
 }
 
 static void try_inline(Subject *subject, const Analysis *file) {
-    uint32_t start = random_name(subject, file)->start;
+    uint32_t start = random_name(subject, file).start;
     if (file->syntax->text.length < LONGEST_TO_GROW)
         subject_try_action(subject, file, ACTION_INLINE, (Span){start, start}, 0);
 }
 
 static void try_rewrite(Subject *subject, const Analysis *file) {
-    uint32_t start = (pick(subject, 2) ? random_name(subject, file) : random_token(subject, file))->start;
+    uint32_t start = (pick(subject, 2) ? random_name(subject, file) : random_token(subject, file)).start;
     subject_try_action(subject, file, ACTION_REWRITE,
                        (Span){start, pick(subject, 2) ? start : file->syntax->text.length}, 0);
 }
 
 static void try_format(Subject *subject, const Analysis *file) {
-    uint32_t start = random_token(subject, file)->start;
+    uint32_t start = random_token(subject, file).start;
     Span range = {start, start + pick(subject, file->syntax->text.length - start)};
     FormatOptions options = {1 + pick(subject, 8), pick(subject, 2)};
     FormatEdits edits = {0};
@@ -204,7 +206,7 @@ static void try_each_action(Subject *subject, uint32_t index, ActionKind kind, S
 
 static void try_each_action_in_file(Subject *subject, uint32_t index) {
     for (uint32_t token = 0; token < subject_file(subject, index)->syntax->tokens.count; token++) {
-        Span span = token_span(syntax_token(subject_file(subject, index)->syntax, token));
+        Span span = syntax_token_span(subject_file(subject, index)->syntax, token);
         try_each_action(subject, index, ACTION_INLINE, span);
         try_each_action(subject, index, ACTION_REWRITE, span);
     }
@@ -285,10 +287,10 @@ static void try_every_selection(const char *program) {
     Subject subject = subject_new(folder, 0);
     uint32_t count = subject_file(&subject, 0)->syntax->tokens.count;
     for (uint32_t first = 0; first < count; first++) {
-        uint32_t start = syntax_token(subject_file(&subject, 0)->syntax, first)->start;
+        uint32_t start = syntax_token(subject_file(&subject, 0)->syntax, first).start;
         for (uint32_t last = first; last < count; last++)
             try_each_action(&subject, 0, ACTION_EXTRACT,
-                            (Span){start, syntax_token(subject_file(&subject, 0)->syntax, last)->end});
+                            (Span){start, syntax_token(subject_file(&subject, 0)->syntax, last).end});
         try_each_action(&subject, 0, ACTION_INLINE, (Span){start, start});
     }
     cr_expect_gt(subject.done, 10, "%s", program);

@@ -43,10 +43,11 @@ static void read_names(Expression *expression, Dialect dialect) {
     free(expression->text);
     expression->text = buffer_take(&repaired);
     Syntax *syntax = syntax_parse(text_of(expression->text), dialect);
-    VEC_EACH (token, &syntax->tokens) {
-        expression->defines_words |= token->kind == TOKEN_AT;
-        if (token->kind == TOKEN_NAME)
-            vec_push(&expression->names, (ExpressionName){token_span(token), token->role == ROLE_CALL});
+    for (uint32_t i = 0; i < syntax->tokens.count; i++) {
+        Token token = syntax_token(syntax, i);
+        expression->defines_words |= token.kind == TOKEN_AT;
+        if (token.kind == TOKEN_NAME)
+            vec_push(&expression->names, (ExpressionName){token_span(token), token.role == ROLE_CALL});
     }
     // A word would outlive the locals and getters that it used.
     if (expression->defines_words) expression->names.count = 0;

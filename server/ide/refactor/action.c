@@ -13,7 +13,8 @@ const Word *action_word_at_header(const ActionRequest *request) {
     if (index == NO_INDEX) return NULL;
     const Definition *definition = &syntax->definitions.items[index];
     if (definition->kind != DEFINITION_WORD || definition->name_token == NO_INDEX) return NULL;
-    return token <= definition->name_token || request->selection.start < definition->effect_span.end
+    return token <= definition->name_token ||
+                   request->selection.start < syntax_effect_span(syntax, definition).end
                ? &request->file->words[index]
                : NULL;
 }

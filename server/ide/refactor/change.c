@@ -16,7 +16,7 @@ void change_respell(Change *change, const Analysis *file, Span span, const char 
 }
 
 void change_declare_effect(Arena *arena, Change *change, const Word *word, const char *comment) {
-    uint32_t name_end = syntax_token(word->file->syntax, word->definition->name_token)->end;
+    uint32_t name_end = syntax_token(word->file->syntax, word->definition->name_token).end;
     change_insert(change, word->file, name_end, arena_printf(arena, " %s", comment));
     vec_last(&change->edits).kind = EDIT_DECLARE_EFFECT;
 }

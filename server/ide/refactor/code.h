@@ -30,7 +30,7 @@ int code_open_frames(const Syntax *syntax, Body code);
 const bool *code_stranding_tokens(Arena *arena, const Analysis *file);
 // Whether the token is from the `--` on in a list of locals. Copies leave those out: they speak of the old
 // word.
-bool code_is_frame_note(const Token *token);
+bool code_is_frame_note(Token token);
 // The tokens that name the locals which code at `offset` can see, outermost first.
 void code_locals_in_scope(const Syntax *syntax, uint32_t offset, IndexList *locals);
 

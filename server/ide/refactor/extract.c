@@ -19,10 +19,9 @@ typedef struct {
 static bool is_only_code(const Syntax *syntax, Body tokens) {
     bool has_code = false;
     for (uint32_t i = tokens.start; i < tokens.end; i++) {
-        const Token *token = syntax_token(syntax, i);
-        if (token->kind == TOKEN_AT || token->kind == TOKEN_SEMICOLON ||
-            token->role == ROLE_DEFINITION_NAME ||
-            (token->role >= ROLE_KEYWORD && token->role <= ROLE_OPERAND))
+        Token token = syntax_token(syntax, i);
+        if (token.kind == TOKEN_AT || token.kind == TOKEN_SEMICOLON || token.role == ROLE_DEFINITION_NAME ||
+            (token.role >= ROLE_KEYWORD && token.role <= ROLE_OPERAND))
             return false;
         has_code = has_code || token_is_code(token);
     }
@@ -32,14 +31,14 @@ static bool is_only_code(const Syntax *syntax, Body tokens) {
 static const char *check_is_whole(const Syntax *syntax, Body code) {
     int depth = 0;
     for (uint32_t i = code.start; i < code.end && depth >= 0; i++) {
-        const Token *token = syntax_token(syntax, i);
-        if (token->role == ROLE_ERROR || token->malformed) return "The selection has a syntax error.";
-        depth += (token->kind == TOKEN_OPEN_BRACKET || token->kind == TOKEN_OPEN_BRACE) -
-                 (token->kind == TOKEN_CLOSE_BRACKET || token->kind == TOKEN_CLOSE_BRACE);
+        Token token = syntax_token(syntax, i);
+        if (token.role == ROLE_ERROR || token.malformed) return "The selection has a syntax error.";
+        depth += (token.kind == TOKEN_OPEN_BRACKET || token.kind == TOKEN_OPEN_BRACE) -
+                 (token.kind == TOKEN_CLOSE_BRACKET || token.kind == TOKEN_CLOSE_BRACE);
     }
     if (depth != 0) return "The selection has a bracket without its partner.";
-    const Token *first = syntax_token(syntax, code.start);
-    bool starts_whole = first->kind == TOKEN_DOLLAR || (token_is_code(first) && first->role != ROLE_ADDRESS);
+    Token first = syntax_token(syntax, code.start);
+    bool starts_whole = first.kind == TOKEN_DOLLAR || (token_is_code(first) && first.role != ROLE_ADDRESS);
     return starts_whole ? NULL : "The selection starts in the middle of something.";
 }
 
@@ -121,14 +120,14 @@ static const char *collect_locals(Extraction *extraction) {
     if (open > 0 && !runs_to_the_end(extraction))
         return "The selection declares locals that the code after it can see.";
     for (uint32_t i = code.start; i < code.end; i++) {
-        const Token *token = syntax_token(syntax, i);
-        if ((token->role != ROLE_LOCAL_READ && token->role != ROLE_LOCAL_WRITE) || token->value >= code.start)
+        Token token = syntax_token(syntax, i);
+        if ((token.role != ROLE_LOCAL_READ && token.role != ROLE_LOCAL_WRITE) || token.value >= code.start)
             continue;
-        if (token->role == ROLE_LOCAL_WRITE)
+        if (token.role == ROLE_LOCAL_WRITE)
             return arena_printf(extraction->arena,
                                 "The selection sets the local `%.*s`, which a new word cannot reach.",
-                                TEXT_ARG(syntax_token_text(syntax, token->value)));
-        if (!has_index(&extraction->locals, token->value)) vec_push(&extraction->locals, token->value);
+                                TEXT_ARG(syntax_token_text(syntax, token.value)));
+        if (!has_index(&extraction->locals, token.value)) vec_push(&extraction->locals, token.value);
     }
     return NULL;
 }
@@ -162,7 +161,7 @@ static const char *check_quotations_keep_their_frame(const Extraction *extractio
     for (uint32_t i = syntax_first_code(syntax, code); i < code.end && waiting >= 0;
          i = syntax_next_code(syntax, code, i)) {
         const Builtin *builtin = analysis_builtin_at(extraction->file, i);
-        waiting += syntax_token(syntax, i)->role == ROLE_QUOTATION;
+        waiting += syntax_token(syntax, i).role == ROLE_QUOTATION;
         if (builtin && builtin->group == GROUP_COMBINATOR)
             waiting -= builtin->op == BUILTIN_IF_ELSE || builtin->op == BUILTIN_WHILE ? 2 : 1;
     }
@@ -279,9 +278,9 @@ static uint32_t place_above(const Extraction *extraction) {
                                       : outermost_bracket(syntax, extraction->code.start);
     while (!extraction->word && !token_starts_line(syntax, token)) {
         uint32_t previous = outermost_bracket(syntax, token - 1);
-        const Token *before = syntax_token(syntax, previous);
+        Token before = syntax_token(syntax, previous);
         if (syntax_definition_at(syntax, previous) != NO_INDEX ||
-            (before->role >= ROLE_KEYWORD && before->role <= ROLE_OPERAND))
+            (before.role >= ROLE_KEYWORD && before.role <= ROLE_OPERAND))
             break;
         token = previous;
     }
@@ -291,7 +290,7 @@ static uint32_t place_above(const Extraction *extraction) {
 // Whether the word stands directly below another, as short ones often do.
 static bool is_in_dense_list(const Extraction *extraction, uint32_t place) {
     const Syntax *syntax = extraction->syntax;
-    uint32_t line = line_index_line(&syntax->lines, syntax_token(syntax, place)->start);
+    uint32_t line = line_index_line(&syntax->lines, syntax_token(syntax, place).start);
     return extraction->word && line > 0 && !line_is_blank(syntax, line - 1);
 }
 
@@ -314,7 +313,7 @@ static void write_change(const Extraction *extraction, const char *name, Change 
     code_add_copy(syntax, extraction->code, layout, &text);
     buffer_printf(&text, "%s;%s", one_line ? " " : ending, ending);
     if (!one_line || !is_in_dense_list(extraction, place)) buffer_add_string(&text, ending);
-    change_insert(change, extraction->file, syntax_token(syntax, place)->start,
+    change_insert(change, extraction->file, syntax_token(syntax, place).start,
                   arena_string(extraction->arena, buffer_text(&text)));
     vec_last(&change->edits).copy = copy;
 

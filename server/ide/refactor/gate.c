@@ -72,7 +72,7 @@ static bool concerns_importers(const Edit *edit) {
     const Syntax *syntax = edit->file->syntax;
     Body tokens = code_tokens_in(syntax, edit->span);
     for (uint32_t i = tokens.start; i < tokens.end; i++) {
-        TokenRole role = syntax_token(syntax, i)->role;
+        TokenRole role = syntax_token(syntax, i).role;
         if (role == ROLE_DEFINITION_NAME || role == ROLE_MODULE_NAME) return true;
     }
     return false;

@@ -16,7 +16,7 @@ static bool replaces_unknown_name(const Edit *edit, const Analysis *file) {
     const Syntax *syntax = file->syntax;
     Body tokens = code_tokens_in(syntax, edit->span);
     uint32_t token = tokens.start;
-    if (tokens.end != token + 1 || syntax_token(syntax, token)->role != ROLE_CALL ||
+    if (tokens.end != token + 1 || syntax_token(syntax, token).role != ROLE_CALL ||
         analysis_word_at(file, token) || analysis_builtin_at(file, token) || may_be_in_sign(syntax, token))
         return false;
     if ((edit->span.start && !is_apart(syntax->text.data[edit->span.start - 1])) ||

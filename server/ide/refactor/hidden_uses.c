@@ -18,7 +18,7 @@ static void add_departures(const Edit *edit, Departures *departures) {
     const Syntax *syntax = edit->file->syntax;
     Body tokens = code_tokens_in(syntax, edit->span);
     for (uint32_t i = tokens.start; i < tokens.end; i++) {
-        TokenRole role = syntax_token(syntax, i)->role;
+        TokenRole role = syntax_token(syntax, i).role;
         Text old = text_slice(syntax->text, edit->span);
         bool declares = role == ROLE_DEFINITION_NAME || role == ROLE_MODULE_NAME || role == ROLE_ALIAS_NAME;
         if (edit->kind == EDIT_RESPELL) {
@@ -48,17 +48,17 @@ static bool holds_name(Text text, Text name, bool must_be_qualified) {
 
 // A lost quote pairs the later ones wrongly, so a string of several lines, or one on the unclosed one's own
 // line, may be code too.
-static bool may_hide_code(const Syntax *syntax, const Token *token, const Token *unclosed) {
-    if (token->malformed) return token->kind != TOKEN_NUMBER;
-    return token->kind == TOKEN_STRING && unclosed && token < unclosed &&
+static bool may_hide_code(const Syntax *syntax, Token token, uint32_t unclosed_quote) {
+    if (token.malformed) return token.kind != TOKEN_NUMBER;
+    return token.kind == TOKEN_STRING && token.start < unclosed_quote &&
            (!span_is_one_line(syntax, token_span(token)) ||
-            span_is_one_line(syntax, (Span){token->end, unclosed->start}));
+            span_is_one_line(syntax, (Span){token.end, unclosed_quote}));
 }
 
 static bool is_in_scope(const Departure *departure, const Syntax *syntax, uint32_t token) {
-    const Token *declaration = syntax_token(departure->file->syntax, departure->token);
-    if (declaration->role != ROLE_LOCAL_NAME) return true;
-    return syntax == departure->file->syntax && departure->token < token && token < declaration->value;
+    Token declaration = syntax_token(departure->file->syntax, departure->token);
+    if (declaration.role != ROLE_LOCAL_NAME) return true;
+    return syntax == departure->file->syntax && departure->token < token && token < declaration.value;
 }
 
 static bool has_unclosed_text(const Syntax *syntax) {
@@ -75,27 +75,28 @@ static bool could_use(const Departure *departure, const Syntax *syntax, bool is_
     if (!is_tried && !(holds_name(hidden, text_of(departure->file->root ? "INCLUDE" : "IMPORT"), false) &&
                        holds_name(hidden, imports_file_stem(departure->file->path), false)))
         return false;
-    bool is_module = syntax_token(departure->file->syntax, departure->token)->role == ROLE_MODULE_NAME;
+    bool is_module = syntax_token(departure->file->syntax, departure->token).role == ROLE_MODULE_NAME;
     return holds_name(hidden, departure->name,
                       !departure->file->root && syntax != departure->file->syntax && !is_module);
 }
 
 static const char *search(Arena *arena, const char *path, const Syntax *syntax, bool is_tried,
                           const Departures *departures) {
-    const Token *unclosed = NULL;
-    VEC_EACH (token, &syntax->tokens) {
-        if (token->malformed && token->kind == TOKEN_STRING) unclosed = token;
+    uint32_t unclosed_quote = 0;
+    for (uint32_t i = 0; i < syntax->tokens.count; i++) {
+        Token token = syntax_token(syntax, i);
+        if (token.malformed && token.kind == TOKEN_STRING) unclosed_quote = token.start;
     }
     for (uint32_t i = 0; i < syntax->tokens.count; i++) {
-        const Token *token = syntax_token(syntax, i);
-        if (!may_hide_code(syntax, token, unclosed)) continue;
+        Token token = syntax_token(syntax, i);
+        if (!may_hide_code(syntax, token, unclosed_quote)) continue;
         VEC_EACH (departure, departures) {
             if (is_in_scope(departure, syntax, i) &&
                 could_use(departure, syntax, is_tried, syntax_token_text(syntax, i)))
                 return arena_printf(
                     arena, "An unclosed %s on line %u of %s may hide a use of `%.*s`. Close it first.",
-                    token->kind == TOKEN_STRING ? "string" : "comment",
-                    line_index_line(&syntax->lines, token->start) + 1, path_name(path),
+                    token.kind == TOKEN_STRING ? "string" : "comment",
+                    line_index_line(&syntax->lines, token.start) + 1, path_name(path),
                     TEXT_ARG(departure->name));
         }
     }

@@ -171,7 +171,7 @@ static const Directive *last_opening_directive(const Syntax *syntax, uint32_t us
     uint32_t next = 0;
     VEC_EACH (directive, &syntax->directives) {
         while (token_is_comment(syntax_token(syntax, next))) next++;
-        if (next != directive->first || syntax_token(syntax, directive->last)->end > use_offset) break;
+        if (next != directive->first || syntax_token(syntax, directive->last).end > use_offset) break;
         // An included file starts in the includer's module, so an INCLUDE goes before any MODULE.
         if (syntax->dialect == DIALECT_CURRENT && directive->kind == DIRECTIVE_MODULE) break;
         last = directive;
@@ -187,7 +187,7 @@ static Edit insertion_after(Arena *arena, const Analysis *file, const Directive 
     while (token + 1 < syntax->tokens.count && token_is_comment(syntax_token(syntax, token + 1)) &&
            !token_starts_line(syntax, token + 1))
         token++;
-    uint32_t offset = syntax_token(syntax, token)->end;
+    uint32_t offset = syntax_token(syntax, token).end;
     return (Edit){.file = file,
                   .span = {offset, offset},
                   .text = arena_printf(arena, "%s%s", line_ending(syntax), directive)};
@@ -204,7 +204,7 @@ static Edit place_directive(Arena *arena, const Analysis *file, const char *dire
     uint32_t offset = use_offset;
     if (first < syntax->tokens.count) {
         uint32_t above = syntax_comments_above(syntax, first);
-        if (syntax_token(syntax, above)->start < offset) offset = syntax_token(syntax, above)->start;
+        if (syntax_token(syntax, above).start < offset) offset = syntax_token(syntax, above).start;
     }
     const char *ending = line_ending(syntax);
     uint32_t line = line_index_line(&syntax->lines, offset),

@@ -24,7 +24,7 @@ static const char *check_word(const Inlining *inlining) {
     if (inlining->open_frames < 0) return "The word closes a frame of locals that it does not open.";
     for (uint32_t i = inlining->body.start; i < inlining->body.end; i++) {
         if (analysis_word_at(word->file, i) == word) return "The word is recursive.";
-        if (syntax_token(word->file->syntax, i)->role == ROLE_KEYWORD)
+        if (syntax_token(word->file->syntax, i).role == ROLE_KEYWORD)
             return "The word has a directive in it.";
     }
     return NULL;
@@ -32,7 +32,7 @@ static const char *check_word(const Inlining *inlining) {
 
 static const char *check_call(const Inlining *inlining, uint32_t call) {
     const Syntax *syntax = inlining->file->syntax;
-    if (syntax_token(syntax, call)->role == ROLE_ADDRESS) return "The word's address is taken.";
+    if (syntax_token(syntax, call).role == ROLE_ADDRESS) return "The word's address is taken.";
     uint32_t exit = code_find_exit(inlining->word->file, inlining->body);
     // Leaving the caller is the same as returning to it if it has nothing left to do, not even close a frame.
     if (exit == NO_INDEX || (syntax->dialect == DIALECT_300K && code_is_last(syntax, call))) return NULL;
@@ -54,7 +54,7 @@ static const char *respelled(const Inlining *inlining, uint32_t token, uint32_t 
     Importable source = {.path = callee->file->path,
                          .directive = arena_printf(inlining->arena, "IMPORT %.*s", TEXT_ARG(name.module))};
     vec_push(&inlining->change->edits,
-             imports_insertion(inlining->arena, file, &source, syntax_token(file->syntax, call)->start));
+             imports_insertion(inlining->arena, file, &source, syntax_token(file->syntax, call).start));
     return arena_string(inlining->arena, callee->name);
 }
 
@@ -63,7 +63,7 @@ static void end_copy(const Inlining *inlining, Span call, CopyLayout layout, Buf
     const Syntax *syntax = inlining->file->syntax;
     Body body = inlining->body;
     bool in_comment = body.start < body.end &&
-                      syntax_token(inlining->word->file->syntax, body.end - 1)->kind == TOKEN_LINE_COMMENT;
+                      syntax_token(inlining->word->file->syntax, body.end - 1).kind == TOKEN_LINE_COMMENT;
     uint32_t next = syntax_token_from(syntax, call.end);
     bool line_goes_on = next < syntax->tokens.count && !token_starts_line(syntax, next);
     if (in_comment && (line_goes_on || inlining->open_frames > 0))
@@ -80,7 +80,7 @@ static const char *inline_call(const Inlining *inlining, uint32_t call) {
     const char **spellings = ARENA_NEW(inlining->arena, const char *, body.end - body.start);
     for (uint32_t i = body.start; i < body.end; i++) spellings[i - body.start] = respelled(inlining, i, call);
 
-    Span span = token_span(syntax_token(syntax, call));
+    Span span = syntax_token_span(syntax, call);
     CopyLayout layout = {line_indentation(syntax, span.start), line_ending(syntax), spellings};
     if (layout.indentation.length == 0 && syntax_definition_at(syntax, call) != NO_INDEX)
         layout.indentation = line_indent_unit(syntax);
@@ -98,7 +98,7 @@ static Body body_to_copy(const Word *word, bool removes) {
     const Syntax *syntax = word->file->syntax;
     Body body = word->definition->body;
     if (!removes) return code_trimmed(syntax, body);
-    body.start += body.start < body.end && syntax_token(syntax, body.start)->role == ROLE_STACK_COMMENT;
+    body.start += body.start < body.end && syntax_token(syntax, body.start).role == ROLE_STACK_COMMENT;
     return body;
 }
 
@@ -142,8 +142,8 @@ static void find_calls(const Word *word, IndexList *calls) {
 void offer_inline(const ActionRequest *request, CodeActions *actions) {
     const Syntax *syntax = request->file->syntax;
     uint32_t token = syntax_token_at(syntax, request->selection.start);
-    if (token == NO_INDEX || request->selection.end > syntax_token(syntax, token)->end) return;
-    bool on_call = syntax_token(syntax, token)->role == ROLE_CALL;
+    if (token == NO_INDEX || request->selection.end > syntax_token(syntax, token).end) return;
+    bool on_call = syntax_token(syntax, token).role == ROLE_CALL;
     const Word *word = on_call ? analysis_word_at(request->file, token) : action_word_at_header(request);
     if (!word || word->definition->kind != DEFINITION_WORD) return;
 

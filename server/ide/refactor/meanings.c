@@ -7,18 +7,18 @@ typedef struct {
     uint32_t token;
 } Spot;
 
-static const Token *token_at(Spot place) {
+static Token token_at(Spot place) {
     return syntax_token(place.file->syntax, place.token);
 }
 
-static bool is_local(const Token *token) {
-    return token->role == ROLE_LOCAL_READ || token->role == ROLE_LOCAL_WRITE;
+static bool is_local(Token token) {
+    return token.role == ROLE_LOCAL_READ || token.role == ROLE_LOCAL_WRITE;
 }
 
 static bool is_same_place(Trial *trial, Spot before, Spot after) {
     return strcmp(trial_path_after(trial, before.file->path), after.file->path) == 0 &&
-           change_moved_offset(trial->change, before.file->path, token_at(before)->start) ==
-               token_at(after)->start;
+           change_moved_offset(trial->change, before.file->path, token_at(before).start) ==
+               token_at(after).start;
 }
 
 static bool is_same_word(Trial *trial, const Word *before, const Word *after) {
@@ -37,9 +37,9 @@ static bool calls_the_same(Trial *trial, Spot before, Spot after) {
 }
 
 static const char *meaning_of(Arena *arena, Spot place) {
-    const Token *token = token_at(place);
+    Token token = token_at(place);
     if (is_local(token))
-        return arena_printf(arena, "the local of %s", code_place(arena, place.file, token->value));
+        return arena_printf(arena, "the local of %s", code_place(arena, place.file, token.value));
     const Builtin *builtin = analysis_builtin_at(place.file, place.token);
     if (builtin) return arena_printf(arena, "the built-in `%s`", builtin->name);
     const Word *word = analysis_word_at(place.file, place.token);
@@ -77,29 +77,29 @@ static bool strands_quotation(Trial *trial, Spot spot) {
 
 static bool reads_the_same(Trial *trial, Spot before, Spot after) {
     if (after.token >= after.file->syntax->tokens.count) return false;
-    const Token *old = token_at(before), *now = token_at(after);
-    if (old->kind != now->kind || (old->role != now->role && !token_is_comment(old))) return false;
+    Token old = token_at(before), now = token_at(after);
+    if (old.kind != now.kind || (old.role != now.role && !token_is_comment(old))) return false;
     // A remark that comes to stand right after a name would declare an effect.
-    if (now->role == ROLE_STACK_COMMENT && old->role != ROLE_STACK_COMMENT) return false;
+    if (now.role == ROLE_STACK_COMMENT && old.role != ROLE_STACK_COMMENT) return false;
     if (token_is_comment(old))
         return text_equal(text_trim(syntax_token_text(before.file->syntax, before.token)),
                           text_trim(syntax_token_text(after.file->syntax, after.token)));
-    if (old->role == ROLE_NUMBER) return old->number == now->number;
+    if (old.role == ROLE_NUMBER) return old.number == now.number;
     return calls_the_same(trial, before, after) &&
            strands_quotation(trial, before) == strands_quotation(trial, after);
 }
 
 const char *meanings_check_kept(Trial *trial, const Analysis *before, const Analysis *after) {
     for (uint32_t i = 0; i < before->syntax->tokens.count; i++) {
-        const Token *token = syntax_token(before->syntax, i);
-        const Edit *edit = change_edit_from(trial->change, before->path, token->start);
-        if (edit && edit->kind != EDIT_RESPELL && edit->span.start <= token->start) continue;
+        Token token = syntax_token(before->syntax, i);
+        const Edit *edit = change_edit_from(trial->change, before->path, token.start);
+        if (edit && edit->kind != EDIT_RESPELL && edit->span.start <= token.start) continue;
 
-        uint32_t offset = change_moved_offset(trial->change, before->path, token->start);
+        uint32_t offset = change_moved_offset(trial->change, before->path, token.start);
         Spot old = {before, i}, now = {after, syntax_token_from(after->syntax, offset)};
-        if (!reads_the_same(trial, old, now) || token_at(now)->start != offset ||
+        if (!reads_the_same(trial, old, now) || token_at(now).start != offset ||
             (is_local(token) &&
-             !is_same_place(trial, (Spot){before, token->value}, (Spot){after, token_at(now)->value})))
+             !is_same_place(trial, (Spot){before, token.value}, (Spot){after, token_at(now).value})))
             return changed_meaning(trial, old, now);
     }
     return NULL;
@@ -132,7 +132,7 @@ static bool is_in_removed_word(const Edit *edit, uint32_t token) {
     const Syntax *syntax = edit->file->syntax;
     uint32_t index = syntax_definition_at(syntax, token);
     return index != NO_INDEX &&
-           syntax_token(syntax, syntax->definitions.items[index].first)->start >= edit->span.start;
+           syntax_token(syntax, syntax->definitions.items[index].first).start >= edit->span.start;
 }
 
 static bool is_copied(const Change *change, const Analysis *file, uint32_t token) {
@@ -162,7 +162,7 @@ static const char *check_replaced_comment(Trial *trial, const Edit *edit, uint32
     const Syntax *syntax = edit->file->syntax;
     uint32_t index = syntax_definition_at(syntax, token);
     bool describes = index == NO_INDEX || token < syntax->definitions.items[index].body.start ||
-                     syntax_token(syntax, token)->role == ROLE_STACK_COMMENT;
+                     syntax_token(syntax, token).role == ROLE_STACK_COMMENT;
     if (edit->kind == EDIT_DROP_COMMENTS || (edit->kind == EDIT_DROP_DESCRIPTION && describes) ||
         is_copied(trial->change, edit->file, token))
         return NULL;

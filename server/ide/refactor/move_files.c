@@ -18,7 +18,7 @@ static const char *rename_module(Arena *arena, Project *project, const char *pat
     char *spelling = arena_string(arena, name);
     for (char *c = spelling; *c && in_capitals; c++) *c = ascii_upper(*c);
 
-    Symbol target = symbol_at(file, syntax_token(file->syntax, module->operand_token)->start);
+    Symbol target = symbol_at(file, syntax_token(file->syntax, module->operand_token).start);
     uint32_t count = change->edits.count;
     const char *refusal = rename_mentions(arena, project, &target, text_of(spelling), change);
     if (refusal) change->edits.count = count;
@@ -96,7 +96,7 @@ static void update_includes(Arena *arena, const Workspace *workspace, const Anal
         const char *written = arena_string(arena, directive->operand);
         const char *path = path_to_write(arena, workspace, change, file->path, written, target);
         if (path != written)
-            change_replace(change, file, token_span(syntax_token(file->syntax, directive->operand_token)),
+            change_replace(change, file, syntax_token_span(file->syntax, directive->operand_token),
                            as_string(arena, path));
     }
 }

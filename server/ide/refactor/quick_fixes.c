@@ -59,14 +59,14 @@ static void offer_qualified_names(const Mend *mend, NameParts name) {
         const char *spelling = imports_spelling(arena, file, *word, mend->token);
         if (spelling && offered++ < MAX_NAME_CHOICES)
             add_replacement(mend, arena_printf(arena, "Change to `%s`", spelling),
-                            token_span(syntax_token(file->syntax, mend->token)), spelling);
+                            syntax_token_span(file->syntax, mend->token), spelling);
     }
     vec_free(&words);
 }
 
 static void offer_imports(const Mend *mend, NameParts name) {
     const ActionRequest *request = mend->request;
-    Span span = token_span(syntax_token(request->file->syntax, mend->token));
+    Span span = syntax_token_span(request->file->syntax, mend->token);
     ImportableList sources = {0}, found = {0};
     imports_find_sources(request->arena, request->workspace->project, request->file, &sources);
     imports_find_words(&sources, name, MAX_NAME_CHOICES, 0, &found);
@@ -88,7 +88,7 @@ static void offer_imports(const Mend *mend, NameParts name) {
 
 static void mend_unknown_name(const Mend *mend) {
     const Syntax *syntax = mend->request->file->syntax;
-    TokenRole role = syntax_token(syntax, mend->token)->role;
+    TokenRole role = syntax_token(syntax, mend->token).role;
     if (role != ROLE_CALL && role != ROLE_ADDRESS) return;
     NameParts name = name_split(syntax_token_text(syntax, mend->token));
     if (!name.qualified) offer_qualified_names(mend, name);
@@ -105,7 +105,8 @@ static const Word *word_around(const Mend *mend) {
 // In braces the inputs are locals, and so are code: only what follows the `--` may change.
 static const char *with_new_outputs(Arena *arena, const Word *word, const char *comment) {
     const char *braces =
-        arena_string(arena, text_slice(word->file->syntax->text, word->definition->effect_span));
+        arena_string(arena, text_slice(word->file->syntax->text,
+                                       syntax_effect_span(word->file->syntax, word->definition)));
     const char *divider = strstr(braces, " --"), *outputs = strstr(comment, " -- ");
     if (!divider || !outputs || word->inferred.takes != word->definition->declared.takes) return NULL;
     return arena_printf(arena, "%.*s%.*s}", (int)(divider - braces), braces, (int)strlen(outputs) - 1,
@@ -117,7 +118,7 @@ static void correct_stack_comment(const Mend *mend) {
     const Word *word = word_around(mend);
     const char *comment = word ? inferred_stack_comment(arena, word) : NULL;
     if (!comment) return;
-    Span span = word->definition->effect_span;
+    Span span = syntax_effect_span(word->file->syntax, word->definition);
     if (word->file->syntax->text.data[span.start] == '{') comment = with_new_outputs(arena, word, comment);
     if (!comment) return;
     Change change = {0};
@@ -181,7 +182,7 @@ static uint32_t mend_within(const ActionRequest *request, Span span, bool with_h
         if (token == syntax->tokens.count || diagnostic->span.start > span.end) continue;
         if (!with_hints && diagnostic->severity == SEVERITY_HINT) continue;
         // An unknown module is marked alone, and the cursor may be on the word after it.
-        if (diagnostic->span.end < span.start && syntax_token(syntax, token)->end < span.start) continue;
+        if (diagnostic->span.end < span.start && syntax_token(syntax, token).end < span.start) continue;
         if (mended++ < MAX_FIXED_DIAGNOSTICS) mend_diagnostic(&(Mend){request, diagnostic, token, actions});
     }
     return mended;
@@ -194,8 +195,8 @@ void offer_quick_fixes(const ActionRequest *request, CodeActions *actions) {
     const Syntax *syntax = request->file->syntax;
     Span line = line_index_span(&syntax->lines, line_index_line(&syntax->lines, selection.start));
     uint32_t next = syntax_token_from(syntax, selection.start);
-    if (next < syntax->tokens.count && syntax_token(syntax, next)->start <= selection.start) next++;
-    if (next == syntax->tokens.count || syntax_token(syntax, next)->start >= line.end)
+    if (next < syntax->tokens.count && syntax_token(syntax, next).start <= selection.start) next++;
+    if (next == syntax->tokens.count || syntax_token(syntax, next).start >= line.end)
         mend_within(request, line, false, actions);
 }
 

@@ -19,7 +19,7 @@ static bool names_a_module(const Symbol *symbol) {
 static const char *check_target(Arena *arena, const Project *project, const Symbol *target) {
     const Syntax *syntax = target->file->syntax;
     if (target->kind == SYMBOL_NONE && target->token != NO_INDEX &&
-        syntax_token(syntax, target->token)->role == ROLE_CALL)
+        syntax_token(syntax, target->token).role == ROLE_CALL)
         return arena_printf(arena, "`%.*s` is not defined, so there is nothing to rename.",
                             TEXT_ARG(syntax_token_text(syntax, target->token)));
     if (target->kind == SYMBOL_NONE || target->kind == SYMBOL_INCLUDE)
@@ -100,10 +100,10 @@ static const char *check_module_is_free(Arena *arena, const Analysis *file, Text
 static const char *check_local_is_free(Arena *arena, const Symbol *target, Text name) {
     const Syntax *syntax = target->file->syntax;
     uint32_t first = target->local;
-    while (syntax_token(syntax, first)->role != ROLE_FRAME && first > 0) first--;
+    while (syntax_token(syntax, first).role != ROLE_FRAME && first > 0) first--;
     for (uint32_t i = first + 1; i < syntax->tokens.count; i++) {
         if (token_is_comment(syntax_token(syntax, i))) continue;
-        if (syntax_token(syntax, i)->role != ROLE_LOCAL_NAME) break;
+        if (syntax_token(syntax, i).role != ROLE_LOCAL_NAME) break;
         if (text_equal_fold(syntax_token_text(syntax, i), name))
             return arena_printf(arena, "These locals already have a `%.*s`.", TEXT_ARG(name));
     }

@@ -18,10 +18,10 @@ static bool only_indents(const Edit *edit) {
     uint32_t next = syntax_token_from(syntax, edit->span.start),
              line = line_index_line(&syntax->lines, edit->span.start);
     if (next < syntax->tokens.count &&
-        (syntax_token(syntax, next)->start < edit->span.end || syntax->text.data[edit->span.end] == '@' ||
-         syntax->text.data[syntax_token(syntax, next)->start] == '#'))
+        (syntax_token(syntax, next).start < edit->span.end || syntax->text.data[edit->span.end] == '@' ||
+         syntax->text.data[syntax_token(syntax, next).start] == '#'))
         return false;
-    if (next > 0 && syntax_token(syntax, next - 1)->malformed) return false;
+    if (next > 0 && syntax_token(syntax, next - 1).malformed) return false;
     Span start = {line_index_span(&syntax->lines, line).start, edit->span.end};
     while (is_blank(syntax->text.data[start.end])) start.end++;
     return syntax->text.data[start.end] != '@' && is_all_blank(text_slice(syntax->text, start)) &&
@@ -30,10 +30,10 @@ static bool only_indents(const Edit *edit) {
 
 static bool is_same_token(const Syntax *before, const Syntax *after, uint32_t token) {
     if (token >= before->tokens.count || token >= after->tokens.count) return false;
-    const Token *old = syntax_token(before, token), *now = syntax_token(after, token);
+    Token old = syntax_token(before, token), now = syntax_token(after, token);
     Text old_text = syntax_token_text(before, token), new_text = syntax_token_text(after, token);
-    if (old->kind == TOKEN_LINE_COMMENT) old_text = text_trim(old_text), new_text = text_trim(new_text);
-    return old->kind == now->kind && old->role == now->role && text_equal(old_text, new_text);
+    if (old.kind == TOKEN_LINE_COMMENT) old_text = text_trim(old_text), new_text = text_trim(new_text);
+    return old.kind == now.kind && old.role == now.role && text_equal(old_text, new_text);
 }
 
 static const char *compare(Arena *arena, const Analysis *file, const Syntax *after) {

@@ -111,7 +111,7 @@ static void try_runs_from(const Analysis *file, uint32_t first, uint32_t least_l
 
 static bool is_hidden(const Analysis *file, Text name, uint32_t token) {
     IndexList locals = {0};
-    code_locals_in_scope(file->syntax, syntax_token(file->syntax, token)->start, &locals);
+    code_locals_in_scope(file->syntax, syntax_token(file->syntax, token).start, &locals);
     bool hidden = !analysis_lookup(file, name, token).builtin;
     VEC_EACH (local, &locals)
         hidden = hidden || text_equal_fold(syntax_token_text(file->syntax, *local), name);
@@ -143,7 +143,7 @@ void offer_shuffle(const ActionRequest *request, CodeActions *actions) {
     Simplification best = {0};
     for (uint32_t i = first < MAX_RUN ? 0 : first - MAX_RUN;
          i < syntax->tokens.count && i < first + MAX_SEARCHED_TOKENS; i++) {
-        if (syntax_token(syntax, i)->start > request->selection.end) break;
+        if (syntax_token(syntax, i).start > request->selection.end) break;
         try_runs_from(file, i, first, &best);
     }
     Buffer shorter = {0}, old = {0};

@@ -41,15 +41,15 @@ static const char *check_dialect(const Trial *trial, const Analysis *before, con
     return arena_printf(trial->arena, "%s would be read in the other dialect.", name);
 }
 
-// The token as it would be, if the change leaves it in the file. Else NULL.
-static const Token *token_after(const Trial *trial, const Analysis *before, const Analysis *after,
-                                uint32_t token) {
-    uint32_t start = syntax_token(before->syntax, token)->start;
+// The index that the token would have, if the change leaves it in the file. Else NO_INDEX.
+static uint32_t token_after(const Trial *trial, const Analysis *before, const Analysis *after,
+                            uint32_t token) {
+    uint32_t start = syntax_token(before->syntax, token).start;
     const Edit *edit = change_edit_from(trial->change, before->path, start);
-    if (edit && edit->kind != EDIT_RESPELL && edit->span.start <= start) return NULL;
+    if (edit && edit->kind != EDIT_RESPELL && edit->span.start <= start) return NO_INDEX;
     uint32_t index =
         syntax_token_from(after->syntax, change_moved_offset(trial->change, before->path, start));
-    return index < after->syntax->tokens.count ? syntax_token(after->syntax, index) : NULL;
+    return index < after->syntax->tokens.count ? index : NO_INDEX;
 }
 
 static const char *check_links(const Trial *trial, const Analysis *before, const Analysis *after) {
@@ -57,9 +57,9 @@ static const char *check_links(const Trial *trial, const Analysis *before, const
     uint32_t now = 0, count = syntax->directives.count;
     for (uint32_t i = 0; i < before->syntax->directives.count; i++) {
         const Directive *old = &before->syntax->directives.items[i];
-        const Token *keyword = token_after(trial, before, after, old->first);
-        if (!keyword || !before->links[i].file) continue;
-        while (now < count && syntax_token(syntax, syntax->directives.items[now].first) < keyword) now++;
+        uint32_t keyword = token_after(trial, before, after, old->first);
+        if (keyword == NO_INDEX || !before->links[i].file) continue;
+        while (now < count && syntax->directives.items[now].first < keyword) now++;
         const Analysis *found = now < count ? after->links[now].file : NULL;
         const char *path = before->links[i].file->path;
         if (!found || strcmp(found->path, trial_path_after(trial, path)) != 0)
@@ -77,9 +77,11 @@ static int64_t net_change(const Effect *effect) {
 // Moving code may change how much the checker can follow, so only two known effects can disagree.
 static const char *check_effects(const Trial *trial, const Analysis *before, const Analysis *after) {
     for (const Word *old = before->words; old < before->words + before->syntax->definitions.count; old++) {
-        const Token *first = token_after(trial, before, after, old->definition->first);
-        if (!first || first->role != ROLE_DEFINITION || old->effect.doubtful) continue;
-        const Effect *now = &after->words[first->value].effect;
+        uint32_t index = token_after(trial, before, after, old->definition->first);
+        if (index == NO_INDEX || old->effect.doubtful) continue;
+        Token first = syntax_token(after->syntax, index);
+        if (first.role != ROLE_DEFINITION) continue;
+        const Effect *now = &after->words[first.value].effect;
         if (old->effect.kind == EFFECT_KNOWN && now->kind == EFFECT_KNOWN &&
             net_change(&old->effect) != net_change(now))
             return arena_printf(trial->arena, "The effect of `%.*s` (%s) would change in the program %s.",

@@ -8,7 +8,7 @@ enum { KIND_FILE = 1, KIND_FUNCTION = 12 };
 static Place top_level_place(const Analysis *file) {
     const Syntax *syntax = file->syntax;
     uint32_t first = syntax_first_code(syntax, syntax_top_level(syntax));
-    Span name = first < syntax->tokens.count ? token_span(syntax_token(syntax, first)) : (Span){0};
+    Span name = first < syntax->tokens.count ? syntax_token_span(syntax, first) : (Span){0};
     return (Place){file, {0, (uint32_t)syntax->text.length}, name};
 }
 

@@ -68,7 +68,7 @@ static cJSON *links(Request *request) {
         const Analysis *target = file->links[i].file;
         if (!target) continue;
         cJSON *link = json_add_object(result, NULL);
-        const Token *operand = syntax_token(file->syntax, file->syntax->directives.items[i].operand_token);
+        Token operand = syntax_token(file->syntax, file->syntax->directives.items[i].operand_token);
         json_add(link, "range", range_json(request, file, token_span(operand)));
         json_add_string(link, "target", request_uri(request, target->path));
         if (client_supports(request, "textDocument.documentLink.tooltipSupport"))
