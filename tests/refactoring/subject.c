@@ -74,7 +74,7 @@ static void read_files(Subject *subject) {
 }
 
 Subject subject_new(Scratch folder, uint64_t seed) {
-    Subject subject = {.folder = folder, .random = {seed}};
+    Subject subject = {.folder = folder, .workspace.loader = &LOADER_DISK, .random = {seed}};
     vec_push(&subject.workspace.folders, mem_string(folder.folder));
     StringList found = {0};
     folder_find(folder.folder, ".lux", &found);
