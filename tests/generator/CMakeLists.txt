@@ -3,7 +3,7 @@ target_link_libraries(lux_generator PUBLIC lux_test_support)
 lux_warnings(lux_generator)
 
 add_library(lux_current_generator STATIC current/bind.c current/evaluate.c current/generate.c current/render.c
-                                         current/shrink.c)
+                                         current/shrink.c current/steps.c)
 target_link_libraries(lux_current_generator PUBLIC lux_test_support)
 lux_warnings(lux_current_generator)
 
