@@ -10,6 +10,8 @@ enum {
     ROWS_LOOKED_BACK = 4,
     // Moving one column can spoil another, so the result is looked at again. Real text settles at once.
     MOST_ROUNDS = 8,
+    // So many rows make a column even if they are otherwise unlike.
+    ROWS_BEYOND_CHANCE = 3,
 };
 
 // A token that follows a space within a line, and so may belong to a column.
@@ -32,6 +34,7 @@ typedef struct {
     int64_t shift;         // how far its indentation moves it to the right
     uint32_t end_of_first; // the column at which its first token ends, as written
     uint32_t padding;      // the spaces added so far
+    bool has_stray_gap;    // so far: a wide one that stands before no column, and is closed
 } TableRow;
 
 typedef struct {
@@ -180,8 +183,12 @@ static bool rows_are_alike(const Table *table, const TableRow *a, const TableRow
            table->gaps[a->token].size == table->gaps[b->token].size;
 }
 
-// Code lines up by chance all the time. Two cells that were both padded to one place did not, but a cell with
-// a single space before it must also have the same place in a like row nearby.
+static bool is_same_word(const Table *table, const TableCell *a, const TableCell *b) {
+    return text_equal(syntax_token_text(table->syntax, a->token), syntax_token_text(table->syntax, b->token));
+}
+
+// Whether two cells may belong to one column, which is_deliberate later judges as a whole. A cell with a
+// single space before it must also have the same place or word as the other, in a like row nearby.
 static bool share_column(const Table *table, const TableCell *above, const TableCell *cell, bool is_near) {
     const TableRow *upper = &table->rows.items[above->row], *lower = &table->rows.items[cell->row];
     bool end_together = above->column + above->width == cell->column + cell->width &&
@@ -193,9 +200,8 @@ static bool share_column(const Table *table, const TableCell *above, const Table
     if (above->is_padded && cell->is_padded) return true;
     const TableCell *cells = table->cells.items;
     bool has_same_place = above - cells - upper->first_cell == cell - cells - lower->first_cell;
-    bool is_same_word = text_equal(syntax_token_text(table->syntax, above->token),
-                                   syntax_token_text(table->syntax, cell->token));
-    return is_near && (has_same_place || (is_same_word && above->is_padded != cell->is_padded));
+    return is_near &&
+           (has_same_place || (is_same_word(table, above, cell) && above->is_padded != cell->is_padded));
 }
 
 // Both rows go from left to right, so one sweep meets every two cells that overlap.
@@ -252,21 +258,72 @@ static int64_t least_shift(const Table *table, const TableCell *cell) {
     return (int64_t)cell->unpadded_column + table->rows.items[cell->row].padding - cell->column;
 }
 
-static void place_column(Table *table, const ColumnMember *first, const ColumnMember *end) {
-    int64_t wanted = INT64_MAX, needed = INT64_MIN, least = INT64_MAX;
-    bool was_padded = false;
+static bool have_same_kind(const Table *table, const TableCell *a, const TableCell *b) {
+    return syntax_token(table->syntax, a->token).kind == syntax_token(table->syntax, b->token).kind;
+}
+
+static const TableCell *end_of_code(const Table *table, uint32_t row) {
+    const TableCell *end = table->cells.items + table->rows.items[row].end_cell;
+    return end - end[-1].is_end_comment;
+}
+
+// Whether the two rows have the same kinds of token from these cells on, as the rows of a table do.
+// Declarations make a table whatever their bodies are.
+static bool go_on_alike(const Table *table, const TableCell *a, const TableCell *b) {
+    if (starts_with_declaration(table, &table->rows.items[a->row])) return true;
+    const TableCell *a_end = end_of_code(table, a->row), *b_end = end_of_code(table, b->row);
+    while (a < a_end && b < b_end && have_same_kind(table, a, b)) a++, b++;
+    return a == a_end && b == b_end;
+}
+
+// Any two lines may have tokens that start in one column, so it takes more than that to show that the author
+// meant it. A row with a stray wide gap further left shows nothing, since that gap put its cell here.
+static bool is_deliberate(const Table *table, const ColumnMember *first, const ColumnMember *end) {
+    uint32_t padded_cells = 0, repeats = 0;
+    const TableCell *above = NULL;
     for (const ColumnMember *member = first; member < end; member++) {
+        const TableCell *cell = member->cell;
+        if (cell->is_end_comment && cell->is_padded) return true;
+        if (table->rows.items[cell->row].has_stray_gap) continue;
+        padded_cells += cell->is_padded;
+        if (above) {
+            bool is_next_row = above->row + 1 == cell->row;
+            bool is_lined_up =
+                is_next_row ? above->is_padded || cell->is_padded : above->is_padded && cell->is_padded;
+            if (is_lined_up && go_on_alike(table, above, cell)) return true;
+            repeats = is_next_row && is_same_word(table, above, cell) ? repeats + 1 : 0;
+            if (cell->is_padded && repeats + 1 >= ROWS_BEYOND_CHANCE) return true;
+        }
+        above = cell;
+    }
+    return padded_cells >= ROWS_BEYOND_CHANCE;
+}
+
+// Closing a stray gap moves the rest of its row. Code that stood after a single space just moves along.
+static bool stays_in_column(const Table *table, const TableCell *cell) {
+    return cell->is_padded || cell->is_end_comment || !table->rows.items[cell->row].has_stray_gap;
+}
+
+static void place_column(Table *table, const ColumnMember *first, const ColumnMember *end) {
+    if (!is_deliberate(table, first, end)) {
+        for (const ColumnMember *member = first; member < end; member++)
+            table->rows.items[member->cell->row].has_stray_gap |= member->cell->is_padded;
+        return;
+    }
+    int64_t wanted = INT64_MAX, needed = INT64_MIN, least = INT64_MAX;
+    for (const ColumnMember *member = first; member < end; member++) {
+        if (!stays_in_column(table, member->cell)) continue;
         int64_t shift = least_shift(table, member->cell),
                 indented = table->rows.items[member->cell->row].shift;
         if (indented < wanted) wanted = indented;
         if (shift > needed) needed = shift;
         if (shift < least) least = shift;
-        was_padded |= member->cell->is_padded;
     }
     int64_t shift = wanted > needed ? wanted : needed;
-    if (!was_padded || shift - least > MAX_PADDING) return;
+    if (shift - least > MAX_PADDING) return;
     if (end == first + 1) shift = least + first->cell->has_two_spaces;
     for (const ColumnMember *member = first; member < end; member++) {
+        if (!stays_in_column(table, member->cell)) continue;
         int64_t spaces = shift - least_shift(table, member->cell);
         if (spaces < 0) continue; // an earlier cell of its row is in this column too
         table->gaps[member->cell->token].size += spaces;
@@ -275,7 +332,10 @@ static void place_column(Table *table, const ColumnMember *first, const ColumnMe
 }
 
 static void clear_padding(Table *table) {
-    VEC_EACH (row, &table->rows) row->padding = 0;
+    VEC_EACH (row, &table->rows) {
+        row->padding = 0;
+        row->has_stray_gap = false;
+    }
     VEC_EACH (cell, &table->cells) table->gaps[cell->token].size = 1;
 }
 

@@ -89,6 +89,22 @@ Test(layout, makes_no_table_of_what_lines_up_by_chance) {
     expect("@a   1 ;\n@b    2 ;\n", "@a 1 ;\n@b 2 ;\n");
 }
 
+Test(layout, two_unlike_lines_are_too_few_to_show_a_column) {
+    expect("ab  dup * .\ncde 1\n", "ab dup * .\ncde 1\n");
+    expect("a  b c\nd  1\n", "a b c\nd 1\n");
+    expect("x  LOADI 1 +\nyz LOADI\n", "x LOADI 1 +\nyz LOADI\n");
+    expect("a   1 +\nb\ncde 2 +\n", "a 1 +\nb\ncde 2 +\n");
+    expect_kept("a   1 +\ncde 2 -\n");
+    expect_kept("a  b c\nd  1\ne  [ ]\n");
+    expect_kept("abc LOADI\ndef LOADI 1 +\nx   LOADI .\n");
+    expect_kept("@a   1 ;\n@bcd a a + ;\n");
+}
+
+Test(layout, widens_no_gap_to_make_up_for_a_stray_one) {
+    expect("a   b  c\ndefgh  i\n", "a b c\ndefgh i\n");
+    expect("abcd  x +\nefgh  x +\ni   j x +\n", "abcd  x +\nefgh  x +\ni j x +\n");
+}
+
 Test(layout, an_else_if_chain_stays_flat_or_nested) {
     expect_kept("@f\n    a [\n        1\n    ] [\n    b [\n        2\n    ] [\n    c [\n        3\n    ] ? ] "
                 "?: ] ?:\n;\n");
