@@ -116,3 +116,12 @@ Test(checksum, is_fnv_1a_however_the_bytes_are_split) {
     cr_expect_eq(checksum_add(CHECKSUM_START, "foobar", 6), 0x85944171F73967E8U);
     cr_expect_eq(checksum_add(checksum_add(CHECKSUM_START, "fo", 2), "obar", 4), 0x85944171F73967E8U);
 }
+
+Test(memory, formats_texts_of_any_length) {
+    for (int length = 0; length < 600; length++) {
+        char *text = mem_printf("%*s!", length, "");
+        cr_assert_eq(strspn(text, " "), (size_t)length);
+        cr_assert_str_eq(text + length, "!");
+        free(text);
+    }
+}
