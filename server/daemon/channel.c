@@ -19,21 +19,21 @@ typedef struct {
     int writes_pending;
     int references; // open handles and a file read in flight
     char bytes[READ_BYTES];
-} Channel;
+} LoopChannel;
 
 typedef struct {
     uv_write_t request;
     char *frame;
-} Write;
+} FrameWrite;
 
-static void update_reading(Channel *channel);
+static void update_reading(LoopChannel *channel);
 
 void endpoint_restore_blocking(Endpoint endpoint) {
     int flags = endpoint.was_blocking ? fcntl(endpoint.file, F_GETFL) : -1;
     if (flags >= 0) fcntl(endpoint.file, F_SETFL, flags & ~O_NONBLOCK);
 }
 
-static void drop_reference(Channel *channel) {
+static void drop_reference(LoopChannel *channel) {
     if (--channel->references > 0) return;
     endpoint_restore_blocking(channel->input);
     endpoint_restore_blocking(channel->output);
@@ -47,7 +47,7 @@ static void on_handle_closed(uv_handle_t *handle) {
     drop_reference(handle->data);
 }
 
-static void release_handles(Channel *channel) {
+static void release_handles(LoopChannel *channel) {
     if (channel->released) return;
     channel->released = true;
     uv_close((uv_handle_t *)&channel->drain_timer, on_handle_closed);
@@ -62,7 +62,7 @@ static void on_drain_timeout(uv_timer_t *timer) {
 
 // uv_close would cancel queued writes, so it waits for as long as the peer keeps taking them.
 static void close_when_drained(void *context) {
-    Channel *channel = context;
+    LoopChannel *channel = context;
     update_reading(channel);
     if (channel->writes_pending == 0) {
         release_handles(channel);
@@ -72,7 +72,7 @@ static void close_when_drained(void *context) {
     }
 }
 
-static void take_input(Channel *channel, ssize_t size) {
+static void take_input(LoopChannel *channel, ssize_t size) {
     if (size < 0)
         connection_close(channel->connection);
     else
@@ -82,7 +82,7 @@ static void take_input(Channel *channel, ssize_t size) {
 
 static void on_allocate(uv_handle_t *handle, size_t suggested, uv_buf_t *buffer) {
     (void)suggested;
-    Channel *channel = handle->data;
+    LoopChannel *channel = handle->data;
     *buffer = uv_buf_init(channel->bytes, sizeof channel->bytes);
 }
 
@@ -92,7 +92,7 @@ static void on_stream_read(uv_stream_t *stream, ssize_t size, const uv_buf_t *bu
 }
 
 static void on_file_read(uv_fs_t *request) {
-    Channel *channel = request->data;
+    LoopChannel *channel = request->data;
     ssize_t size = request->result == 0 ? UV_EOF : request->result;
     uv_fs_req_cleanup(request);
     channel->reading = false;
@@ -100,7 +100,7 @@ static void on_file_read(uv_fs_t *request) {
     drop_reference(channel);
 }
 
-static void update_reading(Channel *channel) {
+static void update_reading(LoopChannel *channel) {
     bool wanted = !connection_is_closing(channel->connection) && !connection_is_full(channel->connection);
     if (wanted == channel->reading) return;
     if (channel->input.stream) {
@@ -118,8 +118,8 @@ static void update_reading(Channel *channel) {
 }
 
 static void on_written(uv_write_t *request, int status) {
-    Channel *channel = request->handle->data;
-    Write *write = (Write *)request;
+    LoopChannel *channel = request->handle->data;
+    FrameWrite *write = (FrameWrite *)request;
     free(write->frame);
     free(write);
     channel->writes_pending--;
@@ -132,7 +132,7 @@ static void on_written(uv_write_t *request, int status) {
     update_reading(channel);
 }
 
-static bool write_to_file(Channel *channel, char *frame, size_t size) {
+static bool write_to_file(LoopChannel *channel, char *frame, size_t size) {
     while (size > 0) {
         uv_fs_t request;
         uv_buf_t buffer = uv_buf_init(frame, size);
@@ -146,13 +146,13 @@ static bool write_to_file(Channel *channel, char *frame, size_t size) {
 }
 
 static void write_frame(void *context, char *frame, size_t size) {
-    Channel *channel = context;
+    LoopChannel *channel = context;
     if (!channel->output.stream) {
         if (!write_to_file(channel, frame, size)) connection_close(channel->connection);
         free(frame);
         return;
     }
-    Write *write = mem_alloc(sizeof *write);
+    FrameWrite *write = mem_alloc(sizeof *write);
     write->frame = frame;
     uv_buf_t buffer = uv_buf_init(frame, size);
     if (uv_write(&write->request, channel->output.stream, &buffer, 1, on_written) == 0) {
@@ -165,18 +165,18 @@ static void write_frame(void *context, char *frame, size_t size) {
 }
 
 static size_t queued_bytes(void *context) {
-    const Channel *channel = context;
+    const LoopChannel *channel = context;
     return channel->output.stream ? uv_stream_get_write_queue_size(channel->output.stream) : 0;
 }
 
-static void adopt_stream(Channel *channel, uv_stream_t *stream) {
+static void adopt_stream(LoopChannel *channel, uv_stream_t *stream) {
     if (!stream) return;
     stream->data = channel;
     channel->references++;
 }
 
 Connection *channel_open(uv_loop_t *loop, Endpoint input, Endpoint output) {
-    Channel *channel = mem_zeroed(1, sizeof *channel);
+    LoopChannel *channel = mem_zeroed(1, sizeof *channel);
     channel->loop = loop;
     channel->input = input;
     channel->output = output;

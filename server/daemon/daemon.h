@@ -1,4 +1,4 @@
-// daemon.h: one server for several editors, each in a session of its own.
+// daemon.h: lux-lsp --listen: one server for several editors, each in a session of its own.
 #pragma once
 
 #include <uv.h>

@@ -3,20 +3,20 @@
 
 #include "server/ide/references.h"
 
-// A word; or, with `word` NULL, a file's top-level code.
+// Something that calls or is called: a word, or with `word` NULL, a file's top-level code.
 typedef struct {
     const Analysis *file;
     const Word *word;
-} Routine;
+} CallNode;
 
 typedef struct {
-    Routine other; // the caller of an incoming call, or the callee of an outgoing one
-    Span span;     // in the caller
-} Call;
+    CallNode other; // the caller of an incoming call, or the callee of an outgoing one
+    Span span;      // in the caller
+} CallEdge;
 
-typedef VEC(Call) CallList;
+typedef VEC(CallEdge) CallEdges;
 
-// Both fill `calls`, with those of one routine next to each other and in source order.
-void calls_incoming(Project *project, const Word *word, CallList *calls);
-void calls_outgoing(Routine caller, CallList *calls);
-bool routine_is_same(Routine a, Routine b);
+// Both fill `calls`, with those of one caller or callee next to each other and in source order.
+void calls_incoming(Project *project, const Word *word, CallEdges *calls);
+void calls_outgoing(CallNode caller, CallEdges *calls);
+bool call_node_is_same(CallNode a, CallNode b);

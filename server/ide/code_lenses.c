@@ -22,9 +22,5 @@ void lens_uses(Project *project, const Analysis *file, uint32_t offset, SymbolLi
     Symbol name = symbol_at(file, offset);
     if (!name.word || !name.is_declaration) return;
     references_find(project, &name, uses);
-    uint32_t kept = 0;
-    VEC_EACH (mention, uses) {
-        if (!mention->is_declaration) uses->items[kept++] = *mention;
-    }
-    uses->count = kept;
+    vec_keep_if(mention, uses, !mention->is_declaration);
 }

@@ -1,4 +1,4 @@
-// code_lenses.h: where the buttons above a line go.
+// code_lenses.h: a code lens is a button that an editor shows above a line. This finds where they go.
 #pragma once
 
 #include "server/ide/references.h"

@@ -4,12 +4,13 @@
 #include "server/ide/documentation.h"
 #include "server/ide/refactor/code.h"
 #include "server/ide/refactor/imports.h"
+#include "server/ide/references.h"
 #include "server/ide/source_lines.h"
 
 // Each word that is not imported may cost the analysis of another file.
 enum { MAX_IMPORT_OFFERS = 20 };
 
-// Among equals, the nearer is the likelier.
+// Of two items that match and fit equally well, the one that is defined nearer to the cursor comes first.
 typedef enum {
     NEAR_LOCAL,
     NEAR_OWN,
@@ -24,7 +25,7 @@ typedef enum {
 typedef struct {
     uint32_t rank; // lower is better
     Completion item;
-} Candidate;
+} RankedCompletion;
 
 typedef struct {
     Arena *arena;
@@ -37,7 +38,7 @@ typedef struct {
     NameParts parts; // of `typed`
     Text module;     // what its part before `::` stands for
     StackPicture stack;
-    Candidate best[MAX_COMPLETIONS];
+    RankedCompletion best[MAX_COMPLETIONS];
     uint32_t count;
 } Completer;
 
@@ -58,7 +59,7 @@ static const struct {
 };
 
 // `adds_more` is for an item that writes more than the name, such as a directive.
-static uint32_t rank_of(Match match, bool adds_more, Fit fit, Nearness nearness) {
+static uint32_t rank_of(NameMatch match, bool adds_more, StackFit fit, Nearness nearness) {
     return ((match * 2 + adds_more) * (FIT_POOR + 1) + fit) * NEAR_COUNT + nearness;
 }
 
@@ -73,11 +74,11 @@ static void propose(Completer *completer, uint32_t rank, Completion item) {
     if (!item.filter) item.filter = item.label;
     uint32_t at = completer->count < MAX_COMPLETIONS ? completer->count++ : MAX_COMPLETIONS - 1;
     for (; at > 0 && completer->best[at - 1].rank > rank; at--) completer->best[at] = completer->best[at - 1];
-    completer->best[at] = (Candidate){rank, item};
+    completer->best[at] = (RankedCompletion){rank, item};
 }
 
 static void propose_plain(Completer *completer, Text name, Nearness nearness, Completion item) {
-    Match match = match_name(completer->typed, name);
+    NameMatch match = match_name(completer->typed, name);
     if (match == MATCH_NONE) return;
     item.label = arena_string(completer->arena, name);
     propose(completer, rank_of(match, false, FIT_NEUTRAL, nearness), item);
@@ -90,7 +91,7 @@ static CompletionKind kind_of_word(const Word *word) {
                                                                         : COMPLETION_WORD;
 }
 
-static Match match_word(const Completer *completer, Text module, Text word) {
+static NameMatch match_word(const Completer *completer, Text module, Text word) {
     if (completer->parts.qualified && !text_equal_fold(module, completer->module)) return MATCH_NONE;
     return match_name(completer->parts.word, word);
 }
@@ -113,7 +114,7 @@ static void propose_words(Completer *completer) {
     VEC_EACH (entry, &words) {
         const Word *word = *entry;
         NameParts name = name_split(word->name);
-        Match match = match_word(completer, name.module, name.word);
+        NameMatch match = match_word(completer, name.module, name.word);
         if (match == MATCH_NONE) continue;
         bool is_near = name.qualified ? text_equal_fold(name.module, in_force) : word->file == file;
         uint32_t rank =
@@ -147,7 +148,7 @@ static void propose_imports(Completer *completer, const ImportableList *sources)
     imports_find_words(sources, name, MAX_IMPORT_OFFERS, name.qualified ? MAX_COMPLETIONS : MAX_IMPORT_OFFERS,
                        &found);
     VEC_EACH (importable, &found) {
-        Match match = match_name(name.word, importable->word);
+        NameMatch match = match_name(name.word, importable->word);
         if (!has_room(completer, rank_of(match, true, FIT_RUNS_QUOTATION, NEAR_OTHER))) continue;
         const Word *word = importable_word(completer->project, importable);
         if (!word) continue;
@@ -176,10 +177,7 @@ static void propose_modules(Completer *completer, const ImportableList *sources)
     const Analysis *file = completer->file;
     NameTable seen = {0};
     AnalysisList program = {0};
-    if (file->root)
-        analysis_loaded_files(file->root, &program);
-    else
-        vec_push(&program, file);
+    files_of_program(file, &program);
     VEC_EACH (part, &program) {
         VEC_EACH (directive, &(*part)->syntax->directives) {
             if (directive->kind != DIRECTIVE_MODULE && directive->kind != DIRECTIVE_IMPORT) continue;
@@ -223,7 +221,7 @@ static void propose_snippets(Completer *completer, const Builtin *builtin) {
             match_name(completer->typed, text_of(builtin->name)) <= MATCH_PREFIX && completer->typed.length
                 ? builtin->name
                 : SNIPPETS[i].also_called;
-        Match match = match_name(completer->typed, text_of(filter));
+        NameMatch match = match_name(completer->typed, text_of(filter));
         if (match > MATCH_PREFIX) continue;
         Completion item = {COMPLETION_SNIPPET,
                            SNIPPETS[i].label,
@@ -233,7 +231,7 @@ static void propose_snippets(Completer *completer, const Builtin *builtin) {
                            .note = SNIPPETS[i].also_called,
                            .builtin = builtin};
         // A word that is typed in full comes first, however badly it fits, or Enter would replace it.
-        Fit fit = fit_of_snippet(completer->stack, SNIPPETS[i].takes);
+        StackFit fit = fit_of_snippet(completer->stack, SNIPPETS[i].takes);
         propose(completer, rank_of(match, match == MATCH_EXACT, fit, NEAR_SNIPPET), item);
     }
 }
@@ -245,7 +243,7 @@ static void propose_builtins(Completer *completer, const NameTable *locals) {
         if (name_table_find(locals, name) != NAME_ABSENT ||
             !analysis_lookup(completer->file, name, completer->scope).builtin)
             continue;
-        Match match = match_name(completer->typed, name);
+        NameMatch match = match_name(completer->typed, name);
         if (match != MATCH_NONE)
             propose(completer, rank_of(match, false, fit_of_builtin(completer->stack, builtin), NEAR_BUILTIN),
                     (Completion){.kind = COMPLETION_BUILTIN,
@@ -262,7 +260,7 @@ static void propose_locals(Completer *completer, NameTable *names) {
     code_locals_in_scope(syntax, completer->offset - completer->typed.length, &locals);
     while (locals.count > 0) {
         Text name = syntax_token_text(syntax, vec_pop(&locals));
-        Match match = match_name(completer->typed, name);
+        NameMatch match = match_name(completer->typed, name);
         if (name_table_find(names, name) != NAME_ABSENT) continue;
         name_table_add(names, name);
         const char *read = arena_string(completer->arena, name),
@@ -374,7 +372,7 @@ static void propose_all(Completer *completer, Completions *completions) {
         previous == NO_INDEX ? PLACE_CODE : place_after(syntax, previous, completions->typed.start);
     bool in_definition = previous != NO_INDEX && continues_definition(syntax, previous);
     completer->scope = in_definition && completer->typed.length == 0 ? previous : completer->token;
-    completions->is_expected = place == PLACE_ADDRESS || text_ends_with(completer->typed, "::");
+    completions->may_open_unasked = place == PLACE_ADDRESS || text_ends_with(completer->typed, "::");
 
     switch (place) {
     case PLACE_NEW_NAME: break;
@@ -425,11 +423,11 @@ Completion completion_of_directive(Arena *arena, Project *project, const Analysi
     return item;
 }
 
-Verdict completion_check_import(const Gate *gate, const Completion *item) {
-    Change change = {.aim = AIM_MEND_CODE};
+GateVerdict completion_check_import(const Gate *gate, const Completion *item) {
+    Change change = {.aim = AIM_FIX_CODE};
     vec_push(&change.edits, item->import);
     change_finish(&change);
-    Verdict verdict = gate_check(gate, &change);
+    GateVerdict verdict = gate_check(gate, &change);
     change_free(&change);
     return verdict;
 }

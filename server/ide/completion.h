@@ -1,5 +1,5 @@
-// completion.h: what could be typed at the cursor, with that which fits the stack first.
-// The list is for this text alone: another letter can bring items that it lacks.
+// completion.h: what could be typed at the cursor, with the words that suit the values on the stack first.
+// The list is cut short, so the editor must ask again after each letter and not merely filter it.
 #pragma once
 
 #include "server/ide/refactor/gate.h"
@@ -37,19 +37,20 @@ typedef struct {
 typedef struct {
     Span typed;            // ends at the cursor, and lies on its line
     uint32_t name_end;     // where the name that the cursor is in ends
-    bool is_expected;      // just after `::`, `$` or within an INCLUDE's path, where a menu may open unasked
+    bool may_open_unasked; // just after `::`, `$` or within an INCLUDE's path
     VEC(Completion) items; // best first
 } Completions;
 
 // The texts live in `arena`. The caller frees `items`.
 Completions complete(Arena *arena, Project *project, const Analysis *file, uint32_t offset);
 
-// An item with nothing but the import that writes `directive`, for a name that starts at `start`. It has none
-// if the file can no longer take that directive.
+// For an item that the editor sends back to be resolved: works out its `import` again, from the directive's
+// text and the offset at which the name starts. The other fields are empty, and so is `import` if the file
+// can no longer take that directive.
 Completion completion_of_directive(Arena *arena, Project *project, const Analysis *file,
                                    const char *directive, uint32_t start);
 // Puts an item's import through the gate.
-Verdict completion_check_import(const Gate *gate, const Completion *item);
+GateVerdict completion_check_import(const Gate *gate, const Completion *item);
 
 // For `complete`: false if the cursor is not in the path of an INCLUDE.
 bool complete_include_path(Arena *arena, Project *project, const Analysis *file, uint32_t offset,

@@ -60,7 +60,7 @@ bool complete_include_path(Arena *arena, Project *project, const Analysis *file,
     while (name.start > typed.start && syntax->text.data[name.start - 1] != '/') name.start--;
     *completions = (Completions){.typed = name,
                                  .name_end = offset + strcspn(syntax->text.data + offset, "/\" \r\n"),
-                                 .is_expected = true};
+                                 .may_open_unasked = true};
 
     const char *inner = arena_string(arena, text_slice(syntax->text, (Span){typed.start, name.start}));
     PathList folders = {0};

@@ -4,7 +4,7 @@ static bool starts_part(Text name, size_t at) {
     return at == 0 || strchr("-_.>/", name.data[at - 1]) != NULL;
 }
 
-Match match_name(Text typed, Text name) {
+NameMatch match_name(Text typed, Text name) {
     if (typed.length > name.length) return MATCH_NONE;
     if (text_equal_fold(typed, (Text){name.data, typed.length}))
         return typed.length == name.length ? MATCH_EXACT : MATCH_PREFIX;
@@ -28,19 +28,19 @@ static bool holds_quotation(StackPicture stack, uint32_t takes) {
     return false;
 }
 
-static Fit fit_of_count(StackPicture stack, uint32_t takes) {
+static StackFit fit_of_count(StackPicture stack, uint32_t takes) {
     if (takes == 0 || !stack.reached) return FIT_NEUTRAL;
     if (takes <= stack.count) return FIT_TAKES;
     return stack.complete ? FIT_POOR : FIT_NEUTRAL;
 }
 
-Fit fit_of_snippet(StackPicture stack, uint32_t takes) {
+StackFit fit_of_snippet(StackPicture stack, uint32_t takes) {
     return is_kind(stack, 0, SLOT_QUOTATION) ? FIT_POOR : fit_of_count(stack, takes);
 }
 
-Fit fit_of_word(StackPicture stack, const Word *word) {
+StackFit fit_of_word(StackPicture stack, const Word *word) {
     uint32_t takes = word->effect.takes;
-    Fit fit = fit_of_count(stack, takes);
+    StackFit fit = fit_of_count(stack, takes);
     if (fit != FIT_TAKES) return fit;
     bool runs_one = word->inferred.kind == EFFECT_DEPENDS, gets_one = holds_quotation(stack, takes);
     if (runs_one) return gets_one ? FIT_RUNS_QUOTATION : FIT_NEUTRAL;
@@ -53,7 +53,7 @@ static unsigned quotation_operands(BuiltinOp op) {
     return op == BUILTIN_IF_ELSE || op == BUILTIN_WHILE || op == BUILTIN_WHILE_COPY ? 3 : 1;
 }
 
-static Fit fit_of_combinator(StackPicture stack, const Builtin *builtin) {
+static StackFit fit_of_combinator(StackPicture stack, const Builtin *builtin) {
     unsigned wanted = quotation_operands(builtin->op);
     bool certain = true;
     for (uint32_t depth = 0; depth < builtin->takes; depth++) {
@@ -69,8 +69,8 @@ static Fit fit_of_combinator(StackPicture stack, const Builtin *builtin) {
     return wastes_flag || is_kind(stack, builtin->takes, SLOT_QUOTATION) ? FIT_TAKES : FIT_RUNS_QUOTATION;
 }
 
-Fit fit_of_builtin(StackPicture stack, const Builtin *builtin) {
-    Fit fit = fit_of_count(stack, builtin->takes);
+StackFit fit_of_builtin(StackPicture stack, const Builtin *builtin) {
+    StackFit fit = fit_of_count(stack, builtin->takes);
     if (fit != FIT_TAKES) return fit;
     if (builtin->group == GROUP_COMBINATOR) return fit_of_combinator(stack, builtin);
     if (!holds_quotation(stack, builtin->takes)) return FIT_TAKES;

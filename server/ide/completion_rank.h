@@ -4,19 +4,19 @@
 
 #include "compiler/pictures/trace.h"
 
-typedef enum { MATCH_EXACT, MATCH_PREFIX, MATCH_LOOSE, MATCH_NONE } Match;
+typedef enum { MATCH_EXACT, MATCH_PREFIX, MATCH_LOOSE, MATCH_NONE } NameMatch;
 
 // Ignores case. A loose match has the typed letters in order, starting where a part of the name does.
-Match match_name(Text typed, Text name);
+NameMatch match_name(Text typed, Text name);
 
 typedef enum {
     FIT_RUNS_QUOTATION, // takes every quotation that is waiting on top
     FIT_TAKES,          // takes values that are there
     FIT_NEUTRAL,        // takes nothing, or the stack is not known
     FIT_POOR,           // takes more than there is, or values of the wrong kind
-} Fit;
+} StackFit;
 
-Fit fit_of_word(StackPicture stack, const Word *word);
-Fit fit_of_builtin(StackPicture stack, const Builtin *builtin);
+StackFit fit_of_word(StackPicture stack, const Word *word);
+StackFit fit_of_builtin(StackPicture stack, const Builtin *builtin);
 // Of a combinator that comes with its own quotations, and so takes only `takes` values from below them.
-Fit fit_of_snippet(StackPicture stack, uint32_t takes);
+StackFit fit_of_snippet(StackPicture stack, uint32_t takes);

@@ -79,7 +79,7 @@ static void describe_number(Hover *hover, int32_t number) {
 }
 
 static void describe_string(Hover *hover) {
-    if (hover->syntax->dialect == DIALECT_CURRENT)
+    if (dialect_rules(hover->syntax->dialect)->strings_push_address)
         start(hover, "\"…\" ( -- addr )", "Pushes the address of this text, which ends in a zero byte.");
     else
         start(hover, "\"…\" ( -- )", "Prints this text at once, and pushes nothing.");
@@ -98,7 +98,8 @@ static void describe_quotation(Hover *hover, const Quotation *quotation) {
 
 static bool describe_keyword(Hover *hover) {
     static const struct {
-        const char *name, *form, *in_300k, *in_current; // `in_current` is NULL if it is the same
+        const char *name, *form, *meaning,
+            *meaning_with_include; // the last is NULL unless INCLUDE changes the meaning
     } KEYWORDS[] = {
         {"MODULE", "MODULE name", "Up to the next `MODULE` or the end of the file, `@x` defines `name::x`.",
          NULL},
@@ -121,8 +122,9 @@ static bool describe_keyword(Hover *hover) {
     };
     for (size_t i = 0; i < COUNT_OF(KEYWORDS); i++) {
         if (!text_is_fold(syntax_token_text(hover->syntax, hover->token), KEYWORDS[i].name)) continue;
-        bool differs = hover->syntax->dialect == DIALECT_CURRENT && KEYWORDS[i].in_current;
-        start(hover, KEYWORDS[i].form, differs ? KEYWORDS[i].in_current : KEYWORDS[i].in_300k);
+        bool differs =
+            dialect_rules(hover->syntax->dialect)->joins_by_include && KEYWORDS[i].meaning_with_include;
+        start(hover, KEYWORDS[i].form, differs ? KEYWORDS[i].meaning_with_include : KEYWORDS[i].meaning);
         return true;
     }
     return false;

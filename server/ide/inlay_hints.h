@@ -1,4 +1,4 @@
-// inlay_hints.h: shows the stack between the words.
+// inlay_hints.h: an inlay hint is text that an editor shows within a line. Ours show effects and the stack.
 // Invariant: a hint says only what the checker knows. Where it has lost track, there is none.
 #pragma once
 

@@ -7,9 +7,9 @@ typedef struct {
     const Syntax *syntax;
     Outline *outline;
     uint32_t module, record; // the items that are open, or NO_INDEX
-} Builder;
+} OutlineBuilder;
 
-static uint32_t add_item(Builder *builder, OutlineItem item) {
+static uint32_t add_item(OutlineBuilder *builder, OutlineItem item) {
     OutlineItem *items = builder->outline->items;
     if (item.span.end < item.name_span.end) item.span.end = item.name_span.end;
     for (uint32_t above = item.parent; above != NO_INDEX; above = items[above].parent)
@@ -18,7 +18,7 @@ static uint32_t add_item(Builder *builder, OutlineItem item) {
     return builder->outline->count - 1;
 }
 
-static void add_directive(Builder *builder, const Directive *directive) {
+static void add_directive(OutlineBuilder *builder, const Directive *directive) {
     if (directive->kind != DIRECTIVE_MODULE || !directive->operand.length) return;
     Span name = syntax_token_span(builder->syntax, directive->operand_token);
     Span span = syntax_directive_span(builder->syntax, directive);
@@ -26,7 +26,7 @@ static void add_directive(Builder *builder, const Directive *directive) {
         add_item(builder, (OutlineItem){OUTLINE_MODULE, directive->operand, span, name, NO_INDEX, NO_INDEX});
 }
 
-static void add_definition(Builder *builder, uint32_t index) {
+static void add_definition(OutlineBuilder *builder, uint32_t index) {
     const Syntax *syntax = builder->syntax;
     const Definition *definition = &syntax->definitions.items[index];
     if (definition->name_token == NO_INDEX) return;
@@ -54,7 +54,7 @@ static void add_definition(Builder *builder, uint32_t index) {
 }
 
 void outline_of(const Syntax *syntax, Outline *outline) {
-    Builder builder = {syntax, outline, NO_INDEX, NO_INDEX};
+    OutlineBuilder builder = {syntax, outline, NO_INDEX, NO_INDEX};
     uint32_t directive = 0;
     for (uint32_t i = 0; i <= syntax->definitions.count; i++) {
         uint32_t until = i < syntax->definitions.count ? syntax->definitions.items[i].first : NO_INDEX;

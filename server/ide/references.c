@@ -20,6 +20,13 @@ static void add_importers(Project *project, const Analysis *file, AnalysisList *
     vec_free(&paths);
 }
 
+void files_of_program(const Analysis *file, AnalysisList *files) {
+    if (file->root)
+        analysis_loaded_files(file->root, files);
+    else
+        vec_push(files, file);
+}
+
 void files_that_see(Project *project, const Analysis *file, AnalysisList *files) {
     if (!file->root) {
         vec_push(files, file);
@@ -41,15 +48,6 @@ static int compare_places(const void *left, const void *right) {
     const Symbol *a = left, *b = right;
     int order = a->file->syntax == b->file->syntax ? 0 : strcmp(a->file->path, b->file->path);
     return order ? order : (a->span.start > b->span.start) - (a->span.start < b->span.start);
-}
-
-static void sort_without_repeats(SymbolList *list) {
-    vec_sort(list, compare_places);
-    uint32_t kept = 0;
-    VEC_EACH (symbol, list) {
-        if (kept == 0 || compare_places(&list->items[kept - 1], symbol) != 0) list->items[kept++] = *symbol;
-    }
-    list->count = kept;
 }
 
 // A quick test that spares most tokens the work of being taken apart.
@@ -91,5 +89,6 @@ void references_find(Project *project, const Symbol *symbol, SymbolList *found) 
         if (*file != symbol->file) search(*file, symbol, found);
     }
     vec_free(&files);
-    sort_without_repeats(found);
+    vec_sort(found, compare_places);
+    vec_remove_repeats(found, compare_places);
 }

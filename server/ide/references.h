@@ -7,6 +7,8 @@
 
 typedef VEC(Symbol) SymbolList;
 
+// Adds every file of the program that INCLUDE has made `file` a part of; where there is none, the file alone.
+void files_of_program(const Analysis *file, AnalysisList *files);
 // Adds each analysis that can name something of `file`'s, its own included: its importers, or every file of
 // every program that includes it. A file in several programs comes once for each.
 void files_that_see(Project *project, const Analysis *file, AnalysisList *files);

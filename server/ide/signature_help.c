@@ -76,7 +76,7 @@ static bool pushes_one_value(const Analysis *file, uint32_t token) {
     case ROLE_QUOTATION:
     case ROLE_ADDRESS:
     case ROLE_LOCAL_READ: return true;
-    case ROLE_STRING: return file->syntax->dialect == DIALECT_CURRENT;
+    case ROLE_STRING: return dialect_rules(file->syntax->dialect)->strings_push_address;
     case ROLE_CALL:
         return word && word->effect.kind == EFFECT_KNOWN && word->effect.takes == 0 &&
                word->effect.leaves == 1;

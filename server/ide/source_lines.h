@@ -7,7 +7,7 @@ static inline bool is_blank(char c) {
     return c == ' ' || c == '\t';
 }
 
-// That of the first line, or "\n" if it has none.
+// The line ending of the first line, or "\n" if it has none.
 const char *line_ending(const Syntax *syntax);
 // One level of indentation, as the file has it.
 Text line_indent_unit(const Syntax *syntax);

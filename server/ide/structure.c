@@ -43,9 +43,13 @@ static void add_token_folds(const Syntax *syntax, FoldList *folds) {
     extend_run(syntax, &comments, (Span){0}, FOLD_COMMENT, folds);
 }
 
+static int compare_first_lines(const Fold *a, const Fold *b) {
+    return (a->first_line > b->first_line) - (a->first_line < b->first_line);
+}
+
 static int compare_folds(const void *left, const void *right) {
     const Fold *a = left, *b = right;
-    if (a->first_line != b->first_line) return a->first_line < b->first_line ? -1 : 1;
+    if (a->first_line != b->first_line) return compare_first_lines(a, b);
     if (a->last_line != b->last_line) return a->last_line > b->last_line ? -1 : 1;
     return (int)a->kind - (int)b->kind;
 }
@@ -76,11 +80,7 @@ void structure_folds(const Syntax *syntax, FoldList *folds) {
     add_token_folds(syntax, folds);
 
     vec_sort(folds, compare_folds);
-    uint32_t kept = 0;
-    VEC_EACH (fold, folds) {
-        if (kept == 0 || folds->items[kept - 1].first_line != fold->first_line) folds->items[kept++] = *fold;
-    }
-    folds->count = kept;
+    vec_remove_repeats(folds, compare_first_lines);
 }
 
 // ---- Selections

@@ -164,25 +164,26 @@ static Span span_of_token(const Analysis *file, uint32_t token) {
     return syntax_token_span(file->syntax, token);
 }
 
-Place word_place(const Word *word) {
+SymbolPlace word_place(const Word *word) {
     Span whole = syntax_definition_span(word->file->syntax, word->definition);
     uint32_t name = word->definition->name_token;
-    return (Place){word->file, whole, name == NO_INDEX ? whole : span_of_token(word->file, name)};
+    return (SymbolPlace){word->file, whole, name == NO_INDEX ? whole : span_of_token(word->file, name)};
 }
 
-static Place directive_place(const Analysis *file, const Directive *directive, uint32_t name_token) {
-    return (Place){file, syntax_directive_span(file->syntax, directive), span_of_token(file, name_token)};
+static SymbolPlace directive_place(const Analysis *file, const Directive *directive, uint32_t name_token) {
+    return (SymbolPlace){file, syntax_directive_span(file->syntax, directive),
+                         span_of_token(file, name_token)};
 }
 
-static Place module_place(const ModuleMeaning *module) {
-    if (!module->file) return (Place){0};
+static SymbolPlace module_place(const ModuleMeaning *module) {
+    if (!module->file) return (SymbolPlace){0};
     if (module->declaration)
         return directive_place(module->file, module->declaration, module->declaration->operand_token);
     for (uint32_t i = 0; i < module->file->syntax->definitions.count; i++) {
         const Word *word = &module->file->words[i];
         if (text_equal_fold(name_split(word->name).module, module->name)) return word_place(word);
     }
-    return (Place){.file = module->file};
+    return (SymbolPlace){.file = module->file};
 }
 
 // A record's words follow one another, and its size comes first.
@@ -191,7 +192,7 @@ static const Word *size_word_of(const Word *word) {
     return word;
 }
 
-Place symbol_definition(const Symbol *symbol) {
+SymbolPlace symbol_definition(const Symbol *symbol) {
     switch (symbol->kind) {
     case SYMBOL_NONE:
     case SYMBOL_BUILTIN: break;
@@ -202,16 +203,16 @@ Place symbol_definition(const Symbol *symbol) {
     case SYMBOL_ALIAS: return module_place(&symbol->module);
     case SYMBOL_LOCAL: {
         Span name = span_of_token(symbol->file, symbol->local);
-        return (Place){symbol->file, name, name};
+        return (SymbolPlace){symbol->file, name, name};
     }
     case SYMBOL_INCLUDE:
-        return (Place){.file =
-                           symbol->file->links[syntax_token(symbol->file->syntax, symbol->token).value].file};
+        return (SymbolPlace){
+            .file = symbol->file->links[syntax_token(symbol->file->syntax, symbol->token).value].file};
     }
-    return (Place){0};
+    return (SymbolPlace){0};
 }
 
-Place symbol_declaration(const Symbol *symbol) {
+SymbolPlace symbol_declaration(const Symbol *symbol) {
     if (symbol->kind != SYMBOL_ALIAS) return symbol_definition(symbol);
     return directive_place(symbol->module.alias_file, symbol->module.alias,
                            symbol->module.alias->alias_token);

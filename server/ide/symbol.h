@@ -15,7 +15,7 @@ typedef enum {
     SYMBOL_INCLUDE,
 } SymbolKind;
 
-// One mention of something.
+// One mention of a name, with what it stands for.
 typedef struct {
     SymbolKind kind;
     const Analysis *file;
@@ -43,10 +43,10 @@ bool symbol_is_same(const Symbol *a, const Symbol *b);
 typedef struct {
     const Analysis *file; // NULL if there is no such place
     Span whole, name;
-} Place;
+} SymbolPlace;
 
 // Where the symbol is defined. For an alias that is its module, and for an INCLUDE the start of that file.
-Place symbol_definition(const Symbol *symbol);
+SymbolPlace symbol_definition(const Symbol *symbol);
 // The same, except that an alias is declared by its IMPORT.
-Place symbol_declaration(const Symbol *symbol);
-Place word_place(const Word *word);
+SymbolPlace symbol_declaration(const Symbol *symbol);
+SymbolPlace word_place(const Word *word);

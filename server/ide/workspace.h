@@ -7,19 +7,20 @@
 
 typedef struct {
     Dialect dialect;
-    StringList paths; // more folders of modules, relative to each workspace folder
-    bool hint_effects, hint_stack;
-    bool lens_run, lens_references;
+    StringList paths;               // more folders of modules, relative to each workspace folder
+    bool hint_effects, hint_stack;  // which inlay hints are shown
+    bool lens_run, lens_references; // and which code lenses
     bool checks_closed_files;
-} Settings;
+} EditorSettings;
 
 typedef struct {
     const Loader *loader;
     Project *project;
-    uint64_t generation; // tells its projects apart, since each numbers its analyses afresh
+    uint64_t
+        generation; // counts the projects that it has dropped; an analysis's serial is unique only within one
     StringList folders;
     StringList sources; // what the last scan of the folders found
-    Settings settings;
+    EditorSettings settings;
     const char *library_folder; // borrowed; NULL for the one beside the program
 } Workspace;
 

@@ -38,7 +38,7 @@ static void use_new_folders(Server *server) {
     indexing_stop(server);
     server->scan_wanted = server->workspace.folders.count > 0;
     server->first_scan_done = !server->scan_wanted;
-    server->last_scan = (SourceListing){0};
+    server->last_scan = (ScanSummary){0};
 }
 
 static void did_change_workspace_folders(Server *server, const cJSON *params) {

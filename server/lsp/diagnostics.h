@@ -1,12 +1,11 @@
-// diagnostics.h: a document's problems as the protocol has them, be they pushed or pulled.
+// diagnostics.h: writes a file's errors and warnings in the protocol's form, whichever way they are sent.
 #pragma once
 
 #include "server/lsp/request.h"
 
 cJSON *diagnostic_json(const Request *request, const Analysis *file, const Diagnostic *diagnostic);
-// All those of an analysis, or of an open document that has none: another machine's, or one that is too
-// large.
 cJSON *diagnostics_of_file(const Request *request, const Analysis *file);
+// For an open document that has no analysis: a source for another machine, or one that is too large.
 cJSON *diagnostics_of_text(const Request *request, const Document *document);
 // The one error of a broken lux.json, placed in that file.
 cJSON *diagnostics_of_config(const Config *config);

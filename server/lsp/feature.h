@@ -16,7 +16,7 @@ enum {
 
 typedef struct {
     const char *name;
-    // Gives the result, or NULL for null.
+    // Gives the result. NULL is sent as JSON null.
     cJSON *(*handle)(Request *request);
     unsigned needs;
 } Method;

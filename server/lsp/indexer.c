@@ -18,7 +18,7 @@ struct Indexer {
     StringList folders, paths;
     size_t most_entries;
     uint64_t bytes_found;
-    SourceListing listing;
+    ScanSummary summary;
 
     uint32_t next_path, paths_done, running_batches;
 };
@@ -57,11 +57,11 @@ static void adopt_batch(void *argument) {
 static void finish(Indexer *indexer) {
     IndexerHandler handler = indexer->handler;
     bool cancelled = indexer->cancelled;
-    SourceListing listing = indexer->listing;
+    ScanSummary summary = indexer->summary;
     string_list_free(&indexer->folders);
     string_list_free(&indexer->paths);
     free(indexer);
-    if (!cancelled) handler.on_end(handler.context, listing);
+    if (!cancelled) handler.on_end(handler.context, summary);
 }
 
 static void advance(Indexer *indexer) {
@@ -82,24 +82,24 @@ static void advance(Indexer *indexer) {
         indexer->handler.on_progress(indexer->handler.context, indexer->paths_done, indexer->paths.count);
 }
 
-static bool add_to_listing(void *context, const char *path) {
-    SourceListing *listing = context;
+static bool add_to_summary(void *context, const char *path) {
+    ScanSummary *summary = context;
     for (; *path; path++)
-        listing->checksum = (listing->checksum ^ (unsigned char)*path) * 0x100000001B3U; // FNV-1a
+        summary->checksum = (summary->checksum ^ (unsigned char)*path) * 0x100000001B3U; // FNV-1a
     return true;
 }
 
-SourceListing indexer_list_now(const Workspace *workspace) {
-    SourceListing listing = {.complete = true};
-    FolderWalk walk = {".lux", MAX_ENTRIES_LISTED_AT_ONCE, add_to_listing, &listing};
+ScanSummary indexer_list_now(const Workspace *workspace) {
+    ScanSummary summary = {.complete = true};
+    FolderWalk walk = {".lux", MAX_ENTRIES_LISTED_AT_ONCE, add_to_summary, &summary};
     VEC_EACH (folder, &workspace->folders)
-        listing.complete = listing.complete && loader_walk(workspace->loader, *folder, &walk);
-    return listing;
+        summary.complete = summary.complete && loader_walk(workspace->loader, *folder, &walk);
+    return summary;
 }
 
 static bool note_path(void *context, const char *path) {
     Indexer *indexer = context;
-    add_to_listing(&indexer->listing, path);
+    add_to_summary(&indexer->summary, path);
     FileMetadata file = loader_metadata(indexer->host.loader, path);
     if (!file.stamp || file.size > MAX_SOURCE_BYTES) return true;
     indexer->bytes_found += file.size;
@@ -113,7 +113,7 @@ static void walk_folders(void *argument) {
     FolderWalk walk = {".lux", indexer->most_entries, note_path, indexer};
     VEC_EACH (folder, &indexer->folders) {
         if (indexer->cancelled || !loader_walk(indexer->host.loader, *folder, &walk))
-            indexer->listing.complete = false;
+            indexer->summary.complete = false;
     }
 }
 
@@ -141,7 +141,7 @@ static void after_walk(void *argument) {
 
 Indexer *indexer_start(LspHost host, Workspace *workspace, size_t most_entries, IndexerHandler handler) {
     Indexer *indexer = mem_alloc(sizeof *indexer);
-    *indexer = (Indexer){host, workspace, handler, .most_entries = most_entries, .listing.complete = true};
+    *indexer = (Indexer){host, workspace, handler, .most_entries = most_entries, .summary.complete = true};
     VEC_EACH (folder, &workspace->folders) vec_push(&indexer->folders, mem_string(*folder));
     host.start_job(host.context, walk_folders, after_walk, indexer);
     return indexer;

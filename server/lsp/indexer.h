@@ -14,19 +14,19 @@ enum {
     MAX_ENTRIES_LISTED_AT_ONCE = 5000,
 };
 
-// Which sources a walk of the folders found.
+// Enough about a walk of the folders to tell whether the next one finds the same sources.
 typedef struct {
     uint64_t checksum; // of their paths
     bool complete;     // no limit was reached
-} SourceListing;
+} ScanSummary;
 
 typedef struct Indexer Indexer;
 
 typedef struct {
     void *context;
     void (*on_progress)(void *context, uint32_t done, uint32_t total);
-    // The indexer is gone by then.
-    void (*on_end)(void *context, SourceListing listing);
+    // The indexer has been freed by the time of this call.
+    void (*on_end)(void *context, ScanSummary summary);
 } IndexerHandler;
 
 // Finds the sources below the workspace's folders, lists them in it, and loads those that its project does
@@ -36,4 +36,4 @@ Indexer *indexer_start(LspHost host, Workspace *workspace, size_t most_entries, 
 void indexer_cancel(Indexer *indexer);
 
 // Lists the sources at once, without reading them.
-SourceListing indexer_list_now(const Workspace *workspace);
+ScanSummary indexer_list_now(const Workspace *workspace);

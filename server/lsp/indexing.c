@@ -58,19 +58,19 @@ static void warn_of_limit(Server *server) {
     server->warned_of_index_limit = true;
 }
 
-void indexing_ended(Server *server, SourceListing listing) {
+void indexing_ended(Server *server, ScanSummary summary) {
     server->indexer = NULL;
-    server->last_scan = listing;
+    server->last_scan = summary;
     server->first_scan_done = server->needs_publishing = true;
     server->needs_client_refresh |= server->scan_found_new_files;
     server->scan_found_new_files = false;
     end_progress(server);
-    if (!listing.complete && !server->warned_of_index_limit) warn_of_limit(server);
+    if (!summary.complete && !server->warned_of_index_limit) warn_of_limit(server);
 }
 
 void indexing_look_for_new_files(Server *server) {
     if (server_is_indexing(server) || !server->last_scan.complete) return;
-    SourceListing now = indexer_list_now(&server->workspace);
+    ScanSummary now = indexer_list_now(&server->workspace);
     server->scan_wanted = now.complete && now.checksum != server->last_scan.checksum;
     server->last_scan.complete = now.complete;
 }

@@ -15,7 +15,7 @@ FileReport *reports_get(Reports *reports, const char *path) {
     return report;
 }
 
-static void renew(Reports *reports, FileReport *report) {
+static void give_new_result_id(Reports *reports, FileReport *report) {
     report->result_id = ++reports->last_result_id;
     report->is_unsent = true;
 }
@@ -45,7 +45,8 @@ void reports_update(Server *server, FileReport *report, cJSON *items) {
     size_t size;
     char *text = items && items->child ? json_print(items, &size) : NULL;
     cJSON_Delete(items);
-    if (strcmp(text ? text : "", report->items ? report->items : "") != 0) renew(reports, report);
+    if (strcmp(text ? text : "", report->items ? report->items : "") != 0)
+        give_new_result_id(reports, report);
     free(report->items);
     report->items = text;
 
@@ -73,8 +74,8 @@ void reports_document_opened(Server *server, const Document *document) {
     report->may_be_shown = false;
 }
 
-static void doubt_clients_copy(Reports *reports, FileReport *report) {
-    renew(reports, report);
+static void forget_what_client_has(Reports *reports, FileReport *report) {
+    give_new_result_id(reports, report);
     report->serial = 0;
     report->may_be_shown = reports->are_pulled;
 }
@@ -82,7 +83,7 @@ static void doubt_clients_copy(Reports *reports, FileReport *report) {
 void reports_document_closing(Server *server, const Document *document) {
     if (document->kind == DOCUMENT_OTHER) return;
     FileReport *report = reports_get(&server->reports, document->path);
-    doubt_clients_copy(&server->reports, report);
+    forget_what_client_has(&server->reports, report);
     // Problems that the survey will find again are left in place, so that they do not blink.
     if (report->items && is_pushed_under_our_uri(server, document))
         report->may_be_shown = true;
@@ -102,7 +103,7 @@ static FileReport *report_at_uri(Reports *reports, const char *uri) {
 void reports_file_pulled(Server *server, const char *uri) {
     if (!uri || !server->reports.are_pulled) return;
     FileReport *report = report_at_uri(&server->reports, uri);
-    if (!open_document(server, report)) doubt_clients_copy(&server->reports, report);
+    if (!open_document(server, report)) forget_what_client_has(&server->reports, report);
     // A client stops pulling a document whose tab is closed, though it may still change, as by being
     // reverted.
     report->may_be_shown = true;

@@ -1,7 +1,8 @@
 // reports.h: the latest diagnostics of each file of the workspace, and what the client has been told of them.
-// Invariant: a file's diagnostics reach the client by one way at a time, so that none shows twice. Those of
-// an open document are pushed by publish.c, or pulled. The rest are pushed from here, until the client first
-// pulls the workspace.
+// Diagnostics are "pushed" when we send them unasked, and "pulled" when the client asks for them.
+// Invariant: a file's diagnostics reach the client in only one way at a time, so that none shows twice. Those
+// of an open document are pushed by publish.c, or pulled. The rest are pushed from here, until the client
+// first pulls the workspace.
 #pragma once
 
 #include "base/name_table.h"
@@ -12,9 +13,9 @@ typedef struct {
     char *items;        // the diagnostics as JSON text; NULL if there are none
     uint64_t result_id; // a new one whenever the client's copy may differ from `items`
     bool is_unsent;     // not pushed since it got that id
-    bool may_be_shown;  // the client may have some for this file, so a lack of them is news
+    bool may_be_shown;  // the client may have some for this file, so it must be told if there are none
 
-    // The survey's own: the round that came to the file last, and the analysis that `items` are from.
+    // For survey.c: the round that visited the file last, and the analysis that `items` came from.
     uint64_t round, generation, serial;
 } FileReport;
 
@@ -23,7 +24,7 @@ typedef struct {
     NameTable paths; // numbered as `files`
     uint64_t last_result_id;
     bool are_pulled;
-    bool have_unpulled_changes; // for a client that pulls, and has not been told to ask again
+    bool have_unpulled_changes; // the client pulls, and has yet to be told to ask again
 } Reports;
 
 typedef struct Server Server;

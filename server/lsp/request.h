@@ -28,7 +28,7 @@ typedef struct {
     Documents *documents;
     bool indexing; // some files of the workspace are not known yet
 
-    // As the method needs.
+    // Filled in before the handler runs, as far as the method's NEEDS_ flags ask (feature.h).
     const Analysis *file;
     Document *document; // NULL if the file is not open
     uint32_t offset;

@@ -59,7 +59,7 @@ struct Server {
     bool disk_checked_in_batch; // one look serves all the requests that arrived together
 
     Indexer *indexer; // while a scan of the folders is running
-    SourceListing last_scan;
+    ScanSummary last_scan;
     bool scan_wanted;          // it starts once any that is running has ended
     bool first_scan_done;      // of the present folders
     bool scan_found_new_files; // the one that is running
@@ -121,7 +121,7 @@ void indexing_look_for_new_files(Server *server);
 // `handler` is to pass its calls on to the two functions that follow.
 void indexing_start_if_wanted(Server *server, IndexerHandler handler);
 void indexing_progressed(Server *server, uint32_t done, uint32_t total);
-void indexing_ended(Server *server, SourceListing listing);
+void indexing_ended(Server *server, ScanSummary summary);
 void indexing_stop(Server *server);
 // The client has answered our request for a token with which to show progress.
 void indexing_token_answered(Server *server, bool granted);

@@ -254,8 +254,8 @@ static void on_index_progress(void *server, uint32_t done, uint32_t total) {
     indexing_progressed(server, done, total);
 }
 
-static void on_index_end(void *server, SourceListing listing) {
-    indexing_ended(server, listing);
+static void on_index_end(void *server, ScanSummary summary) {
+    indexing_ended(server, summary);
     work(server);
 }
 

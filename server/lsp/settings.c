@@ -51,7 +51,7 @@ static StringList read_paths(Server *server, const cJSON *json) {
 
 static void read_settings(Server *server, const cJSON *json) {
     if (json_get(json, "lux")) json = json_get(json, "lux");
-    Settings *settings = &server->workspace.settings;
+    EditorSettings *settings = &server->workspace.settings;
     string_list_free(&settings->paths);
     settings->paths = read_paths(server, json);
     settings->dialect = read_dialect(server, json);

@@ -78,7 +78,7 @@ static void deliver_malformed(Connection *connection, const char *reason) {
         connection->handler.on_malformed(connection->handler.context, reason);
 }
 
-static void deliver_body(Connection *connection, Frame body) {
+static void deliver_body(Connection *connection, MessageFrame body) {
     if (json_has_too_many_values(body.text, body.size)) {
         deliver_malformed(connection, "the message holds more than the limit of 2,000,000 JSON values");
         return;
@@ -99,7 +99,7 @@ static void deliver_frames(Connection *connection) {
     bool delivered = false;
     while (!connection->closing) {
         connection->input_held = connection_is_full(connection);
-        Frame frame;
+        MessageFrame frame;
         FrameStatus status =
             connection->input_held ? FRAME_INCOMPLETE : frame_reader_next(&connection->reader, &frame);
         if (status == FRAME_INCOMPLETE) break;

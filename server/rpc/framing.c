@@ -13,7 +13,7 @@ typedef struct {
     size_t size; // through the empty line; 0 if that has not arrived
     bool has_length;
     uint64_t body_size;
-} Header;
+} FrameHeader;
 
 static bool starts_with_length_field(const char *at, const char *end) {
     return end - at >= LENGTH_FIELD_SIZE && strncasecmp(at, LENGTH_FIELD, LENGTH_FIELD_SIZE) == 0;
@@ -32,8 +32,8 @@ static bool parse_length(const char *at, const char *end, uint64_t *length) {
     return at > digits && skip_blanks(at, end) == end;
 }
 
-static Header parse_header(const char *start, size_t available) {
-    Header header = {0};
+static FrameHeader parse_header(const char *start, size_t available) {
+    FrameHeader header = {0};
     const char *end = start + (available < FRAME_MAX_HEADER_BYTES ? available : FRAME_MAX_HEADER_BYTES);
     for (const char *line = start, *newline; (newline = memchr(line, '\n', end - line)); line = newline + 1) {
         if (skip_blanks(line, newline) == newline) {
@@ -57,37 +57,37 @@ static bool find_header(FrameReader *reader) {
     const char *at = reader->pending.data + reader->consumed;
     const char *end = reader->pending.data + reader->pending.length;
     while (at < end && (*at == '\r' || *at == '\n')) at++;
-    while (reader->lost && end - at >= LENGTH_FIELD_SIZE) {
+    while (reader->seeks_header && end - at >= LENGTH_FIELD_SIZE) {
         if (starts_with_length_field(at, end))
-            reader->lost = false;
+            reader->seeks_header = false;
         else
             at++;
     }
     reader->consumed = at - reader->pending.data;
-    return at < end && !reader->lost;
+    return at < end && !reader->seeks_header;
 }
 
-static FrameStatus malformed(Frame *frame, const char *reason) {
-    *frame = (Frame){reason, strlen(reason)};
+static FrameStatus malformed(MessageFrame *frame, const char *reason) {
+    *frame = (MessageFrame){reason, strlen(reason)};
     return FRAME_MALFORMED;
 }
 
-FrameStatus frame_reader_next(FrameReader *reader, Frame *frame) {
+FrameStatus frame_reader_next(FrameReader *reader, MessageFrame *frame) {
     if (!find_header(reader)) return FRAME_INCOMPLETE;
     const char *start = reader->pending.data + reader->consumed;
     size_t available = reader->pending.length - reader->consumed;
-    Header header = parse_header(start, available);
+    FrameHeader header = parse_header(start, available);
     if (header.size == 0 && available < FRAME_MAX_HEADER_BYTES) return FRAME_INCOMPLETE;
 
     if (header.size == 0) {
         reader->consumed += FRAME_MAX_HEADER_BYTES;
-        reader->lost = true;
+        reader->seeks_header = true;
         return malformed(frame, "the message's header is longer than the limit of 8 KiB");
     }
     if (!header.has_length) {
         // The next real header may be inside this one, after the tail of a body whose length was wrong.
         reader->consumed += 1;
-        reader->lost = true;
+        reader->seeks_header = true;
         return malformed(frame, "the message's header has no valid Content-Length");
     }
     if (header.body_size > FRAME_MAX_BODY_BYTES) {
@@ -95,7 +95,7 @@ FrameStatus frame_reader_next(FrameReader *reader, Frame *frame) {
         return malformed(frame, "the message is larger than the limit of 128 MiB");
     }
     if (available - header.size < header.body_size) return FRAME_INCOMPLETE;
-    *frame = (Frame){start + header.size, header.body_size};
+    *frame = (MessageFrame){start + header.size, header.body_size};
     reader->consumed += header.size + header.body_size;
     return FRAME_BODY;
 }

@@ -21,18 +21,18 @@ typedef enum { FRAME_INCOMPLETE, FRAME_BODY, FRAME_MALFORMED } FrameStatus;
 typedef struct {
     const char *text;
     size_t size;
-} Frame;
+} MessageFrame;
 
 // Zeroed is ready for use.
 typedef struct {
     Buffer pending;
     size_t consumed;
     uint64_t bytes_to_skip; // the rest of a body that is too large
-    bool lost;              // after a bad header, until the next Content-Length
+    bool seeks_header;      // after a bad header, bytes are skipped until the next Content-Length
 } FrameReader;
 
 void frame_reader_push(FrameReader *reader, const char *bytes, size_t size);
-FrameStatus frame_reader_next(FrameReader *reader, Frame *frame);
+FrameStatus frame_reader_next(FrameReader *reader, MessageFrame *frame);
 void frame_reader_free(FrameReader *reader);
 
 // The header and the body in one block, to free().

@@ -1,4 +1,4 @@
-// JSON as text: mends what cJSON would lose or refuse on the way in, and would let through on the way out.
+// JSON as text: repairs what cJSON would lose or refuse on the way in, and would let through on the way out.
 #include "server/rpc/json.h"
 
 #include <ctype.h>
@@ -27,7 +27,7 @@ static bool is_surrogate(int32_t unit, int32_t half) {
 }
 
 // Rewrites in place the escapes that cJSON mishandles. False if one is malformed.
-static bool mend_escapes(char *text, size_t *size) {
+static bool repair_escapes(char *text, size_t *size) {
     char *out = strchr(text, '\\');
     if (!out) return true;
     for (const char *in = out; *in;) {
@@ -110,7 +110,7 @@ cJSON *json_parse(const char *text, size_t size) {
     Buffer copy = {0};
     buffer_add_repaired(&copy, (Text){text, size});
     cJSON *value = NULL;
-    if (mend_escapes(copy.data, &copy.length))
+    if (repair_escapes(copy.data, &copy.length))
         value = cJSON_ParseWithLengthOpts(copy.data, copy.length + 1, NULL, true);
     if (value) keep_long_id(value, copy.data);
     buffer_free(&copy);

@@ -72,7 +72,8 @@ static void edit(Arena *arena, Project *project, const Analysis *file, Span sele
     if (!rename_symbol(arena, &workspace, file, selection.start, name, &change)) check_change(&change);
     change_free(&change);
 
-    vec_push(&change.moves, (Move){"/fuzz/lib.lux", arena_printf(arena, "/fuzz/%.*s.lux", TEXT_ARG(name))});
+    vec_push(&change.moves,
+             (FileMove){"/fuzz/lib.lux", arena_printf(arena, "/fuzz/%.*s.lux", TEXT_ARG(name))});
     if (!move_files(arena, &workspace, &change)) check_change(&change);
     change_free(&change);
 

@@ -162,8 +162,8 @@ static void ignore_progress(void *context, uint32_t done, uint32_t total) {
     (void)context, (void)done, (void)total;
 }
 
-static void keep_listing(void *kept, SourceListing listing) {
-    *(SourceListing *)kept = listing;
+static void keep_summary(void *kept, ScanSummary summary) {
+    *(ScanSummary *)kept = summary;
 }
 
 static void expect_index(size_t most_entries, uint32_t files, bool complete) {
@@ -172,14 +172,14 @@ static void expect_index(size_t most_entries, uint32_t files, bool complete) {
     workspace_configure(&workspace);
     uv_loop_t loop;
     uv_loop_init(&loop);
-    SourceListing listing = {.complete = !complete};
+    ScanSummary summary = {.complete = !complete};
     indexer_start(loop_host(&loop), &workspace, most_entries,
-                  (IndexerHandler){&listing, ignore_progress, keep_listing});
+                  (IndexerHandler){&summary, ignore_progress, keep_summary});
     uv_run(&loop, UV_RUN_DEFAULT);
     PathList known = {0};
     project_files(workspace.project, &known);
     cr_expect_eq(known.count, files);
-    cr_expect_eq(listing.complete, complete);
+    cr_expect_eq(summary.complete, complete);
     vec_free(&known);
     uv_loop_close(&loop);
     workspace_free(&workspace);

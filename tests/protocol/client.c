@@ -66,7 +66,7 @@ Client *client_start(const char *const arguments[]) {
 
 static void receive_bytes(Client *client, const char *bytes, size_t size) {
     frame_reader_push(&client->reader, bytes, size);
-    Frame frame;
+    MessageFrame frame;
     for (FrameStatus status; (status = frame_reader_next(&client->reader, &frame)) != FRAME_INCOMPLETE;) {
         cJSON *message = status == FRAME_BODY ? json_parse(frame.text, frame.size) : NULL;
         if (!message) give_up("the server sent a broken message", frame.text);

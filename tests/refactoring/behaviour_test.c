@@ -106,7 +106,7 @@ static void try_move(Subject *subject, const Analysis *file) {
                                     arena_printf(&arena, "%s%s.lux", RANDOM_PICK(&subject->random, FOLDERS),
                                                  RANDOM_PICK(&subject->random, NAMES)));
     Change change = {0};
-    vec_push(&change.moves, (Move){file->path, path});
+    vec_push(&change.moves, (FileMove){file->path, path});
     if (scratch_read(&subject->folder, path).data || move_files(&arena, &subject->workspace, &change))
         subject->refused++;
     else

@@ -4,7 +4,7 @@
 #include "server/ide/refactor/gate.h"
 
 // Replaces the first `old` in the text. `reason` is part of the refusal, or NULL if the edit must pass.
-static void expect_verdict(Aim aim, const char *text, const char *old, const char *replacement,
+static void expect_verdict(ChangeAim aim, const char *text, const char *old, const char *replacement,
                            const char *reason) {
     Workspace workspace = {.project = project_new(&LOADER_NONE, NULL)};
     project_open(workspace.project, "/test/main.lux", text_of(text), NULL);
@@ -45,8 +45,8 @@ Test(gate, holds_a_refactoring_to_the_effects_and_comments) {
 }
 
 Test(gate, lets_a_fix_change_effects_but_not_other_names) {
-    expect_verdict(AIM_MEND_CODE, "@f 1 + ; 2 f .", "1 +", "1", NULL);
-    expect_verdict(AIM_MEND_CODE, "@f 1 ; oops f .", "oops", "@f 2 ;", "would mean the word `f`");
+    expect_verdict(AIM_FIX_CODE, "@f 1 + ; 2 f .", "1 +", "1", NULL);
+    expect_verdict(AIM_FIX_CODE, "@f 1 ; oops f .", "oops", "@f 2 ;", "would mean the word `f`");
 }
 
 static const char *refusal_to_remove_sign(Arena *arena, const char *library) {

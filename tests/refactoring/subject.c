@@ -148,7 +148,7 @@ static bool keeps_notes(const char *before, const char *after) {
 
 void subject_change(Subject *subject, const Change *change, const char *how) {
     Buffer before = {0}, after = {0};
-    bool may_lose_notes = change->mends && change->mends->code == DIAG_UNUSED_WORD;
+    bool may_lose_notes = change->fixes && change->fixes->code == DIAG_UNUSED_WORD;
     uint32_t warnings = survey(subject, &before);
     make_change(subject, change);
     uint32_t new_warnings = survey(subject, &after);

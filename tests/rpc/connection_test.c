@@ -97,7 +97,7 @@ Test(framing, a_length_counted_in_characters_spares_the_next_message) {
 Test(framing, oversized_input_is_skipped_without_being_kept) {
     static const char zeros[64 * 1024];
     FrameReader reader = {0};
-    Frame frame;
+    MessageFrame frame;
     char *header = mem_printf("Content-Length: %zu\r\n\r\n", FRAME_MAX_BODY_BYTES + sizeof zeros);
     frame_reader_push(&reader, header, strlen(header));
     cr_assert_eq(frame_reader_next(&reader, &frame), FRAME_MALFORMED);

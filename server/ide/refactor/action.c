@@ -1,5 +1,4 @@
-// action.c: what the sources of actions share.
-#include "server/ide/refactor/code_actions.h"
+#include "server/ide/refactor/action.h"
 
 void action_add(CodeActions *actions, CodeAction action) {
     change_finish(&action.change);

@@ -59,7 +59,7 @@ void change_remove(Change *change, const Analysis *file, Span span) {
 }
 
 void change_replace_code(Arena *arena, Change *change, const Analysis *file, Span span, Text code,
-                         Copy copy) {
+                         CopiedCode copy) {
     if (code.length == 0) {
         change_remove(change, file, span);
         return;
@@ -89,21 +89,24 @@ static int compare_edits(const void *left, const void *right) {
 
 void change_finish(Change *change) {
     vec_sort(&change->edits, compare_edits);
-    uint32_t kept = 0;
+    vec_remove_repeats(&change->edits, compare_edits);
     VEC_EACH (edit, &change->edits) {
-        const Edit *previous = kept ? &change->edits.items[kept - 1] : NULL;
-        if (previous && compare_edits(previous, edit) == 0) continue;
         edit->growth = 0;
-        if (previous && strcmp(previous->file->path, edit->file->path) == 0) {
+        if (!change_starts_file(change, edit)) {
             // Two removals can both claim the white space between them.
-            if (edit->span.start < previous->span.end) edit->span.start = previous->span.end;
+            if (edit->span.start < edit[-1].span.end) edit->span.start = edit[-1].span.end;
             if (edit->span.end < edit->span.start) edit->span.end = edit->span.start;
-            edit->growth = previous->growth;
+            edit->growth = edit[-1].growth;
         }
         edit->growth += (int64_t)strlen(edit->text) - (edit->span.end - edit->span.start);
-        change->edits.items[kept++] = *edit;
     }
-    change->edits.count = kept;
+}
+
+bool change_is_finished(const Change *change) {
+    VEC_EACH (edit, &change->edits) {
+        if (!change_starts_file(change, edit) && edit->span.start < edit[-1].span.end) return false;
+    }
+    return true;
 }
 
 void change_free(Change *change) {
@@ -111,19 +114,14 @@ void change_free(Change *change) {
     vec_free(&change->moves);
 }
 
+static bool ends_after(const Edit *edit, const char *path, uint32_t offset) {
+    int by_path = strcmp(edit->file->path, path);
+    return by_path ? by_path > 0 : edit->span.end > offset;
+}
+
 // How many edits, of this file and those that sort before it, end at or before `offset`.
 static uint32_t edits_before(const Change *change, const char *path, uint32_t offset) {
-    uint32_t low = 0, high = change->edits.count;
-    while (low < high) {
-        uint32_t middle = low + (high - low) / 2;
-        const Edit *edit = &change->edits.items[middle];
-        int by_path = strcmp(edit->file->path, path);
-        if (by_path < 0 || (by_path == 0 && edit->span.end <= offset))
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return vec_search_first(edit, &change->edits, ends_after(edit, path, offset));
 }
 
 static const Edit *edit_if_in(const Change *change, uint32_t index, const char *path) {
@@ -132,8 +130,9 @@ static const Edit *edit_if_in(const Change *change, uint32_t index, const char *
     return strcmp(edit->file->path, path) == 0 ? edit : NULL;
 }
 
-const Edit *change_edit_from(const Change *change, const char *path, uint32_t offset) {
-    return edit_if_in(change, edits_before(change, path, offset), path);
+bool change_removes_token(const Change *change, const char *path, uint32_t offset) {
+    const Edit *edit = edit_if_in(change, edits_before(change, path, offset), path);
+    return edit && edit->kind != EDIT_RESPELL && edit->span.start <= offset;
 }
 
 uint32_t change_moved_offset(const Change *change, const char *path, uint32_t offset) {

@@ -9,9 +9,9 @@ typedef struct {
     const Analysis *file; // NULL if nothing is copied
     Body tokens;
     uint32_t offset; // of the first of them in the edit's text
-} Copy;
+} CopiedCode;
 
-// What one edit is for. The gate holds it to that.
+// What one edit is for. The gate (gate.h) refuses an edit that does more.
 typedef enum {
     EDIT_CODE,             // puts code in the place of other code, and loses no comment
     EDIT_RESPELL,          // changes a name's letters, and the name must keep its meaning
@@ -27,30 +27,30 @@ typedef struct {
     const char *text; // borrowed
     EditKind kind;
     const char *loads;
-    Copy copy;
+    CopiedCode copy;
     int64_t growth; // once finished: the bytes that the file has gained, up to and including this edit
 } Edit;
 
-// What a change is meant to alter. The gate holds all else as it was.
+// What a change is meant to alter. The gate refuses it if anything else would differ.
 typedef enum {
-    AIM_REFACTOR,    // nothing that a program does
-    AIM_MEND_CODE,   // what the edited code does, and so the effects of the words around it
-    AIM_MEND_SYNTAX, // how the text around the edit is read
-    AIM_LAYOUT,      // white space in one file
-} Aim;
+    AIM_REFACTOR,   // nothing that a program does
+    AIM_FIX_CODE,   // what the edited code does, and so the effects of the words around it
+    AIM_FIX_SYNTAX, // how the text around the edit is read
+    AIM_LAYOUT,     // white space in one file
+} ChangeAim;
 
 // A file or a folder gets another path.
 typedef struct {
     const char *from, *to;
-} Move;
+} FileMove;
 
 // A zeroed one changes nothing.
 typedef struct {
     VEC(Edit) edits;
-    VEC(Move) moves; // made after the edits
-    Aim aim;
-    // The problem that it mends in the edited file, or NULL. A program without that problem must not change.
-    const Diagnostic *mends;
+    VEC(FileMove) moves; // made after the edits
+    ChangeAim aim;
+    // The problem that it fixes in the edited file, or NULL. A program without that problem must not change.
+    const Diagnostic *fixes;
 } Change;
 
 void change_insert(Change *change, const Analysis *file, uint32_t offset, const char *text);
@@ -61,14 +61,16 @@ void change_declare_effect(Arena *arena, Change *change, const Word *word, const
 // Takes out whole tokens, with the spaces or lines that they would leave empty.
 void change_remove(Change *change, const Analysis *file, Span span);
 // Puts code in the place of whole tokens, with a space wherever it would touch a neighbour.
-void change_replace_code(Arena *arena, Change *change, const Analysis *file, Span span, Text code, Copy copy);
+void change_replace_code(Arena *arena, Change *change, const Analysis *file, Span span, Text code,
+                         CopiedCode copy);
 // Sorts the edits by file and position, and drops repeats.
 void change_finish(Change *change);
+bool change_is_finished(const Change *change);
 void change_free(Change *change);
 
 // The rest read a finished change.
-// The first edit of that file that ends after `offset`, or NULL.
-const Edit *change_edit_from(const Change *change, const char *path, uint32_t offset);
+// Whether the token that starts at `offset` is taken out. One that is only respelled stays.
+bool change_removes_token(const Change *change, const char *path, uint32_t offset);
 // Where the text that starts at `offset` will be.
 uint32_t change_moved_offset(const Change *change, const char *path, uint32_t offset);
 // The path that a file will have: `path` itself, unless it moves.

@@ -82,28 +82,28 @@ static bool is_before_closer(const Syntax *syntax, uint32_t token) {
     return kind == TOKEN_SEMICOLON || kind == TOKEN_CLOSE_BRACKET;
 }
 
-const bool *code_stranding_tokens(Arena *arena, const Analysis *file) {
+const bool *code_unless_keeps_quotation(Arena *arena, const Analysis *file) {
     const Syntax *syntax = file->syntax;
-    bool *strands = ARENA_NEW(arena, bool, syntax->tokens.count);
+    bool *keeps = ARENA_NEW(arena, bool, syntax->tokens.count);
     uint32_t scope_ends[2] = {0}; // the furthest so far, of top-level code and of words
     for (uint32_t i = 0; i < syntax->tokens.count; i++) {
         Token token = syntax_token(syntax, i);
         if (token.role != ROLE_LOCAL_NAME && !code_calls(file, i, BUILTIN_UNLESS)) continue;
         uint32_t *scope_end = &scope_ends[syntax_definition_at(syntax, i) != NO_INDEX];
         if (token.role != ROLE_LOCAL_NAME)
-            strands[i] = *scope_end <= i && is_before_closer(syntax, i);
+            keeps[i] = *scope_end <= i && is_before_closer(syntax, i);
         else if (token.value > *scope_end)
             *scope_end = token.value;
     }
-    return strands;
+    return keeps;
 }
 
-bool code_is_frame_note(Token token) {
+bool code_is_frame_output(Token token) {
     return token.role == ROLE_STACK_COMMENT && !token_is_comment(token);
 }
 
 void code_locals_in_scope(const Syntax *syntax, uint32_t offset, IndexList *locals) {
-    if (syntax->dialect != DIALECT_CURRENT) return;
+    if (!dialect_rules(syntax->dialect)->has_locals) return;
     uint32_t next = syntax_token_from(syntax, offset);
     uint32_t definition = next ? syntax_definition_at(syntax, next - 1) : NO_INDEX;
     uint32_t first = definition == NO_INDEX ? 0 : syntax->definitions.items[definition].first;
@@ -148,7 +148,7 @@ void code_add_copy(const Syntax *syntax, Body code, CopyLayout layout, Buffer *o
     if (code.start == code.end) return;
     size_t margin = shallowest_line(syntax, code);
     for (uint32_t i = code.start; i < code.end; i++) {
-        if (code_is_frame_note(syntax_token(syntax, i))) continue;
+        if (code_is_frame_output(syntax_token(syntax, i))) continue;
         if (i > code.start) add_gap(syntax, i, margin, layout, out);
         const char *spelling = layout.spellings ? layout.spellings[i - code.start] : NULL;
         buffer_add_text(out, spelling ? text_of(spelling) : syntax_token_text(syntax, i));

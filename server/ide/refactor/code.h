@@ -1,4 +1,4 @@
-// code.h: runs of code, as the things that refactorings move about.
+// code.h: questions about a run of tokens that a refactoring is to move, and copying it to its new place.
 #pragma once
 
 #include "compiler/names/analysis.h"
@@ -24,13 +24,13 @@ bool code_calls(const Analysis *file, uint32_t token, BuiltinOp op);
 uint32_t code_find_exit(const Analysis *file, Body code);
 // How many frames of named locals `code` leaves open, or -1 if it closes one that it did not open.
 int code_open_frames(const Syntax *syntax, Body code);
-// In the current dialect, a `!:` before a `;` or `]`, with no named frame open, can leave its quotation
-// behind.
-// Says for each token whether it is one.
-const bool *code_stranding_tokens(Arena *arena, const Analysis *file);
-// Whether the token is from the `--` on in a list of locals. Copies leave those out: they speak of the old
-// word.
-bool code_is_frame_note(Token token);
+// In the current dialect, a `!:` that stands just before a `;` or `]`, with no frame of named locals open,
+// can leave its quotation on the stack. So moving a `!:` can change what it does. This says for each token of
+// the file whether it is such a `!:`.
+const bool *code_unless_keeps_quotation(Arena *arena, const Analysis *file);
+// Whether the token is the `--` of `{ a b -- c }`, or a name after it. A copy of the code leaves those out,
+// because they describe the word that it came from.
+bool code_is_frame_output(Token token);
 // The tokens that name the locals which code at `offset` can see, outermost first.
 void code_locals_in_scope(const Syntax *syntax, uint32_t offset, IndexList *locals);
 

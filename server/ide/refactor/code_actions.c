@@ -1,15 +1,15 @@
 #include "server/ide/refactor/code_actions.h"
 
-static void check(const ActionRequest *request, bool only_glances, CodeAction *action) {
-    Gate gate = {request->arena, request->workspace, request->file, .only_glances = only_glances};
-    Verdict verdict = gate_check(&gate, &action->change);
+static void check(const ActionRequest *request, GateEffort effort, CodeAction *action) {
+    Gate gate = {request->arena, request->workspace, request->file, effort};
+    GateVerdict verdict = gate_check(&gate, &action->change);
     action->refusal = verdict.refusal;
-    action->is_untried = verdict.is_untried;
+    action->is_undecided = verdict.is_undecided;
     action->is_preferred &= !verdict.refusal;
 }
 
 void code_action_check(const ActionRequest *request, CodeAction *action) {
-    check(request, false, action);
+    check(request, GATE_WITH_TRIAL, action);
 }
 
 void code_actions(const ActionRequest *request, CodeActions *actions) {
@@ -21,7 +21,7 @@ void code_actions(const ActionRequest *request, CodeActions *actions) {
     if (request->wanted[ACTION_EXTRACT]) offer_extract(request, actions);
     if (request->wanted[ACTION_INLINE]) offer_inline(request, actions);
     VEC_EACH (action, actions) {
-        if (!action->refusal) check(request, request->only_glances, action);
+        if (!action->refusal) check(request, request->effort, action);
         if (action->refusal) change_free(&action->change);
     }
 }

@@ -1,7 +1,7 @@
 // extract.c: moves the selected code into a new word, above the code that it came from.
 #include "compiler/pictures/trace.h"
+#include "server/ide/refactor/action.h"
 #include "server/ide/refactor/code.h"
-#include "server/ide/refactor/code_actions.h"
 #include "server/ide/source_lines.h"
 
 typedef struct {
@@ -16,12 +16,16 @@ typedef struct {
     NamedEffect effect;
 } Extraction;
 
+static bool is_in_directive(Token token) {
+    return token.role >= ROLE_KEYWORD && token.role <= ROLE_OPERAND;
+}
+
 static bool is_only_code(const Syntax *syntax, Body tokens) {
     bool has_code = false;
     for (uint32_t i = tokens.start; i < tokens.end; i++) {
         Token token = syntax_token(syntax, i);
         if (token.kind == TOKEN_AT || token.kind == TOKEN_SEMICOLON || token.role == ROLE_DEFINITION_NAME ||
-            (token.role >= ROLE_KEYWORD && token.role <= ROLE_OPERAND))
+            is_in_directive(token))
             return false;
         has_code = has_code || token_is_code(token);
     }
@@ -49,9 +53,9 @@ static bool runs_to_the_end(const Extraction *extraction) {
 
 static const char *check_exits(const Extraction *extraction) {
     uint32_t exit = code_find_exit(extraction->file, extraction->code);
-    bool is_current = extraction->syntax->dialect == DIALECT_CURRENT;
-    // In the current dialect, leaving early also skips the closing of frames.
-    if (exit != NO_INDEX && (is_current || !runs_to_the_end(extraction)))
+    // Where there are locals, even an exit at the very end matters: it skips the closing of their frames.
+    bool has_locals = dialect_rules(extraction->syntax->dialect)->has_locals;
+    if (exit != NO_INDEX && (has_locals || !runs_to_the_end(extraction)))
         return arena_printf(extraction->arena,
                             "`%.*s` would leave only the new word, and the code after it would run.",
                             TEXT_ARG(syntax_token_text(extraction->syntax, exit)));
@@ -66,7 +70,7 @@ static bool recurses(const Extraction *extraction, Body tokens) {
     return false;
 }
 
-static bool cuts(Body code, Body whole) {
+static bool splits(Body code, Body whole) {
     return (whole.start < code.start && code.start < whole.end) ||
            (whole.start < code.end && code.end < whole.end);
 }
@@ -85,7 +89,7 @@ static const char *check_tail_calls(const Extraction *extraction) {
     if (code_calls(extraction->file, last, BUILTIN_IF) || code_calls(extraction->file, last, BUILTIN_UNLESS))
         first_arm = second;
     Body branch = {first_arm, last + 1};
-    if (first_arm == NO_INDEX || !cuts(extraction->code, branch) || !recurses(extraction, branch))
+    if (first_arm == NO_INDEX || !splits(extraction->code, branch) || !recurses(extraction, branch))
         return NULL;
     return arena_printf(extraction->arena,
                         "Parted from its `%.*s`, the recursive call would no longer be a tail call.",
@@ -278,9 +282,8 @@ static uint32_t place_above(const Extraction *extraction) {
                                       : outermost_bracket(syntax, extraction->code.start);
     while (!extraction->word && !token_starts_line(syntax, token)) {
         uint32_t previous = outermost_bracket(syntax, token - 1);
-        Token before = syntax_token(syntax, previous);
         if (syntax_definition_at(syntax, previous) != NO_INDEX ||
-            (before.role >= ROLE_KEYWORD && before.role <= ROLE_OPERAND))
+            is_in_directive(syntax_token(syntax, previous)))
             break;
         token = previous;
     }
@@ -309,7 +312,7 @@ static void write_change(const Extraction *extraction, const char *name, Change 
         buffer_add_char(&text, ' ');
     else
         buffer_printf(&text, "%s%.*s", ending, TEXT_ARG(layout.indentation));
-    Copy copy = {extraction->file, extraction->code, text.length};
+    CopiedCode copy = {extraction->file, extraction->code, text.length};
     code_add_copy(syntax, extraction->code, layout, &text);
     buffer_printf(&text, "%s;%s", one_line ? " " : ending, ending);
     if (!one_line || !is_in_dense_list(extraction, place)) buffer_add_string(&text, ending);
@@ -320,7 +323,8 @@ static void write_change(const Extraction *extraction, const char *name, Change 
     buffer_truncate(&text, 0);
     add_locals(extraction, &text);
     buffer_add_string(&text, name);
-    change_replace_code(extraction->arena, change, extraction->file, span, buffer_text(&text), (Copy){0});
+    change_replace_code(extraction->arena, change, extraction->file, span, buffer_text(&text),
+                        (CopiedCode){0});
     buffer_free(&text);
 }
 

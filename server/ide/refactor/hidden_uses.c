@@ -10,11 +10,11 @@ typedef struct {
     Text name;
     const Analysis *file; // where it is declared
     uint32_t token;
-} Departure;
+} LostName;
 
-typedef VEC(Departure) Departures;
+typedef VEC(LostName) LostNames;
 
-static void add_departures(const Edit *edit, Departures *departures) {
+static void add_lost_names(const Edit *edit, LostNames *lost_names) {
     const Syntax *syntax = edit->file->syntax;
     Body tokens = code_tokens_in(syntax, edit->span);
     for (uint32_t i = tokens.start; i < tokens.end; i++) {
@@ -23,9 +23,9 @@ static void add_departures(const Edit *edit, Departures *departures) {
         bool declares = role == ROLE_DEFINITION_NAME || role == ROLE_MODULE_NAME || role == ROLE_ALIAS_NAME;
         if (edit->kind == EDIT_RESPELL) {
             if ((declares || role == ROLE_LOCAL_NAME) && !text_is_fold(old, edit->text))
-                vec_push(departures, (Departure){old, edit->file, i});
+                vec_push(lost_names, (LostName){old, edit->file, i});
         } else if (declares) {
-            vec_push(departures, (Departure){name_split(syntax_token_text(syntax, i)).word, edit->file, i});
+            vec_push(lost_names, (LostName){name_split(syntax_token_text(syntax, i)).word, edit->file, i});
         }
     }
 }
@@ -55,10 +55,10 @@ static bool may_hide_code(const Syntax *syntax, Token token, uint32_t unclosed_q
             span_is_one_line(syntax, (Span){token.end, unclosed_quote}));
 }
 
-static bool is_in_scope(const Departure *departure, const Syntax *syntax, uint32_t token) {
-    Token declaration = syntax_token(departure->file->syntax, departure->token);
+static bool is_in_scope(const LostName *lost, const Syntax *syntax, uint32_t token) {
+    Token declaration = syntax_token(lost->file->syntax, lost->token);
     if (declaration.role != ROLE_LOCAL_NAME) return true;
-    return syntax == departure->file->syntax && departure->token < token && token < declaration.value;
+    return syntax == lost->file->syntax && lost->token < token && token < declaration.value;
 }
 
 static bool has_unclosed_text(const Syntax *syntax) {
@@ -71,17 +71,16 @@ static bool has_unclosed_text(const Syntax *syntax) {
 
 // A file that is in none of the programs counts if the directive that would make it part of one is hidden
 // too.
-static bool could_use(const Departure *departure, const Syntax *syntax, bool is_tried, Text hidden) {
-    if (!is_tried && !(holds_name(hidden, text_of(departure->file->root ? "INCLUDE" : "IMPORT"), false) &&
-                       holds_name(hidden, imports_file_stem(departure->file->path), false)))
+static bool could_use(const LostName *lost, const Syntax *syntax, bool is_in_trial, Text hidden) {
+    if (!is_in_trial && !(holds_name(hidden, text_of(lost->file->root ? "INCLUDE" : "IMPORT"), false) &&
+                          holds_name(hidden, imports_file_stem(lost->file->path), false)))
         return false;
-    bool is_module = syntax_token(departure->file->syntax, departure->token).role == ROLE_MODULE_NAME;
-    return holds_name(hidden, departure->name,
-                      !departure->file->root && syntax != departure->file->syntax && !is_module);
+    bool is_module = syntax_token(lost->file->syntax, lost->token).role == ROLE_MODULE_NAME;
+    return holds_name(hidden, lost->name, !lost->file->root && syntax != lost->file->syntax && !is_module);
 }
 
-static const char *search(Arena *arena, const char *path, const Syntax *syntax, bool is_tried,
-                          const Departures *departures) {
+static const char *search(Arena *arena, const char *path, const Syntax *syntax, bool is_in_trial,
+                          const LostNames *lost_names) {
     uint32_t unclosed_quote = 0;
     for (uint32_t i = 0; i < syntax->tokens.count; i++) {
         Token token = syntax_token(syntax, i);
@@ -90,14 +89,13 @@ static const char *search(Arena *arena, const char *path, const Syntax *syntax, 
     for (uint32_t i = 0; i < syntax->tokens.count; i++) {
         Token token = syntax_token(syntax, i);
         if (!may_hide_code(syntax, token, unclosed_quote)) continue;
-        VEC_EACH (departure, departures) {
-            if (is_in_scope(departure, syntax, i) &&
-                could_use(departure, syntax, is_tried, syntax_token_text(syntax, i)))
+        VEC_EACH (lost, lost_names) {
+            if (is_in_scope(lost, syntax, i) &&
+                could_use(lost, syntax, is_in_trial, syntax_token_text(syntax, i)))
                 return arena_printf(
                     arena, "An unclosed %s on line %u of %s may hide a use of `%.*s`. Close it first.",
                     token.kind == TOKEN_STRING ? "string" : "comment",
-                    line_index_line(&syntax->lines, token.start) + 1, path_name(path),
-                    TEXT_ARG(departure->name));
+                    line_index_line(&syntax->lines, token.start) + 1, path_name(path), TEXT_ARG(lost->name));
         }
     }
     return NULL;
@@ -113,19 +111,19 @@ static bool is_in_a_program(const AnalysisList *programs, const char *path) {
     return found;
 }
 
-const char *hidden_uses_objection(Arena *arena, Project *project, const Change *change,
-                                  const AnalysisList *programs) {
-    Departures departures = {0};
+const char *hidden_uses_refusal(Arena *arena, Project *project, const Change *change,
+                                const AnalysisList *programs) {
+    LostNames lost_names = {0};
     PathList paths = {0};
-    VEC_EACH (edit, &change->edits) add_departures(edit, &departures);
-    if (departures.count && change->aim == AIM_REFACTOR) project_files(project, &paths);
-    const char *objection = NULL;
+    VEC_EACH (edit, &change->edits) add_lost_names(edit, &lost_names);
+    if (lost_names.count && change->aim == AIM_REFACTOR) project_files(project, &paths);
+    const char *refusal = NULL;
     VEC_EACH (path, &paths) {
         const Syntax *syntax = project_syntax(project, *path, NULL);
-        if (!objection && syntax && has_unclosed_text(syntax))
-            objection = search(arena, *path, syntax, is_in_a_program(programs, *path), &departures);
+        if (!refusal && syntax && has_unclosed_text(syntax))
+            refusal = search(arena, *path, syntax, is_in_a_program(programs, *path), &lost_names);
     }
     vec_free(&paths);
-    vec_free(&departures);
-    return objection;
+    vec_free(&lost_names);
+    return refusal;
 }

@@ -7,5 +7,5 @@
 
 // Says where such text holds a name that the change takes away, as a sentence in `arena`, or gives NULL.
 // `programs` are those of the change's trial.
-const char *hidden_uses_objection(Arena *arena, Project *project, const Change *change,
-                                  const AnalysisList *programs);
+const char *hidden_uses_refusal(Arena *arena, Project *project, const Change *change,
+                                const AnalysisList *programs);

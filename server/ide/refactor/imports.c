@@ -3,6 +3,10 @@
 #include "base/os/path.h"
 #include "server/ide/source_lines.h"
 
+static bool joins_by_include(const Syntax *syntax) {
+    return dialect_rules(syntax->dialect)->joins_by_include;
+}
+
 static bool calls(const Analysis *file, const char *name, uint32_t token, const Word *word) {
     const Word *found = analysis_lookup(file, text_of(name), token).word;
     return found && word_is_same(found, word);
@@ -36,7 +40,7 @@ static void find_modules(Arena *arena, Project *project, const Analysis *file, I
         if (name_table_find(&stems, stem) != NAME_ABSENT) continue;
         name_table_add(&stems, stem);
         const Syntax *syntax = project_syntax(project, *path, NULL);
-        if (!syntax || syntax->dialect != DIALECT_300K || syntax_find_module(file->syntax, stem)) continue;
+        if (!syntax || joins_by_include(syntax) || syntax_find_module(file->syntax, stem)) continue;
         const Directive *module = syntax_find_module(syntax, stem);
         if (module && !imports_names_module(file->syntax, stem))
             vec_push(found, (Importable){.path = *path,
@@ -58,7 +62,7 @@ bool imports_names_module(const Syntax *syntax, Text module) {
     return false;
 }
 
-// The known files of the current dialect that run no code of their own, and are not in the program yet.
+// The known files that could be included, run no code of their own, and are not in the program yet.
 static void find_libraries(Arena *arena, Project *project, const Analysis *file, ImportableList *found) {
     PathList paths = {0}, folders = {0};
     AnalysisList program = {0};
@@ -67,7 +71,7 @@ static void find_libraries(Arena *arena, Project *project, const Analysis *file,
     analysis_loaded_files(file->root, &program);
     VEC_EACH (path, &paths) {
         const Syntax *syntax = project_syntax(project, *path, NULL);
-        if (!syntax || syntax->dialect != DIALECT_CURRENT || syntax->has_top_level_code ||
+        if (!syntax || !joins_by_include(syntax) || syntax->has_top_level_code ||
             analysis_list_find(&program, *path))
             continue;
         const char *relative = NULL;
@@ -110,8 +114,8 @@ static void consider_word(WordSearch *search, const Importable *source, uint32_t
     const Syntax *syntax = source->syntax;
     const Definition *definition = &syntax->definitions.items[index];
     NameParts name = name_split(definition->name);
-    bool is_global = syntax->dialect == DIALECT_CURRENT && definition->kind == DEFINITION_WORD &&
-                     definition->name.data[0] == '.';
+    bool is_global = dialect_rules(syntax->dialect)->dot_makes_global &&
+                     definition->kind == DEFINITION_WORD && definition->name.data[0] == '.';
     if (is_global && !name.qualified) name.word = (Text){name.word.data + 1, name.word.length - 1};
     Text wanted = search->name.word;
     uint32_t *room = name.word.length > wanted.length ? &search->most_longer : &search->most_exact;
@@ -120,14 +124,14 @@ static void consider_word(WordSearch *search, const Importable *source, uint32_t
         return;
 
     if (!is_global && !name.qualified) name.module = module_in_force(syntax, definition->first);
-    if (syntax->dialect == DIALECT_300K && !text_equal_fold(name.module, source->module)) return;
+    if (!joins_by_include(syntax) && !text_equal_fold(name.module, source->module)) return;
     if (search->name.qualified && !text_equal_fold(name.module, search->name.module)) return;
     --*room;
     vec_push(search->found,
              (Importable){source->path, syntax, index, name.module, name.word, source->directive});
 }
 
-// Rules out nearly every word of a large workspace at a glance.
+// A cheap test that rules out nearly every word of a large workspace.
 static bool may_be_wanted(const WordSearch *search, Text name) {
     Text wanted = search->name.word;
     if (name.length == 0 || name.length < wanted.length) return false;
@@ -144,8 +148,7 @@ void imports_find_words(const ImportableList *sources, NameParts name, uint32_t 
     WordSearch search = {name, most_exact, most_longer, found};
     VEC_EACH (source, sources) {
         const Syntax *syntax = source->syntax;
-        if (name.qualified && syntax->dialect == DIALECT_300K &&
-            !text_equal_fold(source->module, name.module))
+        if (name.qualified && !joins_by_include(syntax) && !text_equal_fold(source->module, name.module))
             continue;
         for (uint32_t i = 0; i < syntax->definitions.count; i++) {
             if (may_be_wanted(&search, syntax->definitions.items[i].name)) consider_word(&search, source, i);
@@ -173,7 +176,7 @@ static const Directive *last_opening_directive(const Syntax *syntax, uint32_t us
         while (token_is_comment(syntax_token(syntax, next))) next++;
         if (next != directive->first || syntax_token(syntax, directive->last).end > use_offset) break;
         // An included file starts in the includer's module, so an INCLUDE goes before any MODULE.
-        if (syntax->dialect == DIALECT_CURRENT && directive->kind == DIRECTIVE_MODULE) break;
+        if (joins_by_include(syntax) && directive->kind == DIRECTIVE_MODULE) break;
         last = directive;
         next = directive->last + 1;
     }

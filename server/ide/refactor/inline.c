@@ -1,6 +1,6 @@
 // inline.c: puts a word's body in the place of one call, or of all its calls and then removes the word.
+#include "server/ide/refactor/action.h"
 #include "server/ide/refactor/code.h"
-#include "server/ide/refactor/code_actions.h"
 #include "server/ide/refactor/imports.h"
 #include "server/ide/source_lines.h"
 
@@ -35,7 +35,8 @@ static const char *check_call(const Inlining *inlining, uint32_t call) {
     if (syntax_token(syntax, call).role == ROLE_ADDRESS) return "The word's address is taken.";
     uint32_t exit = code_find_exit(inlining->word->file, inlining->body);
     // Leaving the caller is the same as returning to it if it has nothing left to do, not even close a frame.
-    if (exit == NO_INDEX || (syntax->dialect == DIALECT_300K && code_is_last(syntax, call))) return NULL;
+    if (exit == NO_INDEX || (!dialect_rules(syntax->dialect)->has_locals && code_is_last(syntax, call)))
+        return NULL;
     return arena_printf(inlining->arena, "Its `%.*s` would leave the caller too.",
                         TEXT_ARG(syntax_token_text(inlining->word->file->syntax, exit)));
 }
@@ -88,7 +89,7 @@ static const char *inline_call(const Inlining *inlining, uint32_t call) {
     code_add_copy(inlining->word->file->syntax, body, layout, &text);
     end_copy(inlining, span, layout, &text);
     change_replace_code(inlining->arena, inlining->change, inlining->file, span, buffer_text(&text),
-                        (Copy){inlining->word->file, body, 0});
+                        (CopiedCode){inlining->word->file, body, 0});
     buffer_free(&text);
     return NULL;
 }

@@ -26,19 +26,20 @@ static const char *rename_module(Arena *arena, Project *project, const char *pat
     return file->is_library ? refusal : NULL;
 }
 
-static const char *own(Arena *arena, char *string) {
+static const char *move_to_arena(Arena *arena, char *string) {
     const char *kept = arena_string(arena, text_of(string));
     free(string);
     return kept;
 }
 
 static bool leads_to(Arena *arena, const char *folder, const char *relative, const char *target) {
-    return strcmp(own(arena, path_absolute(own(arena, path_join(folder, relative)))), target) == 0;
+    return strcmp(move_to_arena(arena, path_absolute(move_to_arena(arena, path_join(folder, relative)))),
+                  target) == 0;
 }
 
 // The folder that an INCLUDE's path starts from today, or NULL if it is absolute.
-static const char *start_of(Arena *arena, Project *project, const char *includer, const char *written,
-                            const char *target) {
+static const char *include_start(Arena *arena, Project *project, const char *includer, const char *written,
+                                 const char *target) {
     PathList folders = {0};
     if (written[0] != '/') project_include_folders(project, includer, &folders);
     const char *start = NULL;
@@ -57,14 +58,14 @@ static PathList choose_starts(Arena *arena, const Workspace *workspace, const ch
     if (usual && path_below(usual, includer)) vec_push(&starts, usual);
     VEC_EACH (folder, &workspace->folders) vec_push(&starts, *folder);
     for (const char *path = includer; path[0] == '/' && path[1]; path = vec_last(&starts))
-        vec_push(&starts, own(arena, path_folder(path)));
+        vec_push(&starts, move_to_arena(arena, path_folder(path)));
     return starts;
 }
 
 // The path to write in the place of `written`, which is that very string if it still leads to the file.
 static const char *path_to_write(Arena *arena, const Workspace *workspace, const Change *change,
                                  const char *includer, const char *written, const char *target) {
-    const char *start = start_of(arena, workspace->project, includer, written, target);
+    const char *start = include_start(arena, workspace->project, includer, written, target);
     target = change_moved_path(arena, change, target);
     PathList starts = choose_starts(arena, workspace, change_moved_path(arena, change, includer),
                                     start ? change_moved_path(arena, change, start) : NULL);
@@ -78,7 +79,7 @@ static const char *path_to_write(Arena *arena, const Workspace *workspace, const
     return path ? path : target;
 }
 
-static const char *as_string(Arena *arena, const char *path) {
+static const char *string_literal(Arena *arena, const char *path) {
     Buffer text = {0};
     for (; *path; path++) buffer_printf(&text, "%s%c", strchr("\"\\", *path) ? "\\" : "", *path);
     const char *string = arena_printf(arena, "\"%s\"", buffer_string(&text));
@@ -97,7 +98,7 @@ static void update_includes(Arena *arena, const Workspace *workspace, const Anal
         const char *path = path_to_write(arena, workspace, change, file->path, written, target);
         if (path != written)
             change_replace(change, file, syntax_token_span(file->syntax, directive->operand_token),
-                           as_string(arena, path));
+                           string_literal(arena, path));
     }
 }
 

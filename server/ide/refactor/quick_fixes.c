@@ -1,8 +1,8 @@
-// quick_fixes.c: the actions that mend a diagnostic, and the one that adds a stack comment.
+// quick_fixes.c: the actions that fix a diagnostic, and the one that adds a stack comment.
 #include "compiler/pictures/trace.h"
 #include "server/ide/inlay_hints.h"
+#include "server/ide/refactor/action.h"
 #include "server/ide/refactor/code.h"
-#include "server/ide/refactor/code_actions.h"
 #include "server/ide/refactor/imports.h"
 
 // A menu longer than this is no help, and each unknown name costs a search of the importable files.
@@ -13,9 +13,9 @@ typedef struct {
     const Diagnostic *diagnostic;
     uint32_t token; // where the diagnostic starts
     CodeActions *actions;
-} Mend;
+} ProblemToFix;
 
-static Aim aim_of(const Diagnostic *diagnostic) {
+static ChangeAim aim_of(const Diagnostic *diagnostic) {
     switch (diagnostic->code) {
     case DIAG_UNUSED_WORD:
     case DIAG_UNUSED_IMPORT: return AIM_REFACTOR;
@@ -24,49 +24,49 @@ static Aim aim_of(const Diagnostic *diagnostic) {
     case DIAG_UNCLOSED_STRING:
     case DIAG_UNCLOSED_COMMENT:
     case DIAG_UNEXPECTED_TOKEN:
-    case DIAG_BAD_CHARACTER: return AIM_MEND_SYNTAX;
-    default: return AIM_MEND_CODE;
+    case DIAG_BAD_CHARACTER: return AIM_FIX_SYNTAX;
+    default: return AIM_FIX_CODE;
     }
 }
 
-static void add_fix(const Mend *mend, const char *title, Change change) {
-    change.aim = aim_of(mend->diagnostic);
-    change.mends = mend->diagnostic;
-    action_add(mend->actions, (CodeAction){.kind = ACTION_QUICK_FIX, .title = title, .change = change});
+static void add_fix(const ProblemToFix *problem, const char *title, Change change) {
+    change.aim = aim_of(problem->diagnostic);
+    change.fixes = problem->diagnostic;
+    action_add(problem->actions, (CodeAction){.kind = ACTION_QUICK_FIX, .title = title, .change = change});
 }
 
-static void add_replacement(const Mend *mend, const char *title, Span span, const char *text) {
+static void add_replacement(const ProblemToFix *problem, const char *title, Span span, const char *text) {
     Change change = {0};
-    change_replace(&change, mend->request->file, span, text);
-    add_fix(mend, title, change);
+    change_replace(&change, problem->request->file, span, text);
+    add_fix(problem, title, change);
 }
 
-static void add_removal(const Mend *mend, const char *title, Span span, EditKind kind) {
+static void add_removal(const ProblemToFix *problem, const char *title, Span span, EditKind kind) {
     Change change = {0};
-    change_remove(&change, mend->request->file, span);
+    change_remove(&change, problem->request->file, span);
     vec_last(&change.edits).kind = kind;
-    add_fix(mend, title, change);
+    add_fix(problem, title, change);
 }
 
-static void offer_qualified_names(const Mend *mend, NameParts name) {
-    Arena *arena = mend->request->arena;
-    const Analysis *file = mend->request->file;
+static void offer_qualified_names(const ProblemToFix *problem, NameParts name) {
+    Arena *arena = problem->request->arena;
+    const Analysis *file = problem->request->file;
     WordList words = {0};
     analysis_visible_words(file, &words);
     uint32_t offered = 0;
     VEC_EACH (word, &words) {
         if (!text_equal_fold(name_split((*word)->name).word, name.word)) continue;
-        const char *spelling = imports_spelling(arena, file, *word, mend->token);
+        const char *spelling = imports_spelling(arena, file, *word, problem->token);
         if (spelling && offered++ < MAX_NAME_CHOICES)
-            add_replacement(mend, arena_printf(arena, "Change to `%s`", spelling),
-                            syntax_token_span(file->syntax, mend->token), spelling);
+            add_replacement(problem, arena_printf(arena, "Change to `%s`", spelling),
+                            syntax_token_span(file->syntax, problem->token), spelling);
     }
     vec_free(&words);
 }
 
-static void offer_imports(const Mend *mend, NameParts name) {
-    const ActionRequest *request = mend->request;
-    Span span = syntax_token_span(request->file->syntax, mend->token);
+static void offer_imports(const ProblemToFix *problem, NameParts name) {
+    const ActionRequest *request = problem->request;
+    Span span = syntax_token_span(request->file->syntax, problem->token);
     ImportableList sources = {0}, found = {0};
     imports_find_sources(request->arena, request->workspace->project, request->file, &sources);
     imports_find_words(&sources, name, MAX_NAME_CHOICES, 0, &found);
@@ -81,24 +81,24 @@ static void offer_imports(const Mend *mend, NameParts name) {
             change_replace(&change, request->file, span, qualified);
             title = arena_printf(request->arena, "%s and use `%s`", title, qualified);
         }
-        add_fix(mend, title, change);
+        add_fix(problem, title, change);
     }
     vec_free(&found);
 }
 
-static void mend_unknown_name(const Mend *mend) {
-    const Syntax *syntax = mend->request->file->syntax;
-    TokenRole role = syntax_token(syntax, mend->token).role;
+static void fix_unknown_name(const ProblemToFix *problem) {
+    const Syntax *syntax = problem->request->file->syntax;
+    TokenRole role = syntax_token(syntax, problem->token).role;
     if (role != ROLE_CALL && role != ROLE_ADDRESS) return;
-    NameParts name = name_split(syntax_token_text(syntax, mend->token));
-    if (!name.qualified) offer_qualified_names(mend, name);
-    offer_imports(mend, name);
-    if (name.qualified) offer_qualified_names(mend, name);
+    NameParts name = name_split(syntax_token_text(syntax, problem->token));
+    if (!name.qualified) offer_qualified_names(problem, name);
+    offer_imports(problem, name);
+    if (name.qualified) offer_qualified_names(problem, name);
 }
 
-static const Word *word_around(const Mend *mend) {
-    const Analysis *file = mend->request->file;
-    uint32_t index = syntax_definition_at(file->syntax, mend->token);
+static const Word *word_around(const ProblemToFix *problem) {
+    const Analysis *file = problem->request->file;
+    uint32_t index = syntax_definition_at(file->syntax, problem->token);
     return index == NO_INDEX ? NULL : &file->words[index];
 }
 
@@ -113,9 +113,9 @@ static const char *with_new_outputs(Arena *arena, const Word *word, const char *
                         outputs);
 }
 
-static void correct_stack_comment(const Mend *mend) {
-    Arena *arena = mend->request->arena;
-    const Word *word = word_around(mend);
+static void correct_stack_comment(const ProblemToFix *problem) {
+    Arena *arena = problem->request->arena;
+    const Word *word = word_around(problem);
     const char *comment = word ? inferred_stack_comment(arena, word) : NULL;
     if (!comment) return;
     Span span = syntax_effect_span(word->file->syntax, word->definition);
@@ -123,81 +123,82 @@ static void correct_stack_comment(const Mend *mend) {
     if (!comment) return;
     Change change = {0};
     vec_push(&change.edits, (Edit){word->file, span, comment, .kind = EDIT_DROP_COMMENTS});
-    add_fix(mend, arena_printf(arena, "Correct the stack comment to `%s`", comment), change);
+    add_fix(problem, arena_printf(arena, "Correct the stack comment to `%s`", comment), change);
 }
 
-static void remove_word(const Mend *mend) {
-    const Word *word = word_around(mend);
+static void remove_word(const ProblemToFix *problem) {
+    const Word *word = word_around(problem);
     if (!word || word->definition->kind > DEFINITION_RESERVE || word->definition->has_errors) return;
-    add_removal(
-        mend,
-        arena_printf(mend->request->arena, "Remove the unused word `%.*s`", TEXT_ARG(word->definition->name)),
-        code_definition_with_comments(word->file->syntax, word->definition), EDIT_DROP_COMMENTS);
+    add_removal(problem,
+                arena_printf(problem->request->arena, "Remove the unused word `%.*s`",
+                             TEXT_ARG(word->definition->name)),
+                code_definition_with_comments(word->file->syntax, word->definition), EDIT_DROP_COMMENTS);
 }
 
-static void remove_import(const Mend *mend) {
-    const Syntax *syntax = mend->request->file->syntax;
+static void remove_import(const ProblemToFix *problem) {
+    const Syntax *syntax = problem->request->file->syntax;
     VEC_EACH (directive, &syntax->directives) {
-        if (directive->first <= mend->token && mend->token <= directive->last)
-            add_removal(mend,
-                        arena_printf(mend->request->arena, "Remove the unused import of `%.*s`",
+        if (directive->first <= problem->token && problem->token <= directive->last)
+            add_removal(problem,
+                        arena_printf(problem->request->arena, "Remove the unused import of `%.*s`",
                                      TEXT_ARG(directive->operand)),
                         syntax_directive_span(syntax, directive), EDIT_CODE);
     }
 }
 
-static bool is_offered(const Mend *mend, const Fix *fix) {
-    VEC_EACH (action, mend->actions) {
-        if (action->change.mends != mend->diagnostic || action->change.edits.count != 1) continue;
+static bool is_offered(const ProblemToFix *problem, const Fix *fix) {
+    VEC_EACH (action, problem->actions) {
+        if (action->change.fixes != problem->diagnostic || action->change.edits.count != 1) continue;
         const Edit *edit = &action->change.edits.items[0];
         if (edit->span.end == fix->span.end && strcmp(edit->text, fix->text) == 0) return true;
     }
     return false;
 }
 
-static void mend_diagnostic(const Mend *mend) {
-    uint32_t first = mend->actions->count;
-    switch (mend->diagnostic->code) {
+static void fix_diagnostic(const ProblemToFix *problem) {
+    uint32_t first = problem->actions->count;
+    switch (problem->diagnostic->code) {
     case DIAG_UNKNOWN_WORD:
-    case DIAG_UNKNOWN_MODULE: mend_unknown_name(mend); break;
-    case DIAG_EFFECT_MISMATCH: correct_stack_comment(mend); break;
-    case DIAG_UNUSED_WORD: remove_word(mend); break;
-    case DIAG_UNUSED_IMPORT: remove_import(mend); break;
+    case DIAG_UNKNOWN_MODULE: fix_unknown_name(problem); break;
+    case DIAG_EFFECT_MISMATCH: correct_stack_comment(problem); break;
+    case DIAG_UNUSED_WORD: remove_word(problem); break;
+    case DIAG_UNUSED_IMPORT: remove_import(problem); break;
     default: break;
     }
-    for (uint32_t i = 0; i < mend->diagnostic->fix_count; i++) {
-        const Fix *fix = &mend->diagnostic->fixes[i];
-        if (!is_offered(mend, fix)) add_replacement(mend, fix->title, fix->span, fix->text);
+    for (uint32_t i = 0; i < problem->diagnostic->fix_count; i++) {
+        const Fix *fix = &problem->diagnostic->fixes[i];
+        if (!is_offered(problem, fix)) add_replacement(problem, fix->title, fix->span, fix->text);
     }
-    if (first < mend->actions->count && !mend->diagnostic->fixes_are_guesses)
-        mend->actions->items[first].is_preferred = true;
+    if (first < problem->actions->count && !problem->diagnostic->fixes_are_guesses)
+        problem->actions->items[first].is_preferred = true;
 }
 
 // Gives the number of diagnostics that touch `span`.
-static uint32_t mend_within(const ActionRequest *request, Span span, bool with_hints, CodeActions *actions) {
+static uint32_t fix_within(const ActionRequest *request, Span span, bool with_hints, CodeActions *actions) {
     const Syntax *syntax = request->file->syntax;
-    uint32_t mended = 0;
+    uint32_t found = 0;
     VEC_EACH (diagnostic, &request->file->diagnostics.list) {
         uint32_t token = syntax_token_from(syntax, diagnostic->span.start);
         if (token == syntax->tokens.count || diagnostic->span.start > span.end) continue;
         if (!with_hints && diagnostic->severity == SEVERITY_HINT) continue;
         // An unknown module is marked alone, and the cursor may be on the word after it.
         if (diagnostic->span.end < span.start && syntax_token(syntax, token).end < span.start) continue;
-        if (mended++ < MAX_FIXED_DIAGNOSTICS) mend_diagnostic(&(Mend){request, diagnostic, token, actions});
+        if (found++ < MAX_FIXED_DIAGNOSTICS)
+            fix_diagnostic(&(ProblemToFix){request, diagnostic, token, actions});
     }
-    return mended;
+    return found;
 }
 
 void offer_quick_fixes(const ActionRequest *request, CodeActions *actions) {
     Span selection = request->selection;
-    if (mend_within(request, selection, true, actions) || selection.start < selection.end) return;
+    if (fix_within(request, selection, true, actions) || selection.start < selection.end) return;
     // After typing, the cursor is at the end of the line, past the mistake.
     const Syntax *syntax = request->file->syntax;
     Span line = line_index_span(&syntax->lines, line_index_line(&syntax->lines, selection.start));
     uint32_t next = syntax_token_from(syntax, selection.start);
     if (next < syntax->tokens.count && syntax_token(syntax, next).start <= selection.start) next++;
     if (next == syntax->tokens.count || syntax_token(syntax, next).start >= line.end)
-        mend_within(request, line, false, actions);
+        fix_within(request, line, false, actions);
 }
 
 void offer_stack_comment(const ActionRequest *request, CodeActions *actions) {

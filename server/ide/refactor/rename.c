@@ -6,7 +6,7 @@
 #include "server/ide/references.h"
 
 // The current dialect's compiler keeps only so many characters of a local's name, and of any other.
-enum { MAX_LOCAL_NAME = 31, MAX_CURRENT_NAME = 255 };
+enum { MAX_LOCAL_NAME = 31, MAX_OTHER_NAME = 255 };
 
 static Text name_of(const Symbol *symbol) {
     return text_slice(symbol->file->syntax->text, symbol->span);
@@ -43,9 +43,11 @@ const char *rename_prepare(Arena *arena, const Project *project, const Analysis 
 
 static bool is_reserved(Dialect dialect, Text name, const Symbol *target) {
     for (const char *const *keyword = dialect_rules(dialect)->keywords; *keyword; keyword++) {
-        // AS is special only after an IMPORT, and the current dialect's directives only in capitals.
+        // AS is special only after an IMPORT.
         if (strcmp(*keyword, "AS") == 0 && !names_a_module(target)) continue;
-        if (dialect == DIALECT_CURRENT ? text_is(name, *keyword) : text_is_fold(name, *keyword)) return true;
+        if (dialect_rules(dialect)->directives_need_capitals ? text_is(name, *keyword)
+                                                             : text_is_fold(name, *keyword))
+            return true;
     }
     return false;
 }
@@ -66,8 +68,8 @@ static const char *check_spelling(Arena *arena, const Symbol *target, Text name)
                             TEXT_ARG(name));
     if (is_reserved(dialect, name, target))
         return arena_printf(arena, "`%.*s` is a keyword.", TEXT_ARG(name));
-    size_t most = target->kind == SYMBOL_LOCAL ? MAX_LOCAL_NAME : MAX_CURRENT_NAME;
-    if (dialect == DIALECT_CURRENT && name.length > most)
+    size_t most = target->kind == SYMBOL_LOCAL ? MAX_LOCAL_NAME : MAX_OTHER_NAME;
+    if (dialect_rules(dialect)->limits_token_lengths && name.length > most)
         return arena_printf(arena, "The new name is longer than %zu characters.", most);
     return NULL;
 }
@@ -75,7 +77,8 @@ static const char *check_spelling(Arena *arena, const Symbol *target, Text name)
 static const char *check_word_is_free(Arena *arena, const Symbol *target, const Analysis *file, Text name) {
     NameParts old = name_split(target->word->name);
     Dialect dialect = file->syntax->dialect;
-    if (builtin_find(dialect, name) && (dialect == DIALECT_300K || !old.qualified))
+    // Where built-ins win, `M::dup` hides nothing, and can still be called by its full name.
+    if (builtin_find(dialect, name) && (!dialect_rules(dialect)->builtins_win || !old.qualified))
         return arena_printf(arena, "`%.*s` is the name of a built-in.", TEXT_ARG(name));
     Text full = text_of(
         arena_printf(arena, "%.*s%s%.*s", TEXT_ARG(old.module), old.qualified ? "::" : "", TEXT_ARG(name)));
@@ -146,7 +149,7 @@ static const char *move_file(Arena *arena, Project *project, const Symbol *targe
     for (char *c = new_stem; *c && in_lower_case; c++) *c = ascii_lower(*c);
     const char *new_path =
         arena_printf(arena, "%.*s%s%s", (int)(stem.data - path), path, new_stem, extension);
-    vec_push(&change->moves, (Move){path, new_path});
+    vec_push(&change->moves, (FileMove){path, new_path});
 
     FileResult failure = {0};
     if (project_syntax(project, new_path, &failure) || failure.status != FILE_MISSING)

@@ -48,7 +48,22 @@ static const char *compare(Arena *arena, const Analysis *file, const Syntax *aft
     return arena_printf(arena, "The text on %s would be read differently.", code_place(arena, file, token));
 }
 
-const char *respacing_objection(Arena *arena, const Change *change) {
+// Parses the new text of a file. If the old text had its dialect from a setting or an includer, the new one
+// keeps that. Otherwise the dialect is recognised again, since white space could make or break a sign of it.
+static Syntax *parse_like(const Syntax *old, Text text) {
+    if (old->dialect == DIALECT_WITH_SIGNS)
+        return syntax_parse(text, old->sign ? DIALECT_AUTO : old->dialect);
+    Syntax *recognised = syntax_parse(text, DIALECT_AUTO);
+    if (!recognised->sign) return recognised;
+    Syntax *old_recognised = syntax_parse(old->text, DIALECT_AUTO);
+    bool was_overruled = old_recognised->sign != NULL;
+    syntax_free(old_recognised);
+    if (!was_overruled) return recognised;
+    syntax_free(recognised);
+    return syntax_parse(text, old->dialect);
+}
+
+const char *respacing_refusal(Arena *arena, const Change *change) {
     bool is_plain = true;
     VEC_EACH (edit, &change->edits) is_plain = is_plain && only_indents(edit);
     if (is_plain) return NULL;
@@ -56,20 +71,9 @@ const char *respacing_objection(Arena *arena, const Change *change) {
     const Analysis *file = change->edits.items[0].file;
     Buffer text = {0};
     change_apply(change, file, &text);
-    // A current file without a sign has its dialect from elsewhere, and keeps it.
-    bool is_given = file->syntax->dialect == DIALECT_CURRENT && !file->syntax->sign;
-    Syntax *after = syntax_parse(buffer_text(&text), is_given ? DIALECT_CURRENT : DIALECT_AUTO);
-    if (after->sign && file->syntax->dialect == DIALECT_300K) {
-        // If it has a sign already, then a setting holds it to 300K.
-        Syntax *unset = syntax_parse(file->syntax->text, DIALECT_AUTO);
-        if (unset->sign) {
-            syntax_free(after);
-            after = syntax_parse(buffer_text(&text), DIALECT_300K);
-        }
-        syntax_free(unset);
-    }
-    const char *objection = compare(arena, file, after);
+    Syntax *after = parse_like(file->syntax, buffer_text(&text));
+    const char *refusal = compare(arena, file, after);
     syntax_free(after);
     buffer_free(&text);
-    return objection;
+    return refusal;
 }

@@ -5,4 +5,4 @@
 #include "server/ide/refactor/change.h"
 
 // Says what else the finished change would alter, as a sentence in `arena`, or gives NULL if nothing.
-const char *respacing_objection(Arena *arena, const Change *change);
+const char *respacing_refusal(Arena *arena, const Change *change);

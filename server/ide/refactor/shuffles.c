@@ -1,6 +1,6 @@
 // shuffles.c: finds a shorter way to write a run of stack shuffles, by trying every shorter run.
+#include "server/ide/refactor/action.h"
 #include "server/ide/refactor/code.h"
-#include "server/ide/refactor/code_actions.h"
 #include "server/ide/source_lines.h"
 
 // Six shuffles in a row are already unreadable, and there are 156 runs of up to three to try against them.
@@ -11,7 +11,7 @@ static const BuiltinOp SHUFFLES[] = {BUILTIN_DUP, BUILTIN_DROP, BUILTIN_SWAP, BU
 typedef struct {
     BuiltinOp ops[MAX_RUN];
     uint32_t count;
-} Run;
+} ShuffleRun;
 
 // What a run does to a stack of distinct values.
 typedef struct {
@@ -22,10 +22,10 @@ typedef struct {
 
 typedef struct {
     Body tokens;
-    Run replacement;
+    ShuffleRun replacement;
 } Simplification;
 
-static Shuffled shuffle(const Run *run) {
+static Shuffled shuffle(const ShuffleRun *run) {
     Shuffled stack = {.count = INPUTS, .untouched = INPUTS};
     for (uint32_t i = 0; i < INPUTS; i++) stack.values[i] = i;
     for (uint32_t i = 0; i < run->count; i++) {
@@ -48,7 +48,7 @@ static bool can_replace(const Shuffled *shorter, const Shuffled *old) {
            memcmp(shorter->values, old->values, old->count) == 0;
 }
 
-static bool find_shorter(const Run *run, Run *shorter) {
+static bool find_shorter(const ShuffleRun *run, ShuffleRun *shorter) {
     Shuffled goal = shuffle(run);
     uint32_t combinations = 1;
     for (shorter->count = 0; shorter->count < run->count && shorter->count <= MAX_REPLACEMENT;
@@ -91,7 +91,7 @@ static uint32_t saving(const Simplification *simplification) {
 
 // Tries each run that starts at `first` and reaches `least_last`.
 static void try_runs_from(const Analysis *file, uint32_t first, uint32_t least_last, Simplification *best) {
-    Run run = {0};
+    ShuffleRun run = {0};
     for (uint32_t i = first; i < file->syntax->tokens.count && run.count < MAX_RUN; i++) {
         const Builtin *builtin = analysis_builtin_at(file, i);
         if (!builtin) return;
@@ -155,7 +155,7 @@ void offer_shuffle(const ActionRequest *request, CodeActions *actions) {
                            ? arena_printf(request->arena, "Simplify `%s` to `%s`", old.data, shorter.data)
                            : arena_printf(request->arena, "Remove `%s`, which does nothing", old.data);
         change_replace_code(request->arena, &action.change, file, code_span(syntax, best.tokens),
-                            buffer_text(&shorter), (Copy){0});
+                            buffer_text(&shorter), (CopiedCode){0});
         action_add(actions, action);
     }
     buffer_free(&old);

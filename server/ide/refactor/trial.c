@@ -1,6 +1,9 @@
+// A trial makes the change in a copy of the project, and then compares each program before and after: its
+// files, their dialects, links, effects and diagnostics. meanings.c compares the tokens.
 #include "base/os/path.h"
 #include "server/ide/refactor/code.h"
 #include "server/ide/refactor/trial_state.h"
+#include "server/ide/references.h"
 
 // ---- Making the copy
 
@@ -30,7 +33,7 @@ static void open_program(Trial *trial, const Analysis *program) {
 static const char *check_dialect(const Trial *trial, const Analysis *before, const Analysis *after) {
     // Closing a string or comment may bring a sign of the dialect to light.
     if (before->syntax->dialect == after->syntax->dialect ||
-        (trial->change->aim == AIM_MEND_SYNTAX && after->syntax->sign))
+        (trial->change->aim == AIM_FIX_SYNTAX && after->syntax->sign))
         return NULL;
     const char *name = path_name(before->path);
     if (before->syntax->sign && !after->syntax->sign)
@@ -45,8 +48,7 @@ static const char *check_dialect(const Trial *trial, const Analysis *before, con
 static uint32_t token_after(const Trial *trial, const Analysis *before, const Analysis *after,
                             uint32_t token) {
     uint32_t start = syntax_token(before->syntax, token).start;
-    const Edit *edit = change_edit_from(trial->change, before->path, start);
-    if (edit && edit->kind != EDIT_RESPELL && edit->span.start <= start) return NO_INDEX;
+    if (change_removes_token(trial->change, before->path, start)) return NO_INDEX;
     uint32_t index =
         syntax_token_from(after->syntax, change_moved_offset(trial->change, before->path, start));
     return index < after->syntax->tokens.count ? index : NO_INDEX;
@@ -92,47 +94,46 @@ static const char *check_effects(const Trial *trial, const Analysis *before, con
 }
 
 // A fix may uncover other errors, but must never cost a program one of its definitions.
-static bool is_harm(const Diagnostic *diagnostic, bool is_mended) {
+static bool counts_against_change(const Diagnostic *diagnostic, bool is_fixed) {
     if (diagnostic->code == DIAG_REDEFINED) return true;
-    return !is_mended &&
-           (diagnostic->severity == SEVERITY_ERROR || diagnostic->code == DIAG_SHADOWS_BUILTIN ||
-            diagnostic->code == DIAG_UNKNOWN_MODULE);
+    return !is_fixed && (diagnostic->severity == SEVERITY_ERROR || diagnostic->code == DIAG_SHADOWS_BUILTIN ||
+                         diagnostic->code == DIAG_UNKNOWN_MODULE);
 }
 
 static const char *check_diagnostics(const Trial *trial, const Analysis *before, const Analysis *after,
-                                     bool is_mended) {
+                                     bool is_fixed) {
     uint32_t allowed[DIAG_CODE_COUNT] = {0};
     VEC_EACH (diagnostic, &before->diagnostics.list)
-        allowed[diagnostic->code] += is_harm(diagnostic, is_mended);
+        allowed[diagnostic->code] += counts_against_change(diagnostic, is_fixed);
     VEC_EACH (diagnostic, &after->diagnostics.list) {
-        if (is_harm(diagnostic, is_mended) && allowed[diagnostic->code]-- == 0)
+        if (counts_against_change(diagnostic, is_fixed) && allowed[diagnostic->code]-- == 0)
             return arena_printf(trial->arena, "%s would get a new %s: %s.", path_name(before->path),
                                 severity_name(diagnostic->severity), diagnostic->message);
     }
     return NULL;
 }
 
-static const char *check_file(Trial *trial, const Analysis *before, const Analysis *after, bool is_mended) {
-    const char *objection = check_dialect(trial, before, after);
-    if (!objection) objection = meanings_check_replaced(trial, before);
-    if (objection || trial->change->aim == AIM_MEND_SYNTAX) return objection;
-    objection = check_links(trial, before, after);
-    if (!objection) objection = meanings_check_copies(trial, before, after);
-    if (!objection) objection = meanings_check_kept(trial, before, after);
-    if (!objection && !is_mended) objection = check_effects(trial, before, after);
-    return objection ? objection : check_diagnostics(trial, before, after, is_mended);
+static const char *check_file(Trial *trial, const Analysis *before, const Analysis *after, bool is_fixed) {
+    const char *refusal = check_dialect(trial, before, after);
+    if (!refusal) refusal = meanings_check_replaced(trial, before);
+    if (refusal || trial->change->aim == AIM_FIX_SYNTAX) return refusal;
+    refusal = check_links(trial, before, after);
+    if (!refusal) refusal = meanings_check_copies(trial, before, after);
+    if (!refusal) refusal = meanings_check_kept(trial, before, after);
+    if (!refusal && !is_fixed) refusal = check_effects(trial, before, after);
+    return refusal ? refusal : check_diagnostics(trial, before, after, is_fixed);
 }
 
 // ---- Comparing a program
 
 // Whether the change is a fix, and the program being compared has the problem that it is for.
-static bool is_being_mended(const Trial *trial) {
+static bool is_being_fixed(const Trial *trial) {
     const Change *change = trial->change;
     if (change->aim == AIM_REFACTOR) return false;
-    const Analysis *file = change->mends ? trial_version(trial, change->edits.items[0].file) : NULL;
+    const Analysis *file = change->fixes ? trial_version(trial, change->edits.items[0].file) : NULL;
     if (!file) return true;
     VEC_EACH (diagnostic, &file->diagnostics.list) {
-        if (diagnostic->code == change->mends->code && diagnostic->span.start == change->mends->span.start)
+        if (diagnostic->code == change->fixes->code && diagnostic->span.start == change->fixes->span.start)
             return true;
     }
     return false;
@@ -163,41 +164,32 @@ static PathList running_order(const Analysis *program) {
 
 static const char *check_running_order(const Trial *trial, const Analysis *after) {
     PathList old = running_order(trial->files.items[0]), now = running_order(after);
-    const char *objection = NULL;
-    for (uint32_t i = 0; i < now.count && !objection; i++) {
+    const char *refusal = NULL;
+    for (uint32_t i = 0; i < now.count && !refusal; i++) {
         if (i >= old.count || strcmp(old.items[i], now.items[i]) != 0)
-            objection =
-                arena_printf(trial->arena, "The top-level code of %s would run where it does not now.",
-                             path_name(now.items[i]));
+            refusal = arena_printf(trial->arena, "The top-level code of %s would run where it does not now.",
+                                   path_name(now.items[i]));
     }
     vec_free(&old);
     vec_free(&now);
-    return objection;
+    return refusal;
 }
 
 // The files that a new INCLUDE brings must mean in the program what they mean by themselves.
-static const char *check_newcomers(Trial *trial, const char *library, const AnalysisList *files_after) {
+static const char *check_newly_included(Trial *trial, const char *library, const AnalysisList *files_after) {
     const Analysis *alone = project_analyse_as_program(trial->original, library, NULL);
     if (!alone || !alone->root) return NULL;
-    AnalysisList newcomers = {0};
-    analysis_loaded_files(alone, &newcomers);
-    const char *objection = check_running_order(trial, files_after->items[0]);
-    VEC_EACH (file, &newcomers) {
+    AnalysisList included = {0};
+    analysis_loaded_files(alone, &included);
+    const char *refusal = check_running_order(trial, files_after->items[0]);
+    VEC_EACH (file, &included) {
         const Analysis *after = analysis_list_find(files_after, (*file)->path);
-        if (objection || !after || trial_version(trial, *file)) continue;
-        objection = check_diagnostics(trial, *file, after, true);
-        if (!objection) objection = meanings_check_kept(trial, *file, after);
+        if (refusal || !after || trial_version(trial, *file)) continue;
+        refusal = check_diagnostics(trial, *file, after, true);
+        if (!refusal) refusal = meanings_check_kept(trial, *file, after);
     }
-    vec_free(&newcomers);
-    return objection;
-}
-
-static void list_files(const Analysis *program, AnalysisList *files) {
-    files->count = 0;
-    if (program->root)
-        analysis_loaded_files(program, files);
-    else
-        vec_push(files, program);
+    vec_free(&included);
+    return refusal;
 }
 
 static const char *check_program(Trial *trial, const Analysis *before) {
@@ -205,25 +197,26 @@ static const char *check_program(Trial *trial, const Analysis *before) {
         project_analyse_as_program(trial->copy, trial_path_after(trial, before->path), NULL);
     if (!after) return arena_printf(trial->arena, "%s would be too large to read.", path_name(before->path));
     AnalysisList files_after = {0};
-    list_files(before, &trial->files);
-    list_files(after, &files_after);
-    bool is_mended = is_being_mended(trial);
-    const char *objection = NULL;
+    trial->files.count = 0;
+    files_of_program(before, &trial->files);
+    files_of_program(after, &files_after);
+    bool is_fixed = is_being_fixed(trial);
+    const char *refusal = NULL;
     VEC_EACH (file, &trial->files) {
         // If it has dropped out of the program, check_links says so of its includer.
         const Analysis *now = analysis_list_find(&files_after, trial_path_after(trial, (*file)->path));
-        if (now && !objection) objection = check_file(trial, *file, now, is_mended);
+        if (now && !refusal) refusal = check_file(trial, *file, now, is_fixed);
     }
     VEC_EACH (edit, &trial->change->edits) {
-        if (!objection && before->root && edit->kind == EDIT_LOAD)
-            objection = check_newcomers(trial, edit->loads, &files_after);
+        if (!refusal && before->root && edit->kind == EDIT_LOAD)
+            refusal = check_newly_included(trial, edit->loads, &files_after);
     }
     vec_free(&files_after);
-    return objection;
+    return refusal;
 }
 
-const char *trial_objection(Arena *arena, Project *project, const Change *change,
-                            const AnalysisList *programs) {
+const char *trial_refusal(Arena *arena, Project *project, const Change *change,
+                          const AnalysisList *programs) {
     Trial trial = {arena, change, project, project_new_like(project), .opened.exact_case = true};
     VEC_EACH (move, &change->moves) project_pretend_moved(trial.copy, move->from, move->to);
     VEC_EACH (program, programs) open_program(&trial, *program);
@@ -231,13 +224,13 @@ const char *trial_objection(Arena *arena, Project *project, const Change *change
         if (edit->kind == EDIT_LOAD)
             open_program(&trial, project_analyse_as_program(project, edit->loads, NULL));
     }
-    const char *objection = NULL;
-    for (uint32_t i = 0; i < programs->count && !objection; i++)
-        objection = check_program(&trial, programs->items[i]);
-    vec_free(&trial.strandings);
+    const char *refusal = NULL;
+    for (uint32_t i = 0; i < programs->count && !refusal; i++)
+        refusal = check_program(&trial, programs->items[i]);
+    vec_free(&trial.unless_tables);
     vec_free(&trial.files);
     vec_free(&trial.paths_after);
     name_table_free(&trial.opened);
     project_free(trial.copy);
-    return objection;
+    return refusal;
 }

@@ -7,5 +7,4 @@
 
 // Says what the finished change would break, as a sentence in `arena`, or gives NULL if nothing.
 // Each of `programs` is the root of an INCLUDE program, or a 300K file, which answers for itself alone.
-const char *trial_objection(Arena *arena, Project *project, const Change *change,
-                            const AnalysisList *programs);
+const char *trial_refusal(Arena *arena, Project *project, const Change *change, const AnalysisList *programs);

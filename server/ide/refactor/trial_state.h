@@ -3,19 +3,20 @@
 
 #include "server/ide/refactor/trial.h"
 
+// What code_unless_keeps_quotation says of a file, kept so that it is worked out only once.
 typedef struct {
     const Analysis *file;
     const bool *tokens;
-} Stranding;
+} UnlessTable;
 
 typedef struct {
     Arena *arena;
     const Change *change;
     Project *original, *copy;
-    NameTable opened;          // the paths, as they are now, of the files that the copy has been given
-    PathList paths_after;      // numbered as `opened`
-    AnalysisList files;        // of the program being compared, as it is now
-    VEC(Stranding) strandings; // worked out once a file
+    NameTable opened;     // the paths, as they are now, of the files that the copy has been given
+    PathList paths_after; // numbered as `opened`
+    AnalysisList files;   // of the program being compared, as it is now
+    VEC(UnlessTable) unless_tables;
 } Trial;
 
 static inline const char *trial_path_after(const Trial *trial, const char *path) {
@@ -29,7 +30,7 @@ static inline const Analysis *trial_version(const Trial *trial, const Analysis *
     return file->root ? analysis_list_find(&trial->files, file->path) : file;
 }
 
-// Each takes one file, as it is and as it would be, and gives an objection or NULL.
+// Each takes one file, as it is and as it would be, and gives a refusal or NULL.
 // The tokens that no edit replaces.
 const char *meanings_check_kept(Trial *trial, const Analysis *before, const Analysis *after);
 // The code that edits copy into the file.

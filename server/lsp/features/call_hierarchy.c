@@ -1,3 +1,4 @@
+// call_hierarchy.c: textDocument/prepareCallHierarchy, and the incoming and outgoing calls of its item.
 #include "base/os/path.h"
 #include "compiler/pictures/trace.h"
 #include "server/ide/calls.h"
@@ -5,45 +6,45 @@
 
 enum { KIND_FILE = 1, KIND_FUNCTION = 12 };
 
-static Place top_level_place(const Analysis *file) {
+static SymbolPlace top_level_place(const Analysis *file) {
     const Syntax *syntax = file->syntax;
     uint32_t first = syntax_first_code(syntax, syntax_top_level(syntax));
     Span name = first < syntax->tokens.count ? syntax_token_span(syntax, first) : (Span){0};
-    return (Place){file, {0, (uint32_t)syntax->text.length}, name};
+    return (SymbolPlace){file, {0, (uint32_t)syntax->text.length}, name};
 }
 
-static cJSON *item_json(Request *request, Routine routine) {
-    const Word *word = routine.word;
-    Place place = word ? word_place(word) : top_level_place(routine.file);
-    Text name = !word               ? text_of(path_name(routine.file->path))
+static cJSON *item_json(Request *request, CallNode node) {
+    const Word *word = node.word;
+    SymbolPlace place = word ? word_place(word) : top_level_place(node.file);
+    Text name = !word               ? text_of(path_name(node.file->path))
                 : word->name.length ? word->name
                                     : text_of("(no name)");
     cJSON *item = cJSON_CreateObject();
     json_add_text(item, "name", name.data, name.length);
     json_add_integer(item, "kind", word ? KIND_FUNCTION : KIND_FILE);
     json_add_string(item, "detail", word ? effect_of_word(request->arena, word).text : "top-level code");
-    json_add_string(item, "uri", request_uri(request, routine.file->path));
-    json_add(item, "range", range_json(request, routine.file, place.whole));
-    json_add(item, "selectionRange", range_json(request, routine.file, place.name));
+    json_add_string(item, "uri", request_uri(request, node.file->path));
+    json_add(item, "range", range_json(request, node.file, place.whole));
+    json_add(item, "selectionRange", range_json(request, node.file, place.name));
     return item;
 }
 
 // The file may have been edited since the item was made, so it goes by name: the nearest word so named.
-static Routine routine_of_item(Request *request) {
+static CallNode node_of_item(Request *request) {
     const cJSON *item = json_get(request->params, "item");
     const Analysis *file = request_file(request, json_string(item, "uri"));
     const char *name = json_string(item, "name");
-    if (!file || !name || json_integer(item, "kind", 0) == KIND_FILE) return (Routine){file, NULL};
+    if (!file || !name || json_integer(item, "kind", 0) == KIND_FILE) return (CallNode){file, NULL};
 
     int64_t offset = request_offset(request, file, json_find(item, "selectionRange.start")),
             least = INT64_MAX;
-    Routine nearest = {0};
+    CallNode nearest = {0};
     for (uint32_t i = 0; i < file->syntax->definitions.count; i++) {
         if (!text_is_fold(file->words[i].name, name)) continue;
         int64_t distance = llabs(word_place(&file->words[i]).name.start - offset);
         if (distance >= least) continue;
         least = distance;
-        nearest = (Routine){file, &file->words[i]};
+        nearest = (CallNode){file, &file->words[i]};
     }
     return nearest;
 }
@@ -52,15 +53,15 @@ static cJSON *prepare(Request *request) {
     const Word *word = symbol_at(request->file, request->offset).word;
     if (!word) return NULL;
     cJSON *result = cJSON_CreateArray();
-    json_add(result, NULL, item_json(request, (Routine){word->file, word}));
+    json_add(result, NULL, item_json(request, (CallNode){word->file, word}));
     return result;
 }
 
 // Frees `calls`. `caller` is NULL for incoming calls, of which each has its own.
-static cJSON *calls_json(Request *request, CallList *calls, const Analysis *caller) {
+static cJSON *calls_json(Request *request, CallEdges *calls, const Analysis *caller) {
     cJSON *result = cJSON_CreateArray(), *ranges = NULL;
     VEC_EACH (call, calls) {
-        if (!ranges || !routine_is_same(call[-1].other, call->other)) {
+        if (!ranges || !call_node_is_same(call[-1].other, call->other)) {
             cJSON *group = json_add_object(result, NULL);
             json_add(group, caller ? "to" : "from", item_json(request, call->other));
             ranges = json_add_array(group, "fromRanges");
@@ -72,15 +73,15 @@ static cJSON *calls_json(Request *request, CallList *calls, const Analysis *call
 }
 
 static cJSON *incoming(Request *request) {
-    Routine callee = routine_of_item(request);
-    CallList calls = {0};
+    CallNode callee = node_of_item(request);
+    CallEdges calls = {0};
     if (callee.word) calls_incoming(request->project, callee.word, &calls);
     return calls_json(request, &calls, NULL);
 }
 
 static cJSON *outgoing(Request *request) {
-    Routine caller = routine_of_item(request);
-    CallList calls = {0};
+    CallNode caller = node_of_item(request);
+    CallEdges calls = {0};
     if (caller.file) calls_outgoing(caller, &calls);
     return calls_json(request, &calls, caller.file);
 }

@@ -33,7 +33,7 @@ static int64_t document_version(const Request *request) {
 
 // Tells apart the fixes of two problems, which may have one title.
 static int64_t problem_offset(const CodeAction *action) {
-    return action->change.mends ? (int64_t)action->change.mends->span.start : -1;
+    return action->change.fixes ? (int64_t)action->change.fixes->span.start : -1;
 }
 
 // All that is needed to find the action again.
@@ -49,14 +49,14 @@ static cJSON *action_json(const Request *request, const CodeAction *action) {
     cJSON *json = cJSON_CreateObject();
     json_add_string(json, "title", action->title);
     json_add_string(json, "kind", KINDS[action->kind]);
-    if (action->change.mends)
+    if (action->change.fixes)
         json_add(json_add_array(json, "diagnostics"), NULL,
-                 diagnostic_json(request, request->file, action->change.mends));
+                 diagnostic_json(request, request->file, action->change.fixes));
     if (action->is_preferred && client_supports(request, ACTIONS ".isPreferredSupport"))
         json_add_bool(json, "isPreferred", true);
     if (action->refusal)
         json_add_string(json_add_object(json, "disabled"), "reason", action->refusal);
-    else if (action->is_untried)
+    else if (action->is_undecided)
         add_data(request, action, json);
     else
         json_add(json, "edit", workspace_edit_json(request, &action->change));
@@ -89,7 +89,7 @@ static cJSON *actions_json(const Request *request, const CodeActions *actions) {
         if (shown.refusal && !client_supports(request, ACTIONS ".disabledSupport")) {
             if (!client_resolves(request)) continue;
             shown.refusal = NULL;
-            shown.is_untried = true;
+            shown.is_undecided = true;
         }
         json_add(result, NULL, action_json(request, &shown));
     }
@@ -100,15 +100,15 @@ static cJSON *actions_in_range(Request *request) {
     if (!client_supports(request, ACTIONS ".codeActionLiteralSupport")) return NULL;
     const cJSON *context = json_get(request->params, "context"), *only = json_array(context, "only");
     ActionRequest asked = action_request(request);
-    asked.only_glances =
-        client_resolves(request) && json_integer(context, "triggerKind", 0) == TRIGGERED_AUTOMATICALLY;
+    if (client_resolves(request) && json_integer(context, "triggerKind", 0) == TRIGGERED_AUTOMATICALLY)
+        asked.effort = GATE_QUICK_CHECK_OF_ORIGIN;
     for (int kind = 0; kind < ACTION_KIND_COUNT; kind++) asked.wanted[kind] = is_asked_for(only, KINDS[kind]);
     CodeActions actions = {0};
     code_actions(&asked, &actions);
 
     // The gate cannot speak for programs that are not known yet.
     VEC_EACH (action, &actions)
-        request->retry_after_index |= request->indexing && !action->refusal && !action->is_untried;
+        request->retry_after_index |= request->indexing && !action->refusal && !action->is_undecided;
     cJSON *result = request->retry_after_index ? NULL : actions_json(request, &actions);
     code_actions_free(&actions);
     return result;
@@ -142,7 +142,7 @@ static cJSON *resolve(Request *request) {
     request->span = request_span(request, request->file, json_get(data, "range"));
 
     ActionRequest asked = action_request(request);
-    asked.only_glances = true;
+    asked.effort = GATE_QUICK_CHECK_OF_ORIGIN;
     for (int i = 0; i < ACTION_KIND_COUNT; i++) asked.wanted[i] = strcmp(kind, KINDS[i]) == 0;
     CodeActions actions = {0};
     code_actions(&asked, &actions);
@@ -151,7 +151,7 @@ static cJSON *resolve(Request *request) {
         if (strcmp(action->title, title) == 0 && problem_offset(action) == json_integer(data, "problem", -1))
             found = action;
     }
-    if (found && found->is_untried) code_action_check(&asked, found);
+    if (found && found->is_undecided) code_action_check(&asked, found);
     cJSON *result = NULL;
     if (!found)
         fail_as_stale(request);

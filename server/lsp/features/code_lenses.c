@@ -12,7 +12,7 @@ static cJSON *add_lens(const Request *request, cJSON *lenses, Span span) {
 
 static cJSON *lenses_of_file(Request *request) {
     const Analysis *file = request->file;
-    const Settings *settings = &request->workspace->settings;
+    const EditorSettings *settings = &request->workspace->settings;
     cJSON *lenses = cJSON_CreateArray();
     Span start;
     if (settings->lens_run && lens_program_start(file, &start)) {

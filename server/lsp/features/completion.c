@@ -27,7 +27,7 @@ enum {
 typedef struct {
     bool snippets, label_details, insert_replace, newer_kinds;
     Markup markup;
-} Abilities;
+} CompletionSupport;
 
 // A client that lists no kinds knows only those of the protocol's first version.
 static int kind_number(CompletionKind kind, bool newer_kinds) {
@@ -47,7 +47,7 @@ static int kind_number(CompletionKind kind, bool newer_kinds) {
     return KIND_FUNCTION;
 }
 
-static void add_details(const Request *request, const Abilities *client, const Completion *item,
+static void add_details(const Request *request, const CompletionSupport *client, const Completion *item,
                         cJSON *json) {
     if (!item->effect && !item->note) return;
     json_add_format(json, "detail", "%s%s%s", item->effect ? item->effect : "",
@@ -58,7 +58,7 @@ static void add_details(const Request *request, const Abilities *client, const C
     if (item->note) json_add_string(details, "description", item->note);
 }
 
-static void add_documentation(const Request *request, const Abilities *client, const Completion *item,
+static void add_documentation(const Request *request, const CompletionSupport *client, const Completion *item,
                               cJSON *json) {
     Markup markup = client->markup;
     if (item->word) document_word(request->arena, item->word, &markup);
@@ -66,7 +66,7 @@ static void add_documentation(const Request *request, const Abilities *client, c
     if (markup.text.length > 0) json_add(json, "documentation", markup_json(&markup));
 }
 
-static void add_edits(const Request *request, const Abilities *client, const Completions *list,
+static void add_edits(const Request *request, const CompletionSupport *client, const Completions *list,
                       const Completion *item, cJSON *json) {
     const Analysis *file = request->file;
     bool is_snippet = item->snippet && client->snippets;
@@ -87,35 +87,35 @@ static bool client_resolves(const Request *request) {
 
 typedef struct {
     const char *path;
-    Verdict verdict;
-} Import;
+    GateVerdict verdict;
+} CheckedImport;
 
 // Many items share a directive, which needs to pass the gate only once.
 typedef struct {
     Gate gate;
-    VEC(Import) checked;
+    VEC(CheckedImport) checked;
     uint32_t trials;
-} Imports;
+} ImportChecks;
 
-static Verdict check_import(Imports *imports, const Completion *item) {
-    if (!item->import.text) return (Verdict){0};
+static GateVerdict check_import(ImportChecks *imports, const Completion *item) {
+    if (!item->import.text) return (GateVerdict){0};
     VEC_EACH (import, &imports->checked) {
         if (strcmp(import->path, item->import.loads) == 0) return import->verdict;
     }
-    imports->gate.holds_no_trial = imports->trials == MAX_TRIALS;
-    Verdict verdict = completion_check_import(&imports->gate, item);
+    if (imports->trials == MAX_TRIALS) imports->gate.effort = GATE_QUICK_CHECK;
+    GateVerdict verdict = completion_check_import(&imports->gate, item);
     imports->trials += verdict.took_trial;
-    vec_push(&imports->checked, (Import){item->import.loads, verdict});
+    vec_push(&imports->checked, (CheckedImport){item->import.loads, verdict});
     return verdict;
 }
 
 // A refused import leaves the name on offer, with the reason in the place of its documentation.
-static void add_import(const Request *request, const Completion *item, uint32_t start, Verdict verdict,
+static void add_import(const Request *request, const Completion *item, uint32_t start, GateVerdict verdict,
                        cJSON *json) {
     if (verdict.refusal) {
         cJSON_DeleteItemFromObjectCaseSensitive(json, "documentation");
         json_add_format(json, "documentation", "%s will not be added. %s", item->note, verdict.refusal);
-    } else if (verdict.is_untried) {
+    } else if (verdict.is_undecided) {
         cJSON *data = json_add_object(json, "data");
         json_add_string(data, "uri", request_uri(request, request->file->path));
         json_add(data, "start", position_json(request, request->file, start));
@@ -131,25 +131,27 @@ static cJSON *completions(Request *request) {
     // The characters that open the menu are also words, and parts of words.
     bool unasked =
         json_integer(json_get(request->params, "context"), "triggerKind", 0) == TRIGGERED_BY_CHARACTER;
-    if (unasked && !list.is_expected) list.items.count = 0;
-    Abilities client = {client_supports(request, ITEM ".snippetSupport"),
-                        client_supports(request, ITEM ".labelDetailsSupport"),
-                        client_supports(request, ITEM ".insertReplaceSupport"),
-                        cJSON_IsArray(json_find(request->capabilities,
-                                                "textDocument.completion.completionItemKind.valueSet")),
-                        client_markup(request, ITEM ".documentationFormat")};
+    if (unasked && !list.may_open_unasked) list.items.count = 0;
+    CompletionSupport client = {
+        client_supports(request, ITEM ".snippetSupport"),
+        client_supports(request, ITEM ".labelDetailsSupport"),
+        client_supports(request, ITEM ".insertReplaceSupport"),
+        cJSON_IsArray(
+            json_find(request->capabilities, "textDocument.completion.completionItemKind.valueSet")),
+        client_markup(request, ITEM ".documentationFormat")};
 
     cJSON *result = cJSON_CreateObject();
     json_add_bool(result, "isIncomplete", true);
     cJSON *items = json_add_array(result, "items");
-    Imports imports = {.gate = {request->arena, request->workspace, request->file,
-                                .only_glances = client_resolves(request)}};
+    ImportChecks imports = {
+        .gate = {request->arena, request->workspace, request->file,
+                 client_resolves(request) ? GATE_QUICK_CHECK_OF_ORIGIN : GATE_WITH_TRIAL}};
     VEC_EACH (item, &list.items) {
-        Verdict verdict = check_import(&imports, item);
-        if (!client_resolves(request) && verdict.is_untried) {
+        GateVerdict verdict = check_import(&imports, item);
+        if (!client_resolves(request) && verdict.is_undecided) {
             item->import.text = NULL;
             item->note = "not imported";
-            verdict.is_untried = false;
+            verdict.is_undecided = false;
         }
         cJSON *json = json_add_object(items, NULL);
         json_add_string(json, "label", item->label);

@@ -1,4 +1,4 @@
-// lux/fileInfo: what an editor's status bar says about a file. It is our own request, not the protocol's.
+// file_info.c: lux/fileInfo, a request of our own, gives what an editor's status bar says about a file.
 #include "server/lsp/feature.h"
 
 static cJSON *file_info(Request *request) {

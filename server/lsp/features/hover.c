@@ -1,3 +1,4 @@
+// hover.c: textDocument/hover.
 #include "server/ide/hover.h"
 #include "server/lsp/feature.h"
 

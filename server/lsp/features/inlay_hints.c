@@ -14,10 +14,10 @@ static void add_edit(const Request *request, const InlayHint *hint, bool can_wai
     Change change = {0};
     change_declare_effect(request->arena, &change, hint->word, hint->comment);
     change_finish(&change);
-    Gate gate = {request->arena, request->workspace, request->file, .only_glances = can_wait,
-                 .holds_no_trial = true};
+    Gate gate = {request->arena, request->workspace, request->file,
+                 can_wait ? GATE_QUICK_CHECK_OF_ORIGIN : GATE_QUICK_CHECK};
     const Edit *edit = &change.edits.items[0];
-    if (!gate_check(&gate, &change).is_untried)
+    if (!gate_check(&gate, &change).is_undecided)
         json_add(json_add_array(json, "textEdits"), NULL,
                  text_edit_json(request, request->file, edit->span, text_of(edit->text)));
     else if (can_wait)
@@ -26,7 +26,7 @@ static void add_edit(const Request *request, const InlayHint *hint, bool can_wai
 }
 
 static cJSON *hints_in_range(Request *request) {
-    const Settings *settings = &request->workspace->settings;
+    const EditorSettings *settings = &request->workspace->settings;
     InlayHints hints = {0};
     inlay_hints(request->arena, request->file, request->span,
                 (HintKinds){settings->hint_effects, settings->hint_stack}, &hints);

@@ -8,9 +8,8 @@
 // NULL unless the URI is that of a file or folder.
 static const char *path_of(const Request *request, const char *uri) {
     if (!uri) return NULL;
-    char *path = uri_to_path(uri), *plain = path[0] == '/' ? path_absolute(path) : NULL;
-    const char *kept = plain ? arena_string(request->arena, text_of(plain)) : NULL;
-    free(plain);
+    char *path = uri_to_path(uri);
+    const char *kept = path[0] == '/' ? arena_string(request->arena, text_of(path)) : NULL;
     free(path);
     return kept;
 }
@@ -20,8 +19,8 @@ static cJSON *will_rename(Request *request) {
     Change change = {0};
     const cJSON *files = json_array(request->params, "files"), *file;
     cJSON_ArrayForEach (file, files) {
-        Move move = {path_of(request, json_string(file, "oldUri")),
-                     path_of(request, json_string(file, "newUri"))};
+        FileMove move = {path_of(request, json_string(file, "oldUri")),
+                         path_of(request, json_string(file, "newUri"))};
         if (move.from && move.to) vec_push(&change.moves, move);
     }
     const char *refusal = move_files(request->arena, request->workspace, &change);

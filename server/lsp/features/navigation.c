@@ -1,13 +1,13 @@
-// From a name to its definition and its uses, and from an import to its file.
+// navigation.c: from a name to its definition and its uses, and from an import to its file.
 #include "base/os/path.h"
 #include "server/ide/references.h"
 #include "server/lsp/feature.h"
 
 enum { HIGHLIGHT_READ = 2, HIGHLIGHT_WRITE = 3 };
 
-static cJSON *jump(Request *request, Place (*find)(const Symbol *), const char *link_capability) {
+static cJSON *jump(Request *request, SymbolPlace (*find)(const Symbol *), const char *link_capability) {
     Symbol symbol = symbol_at(request->file, request->offset);
-    Place place = find(&symbol);
+    SymbolPlace place = find(&symbol);
     if (!place.file) return NULL;
     cJSON *result = cJSON_CreateArray();
     if (!client_supports(request, link_capability)) {

@@ -1,3 +1,4 @@
+// pull_diagnostics.c: textDocument/diagnostic, for a client that asks for diagnostics and is not sent them.
 #include <inttypes.h>
 
 #include "server/lsp/diagnostics.h"

@@ -1,3 +1,4 @@
+// structure.c: textDocument/foldingRange and textDocument/selectionRange.
 #include "server/ide/structure.h"
 #include "server/lsp/feature.h"
 

@@ -1,3 +1,4 @@
+// symbols.c: textDocument/documentSymbol and workspace/symbol.
 #include "compiler/pictures/trace.h"
 #include "server/ide/outline.h"
 #include "server/lsp/feature.h"

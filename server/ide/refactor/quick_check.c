@@ -1,14 +1,14 @@
-#include "server/ide/refactor/glance.h"
+#include "server/ide/refactor/quick_check.h"
 
 #include "server/ide/refactor/code.h"
 #include "server/ide/refactor/imports.h"
 
-static bool is_apart(char neighbour) {
+static bool separates_tokens(char neighbour) {
     return ascii_is_space(neighbour) || strchr("[];", neighbour);
 }
 
-// A sign of the dialect is a keyword and up to two more tokens.
-static bool may_be_in_sign(const Syntax *syntax, uint32_t token) {
+// The form by which a file's dialect is recognised, its sign, is a keyword and up to two more tokens.
+static bool may_be_in_dialect_sign(const Syntax *syntax, uint32_t token) {
     return syntax->sign && token - syntax_token_from(syntax, syntax->sign_span.start) <= 2;
 }
 
@@ -17,10 +17,11 @@ static bool replaces_unknown_name(const Edit *edit, const Analysis *file) {
     Body tokens = code_tokens_in(syntax, edit->span);
     uint32_t token = tokens.start;
     if (tokens.end != token + 1 || syntax_token(syntax, token).role != ROLE_CALL ||
-        analysis_word_at(file, token) || analysis_builtin_at(file, token) || may_be_in_sign(syntax, token))
+        analysis_word_at(file, token) || analysis_builtin_at(file, token) ||
+        may_be_in_dialect_sign(syntax, token))
         return false;
-    if ((edit->span.start && !is_apart(syntax->text.data[edit->span.start - 1])) ||
-        !is_apart(syntax->text.data[edit->span.end]))
+    if ((edit->span.start && !separates_tokens(syntax->text.data[edit->span.start - 1])) ||
+        !separates_tokens(syntax->text.data[edit->span.end]))
         return false;
     // A keyword would change how the tokens around it are read.
     Text name = text_of(edit->text);
@@ -66,21 +67,21 @@ static bool names_a_word(const Analysis *file, Text name, uint32_t count) {
 static bool may_clash(const Word *word, const AnalysisList *program) {
     const Analysis *root = program->items[0];
     NameParts name = name_split(word->name);
-    const Word *rival = analysis_lookup(root, name.word, root->syntax->tokens.count).word;
+    const Word *namesake = analysis_lookup(root, name.word, root->syntax->tokens.count).word;
     if (name.qualified) {
         // A global beats the module's own word, and the program's last module beats it in a forward
         // reference.
         return knows_module(root, name.module) || name_split(name.module).qualified ||
-               (rival && (!name_split(rival->name).qualified ||
-                          names_a_word(word->file, name.word, word->definition->first)));
+               (namesake && (!name_split(namesake->name).qualified ||
+                             names_a_word(word->file, name.word, word->definition->first)));
     }
     VEC_EACH (file, program) {
         if (names_a_word(*file, name.word, (*file)->syntax->tokens.count)) return true;
     }
-    return rival != NULL;
+    return namesake != NULL;
 }
 
-static bool keeps_to_itself(const Analysis *library, const AnalysisList *program) {
+static bool cannot_affect_program(const Analysis *library, const AnalysisList *program) {
     if (library->syntax->has_top_level_code) return false;
     VEC_EACH (directive, &library->syntax->directives) {
         if (directive->alias.length) return false;
@@ -106,7 +107,7 @@ static bool includes_unrelated_library(Project *project, const Edit *edit, const
     bool is_unrelated = !analysis_list_find(&above, file->path);
     VEC_EACH (part, &brought) {
         if (!is_unrelated || analysis_list_find(&above, (*part)->path)) continue;
-        is_unrelated = !analysis_list_find(&program, (*part)->path) && keeps_to_itself(*part, &program);
+        is_unrelated = !analysis_list_find(&program, (*part)->path) && cannot_affect_program(*part, &program);
     }
     vec_free(&program);
     vec_free(&above);
@@ -114,14 +115,14 @@ static bool includes_unrelated_library(Project *project, const Edit *edit, const
     return is_unrelated;
 }
 
-static bool edit_passes(Project *project, Aim aim, const Edit *edit, const Analysis *file) {
+static bool edit_passes(Project *project, ChangeAim aim, const Edit *edit, const Analysis *file) {
     if (edit->kind == EDIT_DECLARE_EFFECT) return declares_own_effect(edit, file);
-    if (aim != AIM_MEND_CODE) return false;
+    if (aim != AIM_FIX_CODE) return false;
     if (edit->kind != EDIT_LOAD) return replaces_unknown_name(edit, file);
     return file->root ? includes_unrelated_library(project, edit, file) : imports_new_module(edit, file);
 }
 
-bool glance_passes(Project *project, const Change *change, const Analysis *file) {
+bool quick_check_passes(Project *project, const Change *change, const Analysis *file) {
     VEC_EACH (edit, &change->edits) {
         if (edit->file->syntax != file->syntax || !edit_passes(project, change->aim, edit, file))
             return false;
