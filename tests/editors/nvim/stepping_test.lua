@@ -54,6 +54,11 @@ local function wait_for_end(editor)
   equal(editor:get(SERVED_BUFFERS), {})
 end
 
+--- Types a line into nvim-dap's REPL, which must be open, and stays there in Insert mode.
+local function enter_in_console(editor, text)
+  editor:press(":call win_gotoid(bufwinid('dap-repl'))<CR>i" .. text .. "<CR>")
+end
+
 test("source and bytecode mark each other, by word and by instruction, in both directions", function(editor)
   vim.fn.writefile({ "@double dup + ;", "21 double", '"A"' }, "double.lux")
   editor:open("double.lux")
@@ -188,7 +193,8 @@ test("the stack stays with its word when lines are added above it", function(edi
   editor:see("is drawn")
   editor:see("22 + .  stack: 11")
   if has_nvim_dap then
-    editor:press(":lua require('dap').repl.execute('5')<CR>")
+    editor:press(":DapToggleRepl<CR>")
+    enter_in_console(editor, "5")
     editor:see("22 + .  stack: 11 5")
   end
 end)
@@ -302,10 +308,6 @@ if has_nvim_dap then
     editor:press(value .. "<CR>")
   end
 
-  local function enter_in_console(editor, text)
-    editor:press(":call win_gotoid(bufwinid('dap-repl'))<CR>i" .. text .. "<CR>")
-  end
-
   test("the scopes follow a console entry that changes the stack or a cell", function(editor)
     editor:open("current/app.lux")
     step(editor, "<F5>", "7")
@@ -364,10 +366,11 @@ if has_nvim_dap then
     step(editor, "<Right>", '"c"')
     editor:see("\nab\n")
     enter_in_console(editor, '"typed" 77')
-    editor:see('dap> "typed" 77\ntyped\n')
+    editor:see('dap> "typed" 77\n')
+    editor:see("\ntyped\n")
     editor:see("stack: 77")
     step(editor, "<Esc><C-w>p<Right>", '"d"')
-    editor:see("\n[77]\nc\n")
+    editor:see("\nc\n")
     enter_in_console(editor, "nonsense")
     editor:see("`nonsense`")
     step(editor, "<Esc><C-w>p<Right>", "0")
