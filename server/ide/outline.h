@@ -23,7 +23,7 @@ typedef struct {
 
 typedef VEC(OutlineItem) Outline;
 
-// Adds the items in source order.
+// Adds the items in source order, so all that lies within an item comes directly after it.
 void outline_of(const Syntax *syntax, Outline *outline);
 
 typedef struct {

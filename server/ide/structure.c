@@ -5,6 +5,12 @@ static uint32_t line_of(const Syntax *syntax, uint32_t offset) {
 }
 
 static void add_fold(const Syntax *syntax, Span span, FoldKind kind, FoldList *folds) {
+    // Most spans are short and lie on one line. Seeing that in the text spares two searches of all the lines.
+    enum { SHORT_SPAN_BYTES = 256 };
+    Text text = text_slice(syntax->text, span);
+    if (text.length <= SHORT_SPAN_BYTES && !memchr(text.data, '\n', text.length) &&
+        !memchr(text.data, '\r', text.length))
+        return;
     Fold fold = {line_of(syntax, span.start), line_of(syntax, span.end - 1), kind};
     if (fold.first_line < fold.last_line) vec_push(folds, fold);
 }

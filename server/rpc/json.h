@@ -8,6 +8,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "base/buffer.h"
+
 // Unpatched releases of cJSON crash in these two when given NULL.
 #pragma GCC poison cJSON_SetValuestring cJSON_InsertItemInArray
 
@@ -54,3 +56,15 @@ cJSON *json_add_string(cJSON *parent, const char *key, const char *value);
 cJSON *json_add_text(cJSON *parent, const char *key, const char *text, size_t size);
 __attribute__((format(printf, 3, 4))) cJSON *json_add_format(cJSON *parent, const char *key,
                                                              const char *format, ...);
+
+// An array that may grow as long as a file. As a tree it would take several times the memory of its text, in
+// small pieces, and building, printing and freeing it would each miss the cache. This prints every item as it
+// comes, so the next item reuses the same few blocks. Zeroed is empty.
+typedef struct {
+    Buffer text;
+} JsonList;
+
+// Deletes `item`.
+void json_list_add(JsonList *list, cJSON *item);
+// Gives the array, which can only be sent: it is text, and its items cannot be read. Leaves the list empty.
+cJSON *json_list_finish(JsonList *list);

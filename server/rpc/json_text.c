@@ -7,7 +7,10 @@
 
 #include "base/buffer.h"
 #include "base/memory.h"
+#include "base/utf8.h"
 
+// Room for most messages, and for most items of a list. cJSON grows it as needed.
+enum { USUAL_TEXT_BYTES = 512 };
 enum { UNIT_ESCAPE_SIZE = 6, NO_UNIT = -1 };
 static const char NUL_STAND_IN = '\xFF';
 
@@ -118,13 +121,34 @@ cJSON *json_parse(const char *text, size_t size) {
 }
 
 char *json_print(const cJSON *value, size_t *size) {
-    char *printed = cJSON_PrintUnformatted(value);
-    const char *text = printed ? printed : "null";
+    // Unlike cJSON_PrintUnformatted, this does not copy the finished text into a block of its exact size.
+    char *printed = cJSON_PrintBuffered(value, USUAL_TEXT_BYTES, false);
+    if (!printed) printed = mem_string("null");
+    Text text = text_of(printed);
+    *size = text.length;
+    if (utf8_valid_prefix(text) == text.length) return printed;
     Buffer valid = {0};
-    buffer_add_repaired(&valid, text_of(text));
-    cJSON_free(printed);
+    buffer_add_repaired(&valid, text);
+    free(printed);
     *size = valid.length;
     return valid.data;
+}
+
+void json_list_add(JsonList *list, cJSON *item) {
+    buffer_add_char(&list->text, list->text.length ? ',' : '[');
+    char *printed = cJSON_PrintBuffered(item, USUAL_TEXT_BYTES, false);
+    buffer_add_string(&list->text, printed ? printed : "null");
+    free(printed);
+    cJSON_Delete(item);
+}
+
+cJSON *json_list_finish(JsonList *list) {
+    buffer_add_string(&list->text, list->text.length ? "]" : "[]");
+    // cJSON_CreateRaw would copy the text. The node takes it instead, and cJSON_Delete frees it.
+    cJSON *array = cJSON_CreateNull();
+    array->type = cJSON_Raw;
+    array->valuestring = buffer_take(&list->text);
+    return array;
 }
 
 char *json_copy_text(const cJSON *object, const char *key, size_t *size) {

@@ -78,3 +78,13 @@ Test(json, readers_mind_case_and_type) {
     cr_expect(json_bool(object, "n", true) && !json_bool(NULL, "n", false));
     cJSON_Delete(object);
 }
+
+Test(json, a_list_prints_as_the_array_of_its_items) {
+    JsonList outer = {0}, inner = {0};
+    json_list_add(&outer, json_list_finish(&inner));
+    json_list_add(&inner, cJSON_CreateString("a\"\xFF"));
+    json_list_add(&inner, client_json("{'b':null}"));
+    json_list_add(&outer, json_list_finish(&inner));
+    json_list_add(&outer, json_list_finish(&inner));
+    expect_printed(json_list_finish(&outer), "[[],[\"a\\\"\xEF\xBF\xBD\",{\"b\":null}],[]]");
+}

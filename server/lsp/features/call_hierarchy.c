@@ -22,7 +22,9 @@ static cJSON *item_json(Request *request, CallNode node) {
     cJSON *item = cJSON_CreateObject();
     json_add_text(item, "name", name.data, name.length);
     json_add_integer(item, "kind", word ? KIND_FUNCTION : KIND_FILE);
-    json_add_string(item, "detail", word ? effect_of_word(request->arena, word).text : "top-level code");
+    Arena arena = {0};
+    json_add_string(item, "detail", word ? effect_of_word(&arena, word).text : "top-level code");
+    arena_free(&arena);
     json_add_string(item, "uri", request_uri(request, node.file->path));
     json_add(item, "range", range_json(request, node.file, place.whole));
     json_add(item, "selectionRange", range_json(request, node.file, place.name));
@@ -59,17 +61,17 @@ static cJSON *prepare(Request *request) {
 
 // Frees `calls`. `caller` is NULL for incoming calls, of which each has its own.
 static cJSON *calls_json(Request *request, CallEdges *calls, const Analysis *caller) {
-    cJSON *result = cJSON_CreateArray(), *ranges = NULL;
+    JsonList groups = {0}, ranges = {0};
     VEC_EACH (call, calls) {
-        if (!ranges || !call_node_is_same(call[-1].other, call->other)) {
-            cJSON *group = json_add_object(result, NULL);
-            json_add(group, caller ? "to" : "from", item_json(request, call->other));
-            ranges = json_add_array(group, "fromRanges");
-        }
-        json_add(ranges, NULL, range_json(request, caller ? caller : call->other.file, call->span));
+        json_list_add(&ranges, range_json(request, caller ? caller : call->other.file, call->span));
+        if (call != &vec_last(calls) && call_node_is_same(call->other, call[1].other)) continue;
+        cJSON *group = cJSON_CreateObject();
+        json_add(group, caller ? "to" : "from", item_json(request, call->other));
+        json_add(group, "fromRanges", json_list_finish(&ranges));
+        json_list_add(&groups, group);
     }
     vec_free(calls);
-    return result;
+    return json_list_finish(&groups);
 }
 
 static cJSON *incoming(Request *request) {

@@ -4,31 +4,41 @@
 #include "server/lsp/commands.h"
 #include "server/lsp/feature.h"
 
-static cJSON *add_lens(const Request *request, cJSON *lenses, Span span) {
-    cJSON *lens = json_add_object(lenses, NULL);
+static cJSON *lens_json(const Request *request, Span span) {
+    cJSON *lens = cJSON_CreateObject();
     json_add(lens, "range", range_json(request, request->file, span));
     return lens;
+}
+
+static void add_run_lens(const Request *request, JsonList *lenses, Span span, const char *title,
+                         const char *command) {
+    if (!client_runs(request, command)) return;
+    cJSON *lens = lens_json(request, span);
+    command_add_on_file(request, lens, title, command, request->file->path);
+    json_list_add(lenses, lens);
 }
 
 static cJSON *lenses_of_file(Request *request) {
     const Analysis *file = request->file;
     const EditorSettings *settings = &request->workspace->settings;
-    cJSON *lenses = cJSON_CreateArray();
+    JsonList lenses = {0};
     Span start;
     if (settings->lens_run && lens_program_start(file, &start)) {
-        if (client_runs(request, "lux.run"))
-            command_add_on_file(request, add_lens(request, lenses, start), "▶ Run", "lux.run", file->path);
-        if (client_runs(request, "lux.debug"))
-            command_add_on_file(request, add_lens(request, lenses, start), "Debug", "lux.debug", file->path);
+        add_run_lens(request, &lenses, start, "▶ Run", "lux.run");
+        add_run_lens(request, &lenses, start, "Debug", "lux.debug");
     }
     if (settings->lens_references) {
         const char *uri = request_uri(request, file->path);
         SymbolList names = {0};
         lens_definitions(file, &names);
-        VEC_EACH (name, &names) json_add_string(add_lens(request, lenses, name->span), "data", uri);
+        VEC_EACH (name, &names) {
+            cJSON *lens = lens_json(request, name->span);
+            json_add_string(lens, "data", uri);
+            json_list_add(&lenses, lens);
+        }
         vec_free(&names);
     }
-    return lenses;
+    return json_list_finish(&lenses);
 }
 
 static cJSON *resolve(Request *request) {

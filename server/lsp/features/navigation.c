@@ -36,13 +36,13 @@ static cJSON *references(Request *request) {
     bool with_declaration = json_bool(json_get(request->params, "context"), "includeDeclaration", true);
     SymbolList found = {0};
     references_find(request->project, &symbol, &found);
-    cJSON *result = cJSON_CreateArray();
+    JsonList result = {0};
     VEC_EACH (use, &found) {
         if (with_declaration || !use->is_declaration)
-            json_add(result, NULL, location_json(request, use->file, use->span));
+            json_list_add(&result, location_json(request, use->file, use->span));
     }
     vec_free(&found);
-    return result;
+    return json_list_finish(&result);
 }
 
 static cJSON *highlights(Request *request) {
@@ -50,15 +50,16 @@ static cJSON *highlights(Request *request) {
     if (symbol.kind == SYMBOL_NONE) return NULL;
     SymbolList found = {0};
     references_in_file(&symbol, &found);
-    cJSON *result = cJSON_CreateArray();
+    JsonList result = {0};
     VEC_EACH (use, &found) {
-        cJSON *highlight = json_add_object(result, NULL);
+        cJSON *highlight = cJSON_CreateObject();
         json_add(highlight, "range", range_json(request, use->file, use->span));
         json_add_integer(highlight, "kind",
                          use->is_declaration || use->is_write ? HIGHLIGHT_WRITE : HIGHLIGHT_READ);
+        json_list_add(&result, highlight);
     }
     vec_free(&found);
-    return result;
+    return json_list_finish(&result);
 }
 
 static cJSON *links(Request *request) {

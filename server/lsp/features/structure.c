@@ -7,16 +7,17 @@ static cJSON *folding_ranges(Request *request) {
     structure_folds(request->file->syntax, &folds);
     int64_t limit =
         json_integer(json_find(request->capabilities, "textDocument.foldingRange"), "rangeLimit", INT64_MAX);
-    cJSON *result = cJSON_CreateArray();
+    JsonList result = {0};
     for (uint32_t i = 0; i < folds.count && i < limit; i++) {
-        cJSON *range = json_add_object(result, NULL);
+        cJSON *range = cJSON_CreateObject();
         json_add_integer(range, "startLine", folds.items[i].first_line);
         json_add_integer(range, "endLine", folds.items[i].last_line);
         if (folds.items[i].kind != FOLD_CODE)
             json_add_string(range, "kind", folds.items[i].kind == FOLD_COMMENT ? "comment" : "imports");
+        json_list_add(&result, range);
     }
     vec_free(&folds);
-    return result;
+    return json_list_finish(&result);
 }
 
 static cJSON *selection_ranges(Request *request) {

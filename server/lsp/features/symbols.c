@@ -9,52 +9,59 @@ static const int SYMBOL_KINDS[] = {
     [OUTLINE_STORAGE] = 13, [OUTLINE_RECORD] = 5, [OUTLINE_FIELD] = 8,
 };
 
-static cJSON *add_symbol(cJSON *list, const OutlineItem *item) {
-    cJSON *symbol = json_add_object(list, NULL);
+static cJSON *symbol_json(const OutlineItem *item) {
+    cJSON *symbol = cJSON_CreateObject();
     json_add_text(symbol, "name", item->name.data, item->name.length);
     json_add_integer(symbol, "kind", SYMBOL_KINDS[item->kind]);
     return symbol;
 }
 
-static void add_flat_symbol(cJSON *list, const OutlineItem *item, Text container, cJSON *location) {
-    cJSON *symbol = add_symbol(list, item);
+static cJSON *flat_symbol_json(const OutlineItem *item, Text container, cJSON *location) {
+    cJSON *symbol = symbol_json(item);
     json_add(symbol, "location", location);
     if (container.length) json_add_text(symbol, "containerName", container.data, container.length);
+    return symbol;
 }
 
-static void add_flat_symbols(Request *request, const Outline *outline, cJSON *result) {
+static cJSON *flat_symbols_json(Request *request, const Outline *outline) {
+    JsonList list = {0};
     VEC_EACH (item, outline) {
         Text container = item->parent == NO_INDEX ? text_of("") : outline->items[item->parent].name;
-        add_flat_symbol(result, item, container, location_json(request, request->file, item->span));
+        json_list_add(&list,
+                      flat_symbol_json(item, container, location_json(request, request->file, item->span)));
     }
+    return json_list_finish(&list);
 }
 
-static void add_nested_symbols(Request *request, const Outline *outline, cJSON *result) {
-    cJSON **children = ARENA_NEW(request->arena, cJSON *, outline->count);
-    for (uint32_t i = 0; i < outline->count; i++) {
-        const OutlineItem *item = &outline->items[i];
-        cJSON *symbol = add_symbol(item->parent == NO_INDEX ? result : children[item->parent], item);
+// The children of `parent`, which start at `*next`, with all that lies within them. Moves `*next` past those.
+static cJSON *nested_symbols_json(Request *request, const Outline *outline, uint32_t parent, uint32_t *next) {
+    JsonList list = {0};
+    while (*next < outline->count && outline->items[*next].parent == parent) {
+        uint32_t index = (*next)++;
+        const OutlineItem *item = &outline->items[index];
+        cJSON *symbol = symbol_json(item);
         json_add(symbol, "range", range_json(request, request->file, item->span));
         json_add(symbol, "selectionRange", range_json(request, request->file, item->name_span));
         if (item->kind == OUTLINE_MODULE || item->kind == OUTLINE_RECORD) {
-            children[i] = json_add_array(symbol, "children");
+            json_add(symbol, "children", nested_symbols_json(request, outline, index, next));
         } else if (item->kind != OUTLINE_FIELD) {
             Arena arena = {0};
             json_add_string(symbol, "detail",
                             effect_of_word(&arena, &request->file->words[item->definition]).text);
             arena_free(&arena);
         }
+        json_list_add(&list, symbol);
     }
+    return json_list_finish(&list);
 }
 
 static cJSON *document_symbols(Request *request) {
     Outline outline = {0};
     outline_of(request->file->syntax, &outline);
-    cJSON *result = cJSON_CreateArray();
-    if (client_supports(request, "textDocument.documentSymbol.hierarchicalDocumentSymbolSupport"))
-        add_nested_symbols(request, &outline, result);
-    else
-        add_flat_symbols(request, &outline, result);
+    uint32_t next = 0;
+    cJSON *result = client_supports(request, "textDocument.documentSymbol.hierarchicalDocumentSymbolSupport")
+                        ? nested_symbols_json(request, &outline, NO_INDEX, &next)
+                        : flat_symbols_json(request, &outline);
     vec_free(&outline);
     return result;
 }
@@ -71,9 +78,10 @@ static cJSON *workspace_symbols(Request *request) {
     outline_search(request->project, &paths, text_of(query ? query : ""), &matches);
     cJSON *result = cJSON_CreateArray();
     VEC_EACH (match, &matches) {
-        add_flat_symbol(
-            result, &match->item, match->container,
-            lines_location_json(request, match->path, &match->syntax->lines, match->item.name_span));
+        json_add(result, NULL,
+                 flat_symbol_json(&match->item, match->container,
+                                  lines_location_json(request, match->path, &match->syntax->lines,
+                                                      match->item.name_span)));
     }
     vec_free(&matches);
     vec_free(&paths);
