@@ -26,7 +26,7 @@ typedef struct {
     uv_prepare_t turn; // runs before each wait for input
     uv_idle_t busy;    // these two only end that wait
     uv_timer_t alarm;
-} Driver;
+} AdapterDriver;
 
 static void on_busy(uv_idle_t *handle) {
     (void)handle;
@@ -37,7 +37,7 @@ static void on_alarm(uv_timer_t *handle) {
 }
 
 static void on_turn(uv_prepare_t *handle) {
-    Driver *driver = handle->data;
+    AdapterDriver *driver = handle->data;
     if (adapter_is_closed(driver->adapter)) {
         uv_close((uv_handle_t *)&driver->turn, NULL);
         uv_close((uv_handle_t *)&driver->busy, NULL);
@@ -62,7 +62,7 @@ static int serve(TrafficLog *log) {
         return EXIT_USAGE;
     }
     traffic_log_attach(log, connection);
-    Driver driver = {.adapter = adapter_new(connection)};
+    AdapterDriver driver = {.adapter = adapter_new(connection, &LOADER_DISK)};
     uv_prepare_init(&loop, &driver.turn);
     uv_idle_init(&loop, &driver.busy);
     uv_timer_init(&loop, &driver.alarm);

@@ -1,14 +1,15 @@
-// adapter.h: one conversation in the Debug Adapter Protocol.
-// Invariant: each request gets one response, before any event that it causes.
-// Invariant: it owns no handle of the loop. Its caller gives it time with adapter_work.
+// adapter.h: one conversation in the Debug Adapter Protocol. Messages come in and go out by its connection.
+// Invariant: each request gets one response, before any event that it causes but `output`.
+// Invariant: it never waits, and has no thread or timer. Its host gives it time by calling adapter_work.
 #pragma once
 
+#include "compiler/project/loader.h"
 #include "server/rpc/connection.h"
 
 typedef struct Adapter Adapter;
 
-// Becomes the connection's handler.
-Adapter *adapter_new(Connection *connection);
+// Becomes the connection's handler. Sources are read through `loader`, which it borrows.
+Adapter *adapter_new(Connection *connection, const Loader *loader);
 // Call it once the adapter is closed.
 void adapter_free(Adapter *adapter);
 bool adapter_is_closed(const Adapter *adapter);

@@ -2,6 +2,7 @@
 
 #include "base/os/path.h"
 #include "server/dap/sources.h"
+#include "server/debug/target/load.h"
 #include "vm/machine/screen.h"
 
 // The console is no place for a thousand errors, and the editor lists them all.
@@ -13,7 +14,7 @@ typedef struct {
     const cJSON *arguments;
     char *folder;     // where relative paths start
     StringList paths; // every one that has been resolved
-} Launching;
+} LaunchReader;
 
 // Lua cannot tell an empty list from an empty object.
 static cJSON_bool is_string_list(const cJSON *value) {
@@ -46,26 +47,27 @@ static bool check_types(DapRequest *request, const cJSON *arguments) {
     return !request->error;
 }
 
-static const char *resolve(Launching *launching, const char *given) {
+static const char *resolve(LaunchReader *reader, const char *given) {
     if (!given || !given[0]) return NULL;
-    char *plain = sources_read_path(given), *joined = path_join(launching->folder, plain);
-    vec_push(&launching->paths, path_absolute(joined));
+    char *plain = sources_read_path(given), *joined = path_join(reader->folder, plain);
+    vec_push(&reader->paths, path_absolute(joined));
     free(plain);
     free(joined);
-    return vec_last(&launching->paths);
+    return vec_last(&reader->paths);
 }
 
-static const char *path_option(Launching *launching, const char *key) {
-    return resolve(launching, json_string(launching->arguments, key));
+static const char *path_option(LaunchReader *reader, const char *key) {
+    return resolve(reader, json_string(reader->arguments, key));
 }
 
-static bool read_folder(Launching *launching) {
-    const char *given = path_option(launching, "cwd");
+static bool read_folder(LaunchReader *reader) {
+    const char *given = path_option(reader, "cwd");
     if (!given) return true;
-    free(launching->folder);
-    launching->folder = mem_string(given);
-    if (!path_is_folder(given)) dap_fail(launching->request, "`cwd` is not a folder: %s", given);
-    return !launching->request->error;
+    free(reader->folder);
+    reader->folder = mem_string(given);
+    if (!loader_metadata(reader->adapter->loader, given).is_folder)
+        dap_fail(reader->request, "`cwd` is not a folder: %s", given);
+    return !reader->request->error;
 }
 
 // ---- The program
@@ -87,7 +89,7 @@ static void show_problems(Adapter *adapter, const Problems *problems) {
             json_add(body, "source", sources_describe_file(adapter, problem->path));
             sources_add_position(adapter, body, problem->start.line, problem->start.utf16_column);
         }
-        adapter_send_event_now(adapter, "output", body);
+        dap_send_event_now(adapter, "output", body);
     }
     if (shown > MAX_SHOWN_PROBLEMS) output_note(adapter, "And %u more.\n", shown - MAX_SHOWN_PROBLEMS);
     if (counted > 0)
@@ -107,23 +109,23 @@ static void fail_with(DapRequest *request, const Problem *error) {
     buffer_free(&text);
 }
 
-static bool read_target_options(Launching *launching, TargetOptions *options) {
-    const cJSON *arguments = launching->arguments;
+static bool read_target_options(LaunchReader *reader, TargetOptions *options) {
+    const cJSON *arguments = reader->arguments;
     const char *dialect = json_string(arguments, "dialect"), *machine = json_string(arguments, "machine");
     int64_t stack_size = json_integer(arguments, "stackSize", 0);
-    options->program = path_option(launching, "program");
-    options->root_folder = path_option(launching, "cwd");
+    options->program = path_option(reader, "program");
+    options->root_folder = path_option(reader, "cwd");
     options->machine = machine && machine[0] ? machine : NULL;
     bool has_stack_size = cJSON_IsNumber(json_get(arguments, "stackSize"));
     options->stack_size = (size_t)stack_size;
 
     if (!options->program)
-        dap_fail(launching->request, "The launch configuration needs a `program`: the file to debug.");
+        dap_fail(reader->request, "The launch configuration needs a `program`: the file to debug.");
     else if (dialect && !dialect_from_name(text_of(dialect), &options->dialect))
-        dap_fail(launching->request, "`dialect` must be auto, 300k or current.");
+        dap_fail(reader->request, "`dialect` must be auto, 300k or current.");
     else if (has_stack_size && (stack_size < 1 || stack_size > MACHINE_MAX_STACK_SIZE))
-        dap_fail(launching->request, "`stackSize` must be from 1 to %d.", MACHINE_MAX_STACK_SIZE);
-    return !launching->request->error;
+        dap_fail(reader->request, "`stackSize` must be from 1 to %d.", MACHINE_MAX_STACK_SIZE);
+    return !reader->request->error;
 }
 
 static void tell_of_includer(Adapter *adapter, const Target *target, const char *library) {
@@ -135,13 +137,13 @@ static void tell_of_includer(Adapter *adapter, const Target *target, const char 
                     imports ? "imports" : "includes");
 }
 
-static Target *load_target(Launching *launching, Machine **machine) {
-    TargetOptions options = {0};
-    if (!read_target_options(launching, &options)) return NULL;
+static Target *load_target(LaunchReader *reader, Machine **machine) {
+    TargetOptions options = {.loader = reader->adapter->loader};
+    if (!read_target_options(reader, &options)) return NULL;
     VEC(const char *) module_paths = {0};
-    const cJSON *each, *given = json_array(launching->arguments, "paths");
+    const cJSON *each, *given = json_array(reader->arguments, "paths");
     cJSON_ArrayForEach (each, given) {
-        const char *path = resolve(launching, cJSON_GetStringValue(each));
+        const char *path = resolve(reader, cJSON_GetStringValue(each));
         if (path) vec_push(&module_paths, path);
     }
     vec_push(&module_paths, NULL);
@@ -149,90 +151,90 @@ static Target *load_target(Launching *launching, Machine **machine) {
 
     Problems problems = {0};
     Target *target = target_load(&options, &problems, machine);
-    show_problems(launching->adapter, &problems);
-    if (!target) fail_with(launching->request, problems_first_error(&problems));
-    if (target) tell_of_includer(launching->adapter, target, options.program);
+    show_problems(reader->adapter, &problems);
+    if (!target) fail_with(reader->request, problems_first_error(&problems));
+    if (target) tell_of_includer(reader->adapter, target, options.program);
     problems_free(&problems);
     vec_free(&module_paths);
     return target;
 }
 
-// ---- Its surroundings
+// ---- Its input, files and events
 
-static bool read_input(Launching *launching, ProgramInput *input) {
-    const char *path = path_option(launching, "inputFile");
-    input->may_grow = json_bool(launching->arguments, "askForInput", false);
-    if (path && json_string(launching->arguments, "input")) {
-        dap_fail(launching->request, "Give either `input` or `inputFile`, not both.");
+static bool read_input(LaunchReader *reader, ProgramInput *input) {
+    const char *path = path_option(reader, "inputFile");
+    input->may_grow = json_bool(reader->arguments, "askForInput", false);
+    if (path && json_string(reader->arguments, "input")) {
+        dap_fail(reader->request, "Give either `input` or `inputFile`, not both.");
         return false;
     }
     if (path) {
         FileResult result = file_read(path, MAX_INPUT_BYTES, &input->bytes);
-        if (result.status != FILE_OK) dap_fail(launching->request, "cannot read %s: %s", path, result.reason);
+        if (result.status != FILE_OK) dap_fail(reader->request, "cannot read %s: %s", path, result.reason);
         return result.status == FILE_OK;
     }
     size_t size;
-    char *text = json_copy_text(launching->arguments, "input", &size);
+    char *text = json_copy_text(reader->arguments, "input", &size);
     if (text) buffer_append(&input->bytes, text, size);
     input->is_missing = !text && !input->may_grow;
     free(text);
     return true;
 }
 
-static bool open_sandbox(Launching *launching, Sandbox **sandbox) {
-    const char *folder = path_option(launching, "allowFiles");
+static bool open_sandbox(LaunchReader *reader, Sandbox **sandbox) {
+    const char *folder = path_option(reader, "allowFiles");
     if (!folder) return true;
     MachineMessage reason;
     *sandbox = sandbox_new(folder, &reason);
-    if (!*sandbox) dap_fail(launching->request, "`allowFiles`: %s", reason.text);
+    if (!*sandbox) dap_fail(reader->request, "`allowFiles`: %s", reason.text);
     return *sandbox != NULL;
 }
 
 // Without the option, a graphical program plays the events file beside it. An empty option means no events.
-static const char *choose_events(Launching *launching, const Target *target) {
-    if (json_string(launching->arguments, "events")) return path_option(launching, "events");
+static const char *choose_events(LaunchReader *reader, const Target *target) {
+    if (json_string(reader->arguments, "events")) return path_option(reader, "events");
     if (!machine_type_has_screen(target->type)) return NULL;
     char *path = events_path_beside(target->has_words ? target->sources.items[0].path
-                                                      : path_option(launching, "program"));
+                                                      : path_option(reader, "program"));
     if (!path) return NULL;
-    vec_push(&launching->paths, path);
-    output_note(launching->adapter, "Playing the keys and mouse of %s.\n", path);
+    vec_push(&reader->paths, path);
+    output_note(reader->adapter, "Playing the keys and mouse of %s.\n", path);
     return path;
 }
 
-static bool read_events(Launching *launching, const Target *target, EventList **events) {
-    const char *path = choose_events(launching, target);
+static bool read_events(LaunchReader *reader, const Target *target, EventList **events) {
+    const char *path = choose_events(reader, target);
     if (!path) return true;
     MachineMessage reason;
     *events = mem_zeroed(1, sizeof **events);
-    if (!events_load(path, *events, &reason)) dap_fail(launching->request, "`events`: %s", reason.text);
-    return !launching->request->error;
+    if (!events_load(path, *events, &reason)) dap_fail(reader->request, "`events`: %s", reason.text);
+    return !reader->request->error;
 }
 
-bool launch_load(Adapter *adapter, DapRequest *request, const cJSON *arguments, Launch *launch) {
-    Launching launching = {adapter, request, arguments, .folder = mem_string(".")};
-    *launch = (Launch){.input = mem_zeroed(1, sizeof *launch->input),
-                       .stops_on_entry = json_bool(arguments, "stopOnEntry", false)};
+bool launch_load(Adapter *adapter, DapRequest *request, const cJSON *arguments, LaunchedProgram *launch) {
+    LaunchReader reader = {adapter, request, arguments, .folder = mem_string(".")};
+    *launch = (LaunchedProgram){.input = mem_zeroed(1, sizeof *launch->input),
+                                .stops_on_entry = json_bool(arguments, "stopOnEntry", false)};
     request->is_error_for_user = true;
     Machine *machine = NULL;
-    if (check_types(request, arguments) && read_folder(&launching) && read_input(&launching, launch->input) &&
-        open_sandbox(&launching, &launch->sandbox))
-        launch->target = load_target(&launching, &machine);
-    bool is_ready = launch->target && read_events(&launching, launch->target, &launch->events);
-    free(launching.folder);
-    string_list_free(&launching.paths);
+    if (check_types(request, arguments) && read_folder(&reader) && read_input(&reader, launch->input) &&
+        open_sandbox(&reader, &launch->sandbox))
+        launch->target = load_target(&reader, &machine);
+    bool is_ready = launch->target && read_events(&reader, launch->target, &launch->events);
+    free(reader.folder);
+    string_list_free(&reader.paths);
     if (!is_ready) {
         machine_free(machine);
         launch_free(launch);
         return false;
     }
-    World world = {launch->input, launch->sandbox, launch->events, adapter, output_print};
+    ProgramIo io = {launch->input, launch->sandbox, launch->events, adapter, output_print};
     launch->debugger = debugger_new(launch->target, machine, &adapter->breakpoints,
-                                    (DebuggerOptions){world, json_bool(arguments, "noDebug", false)});
+                                    (DebuggerOptions){io, json_bool(arguments, "noDebug", false)});
     return true;
 }
 
-void launch_free(Launch *launch) {
+void launch_free(LaunchedProgram *launch) {
     debugger_free(launch->debugger);
     target_free(launch->target);
     if (launch->sandbox) sandbox_free(launch->sandbox);
@@ -240,5 +242,5 @@ void launch_free(Launch *launch) {
     free(launch->input);
     if (launch->events) events_free(launch->events);
     free(launch->events);
-    *launch = (Launch){0};
+    *launch = (LaunchedProgram){0};
 }

@@ -2,7 +2,7 @@
 
 #include "base/os/clock.h"
 #include "base/utf8.h"
-#include "server/dap/state.h"
+#include "server/dap/messages.h"
 
 enum {
     // VS Code draws an event whole, and keeps the last 10,000. So short ones keep it quick, and its memory
@@ -23,7 +23,7 @@ static uint64_t now_in_microseconds(void) {
     return clock_nanoseconds() / 1000;
 }
 
-static const char *category_of(Channel channel) {
+static const char *category_of(OutputChannel channel) {
     switch (channel) {
     case CHANNEL_OUTPUT: return "stdout";
     case CHANNEL_PROGRAM_LOG:
@@ -50,13 +50,14 @@ static size_t count_lines(Text text) {
     return count;
 }
 
-// An editor draws an unfinished line again each time that it grows.
-static void charge(Output *output, Text text) {
+// An editor draws an unfinished line again each time that it grows, so all of that line counts.
+static void add_drawing_time(OutputQueue *output, Text text) {
     size_t lines = count_lines(text), open = 0;
-    output->flushed_at = now_in_microseconds();
-    if (output->paid_until < output->flushed_at) output->paid_until = output->flushed_at;
-    output->paid_until += (lines ? lines : 1) * MICROSECONDS_PER_LINE +
-                          (output->open_line_bytes + text.length) * MICROSECONDS_PER_BYTE;
+    output->sent_at_microseconds = now_in_microseconds();
+    if (output->shown_at_microseconds < output->sent_at_microseconds)
+        output->shown_at_microseconds = output->sent_at_microseconds;
+    output->shown_at_microseconds += (lines ? lines : 1) * MICROSECONDS_PER_LINE +
+                                     (output->open_line_bytes + text.length) * MICROSECONDS_PER_BYTE;
     while (open < text.length && text.data[text.length - 1 - open] != '\n') open++;
     output->open_line_bytes = lines ? open : output->open_line_bytes + open;
 }
@@ -67,9 +68,9 @@ static void send_event(Adapter *adapter, Text text) {
     cJSON *body = cJSON_CreateObject();
     json_add_string(body, "category", category_of(adapter->output.channel));
     json_add_text(body, "output", repaired.data, repaired.length);
-    adapter_send_event_now(adapter, "output", body);
+    dap_send_event_now(adapter, "output", body);
     buffer_free(&repaired);
-    charge(&adapter->output, text);
+    add_drawing_time(&adapter->output, text);
 }
 
 // Sends each event that the start of `text` fills, and gives their length.
@@ -89,7 +90,7 @@ static void send_text(Adapter *adapter, Text text) {
     if (sent < text.length) send_event(adapter, (Text){text.data + sent, text.length - sent});
 }
 
-static void drop_pending(Output *output, size_t length) {
+static void drop_pending(OutputQueue *output, size_t length) {
     buffer_replace(&output->pending, 0, length, text_of(""));
     output->pending_lines = count_lines(buffer_text(&output->pending));
 }
@@ -102,24 +103,24 @@ void output_flush(Adapter *adapter, bool is_last) {
     drop_pending(&adapter->output, length);
 }
 
-// A long unfinished line is added to less often, so that drawing it again does not use up the budget.
+// A long unfinished line is added to less often, so that drawing it again does not hold the program back.
 void output_flush_if_due(Adapter *adapter) {
-    const Output *output = &adapter->output;
+    const OutputQueue *output = &adapter->output;
     uint64_t interval = BATCH_MICROSECONDS + 2 * (uint64_t)output->open_line_bytes * MICROSECONDS_PER_BYTE;
-    if (now_in_microseconds() - output->flushed_at >= interval &&
+    if (now_in_microseconds() - output->sent_at_microseconds >= interval &&
         !connection_is_congested(adapter->connection))
         output_flush(adapter, false);
 }
 
 // A character that the program has half printed waits for its other half, behind the text of other channels.
-static void send_aside(Adapter *adapter, Channel channel, Text text) {
+static void send_aside(Adapter *adapter, OutputChannel channel, Text text) {
     adapter->output.channel = channel;
     send_text(adapter, text);
     adapter->output.channel = CHANNEL_OUTPUT;
 }
 
-static bool add_text(Adapter *adapter, Channel channel, Text text) {
-    Output *output = &adapter->output;
+static bool add_text(Adapter *adapter, OutputChannel channel, Text text) {
+    OutputQueue *output = &adapter->output;
     output->has_printed = true;
     output->is_mid_line = text.data[text.length - 1] != '\n';
     if (channel != output->channel) output_flush(adapter, channel == CHANNEL_FAULT);
@@ -139,7 +140,7 @@ static bool add_text(Adapter *adapter, Channel channel, Text text) {
     return false;
 }
 
-bool output_print(void *context, Channel channel, Text text) {
+bool output_print(void *context, OutputChannel channel, Text text) {
     Adapter *adapter = context;
     if (text.length == 0) return true;
     // The line break goes on the message's channel, so the program's own output stays as it was printed.
@@ -166,8 +167,7 @@ void output_note(Adapter *adapter, const char *format, ...) {
 int output_wait(const Adapter *adapter) {
     if (connection_is_congested(adapter->connection)) return ADAPTER_IDLE;
     if (!adapter->output.has_printed) return 0;
-    uint64_t allowed_until = now_in_microseconds() + BURST_MICROSECONDS;
-    uint64_t paid_until = adapter->output.paid_until;
-    return paid_until > allowed_until ? (int)((paid_until - allowed_until) / MICROSECONDS_PER_MILLISECOND) + 1
-                                      : 0;
+    uint64_t allowed = now_in_microseconds() + BURST_MICROSECONDS,
+             shown = adapter->output.shown_at_microseconds;
+    return shown > allowed ? (int)((shown - allowed) / MICROSECONDS_PER_MILLISECOND) + 1 : 0;
 }

@@ -6,23 +6,24 @@
 #include "server/dap/adapter.h"
 #include "server/debug/debugger.h"
 
-// Editors read a pipe far faster than they draw, so the pipe's own back-pressure is not enough. The two rates
-// share one budget, of which a program may spend a second's worth at once.
+// Editors read a pipe far faster than they draw, so the pipe's own back-pressure is not enough. We assume
+// that an editor draws at these rates, and let the program run at most a second ahead of it.
 enum { OUTPUT_LINES_PER_SECOND = 5000, OUTPUT_BYTES_PER_SECOND = 1000 * 1000 };
 
 typedef struct {
     Buffer pending;
     size_t pending_lines;
-    Channel channel;
+    OutputChannel channel;
     bool is_mid_line;
     size_t open_line_bytes; // sent since the last line ended
     bool has_printed;       // in this move; a quiet one need not wait for earlier output
-    uint64_t flushed_at;    // both in microseconds
-    uint64_t paid_until;    // when all that was sent would have been shown, at the steady rate
-} Output;
+    uint64_t sent_at_microseconds;
+    uint64_t
+        shown_at_microseconds; // when an editor that keeps to the two rates will have drawn all that was sent
+} OutputQueue;
 
-// As World.print, with the Adapter for its context.
-bool output_print(void *adapter, Channel channel, Text text);
+// As ProgramIo.print, with the Adapter for its context.
+bool output_print(void *adapter, OutputChannel channel, Text text);
 // For a message that is sent as an event of its own, and must start a line as the others do.
 void output_end_line(Adapter *adapter);
 // A message of the debugger's own. It starts a line.

@@ -1,7 +1,6 @@
 #include "server/dap/sources.h"
 
 #include "base/os/path.h"
-#include "server/dap/handlers.h"
 #include "server/rpc/uri.h"
 
 // nvim-dap names a served source "dap-src://SESSION/REFERENCE/PATH", and sends that name with no reference.
@@ -64,7 +63,7 @@ static const char *origin_of(SourceKind kind) {
 }
 
 cJSON *sources_describe(const Adapter *adapter, uint32_t file, bool as_copy) {
-    const Source *source = &adapter->launch.target->sources.items[file];
+    const TargetSource *source = &adapter->launch.target->sources.items[file];
     bool has_file = source->kind == SOURCE_FILE || source->kind == SOURCE_CHANGED;
     // Editors take a copy's title and language from its path, and its text from its reference.
     cJSON *described = has_file ? sources_describe_file(adapter, source->path) : cJSON_CreateObject();
@@ -87,7 +86,7 @@ void sources_add_place(const Adapter *adapter, cJSON *object, const char *key, M
     sources_add_range(adapter, object, span);
 }
 
-static uint32_t file_of_reference(const Adapter *adapter, int64_t reference) {
+uint32_t sources_file_of_reference(const Adapter *adapter, int64_t reference) {
     const Target *target = adapter->launch.target;
     if (!target || reference < adapter->first_source_reference) return MAP_NONE;
     int64_t file = reference - adapter->first_source_reference;
@@ -105,7 +104,7 @@ static int64_t reference_of(const cJSON *source) {
 NamedSource sources_find(Adapter *adapter, const cJSON *source) {
     const Target *target = adapter->launch.target;
     int64_t reference = reference_of(source);
-    uint32_t file = file_of_reference(adapter, reference);
+    uint32_t file = sources_file_of_reference(adapter, reference);
     if (file != MAP_NONE) return (NamedSource){mem_string(target->sources.items[file].identity), file, true};
 
     const char *given = json_string(source, "path");
@@ -113,7 +112,7 @@ NamedSource sources_find(Adapter *adapter, const cJSON *source) {
     if (!given || (reference > 0 && reference < adapter->first_source_reference))
         return (NamedSource){.file = MAP_NONE};
     char *path = sources_read_path(given);
-    NamedSource found = {.path = path_identity(path),
+    NamedSource found = {.path = loader_identity(adapter->loader, path),
                          .file = target ? target_find_source(target, path) : MAP_NONE};
     free(path);
     if (found.file != MAP_NONE) sources_refresh(adapter, found.file);
@@ -122,7 +121,7 @@ NamedSource sources_find(Adapter *adapter, const cJSON *source) {
 
 void sources_refresh(Adapter *adapter, uint32_t file) {
     Target *target = adapter->launch.target;
-    const Source *source = &target->sources.items[file];
+    const TargetSource *source = &target->sources.items[file];
     if (target_refresh_source(target, file) && source->kind == SOURCE_CHANGED)
         output_note(adapter,
                     "%s was changed or deleted. The code that was launched runs on, until you restart.\n",
@@ -132,34 +131,4 @@ void sources_refresh(Adapter *adapter, uint32_t file) {
 void sources_refresh_all(Adapter *adapter) {
     const Target *target = adapter->launch.target;
     for (uint32_t file = 0; target && file < target->sources.count; file++) sources_refresh(adapter, file);
-}
-
-// ---- Requests
-
-void handle_source(Adapter *adapter, DapRequest *request) {
-    NamedSource named = sources_find(adapter, json_get(request->arguments, "source"));
-    free(named.path);
-    if (named.file == MAP_NONE)
-        named.file = file_of_reference(adapter, json_integer(request->arguments, "sourceReference", 0));
-    if (named.file == MAP_NONE) {
-        dap_fail(request, "That source is not part of the program.");
-        return;
-    }
-    const Source *source = &adapter->launch.target->sources.items[named.file];
-    bool wants_copy = named.is_copy || json_integer(request->arguments, "sourceReference", 0) > 0;
-    Text text =
-        source->revision && !wants_copy ? revision_text(source->revision) : buffer_text(&source->text);
-    json_add_text(request->body, "content", text.data, text.length);
-    if (source->kind == SOURCE_LISTING) json_add_string(request->body, "mimeType", "text/x-nux-listing");
-}
-
-void handle_loaded_sources(Adapter *adapter, DapRequest *request) {
-    cJSON *sources = json_add_array(request->body, "sources");
-    const Target *target = adapter->launch.target;
-    sources_refresh_all(adapter);
-    for (uint32_t file = 0; target && file < target->sources.count; file++) {
-        json_add(sources, NULL, sources_describe(adapter, file, false));
-        if (target->sources.items[file].revision)
-            json_add(sources, NULL, sources_describe(adapter, file, true));
-    }
 }

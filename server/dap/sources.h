@@ -1,4 +1,7 @@
 // sources.h: sources and places in them, in the client's terms: its paths, and its first line and column.
+// A file may be edited while its program runs. A place is then shown where the file now has it. If it is
+// gone, it is shown in the "copy": the text as it was launched, which the client fetches from us by a
+// reference.
 #pragma once
 
 #include "server/dap/state.h"
@@ -27,6 +30,9 @@ typedef struct {
     bool is_copy;  // it was named by a reference
 } NamedSource;
 
+// The target's source that has this `sourceReference`, or MAP_NONE.
+uint32_t sources_file_of_reference(const Adapter *adapter, int64_t reference);
+// Reads one of the protocol's Source objects.
 NamedSource sources_find(Adapter *adapter, const cJSON *source);
 // Looks whether a file still holds the text that was launched, and tells the user when it no longer does.
 void sources_refresh(Adapter *adapter, uint32_t file);

@@ -1,1 +1,2 @@
-lux_library(lux_debug FOLDERS . replay evaluate LINK lux_machines lux_map lux_codegen)
+lux_library(lux_debug FOLDERS . target inspect evaluate replay breakpoints stepping
+            LINK lux_machines lux_map lux_codegen)

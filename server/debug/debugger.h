@@ -1,11 +1,11 @@
 // debugger.h: one run of a target, and the moves that a user makes through it, forwards and backwards.
 // Invariant: no call takes long. A move only begins; debugger_work carries it on, a little at a time.
-// Invariant: a step of words or lines, and a pause, end where a word is about to run, never in glue.
+// Invariant: a step of words or lines, and a pause, end where a word is about to run, never in its middle.
 #pragma once
 
-#include "server/debug/frames.h"
-#include "server/debug/hits.h"
-#include "server/debug/walk.h"
+#include "server/debug/breakpoints/hits.h"
+#include "server/debug/inspect/call_frames.h"
+#include "server/debug/stepping/callees.h"
 
 typedef enum {
     MOVE_CONTINUE,
@@ -14,7 +14,7 @@ typedef enum {
     MOVE_OUT,
     MOVE_BACK,   // the reverse of MOVE_OVER
     MOVE_REWIND, // to the latest breakpoint in the past, or the start
-} Move;
+} MoveKind;
 
 typedef enum { BY_WORD, BY_LINE, BY_INSTRUCTION } Granularity;
 
@@ -30,13 +30,13 @@ typedef enum {
 } StopReason;
 
 typedef struct {
-    World world;      // if its `print` gives false, debugger_work returns soon
+    ProgramIo io;     // if its `print` gives false, debugger_work returns soon
     bool never_stops; // a plain run, which a fault ends
 } DebuggerOptions;
 
 // Read the fields freely.
 typedef struct {
-    const Target *target;
+    Target *target;
     Breakpoints *breakpoints;
     DebuggerOptions options;
     History *history;
@@ -53,21 +53,25 @@ typedef struct {
     struct Motion *motion;
 } Debugger;
 
-// Takes `machine`, and borrows the rest. The breakpoints must be bound to `target`.
-Debugger *debugger_new(const Target *target, Machine *machine, Breakpoints *breakpoints,
-                       DebuggerOptions options);
+// Takes `machine`, and borrows the rest. The breakpoints must be bound to `target` before it starts.
+Debugger *debugger_new(Target *target, Machine *machine, Breakpoints *breakpoints, DebuggerOptions options);
 void debugger_free(Debugger *debugger);
 
 // Valid until the debugger next works. Change it only while stopped, and then call debugger_note_edit.
-Machine *debugger_machine(const Debugger *debugger);
+static inline Machine *debugger_machine(const Debugger *debugger) {
+    return history_machine(debugger->history);
+}
+
+// Discards the later part of the run, which no longer follows from the machine as it now is.
 void debugger_note_edit(Debugger *debugger);
+// Lets a move that is under way see that the breakpoints have changed.
 void debugger_note_breakpoints(Debugger *debugger);
 
 // Each of these begins a move. The first is made once, and the next two need a stopped debugger.
 void debugger_start(Debugger *debugger, bool stop_on_entry);
-void debugger_move(Debugger *debugger, Move move, Granularity granularity);
+void debugger_move(Debugger *debugger, MoveKind move, Granularity granularity);
 void debugger_step_into(Debugger *debugger, Callee callee);
-// Cuts a move short. It still needs a little work to come to rest.
+// Cuts a move short. It may still need debugger_work to reach the next word.
 void debugger_pause(Debugger *debugger);
 bool debugger_is_pausing(const Debugger *debugger);
 
@@ -75,6 +79,4 @@ bool debugger_is_pausing(const Debugger *debugger);
 void debugger_work(Debugger *debugger);
 
 // The call stack of a stop. After a data breakpoint its top is the word that stored, and not the next one.
-Frames debugger_frames(const Debugger *debugger);
-// Adds the name and detail of the fault.
-void debugger_add_fault(const Debugger *debugger, Buffer *out);
+CallFrames debugger_call_frames(const Debugger *debugger);

@@ -319,3 +319,17 @@ scenario("the debugger's messages start a line, and the program's output stays a
   assert.equal(shown.join(""), "a\nhere\nb\nhere\nc");
   assert.equal(s.output(), "ab\nc");
 });
+
+for (const extra of [{}, { hitCondition: "100" }, { logMessage: "here" }]) {
+  scenario(`a condition that failed stops each replay too, with ${JSON.stringify(extra)}`, async (s) => {
+    const failsAtThree = "3 - 1 swap / drop 0";
+    await s.debug(lines("0 [", "inc ] 9 #:", "drop"), { breakpoints: [{ line: 2, condition: failsAtThree, ...extra }, 3] });
+    const seen = async (stop) => [stop.description, await s.stack()];
+    const failure = ["Paused on a condition that failed", [3]];
+    assert.deepEqual(await seen(s.events("stopped")[0]), failure);
+    assert.deepEqual(await seen(await s.move("continue")), [undefined, [9]]);
+    assert.deepEqual(await seen(await s.move("reverseContinue")), failure);
+    assert.equal((await s.move("reverseContinue")).reason, "entry");
+    assert.deepEqual(await seen(await s.move("continue")), failure);
+  });
+}

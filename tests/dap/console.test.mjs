@@ -93,3 +93,10 @@ scenario("completions cover the whole name before the cursor", async (s) => {
   );
   assert.ok((await complete("")).some(({ label }) => label === "MATH::square"));
 });
+
+scenario("a named value is not misread where the program has a word `call` of its own", async (s) => {
+  await s.debug("@call 7 ; " + SQUARE, { breakpoints: [2] });
+  assert.equal(await s.evaluate("n"), "3 (0x3)");
+  await assert.rejects(s.evaluate("n 1 +"), /`n` can only be read on its own, as the program's word `call` hides/);
+  assert.equal(await s.evaluate("call"), "7 (0x7)");
+});

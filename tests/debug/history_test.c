@@ -1,6 +1,7 @@
 // The past stays reachable, and right, when the history meets its limits.
 #include <criterion/criterion.h>
 
+#include "server/debug/stepping/walk.h"
 #include "tests/debug/rig.h"
 #include "tests/support/random.h"
 
@@ -9,16 +10,16 @@ static void run_to(History *history, uint64_t time) {
 }
 
 static void seek(History *history, uint64_t time) {
-    while (!history_seek(history, time, STRIDE_STEPS)) continue;
+    while (!history_seek(history, time, MAX_STEPS_PER_RUN)) continue;
 }
 
 static unsigned count_eras(const History *history, size_t *bytes) {
     unsigned count = 0;
     *bytes = 0;
     for (uint64_t time = history_now(history); time > history_start(history); count++) {
-        Era era = history_era_before(history, time);
-        *bytes += machine_bytes_held(era.first);
-        time = era.start;
+        HistorySegment segment = history_segment_before(history, time);
+        *bytes += machine_bytes_held(segment.first);
+        time = segment.start;
     }
     return count;
 }
@@ -70,7 +71,7 @@ static Rig *start_reading(const char *second_name, size_t file_bytes) {
     return rig;
 }
 
-// Every read of a large file ends a stride.
+// Every read of a large file ends a run.
 static void read_files(Rig *rig, int count) {
     for (int i = 0; i < count; i++)
         cr_assert_eq(history_run(rig->debugger->history, 1000, 0).stop, MACHINE_PAUSED);
@@ -107,11 +108,11 @@ Test(history, only_frames_that_differ_from_the_standard_are_logged) {
         events_parse("events", text_of("7 key down 13\n9 key down 13"), &rig->events, &(MachineMessage){0}));
     PlainRun *plain = plain_new(rig);
     plain_run_to(plain, UINT64_MAX);
-    const InputLog *log = &plain->recorder.log;
+    const InputLog *log = &plain->recording.log;
     cr_expect_eq(log->question_count, 100001);
     cr_expect_eq(log->answers.count, 2);
     for (uint64_t frame = 6; frame <= 10; frame++)
-        cr_expect_eq(input_log_find(log, QUESTION_FRAME, frame - 1) != NULL, frame == 7 || frame == 9);
+        cr_expect_eq(input_log_find(log, QUESTION_SCREEN_FRAME, frame - 1) != NULL, frame == 7 || frame == 9);
     plain_free(plain);
     rig_free(rig);
 }
@@ -122,7 +123,7 @@ Test(history, checkpoints_share_the_pages_that_did_not_change) {
         rig_from_text("main.lux", "RESERVE N 4 ; RESERVE BIG 2000000 ;\n"
                                   "BIG [ 1 OVER STOREI 1000 + ] 2000 #: [ 1 ] [ N LOADI inc N STOREI ] |:");
     History *history = rig->debugger->history;
-    while (history_now(history) < 24 * CHECKPOINT_STEPS) history_run(history, STRIDE_STEPS, 0);
+    while (history_now(history) < 24 * CHECKPOINT_STEPS) history_run(history, MAX_STEPS_PER_RUN, 0);
     size_t bytes;
     cr_expect_gt(count_eras(history, &bytes), 4);
     cr_expect_lt(bytes, 2 * 2000000);
@@ -136,7 +137,7 @@ Test(history, drawing_brings_checkpoints_closer) {
                                   "960 FILL 12 + STOREI 720 FILL 16 + STOREI 0 0 \"/dev/draw\" 10 sys\n"
                                   "[ 1 ] [ FILL 24 100 13 sys ] |:");
     History *history = rig->debugger->history;
-    while (history_now(history) < 3000) history_run(history, STRIDE_STEPS, 0);
+    while (history_now(history) < 3000) history_run(history, MAX_STEPS_PER_RUN, 0);
     size_t bytes;
     cr_expect_gt(count_eras(history, &bytes), 5);
     rig_free(rig);

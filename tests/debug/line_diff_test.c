@@ -1,7 +1,7 @@
 // Lines are followed through any mix of additions and removals.
 #include <criterion/criterion.h>
 
-#include "server/debug/line_diff.h"
+#include "server/debug/target/line_diff.h"
 #include "tests/support/random.h"
 
 enum { MOST_LINES = 40 };

@@ -1,7 +1,7 @@
 // A name in the Locals scope has the value that the program gets when it reads that name.
 #include <criterion/criterion.h>
 
-#include "server/debug/locals.h"
+#include "server/debug/inspect/locals.h"
 #include "tests/debug/rig.h"
 
 enum { PROGRAMS = 100, MOST_STEPS = 1500 };

@@ -53,7 +53,7 @@ static bool is_place(const Model *model, int64_t time, Granularity granularity, 
     return moment.depth < below && (moment.is_word || granularity == BY_INSTRUCTION);
 }
 
-static int64_t expect_forwards(const Model *model, int64_t now, Move move, Granularity granularity) {
+static int64_t expect_forwards(const Model *model, int64_t now, MoveKind move, Granularity granularity) {
     Moment from = model->moments.items[now];
     const MapEntry *entry = source_map_entry_at(model->rig->target->map, from.address);
     bool is_tail_call = entry && entry->is_tail && granularity == BY_WORD && from.depth > 0;
@@ -84,7 +84,7 @@ static int64_t outside_tail_calls(const Model *model, int64_t word, int64_t now)
     return word;
 }
 
-static int64_t expect_backwards(const Model *model, int64_t now, Move move, Granularity granularity) {
+static int64_t expect_backwards(const Model *model, int64_t now, MoveKind move, Granularity granularity) {
     size_t below = model->moments.items[now].depth + 1U;
     for (int64_t time = now - 1; time >= 0; time--)
         if (move == MOVE_BACK ? is_place(model, time, granularity, below) : is_breakpoint(model, time))
@@ -115,10 +115,10 @@ static void check_state(const Rig *rig) {
 
 // Returns whether a move was made.
 static bool check_move(Model *model, Random *random) {
-    static const Move MOVES[] = {MOVE_CONTINUE, MOVE_OVER, MOVE_OVER, MOVE_OVER, MOVE_INTO, MOVE_INTO,
-                                 MOVE_INTO,     MOVE_INTO, MOVE_OUT,  MOVE_BACK, MOVE_BACK, MOVE_REWIND};
+    static const MoveKind MOVES[] = {MOVE_CONTINUE, MOVE_OVER, MOVE_OVER, MOVE_OVER, MOVE_INTO, MOVE_INTO,
+                                     MOVE_INTO,     MOVE_INTO, MOVE_OUT,  MOVE_BACK, MOVE_BACK, MOVE_REWIND};
     Rig *rig = model->rig;
-    Move move = RANDOM_PICK(random, MOVES);
+    MoveKind move = RANDOM_PICK(random, MOVES);
     bool is_step = move != MOVE_CONTINUE && move != MOVE_REWIND, is_back = move >= MOVE_BACK;
     Granularity granularity = is_step && random_below(random, 4) == 0 ? BY_INSTRUCTION : BY_WORD;
     int64_t now = (int64_t)rig_now(rig);

@@ -2,17 +2,19 @@
 
 #include <criterion/criterion.h>
 
+#include "server/debug/target/load.h"
+
 enum { COMPARED_BYTES = 256 * 1024 };
 
 static const char INPUT[] = "Some input,\nin two lines.\n";
 
-static bool collect(void *context, Channel channel, Text text) {
+static bool collect(void *context, OutputChannel channel, Text text) {
     if (channel == CHANNEL_OUTPUT || channel == CHANNEL_PROGRAM_LOG) buffer_add_text(context, text);
     return true;
 }
 
-static World world_of(const Rig *rig, Buffer *output) {
-    return (World){rig->input, rig->sandbox, &rig->events, output, collect};
+static ProgramIo io_of(const Rig *rig, Buffer *output) {
+    return (ProgramIo){rig->input, rig->sandbox, &rig->events, output, collect};
 }
 
 static void work(Rig *rig) {
@@ -27,15 +29,16 @@ static Rig *load(Scratch scratch, const char *path, const char *label) {
     rig->label = arena_string(&rig->scratch.arena, text_of(label));
     rig->sandbox = sandbox_new(scratch.folder, &(MachineMessage){0});
     Problems problems = {0};
-    rig->target = target_load(&(TargetOptions){.program = path, .root_folder = scratch.folder}, &problems,
-                              &rig->pristine);
+    rig->target =
+        target_load(&(TargetOptions){.loader = &LOADER_DISK, .program = path, .root_folder = scratch.folder},
+                    &problems, &rig->pristine);
     problems_free(&problems);
     if (!rig->target) {
         rig_free(rig);
         return NULL;
     }
     breakpoints_bind(&rig->breakpoints, rig->target);
-    DebuggerOptions options = {.world = world_of(rig, &rig->output)};
+    DebuggerOptions options = {.io = io_of(rig, &rig->output)};
     rig->debugger = debugger_new(rig->target, machine_copy(rig->pristine), &rig->breakpoints, options);
     debugger_start(rig->debugger, true);
     work(rig);
@@ -79,7 +82,7 @@ void rig_free(Rig *rig) {
     free(rig);
 }
 
-void rig_move(Rig *rig, Move move, Granularity granularity) {
+void rig_move(Rig *rig, MoveKind move, Granularity granularity) {
     debugger_move(rig->debugger, move, granularity);
     work(rig);
 }
@@ -102,9 +105,9 @@ uint64_t rig_now(const Rig *rig) {
 
 PlainRun *plain_new(const Rig *rig) {
     PlainRun *plain = mem_zeroed(1, sizeof *plain);
-    plain->recorder.world = world_of(rig, &plain->output);
+    plain->recording.io = io_of(rig, &plain->output);
     plain->machine = machine_copy(rig->pristine);
-    machine_set_host(plain->machine, recorder_host(&plain->recorder));
+    machine_set_host(plain->machine, recording_host_callbacks(&plain->recording));
     return plain;
 }
 
@@ -117,7 +120,7 @@ void plain_run_to(PlainRun *plain, uint64_t time) {
 
 void plain_free(PlainRun *plain) {
     machine_free(plain->machine);
-    recorder_free(&plain->recorder);
+    recording_host_free(&plain->recording);
     buffer_free(&plain->output);
     free(plain);
 }

@@ -24,13 +24,13 @@ Rig *rig_from_file(const char *path);
 Rig *rig_from_random(uint64_t seed, RandomOptions options);
 void rig_free(Rig *rig);
 
-void rig_move(Rig *rig, Move move, Granularity granularity);
+void rig_move(Rig *rig, MoveKind move, Granularity granularity);
 void rig_break_at(Rig *rig, const IndexList *addresses);
 uint64_t rig_now(const Rig *rig);
 
 typedef struct {
     Machine *machine;
-    Recorder recorder;
+    RecordingHost recording;
     Buffer output;
 } PlainRun;
 

@@ -12,7 +12,7 @@ typedef struct {
 } Depth;
 
 static Depth depth_of(const Rig *rig) {
-    Frames frames = debugger_frames(rig->debugger);
+    CallFrames frames = debugger_call_frames(rig->debugger);
     free(frames.items);
     return (Depth){machine_call_depth(debugger_machine(rig->debugger)), frames.count};
 }

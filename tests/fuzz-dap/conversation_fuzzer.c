@@ -118,7 +118,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     }
     Conversation conversation = {.program = scratch.folder};
     conversation.connection = connection_new((Transport){.context = &conversation, .write = on_write});
-    conversation.adapter = adapter_new(conversation.connection);
+    conversation.adapter = adapter_new(conversation.connection, &LOADER_DISK);
     for (Text rest = {(const char *)data, size};
          rest.length > 0 && !connection_is_closing(conversation.connection);) {
         cJSON *message = take_message(&rest);

@@ -1,6 +1,6 @@
 #include "server/debug/evaluate/apply.h"
 
-#include "server/debug/slots.h"
+#include "server/debug/inspect/slots.h"
 
 enum { PAGE_BYTES = 4096 };
 
@@ -8,27 +8,25 @@ enum { PAGE_BYTES = 4096 };
 typedef struct {
     size_t stack, first;
     bool keeps_depth;
-} Stretch;
+} StackPart;
 
-static bool is_same(const Machine *copy, const Machine *machine, Stretch stretch) {
-    size_t count = machine_stack_depth(copy, stretch.stack);
-    if (!stretch.keeps_depth && machine_stack_depth(machine, stretch.stack) != stretch.first + count)
-        return false;
+static bool is_same(const Machine *copy, const Machine *machine, StackPart part) {
+    size_t count = machine_stack_depth(copy, part.stack);
+    if (!part.keeps_depth && machine_stack_depth(machine, part.stack) != part.first + count) return false;
     for (size_t i = 0; i < count; i++)
-        if (machine_stack_value(machine, stretch.stack, stretch.first + i) !=
-            machine_stack_value(copy, stretch.stack, i))
+        if (machine_stack_value(machine, part.stack, part.first + i) !=
+            machine_stack_value(copy, part.stack, i))
             return false;
     return true;
 }
 
-static bool take_stack(const Machine *copy, Machine *machine, Stretch stretch) {
-    size_t count = machine_stack_depth(copy, stretch.stack);
-    if (!stretch.keeps_depth && !machine_set_stack_depth(machine, stretch.stack, stretch.first + count))
-        return false;
+static bool take_stack(const Machine *copy, Machine *machine, StackPart part) {
+    size_t count = machine_stack_depth(copy, part.stack);
+    if (!part.keeps_depth && !machine_set_stack_depth(machine, part.stack, part.first + count)) return false;
     for (size_t i = 0; i < count; i++) {
-        int64_t value = machine_stack_value(copy, stretch.stack, i);
-        if (machine_stack_value(machine, stretch.stack, stretch.first + i) != value)
-            machine_set_stack_value(machine, stretch.stack, stretch.first + i, value);
+        int64_t value = machine_stack_value(copy, part.stack, i);
+        if (machine_stack_value(machine, part.stack, part.first + i) != value)
+            machine_set_stack_value(machine, part.stack, part.first + i, value);
     }
     return true;
 }
@@ -56,24 +54,26 @@ static void take_memory(const Machine *copy, Machine *machine, uint64_t start, u
     }
 }
 
-Applied evaluation_apply(const Evaluation *evaluation, Target *target, Machine *machine) {
+ApplyResult evaluation_apply(const Evaluation *evaluation, Target *target, Machine *machine) {
     const Machine *copy = evaluation->copy;
-    const Stretch stretches[] = {{MACHINE_DATA_STACK, evaluation->out_of_reach, false},
-                                 {MACHINE_LOOP_STACK, 0, false},
-                                 {MACHINE_LOCALS_STACK, 0, true}};
-    size_t stretch_count = target->type->has_locals ? COUNT_OF(stretches) : 1;
+    const StackPart parts[] = {{MACHINE_DATA_STACK, evaluation->values_not_copied, false},
+                               {MACHINE_LOOP_STACK, 0, false},
+                               {MACHINE_LOCALS_STACK, 0, true}};
+    size_t part_count = target->type->has_locals ? COUNT_OF(parts) : 1;
     bool has_changed = evaluation->has_stored;
-    for (size_t i = 0; i < stretch_count; i++) has_changed |= !is_same(copy, machine, stretches[i]);
+    for (size_t i = 0; i < part_count; i++) has_changed |= !is_same(copy, machine, parts[i]);
     if (!has_changed) return APPLY_UNCHANGED;
 
     // Quotations and strings point into the snippet, so then it stays.
     bool keeps_code = target->type->runs_lux && evaluation->snippet->code->makes_quotations;
     if (keeps_code && !take_code(evaluation, target, machine)) return APPLY_REFUSED;
-    slots_pin_names(target, machine);
-    // Only another kind of machine can lack the room, and nothing else is done to that.
-    for (size_t i = 0; i < stretch_count; i++)
-        if (!take_stack(copy, machine, stretches[i])) return APPLY_REFUSED;
-    // On NUX a snippet tells the program's own checks where memory now ends.
+    slots_remember_depth(target, machine);
+    // Only a machine that runs no LUX can lack the room. That has just one stack to take, so nothing is half
+    // done.
+    for (size_t i = 0; i < part_count; i++)
+        if (!take_stack(copy, machine, parts[i])) return APPLY_REFUSED;
+    // Kept code may also have changed memory: without pointers, a snippet records where the image now ends,
+    // for the program's own checks of quotations.
     if (keeps_code || evaluation->has_stored) {
         take_memory(copy, machine, 0, evaluation->snippet->origin);
         take_memory(copy, machine, machine_image_end(copy), machine_memory_size(machine, MACHINE_CODE_SPACE));

@@ -26,10 +26,10 @@ static void borrow_stack(Evaluation *evaluation, const Machine *machine) {
     for (size_t i = first; i < depth; i++)
         machine_set_stack_value(evaluation->copy, MACHINE_DATA_STACK, i - first,
                                 machine_stack_value(machine, MACHINE_DATA_STACK, i));
-    evaluation->out_of_reach = first;
+    evaluation->values_not_copied = first;
 }
 
-static void copy_machine(Evaluation *evaluation, Evaluating how) {
+static void copy_machine(Evaluation *evaluation, EvaluationSetting how) {
     if (!how.target->type->runs_lux) {
         evaluation->copy = machine_new(snippet_machine(how.target), NULL, 0, NULL, &(MachineMessage){0});
         borrow_stack(evaluation, how.machine);
@@ -50,11 +50,10 @@ static bool collect_output(void *context, const char *text, size_t length) {
 
 static char *describe_fault(const Evaluation *evaluation) {
     const MachineFault *fault = machine_fault(evaluation->copy);
-    if (evaluation->out_of_reach > 0 && strcmp(fault->name, MACHINE_STACK_UNDERFLOW) == 0)
+    if (evaluation->values_not_copied > 0 && strcmp(fault->name, MACHINE_STACK_UNDERFLOW) == 0)
         return mem_printf("stack underflow: LUX reaches the top %d values, and none wider than 32 bits",
                           BORROWED_VALUES);
-    return fault->detail.text[0] ? mem_printf("%s: %s", fault->name, fault->detail.text)
-                                 : mem_string(fault->name);
+    return value_describe_fault(fault);
 }
 
 // A HALT that the user wrote, or that is in one of the program's words, is not the snippet's end.
@@ -64,8 +63,8 @@ static bool has_reached_end(const Evaluation *evaluation) {
     return halt && halt->kind == MAP_GLUE && machine_call_depth(evaluation->copy) == 0;
 }
 
-// Returns the error, if any. A yield is passed over, as no frame is shown.
-static char *run_to_halt(Evaluation *evaluation, Evaluating how) {
+// Returns the error, if any. A yield is passed over, as no screen frame is shown.
+static char *run_to_halt(Evaluation *evaluation, EvaluationSetting how) {
     Machine *copy = evaluation->copy;
     uint64_t budget = how.will_apply ? CONSOLE_STEPS : WATCH_STEPS, start = machine_effort(copy);
     for (uint64_t spent = 0; spent < budget; spent = machine_effort(copy) - start) {
@@ -83,10 +82,10 @@ static char *run_to_halt(Evaluation *evaluation, Evaluating how) {
     return mem_printf("gave up after the budget of %" PRIu64 " steps", budget);
 }
 
-static void run(Evaluation *evaluation, Evaluating how, const Locals *locals) {
+static void run(Evaluation *evaluation, EvaluationSetting how, const Locals *locals) {
     Machine *copy = evaluation->copy;
     const MachineType *type = machine_type(copy);
-    // Seen from an outer frame, the locals of the frames within it are free space.
+    // Seen from an outer call frame, the locals of the calls within it are free space.
     Cell frame_pointer = {CELL_REGISTER, MACHINE_FRAME_REGISTER, 0};
     if (type->has_locals) cell_write(copy, frame_pointer, locals->frame_pointer);
     if (how.will_apply && how.target->type->has_pointers)
@@ -123,7 +122,7 @@ static void read_lone_name(Evaluation *evaluation, Text name, const Surroundings
     take_cell(evaluation, around->machine, cell);
 }
 
-static void compile_and_run(Evaluation *evaluation, Expression *expression, Evaluating how,
+static void compile_and_run(Evaluation *evaluation, Expression *expression, EvaluationSetting how,
                             const Surroundings *around) {
     copy_machine(evaluation, how);
     evaluation->snippet =
@@ -132,11 +131,11 @@ static void compile_and_run(Evaluation *evaluation, Expression *expression, Eval
     if (!evaluation->error) run(evaluation, how, &around->locals);
 }
 
-Evaluation expression_evaluate(Expression *expression, Evaluating how) {
+Evaluation expression_evaluate(Expression *expression, EvaluationSetting how) {
     if (strlen(expression->text) > MAX_EXPRESSION_BYTES)
         return (Evaluation){.error = mem_printf("an expression has at most %d bytes", MAX_EXPRESSION_BYTES)};
     Evaluation evaluation = {.slot = LUX_VALUE};
-    Surroundings around = surroundings_of(how.target, how.machine, how.frame);
+    Surroundings around = surroundings_of(how.target, how.machine, how.call_frame);
     const Local *local = locals_lookup(&around.locals, text_trim(text_of(expression->text)));
     if (local && !how.will_apply) {
         take_cell(&evaluation, how.machine, locals_cell(&around.locals, local));
@@ -150,11 +149,11 @@ Evaluation expression_evaluate(Expression *expression, Evaluating how) {
 
 // ---- The result
 
-const Machine *evaluation_machine(const Evaluation *evaluation, Evaluating how) {
+const Machine *evaluation_machine(const Evaluation *evaluation, EvaluationSetting how) {
     return evaluation->copy && how.target->type->runs_lux ? evaluation->copy : how.machine;
 }
 
-void evaluation_add_result(const Evaluation *evaluation, Evaluating how, Buffer *out) {
+void evaluation_add_result(const Evaluation *evaluation, EvaluationSetting how, Buffer *out) {
     if (evaluation->output.length > 0)
         buffer_add_repaired(out, buffer_text(&evaluation->output));
     else if (evaluation->has_top)

@@ -1,6 +1,7 @@
 // expression.h: LUX that the user types, run against a stopped machine: conditions, watches and the console.
 // Invariant: it runs on a copy of the machine, which reaches nothing outside, so it leaves no trace unless
-//            its result is applied. For another kind of machine, the copy is a NUX with the same data stack.
+//            its result is applied. For another kind of machine, which runs no LUX, it runs on a fresh LUX
+//            machine with the same data stack.
 #pragma once
 
 #include "server/debug/evaluate/snippet.h"
@@ -17,9 +18,9 @@ enum {
 typedef struct {
     const Target *target;
     const Machine *machine;
-    const MapFrame *frame; // where its names are looked up; NULL for the innermost
-    bool will_apply;       // as the console does
-} Evaluating;
+    const MapFrame *call_frame; // where its names are looked up; NULL for the innermost
+    bool will_apply;            // its result is to go to evaluation_apply, as the console's does
+} EvaluationSetting;
 
 typedef struct {
     char *error; // NULL on success
@@ -30,16 +31,16 @@ typedef struct {
 
     // These two are NULL if a lone name was read, and nothing ran.
     Machine *copy;
-    const Snippet *snippet; // the expression's
-    size_t out_of_reach;    // values at the bottom of the machine's stack that the copy was not given
-    bool has_stored;        // to the program's memory or devices; known only if it is to be applied
+    const Snippet *snippet;   // the expression's
+    size_t values_not_copied; // at the bottom of the machine's data stack
+    bool has_stored;          // to the program's memory or devices; known only if it is to be applied
 } Evaluation;
 
-Evaluation expression_evaluate(Expression *expression, Evaluating how);
+Evaluation expression_evaluate(Expression *expression, EvaluationSetting how);
 // The machine as the expression left it, which is where its value may point.
-const Machine *evaluation_machine(const Evaluation *evaluation, Evaluating how);
+const Machine *evaluation_machine(const Evaluation *evaluation, EvaluationSetting how);
 // Adds what a watch shows: the output if there is any, else the value on top.
-void evaluation_add_result(const Evaluation *evaluation, Evaluating how, Buffer *out);
+void evaluation_add_result(const Evaluation *evaluation, EvaluationSetting how, Buffer *out);
 // Whether the value on top is the address of a quotation or string that exists only in the copy.
 bool evaluation_points_into_itself(const Evaluation *evaluation);
 void evaluation_release(Evaluation *evaluation);

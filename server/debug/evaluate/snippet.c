@@ -3,7 +3,7 @@
 #include <inttypes.h>
 
 #include "compiler/syntax/syntax.h"
-#include "server/debug/slots.h"
+#include "server/debug/inspect/slots.h"
 
 enum {
     GETTER_BYTES = MACHINE_CONSTANT_ROUTINE_BYTES, // also room for a cell and the padding that aligns it
@@ -157,6 +157,9 @@ static void compile(Snippet *snippet, const Expression *expression, const Surrou
     add_used_locals(expression, around, &arena, &locals);
     Buffer rewritten = {0};
     use_getters(snippet, expression, around, &rewritten);
+    snippet->is_getter_word_hidden =
+        snippet->getter_names.count > 0 &&
+        session_lookup(around->target->snippets, text_of(getter_word(around->target)), around->place).word;
     uint32_t base = snippet->origin + snippet->getter_names.count * GETTER_BYTES;
     snippet->code = session_compile(around->target->snippets, buffer_text(&rewritten),
                                     (SnippetSetting){base, around->place, locals.items, locals.count});
@@ -200,6 +203,11 @@ const Snippet *snippet_of(Expression *expression, const Surroundings *around, ui
     *error = refuse_lost_locals(expression, around);
     if (*error) return NULL;
     const Snippet *snippet = find_or_compile(expression, around, origin);
+    if (snippet->is_getter_word_hidden) {
+        *error = mem_printf("`%s` can only be read on its own, as the program's word `%s` hides the built-in",
+                            snippet->getter_names.items[0], getter_word(around->target));
+        return NULL;
+    }
     if (snippet->code->status == COMPILE_OK) return snippet;
     const Problem *first = problems_first_error(&snippet->code->problems);
     *error = first->help ? mem_printf("%s; %s", first->message, first->help) : mem_string(first->message);

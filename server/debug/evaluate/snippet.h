@@ -1,6 +1,7 @@
 // snippet.h: the code of an expression, compiled for one place in the program.
-// A name that is no local and no word may be a named stack slot, a register or a labelled cell. It then reads
-// a getter, which stands before the code and is written afresh for each run.
+// A name that is no local and no word may be a named stack slot, a register or a labelled cell. The compiler
+// knows nothing of those, so the name is rewritten to read a "getter": a few bytes before the code that hold
+// the value. They are written afresh for each run, so a condition need not be compiled each time.
 #pragma once
 
 #include "server/debug/evaluate/surroundings.h"
@@ -9,6 +10,7 @@ typedef struct {
     IndexList key;   // all that the code depends on
     uint32_t origin; // where the getters go, and the code after them
     StringList getter_names;
+    bool is_getter_word_hidden; // the program has redefined the built-in that reads a getter
     Compilation *code;
 } Snippet;
 
@@ -17,7 +19,7 @@ typedef struct {
     bool is_call; // and neither one of the expression's own locals, nor after a `$`
 } ExpressionName;
 
-// Zeroed but for `text`, it is yet to be compiled. It keeps its code for the places where it has run.
+// To make one, set `text` and zero the rest. It keeps its code for the places where it has run.
 typedef struct {
     char *text;
     bool is_read;

@@ -1,11 +1,14 @@
 #include "server/debug/replay/history.h"
 
+#include <assert.h>
+
 #include "vm/machine/screen.h"
 
 enum {
-    FEWEST_CHECKPOINTS = 6,      // kept whatever they weigh, so that a huge machine can still go back
-    STEPS_PER_BYTE_COPIED = 4,   // holds the cost of checkpoints to a few per cent of the run
-    WORTH_OF_A_CALLS_START = 64, // in ordinary checkpoints as far from the present
+    FEWEST_CHECKPOINTS = 6,    // kept however large they are, so that a huge machine can still go back
+    STEPS_PER_BYTE_COPIED = 4, // holds the cost of checkpoints to a few per cent of the run
+    // How much more a checkpoint is worth keeping if a call or loop that is still open began next to it.
+    OPEN_CALL_WEIGHT = 64,
     // A large memory is mostly shared with the checkpoint before, so its size overstates what a copy costs.
     LONGEST_INTERVAL = 16 * CHECKPOINT_STEPS,
 };
@@ -13,8 +16,8 @@ enum {
 typedef struct {
     Machine *machine;
     uint64_t time, effort;
-    size_t bytes; // its share of memory, when last weighed
-    Cursor cursor;
+    size_t bytes; // its share of memory, when last measured
+    InputPosition consumed;
     size_t lowest_depth; // of calls, from here to the next checkpoint
     bool is_edit;        // cannot be reached by running from the one before
 } Checkpoint;
@@ -22,8 +25,8 @@ typedef struct {
 struct History {
     Machine *machine;
     const SourceMap *map;
-    Recorder recorder;
-    uint64_t frontier; // the latest time that has been reached
+    RecordingHost recording;
+    uint64_t furthest; // the latest time that has been reached
 
     VEC(Checkpoint) checkpoints; // in order of time, and never empty
     uint32_t current;            // the last one at or before the present
@@ -32,16 +35,16 @@ struct History {
     uint64_t interval;   // of effort
     size_t lowest_depth; // of calls, since the current checkpoint
 
-    Traps traps;
-    bool is_armed; // the machine has the traps; else it has none
+    StopPoints stop_points;
+    bool machine_has_stop_points; // otherwise it has none, as while seeking
 };
 
 uint64_t history_now(const History *history) {
     return machine_steps(history->machine);
 }
 
-uint64_t history_frontier(const History *history) {
-    return history->frontier;
+uint64_t history_furthest(const History *history) {
+    return history->furthest;
 }
 
 uint64_t history_start(const History *history) {
@@ -55,13 +58,12 @@ Machine *history_machine(const History *history) {
 // ---- Checkpoints
 
 static uint32_t checkpoint_at_or_before(const History *history, uint64_t time) {
-    uint32_t index = history->checkpoints.count - 1;
-    while (index > 0 && history->checkpoints.items[index].time > time) index--;
-    return index;
+    uint32_t later = vec_search_first(checkpoint, &history->checkpoints, checkpoint->time > time);
+    return later > 0 ? later - 1 : 0;
 }
 
 // A checkpoint's share grows as the machines that it shared pages with write to them, or are freed.
-static void weigh(History *history, Checkpoint *checkpoint) {
+static void measure_checkpoint(History *history, Checkpoint *checkpoint) {
     history->checkpoint_bytes -= checkpoint->bytes;
     checkpoint->bytes = machine_bytes_held(checkpoint->machine);
     history->checkpoint_bytes += checkpoint->bytes;
@@ -77,17 +79,21 @@ static void remove_checkpoint(History *history, uint32_t index) {
     if (history->current >= index && history->current > 0) history->current--;
 }
 
-// The word that the frame with `depth` calls below it is running at a checkpoint; NULL if there is none.
-static const MapEntry *word_at(const History *history, uint32_t index, size_t depth) {
-    const Machine *machine = history->checkpoints.items[index].machine;
+uint32_t history_address_at_depth(const Machine *machine, size_t depth) {
     size_t calls = machine_call_depth(machine);
-    if (calls < depth) return NULL;
-    return source_map_entry_at(history->map, calls == depth
-                                                 ? machine_pc(machine)
-                                                 : machine_return_address(machine, calls - depth - 1) - 1);
+    assert(depth <= calls);
+    return calls == depth ? machine_pc(machine) : machine_return_address(machine, calls - depth - 1) - 1;
 }
 
-// Whether a loop began in the era that ends at `index`, in the frame at `depth`, and has run ever since.
+// The word that the call frame at `depth` is running at a checkpoint; NULL if there is none.
+static const MapEntry *word_at(const History *history, uint32_t index, size_t depth) {
+    const Machine *machine = history->checkpoints.items[index].machine;
+    if (machine_call_depth(machine) < depth) return NULL;
+    return source_map_entry_at(history->map, history_address_at_depth(machine, depth));
+}
+
+// Whether a loop began in the segment that ends at `index`, in the call frame at `depth`, and has run ever
+// since.
 static bool ends_start_of_loop(const History *history, uint32_t index, size_t depth) {
     const MapEntry *loop = word_at(history, index, depth);
     return loop && loop->kind == MAP_COMBINATOR && loop != word_at(history, index - 1, depth) &&
@@ -102,7 +108,7 @@ static uint32_t least_useful_checkpoint(const History *history) {
     double least_use = 0;
     size_t lowest_later = vec_last(&history->checkpoints).lowest_depth;
     for (uint32_t i = history->checkpoints.count - 2; i > 0; i--) {
-        // A step back over a call or loop that is still open will replay the era in which that began.
+        // A step back over a call or loop that is still open will replay the segment in which that began.
         bool borders_call =
             checkpoints[i].lowest_depth < lowest_later || ends_start_of_loop(history, i + 1, lowest_later);
         if (checkpoints[i].lowest_depth < lowest_later) lowest_later = checkpoints[i].lowest_depth;
@@ -111,7 +117,7 @@ static uint32_t least_useful_checkpoint(const History *history) {
         if (checkpoints[i].is_edit || i == history->current) continue;
         uint64_t time = checkpoints[i].time, distance = time < now ? now - time : time - now;
         double use = (double)(checkpoints[i + 1].time - checkpoints[i - 1].time) / (double)(distance + 1);
-        if (borders_call) use *= WORTH_OF_A_CALLS_START;
+        if (borders_call) use *= OPEN_CALL_WEIGHT;
         if (least == 0 || use < least_use) least = i, least_use = use;
     }
     return least;
@@ -119,42 +125,44 @@ static uint32_t least_useful_checkpoint(const History *history) {
 
 static void forget_oldest(History *history) {
     remove_checkpoint(history, 0);
-    input_log_forget_before(&history->recorder.log, history->checkpoints.items[0].cursor.questions);
+    input_log_forget_before(&history->recording.log, history->checkpoints.items[0].consumed.questions);
 }
 
-// Goes well below the limits, as weighing every checkpoint is too slow to do each time.
+// Goes well below the limits, as measuring every checkpoint is too slow to do each time.
 static void thin_out(History *history) {
-    VEC_EACH (checkpoint, &history->checkpoints) weigh(history, checkpoint);
+    VEC_EACH (checkpoint, &history->checkpoints) measure_checkpoint(history, checkpoint);
 
     while (history->checkpoints.count > FEWEST_CHECKPOINTS) {
-        bool is_heavy = history->checkpoint_bytes > history->most_checkpoint_bytes / 4 * 3;
-        if (!is_heavy && history->checkpoints.count <= MAX_CHECKPOINTS / 4 * 3) return;
+        bool is_too_large = history->checkpoint_bytes > history->most_checkpoint_bytes / 4 * 3;
+        if (!is_too_large && history->checkpoints.count <= MAX_CHECKPOINTS / 4 * 3) return;
         uint32_t index = least_useful_checkpoint(history);
         if (index > 0)
             remove_checkpoint(history, index);
-        else if (is_heavy && history->current > 0)
+        else if (is_too_large && history->current > 0)
             forget_oldest(history);
         else
             return;
     }
 }
 
-static void enter_era(History *history, uint32_t index) {
+static void enter_segment(History *history, uint32_t index) {
     history->current = index;
     history->lowest_depth = machine_call_depth(history->machine);
 }
 
 static void add_checkpoint(History *history, bool is_edit) {
     uint32_t index = history->checkpoints.count ? history->current + 1 : 0;
-    Checkpoint added = {.time = history_now(history), .cursor = history->recorder.cursor, .is_edit = is_edit};
-    // What is known of an era holds for its second half, and the first has just been measured.
-    added.lowest_depth = added.time < history->frontier ? history->checkpoints.items[index - 1].lowest_depth
+    Checkpoint added = {
+        .time = history_now(history), .consumed = history->recording.consumed, .is_edit = is_edit};
+    // In a replay, the new checkpoint splits a segment. The lowest depth of the whole is still a safe bound
+    // for the second part, and that of the first has just been measured.
+    added.lowest_depth = added.time < history->furthest ? history->checkpoints.items[index - 1].lowest_depth
                                                         : machine_call_depth(history->machine);
     if (index > 0 && !is_edit) history->checkpoints.items[index - 1].lowest_depth = history->lowest_depth;
     added.machine = machine_copy(history->machine);
     added.effort = machine_effort(added.machine);
-    weigh(history, &added);
-    if (index > 0) weigh(history, &history->checkpoints.items[index - 1]);
+    measure_checkpoint(history, &added);
+    if (index > 0) measure_checkpoint(history, &history->checkpoints.items[index - 1]);
     history->interval = CHECKPOINT_STEPS + (uint64_t)added.bytes * STEPS_PER_BYTE_COPIED;
     if (history->interval > LONGEST_INTERVAL) history->interval = LONGEST_INTERVAL;
 
@@ -162,12 +170,12 @@ static void add_checkpoint(History *history, bool is_edit) {
     Checkpoint *place = &history->checkpoints.items[index];
     memmove(place + 1, place, (history->checkpoints.count - 1 - index) * sizeof *place);
     *place = added;
-    enter_era(history, index);
+    enter_segment(history, index);
 
     if (history->checkpoints.count > MAX_CHECKPOINTS ||
         history->checkpoint_bytes > history->most_checkpoint_bytes)
         thin_out(history);
-    while (history->recorder.log.bytes_held > MAX_RECORDED_BYTES && history->current > 0)
+    while (history->recording.log.bytes_held > MAX_RECORDED_BYTES && history->current > 0)
         forget_oldest(history);
 }
 
@@ -175,19 +183,19 @@ static void restore(History *history, uint32_t index) {
     const Checkpoint *checkpoint = &history->checkpoints.items[index];
     machine_free(history->machine);
     history->machine = machine_copy(checkpoint->machine);
-    history->recorder.cursor = checkpoint->cursor;
-    enter_era(history, index);
-    history->is_armed = false;
+    history->recording.consumed = checkpoint->consumed;
+    enter_segment(history, index);
+    history->machine_has_stop_points = false;
 }
 
-History *history_new(Machine *machine, const SourceMap *map, World world) {
+History *history_new(Machine *machine, const SourceMap *map, ProgramIo io) {
     History *history = mem_zeroed(1, sizeof *history);
     history->machine = machine;
     history->map = map;
-    history->recorder.world = world;
+    history->recording.io = io;
     history->most_checkpoint_bytes =
         machine_screen(machine) ? MAX_CHECKPOINT_BYTES_WITH_SCREEN : MAX_CHECKPOINT_BYTES;
-    machine_set_host(machine, recorder_host(&history->recorder));
+    machine_set_host(machine, recording_host_callbacks(&history->recording));
     add_checkpoint(history, false);
     return history;
 }
@@ -197,8 +205,8 @@ void history_free(History *history) {
     VEC_EACH (checkpoint, &history->checkpoints) machine_free(checkpoint->machine);
     vec_free(&history->checkpoints);
     machine_free(history->machine);
-    recorder_free(&history->recorder);
-    traps_free(&history->traps);
+    recording_host_free(&history->recording);
+    stop_points_free(&history->stop_points);
     free(history);
 }
 
@@ -206,17 +214,18 @@ void history_record_edit(History *history) {
     uint64_t now = history_now(history);
     while (history->checkpoints.count > 0 && vec_last(&history->checkpoints).time >= now)
         remove_checkpoint(history, history->checkpoints.count - 1);
-    history->frontier = now;
-    input_log_forget_from(&history->recorder.log, history->recorder.cursor.questions);
+    history->furthest = now;
+    input_log_forget_from(&history->recording.log, history->recording.consumed.questions);
     add_checkpoint(history, true);
-    history->is_armed = false; // memory may have grown under a trap
+    history->machine_has_stop_points = false; // memory may have grown under a stop point
 }
 
-Era history_era_before(const History *history, uint64_t time) {
+HistorySegment history_segment_before(const History *history, uint64_t time) {
     uint32_t index = checkpoint_at_or_before(history, time - 1);
     const Checkpoint *first = &history->checkpoints.items[index];
     bool is_closed = index + 1 < history->checkpoints.count && !first[1].is_edit;
-    return (Era){first->time, first->lowest_depth, first->machine, is_closed ? first[1].machine : NULL};
+    return (HistorySegment){first->time, first->lowest_depth, first->machine,
+                            is_closed ? first[1].machine : NULL};
 }
 
 // ---- Traps
@@ -225,56 +234,57 @@ static bool same_bytes(const void *a, const void *b, size_t size) {
     return size == 0 || memcmp(a, b, size) == 0;
 }
 
-static bool traps_equal(const Traps *a, const Traps *b) {
+static bool stop_points_equal(const StopPoints *a, const StopPoints *b) {
     return a->addresses.count == b->addresses.count && a->ranges.count == b->ranges.count &&
            same_bytes(a->addresses.items, b->addresses.items, a->addresses.count * sizeof(uint32_t)) &&
            same_bytes(a->ranges.items, b->ranges.items, a->ranges.count * sizeof(MachineRange));
 }
 
-void traps_copy(Traps *to, const Traps *from) {
+void stop_points_copy(StopPoints *to, const StopPoints *from) {
     to->addresses.count = to->ranges.count = 0;
     VEC_EACH (address, &from->addresses) vec_push(&to->addresses, *address);
     VEC_EACH (range, &from->ranges) vec_push(&to->ranges, *range);
 }
 
-void traps_free(Traps *traps) {
-    vec_free(&traps->addresses);
-    vec_free(&traps->ranges);
+void stop_points_free(StopPoints *stop_points) {
+    vec_free(&stop_points->addresses);
+    vec_free(&stop_points->ranges);
 }
 
-static void give_traps(Machine *machine, const Traps *traps) {
-    machine_set_breakpoints(machine, traps->addresses.items, traps->addresses.count);
-    machine_set_watchpoints(machine, traps->ranges.items, traps->ranges.count);
+static void give_stop_points(Machine *machine, const StopPoints *stop_points) {
+    machine_set_breakpoints(machine, stop_points->addresses.items, stop_points->addresses.count);
+    machine_set_watchpoints(machine, stop_points->ranges.items, stop_points->ranges.count);
 }
 
-void history_set_traps(History *history, const Traps *traps) {
-    if (traps_equal(&history->traps, traps)) return;
-    traps_copy(&history->traps, traps);
-    if (history->is_armed) give_traps(history->machine, traps);
+void history_set_stop_points(History *history, const StopPoints *stop_points) {
+    if (stop_points_equal(&history->stop_points, stop_points)) return;
+    stop_points_copy(&history->stop_points, stop_points);
+    if (history->machine_has_stop_points) give_stop_points(history->machine, stop_points);
 }
 
-static void arm(History *history, bool is_armed) {
-    if (history->is_armed != is_armed) give_traps(history->machine, is_armed ? &history->traps : &(Traps){0});
-    history->is_armed = is_armed;
+static void use_stop_points(History *history, bool wanted) {
+    if (history->machine_has_stop_points != wanted)
+        give_stop_points(history->machine, wanted ? &history->stop_points : &(StopPoints){0});
+    history->machine_has_stop_points = wanted;
 }
 
 // ---- Running
 
-static bool is_in_last_era(const History *history) {
+static bool is_in_last_segment(const History *history) {
     return history->current + 1 == history->checkpoints.count;
 }
 
-static uint64_t end_of_era(const History *history) {
-    return is_in_last_era(history) ? history->frontier
-                                   : history->checkpoints.items[history->current + 1].time;
+static uint64_t end_of_segment(const History *history) {
+    return is_in_last_segment(history) ? history->furthest
+                                       : history->checkpoints.items[history->current + 1].time;
 }
 
 static void keep_checkpoints(History *history, uint64_t now) {
-    bool has_read_much = history->recorder.log.bytes_held > MAX_RECORDED_BYTES && now == history->frontier;
+    bool has_read_much = history->recording.log.bytes_held > MAX_RECORDED_BYTES && now == history->furthest;
     const Checkpoint *latest = &history->checkpoints.items[history->current];
-    if (!is_in_last_era(history) && now == end_of_era(history)) {
+    if (!is_in_last_segment(history) && now == end_of_segment(history)) {
         uint32_t next = history->current + 1;
-        (history->checkpoints.items[next].is_edit ? restore : enter_era)(history, next);
+        (history->checkpoints.items[next].is_edit ? restore : enter_segment)(history, next);
     } else if (now > latest->time &&
                (has_read_much || machine_effort(history->machine) - latest->effort >= history->interval)) {
         add_checkpoint(history, false);
@@ -291,30 +301,31 @@ static MachineStop run_through_yields(Machine *machine, uint64_t budget) {
     return stop;
 }
 
-static Stride advance(History *history, uint64_t budget, size_t floor) {
+static RunResult advance(History *history, uint64_t budget, size_t return_depth) {
     Machine *machine = history->machine;
-    Checkpoint *era = &history->checkpoints.items[history->current];
+    Checkpoint *segment = &history->checkpoints.items[history->current];
     uint64_t now = machine_steps(machine);
-    bool is_replaying = history->recorder.is_replaying = now < history->frontier;
-    if (is_replaying && budget > end_of_era(history) - now) budget = end_of_era(history) - now;
-    if (floor < history->lowest_depth) floor = history->lowest_depth; // to learn of each new low
+    bool is_replaying = history->recording.is_replaying = now < history->furthest;
+    if (is_replaying && budget > end_of_segment(history) - now) budget = end_of_segment(history) - now;
+    if (return_depth < history->lowest_depth)
+        return_depth = history->lowest_depth; // so that the segment's lowest depth is seen
 
-    machine_break_on_return(machine, floor);
-    Stride stride = {.stop = run_through_yields(machine, budget)};
-    if (stride.stop == MACHINE_WATCHPOINT) stride.written = machine_watched_store(machine);
+    machine_break_on_return(machine, return_depth);
+    RunResult result = {.stop = run_through_yields(machine, budget)};
+    if (result.stop == MACHINE_WATCHPOINT) result.written = machine_watched_store(machine);
 
     now = machine_steps(machine);
-    if (!is_replaying) history->frontier = now;
+    if (!is_replaying) history->furthest = now;
     size_t depth = machine_call_depth(machine);
     if (depth < history->lowest_depth) history->lowest_depth = depth;
-    if (depth < era->lowest_depth) era->lowest_depth = depth;
-    if (stride.stop != MACHINE_FAULTED) keep_checkpoints(history, now);
-    return stride;
+    if (depth < segment->lowest_depth) segment->lowest_depth = depth;
+    if (result.stop != MACHINE_FAULTED) keep_checkpoints(history, now);
+    return result;
 }
 
-Stride history_run(History *history, uint64_t budget, size_t floor) {
-    arm(history, true);
-    return advance(history, budget, floor);
+RunResult history_run(History *history, uint64_t budget, size_t return_depth) {
+    use_stop_points(history, true);
+    return advance(history, budget, return_depth);
 }
 
 // One seek is usually followed by others to just before it. A checkpoint at each half of the way that is left
@@ -333,7 +344,7 @@ bool history_seek(History *history, uint64_t time, uint64_t budget) {
     if (nearest != history->current || history_now(history) > time) restore(history, nearest);
     uint64_t now = history_now(history);
     if (now >= time) return true;
-    arm(history, false);
+    use_stop_points(history, false);
     MachineStop stop = advance(history, time - now < budget ? time - now : budget, 0).stop;
     if (stop != MACHINE_FAULTED) leave_checkpoint_on_the_way(history, time);
     return history_now(history) == time || stop == MACHINE_FAULTED || stop == MACHINE_HALTED;

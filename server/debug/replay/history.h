@@ -2,11 +2,12 @@
 // Time is the number of instructions that have run.
 // Invariant: each instruction reaches the outside once. A replay prints nothing, writes no file, and reads
 //            what was read the first time.
-// Invariant: an edit is a checkpoint that a replay takes up as it passes. Making one discards the future.
+// Invariant: an edit of the machine is kept as a checkpoint, which a replay loads when it gets there. Making
+// an edit discards all later history.
 #pragma once
 
 #include "base/vec.h"
-#include "server/debug/replay/recorder.h"
+#include "server/debug/replay/recording_host.h"
 #include "vm/map/source_map.h"
 
 enum {
@@ -25,7 +26,7 @@ enum {
 typedef struct History History;
 
 // Takes `machine`, which has not run yet, and borrows its map.
-History *history_new(Machine *machine, const SourceMap *map, World world);
+History *history_new(Machine *machine, const SourceMap *map, ProgramIo io);
 void history_free(History *history);
 
 // Valid until the history next runs or seeks. After changing it, call history_record_edit.
@@ -33,29 +34,31 @@ Machine *history_machine(const History *history);
 void history_record_edit(History *history);
 
 uint64_t history_now(const History *history);
-// The latest time that has been reached.
-uint64_t history_frontier(const History *history);
+// The latest time that has been reached. Up to there, running is a replay.
+uint64_t history_furthest(const History *history);
 // The earliest time that can be reached: 0, unless a limit was passed.
 uint64_t history_start(const History *history);
 
+// The breakpoints and watchpoints to give to the machine.
 typedef struct {
     IndexList addresses;
     VEC(MachineRange) ranges;
-} Traps;
+} StopPoints;
 
 // Where history_run stops from now on. Copies the lists; giving the same ones again costs little.
-void history_set_traps(History *history, const Traps *traps);
-void traps_copy(Traps *to, const Traps *from);
-void traps_free(Traps *traps);
+void history_set_stop_points(History *history, const StopPoints *stop_points);
+void stop_points_copy(StopPoints *to, const StopPoints *from);
+void stop_points_free(StopPoints *stop_points);
 
 typedef struct {
     MachineStop stop;
     MachineRange written; // after MACHINE_WATCHPOINT: what was stored to
-} Stride;
+} RunResult;
 
-// Runs at most `budget` instructions, and at least one unless it faults or has halted. It stops at a trap and
-// after a return that leaves fewer than `floor` calls, and may stop early for reasons of its own.
-Stride history_run(History *history, uint64_t budget, size_t floor);
+// Runs at most `budget` instructions, and at least one unless it faults or has halted. It stops at a stop
+// point and after a return that leaves fewer than `return_depth` calls, and may stop early for reasons of its
+// own.
+RunResult history_run(History *history, uint64_t budget, size_t return_depth);
 // Moves towards a time that has been reached before, by at most `budget` instructions. True once there.
 bool history_seek(History *history, uint64_t time, uint64_t budget);
 
@@ -64,7 +67,10 @@ typedef struct {
     uint64_t start;
     size_t lowest_depth;         // the machine never has fewer calls than this in it
     const Machine *first, *last; // the states at its ends; `last` is NULL if it is open or was edited
-} Era;
+} HistorySegment;
 
-// The era that holds the instruction before `time`, which must be later than history_start.
-Era history_era_before(const History *history, uint64_t time);
+// The segment that holds the instruction before `time`, which must be later than history_start.
+HistorySegment history_segment_before(const History *history, uint64_t time);
+
+// An address within the word that one call frame is running. `depth` is the number of calls below that frame.
+uint32_t history_address_at_depth(const Machine *machine, size_t depth);

@@ -2,48 +2,40 @@
 
 // The index of the first answer that reaches past `question`; the count if there is none.
 static uint32_t first_ending_after(const InputLog *log, uint64_t question) {
-    uint32_t low = 0, high = log->answers.count;
-    while (low < high) {
-        uint32_t middle = low + (high - low) / 2;
-        if (log->answers.items[middle].end <= question)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return vec_search_first(answer, &log->answers, answer->end > question);
 }
 
 void input_log_add(InputLog *log, QuestionKind kind, int64_t result, Text bytes) {
     uint64_t question = log->question_count++;
-    Answer *last = log->answers.count ? &vec_last(&log->answers) : NULL;
-    // A loop that reads one file again and again costs one copy. Frames are never joined, because standard
-    // ones may lie between them.
-    if (last && kind != QUESTION_FRAME && last->kind == kind && last->result == result &&
+    LoggedAnswer *last = log->answers.count ? &vec_last(&log->answers) : NULL;
+    // A loop that reads one file again and again costs one copy. Screen frames are never joined, because
+    // standard ones may lie between them.
+    if (last && kind != QUESTION_SCREEN_FRAME && last->kind == kind && last->result == result &&
         text_equal(last->bytes, bytes)) {
         last->end = question + 1;
         return;
     }
     bytes.data = mem_copy(bytes.data, bytes.length);
-    vec_push(&log->answers, (Answer){kind, result, bytes, question, question + 1});
-    log->bytes_held += sizeof(Answer) + bytes.length;
+    vec_push(&log->answers, (LoggedAnswer){kind, result, bytes, question, question + 1});
+    log->bytes_held += sizeof(LoggedAnswer) + bytes.length;
 }
 
 void input_log_add_standard(InputLog *log) {
     log->question_count++;
 }
 
-const Answer *input_log_find(const InputLog *log, QuestionKind kind, uint64_t question) {
+const LoggedAnswer *input_log_find(const InputLog *log, QuestionKind kind, uint64_t question) {
     uint32_t index = first_ending_after(log, question);
     if (index == log->answers.count) return NULL;
-    const Answer *answer = &log->answers.items[index];
+    const LoggedAnswer *answer = &log->answers.items[index];
     return answer->first <= question && answer->kind == kind ? answer : NULL;
 }
 
 static void forget(InputLog *log, uint32_t first, uint32_t end) {
     if (first == end) return;
-    Answer *answers = log->answers.items;
+    LoggedAnswer *answers = log->answers.items;
     for (uint32_t i = first; i < end; i++) {
-        log->bytes_held -= sizeof(Answer) + answers[i].bytes.length;
+        log->bytes_held -= sizeof(LoggedAnswer) + answers[i].bytes.length;
         free((void *)answers[i].bytes.data);
     }
     memmove(answers + first, answers + end, (log->answers.count - end) * sizeof *answers);

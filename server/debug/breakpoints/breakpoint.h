@@ -1,0 +1,67 @@
+// breakpoint.h: one breakpoint: what was asked for, where it lies in the program, and how often it was hit.
+#pragma once
+
+#include "server/debug/evaluate/expression.h"
+
+typedef enum {
+    BREAK_ON_LINE,
+    BREAK_ON_NAME,
+    BREAK_ON_INSTRUCTION,
+    BREAK_ON_WRITE,
+} BreakpointKind;
+
+// What the client asks for. The strings may be NULL.
+typedef struct {
+    BreakpointKind kind;
+    const char *subject;         // the source's path, or the name of a word or label
+    uint32_t line, utf16_column; // from 1; a column of 0 means the whole line
+    bool is_in_copy;             // the line counts in the target's own text, and not in the file
+    int64_t offset, length;      // in bytes, of code or of data
+    const char *condition, *hit_condition, *log_message;
+} BreakpointSpec;
+
+// How the number of hits is compared with `hit_count`.
+typedef enum { HITS_ANY, HITS_EQUAL, HITS_AT_LEAST, HITS_AT_MOST, HITS_EVERY } HitTest;
+
+// Each moment of the run is counted once, however often it is replayed.
+typedef struct {
+    bool counts_from_start; // of the run; false if the breakpoint was set later
+    bool was_reached;
+    uint64_t first_time, last_time; // at which it was reached
+    uint64_t hits;                  // the times that its condition held
+    // When it stopped the run, in order. Kept only where a replay cannot tell that from the condition alone.
+    VEC(uint64_t) stop_times;
+} HitCounter;
+
+// A part of a log message: plain text, or an expression that stood in braces.
+typedef struct {
+    bool is_plain;
+    Expression expression;
+} LogPart;
+
+typedef struct {
+    uint32_t id;
+    BreakpointSpec spec; // in `arena`
+    Arena arena;
+
+    Position launched;   // for BREAK_ON_LINE, its place in the launched text; line 0 if it has none
+    const char *problem; // why it is not in force, or NULL
+    MapSpan span;        // where it was bound, if that has a source
+    IndexList addresses;
+
+    Expression condition;
+    HitTest hit_test;
+    uint64_t hit_count;
+    VEC(LogPart) log;
+    HitCounter counter;
+    bool is_recounting; // from the start of the run, into `recount`, which then becomes the tally
+    HitCounter recount;
+} Breakpoint;
+
+// Copies the spec's strings. Call breakpoint_reset before it is used.
+Breakpoint *breakpoint_new(uint32_t id, BreakpointSpec spec);
+void breakpoint_free(Breakpoint *breakpoint);
+// Forgets its addresses and hits, and reads the spec afresh. Sets `problem` if the spec is malformed.
+void breakpoint_reset(Breakpoint *breakpoint);
+
+void hit_counter_reset(HitCounter *counter);
