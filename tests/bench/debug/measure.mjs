@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
-import { execFileSync, spawnSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { binary, ENDLESS, FLOOD, lines, Session } from "../../dap/session.mjs";
+import { ENDLESS, FLOOD, lines, Session } from "../../dap/session.mjs";
 
 const BILLION = 1e9;
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), "lux-bench-"));
@@ -38,6 +38,13 @@ async function inSession(work) {
   }
 }
 
+// Does the work in several fresh sessions. It gives an object of figures, and this gives the median of each.
+async function medianOfSessions(turns, work) {
+  const results = [];
+  while (results.length < turns) results.push(await inSession(work));
+  return Object.fromEntries(Object.keys(results[0]).map((key) => [key, median(results.map((each) => each[key]))]));
+}
+
 // Each does its work on line 2, and reaches line 3 after more than a billion instructions.
 const LONG_RUNS = {
   "a counted loop": lines("@step 3 * inc ;", "0 [ step ] 100000000 #:", "drop"),
@@ -65,17 +72,21 @@ const LONG_CURRENT_RUNS = {
 const lastLine = (source) => source.split("\n").length - 1;
 
 async function goBack(name, source, mostMegabytes) {
-  await inSession(async (s) => {
-    s.write("main.lux", source);
-    s.tool("luxc", "-O0", "main.lux");
-    const { status } = spawnSync(binary("nux"), ["--max-steps", `${BILLION}`, "main.bin"], { cwd: folder });
-    assert.equal(status, 1, `${name} ends within a billion instructions`);
-
-    await s.open("main.lux", { breakpoints: [lastLine(source)] });
+  const { time, memory } = await medianOfSessions(3, async (s) => {
+    await s.debug(source, { breakpoints: [lastLine(source)] });
+    assert.ok(s.events("lux/position").at(-1).step > BILLION, `${name} ends within a billion instructions`);
     await s.breakAt([]);
-    report(`${name}: over all of it`, await milliseconds(() => s.move("stepBack")), "ms", 100);
-    report(`${name}: peak memory`, megabytes(s.child), "MB", mostMegabytes);
+    return { time: await milliseconds(() => s.move("stepBack")), memory: megabytes(s.child) };
   });
+  report(`${name}: over all of it`, time, "ms", 100);
+  report(`${name}: peak memory`, memory, "MB", mostMegabytes);
+}
+
+async function stepBackByWords(name, s) {
+  const times = [];
+  for (let i = 0; i < 100; i++) times.push(await milliseconds(() => s.move("stepBack")));
+  report(`${name}: one word, median`, median(times), "ms");
+  report(`${name}: one word, worst of ${times.length}`, Math.max(...times), "ms", 100);
 }
 
 async function goBackNearby(name, source) {
@@ -83,10 +94,8 @@ async function goBackNearby(name, source) {
     await s.debug(source, { breakpoints: [lastLine(source)] });
     await s.breakAt([]);
     await s.trail("next", 100);
-    const times = [];
-    for (let i = 0; i < 100; i++) times.push(await milliseconds(() => s.move("stepBack")));
-    report(`${name}: one word, worst of 100`, Math.max(...times), "ms", 100);
-    report(`${name}: reverseContinue to the start`, await milliseconds(() => s.move("reverseContinue")), "ms");
+    await stepBackByWords(name, s);
+    report(`${name}: reverseContinue to the start, once`, await milliseconds(() => s.move("reverseContinue")), "ms");
   });
 }
 
@@ -97,10 +106,7 @@ async function goBackWithin(name, source, word) {
     await s.ask("setFunctionBreakpoints", { breakpoints: [word] });
     await s.move("continue");
     await s.ask("setFunctionBreakpoints", { breakpoints: [] });
-    const times = [];
-    for (let i = 0; i < 100; i++) times.push(await milliseconds(() => s.move("stepBack")));
-    report(`${name}: one word, median`, median(times), "ms");
-    report(`${name}: one word, worst of 100`, Math.max(...times), "ms", 100);
+    await stepBackByWords(name, s);
   });
 }
 
@@ -122,31 +128,30 @@ async function pause(name, source, breakpoints = []) {
 async function compareWithPlainRun(name, program) {
   const source = program + lines("", "@idle", "1 drop ;", "0 [", "idle ] ?");
   const last = lastLine(source);
-  const best = { plain: Infinity, debugged: Infinity };
-  for (let round = 0; round < 3; round++) {
-    await inSession(async (s) => {
-      await s.debug(source, { breakpoints: [last - 2, last], stopOnEntry: true });
-      const { dataId } = await s.ask("dataBreakpointInfo", { name: "0", asAddress: true });
-      const { breakpoints } = await s.ask("setDataBreakpoints", { breakpoints: [{ dataId }] });
-      assert.ok([...s.bound, ...breakpoints].every(({ verified }) => verified));
-      s.tool("luxc", "-O0", "main.lux");
-      let printed;
-      best.plain = Math.min(best.plain, await milliseconds(() => (printed = s.tool("nux", "main.bin"))));
-      best.debugged = Math.min(best.debugged, await milliseconds(() => s.move("continue")));
-      assert.equal(s.output(), printed);
-    });
-  }
-  report(`${name} (plain: ${best.plain.toFixed(0)} ms)`, best.debugged / best.plain, "x", 2);
+  const { plain, ratio } = await medianOfSessions(5, async (s) => {
+    await s.debug(source, { breakpoints: [last - 2, last], stopOnEntry: true });
+    const { dataId } = await s.ask("dataBreakpointInfo", { name: "0", asAddress: true });
+    const { breakpoints } = await s.ask("setDataBreakpoints", { breakpoints: [{ dataId }] });
+    assert.ok([...s.bound, ...breakpoints].every(({ verified }) => verified));
+    s.tool("luxc", "-O0", "main.lux");
+    let printed;
+    const plain = await milliseconds(() => (printed = s.tool("nux", "main.bin")));
+    const debugged = await milliseconds(() => s.move("continue"));
+    assert.equal(s.output(), printed);
+    return { plain, ratio: debugged / plain };
+  });
+  report(`${name} (plain: ${plain.toFixed(0)} ms)`, ratio, "x", 2);
 }
 
 // The source has its breakpoint on line 2, in a loop of this many rounds.
 const CONDITION_ROUNDS = 200000;
 
 async function testCondition(name, source, condition) {
-  await inSession(async (s) => {
+  const { time } = await medianOfSessions(3, async (s) => {
     await s.debug(source, { breakpoints: [{ line: 2, condition }], stopOnEntry: true });
-    report(`${name}, each time`, ((await milliseconds(() => s.move("continue"))) * 1000) / CONDITION_ROUNDS, "µs");
+    return { time: await milliseconds(() => s.move("continue")) };
   });
+  report(`${name}, each time`, (time * 1000) / CONDITION_ROUNDS, "µs");
 }
 
 async function measure300k() {
@@ -159,7 +164,7 @@ async function measure300k() {
   await pause("a flood of output", FLOOD);
   await pause("a false condition in the loop", ENDLESS, [{ line: 2, condition: "0" }]);
 
-  console.log("300K: continue with breakpoints set, against nux on the same unoptimised image (best of 3)");
+  console.log("300K: continue with breakpoints set, against nux on the same unoptimised image (median of 5)");
   for (const name of ["collatz", "fib", "lcg", "loops", "primes", "recursion", "shuffles"]) {
     await compareWithPlainRun(name, beside(`../vm/${name}.lux`));
   }
@@ -176,7 +181,7 @@ async function measureCurrent() {
   await pause("a console program", SIEVE + "1000000 rounds");
   await pause("a graphical program", BOUNCE + "1000000 rounds");
 
-  console.log("Current dialect: continue with breakpoints set, against nux on the same image (best of 3)");
+  console.log("Current dialect: continue with breakpoints set, against nux on the same image (median of 5)");
   await compareWithPlainRun("a console program", SIEVE + "20 rounds");
   await compareWithPlainRun("a graphical program", BOUNCE + "200 rounds");
   await testCondition(
