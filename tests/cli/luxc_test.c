@@ -98,6 +98,12 @@ Test(luxc, shows_the_same_backtrace_at_both_levels) {
     expect(LUXC("--run", "a.lux"), 1, "before", "a.lux:1:16: error: division by zero in `/`\n");
     expect(RUN(&scratch, "1 +", "luxc", "--run", "-"), 1, "", "^ needs 2 values, but the stack has only 1");
     expect(RUN(&scratch, ".", "luxc", "--run", "-"), 1, "", "^ needs 1 value, but the stack is empty");
+    expect(RUN(&scratch, "5 call", "luxc", "--run", "-"), 1, "", "^ 5 is not a quotation");
+    expect(RUN(&scratch, "1 [ drop 1 ] [ 1 ] |:", "luxc", "--run", "-"), 1, "",
+           "^ the stack holds 8192 values");
+    expect(RUN(&scratch, "@f f 1 ; f", "luxc", "--run", "-"), 1, "", "^ the recursion is too deep");
+    expect(RUN(&scratch, "VERSION 399000 1 LOADI", "luxc", "--run", "-"), 1, "",
+           "^ address 1 (0x1) is not a multiple of 4");
     expect(RUN(&scratch, "@a b 1 ; @b a 1 ; a", "luxc", "--run", "-"), 1, "", " more\n");
     scratch_remove(&scratch);
 }

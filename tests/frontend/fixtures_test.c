@@ -17,6 +17,7 @@
 
 #include "base/os/folder.h"
 #include "base/os/path.h"
+#include "base/utf8.h"
 #include "compiler/pictures/trace.h"
 #include "compiler/project/project.h"
 #include "tests/support/scratch.h"
@@ -215,6 +216,23 @@ Test(fixtures, with_bytes_that_an_editor_would_spoil) {
               "\"th\xE9 \xE0\"\n"
               "> 1 warning encoding «é» this file is not UTF-8, and was read as Windows-1252\n"
               ">   help: save it as UTF-8\n");
+}
+
+// The first and last of each range.
+Test(fixtures, with_invisible_characters) {
+    static const uint32_t CHARACTERS[] = {0xAD, 0x200B, 0x200F, 0x202A, 0x202E, 0x2060, 0x2069, 0xFEFF};
+    for (size_t i = 0; i < COUNT_OF(CHARACTERS); i++) {
+        char bytes[5] = {0};
+        utf8_encode(CHARACTERS[i], bytes);
+        char *text = mem_printf("== an invisible character\n1 du%sp\n"
+                                "> 1 error unknown-word «du%sp» unknown word `du%sp`: "
+                                "it holds the invisible character U+%04X\n"
+                                ">   help: remove that character\n"
+                                ">   fix 1:5 «%s» to «» Remove U+%04X\n",
+                                bytes, bytes, bytes, CHARACTERS[i], bytes, CHARACTERS[i]);
+        run_cases(text);
+        free(text);
+    }
 }
 
 static const char *repeated(Arena *arena, const char *piece, size_t count) {

@@ -2,6 +2,17 @@
 
 #include "tests/lsp/support/fixture.h"
 
+// The label's details are the two halves of `detail`: the effect, and a note.
+static void expect_label_details(const cJSON *item) {
+    const cJSON *halves = json_get(item, "labelDetails");
+    if (!halves) return;
+    const char *effect = json_string(halves, "detail"), *note = json_string(halves, "description");
+    char *joined = mem_printf("%s%s%s", effect ? effect + strlen(" ") : "", effect && note ? "  " : "",
+                              note ? note : "");
+    cr_expect_str_eq(joined, json_string(item, "detail"));
+    free(joined);
+}
+
 // Holds every list to what the protocol and the editors ask of it.
 static const cJSON *ask(Fixture *fixture, const char *extra) {
     const cJSON *list = fixture_request(fixture, "textDocument/completion", extra), *item;
@@ -15,6 +26,7 @@ static const cJSON *ask(Fixture *fixture, const char *extra) {
                      json_integer(json_get(range, "end"), "line", -2));
         cr_assert_lt(strcmp(last_key, json_string(item, "sortText")), 0);
         last_key = json_string(item, "sortText");
+        expect_label_details(item);
     }
     return json_get(list, "items");
 }

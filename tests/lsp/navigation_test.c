@@ -183,3 +183,16 @@ Test(fixtures, structure) {
 Test(fixtures, current_dialect) {
     fixture_run("current_dialect", CHECKS);
 }
+
+Test(call_hierarchy, an_item_finds_its_word_after_another_has_taken_its_place) {
+    Editor *editor = editor_new();
+    editor_initialize(editor, "{}");
+    editor_open(editor, "a.lux", "@old ;\n@user old ;");
+    const cJSON *items = editor_at(editor, "textDocument/prepareCallHierarchy", "a.lux", 0, 1);
+    editor_change(editor, "a.lux", "[{'text':%s}]", "@new ;\n@old ;\n@user old ;");
+    EXPECT_JSON(editor,
+                editor_request(editor, "callHierarchy/incomingCalls", "{'item':%j}",
+                               cJSON_Duplicate(items->child, true)),
+                "{'result':[{'from':{'name':'user'}}]}");
+    editor_free(editor);
+}

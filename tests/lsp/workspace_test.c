@@ -133,9 +133,15 @@ Test(workspace, requests_are_answered_while_it_is_indexed) {
     EXPECT_JSON(editor, editor_response(editor, cancelled), "{'error':{'code':-32800}}");
     const char *token = json_string(json_get(create, "params"), "token");
     EXPECT_JSON(editor, take("$/progress"), "{'params':{'token':%s,'value':{'kind':'begin'}}}", token);
-    EXPECT_JSON(editor, take("$/progress"), "{'params':{'value':{'kind':'report'}}}");
-    cr_expect_not_null(
-        client_take(editor->client, client_json("{'params':{'token':%s,'value':{'kind':'end'}}}", token)));
+    const cJSON *progress = take("$/progress");
+    EXPECT_JSON(editor, progress, "{'params':{'value':{'kind':'report'}}}");
+    for (; json_find(progress, "params.value.percentage"); progress = take("$/progress")) {
+        char *rest;
+        long done = strtol(json_string(json_find(progress, "params.value"), "message"), &rest, 10);
+        cr_expect_str_eq(rest, " of 200");
+        EXPECT_JSON(editor, progress, "{'params':{'value':{'percentage':%d}}}", (int)done / 2);
+    }
+    EXPECT_JSON(editor, progress, "{'params':{'token':%s,'value':{'kind':'end'}}}", token);
 }
 
 Test(workspace, an_editor_may_vanish_in_the_middle_of_indexing) {

@@ -71,6 +71,14 @@ Test(repl, places_a_fault_in_the_line_or_in_the_history) {
                 "    b at <session>:2:11\n    <main> at <input>:1:3\n");
 }
 
+// The quotation keeps its line in memory, so the next line starts at the very next address.
+Test(repl, places_a_fault_at_the_first_instruction_after_a_line_that_stays) {
+    Scratch scratch = scratch_new();
+    const char *complaint = RUN(&scratch, "[ 1 ]\nrot\n", "luxrepl").err;
+    cr_expect(strstr(complaint, "<input>:1:1: error: stack underflow in `rot`"), "%s", complaint);
+    scratch_remove(&scratch);
+}
+
 static Outcome talk_bytes(Scratch *scratch, Text bytes) {
     scratch_write_bytes(scratch, "input", bytes);
     return RUN(scratch, NULL, "sh", "-c", "luxrepl <input");
