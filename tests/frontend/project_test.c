@@ -99,6 +99,13 @@ Test(project, windows_1252_gives_one_warning_at_its_first_character) {
     cr_expect(text_is(text_slice(file->syntax->text, file->diagnostics.list.items[0].span), "é"));
 }
 
+Test(project, an_edit_to_a_definition_may_end_the_warning_about_windows_1252) {
+    scratch_write(&scratch, "main.lux", "@f \"caf\xE9\" 1 ;");
+    EXPECT_CODES("main.lux", "encoding");
+    project_open(project, at("main.lux"), text_of("@f \"café\" 2 ;"), NULL);
+    EXPECT_CODES("main.lux", "");
+}
+
 Test(project, lux_json_may_be_utf16_and_says_where_it_is_wrong) {
     scratch_write(&scratch, "main.lux", "1 2 OVER . . .");
     Buffer bytes = {0};

@@ -68,6 +68,16 @@ static const cJSON *pull(const char *name, const char *previous) {
         "result");
 }
 
+Test(workspace, an_edit_within_a_definition_outdates_the_diagnostics_that_were_pulled) {
+    editor_initialize(editor, "{'capabilities':{'textDocument':{'diagnostic':{}}}}");
+    editor_open(editor, "a.lux", "@f 1 ;\nf .");
+    editor_settle(editor);
+    const char *id = json_string(pull("a.lux", ""), "resultId");
+    EXPECT_JSON(editor, pull("a.lux", id), "{'kind':'unchanged'}");
+    editor_change(editor, "a.lux", "[{'text':%s}]", "@f nope ;\nf .");
+    EXPECT_JSON(editor, pull("a.lux", id), "{'kind':'full','items':[{'code':'unknown-word'}]}");
+}
+
 Test(workspace, a_file_with_two_names_counts_once_under_the_one_that_is_open) {
     write_file("geo.lux", "MODULE GEO @one 1 ;");
     write_file("a.lux", "IMPORT GEO GEO::one .");
