@@ -1,7 +1,9 @@
 // tables.h: leaves the columns that the author lined up where they are, such as the values in a run of
 // constants. A column moves only as a whole: with the indentation of its lines, or to make room.
-// Invariant: every wide gap that it leaves stands before a column or a comment that ends its line, so
-//            a second pass keeps it too.
+// A row is a line of code, and a cell is a token that follows a space in it. Cells that line up are joined
+// into columns, and the columns that are only chance are then dropped.
+// Invariant: every wide gap that it leaves stands before a column or a comment that ends its line, so a
+//            second pass keeps it too.
 #pragma once
 
 #include "compiler/format/gap.h"

@@ -64,13 +64,8 @@ typedef struct {
 
 // Turns a row of the table above, or of NUXR's, into its NuxOpcodeInfo.
 #define NUX_OPCODE_INFO(name, operand, in, out, picture) \
-    { \
-        #name, \
-        picture, \
-        NUX_OPERAND_##operand, \
-        NUX_OPERAND_##operand == NUX_OPERAND_NONE ? 1 : 1 + NUX_CELL_SIZE, \
-        in, \
-        out},
+    {#name, picture, NUX_OPERAND_##operand, NUX_SIZE_WITH(NUX_OPERAND_##operand), in, out},
+#define NUX_SIZE_WITH(operand) ((operand) == NUX_OPERAND_NONE ? 1 : 1 + NUX_CELL_SIZE)
 
 static inline const NuxOpcodeInfo *nux_opcode_info(NuxOpcode opcode) {
     static const NuxOpcodeInfo table[] = {NUX_OPCODES(NUX_OPCODE_INFO)};

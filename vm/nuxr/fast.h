@@ -38,8 +38,8 @@ struct NuxrCache {
     uint32_t *blocks; // the index of the header of the block that starts there
     AddressMark *marks;
 
-    PathOp
-        *ops; // ops[0] is a header that needs too much ever to be entered, and stands for every missing block
+    // ops[0] is a header that needs too much ever to be entered, and stands for every missing block.
+    PathOp *ops;
     Fork *forks;
     uint32_t *step_addresses; // for each path, the address of each step from its block's start
     uint32_t op_count, op_capacity, fork_count, fork_capacity, step_address_count, step_address_capacity;
