@@ -245,6 +245,27 @@ test(":LuxRun shows the output", function()
   suite.wait_for_text("area 24")
 end)
 
+test(":LuxRun shows the end of a long output, and then the program's status", function()
+  vim.fn.writefile({ '0 [ dup . "\\n" inc ] 3000 #: 0 /' }, "long.lux")
+  driver.open("long.lux")
+  vim.cmd("LuxRun")
+  local status
+  vim.api.nvim_create_autocmd("TermClose", {
+    buffer = 0,
+    callback = function()
+      status = vim.v.event.status
+    end,
+  })
+  driver.wait_for("the program to end", function()
+    return status
+  end)
+  suite.wait_for_text("2998\n2999\n")
+  suite.wait_for_text("by zero")
+  vim.fn.system({ vim.env.LUX_BIN_DIR .. "/luxc", "--run", "long.lux" })
+  equal(status, vim.v.shell_error)
+  vim.fn.delete("long.lux")
+end)
+
 test(":LuxBytecode shows the listing, in one window however often it runs", function()
   driver.open("main.lux")
   vim.cmd("LuxBytecode")
@@ -301,9 +322,11 @@ test(":LuxRun plays a graphical program's own events, says that there is no wind
   wait_for_terminal("no window")
   local job = vim.b.terminal_job_id
   equal(vim.fn.jobwait({ job }, 0), { -1 })
+  local program = assert(vim.api.nvim_get_proc_children(vim.fn.jobpid(job))[1])
   driver.type("q")
-  driver.wait_for("the program to end", function()
-    return vim.fn.jobwait({ job }, 0)[1] ~= -1
+  driver.wait_for("the program and its shell to end", function()
+    -- On Linux, only a process that has not ended has this link.
+    return vim.fn.jobwait({ job }, 0)[1] ~= -1 and not vim.loop.fs_readlink("/proc/" .. program .. "/exe")
   end)
 end)
 

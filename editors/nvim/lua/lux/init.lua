@@ -6,6 +6,7 @@ local dap = require("lux.dap")
 local filetypes = require("lux.filetypes")
 local saving = require("lux.saving")
 local say = require("lux.say")
+local terminal = require("lux.terminal")
 local windows = require("lux.windows")
 
 local M = {}
@@ -55,11 +56,7 @@ function M.run(buffer)
   local folder = command_lines.start_folder(buffer)
   windows.open("output", "rightbelow new")
   vim.b.lux_origin = buffer
-  if vim.fn.has("nvim-0.11") == 1 then
-    vim.fn.jobstart(command, { cwd = folder, term = true })
-  else
-    vim.fn.termopen(command, { cwd = folder })
-  end
+  terminal.run(command, folder)
 end
 
 --- :LuxDebug
