@@ -39,7 +39,7 @@ static FileResult read_inside_folder(void *runner, const char *path, Buffer *tex
     return launch_read_text(runner, path, text, format);
 }
 
-static int run_launched_source(const LuxcRequest *request, Runner *runner, const LaunchedProgram *launch) {
+static int run_launched_source(const LuxcRequest *request, Runner *runner, const NextProgram *launch) {
     Loader loader = LOADER_DISK;
     loader.read_source = read_inside_folder;
     loader.context = runner;
@@ -56,7 +56,7 @@ static int run_launched_source(const LuxcRequest *request, Runner *runner, const
     return status;
 }
 
-static int run_launched_image(Runner *runner, const LaunchedProgram *launch) {
+static int run_launched_image(Runner *runner, const NextProgram *launch) {
     Program *program = launch_build_image(launch);
     InspectedProgram inspected = {launch->path, program, NULL};
     int status = inspect_start(runner, &inspected, launch->size);
@@ -85,7 +85,7 @@ int luxc_run(const LuxcRequest *request, const Compilation *program) {
     }
     Runner runner;
     int status = runner_open(&runner, PROGRAM, &options) ? run_compiled(&runner, program) : EXIT_USAGE;
-    for (LaunchedProgram launch = {0}; launch_next(&runner, &launch, &status);) {
+    for (NextProgram launch = {0}; launch_next(&runner, &launch, &status);) {
         int next = launch.is_source ? run_launched_source(request, &runner, &launch)
                                     : run_launched_image(&runner, &launch);
         if (next != EXIT_OK) status = next;

@@ -51,10 +51,10 @@ static const char *name_asked_for(const Runner *runner) {
     return screen && screen->launch_path[0] ? screen->launch_path : NULL;
 }
 
-bool launch_next(Runner *runner, LaunchedProgram *launch, int *status) {
+bool launch_next(Runner *runner, NextProgram *launch, int *status) {
     free(launch->path);
     buffer_free(&launch->bytes);
-    *launch = (LaunchedProgram){0};
+    *launch = (NextProgram){0};
     const char *name = name_asked_for(runner);
     if (!name) return false;
     // Should the new program not start, the old one must not be asked again.
@@ -75,7 +75,7 @@ bool launch_next(Runner *runner, LaunchedProgram *launch, int *status) {
     return true;
 }
 
-Program *launch_build_image(const LaunchedProgram *launch) {
+Program *launch_build_image(const NextProgram *launch) {
     ProgramKind kind;
     MachineMessage reason;
     program_kind_of_path(launch->path, NULL, &kind, &reason);

@@ -12,13 +12,13 @@ typedef struct {
     bool is_source;
     Buffer bytes;
     ScreenSize size;
-} LaunchedProgram;
+} NextProgram;
 
 // Puts in `launch` what the runner's program, having halted or faulted, asks for. False, with `launch`
 // freed, if there is nothing to launch. If it cannot be read, that is said and `status` is set.
-bool launch_next(Runner *runner, LaunchedProgram *launch, int *status);
+bool launch_next(Runner *runner, NextProgram *launch, int *status);
 // For a launch that is no source. The caller frees the result.
-Program *launch_build_image(const LaunchedProgram *launch);
+Program *launch_build_image(const NextProgram *launch);
 // As file_read_text, for a file that a launched source includes. `path` is absolute, and free of symbolic
 // links.
 FileResult launch_read_text(const Runner *runner, const char *path, Buffer *text, TextFormat *format);

@@ -159,7 +159,7 @@ static int run(const NuxRequest *request, Runner *runner, InspectedProgram inspe
     return has_failed ? EXIT_PROGRAM_ERROR : EXIT_OK;
 }
 
-static int run_launched(const NuxRequest *request, Runner *runner, const LaunchedProgram *launch) {
+static int run_launched(const NuxRequest *request, Runner *runner, const NextProgram *launch) {
     if (launch->is_source) {
         runner_report(runner, "cannot launch %s: it is a source, which needs `luxc --run` and not `nux`",
                       launch->path);
@@ -182,7 +182,7 @@ static int use_program(const NuxRequest *request, Runner *runner, const Program 
     InspectedProgram inspected = {request->path, program, program->map};
     int status = inspect_start(runner, &inspected, size);
     if (status == EXIT_OK) status = run(request, runner, inspected, is_image_file);
-    for (LaunchedProgram launch = {0}; launch_next(runner, &launch, &status);) {
+    for (NextProgram launch = {0}; launch_next(runner, &launch, &status);) {
         int next = run_launched(request, runner, &launch);
         if (next != EXIT_OK) status = next;
     }
