@@ -238,7 +238,7 @@ Test(fixtures, with_invisible_characters) {
 static const char *repeated(Arena *arena, const char *piece, size_t count) {
     size_t length = strlen(piece);
     char *text = arena_alloc(arena, count * length + 1);
-    for (size_t i = 0; i < count; i++) memcpy(text + i * length, piece, length);
+    for (size_t i = 0; i < count * length; i++) text[i] = piece[i % length];
     return text;
 }
 
