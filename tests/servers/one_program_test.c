@@ -88,7 +88,7 @@ Test(one_program, runs_a_session_of_each_server_side_by_side) {
                       (LspSessionOptions){.on_end = keep_status, .context = &exit_status});
     Adapter *adapter;
     Client *debugger = client_in_memory(give_adapter_a_turn, (void *)&adapter, &connection);
-    adapter = adapter_new(connection);
+    adapter = adapter_new(connection, &LOADER_DISK);
     Scratch scratch = scratch_new();
 
     client_send(editor, client_json("{'id':1,'method':'initialize','params':{'rootUri':'file:///nowhere'}}"));
