@@ -79,6 +79,12 @@ class Server:
                 last = self.arrival
         return (last - first) * 1000
 
+    def cpu_milliseconds(self) -> float | None:
+        """The time that its main thread has run so far, or None where there is no /proc to tell."""
+        time.sleep(0.003)  # the system brings the count up to date when the thread goes back to waiting
+        counts = Path(f"/proc/{self.process.pid}/schedstat")
+        return int(counts.read_text().split()[0]) / 1e6 if counts.exists() else None
+
     def megabytes(self, field: str) -> float:
         """VmHWM is the peak and VmRSS the present. Without /proc, both are the present."""
         status = Path(f"/proc/{self.process.pid}/status")
