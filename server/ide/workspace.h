@@ -16,8 +16,7 @@ typedef struct {
 typedef struct {
     const Loader *loader;
     Project *project;
-    uint64_t
-        generation; // counts the projects that it has dropped; an analysis's serial is unique only within one
+    uint64_t generation; // counts its projects, since an analysis's serial is unique only within one
     StringList folders;
     StringList sources; // what the last scan of the folders found
     EditorSettings settings;

@@ -12,7 +12,12 @@ static bool remove_folder(Server *server, const char *uri) {
     char *path = uri_to_path(uri);
     StringList *folders = &server->workspace.folders;
     uint32_t before = folders->count;
-    vec_keep_if(folder, folders, strcmp(*folder, path) != 0 || (free(*folder), false));
+    char *found = NULL; // there is at most one, since add_folder removes any that is there already
+    VEC_EACH (folder, folders) {
+        if (strcmp(*folder, path) == 0) found = *folder;
+    }
+    vec_keep_if(folder, folders, *folder != found);
+    free(found);
     free(path);
     return folders->count < before;
 }

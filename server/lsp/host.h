@@ -10,7 +10,7 @@ enum { NANOSECONDS_PER_MILLISECOND = 1000 * 1000 };
 
 typedef void (*LspCallback)(void *argument);
 
-// A timer, or a watch on a process. Each host defines this type in its own way.
+// A timer, or a watch on a process. Only the host knows what is in it.
 typedef void LspWait;
 
 typedef struct {

@@ -122,8 +122,12 @@ static void drop_known_paths(Indexer *indexer) {
     project_files(indexer->workspace->project, &known);
     NameTable table = {.exact_case = true};
     VEC_EACH (path, &known) name_table_add(&table, text_of(*path));
-    vec_keep_if(path, &indexer->paths,
-                name_table_find(&table, text_of(*path)) == NAME_ABSENT || (free(*path), false));
+    VEC_EACH (path, &indexer->paths) {
+        if (name_table_find(&table, text_of(*path)) == NAME_ABSENT) continue;
+        free(*path);
+        *path = NULL;
+    }
+    vec_keep_if(path, &indexer->paths, *path != NULL);
     name_table_free(&table);
     vec_free(&known);
 }

@@ -1,5 +1,4 @@
-// When the workspace's folders are scanned, and the progress that the user sees of it. indexer.c does the
-// scan.
+// Decides when indexer.c scans the workspace's folders, and shows the user how far it has come.
 #include "server/lsp/server.h"
 
 enum { PERCENT_STEP = 10 };

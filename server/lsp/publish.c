@@ -1,4 +1,6 @@
 // Sends the diagnostics of each open document that was edited, or that an edit elsewhere has affected.
+#include <assert.h>
+
 #include "base/os/path.h"
 #include "server/lsp/diagnostics.h"
 #include "server/lsp/server.h"
@@ -67,6 +69,7 @@ static void send_refresh_requests(Server *server) {
 }
 
 void publish_diagnostics(Server *server) {
+    assert(!server->disk_may_have_changed); // changes_apply_to_project has come first
     // A client that is behind gets the diagnostics of its latest text when it catches up, and no others.
     if (!server->needs_publishing || connection_is_congested(server->connection)) return;
 

@@ -26,8 +26,7 @@ typedef struct {
 
 typedef VEC(QueuedMessage) MessageQueue;
 
-// The files that programs import or include may have any name and lie anywhere, so they need their own
-// watchers.
+// Imported and included files may have any name and lie anywhere, so they need watchers of their own.
 typedef struct {
     NameTable watched_paths;
     Arena arena;

@@ -78,8 +78,7 @@ static cJSON *call_handler(Request *request, const Method *method) {
     return method->handle(request);
 }
 
-// A rename must not miss a file that a checkout has just brought. Once is enough for a whole batch of
-// requests.
+// For a client that watches no files: a rename must not miss a file that a checkout has just brought.
 static void look_for_unannounced_changes(Server *server) {
     if (server->disk_checked_in_batch) return;
     server->disk_checked_in_batch = server->disk_may_have_changed = server->needs_publishing = true;

@@ -1,5 +1,4 @@
-// The user's settings. A client may give them in `initialize`, send them when they change, or wait to be
-// asked.
+// The user's settings. A client may give them in `initialize`, send them as they change, or be asked.
 #include "server/lsp/server.h"
 
 // A setting that makes no sense keeps its default, and costs no other its value.

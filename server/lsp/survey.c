@@ -1,5 +1,7 @@
 #include "server/lsp/survey.h"
 
+#include <assert.h>
+
 #include "server/lsp/diagnostics.h"
 #include "server/lsp/server.h"
 
@@ -96,6 +98,7 @@ bool survey_can_work(const Server *server) {
 }
 
 void survey_work(Server *server) {
+    assert(survey_can_work(server));
     Survey *survey = &server->survey;
     Arena arena = {0};
     Request request = server_request(server, &arena);

@@ -159,23 +159,3 @@ char *json_copy_text(const cJSON *object, const char *key, size_t *size) {
     for (char *at = copy; (at = memchr(at, NUL_STAND_IN, copy + *size - at));) *at = '\0';
     return copy;
 }
-
-cJSON *json_add_text(cJSON *parent, const char *key, const char *text, size_t size) {
-    bool has_nul = size > 0 && memchr(text, '\0', size);
-    Buffer out = {0};
-    if (!has_nul) {
-        buffer_append(&out, text, size);
-    } else {
-        buffer_append(&out, "\"", 1);
-        for (size_t i = 0; i < size; i++) {
-            if ((unsigned char)text[i] < ' ' || text[i] == '"' || text[i] == '\\')
-                buffer_printf(&out, "\\u%04x", text[i]);
-            else
-                buffer_append(&out, text + i, 1);
-        }
-        buffer_append(&out, "\"", 1);
-    }
-    cJSON *value = has_nul ? cJSON_CreateRaw(out.data) : cJSON_CreateString(buffer_string(&out));
-    buffer_free(&out);
-    return json_add(parent, key, value);
-}

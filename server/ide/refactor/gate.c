@@ -118,8 +118,8 @@ static void add_moved_files(const Gate *gate, const Change *change, TrialProgram
     vec_free(&paths);
 }
 
-// An included file that has top-level code may also be run by itself, with no includer to give it its
-// dialect.
+// An included file that has top-level code may also be run by itself. It must then show its own dialect,
+// since it has no includer to take that from.
 static const char *try_as_its_own_program(const Gate *gate, const Change *change, const Analysis *file) {
     Project *project = gate->workspace->project;
     if (!file->root || !file->is_library || !file->syntax->has_top_level_code || !file->syntax->sign)

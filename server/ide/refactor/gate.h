@@ -1,7 +1,6 @@
 // gate.h: the gate is the one check that every edit must pass before an editor gets it.
 // Invariant: in each program that holds a touched file, the names, the dialect, the effects and the comments
-// stay as they were, except for what the change's aim and the kinds of its edits say that it is meant to
-// alter.
+// stay as they were, except for what the change says that it is meant to alter (ChangeAim and EditKind).
 //
 // Most edits that are offered during typing are of a few kinds that quick_check.h can pass cheaply. The rest
 // need a trial (trial.h), which analyses those programs again with the change made.

@@ -69,8 +69,8 @@ static bool has_unclosed_text(const Syntax *syntax) {
     return false;
 }
 
-// A file that is in none of the programs counts if the directive that would make it part of one is hidden
-// too.
+// A file that is in none of the trial's programs still counts if the IMPORT or INCLUDE that would make it
+// part of one is in the hidden text too.
 static bool could_use(const LostName *lost, const Syntax *syntax, bool is_in_trial, Text hidden) {
     if (!is_in_trial && !(holds_name(hidden, text_of(lost->file->root ? "INCLUDE" : "IMPORT"), false) &&
                           holds_name(hidden, imports_file_stem(lost->file->path), false)))

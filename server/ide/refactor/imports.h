@@ -24,8 +24,8 @@ Text imports_file_stem(const char *path);
 // Whether an IMPORT has that name as its module or alias.
 bool imports_names_module(const Syntax *syntax, Text module);
 
-// Adds each module that one more IMPORT would find, or each library for an INCLUDE, as an Importable with no
-// word.
+// Adds each module that one more IMPORT would find, or each library that could be included. These entries
+// name no word yet.
 void imports_find_sources(Arena *arena, Project *project, const Analysis *file, ImportableList *sources);
 // Adds up to `most_exact` of their words that are called `name`, and `most_longer` whose names start with it.
 void imports_find_words(const ImportableList *sources, NameParts name, uint32_t most_exact,

@@ -1,4 +1,6 @@
 // symbols.c: textDocument/documentSymbol and workspace/symbol.
+#include <assert.h>
+
 #include "compiler/pictures/trace.h"
 #include "server/ide/outline.h"
 #include "server/lsp/feature.h"
@@ -62,6 +64,7 @@ static cJSON *document_symbols(Request *request) {
     cJSON *result = client_supports(request, "textDocument.documentSymbol.hierarchicalDocumentSymbolSupport")
                         ? nested_symbols_json(request, &outline, NO_INDEX, &next)
                         : flat_symbols_json(request, &outline);
+    assert(next == 0 || next == outline.count); // no item lies apart from its parent
     vec_free(&outline);
     return result;
 }
