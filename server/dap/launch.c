@@ -211,10 +211,10 @@ static bool read_events(LaunchReader *reader, const Target *target, EventList **
     return !reader->request->error;
 }
 
-bool launch_load(Adapter *adapter, DapRequest *request, const cJSON *arguments, LaunchedProgram *launch) {
+bool launch_load(Adapter *adapter, DapRequest *request, const cJSON *arguments, DapLaunch *launch) {
     LaunchReader reader = {adapter, request, arguments, .folder = mem_string(".")};
-    *launch = (LaunchedProgram){.input = mem_zeroed(1, sizeof *launch->input),
-                                .stops_on_entry = json_bool(arguments, "stopOnEntry", false)};
+    *launch = (DapLaunch){.input = mem_zeroed(1, sizeof *launch->input),
+                          .stops_on_entry = json_bool(arguments, "stopOnEntry", false)};
     request->is_error_for_user = true;
     Machine *machine = NULL;
     if (check_types(request, arguments) && read_folder(&reader) && read_input(&reader, launch->input) &&
@@ -234,7 +234,7 @@ bool launch_load(Adapter *adapter, DapRequest *request, const cJSON *arguments, 
     return true;
 }
 
-void launch_free(LaunchedProgram *launch) {
+void launch_free(DapLaunch *launch) {
     debugger_free(launch->debugger);
     target_free(launch->target);
     if (launch->sandbox) sandbox_free(launch->sandbox);
@@ -242,5 +242,5 @@ void launch_free(LaunchedProgram *launch) {
     free(launch->input);
     if (launch->events) events_free(launch->events);
     free(launch->events);
-    *launch = (LaunchedProgram){0};
+    *launch = (DapLaunch){0};
 }

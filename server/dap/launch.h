@@ -8,5 +8,5 @@ enum { MAX_INPUT_BYTES = 64 * 1024 * 1024 };
 
 // Shows the program's problems in the console. If it cannot run, fails the request and leaves `launch`
 // zeroed.
-bool launch_load(Adapter *adapter, DapRequest *request, const cJSON *arguments, LaunchedProgram *launch);
-void launch_free(LaunchedProgram *launch);
+bool launch_load(Adapter *adapter, DapRequest *request, const cJSON *arguments, DapLaunch *launch);
+void launch_free(DapLaunch *launch);

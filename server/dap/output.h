@@ -18,8 +18,7 @@ typedef struct {
     size_t open_line_bytes; // sent since the last line ended
     bool has_printed;       // in this move; a quiet one need not wait for earlier output
     uint64_t sent_at_microseconds;
-    uint64_t
-        shown_at_microseconds; // when an editor that keeps to the two rates will have drawn all that was sent
+    uint64_t shown_at_microseconds; // when an editor that draws at those rates will have caught up
 } OutputQueue;
 
 // As ProgramIo.print, with the Adapter for its context.

@@ -27,7 +27,7 @@ typedef struct {
     ProgramInput *input;
     EventList *events; // NULL if the launch names none
     bool stops_on_entry;
-} LaunchedProgram;
+} DapLaunch;
 
 typedef enum {
     RUN_NONE,    // not launched, or over
@@ -47,7 +47,7 @@ struct Adapter {
     bool is_leaving;    // `disconnect` has come
 
     cJSON *launch_arguments; // kept for a restart
-    LaunchedProgram launch;
+    DapLaunch launch;
     RunState run;
     bool has_asked_for_input; // for the read that the program is waiting at
     Breakpoints breakpoints;

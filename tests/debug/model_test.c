@@ -15,11 +15,11 @@ typedef struct {
     uint32_t address;
     uint16_t depth;
     bool is_word, follows_break_opcode;
-} Moment;
+} RunMoment;
 
 typedef struct {
     Rig *rig;
-    VEC(Moment) moments; // by time, up to the one before the instruction that halts or faults
+    VEC(RunMoment) moments; // by time, up to the one before the instruction that halts or faults
     bool faults;
     IndexList breakpoints;
 } Model;
@@ -31,9 +31,10 @@ static bool write_down(Model *model) {
     while (stop != MACHINE_HALTED && stop != MACHINE_FAULTED && model->moments.count < LONGEST_RUN) {
         uint32_t address = machine_pc(plain->machine);
         const MapEntry *entry = source_map_stop_at(target->map, address);
-        vec_push(&model->moments, (Moment){address, machine_call_depth(plain->machine),
-                                           !target->has_words || (entry && !target_is_closer(target, entry)),
-                                           stop == MACHINE_BREAK_OPCODE});
+        vec_push(&model->moments,
+                 (RunMoment){address, machine_call_depth(plain->machine),
+                             !target->has_words || (entry && !target_is_closer(target, entry)),
+                             stop == MACHINE_BREAK_OPCODE});
         stop = machine_step(plain->machine);
     }
     plain_free(plain);
@@ -49,12 +50,12 @@ static bool is_breakpoint(const Model *model, int64_t time) {
 }
 
 static bool is_place(const Model *model, int64_t time, Granularity granularity, size_t below) {
-    Moment moment = model->moments.items[time];
+    RunMoment moment = model->moments.items[time];
     return moment.depth < below && (moment.is_word || granularity == BY_INSTRUCTION);
 }
 
 static int64_t expect_forwards(const Model *model, int64_t now, MoveKind move, Granularity granularity) {
-    Moment from = model->moments.items[now];
+    RunMoment from = model->moments.items[now];
     const MapEntry *entry = source_map_entry_at(model->rig->target->map, from.address);
     bool is_tail_call = entry && entry->is_tail && granularity == BY_WORD && from.depth > 0;
     size_t below = move == MOVE_CONTINUE              ? 0
@@ -72,7 +73,7 @@ static int64_t expect_forwards(const Model *model, int64_t now, MoveKind move, G
 // A word of a call that has since returned is stood for by that call's first tail call, if one came before
 // it.
 static int64_t outside_tail_calls(const Model *model, int64_t word, int64_t now) {
-    const Moment *moments = model->moments.items;
+    const RunMoment *moments = model->moments.items;
     bool has_returned = false;
     for (int64_t time = word; time < now; time++) has_returned |= moments[time].depth < moments[now].depth;
     if (!has_returned || moments[word].depth != moments[now].depth || !model->rig->target->type->has_locals)

@@ -68,7 +68,7 @@ static bool is_selection(const Target *target, Text text) {
     return has_gap;
 }
 
-// Some clients send a frame of 0 for none.
+// Some clients send a `frameId` of 0 for none.
 static const MapFrame *chosen_call_frame(Adapter *adapter, DapRequest *request) {
     return json_integer(request->arguments, "frameId", 0) != 0 ? handles_read_call_frame(adapter, request)
                                                                : NULL;

@@ -59,7 +59,7 @@ static void start_when_ready(Adapter *adapter) {
 // The old run is given up only once the new one is ready, so a typing mistake costs nothing.
 static bool replace_launch(Adapter *adapter, DapRequest *request, const cJSON *arguments) {
     output_flush(adapter, false);
-    LaunchedProgram launch;
+    DapLaunch launch;
     if (!launch_load(adapter, request, arguments, &launch)) return false;
     output_flush(adapter, true);
     cJSON *kept = cJSON_Duplicate(arguments, true);

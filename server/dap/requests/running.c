@@ -83,7 +83,7 @@ void handle_step_in_targets(Adapter *adapter, DapRequest *request) {
         json_add_string(described, "label", buffer_string(&label));
         MapSpan span =
             callee.quotation == MAP_NONE ? callee.entry->span : target->map->symbols[callee.quotation].span;
-        // The range counts in the source that the frame is shown in.
+        // The range counts in the source that the call frame is shown in.
         MapSpan paused = call_frame->span;
         if (span.line != 0 &&
             (paused.line == 0 || !sources_follow(adapter, &paused) || sources_follow(adapter, &span)))

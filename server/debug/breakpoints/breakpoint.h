@@ -15,7 +15,7 @@ typedef struct {
     BreakpointKind kind;
     const char *subject;         // the source's path, or the name of a word or label
     uint32_t line, utf16_column; // from 1; a column of 0 means the whole line
-    bool is_in_copy;             // the line counts in the target's own text, and not in the file
+    bool is_in_copy;             // the line counts in the text as launched, not in the file as it is now
     int64_t offset, length;      // in bytes, of code or of data
     const char *condition, *hit_condition, *log_message;
 } BreakpointSpec;
@@ -54,7 +54,7 @@ typedef struct {
     uint64_t hit_count;
     VEC(LogPart) log;
     HitCounter counter;
-    bool is_recounting; // from the start of the run, into `recount`, which then becomes the tally
+    bool is_recounting; // from the start of the run, into `recount`, which then replaces `counter`
     HitCounter recount;
 } Breakpoint;
 

@@ -1,5 +1,4 @@
-// breakpoints.h: all the breakpoints of a conversation. They outlive a launch, and are bound to each new
-// target.
+// breakpoints.h: all of the user's breakpoints. They outlive a launch, and are bound to each new target.
 #pragma once
 
 #include "server/debug/breakpoints/breakpoint.h"

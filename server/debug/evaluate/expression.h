@@ -1,7 +1,7 @@
 // expression.h: LUX that the user types, run against a stopped machine: conditions, watches and the console.
 // Invariant: it runs on a copy of the machine, which reaches nothing outside, so it leaves no trace unless
-//            its result is applied. For another kind of machine, which runs no LUX, it runs on a fresh LUX
-//            machine with the same data stack.
+//            its result is applied. If the machine runs no LUX, the copy is a fresh one that does,
+//            with the same data stack.
 #pragma once
 
 #include "server/debug/evaluate/snippet.h"

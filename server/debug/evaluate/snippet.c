@@ -27,7 +27,7 @@ void expression_reset(Expression *expression) {
     VEC_EACH (snippet, &expression->snippets) snippet_free(*snippet);
     vec_free(&expression->snippets);
     vec_free(&expression->names);
-    expression->is_read = expression->defines_words = false;
+    expression->is_parsed = expression->defines_words = false;
 }
 
 void expression_free(Expression *expression) {
@@ -51,7 +51,7 @@ static void read_names(Expression *expression, Dialect dialect) {
     }
     // A word would outlive the locals and getters that it used.
     if (expression->defines_words) expression->names.count = 0;
-    expression->is_read = true;
+    expression->is_parsed = true;
     syntax_free(syntax);
 }
 
@@ -199,7 +199,7 @@ static const Snippet *find_or_compile(Expression *expression, const Surroundings
 }
 
 const Snippet *snippet_of(Expression *expression, const Surroundings *around, uint32_t origin, char **error) {
-    if (!expression->is_read) read_names(expression, session_dialect(around->target->snippets));
+    if (!expression->is_parsed) read_names(expression, session_dialect(around->target->snippets));
     *error = refuse_lost_locals(expression, around);
     if (*error) return NULL;
     const Snippet *snippet = find_or_compile(expression, around, origin);

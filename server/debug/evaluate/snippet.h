@@ -22,7 +22,7 @@ typedef struct {
 // To make one, set `text` and zero the rest. It keeps its code for the places where it has run.
 typedef struct {
     char *text;
-    bool is_read;
+    bool is_parsed; // so the next two are set
     bool defines_words;
     VEC(ExpressionName) names; // the tokens that are names
     VEC(Snippet *) snippets;

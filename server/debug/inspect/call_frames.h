@@ -16,5 +16,5 @@ typedef struct {
 
 CallFrames call_frames_of(const Target *target, const Machine *machine);
 void call_frame_add_name(const Target *target, const MapFrame *frame, Buffer *out);
-// Adds a line for each of the innermost frames, with its file, line and column.
+// Adds a line for each of the innermost call frames, with its file, line and column.
 void call_frames_add_backtrace(const Target *target, CallFrames frames, Buffer *out);

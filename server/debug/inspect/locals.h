@@ -1,7 +1,6 @@
 // locals.h: the locals that one call frame can see.
-// Invariant: a slot has a name only where the machine's local frames agree with the map. A program can
-// miscount
-//            a local frame or leave one open, and its slots are then shown by their numbers.
+// Invariant: a slot has a name only where the machine's local frames agree with the map.
+//            If a program miscounts one or leaves one open, its slots are shown by their numbers.
 #pragma once
 
 #include "server/debug/inspect/values.h"
@@ -23,7 +22,7 @@ typedef struct {
 Locals locals_of(const Target *target, const Machine *machine, const MapFrame *call_frame);
 void locals_free(Locals *locals);
 
-// Both ignore case. The first gives NULL if there is none.
+// These two ignore case. The first gives NULL if there is no such local.
 const Local *locals_lookup(const Locals *locals, Text name);
 bool locals_have_lost(const Locals *locals, Text name);
 Cell locals_cell(const Locals *locals, const Local *local);

@@ -2,8 +2,8 @@
 // Time is the number of instructions that have run.
 // Invariant: each instruction reaches the outside once. A replay prints nothing, writes no file, and reads
 //            what was read the first time.
-// Invariant: an edit of the machine is kept as a checkpoint, which a replay loads when it gets there. Making
-// an edit discards all later history.
+// Invariant: an edit of the machine is kept as a checkpoint, which a replay loads when it gets there.
+//            Making an edit discards all later history.
 #pragma once
 
 #include "base/vec.h"

@@ -1,6 +1,6 @@
 // recording_host.h: the host of a machine under the debugger. It logs what comes from outside, so that any
-// part of the run can be run again. Invariant: the outside is asked each question once. After that, the log
-// answers.
+// part of the run can be run again.
+// Invariant: the outside is asked each question once. After that, the log answers.
 #pragma once
 
 #include "server/debug/replay/input_log.h"

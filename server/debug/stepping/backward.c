@@ -44,7 +44,7 @@ static bool includes_present_moment(const Debugger *debugger) {
     return motion->goal == GOAL_EARLIER_HIT && debugger->target->has_words && !motion->began_after_store;
 }
 
-static void search_before(Debugger *debugger, Moment moment) {
+static void search_before(Debugger *debugger, RunMoment moment) {
     Motion *motion = debugger->motion;
     motion->last = moment;
     motion->search.has_found = false;
@@ -94,7 +94,7 @@ void backward_begin(Debugger *debugger, MotionGoal goal) {
 }
 
 // A step back has found the word before. A step by lines goes on to the start of that word's line.
-static void reach_word_before(Debugger *debugger, Moment word) {
+static void reach_word_before(Debugger *debugger, RunMoment word) {
     Motion *motion = debugger->motion;
     if (motion->granularity != BY_LINE) {
         go_to_time(motion, PHASE_GO_AND_STOP, word.time, STOP_AFTER_STEP);
@@ -155,6 +155,7 @@ static bool is_hit(Debugger *debugger, RunResult result) {
     bool asks_to_stop = hits_find(debugger->breakpoints, arrival, hits);
     motion->slice_was_slow |= hits->has_evaluated;
     if (!asks_to_stop && (is_present || result.stop != MACHINE_BREAK_OPCODE)) return false;
+    // Swap, so that the debugger keeps these hits while the search goes on to look for later ones.
     Hits latest = *hits;
     *hits = debugger->hits;
     debugger->hits = latest;
@@ -173,7 +174,7 @@ static void examine_moment(Debugger *debugger, RunResult result) {
         search->last_outside = now;
     if (motion->goal == GOAL_EARLIER_HIT ? !is_hit(debugger, result) : !walk_is_at_place(&motion->walk))
         return;
-    Moment here = walk_moment(&motion->walk);
+    RunMoment here = walk_moment(&motion->walk);
     if (!search->has_found || !moment_continues_line(search->found, here)) search->line_start = here;
     search->has_found = true;
     search->found = here;
@@ -212,7 +213,7 @@ static void find_tail_call(Debugger *debugger) {
     Motion *motion = debugger->motion;
     motion->slice_was_slow |= walk_advance(&motion->walk, MAX_STEPS_PER_RUN).stop == MACHINE_PAUSED;
     if (!walk_is_at_place(&motion->walk)) return;
-    Moment here = walk_moment(&motion->walk);
+    RunMoment here = walk_moment(&motion->walk);
     if (here.entry->is_tail || here.time >= motion->last.time) reach_word_before(debugger, here);
 }
 

@@ -5,7 +5,7 @@
 // The callee of a tail call takes over its caller's call frame, so stepping over it means waiting for that to
 // return.
 static void step_over_last(Motion *motion) {
-    Moment from = motion->last;
+    RunMoment from = motion->last;
     bool is_tail = from.entry && from.entry->is_tail && motion->granularity != BY_INSTRUCTION;
     motion->walk.awaits_tail_return = is_tail && from.depth > 0;
     motion->walk.depth_limit = motion->walk.awaits_tail_return ? from.depth : from.depth + 1;
@@ -26,7 +26,7 @@ static void approach_callee(Debugger *debugger) {
 // The machine is at one of the walk's places. True if the move ends here; otherwise sets it up to go on.
 static bool is_goal(Debugger *debugger) {
     Motion *motion = debugger->motion;
-    Moment here = walk_moment(&motion->walk);
+    RunMoment here = walk_moment(&motion->walk);
     if (motion->goal == GOAL_QUOTATION)
         return here.depth <= motion->last.depth || !here.entry ||
                here.entry->symbol == motion->callee.quotation;

@@ -12,8 +12,7 @@ typedef enum {
     GOAL_CALLER,    // the word that calls `callee`, reached by stepping over the words before it
     GOAL_QUOTATION, // the start of the quotation that is `callee`
     // Forwards, and only for a few instructions.
-    GOAL_NEAREST_WORD, // the first word from here on, so that a pause or the start does not show the middle
-                       // of one
+    GOAL_NEAREST_WORD, // the first word from here on, for a pause or the start
     // Backwards.
     GOAL_EARLIER_PLACE,
     GOAL_LINE_START,
@@ -39,9 +38,9 @@ typedef struct {
     uint64_t from, to; // the window's times; `from` itself belongs to the window before
     uint64_t width;    // of the next window
     bool has_found;
-    Moment found;
+    RunMoment found;
     uint64_t last_outside; // the latest time seen with fewer calls than the move began with, or 0
-    Moment line_start;     // the first place in the window from which the run went along one line to `found`
+    RunMoment line_start;  // the first place in the window from which the run went along one line to `found`
     Hits hits;             // of the moment that is being looked at
 } BackwardSearch;
 
@@ -51,7 +50,7 @@ typedef struct Motion {
     Granularity granularity;
     StopReason reason; // to give at the goal
     Walk walk;
-    Moment last;            // the place that the move began at, or has got to
+    RunMoment last;         // the place that the move began at, or has got to
     bool began_after_store; // at a data breakpoint, which is the first of the stops that one moment can have
     Callee callee;
     BackwardSearch search;

@@ -23,12 +23,12 @@ void walk_free(Walk *walk) {
     stop_points_free(&walk->stop_points);
 }
 
-Moment walk_moment(const Walk *walk) {
+RunMoment walk_moment(const Walk *walk) {
     const Machine *machine = history_machine(walk->history);
     uint32_t address = machine_pc(machine);
     const SourceMap *map = walk->target->map;
-    Moment moment = {machine_steps(machine), address, machine_call_depth(machine),
-                     source_map_entry_at(map, address), false};
+    RunMoment moment = {machine_steps(machine), address, machine_call_depth(machine),
+                        source_map_entry_at(map, address), false};
     if (moment.depth > 0 && moment.entry && moment.entry->symbol != MAP_NONE && !map->is_optimized) {
         MachineCall call = machine_call(machine, 0);
         moment.follows_tail_call =
@@ -84,6 +84,10 @@ RunResult walk_advance(Walk *walk, uint64_t budget) {
     return history_run(walk->history, 1, 0);
 }
 
+static const MapEntry *combinator_at_depth(const Walk *walk, const Machine *machine, size_t depth) {
+    return target_running_combinator(walk->target, history_address_at_depth(machine, depth));
+}
+
 static bool may_restart(Walk *walk, uint32_t symbol) {
     const MapSymbol *routine = &walk->target->map->symbols[symbol];
     if (walk->last_asked_routine != routine)
@@ -98,14 +102,12 @@ bool walk_can_skip(Walk *walk, HistorySegment segment) {
     if (walk->depth_limit == 0 || !segment.last) return false;
     if (segment.lowest_depth >= walk->depth_limit) return true;
     if (segment.lowest_depth + 1 != walk->depth_limit || walk->places == PLACES_INSTRUCTIONS) return false;
-    const MapEntry *entry = target_running_combinator(
-        walk->target, history_address_at_depth(segment.first, segment.lowest_depth));
+    const MapEntry *entry = combinator_at_depth(walk, segment.first, segment.lowest_depth);
     return entry && entry->symbol != MAP_NONE && !may_restart(walk, entry->symbol) &&
-           entry == target_running_combinator(walk->target,
-                                              history_address_at_depth(segment.last, segment.lowest_depth));
+           entry == combinator_at_depth(walk, segment.last, segment.lowest_depth);
 }
 
-bool moment_continues_line(Moment earlier, Moment later) {
+bool moment_continues_line(RunMoment earlier, RunMoment later) {
     const MapEntry *a = earlier.entry, *b = later.entry;
     return a && b && earlier.depth == later.depth && earlier.address < later.address &&
            a->symbol == b->symbol && a->span.file == b->span.file && a->span.line == b->span.line;

@@ -25,7 +25,7 @@ typedef struct {
     size_t depth;           // of calls
     const MapEntry *entry;  // that covers the address, or NULL
     bool follows_tail_call; // the machine knows that the innermost call went to another routine
-} Moment;
+} RunMoment;
 
 typedef struct {
     const Target *target;
@@ -54,7 +54,7 @@ void walk_set_stop_points(Walk *walk, const StopPoints *stop_points);
 void walk_free(Walk *walk);
 
 // The present moment.
-Moment walk_moment(const Walk *walk);
+RunMoment walk_moment(const Walk *walk);
 bool walk_is_at_place(Walk *walk);
 // Runs at most `budget` instructions, and never past a place or a stop point.
 RunResult walk_advance(Walk *walk, uint64_t budget);
@@ -62,4 +62,4 @@ RunResult walk_advance(Walk *walk, uint64_t budget);
 bool walk_can_skip(Walk *walk, HistorySegment segment);
 
 // Whether `later` is further along the same run of the same line.
-bool moment_continues_line(Moment earlier, Moment later);
+bool moment_continues_line(RunMoment earlier, RunMoment later);
