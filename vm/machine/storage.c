@@ -5,7 +5,8 @@
 #include "vm/machine/ops.h"
 
 SharedBytes *shared_new(const uint8_t *bytes, size_t size) {
-    SharedBytes *shared = mem_zeroed(1, sizeof *shared + size);
+    size_t whole = sizeof(SharedBytes) + size;
+    SharedBytes *shared = bytes ? mem_alloc(whole) : mem_zeroed(1, whole);
     shared->holders = 1;
     shared->size = size;
     if (bytes) memcpy(shared->bytes, bytes, size);

@@ -162,8 +162,15 @@ static void add_checkpoint(History *history, bool is_edit) {
     added.machine = machine_copy(history->machine);
     added.effort = machine_effort(added.machine);
     measure_checkpoint(history, &added);
-    if (index > 0) measure_checkpoint(history, &history->checkpoints.items[index - 1]);
-    history->interval = CHECKPOINT_STEPS + (uint64_t)added.bytes * STEPS_PER_BYTE_COPIED;
+    // A checkpoint costs little to make. The cost comes afterwards, as the machine copies each shared page
+    // that it writes to. The checkpoint before now holds such pages alone, so its size is the better guide.
+    size_t copied_bytes = added.bytes;
+    if (index > 0) {
+        Checkpoint *previous = &history->checkpoints.items[index - 1];
+        measure_checkpoint(history, previous);
+        if (previous->bytes > copied_bytes) copied_bytes = previous->bytes;
+    }
+    history->interval = CHECKPOINT_STEPS + (uint64_t)copied_bytes * STEPS_PER_BYTE_COPIED;
     if (history->interval > LONGEST_INTERVAL) history->interval = LONGEST_INTERVAL;
 
     vec_push(&history->checkpoints, added);
