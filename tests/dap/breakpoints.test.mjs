@@ -323,7 +323,9 @@ scenario("the debugger's messages start a line, and the program's output stays a
 for (const extra of [{}, { hitCondition: "100" }, { logMessage: "here" }]) {
   scenario(`a condition that failed stops each replay too, with ${JSON.stringify(extra)}`, async (s) => {
     const failsAtThree = "3 - 1 swap / drop 0";
-    await s.debug(lines("0 [", "inc ] 9 #:", "drop"), { breakpoints: [{ line: 2, condition: failsAtThree, ...extra }, 3] });
+    await s.debug(lines("0 [", "inc ] 9 #:", "drop"), {
+      breakpoints: [{ line: 2, condition: failsAtThree, ...extra }, 3],
+    });
     const seen = async (stop) => [stop.description, await s.stack()];
     const failure = ["Paused on a condition that failed", [3]];
     assert.deepEqual(await seen(s.events("stopped")[0]), failure);
