@@ -5,9 +5,13 @@ enum { FIRST_BLOCK_SIZE = 512, LARGEST_BLOCK_SIZE = 64 * 1024, ALIGNMENT = 8 };
 
 typedef struct ArenaBlock {
     struct ArenaBlock *previous;
-    size_t size;
+    size_t size, total_size; // the latter with all the blocks before it
     _Alignas(ALIGNMENT) char bytes[];
 } ArenaBlock;
+
+size_t arena_size(const Arena *arena) {
+    return arena->block ? arena->block->total_size : 0;
+}
 
 static void *take(Arena *arena, size_t size) {
     size = (size + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1);
@@ -18,6 +22,7 @@ static void *take(Arena *arena, size_t size) {
         ArenaBlock *block = mem_alloc(sizeof *block + block_size);
         block->previous = arena->block;
         block->size = block_size;
+        block->total_size = arena_size(arena) + block_size;
         *arena = (Arena){block, 0};
     }
     arena->used += size;

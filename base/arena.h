@@ -17,4 +17,6 @@ NEVER_NULL void *arena_copy(Arena *arena, const void *bytes, size_t size);
 NEVER_NULL char *arena_string(Arena *arena, Text text);
 NEVER_NULL char *arena_printf(Arena *arena, const char *format, ...) PRINTF_LIKE(2);
 NEVER_NULL char *arena_vprintf(Arena *arena, const char *format, va_list arguments);
+// The bytes that it has taken from the system.
+size_t arena_size(const Arena *arena);
 void arena_free(Arena *arena);

@@ -16,35 +16,55 @@ static uint32_t count_units(const char *bytes, size_t length, ColumnUnit unit) {
     return count;
 }
 
-static void find_line_starts(LineIndex *index) {
-    const char *data = index->text.data, *end = data + index->text.length;
-    vec_push(&index->starts, 0);
-    if (!memchr(data, '\r', index->text.length)) {
-        for (const char *at = data; (at = memchr(at, '\n', (size_t)(end - at)));)
-            vec_push(&index->starts, (uint32_t)(++at - data));
+// Adds the start of each line whose ending's last byte lies in `span`.
+static void find_line_starts(Text text, Span span, IndexList *starts) {
+    const char *data = text.data, *end = data + span.end;
+    if (!memchr(data + span.start, '\r', span.end - span.start)) {
+        for (const char *at = data + span.start; (at = memchr(at, '\n', (size_t)(end - at)));)
+            vec_push(starts, (uint32_t)(++at - data));
         return;
     }
-    for (const char *at = data; at < end; at++)
-        if (*at == '\n' || (*at == '\r' && (at + 1 == end || at[1] != '\n')))
-            vec_push(&index->starts, (uint32_t)(at + 1 - data));
+    for (uint32_t at = span.start; at < span.end; at++)
+        if (data[at] == '\n' || (data[at] == '\r' && (at + 1 == text.length || data[at + 1] != '\n')))
+            vec_push(starts, at + 1);
 }
 
-static void count_strides(LineIndex *index, ColumnUnit unit) {
-    uint32_t total = 0;
-    vec_push(&index->units_before[unit], 0);
-    for (size_t at = 0; at + STRIDE <= index->text.length; at += STRIDE) {
+// Keeps the counts up to `offset`, and works out the rest.
+static void count_strides(LineIndex *index, ColumnUnit unit, uint32_t offset) {
+    IndexList *counts = &index->units_before[unit];
+    if (counts->count)
+        counts->count = offset / STRIDE + 1;
+    else
+        vec_push(counts, 0);
+    for (size_t at = (size_t)(counts->count - 1) * STRIDE; at + STRIDE <= index->text.length; at += STRIDE) {
         Text stride = {index->text.data + at, STRIDE};
-        total += ascii_prefix(stride) == STRIDE ? STRIDE : count_units(stride.data, STRIDE, unit);
-        vec_push(&index->units_before[unit], total);
+        uint32_t units = ascii_prefix(stride) == STRIDE ? STRIDE : count_units(stride.data, STRIDE, unit);
+        vec_push(counts, vec_last(counts) + units);
     }
+}
+
+void line_index_replace(LineIndex *index, Text text, Span span, uint32_t length) {
+    index->text = text;
+    // A CR just before the edit may gain or lose the LF that follows it.
+    Span scanned = {span.start - (span.start > 0), span.start + length};
+    IndexList *starts = &index->starts, found = {0};
+    find_line_starts(text, scanned, &found);
+    uint32_t first = vec_search_first(start, starts, *start > scanned.start);
+    uint32_t end = vec_search_first(start, starts, *start > span.end), count = starts->count;
+    for (uint32_t i = end; i < count; i++) starts->items[i] += scanned.end - span.end;
+    vec_replace(starts, first, end, &found);
+    vec_free(&found);
+
+    Text inserted = {text.data + span.start, length};
+    if (!index->units_before[COLUMN_UTF16].count && ascii_prefix(inserted) == length) return;
+    count_strides(index, COLUMN_UTF16, span.start);
+    count_strides(index, COLUMN_CODE_POINTS, span.start);
 }
 
 void line_index_build(LineIndex *index, Text text) {
-    *index = (LineIndex){.text = text.data ? text : text_of("")};
-    find_line_starts(index);
-    if (ascii_prefix(index->text) == index->text.length) return;
-    count_strides(index, COLUMN_UTF16);
-    count_strides(index, COLUMN_CODE_POINTS);
+    *index = (LineIndex){0};
+    vec_push(&index->starts, 0);
+    line_index_replace(index, text.data ? text : text_of(""), (Span){0, 0}, (uint32_t)text.length);
 }
 
 void line_index_free(LineIndex *index) {
@@ -54,15 +74,7 @@ void line_index_free(LineIndex *index) {
 
 // The last place in a sorted list, whose first item is 0, that holds `value` or less.
 static uint32_t last_at_most(const IndexList *list, uint32_t value) {
-    uint32_t low = 0, high = list->count;
-    while (high - low > 1) {
-        uint32_t middle = low + (high - low) / 2;
-        if (list->items[middle] <= value)
-            low = middle;
-        else
-            high = middle;
-    }
-    return low;
+    return vec_search_first(item, list, *item > value) - 1;
 }
 
 static uint32_t units_before(const LineIndex *index, uint32_t offset, ColumnUnit unit) {

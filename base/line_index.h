@@ -20,6 +20,8 @@ typedef struct {
 } LineIndex;
 
 void line_index_build(LineIndex *index, Text text);
+// For `text`, which is the indexed text with `length` new bytes in place of `span`.
+void line_index_replace(LineIndex *index, Text text, Span span, uint32_t length);
 void line_index_free(LineIndex *index);
 
 // An offset past the text counts as its end.

@@ -27,6 +27,10 @@ static inline NameEntry entry_for(Text name) {
     return (NameEntry){name.data, head, tail, (uint32_t)name.length, (uint32_t)mix(mix(hash, tail), 0)};
 }
 
+uint32_t name_hash(Text name) {
+    return entry_for(name).hash;
+}
+
 // Most names fit in `head` and `tail`, which spares a visit to the text: in a large file, a cache miss.
 static inline bool matches(const NameTable *table, const NameEntry *a, const NameEntry *b) {
     if (a->hash != b->hash || a->length != b->length) return false;
@@ -92,6 +96,11 @@ void name_table_add_batch(NameTable *table, NameBatch *batch) {
 uint32_t name_table_find(const NameTable *table, Text name) {
     NameEntry entry = entry_for(name);
     return table->slot_count ? *find_slot(table, &entry) - 1 : NAME_ABSENT;
+}
+
+void name_table_copy_texts(NameTable *table, uint32_t first, Arena *arena) {
+    for (uint32_t i = first; i < table->entries.count; i++)
+        table->entries.items[i].data = arena_string(arena, name_table_text(table, i));
 }
 
 void name_table_free(NameTable *table) {

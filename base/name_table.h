@@ -2,7 +2,7 @@
 // A zeroed table is empty and ignores ASCII case. It borrows its texts, which must outlive it.
 #pragma once
 
-#include "base/text.h"
+#include "base/arena.h"
 #include "base/vec.h"
 
 #define NAME_ABSENT UINT32_MAX
@@ -20,12 +20,17 @@ typedef struct {
     uint32_t slot_count;
 } NameTable;
 
+// The same for names that differ only in ASCII case.
+uint32_t name_hash(Text name);
+
 // The number of `name`, which is added if it is new.
 uint32_t name_table_add(NameTable *table, Text name);
 // The number of `name`, or NAME_ABSENT.
 uint32_t name_table_find(const NameTable *table, Text name);
 // Makes room for `count` names in all.
 void name_table_reserve(NameTable *table, uint32_t count);
+// Has the names from number `first` on borrow from copies in `arena` instead.
+void name_table_copy_texts(NameTable *table, uint32_t first, Arena *arena);
 void name_table_free(NameTable *table);
 
 enum { NAME_BATCH_SIZE = 64 };

@@ -73,6 +73,17 @@
         (vec)->items[(vec)->count++] = pushed_; \
     } while (0)
 
+// Puts `zeros` zeroed items in place of those from `start` up to `end`.
+#define vec_splice_zeros(vec, start, end, zeros) \
+    do { \
+        size_t kept_ = (vec)->count - (end), size_ = sizeof *(vec)->items; \
+        vec_reserve(vec, (start) + (zeros) + kept_); \
+        if ((start) + (zeros) != (end)) \
+            memmove((vec)->items + (start) + (zeros), (vec)->items + (end), kept_ * size_); \
+        memset((vec)->items + (start), 0, (zeros)*size_); \
+        (vec)->count = (start) + (zeros) + kept_; \
+    } while (0)
+
 // Puts the items of `other` in place of those from `start` up to `end`.
 #define vec_replace(vec, start, end, other) \
     do { \

@@ -17,6 +17,6 @@ lux_program(lux-highlight SOURCES highlight/main.c LINK lux_highlight lux_codege
 
 # Writes the files that are derived from the table of built-ins; see `generate`.
 add_executable(lux-words words/words.c)
-target_link_libraries(lux-words PRIVATE lux_semantics)
+target_link_libraries(lux-words PRIVATE lux_dialect)
 lux_warnings(lux-words)
 add_custom_target(generate COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/generate $<TARGET_FILE:lux-words> VERBATIM)

@@ -1,7 +1,5 @@
 // Calls: of words, by their effects where that is enough, and of quotations, by running them.
 #include "compiler/checker/checker.h"
-#include "compiler/pictures/namer.h"
-#include "compiler/pictures/recorder.h"
 
 enum {
     ARGUMENT_WINDOW = 8, // how deep a recursive combinator's quotations are looked for
@@ -39,8 +37,8 @@ void apply_effect(Checker *checker, State *state, const Effect *effect, const Wo
     reach_values(checker, state, effect->takes, effect->always_takes);
     state->doubtful |= effect->doubtful;
     if (word && word->moves_frames) lose_frames(checker, state);
-    Namer *namer = word ? checker->joiner.namer : NULL;
-    if (namer) namer_before_call(namer, state, word);
+    const Observer *observer = word ? checker->joiner.observer : NULL;
+    if (observer) observer->before_call(observer->namer, state, word);
     if (effect->kind == EFFECT_NEVER_RETURNS) {
         state->dead = true;
     } else if (effect->kind != EFFECT_KNOWN) {
@@ -52,14 +50,14 @@ void apply_effect(Checker *checker, State *state, const Effect *effect, const Wo
         state_drop(state, effect->takes);
         state_push_unknown(state, effect->leaves - effect->value_count);
         for (uint32_t i = 0; i < effect->value_count; i++) state_push(state, results[i]);
-        if (namer) namer_after_call(namer, state, word);
+        if (observer) observer->after_call(observer->namer, state, word);
     }
 }
 
 bool widen_effect(Joiner joiner, Arena *arena, Effect *assumed, const State *state) {
     State joined;
     state_from_effect(&joined, assumed);
-    joiner.namer = NULL;
+    joiner.observer = NULL;
     bool both_return = !joined.dead && !state->dead;
     if (both_return && joined.kind == EFFECT_KNOWN && state->kind == EFFECT_KNOWN &&
         (state->drift.count || state_depth(&joined) != state_depth(state)))
@@ -86,8 +84,7 @@ static void solve(Checker *checker, Specialisation *call) {
     Checker inner = *checker;
     inner.diagnostics = NULL;
     inner.starts_empty = false;
-    inner.recorder = NULL;
-    inner.joiner.namer = NULL;
+    inner.joiner.observer = NULL;
     inner.specialisation = call;
     bool changed = true;
     for (uint32_t round = 0; changed && round < MAX_ROUNDS; round++) {
@@ -148,10 +145,10 @@ static void follow_or_trust(Checker *checker, State *state, const Word *word) {
     if (is_better && (followed.dead || state->kind == EFFECT_KNOWN)) {
         bool as_declared = state_depth(&followed) - state_depth(state) ==
                            (int32_t)(word->effect.leaves - word->effect.takes);
-        Namer *namer = as_declared && !followed.dead ? checker->joiner.namer : NULL;
-        if (namer) namer_before_call(namer, state, word);
+        const Observer *observer = as_declared && !followed.dead ? checker->joiner.observer : NULL;
+        if (observer) observer->before_call(observer->namer, state, word);
         state_copy(state, &followed);
-        if (namer) namer_after_call(namer, state, word);
+        if (observer) observer->after_call(observer->namer, state, word);
         return;
     }
     // Trust is no ground for a warning once the quotation is seen to be uneven.
@@ -204,11 +201,11 @@ static void call_quotation(Checker *checker, State *state, Value code) {
     const Analysis *file = code.owner;
     Body body = file->syntax->quotations.items[code.index].body;
     bool own = is_own(checker, code);
-    Recorder *recorder = own ? checker->recorder : NULL;
+    const Observer *observer = own ? checker->joiner.observer : NULL;
     skip_value(checker, code);
-    if (recorder) recorder_note_quotation(recorder, code.index, BEFORE, state);
+    if (observer) observer->at_quotation(observer->namer, code.index, BEFORE, state);
     run_body(checker, state, file, body, own);
-    if (recorder) recorder_note_quotation(recorder, code.index, AFTER, state);
+    if (observer) observer->at_quotation(observer->namer, code.index, AFTER, state);
 }
 
 void call_value(Checker *checker, State *state, Value code) {
@@ -222,7 +219,7 @@ void call_value(Checker *checker, State *state, Value code) {
         for (uint32_t i = 0; i < code.index; i++) options[i] = (const Value *)code.owner + i;
         run_arms(checker, state, options, code.index);
     } else {
-        if (checker->joiner.namer) namer_learn(checker->joiner.namer, code, text_of("q"));
+        observe_use(checker, code, "q");
         state_lose(state, EFFECT_DEPENDS);
     }
 }

@@ -1,9 +1,9 @@
 // checker.h: runs one body over a stack of symbols. run.c reads the code, calls.c follows words and
-// quotations, control.c branches and loops, and warnings.c words what they find. Invariant: work is bounded,
-// and running out of it gives an unknown effect, never a warning.
+// quotations, control.c follows branches and loops, frames.c follows locals, and warnings.c writes the
+// messages. Invariant: work is bounded, and running out of it gives an unknown effect, never a warning.
 #pragma once
 
-#include "compiler/checker/state.h"
+#include "compiler/checker/observer.h"
 
 enum {
     // Steps that a body may take for each of its tokens, so that a file's cost is linear in its size.
@@ -23,17 +23,17 @@ typedef struct {
     const Analysis *file;
     uint32_t token;
     bool own;
-} Cursor;
+} CheckerPlace;
 
 typedef struct Checker {
     const Analysis *file;
-    uint32_t definition;      // the one under check, or NO_INDEX for top-level code
-    Diagnostics *diagnostics; // NULL to stay quiet
-    bool starts_empty;        // so that reaching below the start is an underflow
+    uint32_t definition;               // the one under check, or NO_INDEX for top-level code
+    Diagnostics *diagnostics;          // NULL to stay quiet
+    const EffectWriter *effect_writer; // needed with `diagnostics`
+    bool starts_empty;                 // so that reaching below the start is an underflow
     Joiner joiner;
-    struct Recorder *recorder; // NULL unless pictures are wanted
 
-    Cursor at;
+    CheckerPlace at;
     uint32_t site;      // the latest own token, where warnings go
     uint32_t uncertain; // branches and loops around this point that may not run it
     uint32_t depth;
@@ -50,17 +50,35 @@ typedef struct Checker {
     // For finding recursion with no way out.
     const Word *stuck_in; // the first word called that does not return
     uint32_t stuck_at;
-    bool has_early_end;     // some path exits, or never returns
     bool has_other_end;     // some path halts or loops for ever
     uint32_t deepest_token; // where the body reached deepest
 } Checker;
 
 Checker checker_new(const Analysis *file, uint32_t definition, Body body, Arena *scratch);
 
+// Tells the observer, if there is one, what a value is used as.
+static inline void observe_use(const Checker *checker, Value value, const char *role) {
+    const Observer *observer = checker->joiner.observer;
+    if (observer) observer->used_as(observer->namer, value, text_of(role));
+}
+
+// The observer's name for what the token at the cursor pushes, or 0.
+static inline uint32_t observe_push(const Checker *checker) {
+    const Observer *observer = checker->joiner.observer;
+    return observer ? observer->name_pushed(observer->namer, checker->at.file->syntax, checker->at.token) : 0;
+}
+
 // run.c
 void run_body(Checker *checker, State *state, const Analysis *file, Body body, bool own);
+
+// reach.c
+void reach_below_tracked(Checker *checker, State *state, uint32_t count, uint32_t always);
+
 // Reaches `count` values, of which the first `always` are needed on every path.
-void reach_values(Checker *checker, State *state, uint32_t count, uint32_t always);
+static inline void reach_values(Checker *checker, State *state, uint32_t count, uint32_t always) {
+    if (count > state->count || state->taken != state->always_taken)
+        reach_below_tracked(checker, state, count, always);
+}
 
 // calls.c
 void call_word(Checker *checker, State *state, const Word *word);

@@ -1,6 +1,5 @@
 // The combinators: branches are joined, and loops are run until a round changes nothing.
 #include "compiler/checker/checker.h"
-#include "compiler/pictures/namer.h"
 
 enum {
     MAX_PASSES = 16, // to a loop's fixed point; a value can only widen a few times
@@ -14,11 +13,11 @@ typedef struct {
     Value test, body;
     bool has_test, copies_top; // without a test, it runs `rounds` times
     Value rounds;
-} Loop;
+} CheckedLoop;
 
 static Truth pop_flag(Checker *checker, State *state) {
     Value flag = state_pop(state);
-    if (checker->joiner.namer) namer_learn(checker->joiner.namer, flag, text_of("flag"));
+    observe_use(checker, flag, "flag");
     if (flag.kind == VALUE_QUOTATION) warn_quotation_as_flag(checker, state, flag);
     if (flag.kind == VALUE_NUMBER) return flag.number ? TRUTH_TRUE : TRUTH_FALSE;
     return value_is_code(flag) ? TRUTH_TRUE : TRUTH_UNKNOWN;
@@ -88,7 +87,7 @@ static void run_conditional(Checker *checker, State *state, const Value *yes, co
 }
 
 // Whether the body runs once more. A counted loop has run `round` rounds, or an unknown number for NO_INDEX.
-static Truth run_test(Checker *checker, State *state, const Loop *loop, uint32_t round) {
+static Truth run_test(Checker *checker, State *state, const CheckedLoop *loop, uint32_t round) {
     if (!loop->has_test) {
         if (loop->rounds.kind != VALUE_NUMBER || round == NO_INDEX) return TRUTH_UNKNOWN;
         return loop->rounds.number > (int32_t)round ? TRUTH_TRUE : TRUTH_FALSE;
@@ -130,7 +129,7 @@ static bool note_drift(Checker *checker, State *head, const State *round, const 
 
 // Finds a state that stands for the top of every round, and leaves `state` at the loop's exit.
 // Returns how the first test came out.
-static Truth run_any_rounds(Checker *checker, State *state, const Loop *loop) {
+static Truth run_any_rounds(Checker *checker, State *state, const CheckedLoop *loop) {
     State head, round;
     state_copy(&head, state);
     Drift before_loop = state->drift;
@@ -169,7 +168,7 @@ static Truth run_any_rounds(Checker *checker, State *state, const Loop *loop) {
 }
 
 // Runs the loop round by round, as long as constants decide each test. Returns whether it got to the end.
-static bool unroll(Checker *checker, State *state, const Loop *loop) {
+static bool unroll(Checker *checker, State *state, const CheckedLoop *loop) {
     for (uint32_t round = 0; round <= MAX_UNROLLED && checker->work > 0; round++) {
         Truth truth = run_test(checker, state, loop, round);
         if (truth != TRUTH_TRUE) return truth == TRUTH_FALSE;
@@ -179,7 +178,7 @@ static bool unroll(Checker *checker, State *state, const Loop *loop) {
 }
 
 // Too many rounds to unroll still have a known effect, if one round has.
-static bool multiply_rounds(Checker *checker, State *state, const Loop *loop) {
+static bool multiply_rounds(Checker *checker, State *state, const CheckedLoop *loop) {
     Checker quiet = checker_new(checker->file, checker->definition, (Body){0, 0}, checker->joiner.arena);
     quiet.work = checker->work;
     quiet.depth = checker->depth;
@@ -199,7 +198,7 @@ static bool multiply_rounds(Checker *checker, State *state, const Loop *loop) {
     return true;
 }
 
-static void run_loop(Checker *checker, State *state, const Loop *loop) {
+static void run_loop(Checker *checker, State *state, const CheckedLoop *loop) {
     State exact;
     state_copy(&exact, state);
     Truth first = run_any_rounds(checker, state, loop);
@@ -213,19 +212,17 @@ static void run_loop(Checker *checker, State *state, const Loop *loop) {
 }
 
 static void run_times(Checker *checker, State *state) {
-    Loop loop = {.rounds = state_pop(state)};
-    if (checker->joiner.namer) namer_learn(checker->joiner.namer, loop.rounds, text_of("n"));
+    CheckedLoop loop = {.rounds = state_pop(state)};
+    observe_use(checker, loop.rounds, "n");
     loop.body = pop_code(checker, state);
     run_loop(checker, state, &loop);
 }
 
 static void run_while(Checker *checker, State *state, bool copies_top) {
-    Loop loop = {.has_test = true, .copies_top = copies_top, .body = pop_code(checker, state)};
+    CheckedLoop loop = {.has_test = true, .copies_top = copies_top, .body = pop_code(checker, state)};
     loop.test = pop_code(checker, state);
-    if (checker->joiner.namer) {
-        namer_learn(checker->joiner.namer, loop.test, text_of("test"));
-        namer_learn(checker->joiner.namer, loop.body, text_of("body"));
-    }
+    observe_use(checker, loop.test, "test");
+    observe_use(checker, loop.body, "body");
     run_loop(checker, state, &loop);
 }
 
@@ -260,9 +257,8 @@ void run_combinator(Checker *checker, State *state, const Builtin *builtin) {
     case BUILTIN_KEEP:
     case BUILTIN_DIP: run_around_value(checker, state, builtin->op); break;
     default:
-        // The current dialect calls and jumps to plain addresses on purpose.
-        arms[0] = checker->at.file->syntax->dialect == DIALECT_CURRENT ? state_pop(state)
-                                                                       : pop_code(checker, state);
+        arms[0] = checker->at.file->syntax->rules->calls_plain_addresses ? state_pop(state)
+                                                                         : pop_code(checker, state);
         call_value(checker, state, arms[0]);
         break;
     }

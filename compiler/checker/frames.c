@@ -1,7 +1,6 @@
 // The current dialect's frames of locals. A local is only an offset from whichever frame is newest when it is
 // used, so the checker follows the frames as it follows the stack.
 #include "compiler/checker/checker.h"
-#include "compiler/pictures/namer.h"
 
 // The newest frame, if it is certain and this is the place to warn about it.
 static Frame *checkable_frame(const Checker *checker, const State *state, Value operand) {
@@ -65,8 +64,9 @@ static void write_slot(State *state, const Frame *frame, uint32_t slot) {
 
 void open_named_frame(Checker *checker, State *state, uint32_t size) {
     push_frame(checker, state, size)->is_named = true;
-    if (checker->joiner.namer)
-        namer_learn_locals(checker->joiner.namer, state, checker->at.file->syntax, checker->at.token);
+    const Observer *observer = checker->joiner.observer;
+    if (observer)
+        observer->taken_as_locals(observer->namer, state, checker->at.file->syntax, checker->at.token);
     state_drop(state, size);
 }
 
@@ -139,8 +139,7 @@ void use_named_local(Checker *checker, State *state, Token token) {
         return;
     }
     Value value = read_slot(frame, slot);
-    if (checker->joiner.namer)
-        value.name = namer_token(checker->joiner.namer, checker->at.file->syntax, checker->at.token);
+    value.name = observe_push(checker);
     state_push(state, value);
 }
 
@@ -153,8 +152,9 @@ static void open_frame(Checker *checker, State *state, Value size) {
         return;
     }
     Frame *frame = push_frame(checker, state, size.index);
-    if (checker->joiner.namer)
-        frame->slot_names = namer_frame_slots(checker->joiner.namer, state, checker->file->syntax, frame);
+    const Observer *observer = checker->joiner.observer;
+    if (observer)
+        frame->slot_names = observer->name_slots(observer->namer, state, checker->file->syntax, frame);
     state_drop(state, size.index);
 }
 

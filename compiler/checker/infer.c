@@ -1,30 +1,32 @@
 // Gives each word its effect. Tarjan's algorithm yields callees before callers, and words that reach each
 // other together. Those start as "never returns" and are run until nothing changes, which solves them from
 // their base case.
+#include "compiler/checker/infer.h"
+
 #include "compiler/checker/checker.h"
-#include "compiler/names/passes.h"
+#include "compiler/names/bindings.h"
+#include "compiler/names/changes.h"
 
 enum { MAX_SWEEPS = 16 };
-
-typedef enum { WORD_NEW, WORD_OPEN, WORD_DONE } WordProgress;
 
 typedef struct {
     Word *word;
     uint32_t next_token, lowest_visit;
     bool calls_itself;
-} Visit;
+} WordVisit;
 
 // Where a word that never returns is caught.
 typedef struct {
     const Word *callee;
     uint32_t token;
-} Stuck;
+} EndlessCall;
 
 typedef struct {
-    VEC(Visit) path;
+    VEC(WordVisit) path;
     VEC(Word *) open;
     uint32_t visits;
-    bool has_changes; // some word has_changed
+    uint32_t update, *counter;
+    const EffectWriter *effect_writer;
     IndexList pushed;
     Arena scratch;
 } Inference;
@@ -36,6 +38,7 @@ static Checker start_check(Inference *inference, Analysis *file, uint32_t defini
     if (report) checker.diagnostics = &file->diagnostics;
     checker.quotation_progress = file->quotation_progress;
     checker.pushed = &inference->pushed;
+    checker.effect_writer = inference->effect_writer;
     return checker;
 }
 
@@ -55,9 +58,7 @@ static void run_check(Checker *checker, Analysis *file, Body body, State *state)
         call_value(&rest, &alone, (Value){.kind = VALUE_QUOTATION, .index = quotation, .owner = file});
     }
     checker->pushed->count = 0;
-    checker->has_early_end = rest.has_early_end;
-    file->has_early_ends |= rest.has_early_end;
-    if (rest.work < extra) file->spare_work -= extra - (rest.work > 0 ? rest.work : 0);
+    if (rest.work < extra) file->spare_work -= (int32_t)(extra - (rest.work > 0 ? rest.work : 0));
 }
 
 static Checker check_word(Inference *inference, Word *word, bool report, State *state) {
@@ -66,14 +67,17 @@ static Checker check_word(Inference *inference, Word *word, bool report, State *
         start_check(inference, word->file, (uint32_t)(word - word->file->words), definition->body, report);
     state_init(state);
     state->doubtful = definition->has_errors;
+    int32_t spare_work = word->file->spare_work;
     run_check(&checker, word->file, definition->body, state);
     warn_of_open_frame(&checker, state);
+    // What the file has to spare is counted afresh in each update.
+    word->is_unsettled |= word->file->spare_work != spare_work;
     word->moves_frames |= checker.moves_frames || (state->frame && !state->dead);
     return checker;
 }
 
 // Sets what callers rely on, from what the body does and what its comment says.
-static void publish(Word *word, bool contradicted) {
+static void settle_effect(Word *word, bool contradicted) {
     Declared declared = word->definition->declared;
     const Effect *body = &word->inferred;
     word->effect = *body;
@@ -109,8 +113,9 @@ static void infer_data_word(Word *word) {
         (Effect){.takes = takes, .always_takes = takes, .leaves = SHAPES[word->definition->kind].leaves};
 }
 
-// Such values stand for code, which callers run for themselves, or point at what a revision moves.
-static bool has_indirect_values(const Effect *effect) {
+// Such a value stands for code, which callers run for themselves. It also points at something that an edit
+// may move, so it has to be worked out again in each update.
+static bool leaves_code(const Effect *effect) {
     for (uint32_t i = 0; i < effect->value_count; i++)
         if (effect->values[i].kind > VALUE_INPUT) return true;
     return false;
@@ -119,43 +124,38 @@ static bool has_indirect_values(const Effect *effect) {
 static bool calls_a_changed_word(const Word *word) {
     const Analysis *file = word->file;
     for (uint32_t i = word->definition->body.start; i < word->definition->body.end; i++) {
-        uint32_t binding = file->bindings[i];
-        if (binding >= FIRST_WORD_BINDING && file->targets.items[binding - FIRST_WORD_BINDING]->has_changed)
-            return true;
+        const Word *callee = binding_word(file, file->bindings.items[i]);
+        if (callee && callee->changed_in_update > file->last_update) return true;
     }
     return false;
 }
 
-static uint32_t findings_in(const Analysis *file) {
-    return file->diagnostics.counts[SEVERITY_WARNING] + file->diagnostics.counts[SEVERITY_HINT];
+// Callers follow the body of a combinator, or the code that a word leaves, so those effects do not tell all.
+static bool is_news_to_callers(const Word *word, const Word *before) {
+    return before->cycle || word->inferred.kind == EFFECT_DEPENDS || leaves_code(&word->inferred) ||
+           word->moves_frames != before->moves_frames || !effect_identical(&word->effect, &before->effect) ||
+           !effect_identical(&word->inferred, &before->inferred);
 }
 
 static void infer_word(Inference *inference, Word *word) {
-    if (word->definition->kind != DEFINITION_WORD) {
-        infer_data_word(word);
-        return;
-    }
-    if (word->is_settled && !(inference->has_changes && calls_a_changed_word(word))) return;
+    word->needs_check = word->needs_check || word->cycle || calls_a_changed_word(word);
+    if (!word->needs_check) return;
     Analysis *file = word->file;
     Word before = *word;
-    uint32_t findings = findings_in(file);
-    int64_t spare_work = file->spare_work;
+    uint32_t reports = diagnostics_total(&file->diagnostics);
     word->cycle = 0;
-
-    State state;
-    Checker checker = check_word(inference, word, true, &state);
-    word->inferred = state_effect(&file->arena, &state);
-    publish(word, false);
-    if (warn_against_declaration(&checker, &state, word)) publish(word, true);
-
-    bool is_indirect = has_indirect_values(&word->inferred);
-    word->is_settled = !is_indirect && !checker.has_early_end && findings_in(file) == findings &&
-                       file->spare_work == spare_work && spare_work >= EXTRA_WORK;
-    // Callers follow a combinator's body, so its effect does not tell all.
-    word->has_changed = is_indirect || before.cycle || word->inferred.kind == EFFECT_DEPENDS ||
-                        !effect_identical(&before.effect, &word->effect) ||
-                        !effect_identical(&before.inferred, &word->inferred);
-    inference->has_changes |= word->has_changed;
+    word->moves_frames = false;
+    if (word->definition->kind == DEFINITION_WORD) {
+        State state;
+        Checker checker = check_word(inference, word, true, &state);
+        word->inferred = state_effect(&file->arena, &state);
+        settle_effect(word, false);
+        if (warn_against_declaration(&checker, &state, word)) settle_effect(word, true);
+    } else {
+        infer_data_word(word);
+    }
+    word->is_unsettled |= leaves_code(&word->inferred) || diagnostics_total(&file->diagnostics) > reports;
+    if (is_news_to_callers(word, &before)) word->changed_in_update = inference->update;
 }
 
 static void solve_cycle(Inference *inference, Word **members, uint32_t count) {
@@ -166,7 +166,7 @@ static void solve_cycle(Inference *inference, Word **members, uint32_t count) {
             State state;
             Checker checker = check_word(inference, members[i], false, &state);
             changed |= widen_effect(checker.joiner, &members[i]->file->arena, &members[i]->inferred, &state);
-            publish(members[i], false);
+            settle_effect(members[i], false);
             members[i]->effect.doubtful &= members[i]->inferred.doubtful; // a wrong comment is reported first
             arena_free(&inference->scratch);
         }
@@ -174,7 +174,7 @@ static void solve_cycle(Inference *inference, Word **members, uint32_t count) {
     // What still changes reaches deeper with every level of the recursion.
     for (uint32_t i = 0; changed && i < count; i++) {
         members[i]->inferred = (Effect){.kind = EFFECT_VARIES};
-        publish(members[i], false);
+        settle_effect(members[i], false);
     }
 }
 
@@ -184,9 +184,9 @@ static bool is_tail_call(const Word *word, uint32_t token) {
            syntax_next_code(word->file->syntax, body, token) == body.end;
 }
 
-static void warn_endless(Word *word, Stuck stuck) {
-    // In the current dialect a word that ends by calling itself is how a program waits for events.
-    if (word->file->syntax->dialect == DIALECT_CURRENT && is_tail_call(word, stuck.token)) return;
+static void warn_endless(Word *word, EndlessCall stuck) {
+    if (word->file->syntax->rules->waits_by_recursion && is_tail_call(word, stuck.token)) return;
+    word->is_unsettled = true;
     Diagnostics *all = &word->file->diagnostics;
     Span span = syntax_token_span(word->file->syntax, stuck.token);
     const char *name = diag_quote(all, word->name);
@@ -205,7 +205,7 @@ static bool comes_before(const Word *a, const Word *b) {
 }
 
 // Each word that is stuck points at the next. Where that leads round in a ring, its first word is reported.
-static void report_rings(Word **members, uint32_t count, Stuck *stuck) {
+static void report_rings(Word **members, uint32_t count, EndlessCall *stuck) {
     for (uint32_t i = 0; i < count; i++) members[i]->visit = i;
     uint32_t *walk_of = mem_zeroed(count, sizeof *walk_of);
     for (uint32_t start = 0; start < count; start++) {
@@ -226,27 +226,30 @@ static int compare_words(const void *a, const void *b) {
 }
 
 static void infer_cycle(Inference *inference, Word **members, uint32_t count) {
-    uint32_t cycle = members[0]->visit;
+    uint32_t cycle = ++*inference->counter;
     for (uint32_t i = 0; i < count; i++) {
         members[i]->cycle = cycle;
-        members[i]->is_settled = false;
-        members[i]->has_changed = inference->has_changes = true;
+        members[i]->needs_check = true;
+        members[i]->moves_frames = false;
+        members[i]->changed_in_update = inference->update;
         members[i]->effect = members[i]->inferred = (Effect){.kind = EFFECT_NEVER_RETURNS};
     }
     solve_cycle(inference, members, count);
 
-    // Which file was opened first decides the order so far, and must not decide what is reported.
     qsort((void *)members, count, sizeof(Word *), compare_words);
-    Stuck *stuck = mem_zeroed(count, sizeof *stuck);
+    EndlessCall *stuck = mem_zeroed(count, sizeof *stuck);
     bool doubtful = false;
     for (uint32_t i = 0; i < count; i++) {
+        const Diagnostics *all = &members[i]->file->diagnostics;
+        uint32_t reports = diagnostics_total(all);
         State state;
         Checker checker = check_word(inference, members[i], true, &state);
         if (state.dead && !checker.has_other_end && !state.doubtful)
-            stuck[i] = (Stuck){checker.stuck_in, checker.stuck_at};
+            stuck[i] = (EndlessCall){checker.stuck_in, checker.stuck_at};
         bool contradicted = !doubtful && warn_against_declaration(&checker, &state, members[i]);
         doubtful |= contradicted || state.dead;
-        publish(members[i], contradicted);
+        settle_effect(members[i], contradicted);
+        members[i]->is_unsettled |= leaves_code(&members[i]->inferred) || diagnostics_total(all) > reports;
     }
     for (uint32_t i = 0; i < count; i++) members[i]->effect.doubtful |= doubtful;
     report_rings(members, count, stuck);
@@ -254,44 +257,65 @@ static void infer_cycle(Inference *inference, Word **members, uint32_t count) {
 }
 
 static void enter(Inference *inference, Word *word) {
-    word->progress = WORD_OPEN;
+    word->progress = WORD_BEING_CHECKED;
     word->visit = ++inference->visits;
     vec_push(&inference->open, word);
-    vec_push(&inference->path, (Visit){word, word->definition->body.start, word->visit, false});
+    vec_push(&inference->path, (WordVisit){word, word->definition->body.start, word->visit, false});
 }
 
 static void leave(Inference *inference) {
-    Visit visit = vec_pop(&inference->path);
+    WordVisit visit = vec_pop(&inference->path);
     if (visit.lowest_visit < visit.word->visit) {
-        Visit *caller = &vec_last(&inference->path);
+        WordVisit *caller = &vec_last(&inference->path);
         if (visit.lowest_visit < caller->lowest_visit) caller->lowest_visit = visit.lowest_visit;
         return;
     }
-    uint32_t first = inference->open.count;
-    do inference->open.items[--first]->progress = WORD_DONE;
-    while (inference->open.items[first] != visit.word);
+    uint32_t first = inference->open.count - 1;
+    while (inference->open.items[first] != visit.word) first--;
+    Word **members = inference->open.items + first, *earliest = visit.word;
     uint32_t count = inference->open.count - first;
-    if (count == 1 && !visit.calls_itself)
+    inference->open.count = first;
+    for (uint32_t i = 0; i < count; i++)
+        if (comes_before(members[i], earliest)) earliest = members[i];
+    for (uint32_t i = 0; i < count; i++)
+        members[i]->progress = earliest == visit.word ? WORD_CHECKED : WORD_QUEUED;
+
+    // A cycle is solved in the order in which its words were entered. That must not depend on which of them
+    // happened to be reached first, so the search starts over from the earliest.
+    if (earliest != visit.word)
+        enter(inference, earliest);
+    else if (count == 1 && !visit.calls_itself)
         infer_word(inference, visit.word);
     else
-        infer_cycle(inference, inference->open.items + first, count);
-    inference->open.count = first;
+        infer_cycle(inference, members, count);
     arena_free(&inference->scratch);
 }
 
-// The next callee that has not been seen yet, or NULL.
-static Word *next_callee(Visit *visit) {
+// The next callee that has to be looked at first, or NULL.
+static Word *next_callee(WordVisit *visit) {
     const Analysis *file = visit->word->file;
     for (uint32_t end = visit->word->definition->body.end; visit->next_token < end;) {
-        uint32_t binding = file->bindings[visit->next_token++];
-        if (binding < FIRST_WORD_BINDING) continue;
-        Word *callee = file->targets.items[binding - FIRST_WORD_BINDING];
-        if (callee->progress == WORD_NEW) return callee;
-        if (callee->progress == WORD_OPEN && callee->visit < visit->lowest_visit)
+        Word *callee = binding_word(file, file->bindings.items[visit->next_token++]);
+        if (!callee || !callee->file->is_outdated) continue;
+        if (callee->cycle && callee->cycle == visit->word->cycle)
+            queue_word(callee); // a cycle is solved whole
+        if (callee->progress == WORD_QUEUED) return callee;
+        if (callee->progress == WORD_BEING_CHECKED && callee->visit < visit->lowest_visit)
             visit->lowest_visit = callee->visit;
         visit->calls_itself |= callee == visit->word;
     }
     return NULL;
+}
+
+static void infer_from(Inference *inference, Word *word) {
+    if (word->progress == WORD_QUEUED) enter(inference, word);
+    while (inference->path.count) {
+        Word *callee = next_callee(&vec_last(&inference->path));
+        if (callee)
+            enter(inference, callee);
+        else
+            leave(inference);
+    }
 }
 
 static void check_top_level(Inference *inference, Analysis *file) {
@@ -306,44 +330,24 @@ static void check_top_level(Inference *inference, Analysis *file) {
     arena_free(&inference->scratch);
 }
 
-// In a large file each callee is a cache miss, which would otherwise be waited for in turn.
-static uint32_t prefetch_callees(const Analysis *file, uint32_t from, uint32_t next_word) {
-    enum { WORDS_AHEAD = 8 };
-    if (next_word + WORDS_AHEAD >= file->syntax->definitions.count) return from;
-    uint32_t end = file->syntax->definitions.items[next_word + WORDS_AHEAD].first;
-    for (; from < end; from++) {
-        uint32_t binding = file->bindings[from];
-        if (binding < FIRST_WORD_BINDING) continue;
-        const Word *callee = file->targets.items[binding - FIRST_WORD_BINDING];
-        mem_prefetch(&callee->effect);
-        mem_prefetch(&callee->progress);
-    }
-    return from;
-}
-
-void infer_effects(const Batch *files) {
-    Inference inference = {0};
+void infer_effects(const AnalysisBatch *files, const EffectWriter *writer, uint32_t *counter) {
+    Inference inference = {.update = ++*counter, .counter = counter, .effect_writer = writer};
     VEC_EACH (file, files) {
         (*file)->spare_work = SPARE_WORK;
         (*file)->quotation_progress = mem_zeroed((*file)->syntax->quotations.count, 1);
     }
     VEC_EACH (file, files) {
-        for (uint32_t i = 0, prefetched = 0; i < (*file)->syntax->definitions.count; i++) {
-            prefetched = prefetch_callees(*file, prefetched, i);
-            if ((*file)->words[i].progress == WORD_NEW) enter(&inference, &(*file)->words[i]);
-            while (inference.path.count) {
-                Word *callee = next_callee(&vec_last(&inference.path));
-                if (callee)
-                    enter(&inference, callee);
-                else
-                    leave(&inference);
-            }
-        }
+        WordQueue words = queued_words(*file);
+        VEC_EACH (word, &words) infer_from(&inference, *word);
+        vec_free(&words);
     }
-    VEC_EACH (file, files) check_top_level(&inference, *file);
-    VEC_EACH (file, files) {
-        free((*file)->quotation_progress);
-        (*file)->quotation_progress = NULL;
+    VEC_EACH (each, files) {
+        Analysis *file = *each;
+        check_top_level(&inference, file);
+        file->spare_work_ran_low = file->spare_work < EXTRA_WORK;
+        file->last_update = inference.update;
+        free(file->quotation_progress);
+        file->quotation_progress = NULL;
     }
     vec_free(&inference.path);
     vec_free(&inference.open);

@@ -1,8 +1,17 @@
-// What is legal but probably not meant, as far as it shows without following the stack.
-#include "compiler/names/dictionary.h"
+#include "compiler/checker/lints.h"
+
+#include "compiler/names/bindings.h"
+#include "compiler/names/changes.h"
 
 static Span span_of(const Analysis *analysis, uint32_t token) {
     return syntax_token_span(analysis->syntax, token);
+}
+
+// Forth's 2dup, in the dialect's own words.
+static const char *twice_over(Analysis *analysis) {
+    const Builtin *over = analysis->builtins;
+    while (over->op != BUILTIN_OVER) over++;
+    return arena_printf(&analysis->diagnostics.arena, "%s %s", over->name, over->name);
 }
 
 // `1+`, `2*`, `0=` and the like do what they do in Forth, and so pass.
@@ -10,7 +19,8 @@ static void check_split_number(Analysis *analysis, uint32_t number) {
     const Syntax *syntax = analysis->syntax;
     Token next = syntax_token(syntax, number + 1);
     Text first = syntax_token_text(syntax, number), second = syntax_token_text(syntax, number + 1);
-    bool is_known_name = next.role == ROLE_CALL && analysis->bindings[number + 1];
+    bool is_known_name = next.role == ROLE_CALL && (analysis_word_at(analysis, number + 1) ||
+                                                    analysis_builtin_at(analysis, number + 1));
     if (next.role != ROLE_NUMBER && (!is_known_name || lexer_is_operator(second))) return;
     Diagnostics *all = &analysis->diagnostics;
     Span span = {syntax_token(syntax, number).start, next.end};
@@ -22,7 +32,7 @@ static void check_split_number(Analysis *analysis, uint32_t number) {
         meant = arena_printf(&all->arena, "%.*s %.*s -", TEXT_ARG(first), (int)second.length - 1,
                              second.data + 1);
     else if (text_is_fold(text_slice(syntax->text, span), "2dup"))
-        meant = syntax->dialect == DIALECT_CURRENT ? "OVER OVER" : "roll roll";
+        meant = twice_over(analysis);
     else if (text_is_fold(text_slice(syntax->text, span), "2drop"))
         meant = "drop drop";
     if (meant) {
@@ -76,30 +86,13 @@ static void check_exit_from_arm(Analysis *analysis, uint32_t token) {
     diag_help(&analysis->diagnostics, hint, "to skip that code, make it the other arm of a `?:`");
 }
 
-static bool ends_its_body(const Analysis *analysis, const Builtin *builtins, uint32_t binding) {
-    if (binding >= FIRST_WORD_BINDING) {
-        // Recursion with no way out has its own warning.
-        const Word *word = analysis->targets.items[binding - FIRST_WORD_BINDING];
-        return word->inferred.kind == EFFECT_NEVER_RETURNS && !word->cycle && !word->inferred.doubtful;
-    }
-    if (!binding) return false;
-    BuiltinOp op = builtins[binding - 1].op;
-    return op == BUILTIN_EXIT || op == BUILTIN_HALT || op == BUILTIN_JUMP;
-}
-
-static void lint_tokens(Analysis *analysis) {
-    const Syntax *syntax = analysis->syntax;
-    const Builtin *builtins = builtins_of(syntax->dialect).items;
-    for (uint32_t i = 0, reported_to = 0; i + 1 < syntax->tokens.count; i++) {
-        Token token = syntax_token(syntax, i);
-        if (token.end == syntax_token(syntax, i + 1).start && token.role == ROLE_NUMBER)
-            check_split_number(analysis, i);
-        if (analysis->has_early_ends && token.role == ROLE_CALL && i >= reported_to &&
-            ends_its_body(analysis, builtins, analysis->bindings[i])) {
-            check_exit_from_arm(analysis, i);
-            reported_to = report_unreachable(analysis, i) + 1;
-        }
-    }
+static bool ends_its_body(const Analysis *analysis, uint32_t token) {
+    const Word *word = binding_word(analysis, analysis->bindings.items[token]);
+    // Recursion with no way out has its own warning.
+    if (word) return word->inferred.kind == EFFECT_NEVER_RETURNS && !word->cycle && !word->inferred.doubtful;
+    const Builtin *builtin = analysis_builtin_at(analysis, token);
+    return builtin &&
+           (builtin->op == BUILTIN_EXIT || builtin->op == BUILTIN_HALT || builtin->op == BUILTIN_JUMP);
 }
 
 static uint32_t literals_needed(BuiltinOp op) {
@@ -109,8 +102,11 @@ static uint32_t literals_needed(BuiltinOp op) {
 }
 
 // Upstream's compiler counts the literal quotations of a body that no combinator has used yet.
-static void count_literal_quotations(Analysis *analysis, Body body) {
+// Returns whether there are too few. That is not reported while a syntax error may be the cause.
+static bool count_literal_quotations(Analysis *analysis, Body body) {
     const Syntax *syntax = analysis->syntax;
+    if (!syntax->rules->combinators_need_literals) return false;
+    bool has_too_few = false;
     uint32_t unused = 0;
     for (uint32_t i = syntax_first_code(syntax, body); i < body.end; i = syntax_next_code(syntax, body, i)) {
         const Builtin *builtin = analysis_builtin_at(analysis, i);
@@ -118,7 +114,8 @@ static void count_literal_quotations(Analysis *analysis, Body body) {
         if (!builtin) continue;
         uint32_t needed = literals_needed(builtin->op),
                  used = text_is(text_of(builtin->name), "CALL") ? 1 : needed;
-        if (needed > unused) {
+        has_too_few |= needed > unused;
+        if (needed > unused && !syntax_has_errors(syntax)) {
             Diagnostic *error =
                 diag_add(&analysis->diagnostics, DIAG_MISSING_QUOTATION, span_of(analysis, i),
                          "`%s` needs %s written before it, and has %s", builtin->name,
@@ -128,21 +125,35 @@ static void count_literal_quotations(Analysis *analysis, Body body) {
         }
         unused -= used < unused ? used : unused;
     }
+    return has_too_few;
 }
 
-static void lint_quotation_counts(Analysis *analysis) {
+// For a word's body or the top-level code, with their quotations. Returns whether a report was held back.
+static bool lint_body(Analysis *analysis, Body body) {
     const Syntax *syntax = analysis->syntax;
-    if (syntax->dialect != DIALECT_CURRENT || syntax_has_errors(syntax)) return;
-    count_literal_quotations(analysis, syntax_top_level(syntax));
-    VEC_EACH (definition, &syntax->definitions) count_literal_quotations(analysis, definition->body);
-    VEC_EACH (quotation, &syntax->quotations) count_literal_quotations(analysis, quotation->body);
+    bool lacks_quotations = count_literal_quotations(analysis, body);
+    for (uint32_t i = body.start, reported_to = 0; i < body.end;) {
+        Token token = syntax_token(syntax, i);
+        bool is_last = i + 1 == syntax->tokens.count;
+        if (token.role == ROLE_QUOTATION) {
+            lacks_quotations |=
+                count_literal_quotations(analysis, syntax->quotations.items[token.value].body);
+        } else if (token.role == ROLE_NUMBER && !is_last && token.end == syntax_token(syntax, i + 1).start) {
+            check_split_number(analysis, i);
+        } else if (token.role == ROLE_CALL && !is_last && i >= reported_to && ends_its_body(analysis, i)) {
+            check_exit_from_arm(analysis, i);
+            reported_to = report_unreachable(analysis, i) + 1;
+        }
+        i = token.role == ROLE_DEFINITION ? syntax_skip_definitions(syntax, i) : i + 1;
+    }
+    return lacks_quotations;
 }
 
 static void report_redefinition(const Word *word, const Word *earlier) {
     Analysis *analysis = word->file;
     Diagnostics *all = &analysis->diagnostics;
     const char *name = diag_quote(all, word->name);
-    bool is_ignored = analysis->syntax->dialect == DIALECT_CURRENT;
+    bool is_ignored = analysis->syntax->rules->first_definition_wins;
     Diagnostic *warning = diag_add(all, DIAG_REDEFINED, span_of(analysis, word->definition->name_token),
                                    is_ignored ? "`%s` is hidden by an earlier definition, and never runs"
                                               : "`%s` is already defined",
@@ -159,10 +170,11 @@ static void report_redefinition(const Word *word, const Word *earlier) {
     warning->related.lines = &earlier->file->syntax->lines;
 }
 
-// In the current dialect, a bare name means the built-in even in a module that has a word of that name.
+// Where built-ins win, a bare name means the built-in even in a module that has a word of that name.
 static bool check_call_that_misses(Analysis *analysis, const Word *word) {
     const Definition *definition = word->definition;
-    const Builtin *builtin = word->used ? NULL : builtin_find(DIALECT_CURRENT, definition->name);
+    const Builtin *builtin =
+        word_is_used(word) ? NULL : builtin_find(analysis->syntax->dialect, definition->name);
     for (uint32_t i = definition->body.end; builtin && i < analysis->syntax->tokens.count; i++) {
         if (analysis_builtin_at(analysis, i) != builtin) continue;
         Diagnostics *all = &analysis->diagnostics;
@@ -177,22 +189,18 @@ static bool check_call_that_misses(Analysis *analysis, const Word *word) {
 
 // Returns whether the word was reported.
 static bool check_name(Analysis *analysis, const Word *word) {
-    const Dictionary *dictionary = analysis->dictionary;
-    if (dictionary->names.entries.count < dictionary->words.count) {
-        const Word *first =
-            dictionary->grouped[dictionary->starts[name_table_find(&dictionary->names, word->name)]];
-        if (first != word) return report_redefinition(word, first), true;
-    }
-    bool current = analysis->syntax->dialect == DIALECT_CURRENT;
+    const Word *first = candidate_at(dictionary_namesakes(word), 0);
+    if (first != word) return report_redefinition(word, first), true;
+    bool builtins_win = analysis->syntax->rules->builtins_win;
     const Builtin *builtin =
-        builtin_find(analysis->syntax->dialect, current ? word->name : word->definition->name);
-    if (!builtin) return current && check_call_that_misses(analysis, word);
-    if (current && word->used) return false; // `$name` still reaches it
+        builtin_find(analysis->syntax->dialect, builtins_win ? word->name : word->definition->name);
+    if (!builtin) return builtins_win && check_call_that_misses(analysis, word);
+    if (builtins_win && word_is_used(word)) return false; // `$name` still reaches it
     Span span = span_of(analysis, word->definition->name_token);
     Diagnostics *all = &analysis->diagnostics;
     // Upstream's own libraries keep such words from before the built-in came, so in a library it is only a
     // hint.
-    if (current)
+    if (builtins_win)
         diag_add_as(all, analysis->is_library ? SEVERITY_HINT : SEVERITY_WARNING, DIAG_SHADOWS_BUILTIN, span,
                     "this word is never called: the built-in `%s` wins", builtin->name);
     else
@@ -207,17 +215,26 @@ static bool is_read_by_host(const Word *word) {
     return word->file->root == word->file && (text_is(name, "WIN_W") || text_is(name, "WIN_H"));
 }
 
-static void lint_words(Analysis *analysis) {
-    const Syntax *syntax = analysis->syntax;
+static void lint_word(Word *word) {
+    Analysis *analysis = word->file;
+    uint32_t reports = diagnostics_total(&analysis->diagnostics);
+    word->is_unsettled |= lint_body(analysis, word->definition->body);
+    word->has_reported_name = word->name.length && check_name(analysis, word);
+    // What is said of a word with a built-in's name depends on the rest of the file.
+    word->is_unsettled |= diagnostics_total(&analysis->diagnostics) > reports ||
+                          builtin_find(analysis->syntax->dialect, name_split(word->name).word);
+}
+
+static void lint_unused_words(Analysis *analysis) {
     Diagnostics *all = &analysis->diagnostics;
     // While a name is misspelt, or a string unclosed, the word that it hides would look unused.
-    bool uses_are_known =
-        syntax->has_top_level_code && !analysis->is_library && !analysis_has_errors(analysis);
-    for (const Word *word = analysis->words; word < analysis->words + syntax->definitions.count; word++) {
-        if (!word->name.length || check_name(analysis, word)) continue;
-        if (word->used || !uses_are_known || word->definition->kind > DEFINITION_RESERVE ||
-            is_read_by_host(word) || !diag_has_room(all, SEVERITY_HINT))
+    if (!analysis->syntax->has_top_level_code || analysis->is_library || analysis_has_errors(analysis))
+        return;
+    VEC_EACH (word, &analysis->word_list) {
+        if (word_is_used(word) || !word->name.length || word->has_reported_name ||
+            word->definition->kind > DEFINITION_RESERVE || is_read_by_host(word))
             continue;
+        if (!diag_has_room(all, SEVERITY_HINT)) return;
         diag_add(all, DIAG_UNUSED_WORD, span_of(analysis, word->definition->name_token), "`%s` is never used",
                  diag_quote(all, word->name));
     }
@@ -226,8 +243,8 @@ static void lint_words(Analysis *analysis) {
 static bool import_is_needed(const Analysis *analysis, uint32_t index, const bool *loaded_anyway) {
     const Scope *scope = analysis->scope;
     const Directive *directive = &analysis->syntax->directives.items[index];
-    if (scope->alias_used[index]) return true;
-    if (name_table_find(&scope->modules_named, directive->operand) == NAME_ABSENT) return false;
+    if (scope->alias_uses[index]) return true;
+    if (!scope->module_uses[dictionary_import(analysis, directive->operand) - analysis->links]) return false;
     if (!directive->alias.length) return true;
     return analysis->links[index].file &&
            !loaded_anyway[name_table_find(&scope->imports, directive->operand)];
@@ -241,7 +258,7 @@ static void lint_imports(Analysis *analysis) {
     bool *loaded_anyway = mem_zeroed(scope->imports.entries.count, sizeof *loaded_anyway);
     for (uint32_t i = 0; i < syntax->directives.count; i++) {
         const Directive *directive = &syntax->directives.items[i];
-        if (directive->kind == DIRECTIVE_IMPORT && (scope->alias_used[i] || !directive->alias.length))
+        if (directive->kind == DIRECTIVE_IMPORT && (scope->alias_uses[i] || !directive->alias.length))
             loaded_anyway[name_table_find(&scope->imports, directive->operand)] = true;
     }
     for (uint32_t i = 0; i < syntax->directives.count; i++) {
@@ -260,8 +277,12 @@ static void lint_imports(Analysis *analysis) {
 }
 
 void lint(Analysis *analysis) {
-    lint_tokens(analysis);
-    lint_quotation_counts(analysis);
-    lint_words(analysis);
+    WordQueue words = queued_words(analysis);
+    VEC_EACH (word, &words) {
+        if ((*word)->needs_check) lint_word(*word);
+    }
+    vec_free(&words);
+    lint_body(analysis, syntax_top_level(analysis->syntax));
+    lint_unused_words(analysis);
     lint_imports(analysis);
 }

@@ -1,7 +1,6 @@
 // Reads a body from left to right, and does to the symbols what the code would do to values.
 #include "compiler/checker/checker.h"
-#include "compiler/pictures/namer.h"
-#include "compiler/pictures/recorder.h"
+#include "compiler/names/bindings.h"
 
 Checker checker_new(const Analysis *file, uint32_t definition, Body body, Arena *scratch) {
     return (Checker){.file = file,
@@ -9,23 +8,6 @@ Checker checker_new(const Analysis *file, uint32_t definition, Body body, Arena 
                      .joiner = {.arena = scratch},
                      .site = body.start,
                      .work = (int64_t)(body.end - body.start + 1) * WORK_PER_TOKEN + EXTRA_WORK};
-}
-
-static void note_reach(Checker *checker, State *state, uint32_t count, uint32_t always) {
-    int32_t reach = (int32_t)always - state_depth(state);
-    if (reach > (int32_t)state->always_taken && state_is_exact(state)) {
-        if (checker->starts_empty && !checker->uncertain)
-            warn_underflow(checker, state, always);
-        else
-            state->always_taken = (uint32_t)reach;
-    }
-    if (count > state->count + state->buried) checker->deepest_token = checker->site;
-    state_reach(state, count);
-}
-
-void reach_values(Checker *checker, State *state, uint32_t count, uint32_t always) {
-    if (count > state->count || state->taken != state->always_taken)
-        note_reach(checker, state, count, always);
 }
 
 static inline void push_copy(State *state, uint32_t depth) {
@@ -54,8 +36,9 @@ static inline void compute(Checker *checker, State *state, const Builtin *builti
             result.unsure = a.unsure | b.unsure;
         }
     }
-    if (checker->joiner.namer && (result.kind != VALUE_NUMBER || a.name || b.name))
-        result.name = namer_operation(checker->joiner.namer, builtin, a, b);
+    const Observer *observer = checker->joiner.observer;
+    if (observer && (result.kind != VALUE_NUMBER || a.name || b.name))
+        result.name = observer->name_computed(observer->namer, builtin, a, b);
     state->values[state->count++] = result;
 }
 
@@ -65,8 +48,9 @@ static void run_plain(Checker *checker, State *state, const Builtin *builtin) {
         warn_division_by_zero(checker, state, top);
     state->count -= builtin->takes;
     state_push_unknown(state, builtin->leaves);
-    if (checker->joiner.namer && builtin->op == BUILTIN_LOAD_CELL)
-        state->values[state->count - 1].name = namer_fetched(checker->joiner.namer, top);
+    const Observer *observer = checker->joiner.observer;
+    if (observer && builtin->op == BUILTIN_LOAD_CELL)
+        state->values[state->count - 1].name = observer->name_loaded(observer->namer, top);
 }
 
 static void pick_or_roll(Checker *checker, State *state, BuiltinOp op) {
@@ -177,11 +161,10 @@ static void run_other(Checker *checker, State *state, Token token) {
     Value pushed = {.kind = word ? VALUE_ADDRESS : VALUE_UNKNOWN, .owner = word};
     switch (token.role) {
     case ROLE_STRING:
-        if (file->syntax->dialect != DIALECT_CURRENT) break;
+        if (!file->syntax->rules->strings_push_address) break;
         // fall through
     case ROLE_ADDRESS:
-        if (checker->joiner.namer)
-            pushed.name = namer_token(checker->joiner.namer, file->syntax, checker->at.token);
+        pushed.name = observe_push(checker);
         state_push(state, pushed);
         break;
     case ROLE_LOCAL_READ:
@@ -208,7 +191,7 @@ static uint32_t pass_over(const Analysis *file, State *state, Token token, uint3
     if (token.role == ROLE_DEFINITION) {
         const Definition *definition = &file->syntax->definitions.items[token.value];
         if (!definition->closed) stop_at_error(state); // it may have swallowed some of this code
-        return definition->body.end;
+        return syntax_skip_definitions(file->syntax, index);
     }
     if (token.role == ROLE_INCLUDE_PATH) {
         const Analysis *included = file->links[token.value].file;
@@ -218,8 +201,7 @@ static uint32_t pass_over(const Analysis *file, State *state, Token token, uint3
 }
 
 static void run_tokens(Checker *checker, State *state, const Analysis *file, Body body, bool own) {
-    const Builtin *builtins = builtins_of(file->syntax->dialect).items;
-    Recorder *recorder = own ? checker->recorder : NULL;
+    const Observer *observer = own ? checker->joiner.observer : NULL;
     bool go_on = true;
     for (uint32_t i = body.start; i < body.end && go_on && !state->dead;) {
         Token token = syntax_token(file->syntax, i);
@@ -227,21 +209,23 @@ static void run_tokens(Checker *checker, State *state, const Analysis *file, Bod
             i = pass_over(file, state, token, i);
             continue;
         }
-        checker->at = (Cursor){file, i, own};
+        checker->at = (CheckerPlace){file, i, own};
         if (own) checker->site = i;
-        if (recorder) recorder_note(recorder, i, BEFORE, state);
-        uint32_t binding = file->bindings[i], next = i + 1;
+        if (observer) observer->at_token(observer->namer, i, BEFORE, state);
+        uint32_t next = i + 1;
         if (token.role == ROLE_CALL) {
-            if (binding >= FIRST_WORD_BINDING)
-                call_word(checker, state, file->targets.items[binding - FIRST_WORD_BINDING]);
-            else if (binding)
-                go_on = run_builtin(checker, state, &builtins[binding - 1]);
+            const Builtin *builtin = binding_builtin(file, file->bindings.items[i]);
+            const Word *word = binding_word(file, file->bindings.items[i]);
+            if (builtin)
+                go_on = run_builtin(checker, state, builtin);
+            else if (word)
+                call_word(checker, state, word);
             else
                 stop_at_error(state);
         } else if (token.role == ROLE_NUMBER) {
-            state_push(state, (Value){.kind = VALUE_NUMBER, .unsure = !own, .number = token.number});
-            if (recorder)
-                state->values[state->count - 1].name = namer_token(checker->joiner.namer, file->syntax, i);
+            uint32_t name = own ? observe_push(checker) : 0;
+            state_push(state,
+                       (Value){.kind = VALUE_NUMBER, .unsure = !own, .name = name, .number = token.number});
         } else if (token.role == ROLE_QUOTATION) {
             const Quotation *quotation = &file->syntax->quotations.items[token.value];
             push_quotation(checker, state, token.value);
@@ -250,11 +234,10 @@ static void run_tokens(Checker *checker, State *state, const Analysis *file, Bod
         } else {
             run_other(checker, state, token);
         }
-        if (recorder) recorder_note(recorder, i, AFTER, state);
+        if (observer) observer->at_token(observer->namer, i, AFTER, state);
         checker->work--;
         i = next;
     }
-    checker->has_early_end |= !go_on || state->dead;
 }
 
 void run_body(Checker *checker, State *state, const Analysis *file, Body body, bool own) {
@@ -263,7 +246,7 @@ void run_body(Checker *checker, State *state, const Analysis *file, Body body, b
         state_lose(state, EFFECT_TOO_COMPLEX);
         return;
     }
-    Cursor caller = checker->at;
+    CheckerPlace caller = checker->at;
     uint32_t site = checker->site, named_frames = checker->named_frames;
     checker->depth++;
     checker->named_frames = 0;

@@ -1,6 +1,6 @@
 #include "compiler/checker/state.h"
 
-#include "compiler/pictures/namer.h"
+#include "compiler/checker/observer.h"
 
 static uint32_t smaller(uint32_t a, uint32_t b) {
     return a < b ? a : b;
@@ -124,7 +124,7 @@ Value value_join(Joiner joiner, Value a, Value b) {
         joined = a.kind >= VALUE_INPUT && b.kind >= VALUE_INPUT ? choice_of(joiner.arena, a, b)
                                                                 : (Value){.kind = VALUE_UNKNOWN};
     joined.unsure = a.unsure | b.unsure;
-    if (joiner.namer) joined.name = namer_join(joiner.namer, a, b);
+    if (joiner.observer) joined.name = joiner.observer->name_joined(joiner.observer->namer, a, b);
     return joined;
 }
 

@@ -19,7 +19,7 @@ typedef struct Value {
     unsigned kind : 3;
     // It may have been tested or used in a way that the checker did not follow, so no warning may rest on it.
     unsigned unsure : 1;
-    unsigned name : 28; // while tracing: its number among the trace's names, or 0
+    unsigned name : 28; // given by an Observer, or 0
     union {
         int32_t number;
         uint32_t index;
@@ -57,7 +57,7 @@ typedef struct Frame {
     bool has_misled; // a named local that misses its slot because of this frame has been reported
     bool used;
     bool reported;              // its other uses probably miscount in the same way
-    const uint32_t *slot_names; // while tracing, if they are known
+    const uint32_t *slot_names; // given by an Observer, or NULL
 } Frame;
 
 typedef struct {
@@ -76,8 +76,8 @@ typedef struct {
 
 // What a join needs besides its operands.
 typedef struct {
-    Arena *arena;        // for choices
-    struct Namer *namer; // NULL unless tracing
+    Arena *arena;                    // for choices
+    const struct Observer *observer; // NULL unless names are wanted
 } Joiner;
 
 void state_init(State *state);

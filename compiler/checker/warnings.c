@@ -1,7 +1,6 @@
 // The checker's warnings. Each is given only if it is certain, and makes the state doubtful if more would
 // follow.
 #include "compiler/checker/checker.h"
-#include "compiler/pictures/trace.h"
 
 enum { VALUES_SHOWN = 4 };
 
@@ -73,7 +72,7 @@ static void report_underflow(Checker *checker, const State *state, uint32_t need
     if (!is_its_effect || !diag_has_room(all, SEVERITY_WARNING)) return;
     diag_help(all, warning, "the effect of `%s` is `%s`",
               quote_token(checker, checker->at.file, checker->at.token),
-              builtin ? builtin->picture : effect_of_word(checker->joiner.arena, word).text);
+              builtin ? builtin->picture : checker->effect_writer->of_word(checker->joiner.arena, word));
 }
 
 void warn_underflow(Checker *checker, State *state, uint32_t needed) {
@@ -206,7 +205,7 @@ static void report_mismatch(Checker *checker, const Effect *body, const Word *wo
                     "this reaches below the declared inputs");
     if (diag_has_room(all, SEVERITY_WARNING))
         diag_help(all, warning, "the body's effect is `%s`",
-                  effect_of_body(checker->joiner.arena, word).text);
+                  checker->effect_writer->of_body(checker->joiner.arena, word));
 }
 
 bool warn_against_declaration(Checker *checker, const State *state, const Word *word) {

@@ -7,7 +7,11 @@ static const char *const KEYWORDS_CURRENT[] = {"MODULE",  "IMPORT", "AS",   "INC
 
 static const DialectRules RULES[DIALECT_COUNT] = {
     [DIALECT_AUTO] = {.name = "auto"},
-    [DIALECT_300K] = {.name = "300k", .machine = "nux", .allows_shebang = true, .keywords = KEYWORDS_300K},
+    [DIALECT_300K] = {.name = "300k",
+                      .machine = "nux",
+                      .allows_shebang = true,
+                      .keywords = KEYWORDS_300K,
+                      .recognises_forth_definitions = true},
     [DIALECT_CURRENT] = {.name = "current",
                          .machine = "nuxr",
                          .names_are_ascii = true,

@@ -20,19 +20,19 @@ typedef struct {
     const char *machine; // the one that its programs run on, as a source map names it
 
     // How text is cut into tokens.
-    bool allows_shebang;      // a first line that starts with #! is a comment
-    bool names_are_ascii;     // any other character ends a name
-    bool names_hold_at_signs; // as in LOCAL@
-    bool numbers_wrap;        // one that does not fit in 32 bits is no error
-    bool drops_stray_tokens;  // a character with no meaning, a spare `;`, an `@` inside a body
-    bool
-        unclosed_text_runs_to_end; // a string or comment then takes the rest of the file, with only a warning
-    bool limits_token_lengths;     // of names, locals and strings
+    bool allows_shebang;            // a first line that starts with #! is a comment
+    bool names_are_ascii;           // any other character ends a name
+    bool names_hold_at_signs;       // as in LOCAL@
+    bool numbers_wrap;              // one that does not fit in 32 bits is no error
+    bool drops_stray_tokens;        // a character with no meaning, a spare `;`, an `@` inside a body
+    bool unclosed_text_runs_to_end; // such a string or comment gets only a warning
+    bool limits_token_lengths;      // of names, locals and strings
 
     // Which forms there are.
     const char *const *keywords; // NULL ends the list
     bool directives_need_capitals;
     bool allows_directives_in_bodies;
+    bool recognises_forth_definitions; // `: name … ;` is read as meant, with one error
     bool last_semicolon_is_optional;
     bool has_locals;                // { a b }, GIRD and UNGIRD
     bool has_word_addresses;        // $name

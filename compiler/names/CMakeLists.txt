@@ -1,2 +1,1 @@
-# The three folders still call each other, so they are one library.
-lux_library(lux_semantics FOLDERS . ../checker ../pictures LINK lux_syntax)
+lux_library(lux_names FOLDERS . LINK lux_syntax)

@@ -2,28 +2,41 @@
 // Invariant: reads trees only; never runs user code or opens a file. A Project makes and owns each Analysis.
 #pragma once
 
-#include "compiler/checker/effect.h"
 #include "compiler/dialect/builtins.h"
+#include "compiler/names/effect.h"
 #include "compiler/syntax/syntax.h"
 
 typedef struct Analysis Analysis;
 
+typedef enum { WORD_UP_TO_DATE, WORD_QUEUED, WORD_BEING_CHECKED, WORD_CHECKED } WordProgress;
+
+// A definition, and what is known about it. An edit may move it; its id stays.
 typedef struct Word {
     Analysis *file;
     const Definition *definition;
     Text name;       // qualified, in the spelling of its definition; empty if it has none yet
     Effect effect;   // what callers rely on: the declared effect if there is one, else `inferred`
     Effect inferred; // of the body
-    uint32_t order;  // its place among all the definitions that share its dictionary
     uint32_t cycle;  // not 0 if it can reach itself; words that can reach each other have the same number
-    bool used;       // by another word or by top-level code, in the same file or in its INCLUDE program
-    // The checker's own.
-    uint8_t progress;
-    bool moves_frames; // a call may end with another frame of locals on top than it began with
-    bool is_settled;   // checking it again would do nothing, unless a callee has changed
-    bool has_changed;  // in the latest revision, as its callers see it
-    uint32_t visit;
+
+    // Its place in its dictionary.
+    uint32_t id, name_number, stretch;
+    uint32_t uses, own_uses; // the tokens that are bound to it, and those of them in its own body
+    // For updates; see changes.h.
+    uint32_t changed_in_update; // the last one that gave its callers something new to rely on
+    uint32_t visit;             // its number in the checker's search for cycles
+    uint8_t progress;           // WordProgress
+    bool needs_names : 1, needs_check : 1, may_change : 1, is_unsettled : 1;
+    bool names_its_module : 1; // its definition does, as in @M::x
+    bool has_far_bindings : 1;
+    bool has_reported_name : 1;
+    bool moves_frames : 1; // a call may end with another frame of locals on top than it began with
 } Word;
+
+// Whether another word or top-level code uses it, in the same file or in its INCLUDE program.
+static inline bool word_is_used(const Word *word) {
+    return word->uses > word->own_uses;
+}
 
 // What one directive leads to. Only imports and includes lead anywhere.
 typedef struct {
@@ -31,32 +44,52 @@ typedef struct {
     const char *problem; // why the file that was found cannot be used, or NULL
 } Link;
 
+// A name that leads into another dictionary, or through an IMPORT; see bindings.h.
+typedef struct {
+    const struct Dictionary *dictionary; // NULL if the name means nothing
+    uint32_t *import_uses;
+    uint32_t id;
+} FarBinding;
+
 struct Analysis {
     const char *path;
     const Syntax *syntax;
-    uint64_t serial; // differs for each analysis that a project makes
-    // Current dialect: the file whose program this one was analysed in, which may be itself. NULL in 300K.
+    struct File *owner; // the project's record of the file, for its own use
+    uint64_t serial;    // differs for each analysis that a project makes, and after each update
+    // Where files are joined by INCLUDE: the one whose program this is part of, which may be itself. Else
+    // NULL.
     Analysis *root;
-    Text outer_module; // current dialect: the module in force where it is included
+    Text outer_module; // the module in force where it is included
     bool is_library;   // imported or included, so that its words may be used elsewhere
 
     Word *words;             // one for each of syntax->definitions
     Link *links;             // one for each of syntax->directives
     Diagnostics diagnostics; // all of them, those of syntax too, in order of position
 
-    // The rest serves the functions below.
-    uint32_t
-        *bindings; // by token: 0, a built-in's index plus 1, or FIRST_WORD_BINDING plus an index in `targets`
-    VEC(Word *) targets;
+    // The rest is for the files of this folder and for the checker.
     struct Dictionary *dictionary;
     struct Scope *scope;
-    bool has_early_ends; // the checker has seen a path leave a body before its end
-    int64_t spare_work;
-    uint8_t *quotation_progress;
+    const Builtin *builtins;
+    VEC(Word) word_list; // holds `words`
+    IndexList sketches;  // by word; see name_sketch
+    IndexList bindings;  // by token
+    VEC(FarBinding) far_bindings;
     Arena arena;
+
+    // For updates; see changes.h.
+    IndexList queue; // ids of words, some of which may have been deleted
+    uint32_t last_update;
+    bool is_outdated, imports_have_changed;
+    bool has_moved_words; // or quotations, since the last update
+    bool needs_all_words; // it is new, or has met a limit, so that the order of the work counts
+    bool spare_work_ran_low;
+    int32_t spare_work;          // that bodies may draw on, in the update that is running
+    uint8_t *quotation_progress; // by quotation, in that update
+    size_t byte_limit;           // see analysis_is_worn
 };
 
-enum { FIRST_WORD_BINDING = 256 };
+typedef VEC(Analysis *) AnalysisBatch;
+typedef VEC(Word *) WordQueue;
 
 // The word that a token calls, takes the address of, or defines. NULL if there is none.
 const Word *analysis_word_at(const Analysis *analysis, uint32_t token);
@@ -78,7 +111,8 @@ Meaning analysis_lookup(const Analysis *analysis, Text name, uint32_t token);
 // The same for the name that `use` has at `use_token`, where it may follow a `$`.
 Meaning analysis_lookup_use(const Analysis *analysis, uint32_t token, const Analysis *use,
                             uint32_t use_token);
-// Makes the name at `token` stand for a word or built-in of the caller's choice. Nothing is checked again.
+// Makes the name at `token` stand for a word or built-in of the caller's choice, until the next
+// update. Nothing is checked again.
 void analysis_bind(Analysis *analysis, uint32_t token, Meaning meaning);
 // The module in force at a token; empty if there is none.
 Text analysis_module_in_force(const Analysis *analysis, uint32_t token);
@@ -103,6 +137,8 @@ typedef VEC(const Analysis *) AnalysisList;
 // Adds every word that the file can name, one for each qualified name: its own, and those of its imported
 // modules or of its INCLUDE program.
 void analysis_visible_words(const Analysis *analysis, WordList *words);
+// The same, but it may leave out any whose name, without its module, is more than `most_changes` from `name`.
+void analysis_words_near(const Analysis *analysis, Text name, uint32_t most_changes, WordList *words);
 // Those of them that are in `module`, which must not be an alias.
 void analysis_module_words(const Analysis *analysis, Text module, WordList *words);
 // Adds the file itself, then each file that it loads, directly or not, once.

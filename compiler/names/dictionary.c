@@ -3,7 +3,7 @@
 // Each use of an alias may try all of its modules, so there must not be thousands.
 enum { MAX_MODULES_OF_ALIAS = 64 };
 
-static void add_module(Dictionary *dictionary, Text name, Place place) {
+static void add_module(Dictionary *dictionary, Text name, DirectivePlace place) {
     uint32_t number = name_table_add(&dictionary->modules, name);
     if (number == dictionary->module_places.count)
         vec_push(&dictionary->module_places, place);
@@ -22,12 +22,38 @@ static void add_import(Analysis *file, uint32_t index) {
     if (alias == scope->alias_directives.count) vec_push(&scope->alias_directives, (IndexList){0});
     vec_push(&scope->alias_directives.items[alias], index);
     alias = name_table_add(&dictionary->aliases, directive->alias);
-    if (alias == dictionary->alias_places.count) vec_push(&dictionary->alias_places, (PlaceList){0});
-    PlaceList *places = &dictionary->alias_places.items[alias];
+    if (alias == dictionary->alias_places.count) vec_push(&dictionary->alias_places, (DirectivePlaces){0});
+    DirectivePlaces *places = &dictionary->alias_places.items[alias];
     VEC_EACH (place, places) {
         if (text_equal_fold(place->directive->operand, directive->operand)) return;
     }
-    if (places->count < MAX_MODULES_OF_ALIAS) vec_push(places, (Place){file, directive});
+    if (places->count < MAX_MODULES_OF_ALIAS) vec_push(places, (DirectivePlace){file, directive});
+}
+
+const Link *dictionary_import(const Analysis *analysis, Text module) {
+    uint32_t number = name_table_find(&analysis->scope->imports, module);
+    return number == NAME_ABSENT ? NULL : &analysis->links[analysis->scope->import_directives.items[number]];
+}
+
+const Directive *scope_directive_above(const Syntax *syntax, const IndexList *directives, uint32_t token) {
+    uint32_t below = vec_search_first(index, directives, syntax->directives.items[*index].first >= token);
+    return below ? &syntax->directives.items[directives->items[below - 1]] : NULL;
+}
+
+Text analysis_module_in_force(const Analysis *analysis, uint32_t token) {
+    const Directive *directive = scope_directive_above(analysis->syntax, &analysis->scope->modules, token);
+    return directive ? directive->operand : analysis->outer_module;
+}
+
+// ---- Words
+
+uint32_t name_sketch(Text name) {
+    enum { LONGEST = (1 << (32 - SKETCH_CHARACTER_BITS)) - 2 };
+    uint32_t sketch = (name.length < LONGEST ? (uint32_t)name.length + 1 : LONGEST + 1)
+                      << SKETCH_CHARACTER_BITS;
+    for (size_t i = 0; i < name.length; i++)
+        sketch |= 1U << (uint8_t)ascii_lower(name.data[i]) % SKETCH_CHARACTER_BITS;
+    return sketch;
 }
 
 static Text qualify(Arena *arena, Text module, Text name) {
@@ -38,84 +64,148 @@ static Text qualify(Arena *arena, Text module, Text name) {
     return (Text){joined, module.length + 2 + name.length};
 }
 
-static void add_word(Analysis *file, Word *word, Text module) {
-    Dictionary *dictionary = file->dictionary;
-    Text name = word->definition->name;
-    NameParts parts = name_split(name);
-    bool forced_global = file->syntax->dialect == DIALECT_CURRENT &&
-                         word->definition->kind == DEFINITION_WORD && name.length > 1 && name.data[0] == '.';
-    if (forced_global)
-        word->name = (Text){name.data + 1, name.length - 1};
-    else if (parts.qualified || !module.length || !name.length)
-        word->name = name;
-    else
-        word->name = qualify(&file->arena, module, name);
-    if (parts.qualified) add_module(dictionary, name_split(word->name).module, (Place){file, NULL});
-    dictionary->has_global_words |= !parts.qualified && word->name.length <= name.length;
-    word->order = dictionary->words.count;
-    vec_push(&dictionary->words, word);
+Word word_new(Analysis *file, const Definition *definition) {
+    const Syntax *syntax = file->syntax;
+    Text name = definition->name, module = analysis_module_in_force(file, definition->first);
+    uint32_t directives_above = vec_search_first(each, &syntax->directives, each->first >= definition->first);
+    Word word = {.file = file,
+                 .definition = definition,
+                 .name = name,
+                 .stretch = file->scope->stretches.items[directives_above],
+                 .names_its_module = name_split(name).qualified};
+    if (syntax->rules->dot_makes_global && definition->kind == DEFINITION_WORD && name.length > 1 &&
+        name.data[0] == '.')
+        word.name = (Text){name.data + 1, name.length - 1};
+    else if (module.length && name.length && !word.names_its_module)
+        word.name = qualify(&file->arena, module, name);
+    return word;
 }
 
-// Adds a file's words, with each file that it is the first to include spliced in. Returns its last module.
-static Text add_file(Dictionary *dictionary, Analysis *file, Text module) {
-    const Syntax *syntax = file->syntax;
+bool word_has_same_name(const Word *a, const Word *b) {
+    return text_equal(a->name, b->name) && a->names_its_module == b->names_its_module;
+}
+
+static Candidates candidates_numbered(const Dictionary *dictionary, uint32_t name_number) {
+    const Namesakes *namesakes = &dictionary->namesakes.items[name_number];
+    if (namesakes->list == NO_INDEX)
+        return (Candidates){dictionary, &namesakes->only, namesakes->only != NO_INDEX};
+    const IndexList *list = &dictionary->namesake_lists.items[namesakes->list];
+    return (Candidates){dictionary, list->items, list->count};
+}
+
+Candidates dictionary_candidates(const Dictionary *dictionary, Text name) {
+    uint32_t number = name.length ? name_table_find(&dictionary->names, name) : NAME_ABSENT;
+    return number == NAME_ABSENT ? (Candidates){0} : candidates_numbered(dictionary, number);
+}
+
+Candidates dictionary_namesakes(const Word *word) {
+    return candidates_numbered(word->file->dictionary, word->name_number);
+}
+
+static void add_namesake(Dictionary *dictionary, Namesakes *namesakes, const Word *word) {
+    if (namesakes->list == NO_INDEX) {
+        namesakes->list = dictionary->namesake_lists.count;
+        vec_push(&dictionary->namesake_lists, (IndexList){0});
+        vec_push(&vec_last(&dictionary->namesake_lists), namesakes->only);
+        namesakes->only = NO_INDEX;
+    }
+    IndexList *list = &dictionary->namesake_lists.items[namesakes->list];
+    uint32_t at = vec_search_first(id, list, word_comes_after(dictionary->words.items[*id], word));
+    vec_splice_zeros(list, at, at, 1);
+    list->items[at] = word->id;
+}
+
+void dictionary_add(Word *word) {
+    Analysis *file = word->file;
+    Dictionary *dictionary = file->dictionary;
+    word->id = dictionary->words.count;
+    vec_push(&dictionary->words, word);
+    file->sketches.items[word - file->words] = name_sketch(name_split(word->name).word);
+    word->name_number = name_table_add(&dictionary->names, word->name);
+    if (word->name_number == dictionary->namesakes.count)
+        vec_push(&dictionary->namesakes, (Namesakes){NO_INDEX, NO_INDEX});
+    Namesakes *namesakes = &dictionary->namesakes.items[word->name_number];
+    if (namesakes->only == NO_INDEX && namesakes->list == NO_INDEX)
+        namesakes->only = word->id;
+    else
+        add_namesake(dictionary, namesakes, word);
+}
+
+void dictionary_remove(const Word *word) {
+    Dictionary *dictionary = word->file->dictionary;
+    Namesakes *namesakes = &dictionary->namesakes.items[word->name_number];
+    namesakes->only = NO_INDEX;
+    if (namesakes->list != NO_INDEX)
+        vec_keep_if(id, &dictionary->namesake_lists.items[namesakes->list], *id != word->id);
+    dictionary->words.items[word->id] = NULL;
+}
+
+// ---- A new dictionary
+
+// Adds the file's words from `next` on that start before `token`, and returns the index of the one after
+// them.
+static uint32_t add_words_before(Analysis *file, uint32_t next, uint32_t token) {
+    const DefinitionList *definitions = &file->syntax->definitions;
+    for (; next < definitions->count && definitions->items[next].first < token; next++) {
+        Word *word = &file->words[next];
+        *word = word_new(file, &definitions->items[next]);
+        dictionary_add(word);
+        if (word->names_its_module)
+            add_module(file->dictionary, name_split(word->name).module, (DirectivePlace){file, NULL});
+    }
+    return next;
+}
+
+// Adds a file's words, with each file that it is the first to include spliced in.
+static void add_file(Dictionary *dictionary, Analysis *file, Text module) {
+    const DirectiveList *directives = &file->syntax->directives;
+    Scope *scope = file->scope = mem_zeroed(1, sizeof *scope);
+    scope->alias_uses = mem_zeroed(directives->count, sizeof(uint32_t));
+    scope->module_uses = mem_zeroed(directives->count, sizeof(uint32_t));
     file->dictionary = dictionary;
     file->outer_module = module;
-    file->scope = mem_zeroed(1, sizeof *file->scope);
-    file->scope->alias_used = mem_zeroed(syntax->directives.count, sizeof(bool));
-    uint32_t next_word = 0;
-    for (uint32_t i = 0; i <= syntax->directives.count; i++) {
-        const Directive *directive = i < syntax->directives.count ? &syntax->directives.items[i] : NULL;
-        for (; next_word < syntax->definitions.count; next_word++) {
-            if (directive && syntax->definitions.items[next_word].first > directive->first) break;
-            add_word(file, &file->words[next_word], module);
-        }
-        if (!directive) break;
+    vec_push(&dictionary->stretches, file);
+    for (uint32_t i = 0, next_word = 0;; i++) {
+        vec_push(&scope->stretches, dictionary->stretches.count - 1);
+        next_word =
+            add_words_before(file, next_word, i < directives->count ? directives->items[i].first : NO_INDEX);
+        if (i == directives->count) return;
+        const Directive *directive = &directives->items[i];
         if (directive->kind == DIRECTIVE_MODULE) {
-            module = directive->operand;
-            vec_push(&file->scope->modules, i);
-            add_module(dictionary, module, (Place){file, directive});
+            vec_push(&scope->modules, i);
+            add_module(dictionary, directive->operand, (DirectivePlace){file, directive});
         } else if (directive->kind == DIRECTIVE_IMPORT) {
             add_import(file, i);
         } else if (directive->kind == DIRECTIVE_INCLUDE) {
             Analysis *included = file->links[i].file;
             dictionary->lacks_a_file |= !included;
-            if (included && !included->dictionary) add_file(dictionary, included, module);
+            if (!included || included->dictionary) continue;
+            add_file(dictionary, included, analysis_module_in_force(file, directive->first));
+            vec_push(&dictionary->stretches, file);
         }
     }
-    return module;
-}
-
-static void group_by_name(Dictionary *dictionary) {
-    uint32_t count = dictionary->words.count, *numbers = mem_zeroed(count, sizeof *numbers);
-    name_table_reserve(&dictionary->names, count);
-    // Counted two places up, so that filling the groups moves each start into place.
-    uint32_t *starts = dictionary->starts = mem_zeroed(count + 2, sizeof *starts);
-    NameBatch batch = {0};
-    for (uint32_t i = 0; i < count; i++)
-        name_table_add_later(&dictionary->names, &batch, dictionary->words.items[i]->name, &numbers[i]);
-    name_table_add_batch(&dictionary->names, &batch);
-    for (uint32_t i = 0; i < count; i++) starts[numbers[i] + 2]++;
-    for (uint32_t n = 2; n < count + 2; n++) starts[n] += starts[n - 1];
-    dictionary->grouped = mem_zeroed(count, sizeof(Word *));
-    for (uint32_t i = 0; i < count; i++)
-        dictionary->grouped[starts[numbers[i] + 1]++] = dictionary->words.items[i];
-    free(numbers);
 }
 
 void dictionary_build(Analysis *root) {
     Dictionary *dictionary = mem_zeroed(1, sizeof *dictionary);
-    vec_reserve(&dictionary->words, root->syntax->definitions.count);
-    dictionary->last_module = add_file(dictionary, root, text_of(""));
-    group_by_name(dictionary);
+    uint32_t count = root->word_list.count;
+    vec_reserve(&dictionary->words, count);
+    vec_reserve(&dictionary->namesakes, count);
+    name_table_reserve(&dictionary->names, count);
+    dictionary->reserved_at_most = UINT32_MAX; // not known yet
+    add_file(dictionary, root, text_of(""));
+    dictionary->last_module = analysis_module_in_force(root, root->syntax->tokens.count);
 }
 
 void dictionary_free(Dictionary *dictionary) {
     if (!dictionary) return;
     vec_free(&dictionary->words);
     name_table_free(&dictionary->names);
-    free(dictionary->starts);
-    free((void *)dictionary->grouped);
+    vec_free(&dictionary->namesakes);
+    VEC_EACH (list, &dictionary->namesake_lists) vec_free(list);
+    vec_free(&dictionary->namesake_lists);
+    vec_free(&dictionary->stretches);
+    mentions_free(&dictionary->mentions);
     name_table_free(&dictionary->modules);
     vec_free(&dictionary->module_places);
     name_table_free(&dictionary->aliases);
@@ -132,7 +222,8 @@ void scope_free(Scope *scope) {
     name_table_free(&scope->aliases);
     VEC_EACH (directives, &scope->alias_directives) vec_free(directives);
     vec_free(&scope->alias_directives);
-    name_table_free(&scope->modules_named);
-    free(scope->alias_used);
+    vec_free(&scope->stretches);
+    free(scope->alias_uses);
+    free(scope->module_uses);
     free(scope);
 }

@@ -1,5 +1,5 @@
-// program_limits.c: the limits that only a whole program can pass, once its files are spliced together.
-#include "compiler/names/passes.h"
+#include "compiler/names/program_limits.h"
+
 #include "compiler/names/splicing.h"
 
 static void report_block(Analysis *file, const Definition *block, uint64_t before) {
@@ -17,14 +17,14 @@ static void report_repeat(Analysis *file, const Directive *include) {
 }
 
 // The same file, as one that can take a diagnostic.
-static Analysis *member_of(const Batch *files, const Analysis *file) {
+static Analysis *member_of(const AnalysisBatch *files, const Analysis *file) {
     Analysis **member = files->items;
     while (*member != file) member++;
     return *member;
 }
 
 // `*reserved` adds up the blocks so far. False if the step passes a limit.
-static bool check_step(const Batch *files, const SpliceStep *step, uint64_t *reserved) {
+static bool check_step(const AnalysisBatch *files, const SpliceStep *step, uint64_t *reserved) {
     const Syntax *syntax = step->at.file->syntax;
     if (step->is_one_too_many)
         report_repeat(member_of(files, step->at.file), &syntax->directives.items[step->at.directive]);
@@ -37,11 +37,18 @@ static bool check_step(const Batch *files, const SpliceStep *step, uint64_t *res
     return fits;
 }
 
-void check_program_limits(const Batch *files) {
+void check_program_limits(const AnalysisBatch *files) {
+    Dictionary *dictionary = files->items[0]->dictionary;
+    if (dictionary->reserved_at_most <= MAX_RESERVED_BYTES) return;
     Splicer splicer = {0};
-    SpliceStep step;
     uint64_t reserved = 0;
+    bool fits = true;
     splicer_enter(&splicer, files->items[0]);
-    while (splicer_next(&splicer, &step) && check_step(files, &step, &reserved)) continue;
+    for (SpliceStep step; fits && splicer_next(&splicer, &step);) fits = check_step(files, &step, &reserved);
     splicer_free(&splicer);
+    if (fits) dictionary->reserved_at_most = reserved;
+}
+
+void program_limits_note(Dictionary *dictionary, const Definition *definition) {
+    dictionary->reserved_at_most += reserved_bytes(definition) * (MOST_REPEATED_INCLUSIONS + 1);
 }

@@ -1,34 +1,34 @@
-// Binds each name in a file, from top to bottom.
+#include "compiler/names/resolve.h"
+
+#include "compiler/names/bindings.h"
+#include "compiler/names/changes.h"
 #include "compiler/names/unknown.h"
 
-// Most names mean the same all through a stretch between two directives, so each is looked up once there.
+// Most names mean the same all the way from one directive to the next, so each is looked up once there.
 typedef struct {
-    uint32_t stretch;
-    uint32_t binding; // or FORESEEN plus the index of a word of this file that has not been called yet
-} Remembered;
-
-enum { FORESEEN = 1 << 30, TOKENS_AHEAD = 32 };
+    uint32_t name;
+    uint32_t directives_passed; // plus 1, so that a zeroed entry matches nothing
+    uint32_t binding;
+} RecentLookup;
 
 typedef struct {
     Analysis *analysis;
     Viewpoint from;
-    Word *owner;            // of the body being read, or NULL
-    Remembered *remembered; // by name
-    uint32_t stretch;
+    uint32_t directives_passed;
+    RecentLookup *recent; // by the last bits of a name's number
+    uint32_t recent_mask;
     Suggester suggester;
 } Resolver;
 
-static void note_module_use(Analysis *analysis, Text name, Lookup found) {
+// The count of the uses of the IMPORT that a name goes through, or NULL.
+static uint32_t *import_uses_of(const Analysis *analysis, Text name, DirectivePlace alias) {
+    if (alias.file)
+        return &alias.file->scope->alias_uses[alias.directive - alias.file->syntax->directives.items];
     NameParts parts = name_split(name);
-    if (!parts.qualified) return;
-    const Analysis *file = found.alias.file;
-    if (file)
-        file->scope->alias_used[found.alias.directive - file->syntax->directives.items] = true;
-    else
-        name_table_add(&analysis->scope->modules_named, parts.module);
+    const Link *link = parts.qualified ? dictionary_import(analysis, parts.module) : NULL;
+    return link ? &analysis->scope->module_uses[link - analysis->links] : NULL;
 }
 
-// The current dialect reads these two in capitals alone.
 static void check_capitals(Analysis *analysis, uint32_t token, const Builtin *builtin) {
     if (text_is(syntax_token_text(analysis->syntax, token), builtin->name)) return;
     Span span = syntax_token_span(analysis->syntax, token);
@@ -52,97 +52,98 @@ static void report_unusable(Analysis *analysis, uint32_t token, const Builtin *b
     diag_fix(all, error, span, text_of(instead), "Change to `%s`", instead);
 }
 
-static uint32_t look_up(Resolver *resolver, uint32_t index) {
+// Returns whether this built-in has to be checked wherever it stands.
+static bool check_builtin(Analysis *analysis, uint32_t token, const Builtin *builtin) {
+    bool needs_capitals = builtin->op == BUILTIN_DIP || builtin->op == BUILTIN_KEEP;
+    if (needs_capitals) check_capitals(analysis, token, builtin);
+    if (builtin->op == BUILTIN_UNUSABLE) report_unusable(analysis, token, builtin);
+    return needs_capitals || builtin->op == BUILTIN_UNUSABLE;
+}
+
+static void pass_directives(Resolver *resolver, uint32_t token) {
+    const DirectiveList *directives = &resolver->analysis->syntax->directives;
+    for (; resolver->directives_passed < directives->count; resolver->directives_passed++) {
+        const Directive *next = &directives->items[resolver->directives_passed];
+        if (next->first >= token) break;
+        if (next->kind == DIRECTIVE_MODULE) resolver->from.module = next->operand;
+    }
+}
+
+static uint32_t find_binding(Resolver *resolver, uint32_t index, Token token) {
     Analysis *analysis = resolver->analysis;
-    Token token = syntax_token(analysis->syntax, index);
-    Text name = syntax_token_text(analysis->syntax, index);
+    pass_directives(resolver, index);
+    RecentLookup *recent = &resolver->recent[token.value & resolver->recent_mask];
+    if (token.role == ROLE_CALL && recent->name == token.value &&
+        recent->directives_passed == resolver->directives_passed + 1)
+        return recent->binding;
+
+    Text name = text_slice(analysis->syntax->text, token_span(token));
     resolver->from.token = index;
     resolver->from.is_address = token.role == ROLE_ADDRESS;
     Lookup found = dictionary_lookup(analysis, name, resolver->from);
-    note_module_use(analysis, name, found);
-
-    uint32_t binding = 0;
-    if (found.builtin) {
-        binding = (uint32_t)(found.builtin - builtins_of(analysis->syntax->dialect).items) + 1;
-        bool needs_capitals = found.builtin->op == BUILTIN_DIP || found.builtin->op == BUILTIN_KEEP;
-        if (needs_capitals) check_capitals(analysis, index, found.builtin);
-        bool is_unusable = found.builtin->op == BUILTIN_UNUSABLE;
-        if (is_unusable) report_unusable(analysis, index, found.builtin);
-        found.settled &= !needs_capitals && !is_unusable;
-    } else if (found.word) {
-        binding = FIRST_WORD_BINDING + analysis->targets.count;
-        vec_push(&analysis->targets, found.word);
-        // A 300K module is shared by its importers, and so is left as it is.
-        if (found.word->file->dictionary == analysis->dictionary && found.word != resolver->owner)
-            found.word->used = true;
-        found.settled &= found.word != resolver->owner;
-    } else {
+    uint32_t binding = binding_for(analysis, index, (Meaning){found.word, found.builtin},
+                                   import_uses_of(analysis, name, found.alias));
+    if (!found.word && !found.builtin)
         report_unknown_name(&resolver->suggester, resolver->from);
-    }
-    if (found.settled && binding)
-        resolver->remembered[token.value] = (Remembered){resolver->stretch, binding};
+    else if (!(found.builtin && check_builtin(analysis, index, found.builtin)) && found.holds_further_on)
+        *recent = (RecentLookup){token.value, resolver->directives_passed + 1, binding};
     return binding;
 }
 
-// In 300K a name that is defined once means that word from there on, unless a global may hide it. Noting that
-// in passing spares a look-up, which in a large file is several cache misses.
-static void foresee_calls(Resolver *resolver, const Word *word) {
-    const Analysis *analysis = resolver->analysis;
-    const Dictionary *dictionary = analysis->dictionary;
-    Text name = word->definition->name;
-    if (analysis->root || dictionary->names.entries.count < dictionary->words.count || !name.length ||
-        (resolver->from.module.length && dictionary->has_global_words) ||
-        memchr(name.data, ':', name.length) || word->definition->has_errors)
-        return;
-    resolver->remembered[word->definition->name_number] =
-        (Remembered){resolver->stretch, FORESEEN + (uint32_t)(word - analysis->words)};
+// Returns whether the token has come to stand for something else.
+static bool resolve_token(Resolver *resolver, uint32_t index, Token token) {
+    bool is_name = token.role == ROLE_CALL || token.role == ROLE_ADDRESS;
+    return is_name && binding_set(resolver->analysis, index, find_binding(resolver, index, token));
 }
 
-static uint32_t bind_call(Resolver *resolver, uint32_t index, Remembered *known) {
-    if (known->stretch != resolver->stretch) return look_up(resolver, index);
-    if (known->binding < FORESEEN) return known->binding;
+static void resolve_word(Resolver *resolver, Word *word) {
     Analysis *analysis = resolver->analysis;
-    Word *word = &analysis->words[known->binding - FORESEEN];
-    word->used = true;
-    vec_push(&analysis->targets, word);
-    return known->binding = FIRST_WORD_BINDING + analysis->targets.count - 1;
+    uint32_t reports = diagnostics_total(&analysis->diagnostics), unknown = resolver->suggester.unknown_names;
+    resolver->from.owner = word;
+    word->own_uses = 0;
+    word->has_far_bindings = false;
+    for (uint32_t i = word->definition->body.start; i < word->definition->body.end; i++) {
+        if (resolve_token(resolver, i, syntax_token(analysis->syntax, i)))
+            word->needs_check = word->may_change = true;
+        uint32_t binding = analysis->bindings.items[i];
+        word->has_far_bindings |= binding >= FIRST_FAR_BINDING;
+        word->own_uses += binding_word(analysis, binding) == word;
+    }
+    word->is_unsettled =
+        diagnostics_total(&analysis->diagnostics) > reports || resolver->suggester.unknown_names > unknown;
+}
+
+// Resolves the top-level code from `at` up to `end`, and returns the token to go on from.
+static uint32_t resolve_top_level(Resolver *resolver, uint32_t at, uint32_t end) {
+    const Syntax *syntax = resolver->analysis->syntax;
+    resolver->from.owner = NULL;
+    while (at < end) {
+        Token token = syntax_token(syntax, at);
+        resolve_token(resolver, at, token);
+        at = token.role == ROLE_DEFINITION ? syntax_skip_definitions(syntax, at) : at + 1;
+    }
+    return at;
 }
 
 void resolve_names(Analysis *analysis) {
     const Syntax *syntax = analysis->syntax;
+    WordQueue words = queued_words(analysis);
+    uint32_t recent_count = 64;
+    while (recent_count < words.count) recent_count *= 2;
     Resolver resolver = {.analysis = analysis,
                          .from = {.module = analysis->outer_module},
-                         .remembered = mem_zeroed(syntax->names.entries.count, sizeof(Remembered)),
-                         .stretch = 1,
+                         .recent = mem_zeroed(recent_count, sizeof(RecentLookup)),
+                         .recent_mask = recent_count - 1,
                          .suggester = {.analysis = analysis}};
-    uint32_t body_end = NO_INDEX;
-    for (uint32_t i = 0; i < syntax->tokens.count; i++) {
-        Token token = syntax_token(syntax, i);
-        if (i + TOKENS_AHEAD < syntax->tokens.count) {
-            Token later = syntax_token(syntax, i + TOKENS_AHEAD);
-            mem_prefetch(&resolver.remembered[later.role == ROLE_CALL ? later.value : 0]);
-        }
-        if (i == body_end) {
-            foresee_calls(&resolver, resolver.owner);
-            resolver.owner = NULL;
-            resolver.from.in_body = false;
-        }
-        if (token.role == ROLE_CALL) {
-            analysis->bindings[i] = bind_call(&resolver, i, &resolver.remembered[token.value]);
-        } else if (token.role == ROLE_ADDRESS) {
-            analysis->bindings[i] = look_up(&resolver, i);
-        } else if (token.role == ROLE_DEFINITION) {
-            resolver.owner = &analysis->words[token.value];
-            resolver.from.in_body = true;
-            resolver.from.definitions_so_far = resolver.owner->order + 1;
-            body_end = resolver.owner->definition->body.end;
-        } else if (token.role == ROLE_MODULE_NAME || token.role == ROLE_ALIAS_NAME) {
-            resolver.from.module = analysis_module_in_force(analysis, i);
-            resolver.stretch++;
-        }
+    // All goes in source order, so that the first errors are the ones that are kept if there are too many.
+    uint32_t top_level = 0;
+    VEC_EACH (word, &words) {
+        top_level = resolve_top_level(&resolver, top_level, (*word)->definition->first);
+        if ((*word)->needs_names) resolve_word(&resolver, *word);
     }
+    resolve_top_level(&resolver, top_level, syntax->tokens.count);
     for (uint32_t i = 0; i < syntax->directives.count; i++)
         if (!analysis->links[i].file) report_broken_link(&resolver.suggester, i);
-    vec_free(&resolver.suggester.visible);
-    free(resolver.remembered);
+    free(resolver.recent);
+    vec_free(&words);
 }

@@ -1,7 +1,7 @@
 #include "compiler/names/unknown.h"
 
 #include "base/utf8.h"
-#include "compiler/names/habits.h"
+#include "compiler/dialect/habits.h"
 
 // How far back from a name the locals of its definition are looked for.
 enum { TOKENS_SEARCHED = 500 };
@@ -33,12 +33,34 @@ static void suggest(Diagnostics *all, Diagnostic *error, Span span, Text replace
     diag_fix(all, error, span, replacement, "Change to `%s`", quoted);
 }
 
-static const WordList *visible_words(Suggester *suggester) {
-    static const WordList NONE = {0};
-    if (suggester->comparisons >= MAX_COMPARISONS) return &NONE;
-    if (!suggester->visible.count) analysis_visible_words(suggester->analysis, &suggester->visible);
-    suggester->comparisons += suggester->visible.count / 4; // for going through them
-    return &suggester->visible;
+// The caller frees the list.
+static WordList words_near(Suggester *suggester, Text name) {
+    enum { WORDS_SKIPPED_PER_COMPARISON = 64 };
+    WordList words = {0};
+    if (suggester->comparisons >= MAX_COMPARISONS) return words;
+    const Analysis *analysis = suggester->analysis;
+    analysis_words_near(analysis, name, nearest_to(name).most, &words);
+    suggester->comparisons += words.count / 4 + analysis->word_list.count / WORDS_SKIPPED_PER_COMPARISON;
+    return words;
+}
+
+static bool suggest_from_habit(Analysis *analysis, Diagnostic *error, Text name) {
+    const Habit *habit = habit_find(analysis->syntax->dialect, name);
+    if (!habit) return false;
+    diag_help(&analysis->diagnostics, error, "%s", habit->advice);
+    if (habit->replacement)
+        diag_fix(&analysis->diagnostics, error, error->span, text_of(habit->replacement), "Change to `%s`",
+                 habit->replacement);
+    return true;
+}
+
+static bool suggest_bundled_word(Analysis *analysis, Diagnostic *error, Text name) {
+    Text spelling;
+    const char *module = bundled_module_with(analysis->syntax->dialect, name, &spelling);
+    if (module)
+        diag_help(&analysis->diagnostics, error, "did you mean `%s::%.*s`? It comes with `IMPORT %s`", module,
+                  TEXT_ARG(spelling), module);
+    return module != NULL;
 }
 
 static bool is_known(const Analysis *analysis, Text name, Viewpoint from) {
@@ -101,24 +123,34 @@ static void consider_locals(Suggester *suggester, Nearest *nearest, Viewpoint fr
     }
 }
 
+// Returns a word that has just this name in another module, if it meets one.
+static const Word *consider_words(Suggester *suggester, Nearest *nearest, Text module_in_force) {
+    WordList words = words_near(suggester, nearest->wanted);
+    const Word *elsewhere = NULL;
+    for (uint32_t i = 0; i < words.count && !elsewhere; i++) {
+        NameParts parts = name_split(words.items[i]->name);
+        if (parts.qualified && text_equal_fold(parts.word, nearest->wanted))
+            elsewhere = words.items[i];
+        else if (!parts.qualified || text_equal_fold(parts.module, module_in_force))
+            consider(suggester, nearest, parts.word);
+    }
+    vec_free(&words);
+    return elsewhere;
+}
+
 static void suggest_for_bare_name(Suggester *suggester, Diagnostic *error, Text name, Viewpoint from) {
     Analysis *analysis = suggester->analysis;
     Diagnostics *all = &analysis->diagnostics;
     Nearest nearest = nearest_to(name);
     if (!from.is_address) consider_locals(suggester, &nearest, from);
-    const WordList *words = visible_words(suggester);
-    VEC_EACH (word, words) {
-        NameParts parts = name_split((*word)->name);
-        if (parts.qualified && text_equal_fold(parts.word, name)) {
-            diag_help(all, error, "did you mean `%s`? Outside its module, a word needs its full name",
-                      diag_quote(all, (*word)->name));
-            return;
-        }
-        if (!parts.qualified || text_equal_fold(parts.module, from.module))
-            consider(suggester, &nearest, parts.word);
+    const Word *elsewhere = consider_words(suggester, &nearest, from.module);
+    if (elsewhere) {
+        diag_help(all, error, "did you mean `%s`? Outside its module, a word needs its full name",
+                  diag_quote(all, elsewhere->name));
+        return;
     }
     if (explain_local(analysis, error, name, from) || suggest_from_habit(analysis, error, name) ||
-        (!nearest.best.length && suggest_from_library(analysis, error, name)))
+        (!nearest.best.length && suggest_bundled_word(analysis, error, name)))
         return;
     const char *mended = mend_punctuation(analysis, name, from);
     if (mended) nearest = (Nearest){.best = text_of(mended)};
@@ -134,7 +166,7 @@ static void suggest_for_bare_name(Suggester *suggester, Diagnostic *error, Text 
                   name.data[0] == '.'
                       ? "numbers are whole: LUX has no fractions"
                       : "a number ends at its last digit, and this is read as the word after it");
-    else if (from.is_address && builtin_find(DIALECT_CURRENT, name))
+    else if (from.is_address && builtin_find(analysis->syntax->dialect, name))
         diag_help(all, error, "a built-in has no address: write `[ %s ]`", diag_quote(all, name));
 }
 
@@ -147,7 +179,7 @@ static void suggest_module(Suggester *suggester, Diagnostic *error, Text name) {
         for (uint32_t n = 0; n < tables[i]->entries.count && suggester->comparisons < MAX_COMPARISONS; n++)
             consider(suggester, &nearest, name_table_text(tables[i], n));
     // Only an IMPORT can lead to a bundled module, so only its warning offers one.
-    const char *bundled = error->severity == SEVERITY_WARNING ? library_module_near(name) : NULL;
+    const char *bundled = error->severity == SEVERITY_WARNING ? bundled_module_near(name) : NULL;
     if (bundled && !nearest.best.length) nearest.best = text_of(bundled);
     if (nearest.best.length) suggest(&analysis->diagnostics, error, error->span, nearest.best);
 }
@@ -157,7 +189,7 @@ static void report_unknown_module(Suggester *suggester, Span span, ModuleMeaning
     Diagnostics *all = &analysis->diagnostics;
     const char *name = diag_quote(all, module.name);
     Diagnostic *error = diag_add(all, DIAG_UNKNOWN_MODULE, span, "unknown module `%s`", name);
-    if (analysis->syntax->dialect == DIALECT_CURRENT) {
+    if (analysis->syntax->rules->joins_by_include) {
         diag_help(all, error, "no file of this program declares it: is an `INCLUDE` missing?");
     } else if (dictionary_import(analysis, module.name)) {
         diag_help(all, error, "it is imported, but could not be loaded");
@@ -185,11 +217,12 @@ static void report_qualified(Suggester *suggester, Span span, NameParts parts, V
     Diagnostic *error = diag_add(all, DIAG_UNKNOWN_WORD, span, "module `%s` has no word `%s`",
                                  diag_quote(all, module.name), diag_quote(all, parts.word));
     Nearest nearest = nearest_to(parts.word);
-    const WordList *words = visible_words(suggester);
-    VEC_EACH (word, words) {
+    WordList words = words_near(suggester, parts.word);
+    VEC_EACH (word, &words) {
         NameParts other = name_split((*word)->name);
         if (text_equal_fold(other.module, module.name)) consider(suggester, &nearest, other.word);
     }
+    vec_free(&words);
     if (nearest.best.length)
         suggest(
             all, error, span,
@@ -199,7 +232,7 @@ static void report_qualified(Suggester *suggester, Span span, NameParts parts, V
 // Soft hyphens, zero-width spaces and joiners, marks of direction, and a byte-order mark inside the text.
 static bool is_invisible(uint32_t c) {
     return c == 0xAD || (c >= 0x200B && c <= 0x200F) || (c >= 0x202A && c <= 0x202E) ||
-           (c >= 0x2060 && c <= 0x2069) || c == 0xFEFF;
+           (c >= 0x2060 && c <= 0x2069) || c == BYTE_ORDER_MARK;
 }
 
 static bool report_invisible_character(Diagnostics *all, Text name, Span span) {
@@ -221,6 +254,7 @@ static bool report_invisible_character(Diagnostics *all, Text name, Span span) {
 void report_unknown_name(Suggester *suggester, Viewpoint from) {
     Analysis *analysis = suggester->analysis;
     Diagnostics *all = &analysis->diagnostics;
+    suggester->unknown_names++;
     if (analysis->dictionary->lacks_a_file) return; // the cause has been reported
     Span span = syntax_token_span(analysis->syntax, from.token);
     if (span.start < suggester->quiet_until) return;
@@ -258,8 +292,8 @@ void report_broken_link(Suggester *suggester, uint32_t index) {
     if (directive->kind != DIRECTIVE_IMPORT || analysis->dictionary->lacks_a_file) return;
     if (!problem && name_table_find(&analysis->dictionary->modules, directive->operand) != NAME_ABSENT)
         return;
-    // There an IMPORT loads nothing and is not checked.
-    if (analysis->syntax->dialect == DIALECT_CURRENT) return;
+    // Where files are joined by INCLUDE, an IMPORT loads nothing and is not checked.
+    if (analysis->syntax->rules->joins_by_include) return;
 
     char *name = (char *)diag_quote(all, directive->operand);
     Diagnostic *warning =

@@ -1,12 +1,12 @@
 // unknown.h: explains names that mean nothing, and suggests what was meant.
 #pragma once
 
-#include "compiler/names/dictionary.h"
+#include "compiler/names/lookup.h"
 
 // Zeroed but for `analysis` at first.
 typedef struct {
     Analysis *analysis;
-    WordList visible; // filled on first need
+    uint32_t unknown_names; // whether or not they were reported
     uint32_t comparisons;
     uint32_t quiet_until; // the end of a line that holds another language's comment
 } Suggester;

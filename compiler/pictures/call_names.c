@@ -1,4 +1,6 @@
-// Names the values that go into a call and come out of it, from what is known of the callee.
+// Runs the checker with names, and names the values that go into a call and come out of it. The two are one
+// recursion, since a callee is run to learn what its results are called.
+#include "compiler/pictures/log.h"
 #include "compiler/pictures/named_effect.h"
 
 void word_declared_values(const Word *word, TextList *values) {
@@ -10,7 +12,7 @@ void word_declared_values(const Word *word, TextList *values) {
     if (word->definition->kind == DEFINITION_WORD)
         syntax_declared_values(word->file->syntax, word->definition, values);
     else
-        stack_comment_read(text_of(EFFECTS[word->definition->kind]), DIALECT_CURRENT, values);
+        stack_comment_read(text_of(EFFECTS[word->definition->kind]), word->file->syntax->dialect, values);
 }
 
 void namer_before_call(Namer *namer, const State *state, const Word *word) {
@@ -132,4 +134,36 @@ void namer_after_call(Namer *namer, State *state, const Word *word) {
         namer_name_result(namer, state, value, name);
     }
     if (!namer->declared.count) name_inferred_results(namer, state, word);
+}
+
+const Observer *observer_for(Namer *namer) {
+    namer->observer = (Observer){.namer = namer,
+                                 .name_joined = namer_join,
+                                 .name_computed = namer_operation,
+                                 .name_loaded = namer_fetched,
+                                 .name_pushed = namer_token,
+                                 .name_slots = namer_frame_slots,
+                                 .used_as = namer_learn,
+                                 .taken_as_locals = namer_learn_locals,
+                                 .before_call = namer_before_call,
+                                 .after_call = namer_after_call,
+                                 .at_token = picture_log_note,
+                                 .at_quotation = picture_log_note_quotation};
+    return &namer->observer;
+}
+
+Checker naming_checker(Namer *namer, const Analysis *file, Body code) {
+    // An empty body has no token of its own, and an unclosed one may end where the next definition begins.
+    uint32_t definition = code.start < code.end ? syntax_definition_at(file->syntax, code.start) : NO_INDEX;
+    if (definition != NO_INDEX && file->syntax->definitions.items[definition].body.start > code.start)
+        definition = NO_INDEX;
+    Checker checker = checker_new(file, definition, code, namer->arena);
+    checker.joiner.observer = observer_for(namer);
+    return checker;
+}
+
+void run_named(Namer *namer, const Analysis *file, Body code, State *state) {
+    Checker checker = naming_checker(namer, file, code);
+    state_init(state);
+    run_body(&checker, state, file, code, true);
 }

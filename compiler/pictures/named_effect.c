@@ -2,22 +2,6 @@
 
 #include "compiler/pictures/trace.h"
 
-Checker naming_checker(Namer *namer, const Analysis *file, Body code) {
-    // An empty body has no token of its own, and an unclosed one may end where the next definition begins.
-    uint32_t definition = code.start < code.end ? syntax_definition_at(file->syntax, code.start) : NO_INDEX;
-    if (definition != NO_INDEX && file->syntax->definitions.items[definition].body.start > code.start)
-        definition = NO_INDEX;
-    Checker checker = checker_new(file, definition, code, namer->arena);
-    checker.joiner.namer = namer;
-    return checker;
-}
-
-void run_named(Namer *namer, const Analysis *file, Body code, State *state) {
-    Checker checker = naming_checker(namer, file, code);
-    state_init(state);
-    run_body(&checker, state, file, code, true);
-}
-
 uint32_t name_inputs(Namer *namer, const Analysis *file, const Word *word, Body code) {
     memset(namer->inputs, 0, sizeof namer->inputs);
     TextList declared = {0};

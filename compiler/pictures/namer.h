@@ -2,7 +2,7 @@
 // A Value's `name` is 0 if it has none of its own; an input or a number is then called by what it is.
 #pragma once
 
-#include "compiler/checker/state.h"
+#include "compiler/checker/observer.h"
 
 enum { MAX_NAMED_INPUTS = 32 };
 
@@ -15,7 +15,9 @@ typedef enum {
     SHAPE_LOOSE,
 } NameShape;
 
-typedef struct Namer {
+struct Namer {
+    Observer observer;      // see observer_for
+    struct PictureLog *log; // NULL unless this run is being pictured
     Arena *arena;
     NameTable names;
     VEC(uint8_t) shapes;
@@ -24,7 +26,7 @@ typedef struct Namer {
     bool is_nested;                       // it looks into a callee for another Namer, and looks no deeper
     uint32_t arguments[MAX_NAMED_INPUTS]; // the names that went into the call being followed, by depth
     TextList declared;                    // that call's stack comment
-} Namer;
+};
 
 Namer namer_new(Arena *arena);
 void namer_free(Namer *namer);
@@ -51,7 +53,7 @@ void namer_name_result(Namer *namer, const State *state, Value *result, uint32_t
 uint32_t namer_application(Namer *namer, Text word, uint32_t count);
 NameShape namer_shape(const Namer *namer, uint32_t name);
 
-// The checker calls these.
+// These make up its Observer.
 uint32_t namer_join(Namer *namer, Value a, Value b);
 uint32_t namer_operation(Namer *namer, const Builtin *builtin, Value a, Value b);
 uint32_t namer_fetched(Namer *namer, Value address);

@@ -1,52 +1,54 @@
 // Pictures of the stack at each point of a body.
+#include "compiler/pictures/log.h"
 #include "compiler/pictures/named_effect.h"
-#include "compiler/pictures/recorder.h"
 
 struct StackTrace {
     Arena *arena;
     const Syntax *syntax;
     Body body;
     uint32_t definition;
-    Recorder recorder;
-    Snapshot entry;
+    PictureLog log;
+    LoggedStack entry;
     const char **names; // by a value's name
 };
 
 static void record_run(StackTrace *trace, Namer *namer, const Analysis *file, const Word *word) {
-    Recorder *recorder = &trace->recorder;
-    recorder->input_count = word ? name_inputs(namer, file, word, trace->body) : 0;
-    recorder->has_declared_inputs = word && word->definition->declared.kind == DECLARED_FIXED;
-    recorder->is_open = word ? !recorder->has_declared_inputs && word->inferred.kind != EFFECT_KNOWN
-                             : file->root && file->root != file;
+    PictureLog *log = &trace->log;
+    log->input_count = word ? name_inputs(namer, file, word, trace->body) : 0;
+    log->has_declared_inputs = word && word->definition->declared.kind == DECLARED_FIXED;
+    log->is_open = word ? !log->has_declared_inputs && word->inferred.kind != EFFECT_KNOWN
+                        : file->root && file->root != file;
     Checker checker = naming_checker(namer, file, trace->body);
     checker.definition = trace->definition;
-    checker.starts_empty = !word && !recorder->is_open;
-    checker.recorder = recorder;
+    checker.starts_empty = !word && !log->is_open;
     State state;
     state_init(&state);
-    recorder_note_into(recorder, &trace->entry, &state);
+    picture_log_note_into(log, &trace->entry, &state);
+    namer->log = log;
     run_body(&checker, &state, file, trace->body, true);
+    namer->log = NULL;
 }
 
 // A quotation that is stored or handed on is shown by itself, from inputs of its own.
 static void record_unrun_quotations(StackTrace *trace, Namer *namer, const Analysis *file) {
-    Recorder *recorder = &trace->recorder;
-    recorder->has_declared_inputs = false;
-    recorder->is_open = true;
-    for (uint32_t index = recorder->first_quotation; recorder_quotation(recorder, index, BEFORE); index++) {
+    PictureLog *log = &trace->log;
+    log->has_declared_inputs = false;
+    log->is_open = true;
+    for (uint32_t index = log->first_quotation; picture_log_quotation(log, index, BEFORE); index++) {
         const Quotation *quotation = &file->syntax->quotations.items[index];
         bool is_wanted =
-            quotation->definition == trace->definition && quotation->body.end >= recorder->wanted.start;
-        if (!is_wanted || recorder_quotation(recorder, index, BEFORE)->reached) continue;
-        const Snapshot *pushed = recorder_token(recorder, quotation->body.start - 1, BEFORE);
+            quotation->definition == trace->definition && quotation->body.end >= log->wanted.start;
+        if (!is_wanted || picture_log_quotation(log, index, BEFORE)->reached) continue;
+        const LoggedStack *pushed = picture_log_token(log, quotation->body.start - 1, BEFORE);
         if (pushed && !pushed->reached) continue;
-        recorder->input_count = name_inputs(namer, file, NULL, quotation->body);
+        log->input_count = name_inputs(namer, file, NULL, quotation->body);
         Checker checker = naming_checker(namer, file, quotation->body);
         checker.definition = trace->definition;
-        checker.recorder = recorder;
+        namer->log = log;
         State state;
         state_init(&state);
         call_value(&checker, &state, (Value){.kind = VALUE_QUOTATION, .index = index, .owner = file});
+        namer->log = NULL;
     }
 }
 
@@ -60,14 +62,14 @@ const StackTrace *stack_trace(Arena *arena, const Analysis *analysis, uint32_t d
     if (wanted.start < trace->body.start) wanted.start = trace->body.start;
     if (wanted.end > trace->body.end) wanted.end = trace->body.end;
     if (wanted.start > wanted.end) wanted.start = wanted.end;
-    trace->recorder = recorder_new(arena, analysis->syntax, wanted);
+    trace->log = picture_log_new(arena, analysis->syntax, wanted);
     if (word && word->definition->kind != DEFINITION_WORD) return trace;
 
     Namer namer = namer_new(arena);
-    trace->recorder.joiner = (Joiner){arena, &namer};
+    trace->log.joiner = (Joiner){arena, observer_for(&namer)};
     record_run(trace, &namer, analysis, word);
     record_unrun_quotations(trace, &namer, analysis);
-    trace->recorder.joiner.namer = NULL;
+    trace->log.joiner.observer = NULL;
     trace->names = ARENA_NEW(arena, const char *, namer.names.entries.count + 1);
     for (uint32_t name = 1; name <= namer.names.entries.count; name++)
         trace->names[name] = namer_text(&namer, name);
@@ -75,7 +77,7 @@ const StackTrace *stack_trace(Arena *arena, const Analysis *analysis, uint32_t d
     return trace;
 }
 
-static Slot slot_of(const StackTrace *trace, const Snapshot *snapshot, Value value) {
+static Slot slot_of(const StackTrace *trace, const LoggedStack *stack, Value value) {
     Slot slot = {.name = trace->names[value.name]};
     if (value_is_code(value))
         slot.kind = SLOT_QUOTATION;
@@ -85,25 +87,25 @@ static Slot slot_of(const StackTrace *trace, const Snapshot *snapshot, Value val
         slot.kind = SLOT_NUMBER;
     if (!slot.name)
         slot.name = slot.kind == SLOT_QUOTATION ? "[…]" : slot.kind == SLOT_FLAG ? "flag" : NAMELESS_SLOT;
-    slot.is_declared_input = snapshot->has_declared_inputs && value.kind == VALUE_INPUT &&
+    slot.is_declared_input = stack->has_declared_inputs && value.kind == VALUE_INPUT &&
                              value.index < trace->syntax->definitions.items[trace->definition].declared.takes;
     return slot;
 }
 
-static StackPicture picture_of(const StackTrace *trace, const Snapshot *snapshot) {
-    if (!snapshot || !snapshot->reached) return (StackPicture){0};
-    Slot *slots = ARENA_NEW(trace->arena, Slot, snapshot->count);
-    for (uint32_t i = 0; i < snapshot->count; i++)
-        slots[i] = slot_of(trace, snapshot, snapshot->values[snapshot->count - 1 - i]);
-    return (StackPicture){true, snapshot->complete, snapshot->count, slots};
+static StackPicture picture_of(const StackTrace *trace, const LoggedStack *stack) {
+    if (!stack || !stack->reached) return (StackPicture){0};
+    Slot *slots = ARENA_NEW(trace->arena, Slot, stack->count);
+    for (uint32_t i = 0; i < stack->count; i++)
+        slots[i] = slot_of(trace, stack, stack->values[stack->count - 1 - i]);
+    return (StackPicture){true, stack->complete, stack->count, slots};
 }
 
 static StackPicture picture_at(const StackTrace *trace, uint32_t index, Moment moment) {
     if (index >= trace->syntax->tokens.count) return (StackPicture){0};
     Token token = syntax_token(trace->syntax, index);
     if (token.role == ROLE_QUOTATION_END)
-        return picture_of(trace, recorder_quotation(&trace->recorder, token.value, moment));
-    return picture_of(trace, recorder_token(&trace->recorder, index, moment));
+        return picture_of(trace, picture_log_quotation(&trace->log, token.value, moment));
+    return picture_of(trace, picture_log_token(&trace->log, index, moment));
 }
 
 StackPicture stack_before(const StackTrace *trace, uint32_t token) {
@@ -141,9 +143,9 @@ StackPicture stack_at_offset(const StackTrace *trace, uint32_t offset) {
     if (previous == NO_INDEX) return picture_of(trace, &trace->entry);
     if (opens)
         return picture_of(trace,
-                          recorder_quotation(&trace->recorder, syntax_token(syntax, previous).value, BEFORE));
+                          picture_log_quotation(&trace->log, syntax_token(syntax, previous).value, BEFORE));
     StackPicture picture = stack_after(trace, previous);
-    bool was_wanted = recorder_token(&trace->recorder, previous, AFTER);
+    bool was_wanted = picture_log_token(&trace->log, previous, AFTER);
     return was_wanted || next >= trace->body.end ? picture : stack_before(trace, next);
 }
 

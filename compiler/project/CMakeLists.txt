@@ -1,1 +1,1 @@
-lux_library(lux_project FOLDERS . LINK lux_semantics PkgConfig::CJSON)
+lux_library(lux_project FOLDERS . LINK lux_pictures PkgConfig::CJSON)

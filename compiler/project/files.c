@@ -1,10 +1,10 @@
-// The known files and their texts, from disk or from an editor.
+// The known files, and their texts as the disk has them.
 #include <assert.h>
 
 #include "base/os/path.h"
 #include "compiler/project/state.h"
 
-// One keystroke can outdate a thousand importers, and freeing them all would take ten milliseconds.
+// An edit to a directive can retire a thousand importers, and freeing them all would take ten milliseconds.
 enum { MAX_ANALYSES_FREED_AT_ONCE = 16 };
 
 static const FileResult NO_SUCH_FILE = {FILE_MISSING, "no such file or directory"};
@@ -44,19 +44,34 @@ static File *add_file(Project *project, char *identity) {
     return file;
 }
 
-static void retire_text(Project *project, File *file) {
-    analyses_drop(project, file);
-    project_mark_pending(project, file);
-    if (file->in_300k.syntax) vec_push(&project->retired_syntaxes, file->in_300k.syntax);
-    if (file->in_current.syntax) vec_push(&project->retired_syntaxes, file->in_current.syntax);
-    file->in_300k.syntax = file->in_current.syntax = NULL;
+File *files_find_or_add(Project *project, const char *path) {
+    File *file = files_find(project, path);
+    return file ? file : add_file(project, loader_identity(project->loader, path));
 }
 
-static void take_syntax(File *file, Syntax *syntax, TextFormat format) {
+File *files_find_or_add_nameless(Project *project, const char *name) {
+    File *file = find_identity(project, name);
+    if (file) return file;
+    file = add_file(project, mem_string(name));
+    file->nameless = true;
+    naming_add_path(project, file, name);
+    return file;
+}
+
+void files_retire_text(Project *project, File *file) {
+    analyses_drop(project, file);
+    project_mark_pending(project, file);
+    for (Reading *reading = file->readings; reading < file->readings + DIALECT_COUNT; reading++) {
+        if (reading->syntax) vec_push(&project->retired_syntaxes, reading->syntax);
+        reading->syntax = NULL;
+    }
+}
+
+void files_take_syntax(File *file, Syntax *syntax, TextFormat format) {
     file->result = (FileResult){FILE_OK, ""};
     file->format = format;
     file->recognised = syntax->dialect;
-    file_reading(file, syntax->dialect)->syntax = syntax;
+    file->readings[syntax->dialect].syntax = syntax;
 }
 
 static bool has_text(File *file, Text text, TextFormat format) {
@@ -80,11 +95,11 @@ void files_reload(Project *project, File *file) {
     TextFormat format = {0};
     FileResult result = file->nameless ? NO_SUCH_FILE : read_source(project, file->identity, &text, &format);
     if (result.status != FILE_OK) {
-        if (strcmp(result.reason, file->result.reason) != 0) retire_text(project, file);
+        if (strcmp(result.reason, file->result.reason) != 0) files_retire_text(project, file);
         file->result = result;
     } else if (!has_text(file, buffer_text(&text), format)) {
-        retire_text(project, file);
-        take_syntax(file, syntax_parse(buffer_text(&text), DIALECT_AUTO), format);
+        files_retire_text(project, file);
+        files_take_syntax(file, syntax_parse(buffer_text(&text), DIALECT_AUTO), format);
     }
     buffer_free(&text);
 }
@@ -98,73 +113,11 @@ FilePath *files_reach(Project *project, const char *path) {
 }
 
 const Syntax *file_syntax(File *file, Dialect dialect) {
-    Reading *reading = file_reading(file, dialect);
-    const Syntax *recognised = file_reading(file, file->recognised)->syntax;
+    Reading *reading = &file->readings[dialect];
+    const Syntax *recognised = file->readings[file->recognised].syntax;
     assert(recognised);
     if (!reading->syntax) reading->syntax = syntax_parse(recognised->text, dialect);
     return reading->syntax;
-}
-
-static FileResult open_text(Project *project, File *file, Text text, const TextFormat *given_format) {
-    if (!file->opened) {
-        vec_push(&project->opened, file);
-        project->folders_suspect |= !file->nameless && !loader_stamp(project->loader, file->identity);
-    }
-    file->opened = true;
-    TextFormat format = given_format ? *given_format : (TextFormat){0};
-    if (has_text(file, text, format)) return file->result;
-    bool is_guessed =
-        format.encoding == ENCODING_WINDOWS_1252 || file->format.encoding == ENCODING_WINDOWS_1252;
-    if (!is_guessed && text.length <= MAX_SOURCE_BYTES && analyses_revise(project, file, text)) {
-        files_free_retired(project);
-        return file->result;
-    }
-    // The old version goes first, so that the new one reuses its memory.
-    retire_text(project, file);
-    files_free_retired(project);
-    if (text.length > MAX_SOURCE_BYTES)
-        file->result = file_too_large(MAX_SOURCE_BYTES);
-    else
-        take_syntax(file, syntax_parse(text, DIALECT_AUTO), format);
-    return file->result;
-}
-
-FileResult project_open(Project *project, const char *path, Text text, const TextFormat *format) {
-    File *file = files_find(project, path);
-    if (!file) file = add_file(project, loader_identity(project->loader, path));
-    const char *opened_path = naming_add_path(project, file, path)->text;
-    if (opened_path != file->path) {
-        analyses_drop(project, file);
-        project_mark_pending(project, file);
-        file->path = opened_path;
-    }
-    return open_text(project, file, text, format);
-}
-
-FileResult project_open_nameless(Project *project, const char *name, Text text, const TextFormat *format) {
-    File *file = find_identity(project, name);
-    if (!file) {
-        file = add_file(project, mem_string(name));
-        file->nameless = true;
-        naming_add_path(project, file, name);
-    }
-    return open_text(project, file, text, format);
-}
-
-void project_close(Project *project, const char *path) {
-    File *file = files_find(project, path);
-    if (!file || !file->opened) return;
-    uint32_t kept = 0;
-    VEC_EACH (opened, &project->opened) {
-        if (*opened != file) project->opened.items[kept++] = *opened;
-    }
-    project->opened.count = kept;
-    file->opened = false;
-    file->stamp = 0;
-    project_mark_pending(project, file); // it may go by another path now
-    files_reload(project, file);
-    project->folders_suspect |= !file->nameless && !file->stamp;
-    files_free_retired(project);
 }
 
 void project_file_changed(Project *project, const char *path) {
@@ -212,7 +165,7 @@ void project_adopt(Project *project, LoadedSource *source) {
     free(source->path);
     file->stamp = source->stamp;
     file->result = source->result;
-    if (source->syntax) take_syntax(file, source->syntax, source->format);
+    if (source->syntax) files_take_syntax(file, source->syntax, source->format);
     project_mark_pending(project, file);
     free(source);
 }
@@ -231,21 +184,18 @@ void files_free_retired(Project *project) {
     string_list_free(&project->retired_strings);
 }
 
-static void free_reading(Reading *reading) {
-    vec_free(&reading->targets);
-    vec_free(&reading->users);
-    vec_free(&reading->analyses);
-}
-
 void files_free(Project *project) {
-    VEC_EACH (file, &project->files) retire_text(project, *file);
+    VEC_EACH (file, &project->files) files_retire_text(project, *file);
     files_free_retired(project);
     VEC_EACH (analysis, &project->unfreed_analyses) analysis_free(*analysis);
     vec_free(&project->unfreed_analyses);
     VEC_EACH (each, &project->files) {
         File *file = *each;
-        free_reading(&file->in_300k);
-        free_reading(&file->in_current);
+        for (Reading *reading = file->readings; reading < file->readings + DIALECT_COUNT; reading++) {
+            vec_free(&reading->targets);
+            vec_free(&reading->users);
+            vec_free(&reading->analyses);
+        }
         vec_free(&file->dependents);
         free(file->config_problem);
         free(file->identity);

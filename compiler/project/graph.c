@@ -10,7 +10,7 @@ static void note_change_of_use(Project *project, File *file) {
 }
 
 static void add_link(Project *project, FilePath *target, Dialect dialect, File *user) {
-    FileList *users = &file_reading(target->file, dialect)->users;
+    FileList *users = &target->file->readings[dialect].users;
     vec_push(users, user);
     if (users->count == 1) note_change_of_use(project, target->file);
     if (++target->links == 1) project_mark_pending(project, target->file);
@@ -18,7 +18,7 @@ static void add_link(Project *project, FilePath *target, Dialect dialect, File *
 }
 
 static void remove_link(Project *project, FilePath *target, Dialect dialect, const File *user) {
-    FileList *users = &file_reading(target->file, dialect)->users;
+    FileList *users = &target->file->readings[dialect].users;
     uint32_t at = users->count - 1;
     while (users->items[at] != user) at--;
     users->items[at] = users->items[--users->count];
@@ -34,7 +34,7 @@ static FilePathList find_targets(Project *project, File *file, Dialect dialect) 
         FilePath *target = NULL;
         if (directive->kind == DIRECTIVE_INCLUDE)
             target = search_include(project, file, directive->operand);
-        else if (directive->kind == DIRECTIVE_IMPORT && dialect == DIALECT_300K &&
+        else if (directive->kind == DIRECTIVE_IMPORT && !syntax->rules->joins_by_include &&
                  !syntax_find_module(syntax, directive->operand))
             target = search_module(project, file, directive->operand);
         vec_push(&targets, target);
@@ -43,7 +43,7 @@ static FilePathList find_targets(Project *project, File *file, Dialect dialect) 
 }
 
 static void relink(Project *project, File *file, Dialect dialect, bool is_in_use) {
-    FilePathList *old = &file_reading(file, dialect)->targets;
+    FilePathList *old = &file->readings[dialect].targets;
     FilePathList targets = is_in_use ? find_targets(project, file, dialect) : (FilePathList){0};
     if (targets.count != old->count ||
         (targets.count && memcmp(targets.items, old->items, targets.count * sizeof(FilePath *)) != 0)) {
@@ -62,7 +62,7 @@ static void relink(Project *project, File *file, Dialect dialect, bool is_in_use
 static Dialect choose_dialect(const Project *project, const File *file) {
     if (file->configured) return file->configured;
     if (project->dialect && !path_below(project->library, file->identity)) return project->dialect;
-    return file->in_current.users.count ? DIALECT_CURRENT : file->recognised;
+    return file_included_as(file) ? file_included_as(file) : file->recognised;
 }
 
 static bool same_problem(const char *a, const char *b) {
@@ -83,9 +83,8 @@ static void reconsider(Project *project, File *file) {
         free(file->config_problem);
         file->config_problem = config->problem ? mem_string(config->problem) : NULL;
     }
-    relink(project, file, DIALECT_300K, dialect == DIALECT_300K);
-    relink(project, file, DIALECT_CURRENT,
-           dialect == DIALECT_CURRENT || (readable && file->in_current.users.count));
+    for (Dialect each = DIALECT_AUTO + 1; each < DIALECT_COUNT; each++)
+        relink(project, file, each, each == dialect || (readable && each == file_included_as(file)));
 }
 
 void graph_settle(Project *project) {
@@ -122,10 +121,9 @@ void project_programs_loading(Project *project, const char *path, PathList *path
     vec_push(&reached, file);
     while (reached.count) {
         File *next = vec_pop(&reached);
-        if (next != file && !next->in_current.users.count &&
-            file_syntax(next, file->dialect)->has_top_level_code)
+        if (next != file && !file_included_as(next) && file_syntax(next, file->dialect)->has_top_level_code)
             vec_push(&programs, next->path);
-        VEC_EACH (user, &file_reading(next, file->dialect)->users) {
+        VEC_EACH (user, &next->readings[file->dialect].users) {
             if ((*user)->mark != project->marks) vec_push(&reached, *user);
             (*user)->mark = project->marks;
         }
@@ -144,8 +142,9 @@ uint64_t project_link_changes(Project *project) {
 void project_loaded_paths(Project *project, PathList *paths) {
     graph_settle(project);
     VEC_EACH (file, &project->files) {
-        if (!(*file)->in_300k.users.count && !(*file)->in_current.users.count) continue;
-        if (path_below(project->library, (*file)->identity)) continue;
+        uint32_t users = 0;
+        for (Dialect each = 0; each < DIALECT_COUNT; each++) users += (*file)->readings[each].users.count;
+        if (!users || path_below(project->library, (*file)->identity)) continue;
         vec_push(paths, (*file)->path);
         if (strcmp((*file)->path, (*file)->identity) != 0) vec_push(paths, (*file)->identity);
     }

@@ -1,9 +1,10 @@
-// state.h: the inside of a Project. files.c holds the texts, naming.c chooses their paths, search.c finds
-// what a directive names, graph.c keeps those links current, and analyses.c analyses along them.
+// state.h: the inside of a Project. files.c holds the files and edits.c changes their texts. naming.c chooses
+// their paths, search.c finds what a directive names, and graph.c keeps those links current. analyses.c makes
+// analyses along the links, update.c runs the passes on them, and outdating.c marks what a change reaches.
 // Invariant: what is out of date is retired, not freed, until the next call that changes the project.
 #pragma once
 
-#include "compiler/names/passes.h"
+#include "compiler/names/changes.h"
 #include "compiler/project/config.h"
 #include "compiler/project/project.h"
 
@@ -21,10 +22,10 @@ typedef VEC(FilePath *) FilePathList;
 
 // A file as one dialect reads it. A file has both only if it is included from the other dialect.
 typedef struct {
-    Syntax *syntax;       // NULL until it is asked for
-    FilePathList targets; // by directive: what an IMPORT (300K) or INCLUDE (current) leads to, or NULL
-    FileList users;       // one entry for each such link to this file
-    Batch analyses;       // 300K: its one; current: those of the program that it is the root of
+    Syntax *syntax;         // NULL until it is asked for
+    FilePathList targets;   // by directive: what an IMPORT or INCLUDE leads to, or NULL
+    FileList users;         // one entry for each such link to this file
+    AnalysisBatch analyses; // its own as a module, or those of the program that it is the root of
 } Reading;
 
 struct File {
@@ -40,7 +41,7 @@ struct File {
     Dialect configured; // by lux.json, else DIALECT_AUTO
     Dialect dialect;    // the one that applies
     char *config_problem;
-    Reading in_300k, in_current;
+    Reading readings[DIALECT_COUNT];
     FileList dependents; // files whose analyses have looked at this one; some may since have been dropped
 
     bool pending;                          // its dialect and links are to be worked out again
@@ -68,15 +69,23 @@ struct Project {
     Arena folder_arena;
     bool disk_suspect, folders_suspect;
 
+    uint32_t updates; // see infer_effects
     uint64_t serial, marks, settlings, link_changes;
-    Batch retired_analyses;
-    Batch unfreed_analyses; // retired before the last change; each new analysis frees one
+    AnalysisBatch retired_analyses;
+    AnalysisBatch unfreed_analyses; // retired before the last change; each new analysis frees one
     VEC(Syntax *) retired_syntaxes;
     StringList retired_strings;
 };
 
-static inline Reading *file_reading(File *file, Dialect dialect) {
-    return dialect == DIALECT_CURRENT ? &file->in_current : &file->in_300k;
+// The dialect of the files that include this one; DIALECT_AUTO if there are none.
+static inline Dialect file_included_as(const File *file) {
+    for (Dialect each = 0; each < DIALECT_COUNT; each++)
+        if (dialect_rules(each)->joins_by_include && file->readings[each].users.count) return each;
+    return DIALECT_AUTO;
+}
+
+static inline bool file_joins_by_include(const File *file) {
+    return dialect_rules(file->dialect)->joins_by_include;
 }
 
 static inline bool file_is_readable(const File *file) {
@@ -106,6 +115,13 @@ FilePath *files_reach(Project *project, const char *path);
 void files_reload(Project *project, File *file);
 // The file must be readable.
 const Syntax *file_syntax(File *file, Dialect dialect);
+// Takes the file's trees and analyses out of use, and has its links worked out again.
+void files_retire_text(Project *project, File *file);
+// For a file that has no text.
+void files_take_syntax(File *file, Syntax *syntax, TextFormat format);
+// Each makes an unread file if there is none. The second takes `name` as it is, and not as a path.
+File *files_find_or_add(Project *project, const char *path);
+File *files_find_or_add_nameless(Project *project, const char *name);
 void files_free_retired(Project *project);
 void files_free(Project *project);
 
@@ -127,9 +143,14 @@ void graph_settle(Project *project);
 // The file at `path`, settled; NULL, with `failure` set if given, if it cannot be read.
 File *graph_file(Project *project, const char *path, FileResult *failure);
 
-// analyses.c
+// update.c
+// The analyses are one program, its root first. Or they are modules whose links lead to one another, and to
+// analyses that are up to date.
+void update_analyses(Project *project, const AnalysisBatch *batch);
+
+// outdating.c
 // Retires the file's analyses, and all that rest on them.
 void analyses_drop(Project *project, File *file);
-// Brings the file's tree and analysis up to date in place, if the edit is small enough. Else returns false,
-// and leaves its text as it was.
-bool analyses_revise(Project *project, File *file, Text text);
+// Carries a change of `syntax`, which is one of the file's, into each analysis of it, and marks all that rest
+// on those as outdated.
+void analyses_take_change(Project *project, File *file, const Syntax *syntax, const SyntaxChange *change);

@@ -1,3 +1,4 @@
+// The messages for text that the lexer could not use, or that the dialect reads in a surprising way.
 #include "base/utf8.h"
 #include "compiler/syntax/parser.h"
 
@@ -43,7 +44,7 @@ static const char *advice_on(uint32_t c) {
 void report_stray(Parser *parser) {
     Diagnostics *all = parser->diagnostics;
     Span span = parser_span(parser, parser->at);
-    Text text = syntax_token_text(parser->syntax, parser->at);
+    Text text = parser_text(parser, parser->at);
     uint32_t c;
     utf8_decode(text, 0, &c);
     if (c == ')') {
@@ -74,7 +75,7 @@ void report_stray(Parser *parser) {
 static void report_bad_number(Parser *parser) {
     Diagnostics *all = parser->diagnostics;
     Span span = parser_span(parser, parser->at);
-    Text text = syntax_token_text(parser->syntax, parser->at);
+    Text text = parser_text(parser, parser->at);
     const char *digits = text.data + (text.data[0] == '-'), *quoted = parser_quote(parser, parser->at);
     bool hex = ascii_lower(digits[1]) == 'x';
     if (hex && ascii_hex_value(digits[2]) < 0) {
@@ -94,7 +95,8 @@ void report_malformed(Parser *parser) {
     }
     // Upstream accepts both, and loses the rest of the file. As a path, that rest would name no file.
     bool is_path = parser->unclosed_path == parser->at;
-    Severity severity = parser->current && !is_path ? SEVERITY_WARNING : SEVERITY_ERROR;
+    Severity severity =
+        parser->rules->unclosed_text_runs_to_end && !is_path ? SEVERITY_WARNING : SEVERITY_ERROR;
     Span opener = {token->start, token->start + 1};
     if (token->kind == TOKEN_STRING) {
         Diagnostic *error =
@@ -111,7 +113,7 @@ void report_malformed(Parser *parser) {
 
 // Upstream reads both as 0.
 void check_hex_quirk(Parser *parser) {
-    Text text = syntax_token_text(parser->syntax, parser->at);
+    Text text = parser_text(parser, parser->at);
     bool is_negative_hex = text.length > 2 && text.data[0] == '-' && ascii_lower(text.data[2]) == 'x';
     if (is_negative_hex || text_is_fold(text, "0x"))
         diag_add_as(parser->diagnostics, SEVERITY_WARNING, DIAG_BAD_NUMBER, parser_span(parser, parser->at),
@@ -141,7 +143,7 @@ void report_lone_at_sign(Parser *parser) {
 
 static void check_string_length(Parser *parser, uint32_t token) {
     Buffer value = {0};
-    lexer_string_value(syntax_token_text(parser->syntax, token), &value);
+    lexer_string_value(parser_text(parser, token), &value);
     if (value.length > MAX_STRING_BYTES)
         diag_add_as(parser->diagnostics, SEVERITY_WARNING, DIAG_LIMIT_EXCEEDED, parser_span(parser, token),
                     "this string has %zu bytes, and is cut after %d", value.length, MAX_STRING_BYTES);
@@ -149,7 +151,7 @@ static void check_string_length(Parser *parser, uint32_t token) {
 }
 
 void check_token_lengths(Parser *parser) {
-    for (uint32_t i = 0; i < parser->count; i++) {
+    for (uint32_t i = parser->section_start; i < parser->at; i++) {
         const Token *token = &parser->tokens[i];
         uint32_t length = token->end - token->start;
         if (token->kind == TOKEN_NAME && length > MAX_NAME_BYTES)

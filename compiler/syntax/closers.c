@@ -9,9 +9,9 @@
 typedef struct {
     uint32_t offsets[MAX_FIXES];
     uint32_t count;
-} Places;
+} FixPlaces;
 
-static void add_place(Places *places, uint32_t offset) {
+static void add_place(FixPlaces *places, uint32_t offset) {
     for (uint32_t i = 0; i < places->count; i++) {
         if (places->offsets[i] == offset) return;
     }
@@ -43,7 +43,7 @@ static const char *quote_at(const char *place) {
 }
 
 // `closer` is NULL for a string's.
-static void offer(Parser *parser, Diagnostic *error, const Places *places, const char *form,
+static void offer(Parser *parser, Diagnostic *error, const FixPlaces *places, const char *form,
                   const char *closer) {
     const char *text = parser->syntax->text.data;
     error->fixes_are_guesses = places->count > 1;
@@ -79,7 +79,7 @@ static uint32_t place_before(const Parser *parser, uint32_t opener, uint32_t tok
 // The last token of the element that starts at `token`: a closed quotation is one element.
 static uint32_t element_end(const Parser *parser, uint32_t token) {
     if (parser->tokens[token].role != ROLE_QUOTATION) return token;
-    const Quotation *quotation = &parser->syntax->quotations.items[parser->tokens[token].value];
+    const Quotation *quotation = &parser->piece->quotations.items[parser->tokens[token].value];
     return quotation->closed ? quotation->body.end : token;
 }
 
@@ -89,11 +89,11 @@ typedef struct {
         outdent; // the first token, after some of its code, that starts a line no deeper than the form's own
     uint32_t paragraph; // the first such token that follows a blank line
     bool is_indented;   // a line before `outdent` is deeper than the form's own
-} Layout;
+} Indentation;
 
 // `depth` is the indentation of the form's own line. Both tokens are `at` if there is none.
-static Layout layout_of(const Parser *parser, uint32_t depth, uint32_t first) {
-    Layout layout = {parser->at, parser->at, false};
+static Indentation layout_of(const Parser *parser, uint32_t depth, uint32_t first) {
+    Indentation layout = {parser->at, parser->at, false};
     bool has_code = false, starts_line = false, follows_blank = false;
     for (uint32_t i = first; i < parser->at && layout.paragraph == parser->at;
          i = element_end(parser, i) + 1) {
@@ -117,7 +117,7 @@ static Layout layout_of(const Parser *parser, uint32_t depth, uint32_t first) {
 static bool line_calls(const Parser *parser, uint32_t token, Text name) {
     for (uint32_t i = token; i < parser->at && (i == token || !lines_before(parser, i));
          i = element_end(parser, i) + 1) {
-        if (text_equal_fold(syntax_token_text(parser->syntax, i), name)) return true;
+        if (text_equal_fold(parser_text(parser, i), name)) return true;
     }
     return false;
 }
@@ -127,9 +127,9 @@ void offer_semicolon(Parser *parser, Diagnostic *error, const Definition *defini
     // If the `@` is indented itself, the lines that are as deep as it go with it, provided that a shallower
     // follows.
     uint32_t depth = indentation_at(parser, first);
-    Layout layout = layout_of(parser, depth - (depth > 0), definition->body.start);
+    Indentation layout = layout_of(parser, depth - (depth > 0), definition->body.start);
     if (layout.outdent == parser->at) layout = layout_of(parser, depth, definition->body.start);
-    Places places = {0};
+    FixPlaces places = {0};
     bool is_certain = layout.is_indented || layout.outdent == layout.paragraph ||
                       line_calls(parser, layout.outdent, definition->name);
     if (!is_certain && layout.paragraph < parser->at)
@@ -140,10 +140,9 @@ void offer_semicolon(Parser *parser, Diagnostic *error, const Definition *defini
 }
 
 static uint32_t quotations_needed(const Parser *parser, uint32_t token) {
-    const Builtin *builtin =
-        parser->tokens[token].role == ROLE_CALL
-            ? builtin_find(parser->syntax->dialect, syntax_token_text(parser->syntax, token))
-            : NULL;
+    const Builtin *builtin = parser->tokens[token].role == ROLE_CALL
+                                 ? builtin_find(parser->syntax->dialect, parser_text(parser, token))
+                                 : NULL;
     if (!builtin || builtin->group != GROUP_COMBINATOR) return 0;
     return builtin->op == BUILTIN_IF_ELSE || builtin->op == BUILTIN_WHILE || builtin->op == BUILTIN_WHILE_COPY
                ? 2
@@ -153,7 +152,7 @@ static uint32_t quotations_needed(const Parser *parser, uint32_t token) {
 // A combinator in the body that lacks a quotation of its own is probably the one that this quotation is for.
 // Adds the place for the `]` that each such combinator calls for, and says whether any lies in an inner
 // quotation.
-static bool add_places_for_combinators(const Parser *parser, uint32_t opener, Body body, Places *places) {
+static bool add_places_for_combinators(const Parser *parser, uint32_t opener, Body body, FixPlaces *places) {
     uint32_t unused = 0, latest = NO_INDEX, previous = opener;
     bool is_inner = false;
     for (uint32_t i = body.start; i < body.end; i = element_end(parser, i) + 1) {
@@ -166,7 +165,7 @@ static bool add_places_for_combinators(const Parser *parser, uint32_t opener, Bo
             unused++;
             latest = i;
         } else if (needed > unused) {
-            bool takes_count = text_is(syntax_token_text(parser->syntax, i), "#:") && previous != opener;
+            bool takes_count = text_is(parser_text(parser, i), "#:") && previous != opener;
             add_place(places, place_before(parser, opener, unused ? latest : takes_count ? previous : i));
         }
         unused -= needed < unused ? needed : unused;
@@ -179,15 +178,15 @@ void offer_closing_bracket(Parser *parser, Diagnostic *error, uint32_t bracket) 
     // Each open quotation costs a look at all the code in it, and nobody leaves this many open by accident.
     enum { MOST_OPEN = 8 };
     if (parser->quotations.count >= MOST_OPEN) return;
-    Places places = {0};
+    FixPlaces places = {0};
     bool is_inner = add_places_for_combinators(parser, bracket, (Body){bracket + 1, parser->at}, &places);
     uint32_t last = parser_last_written(parser, bracket, parser->at);
     if (places.count == 0) {
-        Layout layout = layout_of(parser, indentation_at(parser, bracket), bracket + 1);
+        Indentation layout = layout_of(parser, indentation_at(parser, bracket), bracket + 1);
         if (layout.outdent < parser->at) add_place(&places, place_before(parser, bracket, layout.outdent));
         // A last word that is no built-in may be what runs the quotation.
         else if (last > bracket + 1 && parser->tokens[last].role == ROLE_CALL &&
-                 !builtin_find(parser->syntax->dialect, syntax_token_text(parser->syntax, last)))
+                 !builtin_find(parser->syntax->dialect, parser_text(parser, last)))
             add_place(&places, place_before(parser, bracket, last));
         if (!layout.is_indented || layout.outdent == parser->at) add_place(&places, parser->tokens[last].end);
     }
@@ -201,7 +200,7 @@ void offer_closing_bracket(Parser *parser, Diagnostic *error, uint32_t bracket) 
 static bool looks_like_code(const Parser *parser, Text word) {
     return ascii_is_digit(word.data[word.length > 1 && word.data[0] == '-']) ||
            strchr("[]{}\"$", word.data[0]) || builtin_find(parser->syntax->dialect, word) ||
-           name_split(word).qualified || name_table_find(&parser->syntax->names, word) != NAME_ABSENT;
+           name_split(word).qualified || syntax_name_count(parser->syntax, word).anywhere;
 }
 
 static uint32_t without_last_spaces(const char *text, Span span) {
@@ -239,14 +238,14 @@ static Span first_word(const char *text, Span span) {
 }
 
 // Prose and code share words such as `and`, so if the text ends in what could be code, it has two places.
-static Places places_in_prose(const Parser *parser, Span own) {
+static FixPlaces places_in_prose(const Parser *parser, Span own) {
     Text text = parser->syntax->text;
     Span word = first_word(text.data, own);
     uint32_t prose_end = word.end;
     while ((word = first_word(text.data, (Span){word.end, own.end})).start < own.end) {
         if (!looks_like_code(parser, text_slice(text, word))) prose_end = word.end;
     }
-    Places places = {0};
+    FixPlaces places = {0};
     add_place(&places, prose_end);
     add_place(&places, own.end);
     return places;
@@ -272,18 +271,18 @@ static bool is_left_over(const Parser *parser) {
 
 void offer_closing_quote(Parser *parser, Diagnostic *error) {
     if (is_left_over(parser)) return;
-    Places places = places_in_prose(parser, own_text(parser));
+    FixPlaces places = places_in_prose(parser, own_text(parser));
     offer(parser, error, &places, "string", NULL);
 }
 
 // The results of a stack comment end at the first word that could be code, unless it is one of the inputs.
-static Places places_in_effect(const Parser *parser, Span own, Span divider) {
+static FixPlaces places_in_effect(const Parser *parser, Span own, Span divider) {
     Text text = parser->syntax->text;
     NameTable inputs = {0};
     for (Span word = {0, own.start};
          (word = first_word(text.data, (Span){word.end, divider.start})).start < divider.start;)
         name_table_add(&inputs, text_slice(text, word));
-    Places places = {0};
+    FixPlaces places = {0};
     for (Span last = divider; places.count < MAX_FIXES;) {
         Span word = first_word(text.data, (Span){last.end, own.end});
         Text name = text_slice(text, word);
@@ -305,6 +304,7 @@ void offer_closing_parenthesis(Parser *parser, Diagnostic *error) {
     Span own = own_text(parser), word = first_word(text.data, own);
     while (word.start < own.end && !text_is(text_slice(text, word), "--"))
         word = first_word(text.data, (Span){word.end, own.end});
-    Places places = word.start < own.end ? places_in_effect(parser, own, word) : places_in_prose(parser, own);
+    FixPlaces places =
+        word.start < own.end ? places_in_effect(parser, own, word) : places_in_prose(parser, own);
     offer(parser, error, &places, "comment", " )");
 }

@@ -1,3 +1,4 @@
+// The forms that 300K lacks: INCLUDE, VERSION, RESERVE, FIELDS, `$name` and named locals.
 #include "compiler/syntax/parser.h"
 
 static void report_missing(Parser *parser, DiagnosticCode code, const char *what, const char *example) {
@@ -21,10 +22,11 @@ void parse_include(Parser *parser) {
         return;
     }
     parser->at = path;
-    directive.operand = syntax_token_text(parser->syntax, path);
-    if (is_string) {
+    if (!is_string) {
+        directive.operand = parser_lasting_name(parser, path);
+    } else {
         Buffer value = {0};
-        lexer_string_value(directive.operand, &value);
+        lexer_string_value(parser_text(parser, path), &value);
         directive.operand = text_of(arena_string(&parser->syntax->arena, buffer_text(&value)));
         buffer_free(&value);
     }
@@ -41,7 +43,7 @@ void parse_version(Parser *parser) {
         return;
     }
     parser->at = directive.operand_token;
-    directive.operand = syntax_token_text(parser->syntax, parser->at);
+    directive.operand = text_of(arena_string(&parser->syntax->arena, parser_text(parser, parser->at)));
     if (parser->tokens[parser->at].number < LEAST_VERSION) {
         Diagnostics *all = parser->diagnostics;
         Diagnostic *error = diag_add(all, DIAG_BAD_NUMBER, parser_span(parser, parser->at),
@@ -54,9 +56,9 @@ void parse_version(Parser *parser) {
 
 static void add_definition(Parser *parser, Definition definition) {
     Token *name = &parser->tokens[definition.name_token];
-    if (name->role != ROLE_DEFINITION_NAME) name->value = parser->syntax->definitions.count;
+    if (name->role != ROLE_DEFINITION_NAME) name->value = parser->piece->definitions.count;
     name->role = ROLE_DEFINITION_NAME;
-    vec_push(&parser->syntax->definitions, definition);
+    vec_push(&parser->piece->definitions, definition);
 }
 
 // Takes the optional `;`, and gives each definition from `first` on the form's end as its empty body.
@@ -64,9 +66,9 @@ static void end_data_form(Parser *parser, uint32_t first) {
     bool closed = parser_is(parser, parser_next(parser, parser->at), TOKEN_SEMICOLON);
     if (closed) parser->at = parser_next(parser, parser->at);
     uint32_t end = closed ? parser->at : parser->at + 1;
-    for (uint32_t i = first; i < parser->syntax->definitions.count; i++) {
-        parser->syntax->definitions.items[i].body = (Body){end, end};
-        parser->syntax->definitions.items[i].closed = closed;
+    for (uint32_t i = first; i < parser->piece->definitions.count; i++) {
+        parser->piece->definitions.items[i].body = (Body){end, end};
+        parser->piece->definitions.items[i].closed = closed;
     }
 }
 
@@ -78,7 +80,7 @@ void parse_reserve(Parser *parser) {
         report_missing(parser, DIAG_BAD_NAME, "a name", "RESERVE score 4 ;");
         return;
     }
-    Definition definition = {.name = syntax_token_text(parser->syntax, name),
+    Definition definition = {.name = parser_lasting_name(parser, name),
                              .first = keyword,
                              .name_token = name,
                              .kind = DEFINITION_RESERVE};
@@ -99,7 +101,7 @@ void parse_reserve(Parser *parser) {
                   "write it out, as in `RESERVE score 4 ;`: a constant will not do");
     }
     add_definition(parser, definition);
-    end_data_form(parser, parser->syntax->definitions.count - 1);
+    end_data_form(parser, parser->piece->definitions.count - 1);
 }
 
 static void add_field_word(Parser *parser, Definition definition, Text record, Text field,
@@ -131,20 +133,20 @@ static void check_end_of_fields(Parser *parser) {
 void parse_fields(Parser *parser) {
     enum { CELL_BYTES = 4 };
     uint32_t keyword = parser->at, record = parser_next(parser, keyword),
-             first = parser->syntax->definitions.count;
+             first = parser->piece->definitions.count;
     parser->tokens[keyword].role = ROLE_KEYWORD;
     if (!is_field_name(parser, record)) {
         report_missing(parser, DIAG_BAD_NAME, "a record's name", "FIELDS POINT x y ;");
         return;
     }
-    Text name = syntax_token_text(parser->syntax, parser->at = record);
+    Text name = parser_text(parser, parser->at = record);
     // A longer one is an error, and would be copied for every field.
     if (name.length > MAX_NAME_BYTES) name.length = MAX_NAME_BYTES;
     add_field_word(parser, (Definition){.first = keyword, .kind = DEFINITION_RECORD_SIZE}, name,
                    text_of("SIZE"), "");
     int32_t count = 0;
     for (; is_field_name(parser, parser_next(parser, parser->at)); count++) {
-        Text field = syntax_token_text(parser->syntax, parser->at = parser_next(parser, parser->at));
+        Text field = parser_text(parser, parser->at = parser_next(parser, parser->at));
         if (count == MAX_FIELDS)
             diag_add(parser->diagnostics, DIAG_LIMIT_EXCEEDED, parser_span(parser, parser->at),
                      "a record has at most %d fields", MAX_FIELDS);
@@ -161,7 +163,7 @@ void parse_fields(Parser *parser) {
         check_end_of_fields(parser);
     else
         report_missing(parser, DIAG_BAD_NAME, "at least one field", "FIELDS POINT x y ;");
-    parser->syntax->definitions.items[first].number = count * CELL_BYTES;
+    parser->piece->definitions.items[first].number = count * CELL_BYTES;
     end_data_form(parser, first);
 }
 
@@ -190,7 +192,7 @@ static void open_frame(Parser *parser) {
 
 // The name that reads the local which `token` declares.
 static Text local_name(const Parser *parser, uint32_t token) {
-    Text name = syntax_token_text(parser->syntax, token);
+    Text name = parser_text(parser, token);
     return (Text){name.data, name.length < MAX_LOCAL_NAME_BYTES ? name.length : MAX_LOCAL_NAME_BYTES};
 }
 
@@ -251,18 +253,19 @@ void report_open_frames(Parser *parser) {
 // Braces with a `--` in them, directly after the name, declare the word's effect.
 static void declare_effect(Parser *parser, uint32_t brace) {
     if (parser->definition == NO_INDEX) return;
-    Definition *definition = &parser->syntax->definitions.items[parser->definition];
+    Definition *definition = &parser->piece->definitions.items[parser->definition];
     if (definition->declared.kind != DECLARED_NOTHING ||
         parser_next(parser, definition->body.start - 1) != brace)
         return;
     Span span = {parser->tokens[brace].start, parser->tokens[parser->at].end};
     Text inside = text_slice(parser->syntax->text, (Span){span.start + 1, span.end - 1});
-    definition->declared = stack_comment_read(inside, DIALECT_CURRENT, NULL);
+    definition->declared = stack_comment_read(inside, parser->syntax->dialect, NULL);
     // A comment among the names would be counted as a value.
     for (uint32_t i = brace; i < parser->at; i++)
         if (token_is_comment(parser->tokens[i]) && definition->declared.kind)
             definition->declared.kind = DECLARED_OPEN;
-    if (definition->declared.kind != DECLARED_NOTHING) definition->effect_span = span;
+    if (definition->declared.kind != DECLARED_NOTHING)
+        definition->effect_tokens = (Body){brace, parser->at + 1};
 }
 
 static bool ends_braces(const Parser *parser, uint32_t token) {
@@ -281,7 +284,7 @@ void parse_braces(Parser *parser) {
         return;
     }
     for (bool after_divider = false; (parser->at = parser_next(parser, parser->at)) < next;) {
-        after_divider |= text_is(syntax_token_text(parser->syntax, parser->at), "--");
+        after_divider |= text_is(parser_text(parser, parser->at), "--");
         if (after_divider)
             parser->tokens[parser->at].role = ROLE_STACK_COMMENT;
         else if (parser_is(parser, parser->at, TOKEN_NAME))
@@ -343,7 +346,7 @@ static bool bind_local(Parser *parser, Text name, TokenRole role) {
 }
 
 bool parse_local(Parser *parser) {
-    Text name = syntax_token_text(parser->syntax, parser->at);
+    Text name = parser_text(parser, parser->at);
     return bind_local(parser, name, ROLE_LOCAL_READ) ||
            (text_ends_with(name, "!") &&
             bind_local(parser, (Text){name.data, name.length - 1}, ROLE_LOCAL_WRITE));

@@ -141,15 +141,12 @@ static int compare_diagnostics(const void *a, const void *b) {
 
 void diagnostics_finish(Diagnostics *all) {
     vec_sort(&all->list, compare_diagnostics);
-    uint32_t kept = 0;
     VEC_EACH (diagnostic, &all->list) {
-        if (kept && compare_places(&all->list.items[kept - 1], diagnostic) == 0)
+        if (diagnostic > all->list.items && compare_places(diagnostic - 1, diagnostic) == 0)
             all->counts[diagnostic->severity]--;
-        else
-            all->list.items[kept++] = *diagnostic;
     }
-    all->list.count = kept;
-    for (Severity severity = SEVERITY_ERROR; severity <= SEVERITY_WARNING && kept; severity++) {
+    vec_remove_repeats(&all->list, compare_places);
+    for (Severity severity = SEVERITY_ERROR; severity <= SEVERITY_WARNING && all->list.count; severity++) {
         if (all->counts[severity] <= CAPS[severity]) continue;
         const char *message = arena_printf(&all->arena, "too many %ss: only %u of %u are shown",
                                            severity_name(severity), CAPS[severity], all->counts[severity]);

@@ -102,6 +102,11 @@ const char *diag_quote(Diagnostics *all, Text text);
 // Whether any more of this severity would be kept.
 bool diag_has_room(const Diagnostics *all, Severity severity);
 
+// How many have been added, those past the caps included.
+static inline uint32_t diagnostics_total(const Diagnostics *all) {
+    return all->counts[SEVERITY_ERROR] + all->counts[SEVERITY_WARNING] + all->counts[SEVERITY_HINT];
+}
+
 // Adds those of `from`, which keeps owning their texts.
 void diagnostics_borrow(Diagnostics *all, const Diagnostics *from);
 // Sorts by position, drops repeats, and says so if a cap was passed.

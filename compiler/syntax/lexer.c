@@ -2,31 +2,21 @@
 
 #include "base/utf8.h"
 
-typedef struct {
-    Text text;
-    bool current;
-    uint8_t name_class;    // the bit of CLASSES that makes a name character in this dialect
-    uint32_t broken_quote; // where a string is known to lack its closing quote, or NO_INDEX
-    bool has_open_string;
-    uint32_t unclosed_comments;
-} Lexer;
-
-// Each unclosed comment is a search to the end of the file. After a few, the search stops at the next
-// definition.
-enum { FULL_SEARCHES = 8 };
+// The parser looks this many tokens past the one that it is at, comments and stray characters aside.
+enum { TOKENS_OF_LOOKAHEAD = 3 };
 
 // A quotation in curly quotes that is longer than this is not looked for, to keep one huge line linear.
 enum { LONGEST_CURLY_TEXT = 1000 };
 
-enum { IN_300K_NAME = 1, IN_CURRENT_NAME = 2, BLANK = 4 };
+enum { IN_NAME = 1, AT_SIGN = 2, BLANK = 4 };
 
 // clang-format off
-#define N (IN_300K_NAME | IN_CURRENT_NAME)
+#define N IN_NAME
 static const uint8_t CLASSES[256] = {
     ['\t'] = BLANK, BLANK, BLANK, BLANK, BLANK, [' '] = BLANK,
     ['!'] = N, ['%'] = N, ['&'] = N, ['*'] = N, ['+'] = N, ['-'] = N, ['.'] = N, ['/'] = N,
     ['0'] = N, N, N, N, N, N, N, N, N, N,
-    [':'] = N, ['<'] = N, ['='] = N, ['>'] = N, ['?'] = N, ['@'] = IN_CURRENT_NAME,
+    [':'] = N, ['<'] = N, ['='] = N, ['>'] = N, ['?'] = N, ['@'] = AT_SIGN,
     ['A'] = N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N,
     ['^'] = N, ['_'] = N, ['|'] = N,
     ['a'] = N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N,
@@ -52,9 +42,10 @@ static uint32_t line_end(const Lexer *lexer, uint32_t at) {
 }
 
 static inline uint32_t name_end(const Lexer *lexer, uint32_t at) {
+    uint8_t classes = lexer->rules->names_hold_at_signs ? IN_NAME | AT_SIGN : IN_NAME;
     for (;;) {
-        while (class_of(lexer->text.data[at]) & lexer->name_class) at++;
-        if (lexer->current || (unsigned char)lexer->text.data[at] < 0x80) return at;
+        while (class_of(lexer->text.data[at]) & classes) at++;
+        if (lexer->rules->names_are_ascii || (unsigned char)lexer->text.data[at] < 0x80) return at;
         uint32_t c;
         size_t length = utf8_decode(lexer->text, at, &c);
         if (unicode_is_space(c) || is_curly_quote(c)) return at;
@@ -76,40 +67,84 @@ static uint32_t next_item(const Lexer *lexer, uint32_t at, uint32_t end) {
 static void end_unclosed(const Lexer *lexer, Token *token) {
     token->malformed = true;
     token->end = (uint32_t)lexer->text.length;
-    if (lexer->current) return;
+    if (lexer->rules->unclosed_text_runs_to_end) return;
     token->end = next_item(lexer, token->start + 1, token->end);
     while (ascii_is_space(lexer->text.data[token->end - 1])) token->end--;
 }
 
+// The offset after the `)` that closes the `(` at `start`, or 0 if there is none. `open` is then left with
+// each `(` from there on that is never closed.
+static uint32_t find_comment_end(Text text, uint32_t start, IndexList *open) {
+    uint32_t depth = 0;
+    for (uint32_t at = start; at < text.length; at++) {
+        if (text.data[at] == '(') {
+            depth++;
+            if (open) vec_push(open, at);
+        } else if (text.data[at] == ')') {
+            if (--depth == 0) return at + 1;
+            if (open) open->count--;
+        }
+    }
+    return 0;
+}
+
 static void lex_comment(Lexer *lexer, Token *token) {
     token->kind = TOKEN_COMMENT;
-    uint32_t end = (uint32_t)lexer->text.length, depth = 0;
-    for (uint32_t at = token->start; at < end; at++) {
-        char c = lexer->text.data[at];
-        if (c == '(') depth++;
-        if (c == ')' && --depth == 0) {
-            token->end = at + 1;
-            return;
-        }
-        if (lexer->unclosed_comments > FULL_SEARCHES && at > token->start && starts_item(lexer, at)) break;
+    IndexList *unclosed = lexer->unclosed_comments;
+    uint32_t known = vec_search_first(offset, unclosed, *offset >= token->start);
+    if (known == unclosed->count || unclosed->items[known] != token->start) {
+        token->end = find_comment_end(lexer->text, token->start, NULL);
+        if (token->end) return;
+        unclosed->count = 0;
+        find_comment_end(lexer->text, token->start, unclosed);
     }
-    lexer->unclosed_comments++;
     end_unclosed(lexer, token);
+}
+
+// The offset after the quote that closes the one at `quote`, or 0 if there is none.
+static uint32_t find_string_end(Text text, uint32_t quote) {
+    for (const char *at = text.data + quote, *end = text.data + text.length;
+         (at = memchr(at + 1, '"', (size_t)(end - at - 1)));) {
+        const char *backslashes = at;
+        while (backslashes[-1] == '\\') backslashes--;
+        if ((at - backslashes) % 2 == 0) return (uint32_t)(at + 1 - text.data);
+    }
+    return 0;
+}
+
+static bool spans_lines(Text text) {
+    return memchr(text.data, '\n', text.length) || memchr(text.data, '\r', text.length);
+}
+
+// One missing quote turns every later string inside out, so the last string is rarely the culprit. The first
+// that swallows a definition is, or that spans lines and ends where a string would start.
+bool lexer_suspects_string(const Lexer *lexer, Token string) {
+    if (lexer->rules->unclosed_text_runs_to_end || !spans_lines(text_slice(lexer->text, token_span(string))))
+        return false;
+    char before = lexer->text.data[string.end - 2], after = lexer->text.data[string.end];
+    return next_item(lexer, string.start + 1, string.end) < string.end ||
+           (ascii_is_space(before) && ((class_of(after) & IN_NAME) || after == '\\'));
+}
+
+static bool next_token(Lexer *lexer, uint32_t at, Token *token);
+
+// Whether the text from `at` on, read as it stands, ends in an unclosed string.
+static bool has_unclosed_string(Lexer lexer, uint32_t at) {
+    for (Token token; next_token(&lexer, at, &token); at = token.end)
+        if (token.kind == TOKEN_STRING && token.malformed) return true;
+    return false;
 }
 
 static void lex_string(Lexer *lexer, Token *token, uint32_t quote) {
     token->kind = TOKEN_STRING;
-    bool hopeless = quote == lexer->broken_quote || lexer->has_open_string;
-    for (uint32_t at = quote + 1; at < lexer->text.length && !hopeless; at++) {
-        if (lexer->text.data[at] == '\\')
-            at++;
-        else if (lexer->text.data[at] == '"') {
-            token->end = at + 1;
-            return;
-        }
+    token->end = quote < lexer->unclosed_quote ? find_string_end(lexer->text, quote) : 0;
+    if (!token->end && quote < lexer->unclosed_quote) lexer->unclosed_quote = quote;
+    if (token->end && quote < lexer->suspect_quote && lexer_suspects_string(lexer, *token)) {
+        lexer->suspect_quote = quote;
+        lexer->suspect_is_unclosed = has_unclosed_string(*lexer, token->end);
     }
-    lexer->has_open_string |= quote != lexer->broken_quote;
-    end_unclosed(lexer, token);
+    if (!token->end || (quote == lexer->suspect_quote && lexer->suspect_is_unclosed))
+        end_unclosed(lexer, token);
 }
 
 static void lex_number(const Lexer *lexer, Token *token) {
@@ -129,9 +164,9 @@ static void lex_number(const Lexer *lexer, Token *token) {
     }
     token->kind = TOKEN_NUMBER;
     token->value = (uint32_t)(negative ? 0 - magnitude : magnitude);
-    token->malformed = !lexer->current && (too_large || at == digits);
+    token->malformed = !lexer->rules->numbers_wrap && (too_large || at == digits);
     token->end = token->malformed && at == digits ? name_end(lexer, at) : at;
-    if (lexer->current && hex && negative) token->value = 0; // as upstream reads it
+    if (lexer->rules->numbers_wrap && hex && negative) token->value = 0; // as upstream reads it
 }
 
 // Text in curly quotes is one mistake, as far as the quote that closes it on the same line.
@@ -150,7 +185,7 @@ static uint32_t curly_end(const Lexer *lexer, uint32_t at, uint32_t opener) {
 static uint32_t stray_end(const Lexer *lexer, uint32_t start) {
     const char *data = lexer->text.data;
     uint32_t c, next, end = start + (uint32_t)utf8_decode(lexer->text, start, &c);
-    if (lexer->current) return end;
+    if (lexer->rules->drops_stray_tokens) return end;
     if (is_curly_quote(c)) return curly_end(lexer, end, c);
     if ((c == '\\' || c == '#') && data[end] == ' ') return line_end(lexer, end);
     if (c == '\'' && end < lexer->text.length && !is_line_end(data[end])) {
@@ -180,11 +215,11 @@ static inline void lex_token(Lexer *lexer, Token *token) {
     case '$':
     case '{':
     case '}':
-        if (!lexer->current) break;
+        if (!(at[0] == '$' ? lexer->rules->has_word_addresses : lexer->rules->has_locals)) break;
         token->kind = at[0] == '$' ? TOKEN_DOLLAR : at[0] == '{' ? TOKEN_OPEN_BRACE : TOKEN_CLOSE_BRACE;
         return;
     case 'T':
-        if (!lexer->current || at[1] != '"') break;
+        if (!lexer->rules->strings_push_address || at[1] != '"') break;
         lex_string(lexer, token, token->start + 1);
         return;
     case '/':
@@ -218,83 +253,62 @@ static inline uint32_t skip_blanks(const Lexer *lexer, uint32_t at) {
     }
 }
 
-static void lex_all(Lexer *lexer, TokenList *tokens, NameTable *names) {
-    Text text = lexer->text;
-    uint32_t at = text_starts_with(text, "\xEF\xBB\xBF") ? 3 : 0;
-    vec_reserve(tokens, text.length / 3 + 1);
-    name_table_reserve(names, (uint32_t)(text.length / 48));
-    if (!lexer->current && text.data[at] == '#' && text.data[at + 1] == '!') {
-        vec_push(
-            tokens,
-            (Token){.start = at, .end = line_end(lexer, at), .kind = TOKEN_LINE_COMMENT, .role = ROLE_NONE});
-        at = vec_last(tokens).end;
-    }
+// Reads the first token from `at` on. False if there is none.
+static bool next_token(Lexer *lexer, uint32_t at, Token *token) {
+    if ((at = skip_blanks(lexer, at)) >= lexer->text.length) return false;
+    *token = (Token){.start = at, .end = at + 1, .kind = TOKEN_NAME, .role = ROLE_NONE};
+    // The commonest start, which can mean nothing else.
+    if (lexer->text.data[at] >= 'a' && lexer->text.data[at] <= 'z')
+        token->end = name_end(lexer, at + 1);
+    else
+        lex_token(lexer, token);
+    return true;
+}
+
+Lexer lexer_new(Text text, Dialect dialect, IndexList *unclosed_comments) {
+    return (Lexer){.text = text,
+                   .rules = dialect_rules(dialect),
+                   .unclosed_comments = unclosed_comments,
+                   .unclosed_quote = NO_INDEX,
+                   .suspect_quote = NO_INDEX};
+}
+
+// Returns the offset to go on from.
+static uint32_t lex_start_of_file(const Lexer *lexer, TokenList *tokens) {
+    uint32_t at = utf8_mark_length(lexer->text);
+    if (!lexer->rules->allows_shebang || strncmp(lexer->text.data + at, "#!", 2) != 0) return at;
+    vec_push(tokens,
+             (Token){.start = at, .end = line_end(lexer, at), .kind = TOKEN_LINE_COMMENT, .role = ROLE_NONE});
+    return vec_last(tokens).end;
+}
+
+void lexer_run(Lexer *lexer, Span range, TokenList *tokens, NameTable *names) {
+    // Guesses from real code, which spare a large file most of the growing.
+    vec_reserve(tokens, (range.end - range.start) / 3 + 1);
+    name_table_reserve(names, (range.end - range.start) / 48);
     NameBatch batch = {0};
-    while ((at = skip_blanks(lexer, at)) < text.length) {
+    uint32_t at = range.start ? range.start : lex_start_of_file(lexer, tokens), looked_ahead = 0;
+    for (Token token; looked_ahead < TOKENS_OF_LOOKAHEAD && next_token(lexer, at, &token); at = token.end) {
         if (tokens->count == tokens->capacity) name_table_add_batch(names, &batch); // before the tokens move
-        vec_reserve(tokens, tokens->count + 1);
-        Token *token = &tokens->items[tokens->count++];
-        *token = (Token){.start = at, .end = at + 1, .kind = TOKEN_NAME, .role = ROLE_NONE};
-        // The commonest start, which can mean nothing else.
-        if (text.data[at] >= 'a' && text.data[at] <= 'z')
-            token->end = name_end(lexer, at + 1);
-        else
-            lex_token(lexer, token);
-        if (token->kind == TOKEN_NAME)
-            name_table_add_later(names, &batch, text_slice(text, token_span(*token)), &token->value);
-        at = token->end;
+        vec_push(tokens, token);
+        if (token.kind == TOKEN_NAME)
+            name_table_add_later(names, &batch, text_slice(lexer->text, token_span(token)),
+                                 &vec_last(tokens).value);
+        looked_ahead += token.start >= range.end && !token_is_comment(token) && token.kind != TOKEN_STRAY;
     }
     name_table_add_batch(names, &batch);
 }
 
-static bool spans_lines(Text text) {
-    return memchr(text.data, '\n', text.length) || memchr(text.data, '\r', text.length);
-}
-
-// One missing quote turns every later string inside out, so the last string is rarely the culprit. The first
-// that swallows a definition is, or that spans lines and ends where a string would start.
-static uint32_t find_broken_quote(const Lexer *lexer, const TokenList *tokens) {
-    VEC_EACH (token, tokens) {
-        if (token->kind != TOKEN_STRING || token->malformed ||
-            !spans_lines(text_slice(lexer->text, token_span(*token))))
-            continue;
-        if (next_item(lexer, token->start + 1, token->end) < token->end) return token->start;
-        char before = lexer->text.data[token->end - 2], after = lexer->text.data[token->end];
-        if (ascii_is_space(before) && ((class_of(after) & IN_300K_NAME) || after == '\\'))
-            return token->start;
-    }
-    return NO_INDEX;
-}
-
-static Lexer lexer_new(Text text, Dialect dialect) {
-    bool current = dialect == DIALECT_CURRENT;
-    return (Lexer){.text = text,
-                   .current = current,
-                   .name_class = current ? IN_CURRENT_NAME : IN_300K_NAME,
-                   .broken_quote = NO_INDEX};
-}
-
-void lex(Text text, Dialect dialect, TokenList *tokens, NameTable *names) {
-    Lexer lexer = lexer_new(text, dialect);
-    lex_all(&lexer, tokens, names);
-    uint32_t broken_quote =
-        lexer.has_open_string && !lexer.current ? find_broken_quote(&lexer, tokens) : NO_INDEX;
-    if (broken_quote == NO_INDEX) return;
-    lexer = lexer_new(text, dialect);
-    lexer.broken_quote = broken_quote;
-    tokens->count = 0;
-    name_table_free(names);
-    lex_all(&lexer, tokens, names);
-}
-
 bool lexer_is_name(Text text, Dialect dialect) {
-    if (!text.length) return false;
     char *copy = mem_copy(text.data, text.length);
-    Lexer lexer = lexer_new((Text){copy, text.length}, dialect);
-    Token token = {.end = 1, .kind = TOKEN_NAME};
-    lex_token(&lexer, &token);
+    IndexList unclosed_comments = {0};
+    Lexer lexer = lexer_new((Text){copy, text.length}, dialect, &unclosed_comments);
+    Token token;
+    bool is_name = next_token(&lexer, 0, &token) && token.kind == TOKEN_NAME && token.start == 0 &&
+                   token.end == text.length;
+    vec_free(&unclosed_comments);
     free(copy);
-    return token.kind == TOKEN_NAME && token.end == text.length;
+    return is_name;
 }
 
 bool lexer_is_operator(Text name) {

@@ -1,42 +1,5 @@
+// The forms that both dialects have, and the loop that reads a piece token by token.
 #include "compiler/syntax/parser.h"
-
-#include "compiler/syntax/signs.h"
-
-static const struct {
-    const char *name;
-    bool in_300k, in_current, capitals_in_current;
-} KEYWORDS[] = {
-    [KEYWORD_MODULE] = {"MODULE", true, true, true},     [KEYWORD_IMPORT] = {"IMPORT", true, true, true},
-    [KEYWORD_INCLUDE] = {"INCLUDE", false, true, true},  [KEYWORD_VERSION] = {"VERSION", false, true, true},
-    [KEYWORD_RESERVE] = {"RESERVE", false, true, false}, [KEYWORD_FIELDS] = {"FIELDS", false, true, false},
-    [KEYWORD_GIRD] = {"GIRD", false, true, false},       [KEYWORD_UNGIRD] = {"UNGIRD", false, true, false},
-    [KEYWORD_COLON] = {":", true, false, false},
-};
-
-uint32_t parser_next(const Parser *parser, uint32_t token) {
-    for (token++; token < parser->count; token++) {
-        const Token *next = &parser->tokens[token];
-        bool passed_over =
-            token_is_comment(*next) ? !next->malformed : parser->current && next->kind == TOKEN_STRAY;
-        if (!passed_over) break;
-    }
-    return token;
-}
-
-Keyword parser_keyword(const Parser *parser, uint32_t token) {
-    if (!parser_is(parser, token, TOKEN_NAME)) return KEYWORD_NONE;
-    Keyword keyword = parser->keywords[parser->tokens[token].value];
-    if (!keyword || !parser->current || !KEYWORDS[keyword].capitals_in_current) return keyword;
-    return text_is(syntax_token_text(parser->syntax, token), KEYWORDS[keyword].name) ? keyword : KEYWORD_NONE;
-}
-
-Span parser_span(const Parser *parser, uint32_t token) {
-    return token_span(parser->tokens[token]);
-}
-
-const char *parser_quote(Parser *parser, uint32_t token) {
-    return diag_quote(parser->diagnostics, syntax_token_text(parser->syntax, token));
-}
 
 static uint32_t line_breaks_between(const Parser *parser, uint32_t first, uint32_t second) {
     const char *text = parser->syntax->text.data;
@@ -69,17 +32,17 @@ static void open_quotation(Parser *parser) {
         return;
     }
     add_code(parser, ROLE_QUOTATION);
-    parser->tokens[parser->at].value = parser->syntax->quotations.count;
+    parser->tokens[parser->at].value = parser->piece->quotations.count;
     Quotation quotation = {.body = {parser->at + 1, parser->at + 1},
                            .parent = parser->quotations.count ? vec_last(&parser->quotations) : NO_INDEX,
                            .definition = parser->definition};
-    vec_push(&parser->quotations, parser->syntax->quotations.count);
-    vec_push(&parser->syntax->quotations, quotation);
+    vec_push(&parser->quotations, parser->piece->quotations.count);
+    vec_push(&parser->piece->quotations, quotation);
 }
 
 static Quotation *end_quotation(Parser *parser) {
     if (parser->frames.count) close_frames(parser, parser->quotations.count);
-    Quotation *quotation = &parser->syntax->quotations.items[vec_pop(&parser->quotations)];
+    Quotation *quotation = &parser->piece->quotations.items[vec_pop(&parser->quotations)];
     quotation->body.end = parser->at;
     return quotation;
 }
@@ -113,8 +76,9 @@ static void cut_quotations(Parser *parser) {
     while (parser->quotations.count) {
         uint32_t bracket = end_quotation(parser)->body.start - 1;
         const Token *last = &parser->tokens[parser_last_written(parser, bracket, parser->at)];
-        // The `]` may be inside an unclosed string or comment, which in 300K is an error already.
-        if (!parser->current && last->malformed && last->kind != TOKEN_NUMBER) continue;
+        // The `]` may be inside an unclosed string or comment, which may be an error already.
+        if (!parser->rules->unclosed_text_runs_to_end && last->malformed && last->kind != TOKEN_NUMBER)
+            continue;
         Diagnostics *all = parser->diagnostics;
         Diagnostic *error = diag_add(all, DIAG_UNCLOSED_QUOTATION, parser_span(parser, bracket),
                                      "this quotation is never closed");
@@ -131,8 +95,9 @@ static void report_unclosed(Parser *parser, const Definition *definition) {
     if (last->malformed && last->kind != TOKEN_NUMBER) return; // the `;` may be inside that
     Diagnostics *all = parser->diagnostics;
     Span head = {parser->tokens[definition->first].start, parser->tokens[definition->name_token].end};
-    // Upstream lets a last `;` go missing.
-    Severity severity = parser->current && parser->at == parser->count ? SEVERITY_WARNING : SEVERITY_ERROR;
+    Severity severity = parser->rules->last_semicolon_is_optional && parser->at == parser->count
+                            ? SEVERITY_WARNING
+                            : SEVERITY_ERROR;
     Diagnostic *error =
         diag_add_as(all, severity, DIAG_UNCLOSED_DEFINITION, head, "the definition of `%s` is never closed",
                     diag_quote(all, definition->name));
@@ -150,7 +115,7 @@ static void end_definition(Parser *parser, bool closed) {
     cut_quotations(parser);
     if (parser->frames.count) close_frames(parser, 0);
     parser->visible_frames = 0;
-    Definition *definition = &parser->syntax->definitions.items[parser->definition];
+    Definition *definition = &parser->piece->definitions.items[parser->definition];
     definition->body.end = parser->at;
     definition->closed = closed;
     if (!closed && definition->name.length) report_unclosed(parser, definition);
@@ -192,12 +157,12 @@ static void report_numeric_name(Parser *parser, uint32_t first) {
 static void parse_definition_name(Parser *parser, Definition *definition) {
     uint32_t name = parser_next(parser, parser->at);
     Keyword keyword = parser_keyword(parser, name);
-    bool is_directive = !parser->current && (keyword == KEYWORD_MODULE || keyword == KEYWORD_IMPORT);
+    bool is_directive = !parser->rules->allows_directives_in_bodies &&
+                        (keyword == KEYWORD_MODULE || keyword == KEYWORD_IMPORT);
     bool on_its_line = name < parser->count && !line_breaks_between(parser, parser->at, name);
     if (parser_is(parser, name, TOKEN_NAME) && !is_directive) {
-        definition->name = syntax_token_text(parser->syntax, name);
+        definition->name = parser_lasting_name(parser, name);
         definition->name_token = parser->at = name;
-        definition->name_number = parser->tokens[name].value;
         parser->tokens[name].role = ROLE_DEFINITION_NAME;
         parser->tokens[name].value = parser->definition;
     } else if (is_directive && on_its_line) {
@@ -216,13 +181,14 @@ static void parse_definition_name(Parser *parser, Definition *definition) {
 static void parse_stack_comment(Parser *parser, Definition *definition) {
     uint32_t comment = parser->at + 1;
     if (!parser_is(parser, comment, TOKEN_COMMENT) || parser->tokens[comment].malformed) return;
-    // The current dialect's authors write prose with `--` in it, so there only the name's own line counts.
-    if (line_breaks_between(parser, parser->at, comment) > (parser->current ? 0 : 1)) return;
+    // Where prose may have a `--` in it too, only the name's own line counts.
+    if (line_breaks_between(parser, parser->at, comment) > (parser->rules->comments_mix_in_prose ? 0 : 1))
+        return;
     Span span = parser_span(parser, comment);
     Text inside = text_slice(parser->syntax->text, (Span){span.start + 1, span.end - 1});
     definition->declared = stack_comment_read(inside, parser->syntax->dialect, NULL);
     if (definition->declared.kind == DECLARED_NOTHING) return;
-    definition->effect_span = span;
+    definition->effect_tokens = (Body){comment, comment + 1};
     parser->tokens[comment].role = ROLE_STACK_COMMENT;
 }
 
@@ -240,7 +206,7 @@ static void begin_definition(Parser *parser) {
     bool interrupts = parser->definition != NO_INDEX;
     parser->owed_brackets = interrupts ? 0 : parser->quotations.count;
     end_open_forms(parser);
-    parser->definition = parser->syntax->definitions.count;
+    parser->definition = parser->piece->definitions.count;
     parser->owed_semicolon = interrupts;
     parser->errors_before = parser->diagnostics->counts[SEVERITY_ERROR];
     parser->visible_frames = parser->frames.count;
@@ -252,48 +218,31 @@ static void begin_definition(Parser *parser) {
     parse_definition_name(parser, &definition);
     parse_stack_comment(parser, &definition);
     definition.body = (Body){parser->at + 1, parser->at + 1};
-    vec_push(&parser->syntax->definitions, definition);
+    vec_push(&parser->piece->definitions, definition);
 }
 
 // Upstream passes over an `@` inside a body. At the start of a line, and before a bare name that the file
 // defines nowhere else, it is far more likely to follow a missing `;`, which upstream would refuse as an
 // unknown word.
-static bool at_sign_is_ignored(const Parser *parser) {
-    if (!parser->current || parser->definition == NO_INDEX) return false;
+static bool at_sign_is_ignored(Parser *parser) {
+    if (!parser->rules->drops_stray_tokens || parser->definition == NO_INDEX) return false;
     char before = parser->syntax->text.data[parser->tokens[parser->at].start - 1];
     if ((before != '\n' && before != '\r') || !parser_is(parser, parser->at + 1, TOKEN_NAME)) return true;
-    return parser->times_defined[parser->tokens[parser->at + 1].value] > 1 ||
-           name_split(syntax_token_text(parser->syntax, parser->at + 1)).qualified;
+    parser->section_is_unsettled = true;
+    return parser->syntax->name_counts.items[parser->tokens[parser->at + 1].value].in_definitions > 1 ||
+           name_split(parser_text(parser, parser->at + 1)).qualified;
 }
 
 static void parse_semicolon(Parser *parser) {
     if (parser->definition != NO_INDEX)
         end_definition(parser, true);
-    else if (parser->current)
+    else if (parser->rules->drops_stray_tokens)
         return;
     else if (parser->owed_semicolon) {
         parser->owed_semicolon = false;
         add_code(parser, ROLE_ERROR);
     } else
         report_closer(parser, ";", "definition");
-}
-
-void parser_add_directive(Parser *parser, Directive directive, TokenRole operand_role) {
-    Token *tokens = parser->tokens;
-    tokens[directive.first].role = ROLE_KEYWORD;
-    tokens[directive.operand_token].role = operand_role;
-    if (operand_role != ROLE_OPERAND)
-        tokens[directive.operand_token].value = parser->syntax->directives.count;
-    if (directive.alias_token != NO_INDEX) {
-        tokens[directive.alias_token].role = ROLE_ALIAS_NAME;
-        tokens[directive.alias_token].value = parser->syntax->directives.count;
-    }
-    directive.last = parser->at;
-    Syntax *syntax = parser->syntax;
-    if (directive.kind == DIRECTIVE_MODULE &&
-        name_table_add(&syntax->modules, directive.operand) == syntax->module_declarations.count)
-        vec_push(&syntax->module_declarations, syntax->directives.count);
-    vec_push(&parser->syntax->directives, directive);
 }
 
 // Moves on to the name after the keyword at `at`, or reports that there is none.
@@ -321,9 +270,11 @@ static bool take_module_name(Parser *parser, const char *what) {
     return false;
 }
 
-// In 300K a directive inside a body either follows a missing closer, or is out of place.
+// Unless it is allowed there, a directive inside a body either follows a missing closer, or is out of place.
 static void leave_body_for_directive(Parser *parser) {
-    if (parser->current || (parser->definition == NO_INDEX && !parser->quotations.count)) return;
+    if (parser->rules->allows_directives_in_bodies ||
+        (parser->definition == NO_INDEX && !parser->quotations.count))
+        return;
     bool starts_line = line_breaks_between(parser, parser->at - 1, parser->at) > 0;
     if (parser->definition != NO_INDEX ? !semicolon_follows(parser) : starts_line) {
         parser->owed_brackets = parser->definition == NO_INDEX ? parser->quotations.count : 0;
@@ -338,8 +289,8 @@ static void leave_body_for_directive(Parser *parser) {
 
 static bool is_as(const Parser *parser, uint32_t token) {
     if (!parser_is(parser, token, TOKEN_NAME)) return false;
-    Text text = syntax_token_text(parser->syntax, token);
-    return parser->current ? text_is(text, "AS") : text_is_fold(text, "AS");
+    Text text = parser_text(parser, token);
+    return parser->rules->directives_need_capitals ? text_is(text, "AS") : text_is_fold(text, "AS");
 }
 
 static void parse_module_directive(Parser *parser, DirectiveKind kind) {
@@ -347,12 +298,12 @@ static void parse_module_directive(Parser *parser, DirectiveKind kind) {
     Directive directive = {.kind = kind, .first = parser->at, .alias_token = NO_INDEX, .alias = text_of("")};
     if (!take_module_name(parser, "a module's name")) return;
     directive.operand_token = parser->at;
-    directive.operand = syntax_token_text(parser->syntax, parser->at);
+    directive.operand = parser_lasting_name(parser, parser->at);
     if (kind == DIRECTIVE_IMPORT && is_as(parser, parser_next(parser, parser->at))) {
         parser->at = parser_next(parser, parser->at);
         if (take_module_name(parser, "an alias")) {
             directive.alias_token = parser->at;
-            directive.alias = syntax_token_text(parser->syntax, parser->at);
+            directive.alias = parser_lasting_name(parser, parser->at);
         }
     }
     parser_add_directive(parser, directive, kind == DIRECTIVE_MODULE ? ROLE_MODULE_NAME : ROLE_IMPORT_NAME);
@@ -393,8 +344,8 @@ static inline void parse_token(Parser *parser) {
     Token *token = &parser->tokens[parser->at];
     if (token->malformed) {
         report_malformed(parser);
-        // The current dialect only warns, so there the token keeps its meaning.
-        if (!parser->current)
+        // Where that is only a warning, the token keeps its meaning.
+        if (!parser->rules->unclosed_text_runs_to_end)
             add_code(parser, ROLE_ERROR);
         else if (token->kind == TOKEN_STRING)
             add_code(parser, ROLE_STRING);
@@ -402,14 +353,17 @@ static inline void parse_token(Parser *parser) {
     }
     switch ((TokenKind)token->kind) {
     case TOKEN_NAME:
-        if (parser->keywords[token->value] && parse_keyword(parser)) break;
+        if (token->value < KEYWORD_NONE && parse_keyword(parser)) break;
         if (!parser->locals.count || !parse_local(parser)) add_code(parser, ROLE_CALL);
         break;
     case TOKEN_NUMBER:
-        if (parser->current && token->number == 0) check_hex_quirk(parser);
+        if (parser->rules->numbers_wrap && token->number == 0) check_hex_quirk(parser);
         add_code(parser, ROLE_NUMBER);
         break;
-    case TOKEN_STRING: add_code(parser, ROLE_STRING); break;
+    case TOKEN_STRING:
+        parser->section_is_unsettled |= lexer_suspects_string(parser->lexer, *token);
+        add_code(parser, ROLE_STRING);
+        break;
     case TOKEN_OPEN_BRACKET: open_quotation(parser); break;
     case TOKEN_CLOSE_BRACKET: close_quotation(parser); break;
     case TOKEN_SEMICOLON: parse_semicolon(parser); break;
@@ -423,7 +377,7 @@ static inline void parse_token(Parser *parser) {
             report_lone_at_sign(parser);
         break;
     case TOKEN_STRAY:
-        if (parser->current) {
+        if (parser->rules->drops_stray_tokens) {
             check_dropped_character(parser);
             break;
         }
@@ -435,87 +389,75 @@ static inline void parse_token(Parser *parser) {
     }
 }
 
-bool parser_finds_top_level_code(const Syntax *syntax) {
-    Body gap = {0, 0};
-    VEC_EACH (definition, &syntax->definitions) {
-        gap.end = definition->first;
-        if (gap.start < gap.end && syntax_first_code(syntax, gap) < gap.end) return true;
-        gap.start = definition->body.end + definition->closed;
-    }
-    gap.end = syntax->token_list.count;
-    return syntax_first_code(syntax, gap) < gap.end;
+// ---- Sections
+
+static bool starts_section(const Parser *parser) {
+    if (parser->definition != NO_INDEX || parser->quotations.count || parser->frames.count) return false;
+    Keyword keyword = parser_keyword(parser, parser->at);
+    bool starts_definition =
+        parser_is(parser, parser->at, TOKEN_AT) ||
+        ((keyword == KEYWORD_RESERVE || keyword == KEYWORD_FIELDS) && !parser->owed_brackets);
+    return starts_definition && (parser->at == 0 || line_breaks_between(parser, parser->at - 1, parser->at));
 }
 
-static void count_definitions(Parser *parser) {
-    for (uint32_t i = 1; i < parser->count; i++) {
-        bool defines = parser_is(parser, i - 1, TOKEN_AT) || parser_keyword(parser, i - 1) == KEYWORD_RESERVE;
-        if (!defines || !parser_is(parser, i, TOKEN_NAME)) continue;
-        uint8_t *times = &parser->times_defined[parser->tokens[i].value];
-        if (*times < 2) ++*times;
-    }
+// Ends the section, if it has any tokens, before the token `at`.
+static void end_section(Parser *parser) {
+    if (parser->section_start == parser->at) return;
+    if (parser->rules->limits_token_lengths) check_token_lengths(parser);
+    SectionIndex *sections = &parser->piece->sections;
+    vec_push(&sections->starts, parser->section_start);
+    uint32_t reports = diagnostics_total(parser->diagnostics);
+    if (parser->section_is_unsettled || reports > parser->reports_before_section)
+        vec_push(&sections->unsettled, parser->section_start);
+    parser->section_start = parser->at;
+    parser->section_is_unsettled = false;
+    parser->reports_before_section = reports;
 }
 
-static void parse(Syntax *syntax) {
-    uint32_t name_count = syntax->names.entries.count;
+static void note_top_level_stretch(Piece *piece, uint32_t start, uint32_t end) {
+    while (start < end && token_is_comment(piece->tokens.items[start]) &&
+           !piece->tokens.items[start].malformed)
+        start++;
+    if (start < end) vec_push(&piece->sections.top_level_stops, start);
+}
+
+static void find_top_level_stops(Piece *piece) {
+    uint32_t start = 0;
+    VEC_EACH (definition, &piece->definitions) {
+        note_top_level_stretch(piece, start, definition->first);
+        if (!definition->closed && definition->kind == DEFINITION_WORD)
+            vec_push(&piece->sections.top_level_stops, definition->first);
+        start = definition_tokens(definition).end;
+    }
+    note_top_level_stretch(piece, start, piece->tokens.count);
+}
+
+bool parse_piece(Syntax *syntax, const Lexer *lexer, Piece *piece, uint32_t end, Diagnostics *diagnostics) {
     Parser parser = {.syntax = syntax,
-                     .diagnostics = &syntax->diagnostics,
-                     .tokens = syntax->token_list.items,
-                     .count = syntax->token_list.count,
-                     .current = syntax->dialect == DIALECT_CURRENT,
-                     .keywords = mem_zeroed(name_count, sizeof *parser.keywords),
-                     .times_defined = mem_zeroed(name_count, sizeof *parser.times_defined),
+                     .rules = syntax->rules,
+                     .lexer = lexer,
+                     .piece = piece,
+                     .diagnostics = diagnostics,
+                     .tokens = piece->tokens.items,
+                     .count = piece->tokens.count,
+                     .reports_before_section = diagnostics_total(diagnostics),
                      .unclosed_path = NO_INDEX,
                      .definition = NO_INDEX};
-    for (size_t keyword = KEYWORD_MODULE; keyword < COUNT_OF(KEYWORDS); keyword++) {
-        uint32_t name = name_table_find(&syntax->names, text_of(KEYWORDS[keyword].name));
-        if (name != NAME_ABSENT &&
-            (parser.current ? KEYWORDS[keyword].in_current : KEYWORDS[keyword].in_300k))
-            parser.keywords[name] = (uint8_t)keyword;
+    for (; parser.at < parser.count && parser.tokens[parser.at].start < end; parser.at++) {
+        if (starts_section(&parser)) end_section(&parser);
+        parse_token(&parser);
     }
-    if (parser.current) count_definitions(&parser);
-    for (; parser.at < parser.count; parser.at++) parse_token(&parser);
-    end_open_forms(&parser);
-    report_open_frames(&parser);
-    if (parser.current) check_token_lengths(&parser);
-    syntax->has_top_level_code = parser_finds_top_level_code(syntax);
-    free(parser.keywords);
-    free(parser.times_defined);
+    bool is_whole =
+        end == syntax->text.length || (starts_section(&parser) && parser.tokens[parser.at].start == end);
+    if (is_whole) {
+        end_open_forms(&parser);
+        report_open_frames(&parser);
+        end_section(&parser);
+        piece->tokens.count = parser.at;
+        find_top_level_stops(piece);
+    }
     vec_free(&parser.quotations);
     vec_free(&parser.frames);
     vec_free(&parser.locals);
-}
-
-Syntax *syntax_parse(Text text, Dialect dialect) {
-    Syntax *syntax = mem_zeroed(1, sizeof *syntax);
-    syntax->text = (Text){mem_copy(text.data, text.length), text.length};
-    syntax->dialect = dialect == DIALECT_AUTO ? DIALECT_300K : dialect;
-    line_index_build(&syntax->lines, syntax->text);
-    lex(syntax->text, syntax->dialect, &syntax->token_list, &syntax->names);
-    if (dialect == DIALECT_AUTO) signs_find(syntax);
-    if (syntax->sign) {
-        syntax->dialect = DIALECT_CURRENT;
-        syntax->token_list.count = 0;
-        name_table_free(&syntax->names);
-        lex(syntax->text, syntax->dialect, &syntax->token_list, &syntax->names);
-    }
-    syntax->rules = dialect_rules(syntax->dialect);
-    parse(syntax);
-    return syntax;
-}
-
-void syntax_free(Syntax *syntax) {
-    if (!syntax) return;
-    free((void *)syntax->text.data);
-    free((void *)syntax->first_text);
-    line_index_free(&syntax->lines);
-    vec_free(&syntax->token_list);
-    name_table_free(&syntax->names);
-    vec_free(&syntax->definitions);
-    vec_free(&syntax->quotations);
-    vec_free(&syntax->directives);
-    name_table_free(&syntax->modules);
-    vec_free(&syntax->module_declarations);
-    diagnostics_free(&syntax->diagnostics);
-    arena_free(&syntax->arena);
-    free(syntax);
+    return is_whole;
 }

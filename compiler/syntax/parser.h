@@ -3,13 +3,13 @@
 // the fixes for what is left open.
 #pragma once
 
-#include "compiler/syntax/syntax.h"
+#include "compiler/syntax/piece.h"
 
 // Upstream's own limits.
 enum { MAX_LOCALS_IN_FRAME = 16, MAX_OPEN_FRAMES = 8, MAX_FIELDS = 32 };
 
+// Each is also the number of its name in Syntax.names.
 typedef enum {
-    KEYWORD_NONE,
     KEYWORD_MODULE,
     KEYWORD_IMPORT,
     KEYWORD_INCLUDE,
@@ -19,6 +19,7 @@ typedef enum {
     KEYWORD_GIRD,
     KEYWORD_UNGIRD,
     KEYWORD_COLON, // Forth's way to start a definition
+    KEYWORD_NONE,
 } Keyword;
 
 typedef struct {
@@ -28,13 +29,17 @@ typedef struct {
 } LocalFrame;
 
 typedef struct {
-    Syntax *syntax;
+    Syntax *syntax; // for its text and names; what is parsed goes to `piece`
+    const DialectRules *rules;
+    const Lexer *lexer;
+    Piece *piece;
     Diagnostics *diagnostics;
     Token *tokens;
     uint32_t count, at;
-    bool current;           // the dialect
-    uint8_t *keywords;      // a Keyword for each name
-    uint8_t *times_defined; // current dialect: for each name, how often it follows @ or RESERVE, up to 2
+
+    uint32_t section_start;
+    uint32_t reports_before_section;
+    bool section_is_unsettled; // text outside it has decided how it reads
 
     uint32_t definition;    // the open one, or NO_INDEX
     uint32_t errors_before; // how many there were when it began
@@ -56,7 +61,15 @@ static inline bool parser_is(const Parser *parser, uint32_t token, TokenKind kin
     return token < parser->count && parser->tokens[token].kind == kind;
 }
 
-// The last token before `end` that is no remark, and not before `first`.
+static inline Span parser_span(const Parser *parser, uint32_t token) {
+    return token_span(parser->tokens[token]);
+}
+
+static inline Text parser_text(const Parser *parser, uint32_t token) {
+    return text_slice(parser->syntax->text, parser_span(parser, token));
+}
+
+// The last token before `end` that is not a closed comment in prose, and not before `first`.
 static inline uint32_t parser_last_written(const Parser *parser, uint32_t first, uint32_t end) {
     uint32_t last = end - 1;
     while (last > first && token_is_comment(parser->tokens[last]) && !parser->tokens[last].malformed &&
@@ -65,12 +78,13 @@ static inline uint32_t parser_last_written(const Parser *parser, uint32_t first,
     return last;
 }
 
+// parser_tokens.c
 // The next token after `token` that is not a comment, or the number of tokens.
 uint32_t parser_next(const Parser *parser, uint32_t token);
-bool parser_finds_top_level_code(const Syntax *syntax);
 Keyword parser_keyword(const Parser *parser, uint32_t token);
-Span parser_span(const Parser *parser, uint32_t token);
 const char *parser_quote(Parser *parser, uint32_t token);
+// The text of a name that has no role yet, in memory that edits leave alone.
+Text parser_lasting_name(Parser *parser, uint32_t token);
 void parser_add_directive(Parser *parser, Directive directive, TokenRole operand_role);
 
 // Each starts at the form's first token, and leaves `at` on its last.
@@ -94,7 +108,7 @@ void report_malformed(Parser *parser);
 void check_hex_quirk(Parser *parser);
 void check_dropped_character(Parser *parser);
 void report_lone_at_sign(Parser *parser);
-// For all the names and strings of a file in the current dialect, once it is parsed.
+// For the names and strings of the section that ends at `at`.
 void check_token_lengths(Parser *parser);
 
 // closers.c: each adds the fixes of an error. The first two are for a form that is cut short at `at`.

@@ -28,82 +28,146 @@ enum { LONGEST_BRACES = 64 };
 
 typedef struct {
     const Syntax *syntax;
-    bool *defined; // by name
+    const TokenList *tokens;
     uint32_t sign_names[COUNT_OF(SIGNS)];
-} Finder;
+    bool has_near_miss; // an edit further on could still make a sign of something that has been passed
+} SignFinder;
 
-static bool is_kind(const Syntax *syntax, uint32_t token, TokenKind kind) {
-    return token < syntax->tokens.count && syntax_token(syntax, token).kind == kind;
+static bool is_kind(const SignFinder *finder, uint32_t token, TokenKind kind) {
+    return token < finder->tokens->count && finder->tokens->items[token].kind == kind;
 }
 
-static bool touches_next(const Syntax *syntax, uint32_t token) {
-    return syntax_token(syntax, token).end == syntax_token(syntax, token + 1).start;
+static Text text_at(const SignFinder *finder, uint32_t token) {
+    return text_slice(finder->syntax->text, token_span(finder->tokens->items[token]));
 }
 
-static bool is_stray(const Syntax *syntax, uint32_t token, char c) {
-    return is_kind(syntax, token, TOKEN_STRAY) && syntax_token_text(syntax, token).data[0] == c;
+static bool touches_next(const SignFinder *finder, uint32_t token) {
+    return finder->tokens->items[token].end == finder->tokens->items[token + 1].start;
 }
 
-static bool *find_defined_names(const Syntax *syntax) {
-    bool *defined = mem_zeroed(syntax->names.entries.count, sizeof *defined);
-    for (uint32_t i = 0; i < syntax->tokens.count; i++) {
-        if (!is_kind(syntax, i, TOKEN_AT) || !is_kind(syntax, i + 1, TOKEN_NAME)) continue;
-        bool ends_a_name = i > 0 && is_kind(syntax, i - 1, TOKEN_NAME) && touches_next(syntax, i - 1);
-        if (!ends_a_name) defined[syntax_token(syntax, i + 1).value] = true;
-    }
-    return defined;
+static bool is_stray(const SignFinder *finder, uint32_t token, char c) {
+    return is_kind(finder, token, TOKEN_STRAY) && text_at(finder, token).data[0] == c;
 }
 
-static bool fits(const Syntax *syntax, uint32_t token, const Sign *sign) {
-    if (sign->capitals_only && !text_is(syntax_token_text(syntax, token), sign->name)) return false;
+static bool is_defined(const SignFinder *finder, uint32_t token) {
+    return finder->syntax->name_counts.items[finder->tokens->items[token].value].in_definitions > 0;
+}
+
+static bool fits(const SignFinder *finder, uint32_t token, const Sign *sign) {
+    if (sign->capitals_only && !text_is(text_at(finder, token), sign->name)) return false;
     for (uint32_t i = 0; i < sign->follower_count; i++)
-        if (!is_kind(syntax, token + 1 + i, sign->followers[i])) return false;
-    if (sign->touching && !touches_next(syntax, token)) return false;
+        if (!is_kind(finder, token + 1 + i, sign->followers[i])) return false;
+    if (sign->touching && !touches_next(finder, token)) return false;
     // After MODULE, IMPORT or AS it only names a module.
-    Text before = token ? syntax_token_text(syntax, token - 1) : text_of("");
+    Text before = token ? text_at(finder, token - 1) : text_of("");
     return !text_is_fold(before, "MODULE") && !text_is_fold(before, "IMPORT") && !text_is_fold(before, "AS");
 }
 
 // `{ dup * }` is a quotation in the wrong brackets, and no list of locals.
-static bool opens_locals(const Syntax *syntax, uint32_t brace) {
+static bool opens_locals(const SignFinder *finder, uint32_t brace) {
     bool after_divider = false;
-    for (uint32_t i = brace + 1; i < syntax->tokens.count && i < brace + LONGEST_BRACES; i++) {
-        if (is_stray(syntax, i, '}')) return i > brace + 1;
-        if (is_kind(syntax, i, TOKEN_SEMICOLON) || is_kind(syntax, i, TOKEN_CLOSE_BRACKET)) return false;
-        if (after_divider || token_is_comment(syntax_token(syntax, i)) || is_stray(syntax, i, '\'')) continue;
-        if (!is_kind(syntax, i, TOKEN_NAME) || lexer_is_operator(syntax_token_text(syntax, i))) return false;
-        after_divider = text_is(syntax_token_text(syntax, i), "--");
+    for (uint32_t i = brace + 1; i < finder->tokens->count && i < brace + LONGEST_BRACES; i++) {
+        if (is_stray(finder, i, '}')) return i > brace + 1;
+        if (is_kind(finder, i, TOKEN_SEMICOLON) || is_kind(finder, i, TOKEN_CLOSE_BRACKET)) return false;
+        if (after_divider || token_is_comment(finder->tokens->items[i]) || is_stray(finder, i, '\''))
+            continue;
+        if (!is_kind(finder, i, TOKEN_NAME) || lexer_is_operator(text_at(finder, i))) return false;
+        after_divider = text_is(text_at(finder, i), "--");
     }
     return false;
 }
 
-static const char *sign_at(const Finder *finder, uint32_t index) {
-    const Syntax *syntax = finder->syntax;
-    Token token = syntax_token(syntax, index);
-    if (token.kind == TOKEN_NAME && !finder->defined[token.value]) {
-        for (size_t i = 0; i < COUNT_OF(SIGNS); i++)
-            if (finder->sign_names[i] == token.value && fits(syntax, index, &SIGNS[i]))
-                return SIGNS[i].description;
+static const char *sign_at(SignFinder *finder, uint32_t index) {
+    Token token = finder->tokens->items[index];
+    for (size_t i = 0; token.kind == TOKEN_NAME && i < COUNT_OF(SIGNS); i++) {
+        if (finder->sign_names[i] != token.value || !fits(finder, index, &SIGNS[i])) continue;
+        if (!is_defined(finder, index)) return SIGNS[i].description;
+        finder->has_near_miss = true;
     }
-    if (is_stray(syntax, index, '{') && opens_locals(syntax, index)) return "`{ … }` locals";
-    bool is_address = is_stray(syntax, index, '$') && is_kind(syntax, index + 1, TOKEN_NAME) &&
-                      touches_next(syntax, index) && finder->defined[syntax_token(syntax, index + 1).value];
-    return is_address ? "a `$name` address" : NULL;
+    if (is_stray(finder, index, '{') && opens_locals(finder, index)) return "`{ … }` locals";
+    bool is_address =
+        is_stray(finder, index, '$') && is_kind(finder, index + 1, TOKEN_NAME) && touches_next(finder, index);
+    finder->has_near_miss |= is_address;
+    return is_address && is_defined(finder, index + 1) ? "a `$name` address" : NULL;
 }
 
-void signs_find(Syntax *syntax) {
-    Finder finder = {.syntax = syntax};
-    bool possible = memchr(syntax->text.data, '{', syntax->text.length) ||
-                    memchr(syntax->text.data, '$', syntax->text.length);
+static bool is_printable_ascii(char c) {
+    return c > ' ' && c < 0x7F;
+}
+
+// Whether an `@` in `span` stands before the word of the file's sign, even in a comment.
+static bool may_define_sign(const Syntax *syntax, Span span) {
+    Text text = syntax->text, word = text_slice(text, syntax->sign_span);
+    for (uint32_t at = span.start; at < span.end; at++) {
+        if (text.data[at] != '@') continue;
+        uint32_t name = at + 1;
+        while (name < text.length && !is_printable_ascii(text.data[name])) name++;
+        uint32_t end = name + (uint32_t)word.length;
+        if (end > text.length || !text_equal_fold(text_slice(text, (Span){name, end}), word)) continue;
+        if (ascii_lower(text.data[end]) < 'a' || ascii_lower(text.data[end]) > 'z') return true;
+    }
+    return false;
+}
+
+// The offset from which an edit can only undo the sign at `token` by defining its word; else NO_INDEX.
+static uint32_t find_safe_offset(const SignFinder *finder, uint32_t token) {
+    const Syntax *syntax = finder->syntax;
+    uint32_t last_read = token + LONGEST_BRACES;
+    if (finder->has_near_miss || last_read >= finder->tokens->count ||
+        may_define_sign(syntax, (Span){0, (uint32_t)syntax->text.length}))
+        return NO_INDEX;
+    // Where one of these ends can depend on all the rest of the file.
+    Lexer lexer = lexer_new(syntax->text, syntax->dialect, NULL);
+    for (uint32_t i = 0; i <= last_read; i++) {
+        Token each = finder->tokens->items[i];
+        if (each.malformed || (each.kind == TOKEN_STRING && lexer_suspects_string(&lexer, each)))
+            return NO_INDEX;
+    }
+    uint32_t end = finder->tokens->items[last_read].end;
+    return end + (uint32_t)strcspn(syntax->text.data + end, "\n") + 1;
+}
+
+static bool has_undefined_sign_word(const Syntax *syntax) {
     for (size_t i = 0; i < COUNT_OF(SIGNS); i++) {
+        NameCount count = syntax_name_count(syntax, text_of(SIGNS[i].name));
+        if (count.anywhere && !count.in_definitions) return true;
+    }
+    return false;
+}
+
+void signs_find(Syntax *syntax, const TokenList *tokens) {
+    syntax->sign = NULL;
+    syntax->sign_span = (Span){0};
+    Text text = syntax->text;
+    if (!has_undefined_sign_word(syntax) && !memchr(text.data, '{', text.length) &&
+        !memchr(text.data, '$', text.length))
+        return;
+    SignFinder finder = {.syntax = syntax, .tokens = tokens};
+    for (size_t i = 0; i < COUNT_OF(SIGNS); i++)
         finder.sign_names[i] = name_table_find(&syntax->names, text_of(SIGNS[i].name));
-        possible |= finder.sign_names[i] != NAME_ABSENT;
+    for (uint32_t i = 0; i < tokens->count; i++) {
+        if (!(syntax->sign = sign_at(&finder, i))) continue;
+        syntax->sign_span = token_span(tokens->items[i]);
+        syntax->sign_holds_from = find_safe_offset(&finder, i);
+        return;
     }
-    if (!possible) return;
-    finder.defined = find_defined_names(syntax);
-    for (uint32_t i = 0; i < syntax->tokens.count && !syntax->sign; i++) {
-        syntax->sign = sign_at(&finder, i);
-        if (syntax->sign) syntax->sign_span = syntax_token_span(syntax, i);
+}
+
+// In a file that has no sign, each `{` or `$` is an error.
+static bool may_have_brace_or_dollar(const Syntax *syntax) {
+    VEC_EACH (diagnostic, &syntax->diagnostics.list) {
+        char first = syntax->text.data[diagnostic->span.start];
+        if (first == '{' || first == '$') return true;
     }
-    free(finder.defined);
+    return !diag_has_room(&syntax->diagnostics, SEVERITY_ERROR);
+}
+
+bool signs_may_differ(const Syntax *syntax, Span inserted) {
+    if (!syntax->sign) return has_undefined_sign_word(syntax) || may_have_brace_or_dollar(syntax);
+    if (inserted.start < syntax->sign_holds_from) return true;
+    // The `@` may stand before the edit, with blanks and the start of the word between.
+    uint32_t word_length = syntax->sign_span.end - syntax->sign_span.start;
+    uint32_t start = inserted.start - word_length - 1;
+    while (start > 0 && !is_printable_ascii(syntax->text.data[start])) start--;
+    return may_define_sign(syntax, (Span){start, inserted.end});
 }

@@ -5,7 +5,7 @@
 typedef struct {
     Text text;
     size_t at;
-} Reader;
+} CommentReader;
 
 // One side of the `--`.
 typedef struct {
@@ -25,14 +25,14 @@ static inline bool is_opener(char c) {
     return c == '(' || c == '[' || c == '{';
 }
 
-static inline void skip_spaces(Reader *reader) {
+static inline void skip_spaces(CommentReader *reader) {
     for (size_t length;
          reader->at < reader->text.length && (length = space_length(reader->text, reader->at));)
         reader->at += length;
 }
 
 // A run of non-space characters, and any spaces that brackets in it enclose.
-static inline void skip_run(Reader *reader) {
+static inline void skip_run(CommentReader *reader) {
     for (unsigned depth = 0; reader->at < reader->text.length; reader->at++) {
         char c = reader->text.data[reader->at];
         if (is_opener(c))
@@ -45,12 +45,12 @@ static inline void skip_run(Reader *reader) {
 }
 
 // Empty at the end.
-static Text next_value(Reader *reader) {
+static Text next_value(CommentReader *reader) {
     skip_spaces(reader);
     size_t start = reader->at;
     skip_run(reader);
     if (reader->at > start && reader->text.data[reader->at - 1] == ':') {
-        Reader ahead = *reader;
+        CommentReader ahead = *reader;
         skip_spaces(&ahead);
         if (ahead.at < ahead.text.length && is_opener(ahead.text.data[ahead.at])) {
             skip_run(&ahead);
@@ -82,7 +82,7 @@ static void add_value(Side *side, Text value, TextList *values) {
 
 static DeclaredKind kind_of(Side side, Dialect dialect) {
     if (side.is_open || (side.has_query && side.count == 1 && !side.has_bar)) return DECLARED_OPEN;
-    if (side.has_bar && dialect != DIALECT_CURRENT) return DECLARED_OPEN;
+    if (side.has_bar && !dialect_rules(dialect)->effects_have_alternatives) return DECLARED_OPEN;
     return side.is_uneven ? DECLARED_VARIABLE : DECLARED_FIXED;
 }
 
@@ -96,15 +96,16 @@ static bool is_prose(Text value) {
 }
 
 Declared stack_comment_read(Text inside, Dialect dialect, TextList *values) {
-    Reader reader = {inside, 0};
+    CommentReader reader = {inside, 0};
     Side sides[2] = {{0}};
+    bool mixes_in_prose = dialect_rules(dialect)->comments_mix_in_prose;
     uint32_t prose_words = 0, dividers = 0, values_before = values ? values->count : 0;
     for (Text value; (value = next_value(&reader)).length;) {
         if (value.length == 2 && value.data[0] == '-' && value.data[1] == '-')
             dividers++;
         else
             add_value(&sides[dividers > 0], value, values);
-        prose_words += dialect == DIALECT_CURRENT && is_prose(value);
+        prose_words += mixes_in_prose && is_prose(value);
     }
     end_alternative(&sides[0]);
     end_alternative(&sides[1]);
@@ -118,7 +119,7 @@ Declared stack_comment_read(Text inside, Dialect dialect, TextList *values) {
 }
 
 void stack_comment_read_inputs(Text inside, TextList *values) {
-    Reader reader = {inside, 0};
+    CommentReader reader = {inside, 0};
     for (Text value; (value = next_value(&reader)).length && !text_is(value, "--");) {
         Side side = {0};
         add_value(&side, value, values);
@@ -130,7 +131,7 @@ void stack_comment_read_inputs(Text inside, TextList *values) {
 void stack_comment_add_name(Text value, Buffer *out) {
     size_t start = out->length, end = 0;
     while (end < value.length && !is_opener(value.data[end])) end++;
-    Reader inner = {value, end + (end < value.length)};
+    CommentReader inner = {value, end + (end < value.length)};
     if (end < value.length) {
         // Brackets that hold one plain run, as in x[i], are part of the name; any other group is a
         // quotation's.

@@ -1,9 +1,15 @@
 // Questions about a parsed file.
 #include "compiler/syntax/syntax.h"
 
-// The token after the one at `end`, if that is a closer.
-static uint32_t past(uint32_t end, bool closed) {
-    return closed ? end + 1 : end;
+NameCount syntax_name_count(const Syntax *syntax, Text name) {
+    uint32_t number = name_table_find(&syntax->names, name);
+    return number == NAME_ABSENT ? (NameCount){0} : syntax->name_counts.items[number];
+}
+
+uint32_t syntax_skip_definitions(const Syntax *syntax, uint32_t token) {
+    const IndexList *stops = &syntax->sections.top_level_stops;
+    uint32_t next = vec_search_first(stop, stops, *stop > token);
+    return next < stops->count ? stops->items[next] : syntax->tokens.count;
 }
 
 uint32_t syntax_first_code(const Syntax *syntax, Body body) {
@@ -11,7 +17,7 @@ uint32_t syntax_first_code(const Syntax *syntax, Body body) {
     while (at < body.end) {
         Token token = syntax_token(syntax, at);
         if (token_is_code(token)) return at;
-        at = token.role == ROLE_DEFINITION ? syntax->definitions.items[token.value].body.end : at + 1;
+        at = token.role == ROLE_DEFINITION ? syntax_skip_definitions(syntax, at) : at + 1;
     }
     return body.end;
 }
@@ -23,15 +29,7 @@ uint32_t syntax_next_code(const Syntax *syntax, Body body, uint32_t token) {
 }
 
 uint32_t syntax_token_from(const Syntax *syntax, uint32_t offset) {
-    uint32_t low = 0, high = syntax->tokens.count;
-    while (low < high) {
-        uint32_t middle = low + (high - low) / 2;
-        if (syntax_token(syntax, middle).end <= offset)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return binary_search_first(i, syntax->tokens.count, syntax_token(syntax, i).end > offset);
 }
 
 static bool is_wordlike(Token token) {
@@ -46,35 +44,19 @@ uint32_t syntax_token_at(const Syntax *syntax, uint32_t offset) {
 }
 
 uint32_t syntax_definition_at(const Syntax *syntax, uint32_t token) {
-    uint32_t low = 0, high = syntax->definitions.count;
-    while (low < high) {
-        uint32_t middle = low + (high - low) / 2;
-        if (syntax->definitions.items[middle].first <= token)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    const Definition *definition = low ? &syntax->definitions.items[low - 1] : NULL;
-    return definition && token < past(definition->body.end, definition->closed) ? low - 1 : NO_INDEX;
+    uint32_t next = vec_search_first(definition, &syntax->definitions, definition->first > token);
+    return next && token < definition_tokens(&syntax->definitions.items[next - 1]).end ? next - 1 : NO_INDEX;
 }
 
 uint32_t syntax_quotation_from(const Syntax *syntax, uint32_t token) {
-    uint32_t low = 0, high = syntax->quotations.count;
-    while (low < high) {
-        uint32_t middle = low + (high - low) / 2;
-        if (syntax->quotations.items[middle].body.start - 1 < token)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return vec_search_first(quotation, &syntax->quotations, quotation->body.start > token);
 }
 
 uint32_t syntax_quotation_at(const Syntax *syntax, uint32_t token) {
-    uint32_t low = token == NO_INDEX ? 0 : syntax_quotation_from(syntax, token + 1);
-    for (uint32_t index = low ? low - 1 : NO_INDEX; index != NO_INDEX;) {
+    uint32_t next = token == NO_INDEX ? 0 : syntax_quotation_from(syntax, token + 1);
+    for (uint32_t index = next ? next - 1 : NO_INDEX; index != NO_INDEX;) {
         const Quotation *quotation = &syntax->quotations.items[index];
-        if (token < past(quotation->body.end, quotation->closed)) return index;
+        if (token < quotation->body.end + quotation->closed) return index;
         index = quotation->parent;
     }
     return NO_INDEX;
@@ -85,16 +67,16 @@ static Span span_of_tokens(const Syntax *syntax, uint32_t first, uint32_t end) {
 }
 
 Span syntax_definition_span(const Syntax *syntax, const Definition *definition) {
-    return span_of_tokens(syntax, definition->first, past(definition->body.end, definition->closed));
+    return span_of_tokens(syntax, definition->first, definition_tokens(definition).end);
 }
 
 Span syntax_effect_span(const Syntax *syntax, const Definition *definition) {
-    (void)syntax;
-    return definition->effect_span;
+    Body tokens = definition->effect_tokens;
+    return tokens.start < tokens.end ? span_of_tokens(syntax, tokens.start, tokens.end) : (Span){0};
 }
 
 Span syntax_quotation_span(const Syntax *syntax, const Quotation *quotation) {
-    return span_of_tokens(syntax, quotation->body.start - 1, past(quotation->body.end, quotation->closed));
+    return span_of_tokens(syntax, quotation->body.start - 1, quotation->body.end + quotation->closed);
 }
 
 Span syntax_directive_span(const Syntax *syntax, const Directive *directive) {
@@ -109,7 +91,7 @@ const Directive *syntax_find_module(const Syntax *syntax, Text name) {
 
 void syntax_declared_values(const Syntax *syntax, const Definition *definition, TextList *values) {
     if (definition->declared.kind != DECLARED_FIXED) return;
-    Span inside = {definition->effect_span.start + 1, definition->effect_span.end - 1};
+    Span span = syntax_effect_span(syntax, definition), inside = {span.start + 1, span.end - 1};
     stack_comment_read(text_slice(syntax->text, inside), syntax->dialect, values);
 }
 

@@ -1,6 +1,6 @@
 // syntax.h: one version of one file, parsed. The tree is flat: tokens, and tables of token ranges.
 // Invariant: any text gives a tree that holds every byte, and a broken definition costs no other its place.
-// Invariant: a Syntax knows no other file, and only syntax_revise changes it. Parsing is safe on any thread.
+// Invariant: a Syntax knows no other file, and only syntax_edit changes it. Parsing is safe on any thread.
 //
 // To visit the code of a body, without entering its quotations or, at top level, the definitions:
 //
@@ -10,7 +10,9 @@
 #include "base/line_index.h"
 #include "compiler/syntax/diagnostic.h"
 #include "compiler/syntax/lexer.h"
+#include "compiler/syntax/sections.h"
 #include "compiler/syntax/stack_comment.h"
+#include "compiler/syntax/token_store.h"
 
 // Quotations inside quotations. People stop near ten; the bound lets later passes recurse safely.
 enum { MAX_NESTING = 256 };
@@ -24,11 +26,6 @@ enum {
     LEAST_VERSION = 399000,
     MAX_RESERVED_BYTES = 3 << 20,
 };
-
-// The tokens from `start` up to, but not including, `end`.
-typedef struct {
-    uint32_t start, end;
-} Body;
 
 typedef struct {
     Body body;           // the `[` is at body.start - 1 and, if closed, the `]` at body.end
@@ -47,12 +44,11 @@ typedef enum {
 } DefinitionKind;
 
 typedef struct {
-    Text name;            // without the module in force; empty if it is missing or illegal
-    uint32_t first;       // the @, RESERVE or FIELDS
-    uint32_t name_token;  // NO_INDEX if `name` is empty
-    uint32_t name_number; // of a DEFINITION_WORD that has a name: its number in Syntax.names
-    Body body;            // if closed, the `;` is at body.end; only a DEFINITION_WORD has code
-    Span effect_span;     // the comment or braces that declare its effect; empty if there are none
+    Text name;           // without the module in force; empty if it is missing or illegal
+    uint32_t first;      // the @, RESERVE or FIELDS
+    uint32_t name_token; // NO_INDEX if `name` is empty
+    Body body;           // if closed, the `;` is at body.end; only a DEFINITION_WORD has code
+    Body effect_tokens;  // the comment or braces that declare its effect; empty if there are none
     Declared declared;
     int32_t number; // a RESERVE's bytes, a record's size or a field's offset
     uint8_t kind;   // DefinitionKind
@@ -72,36 +68,44 @@ typedef struct {
     Text alias;
 } Directive;
 
+typedef VEC(Definition) DefinitionList;
+typedef VEC(Quotation) QuotationList;
+typedef VEC(Directive) DirectiveList;
+
+// How many tokens of a file are a given name.
 typedef struct {
-    Text text; // an own copy, followed by a NUL
+    uint32_t anywhere, in_definitions;
+} NameCount;
+
+typedef struct {
+    Text text; // followed by a NUL
     LineIndex lines;
     Dialect dialect;
     const DialectRules *rules; // of that dialect
-    // If the current dialect was recognised: the first sign of it, such as "`INCLUDE`", and its place. Else
-    // NULL.
+    // If the dialect was recognised by a sign: the first one, such as "`INCLUDE`", and its place. Else NULL.
     const char *sign;
     Span sign_span;
 
-    union {
-        TokenList token_list;
-        struct {
-            Token *stored;
-            uint32_t count;
-        } tokens;
-    };
-    NameTable names;
-    // Each in source order.
-    VEC(Definition) definitions;
-    VEC(Quotation) quotations;
-    VEC(Directive) directives;
+    TokenStore tokens; // read them with syntax_token
+    // Each in source order. Their texts last until a total change, whatever else is edited.
+    DefinitionList definitions;
+    QuotationList quotations;
+    DirectiveList directives;
     bool has_top_level_code;
     NameTable modules;             // those that it declares
     IndexList module_declarations; // the first directive of each
+    Diagnostics diagnostics;       // of syntax alone
 
-    Diagnostics diagnostics; // of syntax alone
+    // The rest serves syntax_edit.
+    Buffer own_text;
+    NameTable names;            // all that it has, and some that it once had
+    VEC(NameCount) name_counts; // numbered as `names`
+    SectionIndex sections;
+    IndexList unclosed_comments; // see Lexer
+    bool is_recognised;          // its dialect comes from its text, and so an edit may change it
+    uint32_t sign_holds_from;    // see signs_may_differ
     Arena arena;
-    const char *first_text; // once it has been revised: the text that the names still point into
-    uint32_t revisions;
+    size_t arena_limit;
 } Syntax;
 
 // `text` must be UTF-8 and at most MAX_SOURCE_BYTES long; it is copied. Never NULL.
@@ -109,7 +113,7 @@ Syntax *syntax_parse(Text text, Dialect dialect);
 void syntax_free(Syntax *syntax);
 
 static inline Token syntax_token(const Syntax *syntax, uint32_t token) {
-    return syntax->tokens.stored[token];
+    return token_store_get(&syntax->tokens, token);
 }
 
 // The one before `token`, which may be the number of tokens. Before the first there is an empty, stray one.
@@ -133,6 +137,17 @@ static inline Body syntax_top_level(const Syntax *syntax) {
     return (Body){0, syntax->tokens.count};
 }
 
+// From its first token to its last, which is its `;` if it has one.
+static inline Body definition_tokens(const Definition *definition) {
+    return (Body){definition->first, definition->body.end + definition->closed};
+}
+
+// All zeros for a name that the file does not have.
+NameCount syntax_name_count(const Syntax *syntax, Text name);
+
+// Where the top-level code goes on after the definition that starts at `token`, past any others that follow
+// it directly. The number of tokens if it does not go on.
+uint32_t syntax_skip_definitions(const Syntax *syntax, uint32_t token);
 // Both return body.end if there is no more code.
 uint32_t syntax_first_code(const Syntax *syntax, Body body);
 uint32_t syntax_next_code(const Syntax *syntax, Body body, uint32_t token);

@@ -41,8 +41,7 @@ typedef enum {
     ROLE_NONE,            // comments, other punctuation, and whatever the dialect passes over
     ROLE_QUOTATION_END,   // its index in Syntax.quotations
     ROLE_DEFINITION,      // the @; its index in Syntax.definitions
-    ROLE_DEFINITION_NAME, // the same; also a RESERVE's name, and each name of FIELDS (the first that it
-                          // defines)
+    ROLE_DEFINITION_NAME, // the same; also in RESERVE, and in FIELDS for the first word that it makes
     ROLE_STACK_COMMENT,   // a comment that declares an effect, or a token from `--` on inside braces
     ROLE_KEYWORD,         // MODULE, IMPORT, AS, INCLUDE, VERSION, RESERVE or FIELDS
     ROLE_MODULE_NAME,     // these four: its index in Syntax.directives
@@ -52,6 +51,8 @@ typedef enum {
     ROLE_OPERAND,    // the number after VERSION or RESERVE
     ROLE_LOCAL_NAME, // declares a local; the index of the token at which its scope ends
 } TokenRole;
+
+enum { ROLE_COUNT = ROLE_LOCAL_NAME + 1 };
 
 typedef struct {
     uint32_t start, end; // byte offsets
@@ -65,6 +66,11 @@ typedef struct {
 } Token;
 
 typedef VEC(Token) TokenList;
+
+// The tokens from `start` up to, but not including, `end`.
+typedef struct {
+    uint32_t start, end;
+} Body;
 
 static inline bool token_is_code(Token token) {
     return token.role < ROLE_NONE;

@@ -92,10 +92,14 @@ static void apply_change(Document *document, const cJSON *change, ColumnUnit uni
         end = from < to ? to : from;
     } else {
         document->mark_line = document->mark_offset = 0;
+        document->unsynced = true; // the project finds what differs
     }
     // An edit at a line's very start may join a CR and an LF, so the mark must lie before it.
     while (document->mark_line > 0 && document->mark_offset >= start)
         move_mark(document, document->mark_line - 1);
+    if (start < document->unedited_start) document->unedited_start = start;
+    if (document->text.length - end < document->unedited_end)
+        document->unedited_end = document->text.length - end;
     buffer_replace(&document->text, start, end, (Text){text, size});
     free(text);
 }
@@ -103,7 +107,7 @@ static void apply_change(Document *document, const cJSON *change, ColumnUnit uni
 static void take_version(Document *document, const cJSON *params) {
     int64_t version = json_integer(json_get(params, "textDocument"), "version", document->version);
     document->version = (int32_t)clamp(version, INT32_MIN, INT32_MAX);
-    document->unsynced = document->unpublished = true;
+    document->has_edits = document->unpublished = true;
 }
 
 void document_change(Document *document, const cJSON *params, ColumnUnit unit) {
@@ -133,6 +137,7 @@ void documents_open(Documents *documents, Project *project, const cJSON *params)
     buffer_append(&document->text, text, size);
     free(text);
     take_version(document, params);
+    document->unsynced = true;
     vec_push(documents, document);
 }
 
@@ -160,16 +165,27 @@ void documents_close(Documents *documents, Project *project, Document *document)
     document_free(document);
 }
 
+// All the edits since the last time go as one, which reaches from the first to the last.
+static FileResult send_text(const Document *document, Project *project) {
+    Text text = buffer_text(&document->text);
+    if (document->unsynced || document->shadowed || document->failure.status != FILE_OK)
+        return document->path[0] == '/' ? project_open(project, document->path, text, NULL)
+                                        : project_open_nameless(project, document->path, text, NULL);
+    size_t start = document->unedited_start, end = document->unedited_end;
+    if (start + end > text.length) end = text.length - start; // a change that made no sense edits nothing
+    return project_edit(project, document->path,
+                        (Span){(uint32_t)start, (uint32_t)(document->synced_length - end)},
+                        (Text){text.data + start, text.length - end - start});
+}
+
 void documents_sync(Documents *documents, Project *project) {
     VEC_EACH (place, documents) {
         Document *document = *place;
-        if (!document->unsynced) continue;
-        document->unsynced = document->shadowed = false;
+        if (!document->unsynced && !document->has_edits) continue;
+        if (document->kind == DOCUMENT_LUX) document->failure = send_text(document, project);
+        document->unsynced = document->has_edits = document->shadowed = false;
+        document->unedited_start = document->unedited_end = document->synced_length = document->text.length;
         if (document->kind != DOCUMENT_LUX) continue;
-        Text text = buffer_text(&document->text);
-        document->failure = document->path[0] == '/'
-                                ? project_open(project, document->path, text, NULL)
-                                : project_open_nameless(project, document->path, text, NULL);
         VEC_EACH (other, documents) {
             if (are_twins(*other, document)) (*other)->shadowed = true;
         }

@@ -21,7 +21,10 @@ typedef struct {
     Buffer text;
     uint32_t mark_line, mark_offset; // the start of a line near the last edit, from which to find the next
 
-    bool unsynced;      // the project has yet to get this text
+    bool unsynced;  // the project has yet to get the whole of this text
+    bool has_edits; // since the project last got it
+    // Its length then, and how many bytes at its start and at its end no edit has touched since.
+    size_t synced_length, unedited_start, unedited_end;
     bool shadowed;      // the project has the text of another document with this identity
     FileResult failure; // why the project refused the text
     bool unpublished;   // diagnostics are owed for this version

@@ -1,1 +1,1 @@
-lux_suite(docs LINK lux_semantics PkgConfig::PNG)
+lux_suite(docs LINK lux_syntax PkgConfig::PNG)

@@ -190,7 +190,7 @@ static bool is_taken(const Extraction *extraction, const AnalysisList *programs,
     const Syntax *syntax = extraction->syntax;
     bool taken = false;
     // The table may still hold a name that has been deleted.
-    if (name_table_find(&syntax->names, name) != NAME_ABSENT) {
+    if (syntax_name_count(syntax, name).anywhere) {
         for (uint32_t i = 0; i < syntax->tokens.count && !taken; i++)
             taken = text_equal_fold(syntax_token_text(syntax, i), name);
     }

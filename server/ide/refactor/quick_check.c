@@ -55,7 +55,7 @@ static bool imports_new_module(const Edit *edit, const Analysis *file) {
 
 // Whether one of the file's first `count` tokens is this name, and stands for a word.
 static bool names_a_word(const Analysis *file, Text name, uint32_t count) {
-    if (name_table_find(&file->syntax->names, name) == NAME_ABSENT) return false;
+    if (!syntax_name_count(file->syntax, name).anywhere) return false;
     for (uint32_t i = 0; i < count; i++) {
         if (text_equal_fold(syntax_token_text(file->syntax, i), name) && analysis_word_at(file, i))
             return true;

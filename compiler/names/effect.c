@@ -1,4 +1,4 @@
-#include "compiler/checker/effect.h"
+#include "compiler/names/effect.h"
 
 #include <stddef.h>
 

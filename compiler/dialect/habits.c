@@ -1,12 +1,8 @@
-#include "compiler/names/habits.h"
+#include "compiler/dialect/habits.h"
 
-// Words that people bring from Forth, Factor and the other dialect.
-static const struct {
-    const char *name;
-    const char *replacement; // one that does just the same, or NULL
-    const char *advice;
-    Dialect dialect; // DIALECT_AUTO for both
-} HABITS[] = {
+#include "base/memory.h"
+
+static const Habit HABITS[] = {
     {"over", "roll", "did you mean `roll`? It is what Forth calls `over`", DIALECT_300K},
     {"<>", "!=", "did you mean `!=`?", DIALECT_300K},
     {"!=", "<>", "did you mean `<>`?", DIALECT_CURRENT},
@@ -68,35 +64,27 @@ static const struct {
     {"STACK", " over nip tuck -rot flip dup2 drop2 "},
 };
 
-bool suggest_from_habit(Analysis *analysis, Diagnostic *error, Text name) {
-    for (size_t i = 0; i < COUNT_OF(HABITS); i++) {
-        if (!text_is_fold(name, HABITS[i].name) ||
-            (HABITS[i].dialect && HABITS[i].dialect != analysis->syntax->dialect))
-            continue;
-        diag_help(&analysis->diagnostics, error, "%s", HABITS[i].advice);
-        if (HABITS[i].replacement)
-            diag_fix(&analysis->diagnostics, error, error->span, text_of(HABITS[i].replacement),
-                     "Change to `%s`", HABITS[i].replacement);
-        return true;
-    }
-    return false;
+const Habit *habit_find(Dialect dialect, Text name) {
+    for (const Habit *habit = HABITS; habit < HABITS + COUNT_OF(HABITS); habit++)
+        if ((!habit->dialect || habit->dialect == dialect) && text_is_fold(name, habit->name)) return habit;
+    return NULL;
 }
 
-bool suggest_from_library(Analysis *analysis, Diagnostic *error, Text name) {
+const char *bundled_module_with(Dialect dialect, Text name, Text *spelling) {
     char spaced[16] = " ";
-    if (analysis->syntax->dialect != DIALECT_300K || name.length + 3 > sizeof spaced) return false;
+    if (dialect != DIALECT_300K || name.length + 3 > sizeof spaced) return NULL;
     for (size_t i = 0; i < name.length; i++) spaced[i + 1] = ascii_lower(name.data[i]);
     spaced[name.length + 1] = ' ';
     for (size_t i = 0; i < COUNT_OF(LIBRARY); i++) {
-        if (!strstr(LIBRARY[i].words, spaced)) continue;
-        diag_help(&analysis->diagnostics, error, "did you mean `%s::%.*s`? It comes with `IMPORT %s`",
-                  LIBRARY[i].module, (int)name.length, spaced + 1, LIBRARY[i].module);
-        return true;
+        const char *found = strstr(LIBRARY[i].words, spaced);
+        if (!found) continue;
+        *spelling = (Text){found + 1, name.length};
+        return LIBRARY[i].module;
     }
-    return false;
+    return NULL;
 }
 
-const char *library_module_near(Text name) {
+const char *bundled_module_near(Text name) {
     for (size_t i = 0; i < COUNT_OF(LIBRARY); i++)
         if (text_edit_distance(name, text_of(LIBRARY[i].module), 1) == 1) return LIBRARY[i].module;
     return NULL;

@@ -1,0 +1,1 @@
+lux_library(lux_checker FOLDERS . LINK lux_names)

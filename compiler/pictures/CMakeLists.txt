@@ -1,0 +1,1 @@
+lux_library(lux_pictures FOLDERS . LINK lux_checker)
