@@ -68,7 +68,7 @@ void state_lose(State *state, EffectKind reason) {
         state->kind = state->drift.count && reason != EFFECT_BROKEN ? EFFECT_VARIES : reason;
     state->count = 0;
     state->buried = UNBOUNDED;
-    state->taken = state->always_taken;
+    state->taken = state->always_taken = smaller(state->always_taken, MAX_DEPTH);
 }
 
 void state_mark_unsure(State *state) {

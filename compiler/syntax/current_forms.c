@@ -274,13 +274,19 @@ static bool ends_braces(const Parser *parser, uint32_t token) {
            parser_is(parser, token, TOKEN_CLOSE_BRACKET);
 }
 
+static bool starts_line_with_at_sign(const Parser *parser, uint32_t token) {
+    char before = parser->syntax->text.data[parser->tokens[token].start - 1];
+    return parser_is(parser, token, TOKEN_AT) && (before == '\n' || before == '\r');
+}
+
 void parse_braces(Parser *parser) {
     uint32_t brace = parser->at, errors = parser->diagnostics->counts[SEVERITY_ERROR], next;
     open_frame(parser);
     for (next = parser_next(parser, brace); !ends_braces(parser, next);) next = parser_next(parser, next);
     if (!parser_is(parser, next, TOKEN_CLOSE_BRACE)) {
         report_frame(parser, brace, "this list of locals is never closed with `}`");
-        parser->at = next - 1;
+        // While the list is being typed, the `;` that ends it is often that of the next definition.
+        while (parser->at + 1 < next && !starts_line_with_at_sign(parser, parser->at + 1)) parser->at++;
         return;
     }
     for (bool after_divider = false; (parser->at = parser_next(parser, parser->at)) < next;) {

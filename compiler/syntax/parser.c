@@ -353,7 +353,7 @@ static inline void parse_token(Parser *parser) {
     }
     switch ((TokenKind)token->kind) {
     case TOKEN_NAME:
-        if (token->value < KEYWORD_NONE && parse_keyword(parser)) break;
+        if (token->value < KEYWORD_COUNT && parse_keyword(parser)) break;
         if (!parser->locals.count || !parse_local(parser)) add_code(parser, ROLE_CALL);
         break;
     case TOKEN_NUMBER:

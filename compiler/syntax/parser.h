@@ -10,6 +10,7 @@ enum { MAX_LOCALS_IN_FRAME = 16, MAX_OPEN_FRAMES = 8, MAX_FIELDS = 32 };
 
 // Each is also the number of its name in Syntax.names.
 typedef enum {
+    KEYWORD_NONE,
     KEYWORD_MODULE,
     KEYWORD_IMPORT,
     KEYWORD_INCLUDE,
@@ -19,8 +20,9 @@ typedef enum {
     KEYWORD_GIRD,
     KEYWORD_UNGIRD,
     KEYWORD_COLON, // Forth's way to start a definition
-    KEYWORD_NONE,
 } Keyword;
+
+enum { KEYWORD_COUNT = KEYWORD_COLON + 1 };
 
 typedef struct {
     uint32_t opener;      // the { or GIRD

@@ -4,7 +4,8 @@
 static const struct {
     const char *name;
     bool is_directive;
-} KEYWORDS[KEYWORD_NONE] = {
+} KEYWORDS[KEYWORD_COUNT] = {
+    [KEYWORD_NONE] = {""},
     [KEYWORD_MODULE] = {"MODULE", true},
     [KEYWORD_IMPORT] = {"IMPORT", true},
     [KEYWORD_INCLUDE] = {"INCLUDE", true},
@@ -17,7 +18,7 @@ static const struct {
 };
 
 void parser_name_keywords(NameTable *names) {
-    for (Keyword keyword = 0; keyword < KEYWORD_NONE; keyword++)
+    for (size_t keyword = 0; keyword < KEYWORD_COUNT; keyword++)
         name_table_add(names, text_of(KEYWORDS[keyword].name));
 }
 
@@ -30,10 +31,10 @@ static bool has_keyword(const DialectRules *rules, Keyword keyword) {
 
 Keyword parser_keyword(const Parser *parser, uint32_t token) {
     if (!parser_is(parser, token, TOKEN_NAME)) return KEYWORD_NONE;
-    Keyword keyword = parser->tokens[token].value;
-    if (keyword >= KEYWORD_NONE || !has_keyword(parser->rules, keyword)) return KEYWORD_NONE;
+    uint32_t keyword = parser->tokens[token].value;
+    if (keyword >= KEYWORD_COUNT || !has_keyword(parser->rules, keyword)) return KEYWORD_NONE;
     bool needs_capitals = KEYWORDS[keyword].is_directive && parser->rules->directives_need_capitals;
-    return !needs_capitals || text_is(parser_text(parser, token), KEYWORDS[keyword].name) ? keyword
+    return !needs_capitals || text_is(parser_text(parser, token), KEYWORDS[keyword].name) ? (Keyword)keyword
                                                                                           : KEYWORD_NONE;
 }
 

@@ -261,7 +261,7 @@ Test(edits, leave_alone_the_words_and_files_that_they_do_not_reach) {
     expect_typing_leaves_the_rest_alone("MODULE LIB\n@one 1 ;\n@broken [ ;\n@run call ;\n",
                                         "IMPORT LIB\n@use LIB::run ;\n",
                                         "\n@new ( a -- b ) [ one + ] run \"!\" ;");
-    expect_typing_leaves_the_rest_alone("MODULE LIB\n@one 1 ;\n@broken [ ;\n@run CALL ;\n",
+    expect_typing_leaves_the_rest_alone("MODULE LIB\n@one 1 LOADI ;\n@broken [ ;\n@run CALL ;\n",
                                         "INCLUDE \"lib.lux\"\n@use LIB::run ;\n",
                                         "\n@new { a -- b } a [ one + ] run ;");
 }
