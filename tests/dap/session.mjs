@@ -2,7 +2,6 @@
 // Every test also checks what must always hold: numbering, one response a request, silence on standard
 // error and a clean exit.
 
-import { DebugClient } from "@vscode/debugadapter-testsupport";
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
@@ -10,6 +9,9 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { test } from "node:test";
+import { requirePackage } from "../npm.mjs";
+
+const { DebugClient } = requirePackage("@vscode/debugadapter-testsupport");
 
 const TIMEOUT_MILLISECONDS = 120_000;
 

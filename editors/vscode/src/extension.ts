@@ -1,51 +1,24 @@
-// Wires the programs into VS Code. What the editor shows about LUX comes from them, not from here.
+// Where the extension starts: it registers each part. All that it knows about LUX comes from the command-line tools.
 
 import * as vscode from "vscode";
-import { CompiledListings } from "./bytecode/compiled";
-import { RunningListing } from "./bytecode/running";
+import { registerBytecode } from "./bytecode/commands";
 import { registerAdapter } from "./debug/adapter";
 import { registerHistory } from "./debug/history";
+import { registerStartOnImage } from "./debug/images";
 import { registerInput } from "./debug/input";
 import { debugProgram, registerLaunching } from "./debug/launch";
 import { Runs } from "./debug/runs";
-import { registerSteps } from "./debug/steps";
+import { registerSourceCopies } from "./debug/source-copies";
 import { registerValues } from "./debug/values";
-import { savedProgram, targetUri, type Program } from "./programs";
+import { registerEventsFiles } from "./events-files";
+import { withProgram } from "./programs";
+import { registerCommand } from "./report";
+import { runProgram } from "./run";
 import { Scratch } from "./scratch";
 import { LanguageServer } from "./server";
 import { registerStatus } from "./status";
-import { registerTasks, runProgram } from "./tasks";
-import { registerCommand, Tools } from "./tools";
-
-async function withProgram(target: unknown, action: (program: Program) => Promise<unknown>): Promise<void> {
-  const program = await savedProgram(target);
-  if (program) {
-    await action(program);
-  }
-}
-
-function registerBytecode(tools: Tools, runs: Runs): vscode.Disposable {
-  const compiled = new CompiledListings(tools);
-  const running = new RunningListing(runs);
-  const show = async (target?: unknown): Promise<void> => {
-    const isRunning = await running.covers(targetUri(target));
-    await (isRunning ? running.show() : withProgram(target, (program) => compiled.show(program)));
-  };
-  const startStepping = async (program: Program): Promise<void> => {
-    if (await debugProgram(program, true)) {
-      await running.showWhenPaused();
-    }
-  };
-  return vscode.Disposable.from(
-    compiled,
-    running,
-    registerSteps(() => running.show()),
-    registerCommand("lux.showBytecode", show),
-    registerCommand("lux.stepBytecode", (target?: unknown) =>
-      runs.active ? running.show() : withProgram(target, startStepping),
-    ),
-  );
-}
+import { registerTasks } from "./tasks";
+import { Tools } from "./tools";
 
 async function openSample(context: vscode.ExtensionContext): Promise<void> {
   const sample = await vscode.workspace.fs.readFile(
@@ -81,10 +54,13 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     registerStatus(server),
     registerAdapter(tools),
     registerLaunching(),
+    registerStartOnImage(tools),
+    registerSourceCopies(),
     registerValues(),
     registerHistory(runs),
     registerInput(runs),
     registerTasks(tools),
+    registerEventsFiles(),
     registerBytecode(tools, runs),
     registerCommand("lux.run", (target?: unknown) => withProgram(target, (program) => runProgram(tools, program))),
     registerCommand("lux.debug", (target?: unknown) => withProgram(target, debugProgram)),

@@ -8,6 +8,10 @@ import { LANGUAGES } from "./languages";
 export const COMPILED_SCHEME = "lux-bytecode";
 export const RUNNING_SCHEME = "lux-running";
 
+export function isListing({ scheme }: vscode.Uri): boolean {
+  return scheme === COMPILED_SCHEME || scheme === RUNNING_SCHEME;
+}
+
 export interface Program {
   uri: vscode.Uri;
   /** An image has none. */
@@ -31,7 +35,7 @@ export function targetUri(target: unknown): vscode.Uri | undefined {
 }
 
 export async function programAt(uri: vscode.Uri | undefined): Promise<Program> {
-  if (uri?.scheme === COMPILED_SCHEME || uri?.scheme === RUNNING_SCHEME) {
+  if (uri && isListing(uri)) {
     return programAt(vscode.Uri.parse(uri.query));
   }
   if (uri?.scheme === "file" && path.extname(uri.path) === ".bin") {
@@ -56,6 +60,14 @@ export async function savedProgram(target?: unknown): Promise<Program | undefine
   );
   const saved = await Promise.all(edited.map((other) => other.save()));
   return saved.includes(false) ? undefined : program;
+}
+
+/** Does `action` with the program that a command is about, unless a file could not be saved. */
+export async function withProgram(target: unknown, action: (program: Program) => Promise<unknown>): Promise<void> {
+  const program = await savedProgram(target);
+  if (program) {
+    await action(program);
+  }
 }
 
 /** An untitled buffer counts as lying in the first folder. */

@@ -3,7 +3,8 @@
 import * as vscode from "vscode";
 import * as lsp from "vscode-languageclient/node";
 import { LANGUAGE_IDS } from "./languages";
-import { report, type Tools } from "./tools";
+import { report } from "./report";
+import type { Tools } from "./tools";
 
 /** Tells the server which commands its code lenses, refactorings and completions may name. */
 const clientCommands: lsp.StaticFeature = {

@@ -3,12 +3,12 @@
 import * as vscode from "vscode";
 import { State } from "vscode-languageclient/node";
 import { LANGUAGES } from "./languages";
+import { registerCommand } from "./report";
 import type { LanguageServer } from "./server";
-import { registerCommand } from "./tools";
 
 const DIALECTS = { "300k": "LUX 300K", current: "LUX (current dialect)" };
 
-/** Typing can change the dialect, but no keystroke should wait behind our question. */
+/** Typing can change the dialect. The server is asked only once typing pauses, so that the question delays no key. */
 const SETTLE_MILLISECONDS = 300;
 
 async function offerActions(server: LanguageServer): Promise<void> {

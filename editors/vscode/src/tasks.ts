@@ -1,9 +1,8 @@
-// Building, checking and running as tasks. A file's name is never read as a command or a variable.
+// The tasks `lux: build`, `lux: check` and `lux: run`, which call luxc.
 
-import { createHash } from "node:crypto";
 import * as vscode from "vscode";
-import { labelOf, workspaceFolderOf, type Program } from "./programs";
-import { compilerOptions, type Invocation, type Tools } from "./tools";
+import { compilerOptions } from "./settings";
+import type { Tools } from "./tools";
 
 const ACTIONS = {
   build: { options: ["-g"], file: "${file}" },
@@ -56,31 +55,4 @@ export function registerTasks(tools: Tools): vscode.Disposable {
     resolveTask: ({ definition, scope }) =>
       Object.hasOwn(ACTIONS, String(definition.action)) ? taskOf(tools, definition as Definition, scope) : undefined,
   });
-}
-
-/**
- * A run is a script, for two reasons. VS Code expands `${…}` anywhere in a task, and has no escape for it. And it says
- * that a process "failed to launch" if that fails within half a second, so the script reports the status itself.
- */
-function scriptedExecution(tools: Tools, { command, args, cwd }: Invocation): vscode.ProcessExecution {
-  const quoted = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
-  const run = `cd ${quoted(cwd)} && ${[command, ...args].map(quoted).join(" ")}`;
-  // With the trap, Ctrl+C stops only the program.
-  const script = `trap : INT\n${run} || printf '\\nThe run ended with status %d.\\n' $?\n`;
-  const name = `${createHash("sha256").update(script).digest("hex")}.sh`;
-  return new vscode.ProcessExecution("/bin/sh", [tools.scratch.write(name, script)], { cwd: "/" });
-}
-
-/** Runs the program in the terminal, which takes the focus so that what is typed goes to the program. */
-export async function runProgram(tools: Tools, program: Program): Promise<void> {
-  const task = new vscode.Task(
-    { type: "lux", action: "run", file: program.uri.toString() },
-    workspaceFolderOf(program.uri) ?? vscode.TaskScope.Workspace,
-    `run ${labelOf(program)}`,
-    "lux",
-    scriptedExecution(tools, await tools.invocation("run", program)),
-    [],
-  );
-  task.presentationOptions = { clear: true, echo: false, focus: true, showReuseMessage: false };
-  await vscode.tasks.executeTask(task);
 }

@@ -1,14 +1,13 @@
-// Finds the programs, and says how to call them on a file.
-// Invariant: a workspace that is not trusted has no say in which program runs.
+// Finds the command-line tools (lux-lsp, lux-dap, luxc and nux), and says how to call them on a file.
 
 import { execFile } from "node:child_process";
 import * as fs from "node:fs";
-import * as os from "node:os";
 import * as path from "node:path";
 import { promisify } from "node:util";
-import * as vscode from "vscode";
 import { isLuxSource, startFolder, type Program } from "./programs";
+import { MissingTool } from "./report";
 import type { Scratch } from "./scratch";
+import { compilerOptions, configuredToolFolder } from "./settings";
 
 export type Tool = "lux-lsp" | "lux-dap" | "luxc" | "nux";
 
@@ -17,8 +16,6 @@ export interface Invocation {
   args: string[];
   cwd: string;
 }
-
-export class MissingTool extends Error {}
 
 function isProgram(file: string): boolean {
   try {
@@ -29,45 +26,10 @@ function isProgram(file: string): boolean {
   }
 }
 
-/** The folder that `lux.server.path` names, if it is set. */
-function chosenFolder(): string | undefined {
-  const settings = vscode.workspace.getConfiguration("lux");
-  const { isTrusted, workspaceFolders } = vscode.workspace;
-  const setting = isTrusted
-    ? settings.get<string>("server.path")
-    : settings.inspect<string>("server.path")?.globalValue;
-  if (!setting) {
-    return undefined;
-  }
-  const folder = setting.replace(/^~(?=$|\/)/, () => os.homedir());
-  if (path.isAbsolute(folder)) {
-    return folder;
-  }
-  const workspace = isTrusted ? workspaceFolders?.[0] : undefined;
-  return workspace && path.join(workspace.uri.fsPath, folder);
-}
-
-/** The settings that say how a file is read, with each of the paths made absolute. */
-export function languageSettings(file?: vscode.Uri): { dialect: string; paths: string[] } {
-  const settings = vscode.workspace.getConfiguration("lux");
-  const folder = (file && vscode.workspace.getWorkspaceFolder(file)) ?? vscode.workspace.workspaceFolders?.[0];
-  // An untitled buffer has no folder of its own to import from.
-  const paths = [...(file?.scheme === "untitled" ? ["."] : []), ...settings.get<string[]>("paths", [])];
-  return {
-    dialect: settings.get("dialect", "auto"),
-    paths: folder
-      ? paths.map((entry) => path.resolve(folder.uri.fsPath, entry))
-      : paths.filter((entry) => path.isAbsolute(entry)),
-  };
-}
-
-/** The options that make luxc read a file as the language server does. */
-export function compilerOptions(file?: vscode.Uri): string[] {
-  const { dialect, paths } = languageSettings(file);
-  return [...(dialect === "auto" ? [] : ["--dialect", dialect]), ...paths.flatMap((folder) => ["-I", folder])];
-}
-
-/** A library stands for the program that includes it, and a graphical program plays the events file beside it. */
+/**
+ * Options that the first release of luxc lacks. With them, a library stands for the program that includes it, and a
+ * graphical program plays the events file beside it.
+ */
 const NEWER_OPTIONS = { run: ["--includer", "--own-events"], list: ["--includer"] };
 
 type Action = keyof typeof NEWER_OPTIONS;
@@ -80,7 +42,7 @@ export class Tools {
 
   /** Looks in `lux.server.path` alone if that is set; else inside the extension, then on PATH. */
   find(tool: Tool): string {
-    const chosen = chosenFolder();
+    const chosen = configuredToolFolder();
     // A relative entry of PATH would mean a folder of the workspace.
     const searchPath = (process.env.PATH ?? "").split(path.delimiter).filter((folder) => path.isAbsolute(folder));
     const folders = chosen ? [chosen] : [this.bundledFolder, ...searchPath];
@@ -97,7 +59,7 @@ export class Tools {
 
   /** `lux.server.path` may name an older luxc, which gets only the options that its help lists. */
   async luxcOptions(action: Action): Promise<string[]> {
-    const help = chosenFolder() && (await promisify(execFile)(this.find("luxc"), ["--help"])).stdout;
+    const help = configuredToolFolder() && (await promisify(execFile)(this.find("luxc"), ["--help"])).stdout;
     const known = NEWER_OPTIONS[action].filter((option) => !help || help.includes(option));
     return [action === "run" ? "--run" : "-S", ...known];
   }
@@ -114,29 +76,4 @@ export class Tools {
     const args = [...options, ...extraOptions, "--", document?.isUntitled ? file : path.relative(cwd, file)];
     return { command: this.find(isLux ? "luxc" : "nux"), args, cwd };
   }
-}
-
-/** A notification turns `[text](target)` into a link, and a message may quote a workspace's text. */
-export function withoutLinks(message: string): string {
-  return message.replaceAll("](", "] (");
-}
-
-/** Tells the user what went wrong and, for a missing program, offers the setting. */
-export async function report(error: unknown): Promise<void> {
-  const message = error instanceof Error ? error.message : String(error);
-  const actions = error instanceof MissingTool ? ["Open Setting"] : [];
-  if (await vscode.window.showErrorMessage(withoutLinks(message), ...actions)) {
-    await vscode.commands.executeCommand("workbench.action.openSettings", "lux.server.path");
-  }
-}
-
-/** Registers a command whose failure is reported in our words. */
-export function registerCommand(name: string, action: (...args: never[]) => unknown): vscode.Disposable {
-  return vscode.commands.registerCommand(name, async (...args: never[]) => {
-    try {
-      await action(...args);
-    } catch (error) {
-      void report(error);
-    }
-  });
 }

@@ -2,9 +2,24 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
+import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
-import { chooseFromMenu, code, create, debuggingEnds, isInFront, open, placeOf, press, shows } from "./window.mjs";
+import {
+  chooseFromMenu,
+  clickOn,
+  code,
+  create,
+  debuggingEnds,
+  hasFocus,
+  isAbsent,
+  isInFront,
+  open,
+  placeOf,
+  press,
+  save,
+  shows,
+} from "./window.mjs";
 import { eventually } from "./workbench.mjs";
 
 /** The arrow is drawn by a style, and so is no part of the line's text. */
@@ -46,8 +61,16 @@ const hasBreakpoints = (...expected) =>
   });
 
 async function pressF9On(text) {
-  await code.page.mouse.click(...(await placeOf(text)));
+  await clickOn(text);
   await press("F9");
+}
+
+/** VS Code first tries a text editor. The file's own keys work once the notice that replaces it has the focus. */
+async function openBinary(file) {
+  await code.inside(({ command, uri }, file) => command("vscode.open", uri(file), { preview: false }), file);
+  await isInFront(file);
+  await code.page.getByText("The file is not displayed").click();
+  await hasFocus(".editor-group-container.active");
 }
 
 export function bytecodeTests() {
@@ -71,11 +94,67 @@ export function bytecodeTests() {
     await hasBreakpoints();
 
     await press("Shift+F5");
+    await debuggingEnds();
     await shows(".view-line", /This run has ended/);
     await pressF9On("PUSH 555");
     await shows(".notification-list-item", /listing is not running/);
     await hasBreakpoints();
     assert.equal((await code.stopAfter(() => code.command("lux.debug"))).place, "toggle.lux:3:1");
+  });
+
+  test("each F9 in the running code counts, however soon it follows the last", async () => {
+    await create("code/quick.lux", "21 555 + 666 + .\n");
+    await code.stopAfter(() => code.command("lux.stepBytecode"));
+    await arrowIsOn(/PUSH 21/);
+    await code.command("workbench.debug.action.focusBreakpointsView");
+    // The events are made in one go, so that no answer from the extension can come between them.
+    const pressF9AtOnce = (times) =>
+      code.page.evaluate((times) => {
+        const { document, KeyboardEvent } = globalThis;
+        for (let i = 0; i < times; i++) {
+          document.activeElement.dispatchEvent(
+            new KeyboardEvent("keydown", { code: "F9", keyCode: 120, bubbles: true }),
+          );
+        }
+      }, times);
+    await clickOn("PUSH 555");
+    await pressF9AtOnce(2);
+    await clickOn("PUSH 666");
+    await pressF9AtOnce(3);
+    await hasBreakpoints("1:10");
+  });
+
+  test("a click in the margin of the running code sets its word's breakpoint", async () => {
+    await create("code/margin.lux", "21 555 + .\n");
+    await code.stopAfter(() => code.command("lux.stepBytecode"));
+    await arrowIsOn(/PUSH 21/);
+    await code.command("workbench.debug.action.focusBreakpointsView");
+    await clickOn("PUSH 555");
+    const margin = await code.page.locator(".editor-group-container.active .glyph-margin").boundingBox();
+    await code.page.mouse.click(margin.x + margin.width / 2, (await placeOf("PUSH 555"))[1]);
+    await hasBreakpoints("1:4");
+  });
+
+  test("Run to Cursor in the running code stops at that instruction, once, and still works in the source", async () => {
+    await create("code/cursor.lux", '@say "AB" ;\nsay say\n555 .\n');
+    await code.stopAfter(() => code.command("lux.stepBytecode"));
+    await arrowIsOn(/CALL/);
+    const runToCursor = () =>
+      code.stopAfter(async () => {
+        await press("F1");
+        await code.page.locator(".quick-input-box input").fill(">Debug: Run to Cursor");
+        await shows(".quick-input-list .focused", /Run to Cursor/);
+        await press("Enter");
+      });
+    // The second letter's instruction is in the middle of its word, where no breakpoint in the source can stop.
+    await clickOn("PUSH 66");
+    assert.equal((await runToCursor()).place, "cursor.lux:1:6");
+    await arrowIsOn(/PUSH 66/);
+    await hasBreakpoints();
+
+    await code.command("workbench.action.focusFirstEditorGroup");
+    await code.pointAt("555");
+    assert.equal((await runToCursor()).place, "cursor.lux:3:1");
   });
 
   test("F9 in Show Bytecode is refused with a reason", async () => {
@@ -107,9 +186,9 @@ export function bytecodeTests() {
     assert.deepEqual(await code.stopAfter(() => press("Shift+Alt+F5")), start);
     await arrowIsOn(/PUSH 21/);
 
-    await code.page.mouse.click(...(await placeOf("555")));
+    await clickOn("555");
     await isOutlined("PUSH 555");
-    await code.page.mouse.click(...(await placeOf("PUSH 21")));
+    await clickOn("PUSH 21");
     await press("ArrowDown");
     await isOutlined("1 double");
     await press("F9");
@@ -120,15 +199,16 @@ export function bytecodeTests() {
 
     await code.command("workbench.action.focusFirstEditorGroup");
     await code.replace("21", "\n34");
-    await press("Control+s");
+    await save();
     await code.stopAfter(() => press("F10"));
     await arrowIsOn(/PUSH 555/);
-    await code.page.mouse.click(...(await placeOf("555")));
+    await clickOn("555");
     await isOutlined("PUSH 555");
     await code.stopAfter(() => press("Control+Shift+F5"));
     await arrowIsOn(/PUSH 34/);
 
     await press("Shift+F5");
+    await debuggingEnds();
     await shows(".view-line", /This run has ended/);
     await code.command("workbench.action.focusSecondEditorGroup");
     await code.stopAfter(() => code.command("lux.debug"));
@@ -172,6 +252,7 @@ export function bytecodeTests() {
     await shows(".view-line", /level\.lux, -O0: unoptimised/);
     await shows(".view-line", /PUSH 22/);
     await code.command("lux.switchOptimisation");
+    await shows(".view-line", /level\.lux, -O1: optimised/);
   });
 
   test("an image is debugged and listed from F5, its tab and the Explorer, with no launch.json", async () => {
@@ -182,20 +263,25 @@ export function bytecodeTests() {
       await debuggingEnds();
       await isInFront("alone.bin");
     };
-    // VS Code shows no values at the first stop in an editor that it has only just made. A buffer uses the same one.
-    await code.command("workbench.action.files.newUntitledFile");
-    await code.page.locator(".editor-instance .view-lines:visible").click({ position: { x: 5, y: 100 } });
-    await code.command("workbench.view.explorer");
-    const row = code.page.locator(".explorer-folders-view .monaco-list-row", { hasText: "alone.bin" });
-    await row.dblclick();
-    await isInFront("alone.bin");
+    // A new group has made no text editor yet, as in a window that has only just opened.
+    await code.command("workbench.action.newGroupRight");
+    await openBinary("alone.bin");
     await code.stopAfter(() => press("F5"));
     await shows(".view-line", /PUSH 808.*stack: empty/);
     assert.deepEqual((await code.stopAfter(() => press("Control+F10"))).stack, [808]);
     await stop();
     await code.page.getByRole("button", { name: "Show Bytecode" }).click();
     await shows(".view-line", /PUSH 808/);
-    await code.command("workbench.view.explorer");
-    await code.stopAfter(() => chooseFromMenu(row, "Debug File"));
+    await code.inside(({ command, uri }) => command("revealInExplorer", uri("alone.bin")));
+    const row = code.page.locator(".explorer-folders-view .monaco-list-row", { hasText: "alone.bin" });
+    await code.stopAfter(() => chooseFromMenu(row, "Debug File", code.page.locator(".debug-toolbar")));
+  });
+
+  test("F5 on a .bin that is no image is left to VS Code", async () => {
+    fs.writeFileSync(path.join(code.folder, "a-firmware.bin"), Buffer.from([0, 0, 0, 0, 1, 0xfe, 0xed, 0xfa, 0xce, 0]));
+    await openBinary("a-firmware.bin");
+    await press("F5");
+    await code.page.getByPlaceholder("Select debugger").waitFor();
+    await isAbsent(".debug-toolbar");
   });
 }

@@ -4,7 +4,21 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
-import { code, configure, create, debuggingEnds, isAbsent, isInFront, open, placeOf, press, shows } from "./window.mjs";
+import {
+  code,
+  configure,
+  create,
+  debuggingEnds,
+  hasFocus,
+  hoverShows,
+  isAbsent,
+  isInFront,
+  open,
+  press,
+  save,
+  shows,
+  tasksEnd,
+} from "./window.mjs";
 import { eventually } from "./workbench.mjs";
 
 async function pauseAt(text) {
@@ -19,6 +33,24 @@ async function enter(line) {
   await press("Enter");
 }
 
+async function asksForInput() {
+  await shows(".quick-input-widget", /waiting for input/);
+  await hasFocus(".quick-input-widget");
+}
+
+/** Holds lux-dap still while `action` runs, as a busy machine may. It is a child of the extension host. */
+async function withAdapterHeld(action) {
+  const host = await code.inside(() => process.pid);
+  const children = fs.readFileSync(`/proc/${host}/task/${host}/children`, "utf8").trim().split(" ");
+  const adapter = Number(children.findLast((id) => fs.readFileSync(`/proc/${id}/comm`, "utf8") === "lux-dap\n"));
+  process.kill(adapter, "SIGSTOP");
+  try {
+    await action();
+  } finally {
+    process.kill(adapter, "SIGCONT");
+  }
+}
+
 const ECHO =
   "loop:   in letter\n        out letter\n        in letter\n        out letter\n        halt\nletter: .word 0\n";
 
@@ -28,6 +60,7 @@ export function debuggingTests() {
     const source = await code.text();
     await pauseAt("G::area");
     await code.command("workbench.panel.repl.view.focus");
+    await hasFocus(".repl");
     await enter("w");
     await shows(".repl", /^3 \(0x3\)$/m);
     await enter("1 2 +");
@@ -36,6 +69,38 @@ export function debuggingTests() {
     await shows(".view-line", /stack: 3 4 77$/m);
     assert.equal(await code.text(), source);
   });
+
+  test(
+    "open rows of the Variables view stay open when a step overtakes the view's questions",
+    { skip: process.platform !== "linux" },
+    async () => {
+      const rows = ".debug-variables .monaco-list-row";
+      const hasAsked = (command) =>
+        eventually(async () => assert.ok((await code.inside((tools) => tools.adapterRequests)).includes(command)));
+      await open("current/lib/cells.lux");
+      await pauseAt("address LOADI");
+      await shows(rows, /address =/);
+      await code.page.locator(rows, { hasText: "Cells" }).click();
+      await shows(rows, /total =\s*7/);
+      await code.page.locator(rows, { hasText: "Data stack" }).click();
+
+      // A hidden view asks about a stop only once it shows again, and so this one can be made to ask too late.
+      await code.command("workbench.view.explorer");
+      await code.stopAfter(() => press("F10"));
+      await shows(".view-line", /stack: total/);
+      await code.stopAfter(() =>
+        withAdapterHeld(async () => {
+          await code.inside(({ adapterRequests }) => (adapterRequests.length = 0));
+          await press("F10");
+          await hasAsked("next");
+          await code.command("workbench.view.debug");
+          await hasAsked("scopes");
+        }),
+      );
+      // The 7 on the stack shows that the view has come to the last stop.
+      await shows(rows, /Data stack[^]*=\s*7\b[^]*Cells\s+total =\s*7/);
+    },
+  );
 
   test("a loop that prints without end can be paused", async () => {
     await create("runs/chatter.lux", '0 [ drop 1 ] [ dup . "\\n" inc ] |:\n');
@@ -70,13 +135,11 @@ export function debuggingTests() {
     await pauseAt("1 .");
     await press("Control+Home");
     await code.page.keyboard.type("// note\n");
-    await press("Control+s");
-    await eventually(() => assert.match(fs.readFileSync(path.join(code.folder, "runs/saved.lux"), "utf8"), /note/));
+    await save();
     assert.equal((await code.stopAfter(() => press("F5"))).place, "saved.lux:4:1");
     // A word that has been rewritten can only be shown in the debugger's copy.
     await code.replace("3 .", "3 drop");
-    await press("Control+s");
-    await eventually(() => assert.match(fs.readFileSync(path.join(code.folder, "runs/saved.lux"), "utf8"), /drop/));
+    await save();
     await code.stopAfter(() => press("F10"));
     await eventually(async () => assert.equal(await code.inside(({ editor }) => editor.document.uri.scheme), "debug"));
     await press("F5");
@@ -91,18 +154,13 @@ export function debuggingTests() {
       "@other drop ;\n@area ( wide high -- n )\n    swap\n    100 * + ;\n3 4 area other\n",
     );
     await pauseAt("swap");
-    await code.page.mouse.move(...(await placeOf("drop")), { steps: 3 });
-    await shows(".monaco-hover", /drop \( \S+ -- \)/i);
-    await code.page.mouse.move(0, 0);
-    await code.page.mouse.move(...(await placeOf("wide")), { steps: 3 });
-    await shows(".debug-hover-widget", /^3\b/);
-    await code.page.mouse.move(0, 0);
+    await hoverShows("drop", ".monaco-hover", /drop \( \S+ -- \)/i);
+    await hoverShows("wide", ".debug-hover-widget", /^3\b/);
     await code.pointAt("    1");
     for (let i = 0; i < "100 *".length; i++) {
       await press("Shift+ArrowRight");
     }
-    await code.page.mouse.move(...(await placeOf("100")), { steps: 3 });
-    await shows(".debug-hover-widget", /^400\b/);
+    await hoverShows("100", ".debug-hover-widget", /^400\b/);
   });
 
   test("a compile error on F5 is a notification that leads to the error", async () => {
@@ -117,22 +175,24 @@ export function debuggingTests() {
   test("a program's input is typed into a box under F5, and into the terminal under Run", async () => {
     await create("runs/echo.mux", ECHO);
     await press("F5");
-    await shows(".quick-input-widget", /waiting for input/);
+    await asksForInput();
     await press("Escape");
+    await isAbsent(".quick-input-widget");
     await code.page.locator(".statusbar-item", { hasText: "Waiting for input" }).click();
-    await shows(".quick-input-widget", /waiting for input/);
+    await asksForInput();
     await code.page.keyboard.type("Qz\n");
     await shows(".repl", /Qz/);
     await debuggingEnds();
     await isAbsent(".quick-input-widget");
 
     await press("F5");
-    await shows(".quick-input-widget", /waiting for input/);
+    await asksForInput();
     await press("Control+d");
     await debuggingEnds();
+    await isAbsent(".quick-input-widget");
 
     await code.command("lux.run");
-    await code.page.locator(".xterm.focus").waitFor();
+    await hasFocus(".xterm");
     await code.page.keyboard.type("Jk\n");
     await shows(".xterm-rows", /Jk\s+Jk/);
     assert.equal(await code.text(), ECHO);
@@ -142,6 +202,7 @@ export function debuggingTests() {
     await code.command("lux.openSample");
     await code.command("lux.run");
     await shows(".xterm-rows", /^25\s*$/m);
+    await tasksEnd();
     assert.match((await pauseAt("swap square")).place, /^Untitled-\d+(\.lux)?:8:5$/);
     await shows(".view-line", /stack: 3 16/);
     await press("Shift+F5");
@@ -151,13 +212,13 @@ export function debuggingTests() {
     assert.ok(await code.inside(({ editor }) => editor.document.isUntitled));
   });
 
-  test("Run gives the status of a program that faults, and does not call it a failure to launch", async () => {
+  test("Run marks a program that faults as failed, gives its status, and does not call it a failure to launch", async () => {
     await create("runs/fault.lux", "@share / ;\n4321 . 1 0 share .\n");
     await code.command("lux.run");
     await shows(".xterm-rows", /4321[^]*The run ended with status 1\./);
-    await eventually(async () =>
-      assert.equal(await code.inside(({ vscode }) => vscode.tasks.taskExecutions.length), 0),
-    );
+    await tasksEnd();
+    await code.page.locator(".single-terminal-tab .codicon-error").waitFor();
+    await shows(".xterm-rows", /exit\s+code:\s+1/);
     assert.doesNotMatch(await code.page.locator(".xterm-rows:visible").innerText(), /failed\sto\slaunch/);
   });
 
@@ -180,15 +241,11 @@ export function debuggingTests() {
       esac`;
     fs.writeFileSync(path.join(folder, "luxc"), olderLuxc, { mode: 0o755 });
     await configure("server.path", folder);
-    try {
-      await create("runs/older.lux", "7001 7002 + .\n");
-      await code.command("lux.showBytecode");
-      await shows(".view-line", /PUSH 14003/);
-      await code.command("lux.run");
-      await shows(".xterm-rows", /14003/);
-    } finally {
-      await configure("server.path", null);
-    }
+    await create("runs/older.lux", "7001 7002 + .\n");
+    await code.command("lux.showBytecode");
+    await shows(".view-line", /PUSH 14003/);
+    await code.command("lux.run");
+    await shows(".xterm-rows", /14003/);
     await isInFront("older.lux");
   });
 }

@@ -4,8 +4,32 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
-import { code, configure, create, hasProblems, holds, isAbsent, isInFront, open, press, shows } from "./window.mjs";
+import {
+  code,
+  configure,
+  create,
+  hasFocus,
+  hasProblems,
+  holds,
+  isAbsent,
+  isInFront,
+  open,
+  press,
+  shows,
+} from "./window.mjs";
 import { eventually } from "./workbench.mjs";
+
+/** Renames the open file, and agrees to the changes that the extension then proposes. */
+async function renameInExplorer(name, newName) {
+  await code.command("workbench.files.action.showActiveFileInExplorer");
+  await code.page.locator(".explorer-folders-view .focused", { hasText: name }).waitFor();
+  await hasFocus(".explorer-folders-view");
+  await press("F2");
+  await code.page.locator(".explorer-folders-view input").fill(newName);
+  await press("Enter");
+  await code.page.getByRole("button", { name: "OK", exact: true }).click();
+  await isInFront(newName);
+}
 
 export function editingTests() {
   test("Enter starts a line while completions show, and Tab accepts one", async () => {
@@ -66,6 +90,7 @@ export function editingTests() {
     await configure("server.path", null);
     await code.page.locator(".statusbar-item", { hasText: "current dialect" }).click();
     await shows(".quick-input-list .focused", /Restart Language Server/);
+    await hasFocus(".quick-input-widget");
     await press("Enter");
     await code.replace("7 add-up", "7 add-upp");
     await hasProblems("10: unknown-word");
@@ -75,7 +100,7 @@ export function editingTests() {
     await open("current/app.lux");
     await code.replace("7 add-up", "7 add-upp");
     await hasProblems("10: unknown-word");
-    await code.reset();
+    await code.closeEditors();
     const problems = ({ vscode, uri }) => vscode.languages.getDiagnostics(uri("current/app.lux")).map((d) => d.message);
     await eventually(async () => assert.deepEqual(await code.inside(problems), []));
   });
@@ -84,19 +109,31 @@ export function editingTests() {
     await create("moving/user.lux", "IMPORT SHAPES\n2 SHAPES::side .\n");
     await create("moving/shapes.lux", "MODULE SHAPES\n@side 4 * ;\n");
     await open("moving/shapes.lux");
-    await code.command("workbench.files.action.showActiveFileInExplorer");
-    await shows(".explorer-folders-view .focused", /shapes\.lux/);
-    await press("F2");
-    await code.page.locator(".explorer-folders-view input").fill("forms.lux");
-    await press("Enter");
-    await code.page.getByRole("button", { name: "OK", exact: true }).click();
-    await isInFront("forms.lux");
+    await renameInExplorer("shapes.lux", "forms.lux");
     await code.command("workbench.action.files.saveAll");
     const text = (file) => fs.readFileSync(path.join(code.folder, "moving", file), "utf8");
     await eventually(() => {
       assert.equal(text("forms.lux"), "MODULE FORMS\n@side 4 * ;\n");
       assert.equal(text("user.lux"), "IMPORT FORMS\n2 FORMS::side .\n");
     });
+  });
+
+  test("a program that is renamed takes its events file along, but overwrites none", async () => {
+    const file = (name) => path.join(code.folder, "playing", name);
+    await create("playing/old.lux", "@one 1 ;\none .\n");
+    fs.writeFileSync(file("old.events"), "3 key down 77\n");
+    fs.writeFileSync(file("taken.events"), "4 key down 88\n");
+    await open("playing/old.lux");
+    await renameInExplorer("old.lux", "new.lux");
+    assert.deepEqual(fs.readdirSync(file("")).sort(), ["new.events", "new.lux", "taken.events"]);
+
+    await code.inside(({ vscode, uri }) => {
+      const edit = new vscode.WorkspaceEdit();
+      edit.renameFile(uri("playing/new.lux"), uri("playing/taken.lux"));
+      return vscode.workspace.applyEdit(edit);
+    });
+    assert.deepEqual(fs.readdirSync(file("")).sort(), ["new.events", "taken.events", "taken.lux"]);
+    assert.equal(fs.readFileSync(file("taken.events"), "utf8"), "4 key down 88\n");
   });
 
   test("the Problems view lists a file that is not open, unless that is turned off", async () => {
@@ -106,6 +143,5 @@ export function editingTests() {
     await configure("diagnostics.workspace", false);
     await isAbsent('.markers-panel .monaco-list-row:has-text("misspelt")');
     fs.rmSync(path.join(code.folder, "a-closed.lux"));
-    await configure("diagnostics.workspace", null);
   });
 }

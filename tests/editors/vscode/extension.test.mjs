@@ -6,15 +6,28 @@ import { after, afterEach, before, describe, test } from "node:test";
 import { bytecodeTests } from "./bytecode.mjs";
 import { debuggingTests } from "./debugging.mjs";
 import { editingTests } from "./editing.mjs";
-import { code, configure, hasProblems, holds, open, press, shows } from "./window.mjs";
+import {
+  chooseFromMenu,
+  code,
+  configure,
+  debuggingEnds,
+  hasFocus,
+  hasProblems,
+  holds,
+  open,
+  press,
+  shows,
+  tasksEnd,
+} from "./window.mjs";
 import { eventually } from "./workbench.mjs";
 
 const workspace = { project: path.join(import.meta.dirname, "../project"), name: "my prøject+1" };
 
-async function definitionOf(text) {
+async function jumpsTo(text, place) {
   await code.pointAt(text);
   await code.command("editor.action.revealDefinition");
-  return code.inside(({ editor }) => `${editor.document.uri.path}:${editor.selection.start.line + 1}`);
+  const cursor = ({ editor }) => `${editor.document.uri.path}:${editor.selection.start.line + 1}`;
+  await eventually(async () => assert.match(await code.inside(cursor), place));
 }
 
 async function toSecondLine() {
@@ -64,9 +77,9 @@ describe("in a trusted workspace", () => {
 
   test("a jump goes through an alias into another file, or into a bundled module", async () => {
     await open("main.lux");
-    assert.match(await definitionOf("G::area"), /\/geo\.lux:4$/);
+    await jumpsTo("G::area", /\/geo\.lux:4$/);
     await code.replace("@square dup * ;", "IMPORT MATH @square MATH::abs ;");
-    assert.match(await definitionOf("MATH::abs"), /extensions\/lux\.lux[^/]*\/share\/lux\/std\/math\.lux:\d+$/);
+    await jumpsTo("MATH::abs", /extensions\/lux\.lux[^/]*\/share\/lux\/std\/math\.lux:\d+$/);
   });
 
   test("a qualified name is one word", async () => {
@@ -112,6 +125,7 @@ describe("in a trusted workspace", () => {
     await code.pointAt("G::area");
     await code.command("expandLineSelection");
     await code.command("editor.action.codeAction", { kind: "refactor.extract", apply: "first" });
+    await hasFocus(".rename-input");
     await code.page.locator(".rename-input").fill("double-area");
     await press("Enter");
     await holds(/^@double-area \( w h -- \S+ \) G::area twice ;$[^]*^ {4}double-area$/m);
@@ -137,6 +151,8 @@ describe("in a trusted workspace", () => {
 
   test("typed lines indent as the formatter would", async () => {
     await open("main.lux");
+    // The grammar has loaded once a comment is a span of its own.
+    await code.page.locator(".view-line span span:not(.mtk1)", { hasText: /^\/\/\sPrints/ }).waitFor();
     await code.command("cursorBottom");
     await code.type("@f \n1 [\n2 drop \n] ? \n;\n3");
     await holds(/^@f ?\n {4}1 \[\n {8}2 drop ?\n {4}\] \? ?\n;\n3$/m);
@@ -146,6 +162,7 @@ describe("in a trusted workspace", () => {
     await open("main.lux");
     await code.page.locator(".codelens-decoration a", { hasText: "Run" }).click();
     await shows(".xterm-rows", /area 24/);
+    await tasksEnd();
     await code.page
       .locator(".codelens-decoration a", { hasText: /1\sreference/ })
       .first()
@@ -161,7 +178,9 @@ describe("in a trusted workspace", () => {
 
   test("the build task writes an image, and the check task reports a file that is not open", async () => {
     const runTask = async ({ vscode }, name) => {
-      const ended = new Promise((resolve) => vscode.tasks.onDidEndTaskProcess(resolve));
+      const ended = new Promise((resolve) =>
+        vscode.tasks.onDidEndTaskProcess((end) => end.execution.task.name === name && resolve(end)),
+      );
       await vscode.tasks.executeTask(
         (await vscode.tasks.fetchTasks({ type: "lux" })).find((task) => task.name === name),
       );
@@ -182,6 +201,7 @@ describe("in a trusted workspace", () => {
         [["luxc", { line: 1, character: 2 }, "unknown-word"]],
       ),
     );
+    fs.rmSync(path.join(code.folder, "wrong.lux"));
     await configure("diagnostics.workspace", null);
     const count = async ({ vscode }) =>
       (await vscode.tasks.fetchTasks({ type: "lux" })).flatMap((task) => task.problemMatchers).length;
@@ -206,6 +226,7 @@ describe("in a trusted workspace", () => {
     await code.command("lux.openDisassembly");
     await shows(".disassembly-view", /PUSH/);
     await code.page.locator(".disassembly-view .monaco-list").focus();
+    await hasFocus(".disassembly-view");
     const instruction = await code.stopAfter(() => press("F10"));
     assert.deepEqual(instruction, { ...line, stack: ["a".codePointAt(0), 24], address: line.address + 5 });
   });
@@ -220,7 +241,7 @@ describe("in a trusted workspace", () => {
     await code.replace("7 add-up", "7 add-upp");
     await hasProblems("10: unknown-word");
     await shows(".view-line", /@add-up/);
-    assert.match(await definitionOf("CELLS::bump"), /\/lib\/cells\.lux:3$/);
+    await jumpsTo("CELLS::bump", /\/lib\/cells\.lux:3$/);
   });
 
   test("the current dialect runs from its lens, with INCLUDE tried from the workspace's root first", async () => {
@@ -245,7 +266,6 @@ describe("in a trusted workspace", () => {
     await press("F9");
     const stopped = await code.stopAfter(() => press("F5"));
     assert.equal(stopped.place, "cells.lux:4:5");
-    await code.command("workbench.view.debug");
     await shows(".debug-variables .monaco-list-row", /Locals\s+address =\s*\d+ .*total holds 7/);
     await code.page.locator(".debug-variables .monaco-list-row", { hasText: "Cells" }).click();
     await shows(".debug-variables .monaco-list-row", /total =\s*7/);
@@ -253,18 +273,13 @@ describe("in a trusted workspace", () => {
     await shows(".view-line", /stack: total/);
     assert.deepEqual(await code.stopAfter(() => code.command("workbench.action.debug.stepBack")), stopped);
 
-    // A menu that has only just opened can miss a click, so this tries until the breakpoint is listed.
-    await eventually(async () => {
-      const briefly = { timeout: 2000 };
-      await press("Escape");
-      await code.page.locator(".debug-variables .monaco-list-row", { hasText: /total\s=/ }).click({ button: "right" });
-      await code.page.getByRole("menuitem", { name: "Break on Value Change" }).hover(briefly);
-      await press("Enter");
-      await code.page.locator(".debug-breakpoints .monaco-list-row", { hasText: "total" }).waitFor(briefly);
-    });
+    await chooseFromMenu(
+      code.page.locator(".debug-variables .monaco-list-row", { hasText: /total\s=/ }),
+      "Break on Value Change",
+      code.page.locator(".debug-breakpoints .monaco-list-row", { hasText: "total" }),
+    );
     const writer = await code.stopAfter(() => code.command("workbench.action.debug.reverseContinue"));
     assert.equal(writer.place, "app.lux:7:32");
-    await code.command("workbench.debug.viewlet.action.removeAllBreakpoints");
   });
 
   test("a graphical program plays its own events under F5, which says that there is no window", async () => {
@@ -278,18 +293,18 @@ describe("in a trusted workspace", () => {
     await code.command("workbench.panel.repl.view.focus");
     await shows(".repl", /no window[^]*77\s+88/);
     await press("Shift+F5");
-    await eventually(async () => assert.ok(await code.inside(({ vscode }) => !vscode.debug.activeDebugSession)));
+    await debuggingEnds();
   });
 
   test("a graphical program plays its own events under Run, and Ctrl+C stops it", async () => {
-    const running = () => code.inside(({ vscode }) => vscode.tasks.taskExecutions.length);
     await code.open("current/apps/keys.lux");
     await code.command("lux.run");
     await shows(".xterm-rows", /n\s*o\s*w\s*i\s*n\s*d\s*o\s*w/);
     await shows(".xterm-rows", /77\s+88/);
-    assert.equal(await running(), 1);
+    assert.equal(await code.inside(({ vscode }) => vscode.tasks.taskExecutions.length), 1);
+    await hasFocus(".xterm");
     await press("Control+c");
-    await eventually(async () => assert.equal(await running(), 0));
+    await tasksEnd();
   });
 
   const machines = {
@@ -343,7 +358,7 @@ describe("in a trusted workspace", () => {
     await code.open("unopened.lux");
     await code.replace("oops", "oops oops");
     await hasErrors(3);
-    await code.reset();
+    await code.closeEditors();
     await hasErrors(1);
     await configure("diagnostics.workspace", false);
     await hasErrors(0);

@@ -1,21 +1,22 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
-import { createRequire } from "node:module";
 import os from "node:os";
 import path from "node:path";
 import test from "node:test";
-import oniguruma from "vscode-oniguruma";
-import textmate from "vscode-textmate";
 import configuration from "../../../editors/vscode/languages/lux.json" with { type: "json" };
 import manifest from "../../../editors/vscode/package.json" with { type: "json" };
 import { grammars } from "../../../editors/vscode/tools/grammars.mjs";
 import { SCOPES } from "../../../editors/vscode/tools/lux-grammar.mjs";
 import words from "../../../grammar/words.json" with { type: "json" };
+import { requirePackage } from "../../npm.mjs";
+
+const oniguruma = requirePackage("vscode-oniguruma");
+const textmate = requirePackage("vscode-textmate");
 
 const checkout = path.join(import.meta.dirname, "../../..");
 
-await oniguruma.loadWASM(fs.readFileSync(createRequire(import.meta.url).resolve("vscode-oniguruma/release/onig.wasm")));
+await oniguruma.loadWASM(fs.readFileSync(requirePackage.resolve("vscode-oniguruma/release/onig.wasm")));
 const registry = new textmate.Registry({
   onigLib: Promise.resolve(oniguruma),
   loadGrammar: async (scope) => structuredClone(grammars.find(({ scopeName }) => scopeName === scope)),

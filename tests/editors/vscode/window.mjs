@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
-import { eventually, Workbench } from "./workbench.mjs";
+import { BRIEFLY, eventually, Workbench } from "./workbench.mjs";
 
 export const code = new Workbench();
 
@@ -48,40 +48,80 @@ export const isInFront = (label) =>
     assert.equal(await code.inside(({ vscode }) => vscode.window.tabGroups.activeTabGroup.activeTab?.label), label),
   );
 
-export const debuggingEnds = () =>
-  eventually(async () => assert.ok(await code.inside(({ vscode }) => !vscode.debug.activeDebugSession)));
-
-/** The middle of the first place in the window's editors that reads `text`, in pixels. */
-export const placeOf = (text) =>
-  eventually(() =>
-    code.page.evaluate((text) => {
-      const { document, NodeFilter } = globalThis;
-      for (const line of document.querySelectorAll(".editor-instance .view-line")) {
-        const start = line.textContent.replaceAll("\u00a0", " ").indexOf(text);
-        const nodes = document.createTreeWalker(line, NodeFilter.SHOW_TEXT);
-        for (let offset = start + (text.length >> 1); start >= 0 && nodes.nextNode();) {
-          if (offset < nodes.currentNode.length) {
-            const range = document.createRange();
-            range.setStart(nodes.currentNode, offset);
-            range.setEnd(nodes.currentNode, offset + 1);
-            const { x, y, height } = range.getBoundingClientRect();
-            return [x + 1, y + height / 2];
-          }
-          offset -= nodes.currentNode.length;
-        }
-      }
-      throw new Error(`no editor shows ${text}`);
-    }, text),
-  );
-
-/** A menu that has only just opened can miss a click, so its item is chosen with the keyboard. */
-export async function chooseFromMenu(locator, name) {
-  await eventually(async () => {
-    await press("Escape");
-    await locator.click({ button: "right" });
-    const item = code.page.getByRole("menuitem", { name });
-    await item.hover({ timeout: 2000 });
-    await press("Enter");
-    await item.waitFor({ state: "detached", timeout: 2000 });
-  });
+export async function debuggingEnds() {
+  await eventually(async () => assert.ok(await code.inside(({ vscode }) => !vscode.debug.activeDebugSession)));
+  await isAbsent(".debug-toolbar");
 }
+
+export const tasksEnd = () =>
+  eventually(async () => assert.equal(await code.inside(({ vscode }) => vscode.tasks.taskExecutions.length), 0));
+
+/** A key goes to whatever has the focus, which may come some time after its widget shows. */
+export const hasFocus = (selector) =>
+  code.page.locator(`${selector}:focus-within`).first().waitFor({ state: "attached" });
+
+/** Saves the active editor with the keyboard, and waits until that is done. */
+export async function save() {
+  await eventually(async () => assert.ok(await code.inside(({ editor }) => editor.document.isDirty)));
+  await press("Control+s");
+  await eventually(async () => assert.ok(await code.inside(({ editor }) => !editor.document.isDirty)));
+}
+
+/**
+ * The middle of the first place in the window's editors that reads `text`, in pixels. Lenses, hints and panels move the
+ * text as they come, so use this inside `eventually`, together with a check that the place was right.
+ */
+export const placeOf = (text) =>
+  code.page.evaluate((text) => {
+    const { document, NodeFilter } = globalThis;
+    for (const line of document.querySelectorAll(".editor-instance .view-line")) {
+      const start = line.textContent.replaceAll("\u00a0", " ").indexOf(text);
+      const nodes = document.createTreeWalker(line, NodeFilter.SHOW_TEXT);
+      for (let offset = start + (text.length >> 1); start >= 0 && nodes.nextNode();) {
+        if (offset < nodes.currentNode.length) {
+          const range = document.createRange();
+          range.setStart(nodes.currentNode, offset);
+          range.setEnd(nodes.currentNode, offset + 1);
+          const { x, y, height } = range.getBoundingClientRect();
+          return [x + 1, y + height / 2];
+        }
+        offset -= nodes.currentNode.length;
+      }
+    }
+    throw new Error(`no editor shows ${text}`);
+  }, text);
+
+/** Puts the cursor in `text` with the mouse. */
+export const clickOn = (text) =>
+  eventually(async () => {
+    await code.page.mouse.click(...(await placeOf(text)));
+    const [line, column] = await code.inside(({ editor: { document, selection } }) => [
+      document.lineAt(selection.active.line).text,
+      selection.active.character,
+    ]);
+    const start = line.indexOf(text);
+    assert.ok(start >= 0 && start <= column && column <= start + text.length, `the click landed in "${line}"`);
+  });
+
+/** Rests the mouse on `text` until the widget shows what `pattern` matches. */
+export const hoverShows = (text, selector, pattern) =>
+  eventually(async () => {
+    await code.page.mouse.move(0, 0);
+    await code.page.mouse.move(...(await placeOf(text)), { steps: 3 });
+    await code.page.locator(`${selector}:visible`, { hasText: pattern }).waitFor(BRIEFLY);
+  });
+
+/**
+ * A menu that has only just opened can miss a click, so its item is chosen with the keyboard. A menu also closes when
+ * its row is drawn again, so this tries until `result`, a locator, shows.
+ */
+export const chooseFromMenu = (row, name, result) =>
+  eventually(async () => {
+    if (!(await result.isVisible())) {
+      await press("Escape");
+      await row.click({ button: "right", ...BRIEFLY });
+      await code.page.getByRole("menuitem", { name }).hover(BRIEFLY);
+      await press("Enter");
+      await result.waitFor({ timeout: 3 * BRIEFLY.timeout });
+    }
+  });

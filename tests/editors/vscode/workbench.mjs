@@ -1,6 +1,7 @@
 // Starts a real VS Code with the packaged extension installed, and drives it from both sides: `page` is the window
 // as a person sees it, and `inside` runs a function in the extension host.
 
+import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { EventEmitter, once } from "node:events";
 import fs from "node:fs";
@@ -9,7 +10,9 @@ import os from "node:os";
 import path from "node:path";
 import readline from "node:readline";
 import { setTimeout as pause } from "node:timers/promises";
-import { chromium } from "playwright-core";
+import { requirePackage } from "../../npm.mjs";
+
+const { chromium } = requirePackage("playwright-core");
 
 const PATIENCE_MS = 60_000;
 
@@ -38,6 +41,9 @@ const BROWSER_FLAGS = [
   "--no-first-run",
   "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ];
+
+/** For an action inside `eventually`. With Playwright's own timeout, the first try would use up all of the time. */
+export const BRIEFLY = { timeout: 3000 };
 
 /** Repeats `check` until it stops throwing, and returns its result. */
 export async function eventually(check) {
@@ -95,11 +101,13 @@ function callsOver(socket) {
 
 export class Workbench {
   #cleanUps = [];
+  #settings = {};
 
   /** Opens a copy of the folder `project`, under the given name. `prepare` may change the copy first. */
   async start({ project, name, prepare, trusted = true, settings = {}, pageOptions = {} }) {
     const home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "lux-vscode-")));
     this.#cleanUps.push(() => fs.rmSync(home, { recursive: true, force: true, maxRetries: 10 }));
+    this.#settings = settings;
     this.folder = path.join(home, name);
     fs.cpSync(project, this.folder, { recursive: true });
     prepare?.(this.folder);
@@ -178,15 +186,20 @@ export class Workbench {
     }
   }
 
+  /** VS Code refuses an edit if the text has changed since the extension host last heard of it. */
   replace(text, replacement) {
-    return this.inside(
-      ({ vscode, editor, at }, text, replacement) => {
-        const end = at(text).translate(0, 1);
-        return editor.edit((edit) => edit.replace(new vscode.Range(end.translate(0, -text.length), end), replacement));
-      },
-      text,
-      replacement,
-    );
+    const tryOnce = () =>
+      this.inside(
+        ({ vscode, editor, at }, text, replacement) => {
+          const end = at(text).translate(0, 1);
+          return editor.edit((edit) =>
+            edit.replace(new vscode.Range(end.translate(0, -text.length), end), replacement),
+          );
+        },
+        text,
+        replacement,
+      );
+    return eventually(async () => assert.ok(await tryOnce(), "the edit was refused"));
   }
 
   text() {
@@ -207,12 +220,14 @@ export class Workbench {
   async stopAfter(action) {
     await this.inside(({ adapterMessages }) => (adapterMessages.length = 0));
     await action();
-    // VS Code has taken the stop in once it has asked for the new frame's scopes.
+    // VS Code has taken the stop in once it has selected the new frame, and asked for its scopes.
     await eventually(() =>
       this.inside(({ vscode, adapterMessages }) => {
-        const stop = adapterMessages.findIndex(({ event }) => event === "stopped");
-        const shown = adapterMessages.findLastIndex(({ command }) => command === "scopes");
-        if (stop < 0 || shown < stop || !vscode.debug.activeStackItem) {
+        const stop = adapterMessages.findLastIndex(({ event }) => event === "stopped");
+        const since = stop < 0 ? [] : adapterMessages.slice(stop);
+        const frames = since.flatMap(({ body }) => body?.stackFrames ?? []);
+        const isSelected = frames.some(({ id }) => id === vscode.debug.activeStackItem?.frameId);
+        if (!isSelected || !since.some(({ command, success }) => command === "scopes" && success)) {
           throw new Error(`no stop after ${adapterMessages.map(({ event, command }) => event ?? command)}`);
         }
       }),
@@ -239,20 +254,46 @@ export class Workbench {
     }
   }
 
-  /** Ends debugging, and closes every editor without saving. */
-  reset() {
+  /** Closes every editor without saving. */
+  closeEditors() {
     return this.inside(async ({ vscode, command }) => {
-      vscode.debug.removeBreakpoints(vscode.debug.breakpoints);
-      if (vscode.debug.activeDebugSession) {
-        const ended = new Promise((resolve) => vscode.debug.onDidTerminateDebugSession(resolve));
-        await Promise.all([ended, vscode.debug.stopDebugging()]);
-      }
       for (const document of vscode.workspace.textDocuments.filter(({ isDirty }) => isDirty)) {
         await vscode.window.showTextDocument(document);
         await command("workbench.action.revertAndCloseActiveEditor");
       }
       await command("workbench.action.closeAllGroups");
-      await command("notifications.clearAll");
     });
+  }
+
+  /** Leaves nothing for the next test to meet: no run, editor, terminal, breakpoint, setting, popup or panel. */
+  async reset() {
+    await this.page.mouse.move(0, 0);
+    await this.page.keyboard.press("Escape");
+    await this.command("workbench.action.closeQuickOpen");
+    await eventually(() =>
+      this.inside(async ({ vscode }) => {
+        if (vscode.debug.activeDebugSession) {
+          await vscode.debug.stopDebugging();
+        }
+        vscode.window.terminals.forEach((terminal) => terminal.dispose());
+        if (vscode.debug.activeDebugSession || vscode.window.terminals.length || vscode.tasks.taskExecutions.length) {
+          throw new Error("a program is still running");
+        }
+      }),
+    );
+    await this.closeEditors();
+    await this.inside(async ({ vscode, command }, kept) => {
+      await command("workbench.debug.viewlet.action.removeAllBreakpoints");
+      const settings = vscode.workspace.getConfiguration();
+      const { properties } = vscode.extensions.getExtension("lux.lux").packageJSON.contributes.configuration;
+      for (const key of Object.keys(properties)) {
+        if (settings.inspect(key).globalValue !== kept[key]) {
+          await settings.update(key, kept[key], true);
+        }
+      }
+      await command("workbench.action.closePanel");
+      await command("workbench.view.explorer");
+      await command("notifications.clearAll");
+    }, this.#settings);
   }
 }

@@ -1,8 +1,10 @@
 // A breakpoint never stays in a listing, whose lines change with each edit. It goes to the source, or is refused.
 
 import * as vscode from "vscode";
-import { COMPILED_SCHEME, RUNNING_SCHEME } from "../programs";
+import { isListing } from "../programs";
+import { registerCommand } from "../report";
 import type { Links } from "./links";
+import type { RunningListing } from "./running";
 
 const NOT_RUNNING =
   "This listing is not running, so a breakpoint here would never be hit. " +
@@ -24,7 +26,7 @@ function breakpointsOn(word: vscode.Location, links: Links): vscode.SourceBreakp
 }
 
 /** A plain breakpoint toggles the word's own, and one with a condition or a message replaces it. */
-function toggleOn(word: vscode.Location, links: Links, wanted: vscode.Breakpoint): void {
+function toggleOn(word: vscode.Location, links: Links, wanted: Partial<vscode.Breakpoint>): void {
   const { enabled, condition, hitCondition, logMessage } = wanted;
   // VS Code drops a second breakpoint on one place, but goes on listing it to extensions for ever.
   const existing = breakpointsOn(word, links);
@@ -34,22 +36,36 @@ function toggleOn(word: vscode.Location, links: Links, wanted: vscode.Breakpoint
   }
 }
 
-/** `linksOf` gives the links of a listing whose code is running. */
-export function registerListingBreakpoints(linksOf: (listing: vscode.Uri) => Links | undefined): vscode.Disposable {
-  return vscode.debug.onDidChangeBreakpoints(({ added }) => {
-    for (const breakpoint of sourceBreakpoints(added)) {
-      const { uri, range } = breakpoint.location;
-      if (![RUNNING_SCHEME, COMPILED_SCHEME].includes(uri.scheme)) {
-        continue;
-      }
-      vscode.debug.removeBreakpoints([breakpoint]);
-      const links = linksOf(uri);
-      const word = links?.wordOfLine(range.start.line);
-      if (links && word) {
-        toggleOn(word, links, breakpoint);
-      } else {
-        void vscode.window.showInformationMessage(links ? NO_WORD : NOT_RUNNING);
-      }
+export function registerListingBreakpoints(running: RunningListing): vscode.Disposable {
+  let queue: Thenable<unknown> = Promise.resolve();
+  const toggle = ({ uri, range }: vscode.Location, wanted: Partial<vscode.Breakpoint> = {}): void => {
+    const links = running.linksOf(uri);
+    const word = links?.wordOfLine(range.start.line);
+    if (!links || !word) {
+      void vscode.window.showInformationMessage(links ? NO_WORD : NOT_RUNNING);
+      return;
     }
-  });
+    // The window echoes each change to the list of breakpoints, and a late echo would undo the next toggle. So that
+    // waits for the answer to a command that does nothing, which comes after the echo.
+    queue = queue.then(() => {
+      toggleOn(word, links, wanted);
+      return vscode.commands.executeCommand("noop");
+    });
+  };
+  return vscode.Disposable.from(
+    // F9. VS Code's own command puts a breakpoint in the listing, and a quick second press would only remove that.
+    registerCommand("lux.toggleListingBreakpoint", () => {
+      const editor = vscode.window.activeTextEditor;
+      if (editor) {
+        toggle(new vscode.Location(editor.document.uri, editor.selection.active));
+      }
+    }),
+    // Every other way to set one, such as a click in the margin.
+    vscode.debug.onDidChangeBreakpoints(({ added }) => {
+      for (const breakpoint of sourceBreakpoints(added).filter(({ location }) => isListing(location.uri))) {
+        vscode.debug.removeBreakpoints([breakpoint]);
+        toggle(breakpoint.location, breakpoint);
+      }
+    }),
+  );
 }

@@ -4,7 +4,8 @@ import { execFile } from "node:child_process";
 import * as path from "node:path";
 import * as vscode from "vscode";
 import { COMPILED_SCHEME, isLuxSource, programAt, type Program } from "../programs";
-import { registerCommand, type Tools } from "../tools";
+import { registerCommand } from "../report";
+import type { Tools } from "../tools";
 
 /** VS Code does not hand extensions a larger document than this. */
 const MAX_LISTING_BYTES = 50 * 1024 * 1024;
@@ -14,16 +15,16 @@ const UNOPTIMISED = { option: "-O0", meaning: "unoptimised, as the debugger runs
 
 export class CompiledListings {
   private level = OPTIMISED;
-  private readonly stale = new vscode.EventEmitter<vscode.Uri>();
+  private readonly textChanged = new vscode.EventEmitter<vscode.Uri>();
   private readonly subscriptions = vscode.Disposable.from(
-    this.stale,
+    this.textChanged,
     vscode.workspace.registerTextDocumentContentProvider(COMPILED_SCHEME, {
-      onDidChange: this.stale.event,
+      onDidChange: this.textChanged.event,
       provideTextDocumentContent: (listing) => this.list(listing),
     }),
     vscode.languages.registerCodeLensProvider(
       { scheme: COMPILED_SCHEME },
-      { provideCodeLenses: (listing) => this.switchAbove(listing) },
+      { provideCodeLenses: (listing) => this.levelSwitchLens(listing) },
     ),
     // The saved file may be a module of any listing.
     vscode.workspace.onDidSaveTextDocument(() => {
@@ -54,7 +55,7 @@ export class CompiledListings {
 
   private refresh(): void {
     for (const { uri } of vscode.workspace.textDocuments.filter((open) => open.uri.scheme === COMPILED_SCHEME)) {
-      this.stale.fire(uri);
+      this.textChanged.fire(uri);
     }
   }
 
@@ -71,7 +72,7 @@ export class CompiledListings {
     });
   }
 
-  private async switchAbove(listing: vscode.TextDocument): Promise<vscode.CodeLens[]> {
+  private async levelSwitchLens(listing: vscode.TextDocument): Promise<vscode.CodeLens[]> {
     const command = { title: `Show ${this.level.other}`, command: "lux.switchOptimisation" };
     return isLuxSource(await programAt(listing.uri)) ? [new vscode.CodeLens(listing.lineAt(0).range, command)] : [];
   }

@@ -45,6 +45,11 @@ export class Links {
     return this.byAddress.get(address ?? "");
   }
 
+  /** The address of the first instruction on the line or below it. */
+  addressFrom(line: number): string | undefined {
+    return [...this.byAddress].find(([, instruction]) => instruction.line >= line)?.[0];
+  }
+
   wordOfLine(line: number): vscode.Location | undefined {
     return this.byLine.get(line)?.word;
   }

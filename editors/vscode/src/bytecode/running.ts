@@ -5,8 +5,7 @@ import * as vscode from "vscode";
 import { uriOfPath, type Frame, type Listing } from "../debug/protocol";
 import type { Run, Runs } from "../debug/runs";
 import { RUNNING_SCHEME } from "../programs";
-import { report } from "../tools";
-import { registerListingBreakpoints } from "./breakpoints";
+import { report } from "../report";
 import { Links } from "./links";
 import { Marks } from "./marks";
 
@@ -51,6 +50,7 @@ async function fetchListing({ session }: Run): Promise<Listing> {
   }
 }
 
+/** The listing that the adapter gave for one launch of a run. */
 interface Loaded {
   run: Run;
   launches: number;
@@ -62,21 +62,21 @@ export class RunningListing {
   private loaded: Loaded | undefined;
   private readonly texts = new Map<string, string>();
   private readonly marks = new Marks();
-  private readonly stale = new vscode.EventEmitter<vscode.Uri>();
-  private lastUpdate = Promise.resolve();
-  private isWanted = false;
+  private readonly textChanged = new vscode.EventEmitter<vscode.Uri>();
+  private queue = Promise.resolve();
+  private opensAtNextPause = false;
   /** A save leaves the running code as it is, but moves the words that it links to. */
   private haveWordsMoved = false;
   private readonly subscriptions: vscode.Disposable;
 
   constructor(private readonly runs: Runs) {
     // A request fails when the program has moved on or ended meanwhile, and another update then follows.
-    const update = (): void => void this.inTurn(() => this.update()).catch(() => undefined);
+    const update = (): void => void this.enqueue(() => this.update()).catch(() => undefined);
     this.subscriptions = vscode.Disposable.from(
-      this.stale,
+      this.textChanged,
       ...this.marks.all,
       vscode.workspace.registerTextDocumentContentProvider(RUNNING_SCHEME, {
-        onDidChange: this.stale.event,
+        onDidChange: this.textChanged.event,
         provideTextDocumentContent: (uri) => this.texts.get(uri.toString()) ?? ENDED,
       }),
       runs.onDidChange(() => {
@@ -94,10 +94,12 @@ export class RunningListing {
         }
       }),
       vscode.window.onDidChangeTextEditorSelection((change) => this.followCursor(change)),
-      registerListingBreakpoints((uri) =>
-        uri.toString() === this.loaded?.uri.toString() ? this.loaded.links : undefined,
-      ),
     );
+  }
+
+  /** Undefined unless the URI is that of the listing whose code is running. */
+  linksOf(listing: vscode.Uri): Links | undefined {
+    return listing.toString() === this.loaded?.uri.toString() ? this.loaded.links : undefined;
   }
 
   /** Whether the file is part of the code that is running. An older lux-dap cannot list that code. */
@@ -111,30 +113,30 @@ export class RunningListing {
   }
 
   show(): Promise<void> {
-    return this.inTurn(() => this.open());
+    return this.enqueue(() => this.open());
   }
 
   /** For a run that is starting: the listing can only go beside the source once VS Code has shown that. */
   showWhenPaused(): Promise<void> {
-    this.isWanted = true;
-    return this.inTurn(() => this.update());
+    this.opensAtNextPause = true;
+    return this.enqueue(() => this.update());
   }
 
   dispose(): void {
     this.subscriptions.dispose();
   }
 
-  /** Updates wait for the adapter, and one that finished late would undo a newer one. */
-  private inTurn(action: () => Promise<void>): Promise<void> {
-    const done = this.lastUpdate.then(action);
-    this.lastUpdate = done.catch(() => undefined);
+  /** Runs one action at a time. Each waits for the adapter, and one that finished late would undo a newer one. */
+  private enqueue(action: () => Promise<void>): Promise<void> {
+    const done = this.queue.then(action);
+    this.queue = done.catch(() => undefined);
     return done;
   }
 
   private setText(uri: vscode.Uri, text: string): void {
     if (this.texts.get(uri.toString()) !== text) {
       this.texts.set(uri.toString(), text);
-      this.stale.fire(uri);
+      this.textChanged.fire(uri);
     }
   }
 
@@ -172,8 +174,8 @@ export class RunningListing {
 
   private async update(): Promise<void> {
     const run = this.runs.active;
-    if (this.isWanted && run?.isPaused && vscode.debug.activeStackItem instanceof vscode.DebugStackFrame) {
-      this.isWanted = false;
+    if (this.opensAtNextPause && run?.isPaused && vscode.debug.activeStackItem instanceof vscode.DebugStackFrame) {
+      this.opensAtNextPause = false;
       await this.open().catch(report);
     }
     if (!run && this.loaded) {

@@ -1,12 +1,14 @@
-// Runs lux-dap and passes messages to and from it. Two things change on the way: an untitled buffer becomes a file,
-// and a failed launch becomes a notification.
+// Runs lux-dap and passes messages to and from it. A few change on the way: an untitled buffer becomes a file, a failed
+// launch becomes a notification, and a late question from the Variables view gets an answer (earlier-answers.ts).
 
 import { spawn, type ChildProcessByStdio } from "node:child_process";
 import type { Readable, Writable } from "node:stream";
 import * as vscode from "vscode";
 import { StreamMessageReader, StreamMessageWriter } from "vscode-languageclient/node";
-import { report, withoutLinks, type Tools } from "../tools";
-import { locationOf, type Message, type Place } from "./protocol";
+import { report, withoutLinks } from "../report";
+import type { Tools } from "../tools";
+import { EarlierAnswers } from "./earlier-answers";
+import { locationOf, REDRAW_VALUES, type Message, type Place } from "./protocol";
 
 /** A copy of the message in which each path that is `from` is `to`. */
 function withPath(message: Message, from: string, to: string): Message {
@@ -27,7 +29,9 @@ class Adapter extends vscode.Disposable implements vscode.DebugAdapter {
   readonly onDidSendMessage = this.sent.event;
   private readonly process: ChildProcessByStdio<Writable, Readable, null>;
   private readonly writer: StreamMessageWriter;
+  private readonly earlierAnswers = new EarlierAnswers();
   private untitled: { uri: string; copy: string } | undefined;
+  private runsToCursor = false;
   private firstError: vscode.Location | undefined;
 
   constructor(
@@ -57,12 +61,20 @@ class Adapter extends vscode.Disposable implements vscode.DebugAdapter {
   }
 
   handleMessage(message: Message): void {
-    if (message.command === "restart") {
+    const { seq, command } = message;
+    if (command === REDRAW_VALUES) {
+      this.sent.fire({ type: "response", request_seq: seq, command, success: true });
+      this.sent.fire({ type: "event", event: "invalidated", body: { areas: ["variables"] } });
+      return;
+    }
+    this.earlierAnswers.noteRequest(message);
+    if (command === "restart") {
       this.copyUntitled();
+    } else if (command === "setInstructionBreakpoints") {
+      this.runsToCursor = message.arguments?.runsToCursor === true;
     }
     const passed = this.untitled ? withPath(message, this.untitled.uri, this.untitled.copy) : message;
     this.writer.write(passed as never).catch(() => {
-      const { seq, command } = message;
       this.sent.fire({ type: "response", request_seq: seq, command, success: false, message: "lux-dap has ended." });
     });
   }
@@ -80,13 +92,17 @@ class Adapter extends vscode.Disposable implements vscode.DebugAdapter {
     if (message.event === "output") {
       const output = message.body as Place & { category?: string };
       this.firstError ??= output.category === "stderr" ? locationOf(output, this.session) : undefined;
+    } else if (message.event === "stopped" && this.runsToCursor) {
+      // At an instruction breakpoint, VS Code would open its Disassembly view over the source.
+      const stop = message.body as { reason: string };
+      stop.reason = stop.reason === "instruction breakpoint" ? "breakpoint" : stop.reason;
     } else if (message.command === "launch" && !message.success) {
       // VS Code's own report is a modal dialog that offers to open launch.json, even where there is none.
       const format = message.message ?? "The program could not be started.";
       message.body = { error: { id: 1, format, showUser: false } };
       void showFailure(format, this.firstError);
     }
-    this.sent.fire(message);
+    this.sent.fire(this.earlierAnswers.replaceRefusal(message));
   }
 
   private endWith(cause: string): void {

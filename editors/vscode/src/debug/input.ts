@@ -1,7 +1,7 @@
 // Asks for a line when the program being debugged wants input.
 
 import * as vscode from "vscode";
-import { registerCommand, report } from "../tools";
+import { registerCommand, report } from "../report";
 import type { Run, Runs } from "./runs";
 
 const LINGER_MILLISECONDS = 500;
@@ -25,8 +25,8 @@ export function registerInput(runs: Runs): vscode.Disposable {
   };
   const ask = (): void => {
     if (waiting) {
-      box.show();
       setContext(true);
+      box.show();
     }
   };
   const answer = async (isLast: boolean): Promise<void> => {

@@ -3,7 +3,8 @@
 import * as vscode from "vscode";
 import { LANGUAGES } from "../languages";
 import { labelOf, savedProgram, startFolder, workspaceFolderOf, type Program } from "../programs";
-import { languageSettings, registerCommand, report } from "../tools";
+import { report } from "../report";
+import { languageSettings } from "../settings";
 import { uriOfPath } from "./protocol";
 
 /** The paths are URIs until VS Code has substituted variables, since it would expand a `${…}` in a file's name. */
@@ -64,18 +65,6 @@ export async function debugProgram(
   return vscode.debug.startDebugging(workspaceFolderOf(program.uri), configuration);
 }
 
-/** F5 on an image. VS Code picks a debugger by the file's language, and would ask which, as an image has none. */
-async function startOnImage(): Promise<void> {
-  const scopes = [undefined, ...(vscode.workspace.workspaceFolders ?? [])];
-  const isConfigured = scopes.some(
-    (scope) => vscode.workspace.getConfiguration("launch", scope).get<unknown[]>("configurations")?.length,
-  );
-  await vscode.commands.executeCommand(isConfigured ? "workbench.action.debug.start" : "lux.debug");
-}
-
 export function registerLaunching(): vscode.Disposable {
-  return vscode.Disposable.from(
-    vscode.debug.registerDebugConfigurationProvider("lux", configurations),
-    registerCommand("lux.startOnImage", startOnImage),
-  );
+  return vscode.debug.registerDebugConfigurationProvider("lux", configurations);
 }

@@ -2,6 +2,9 @@
 
 import * as vscode from "vscode";
 
+/** A request that never reaches lux-dap: adapter.ts answers it, and makes VS Code ask for all values again. */
+export const REDRAW_VALUES = "lux/redrawValues";
+
 export interface Source {
   name?: string;
   path?: string;

@@ -3,25 +3,32 @@
 import * as vscode from "vscode";
 import type { Message, Position } from "./protocol";
 
+/** The requests that set the program running. */
 const MOVES = new Set(["continue", "reverseContinue", "next", "stepIn", "stepOut", "stepBack"]);
 
 export interface Run {
   readonly session: vscode.DebugSession;
   /** How often the program has been compiled and started: a restart adds one. */
   launches: number;
+  /** How often it has stopped. */
+  stops: number;
+  hasEnded: boolean;
   isPaused: boolean;
   wantsInput: boolean;
   position?: Position;
+  /** As they were last sent to the adapter. VS Code does not show them to extensions. */
+  instructionBreakpoints: unknown[];
 }
 
-/** False if the message says nothing about the run. */
-function update(run: Run, { type, command = "", success, event, body }: Message): boolean {
+/** Records what a message from the adapter says about the run. False if it says nothing. */
+function recordMessage(run: Run, { type, command = "", success, event, body }: Message): boolean {
   if (type === "response" && success && (command === "launch" || command === "restart")) {
     run.launches++;
     run.wantsInput = false;
   } else if (event === "continued" || (type === "response" && success && MOVES.has(command))) {
     run.isPaused = false;
   } else if (event === "stopped") {
+    run.stops++;
     run.isPaused = true;
     run.wantsInput = false;
   } else if (event === "lux/position") {
@@ -32,14 +39,6 @@ function update(run: Run, { type, command = "", success, event, body }: Message)
     return false;
   }
   return true;
-}
-
-/** The adapter serves a file that changed during the run as it was launched. That copy must not outlive the run. */
-function closeServedSources(session: vscode.DebugSession): void {
-  const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs);
-  const isServed = ({ input }: vscode.Tab): boolean =>
-    input instanceof vscode.TabInputText && input.uri.scheme === "debug" && input.uri.query.includes(session.id);
-  void vscode.window.tabGroups.close(tabs.filter(isServed), true);
 }
 
 export class Runs {
@@ -58,8 +57,10 @@ export class Runs {
     vscode.debug.onDidChangeActiveDebugSession(this.announce),
     vscode.debug.onDidChangeActiveStackItem(this.announce),
     vscode.debug.onDidTerminateDebugSession((session) => {
-      if (this.runs.delete(session.id)) {
-        closeServedSources(session);
+      const run = this.runs.get(session.id);
+      if (run) {
+        run.hasEnded = true;
+        this.runs.delete(session.id);
         this.announce();
       }
     }),
@@ -83,14 +84,24 @@ export class Runs {
   }
 
   private track(session: vscode.DebugSession): vscode.DebugAdapterTracker {
-    const run: Run = { session, launches: 0, isPaused: false, wantsInput: false };
+    const run: Run = {
+      session,
+      launches: 0,
+      stops: 0,
+      hasEnded: false,
+      isPaused: false,
+      wantsInput: false,
+      instructionBreakpoints: [],
+    };
     this.runs.set(session.id, run);
     return {
-      onDidSendMessage: (message: Message) => {
-        if (message.command === "restart" && message.success) {
-          closeServedSources(session);
+      onWillReceiveMessage: (message: Message) => {
+        if (message.command === "setInstructionBreakpoints") {
+          run.instructionBreakpoints = message.arguments?.breakpoints as unknown[];
         }
-        if (update(run, message)) {
+      },
+      onDidSendMessage: (message: Message) => {
+        if (recordMessage(run, message)) {
           this.announce();
         }
       },

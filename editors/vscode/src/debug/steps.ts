@@ -1,7 +1,7 @@
 // The steps that VS Code has no command or no key for: by line, by instruction, and backwards.
 
 import * as vscode from "vscode";
-import { registerCommand } from "../tools";
+import { registerCommand } from "../report";
 
 /** VS Code's own steps have no granularity, and so take one word. */
 async function step(request: string, granularity: "line" | "instruction"): Promise<void> {

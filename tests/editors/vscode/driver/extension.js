@@ -10,6 +10,8 @@ const tools = {
   command: vscode.commands.executeCommand,
   /** What debug adapters have sent, oldest first. */
   adapterMessages: [],
+  /** The commands that VS Code has sent to debug adapters, oldest first. */
+  adapterRequests: [],
   get editor() {
     return vscode.window.activeTextEditor;
   },
@@ -28,7 +30,10 @@ const tools = {
 
 exports.activate = () => {
   vscode.debug.registerDebugAdapterTrackerFactory("*", {
-    createDebugAdapterTracker: () => ({ onDidSendMessage: (message) => tools.adapterMessages.push(message) }),
+    createDebugAdapterTracker: () => ({
+      onWillReceiveMessage: ({ command }) => tools.adapterRequests.push(command),
+      onDidSendMessage: (message) => tools.adapterMessages.push(message),
+    }),
   });
 
   const socket = net.connect(process.env.LUX_DRIVER_SOCKET);

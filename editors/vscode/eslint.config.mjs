@@ -1,11 +1,14 @@
+// For all of the project's JavaScript. scripts/lint-js runs ESLint from the root, where the patterns below start.
+
 import js from "@eslint/js";
 import { defineConfig, globalIgnores } from "eslint/config";
 import globals from "globals";
 import typescript from "typescript-eslint";
 
 // What the tree-sitter generator defines before it reads a grammar.
-const grammarFunctions =
-  "alias blank choice field grammar optional prec repeat repeat1 reserved seq sym token".split(" ");
+const grammarFunctions = "alias blank choice field grammar optional prec repeat repeat1 reserved seq sym token".split(
+  " ",
+);
 
 export default defineConfig(
   globalIgnores(["build*/"]),
