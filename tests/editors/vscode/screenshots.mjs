@@ -84,7 +84,8 @@ try {
   await code.start({
     project: path.join(checkout, "examples"),
     name: "examples",
-    pageOptions: { viewport: WIDE, deviceScaleFactor: 1.5 },
+    // The side bar takes a quarter of the first width, and must hold the whole debug toolbar.
+    pageOptions: { viewport: { ...WIDE, width: 1200 }, deviceScaleFactor: 1.5 },
     settings: {
       "workbench.colorTheme": "Default Dark Modern",
       "editor.fontFamily": "DejaVu Sans Mono",
