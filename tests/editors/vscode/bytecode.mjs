@@ -17,6 +17,7 @@ import {
   open,
   placeOf,
   press,
+  revealInExplorer,
   save,
   shows,
 } from "./window.mjs";
@@ -272,8 +273,7 @@ export function bytecodeTests() {
     await stop();
     await code.page.getByRole("button", { name: "Show Bytecode" }).click();
     await shows(".view-line", /PUSH 808/);
-    await code.inside(({ command, uri }) => command("revealInExplorer", uri("alone.bin")));
-    const row = code.page.locator(".explorer-folders-view .monaco-list-row", { hasText: "alone.bin" });
+    const row = await revealInExplorer("alone.bin");
     await code.stopAfter(() => chooseFromMenu(row, "Debug File", code.page.locator(".debug-toolbar")));
   });
 

@@ -85,7 +85,7 @@ export function debuggingTests() {
       await code.page.locator(rows, { hasText: "Data stack" }).click();
 
       // A hidden view asks about a stop only once it shows again, and so this one can be made to ask too late.
-      await code.command("workbench.view.explorer");
+      await code.command("workbench.action.closeSidebar");
       await code.stopAfter(() => press("F10"));
       await shows(".view-line", /stack: total/);
       await code.stopAfter(() =>

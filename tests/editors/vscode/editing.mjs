@@ -15,15 +15,14 @@ import {
   isInFront,
   open,
   press,
+  revealInExplorer,
   shows,
 } from "./window.mjs";
 import { eventually } from "./workbench.mjs";
 
 /** Renames the open file, and agrees to the changes that the extension then proposes. */
-async function renameInExplorer(name, newName) {
-  await code.command("workbench.files.action.showActiveFileInExplorer");
-  await code.page.locator(".explorer-folders-view .focused", { hasText: name }).waitFor();
-  await hasFocus(".explorer-folders-view");
+async function renameInExplorer(file, newName) {
+  await revealInExplorer(file);
   await press("F2");
   await code.page.locator(".explorer-folders-view input").fill(newName);
   await press("Enter");
@@ -109,7 +108,7 @@ export function editingTests() {
     await create("moving/user.lux", "IMPORT SHAPES\n2 SHAPES::side .\n");
     await create("moving/shapes.lux", "MODULE SHAPES\n@side 4 * ;\n");
     await open("moving/shapes.lux");
-    await renameInExplorer("shapes.lux", "forms.lux");
+    await renameInExplorer("moving/shapes.lux", "forms.lux");
     await code.command("workbench.action.files.saveAll");
     const text = (file) => fs.readFileSync(path.join(code.folder, "moving", file), "utf8");
     await eventually(() => {
@@ -124,7 +123,7 @@ export function editingTests() {
     fs.writeFileSync(file("old.events"), "3 key down 77\n");
     fs.writeFileSync(file("taken.events"), "4 key down 88\n");
     await open("playing/old.lux");
-    await renameInExplorer("old.lux", "new.lux");
+    await renameInExplorer("playing/old.lux", "new.lux");
     assert.deepEqual(fs.readdirSync(file("")).sort(), ["new.events", "new.lux", "taken.events"]);
 
     await code.inside(({ vscode, uri }) => {

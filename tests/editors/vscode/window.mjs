@@ -125,3 +125,12 @@ export const chooseFromMenu = (row, name, result) =>
       await result.waitFor({ timeout: 3 * BRIEFLY.timeout });
     }
   });
+
+/** Gives the file's row, once that has the focus. The Explorer throws if it gets the focus while it is refreshing. */
+export const revealInExplorer = (file) =>
+  eventually(async () => {
+    await code.inside(({ command, uri }, file) => command("revealInExplorer", uri(file)), file);
+    const row = code.page.locator(".explorer-folders-view .monaco-list-row", { hasText: path.basename(file) });
+    await row.and(code.page.locator(".monaco-list:focus-within .focused")).waitFor(BRIEFLY);
+    return row;
+  });

@@ -292,7 +292,7 @@ export class Workbench {
         }
       }
       await command("workbench.action.closePanel");
-      await command("workbench.view.explorer");
+      await command("workbench.action.closeSidebar");
       await command("notifications.clearAll");
     }, this.#settings);
   }
