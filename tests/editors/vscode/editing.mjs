@@ -18,7 +18,7 @@ import {
   revealInExplorer,
   shows,
 } from "./window.mjs";
-import { eventually } from "./workbench.mjs";
+import { BRIEFLY, eventually } from "./workbench.mjs";
 
 /** Renames the open file, and agrees to the changes that the extension then proposes. */
 async function renameInExplorer(file, newName) {
@@ -28,6 +28,23 @@ async function renameInExplorer(file, newName) {
   await press("Enter");
   await code.page.getByRole("button", { name: "OK", exact: true }).click();
   await isInFront(newName);
+}
+
+/**
+ * Types `text`, and waits until the list of completions highlights all of its last word. VS Code may drop a list that
+ * the typing has overtaken, and opens another only at the next key, so then the last letter is typed again.
+ */
+async function typeUntilCompletionsShow(text) {
+  const highlighted = code.page.locator(".suggest-widget .focused .highlight:visible");
+  const hasCaughtUp = async () => assert.equal((await highlighted.allInnerTexts()).join(""), text.split(" ").at(-1));
+  await code.type(text);
+  await eventually(() =>
+    eventually(hasCaughtUp, BRIEFLY).catch(async (error) => {
+      await press("Backspace");
+      await code.type(text.at(-1));
+      throw error;
+    }),
+  );
 }
 
 export function editingTests() {
@@ -41,10 +58,7 @@ export function editingTests() {
       ["; IMPORT MATH", "Enter"],
       ["1 dro", "Tab"],
     ]) {
-      await code.type(word);
-      // The list has caught up with the typing once it highlights all of the word.
-      const highlighted = code.page.locator(".suggest-widget .focused .highlight:visible");
-      await eventually(async () => assert.equal((await highlighted.allInnerTexts()).join(""), word.split(" ").at(-1)));
+      await typeUntilCompletionsShow(word);
       await press(key);
       await isAbsent(".suggest-widget");
     }

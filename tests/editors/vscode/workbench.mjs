@@ -46,8 +46,8 @@ const BROWSER_FLAGS = [
 export const BRIEFLY = { timeout: 3000 };
 
 /** Repeats `check` until it stops throwing, and returns its result. */
-export async function eventually(check) {
-  const deadline = Date.now() + PATIENCE_MS / 2;
+export async function eventually(check, { timeout = PATIENCE_MS / 2 } = {}) {
+  const deadline = Date.now() + timeout;
   for (;;) {
     try {
       return await check();
