@@ -12,11 +12,11 @@ export const hasProblems = (...expected) => eventually(async () => assert.deepEq
 export const holds = (pattern) => eventually(async () => assert.match(await code.text(), pattern));
 
 /** The window writes spaces as no-break spaces. */
-export const shows = (selector, pattern) =>
+export const shows = (selector, pattern, options) =>
   eventually(async () => {
     const texts = await code.page.locator(`${selector}:visible`).allInnerTexts();
     assert.match(texts.join("\n").replaceAll("\u00a0", " "), pattern);
-  });
+  }, options);
 
 /** Opens a file, and waits until the server answers about it. */
 export async function open(file) {
@@ -108,7 +108,7 @@ export const hoverShows = (text, selector, pattern) =>
   eventually(async () => {
     await code.page.mouse.move(0, 0);
     await code.page.mouse.move(...(await placeOf(text)), { steps: 3 });
-    await code.page.locator(`${selector}:visible`, { hasText: pattern }).waitFor(BRIEFLY);
+    await shows(selector, pattern, BRIEFLY);
   });
 
 /**
