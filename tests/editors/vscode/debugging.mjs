@@ -27,6 +27,12 @@ async function pauseAt(text) {
   return code.stopAfter(() => press("F5"));
 }
 
+/** F6 pauses only once the window counts the program as running, which may be after its first output. */
+async function pauseWithKey() {
+  await code.page.locator(".debug-toolbar .codicon-debug-pause:not(.disabled)").waitFor();
+  return code.stopAfter(() => press("F6"));
+}
+
 async function enter(line) {
   await code.page.keyboard.type(line);
   await press("Escape");
@@ -106,15 +112,14 @@ export function debuggingTests() {
     await create("runs/chatter.lux", '0 [ drop 1 ] [ dup . "\\n" inc ] |:\n');
     await press("F5");
     await shows(".repl", /^\d{3,}$/m);
-    assert.match((await code.stopAfter(() => press("F6"))).place, /^chatter\.lux:1:/);
+    assert.match((await pauseWithKey()).place, /^chatter\.lux:1:/);
   });
 
   test("a step over a line that never ends can be paused", async () => {
     await create("runs/spin.lux", "@spin spin ;\n1 2 + spin\n");
     await pauseAt("1 2");
     await press("Alt+F10");
-    await code.page.locator(".debug-toolbar .codicon-debug-pause").waitFor();
-    assert.equal((await code.stopAfter(() => press("F6"))).stack[0], 3);
+    assert.equal((await pauseWithKey()).stack[0], 3);
   });
 
   test("F5 opens the Debug Console each time, and in a module runs its importer", async () => {

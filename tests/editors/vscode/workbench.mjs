@@ -222,13 +222,14 @@ export class Workbench {
     await action();
     // VS Code has taken the stop in once it has selected the new frame, and asked for its scopes.
     await eventually(() =>
-      this.inside(({ vscode, adapterMessages }) => {
+      this.inside(({ vscode, adapterMessages, adapterRequests }) => {
         const stop = adapterMessages.findLastIndex(({ event }) => event === "stopped");
         const since = stop < 0 ? [] : adapterMessages.slice(stop);
         const frames = since.flatMap(({ body }) => body?.stackFrames ?? []);
         const isSelected = frames.some(({ id }) => id === vscode.debug.activeStackItem?.frameId);
         if (!isSelected || !since.some(({ command, success }) => command === "scopes" && success)) {
-          throw new Error(`no stop after ${adapterMessages.map(({ event, command }) => event ?? command)}`);
+          const received = adapterMessages.slice(-20).map(({ event, command }) => event ?? command);
+          throw new Error(`no stop; last sent: ${adapterRequests.slice(-5)}; last received: ${received}`);
         }
       }),
     );
