@@ -9,7 +9,7 @@ void buffer_reserve(Buffer *buffer, size_t extra) {
     size_t wanted = buffer->length + extra + 1;
     if (buffer->data && wanted <= buffer->capacity) return;
     size_t grown = buffer->capacity ? buffer->capacity + buffer->capacity / 2 : 64;
-    buffer->capacity = grown < wanted ? wanted : grown;
+    buffer->capacity = grown < wanted ? wanted + wanted / 32 : grown;
     buffer->data = mem_resize(buffer->data, buffer->capacity);
     buffer->data[buffer->length] = '\0';
 }

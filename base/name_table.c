@@ -19,24 +19,21 @@ static inline uint64_t mix(uint64_t hash, uint64_t bytes) {
 }
 
 static inline NameEntry entry_for(Text name) {
-    uint64_t hash = name.length, head = name.length > PACKED_BYTES ? pack(name.data, PACKED_BYTES) : 0;
+    uint64_t hash = name.length;
     size_t at = 0;
     for (; at + PACKED_BYTES < name.length; at += PACKED_BYTES)
         hash = mix(hash, pack(name.data + at, PACKED_BYTES));
     uint64_t tail = pack(name.data + at, name.length - at);
-    return (NameEntry){name.data, head, tail, (uint32_t)name.length, (uint32_t)mix(mix(hash, tail), 0)};
+    return (NameEntry){name.data, (uint32_t)name.length, (uint32_t)mix(mix(hash, tail), 0)};
 }
 
 uint32_t name_hash(Text name) {
     return entry_for(name).hash;
 }
 
-// Most names fit in `head` and `tail`, which spares a visit to the text: in a large file, a cache miss.
 static inline bool matches(const NameTable *table, const NameEntry *a, const NameEntry *b) {
     if (a->hash != b->hash || a->length != b->length) return false;
-    if (a->head == b->head && a->tail == b->tail &&
-        (a->length <= 2 * PACKED_BYTES || memcmp(a->data, b->data, a->length) == 0))
-        return true;
+    if (a->length == 0 || memcmp(a->data, b->data, a->length) == 0) return true;
     return !table->exact_case && text_equal_fold((Text){a->data, a->length}, (Text){b->data, b->length});
 }
 

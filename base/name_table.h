@@ -9,7 +9,6 @@
 
 typedef struct {
     const char *data;
-    uint64_t head, tail; // its first and last bytes
     uint32_t length, hash;
 } NameEntry;
 

@@ -27,17 +27,24 @@ static void edit_text(Project *project, File *file, Span span, Text text) {
     project_mark_pending(project, file);
 }
 
-FileResult project_edit(Project *project, const char *path, Span span, Text text) {
+static File *open_file(const Project *project, const char *path) {
     File *file = files_find(project, path);
     assert(file && file->opened && file_is_readable(file) && file->format.encoding != ENCODING_WINDOWS_1252);
-    if (text_of_file(file).length - (span.end - span.start) + text.length > MAX_SOURCE_BYTES) {
-        files_retire_text(project, file);
-        file->result = file_too_large(MAX_SOURCE_BYTES);
-    } else if (!text_equal(text_slice(text_of_file(file), span), text)) {
-        edit_text(project, file, span, text);
-    }
+    return file;
+}
+
+const LineIndex *project_lines(Project *project, const char *path) {
+    File *file = open_file(project, path);
+    return &file_syntax(file, file->recognised)->lines;
+}
+
+bool project_edit(Project *project, const char *path, Span span, Text text) {
+    File *file = open_file(project, path);
+    Text old = text_of_file(file);
+    if (old.length - (span.end - span.start) + text.length > MAX_SOURCE_BYTES) return false;
+    if (!text_equal(text_slice(old, span), text)) edit_text(project, file, span, text);
     files_free_retired(project);
-    return file->result;
+    return true;
 }
 
 // Blocks go through memcmp, which is many times quicker than a loop.

@@ -59,9 +59,12 @@ bool project_is_bundled(const Project *project, const char *path);
 // which need not exist. `format` says how it was decoded, for the encoding warning, and may be NULL.
 FileResult project_open(Project *project, const char *path, Text text, const TextFormat *format);
 FileResult project_open_nameless(Project *project, const char *name, Text text, const TextFormat *format);
-// Changes. Puts `text` in place of `span` in a file that is open, and whose text was accepted and not of a
-// guessed encoding. Only what the edit reaches is parsed and, when it is next asked for, analysed again.
-FileResult project_edit(Project *project, const char *path, Span span, Text text);
+// These two are for a file that is open, with a text that was accepted and is not of a guessed encoding.
+// Its text and lines, at no cost.
+const LineIndex *project_lines(Project *project, const char *path);
+// Changes. Puts `text` in place of `span`. Only what the edit reaches is parsed again, and analysed again
+// when it is next asked for. Returns false, having done nothing, if the file would be too large.
+bool project_edit(Project *project, const char *path, Span span, Text text);
 // Changes. Goes back to what is on disk.
 void project_close(Project *project, const char *path);
 // Changes. A source, a lux.json or a folder was written, made or deleted.

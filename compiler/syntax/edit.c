@@ -148,6 +148,11 @@ static void shift_what_follows(Syntax *syntax, const Shift *first, const Shift *
         shift_directive(&syntax->directives.items[i], shift);
 }
 
+static void find_top_level_code(Syntax *syntax) {
+    Body top_level = syntax_top_level(syntax);
+    syntax->has_top_level_code = syntax_first_code(syntax, top_level) < top_level.end;
+}
+
 // The piece, which has been shifted to `start`, takes the place of all from there up to `end`.
 static void put_in_place(Syntax *syntax, Piece *piece, const Shift *start, const Shift *end) {
     const uint32_t *from = start->indexes, *to = end->indexes;
@@ -156,7 +161,7 @@ static void put_in_place(Syntax *syntax, Piece *piece, const Shift *start, const
                                 [OF_QUOTATIONS] = piece->quotations.count,
                                 [OF_DIRECTIVES] = piece->directives.count}};
     for (size_t table = 0; table < TABLE_COUNT; table++) growth.indexes[table] -= to[table] - from[table];
-    if (syntax->tokens.stored) shift_what_follows(syntax, end, &growth);
+    shift_what_follows(syntax, end, &growth);
     section_index_replace(&syntax->sections, (Body){from[OF_TOKENS], to[OF_TOKENS]}, &piece->sections,
                           piece->tokens.count);
     token_store_replace(&syntax->tokens, from[OF_TOKENS], to[OF_TOKENS], &piece->tokens);
@@ -164,8 +169,7 @@ static void put_in_place(Syntax *syntax, Piece *piece, const Shift *start, const
     vec_replace(&syntax->quotations, from[OF_QUOTATIONS], to[OF_QUOTATIONS], &piece->quotations);
     vec_replace(&syntax->directives, from[OF_DIRECTIVES], to[OF_DIRECTIVES], &piece->directives);
     piece_free(piece);
-    Body top_level = syntax_top_level(syntax);
-    syntax->has_top_level_code = syntax_first_code(syntax, top_level) < top_level.end;
+    find_top_level_code(syntax);
 }
 
 static void index_modules(Syntax *syntax) {
@@ -298,7 +302,12 @@ static SyntaxChange read_all(Syntax *syntax) {
         piece = lex_all(syntax, DIALECT_WITH_SIGNS, &lexer);
     }
     parse_piece(syntax, &lexer, &piece, (uint32_t)syntax->text.length, &syntax->diagnostics);
-    put_in_place(syntax, &piece, &(Shift){0}, &(Shift){0});
+    syntax->tokens = token_store_new(piece.tokens);
+    syntax->definitions = piece.definitions;
+    syntax->quotations = piece.quotations;
+    syntax->directives = piece.directives;
+    syntax->sections = piece.sections;
+    find_top_level_code(syntax);
     index_modules(syntax);
     syntax->arena_limit = 2 * arena_size(&syntax->arena) + SPARE_ARENA_BYTES;
     return (SyntaxChange){.is_total = true};

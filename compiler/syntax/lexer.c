@@ -318,6 +318,14 @@ bool lexer_is_operator(Text name) {
 void lexer_string_value(Text token, Buffer *out) {
     buffer_reserve(out, token.length);
     for (size_t at = token.data[0] == 'T' ? 2 : 1; at < token.length && token.data[at] != '"'; at++) {
+        // An unclosed string may hold all the rest of a file, so plain text is taken in one go.
+        size_t plain = strcspn(token.data + at, "\"\\\r");
+        if (plain > 1) {
+            if (plain > token.length - at) plain = token.length - at;
+            buffer_append(out, token.data + at, plain);
+            at += plain - 1;
+            continue;
+        }
         char c = token.data[at];
         if (c == '\\' && at + 1 < token.length) {
             c = token.data[++at];

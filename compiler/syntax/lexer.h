@@ -31,7 +31,8 @@ bool lexer_suspects_string(const Lexer *lexer, Token string);
 
 // Whether `text` is exactly one name.
 bool lexer_is_name(Text text, Dialect dialect);
-// Adds what a string token stands for: no quotes, escapes replaced, and each line ending as \n.
+// Adds what a string token stands for: no quotes, escapes replaced, and each line ending as \n. The text that
+// the token is part of must end in a NUL.
 void lexer_string_value(Text token, Buffer *out);
 // Whether it is one of the built-ins that are a single sign: + - * / = < > and the dot.
 bool lexer_is_operator(Text name);

@@ -39,9 +39,8 @@ Keyword parser_keyword(const Parser *parser, uint32_t token) {
 }
 
 static bool is_reserve(const Syntax *syntax, Token token) {
-    const char *reserve = KEYWORDS[KEYWORD_RESERVE].name;
-    return token.end - token.start == strlen(reserve) &&
-           text_is_fold(text_slice(syntax->text, token_span(token)), reserve) &&
+    Text text = text_slice(syntax->text, token_span(token));
+    return text.length == strlen("RESERVE") && text_is_fold(text, "RESERVE") &&
            has_keyword(syntax->rules, KEYWORD_RESERVE);
 }
 

@@ -54,15 +54,17 @@ typedef enum {
 
 enum { ROLE_COUNT = ROLE_LOCAL_NAME + 1 };
 
+// Tokens are most of the memory that a file takes, so they are packed. 27 bits hold any offset of a source.
 typedef struct {
-    uint32_t start, end; // byte offsets
+    unsigned start : 27; // a byte offset, as is `end`
+    unsigned role : 5;   // TokenRole
+    unsigned end : 27;
+    unsigned kind : 4;      // TokenKind
+    unsigned malformed : 1; // an unclosed string or comment, or a number out of range
     union {
         int32_t number;
         uint32_t value;
     };
-    uint8_t kind;   // TokenKind
-    uint8_t role;   // TokenRole
-    bool malformed; // an unclosed string or comment, or a number out of range
 } Token;
 
 typedef VEC(Token) TokenList;

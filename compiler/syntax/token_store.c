@@ -28,14 +28,13 @@ static void widen_gap(TokenStore *store, uint32_t needed) {
     store->gap_size = size;
 }
 
-void token_store_replace(TokenStore *store, uint32_t start, uint32_t end, TokenList *tokens) {
-    if (!store->stored) {
-        *store = (TokenStore){.stored = mem_resize(tokens->items, (tokens->count + 1) * sizeof(Token)),
-                              .count = tokens->count,
-                              .gap_start = tokens->count};
-        *tokens = (TokenList){0};
-        return;
-    }
+TokenStore token_store_new(TokenList tokens) {
+    TokenStore store = {.stored = tokens.items, .count = tokens.count, .gap_start = tokens.count};
+    widen_gap(&store, 0);
+    return store;
+}
+
+void token_store_replace(TokenStore *store, uint32_t start, uint32_t end, const TokenList *tokens) {
     move_gap(store, end);
     store->gap_start = start;
     store->gap_size += end - start;
@@ -44,7 +43,6 @@ void token_store_replace(TokenStore *store, uint32_t start, uint32_t end, TokenL
     VEC_EACH (token, tokens) store->stored[store->gap_start++] = *token;
     store->gap_size -= tokens->count;
     store->count += tokens->count;
-    tokens->count = 0;
 }
 
 void token_store_free(TokenStore *store) {

@@ -16,7 +16,6 @@ typedef struct {
     uint32_t indexes[TABLE_COUNT]; // by IndexOf; the first is always 0
 } Shift;
 
-// A zeroed store is empty.
 typedef struct {
     Token *stored;
     uint32_t count;
@@ -44,8 +43,10 @@ static inline Token token_store_get(const TokenStore *store, uint32_t index) {
     return token_shifted(store->stored[index + store->gap_size], &store->shift);
 }
 
+// Takes the list.
+TokenStore token_store_new(TokenList tokens);
 // Adds `by` to the tokens from `first` on.
 void token_store_shift(TokenStore *store, uint32_t first, const Shift *by);
-// Puts `tokens` in place of those from `start` up to `end`, and leaves the list empty.
-void token_store_replace(TokenStore *store, uint32_t start, uint32_t end, TokenList *tokens);
+// Puts `tokens` in place of those from `start` up to `end`.
+void token_store_replace(TokenStore *store, uint32_t start, uint32_t end, const TokenList *tokens);
 void token_store_free(TokenStore *store);

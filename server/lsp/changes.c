@@ -52,11 +52,11 @@ static void did_change_workspace_folders(Server *server, const cJSON *params) {
     cJSON_ArrayForEach (folder, removed) shrank |= remove_folder(server, json_string(folder, "uri"));
     add_folders(server, json_array(event, "added"));
     if (shrank) {
-        workspace_forget_files(&server->workspace);
         VEC_EACH (document, &server->documents) {
-            (*document)->unsynced = true;
+            document_take_text_back(*document, server->workspace.project);
             (*document)->published_serial = UINT64_MAX;
         }
+        workspace_forget_files(&server->workspace);
     }
     use_new_folders(server);
     server->needs_client_refresh = true;
@@ -123,7 +123,7 @@ static void did_open(Server *server, const cJSON *params) {
 static void did_change(Server *server, const cJSON *params) {
     Document *document = documents_find_named(&server->documents, params);
     if (!document) return;
-    document_change(document, params, server->unit);
+    document_change(document, server->workspace.project, params, server->unit);
     server->typing_pause_ends =
         server->host.nanoseconds() +
         (uint64_t)server->options.typing_pause_milliseconds * NANOSECONDS_PER_MILLISECOND;

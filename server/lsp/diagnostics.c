@@ -88,8 +88,9 @@ static const char *find_included_text(void *context, const char *path, size_t *l
     const Document *document = documents_find(request->documents, absolute);
     free(absolute);
     if (document) {
-        *length = document->text.length;
-        return buffer_string(&document->text);
+        Text text = document_text(document, request->project);
+        *length = text.length;
+        return text.data;
     }
     Buffer text = {0};
     TextFormat format;

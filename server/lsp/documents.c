@@ -43,77 +43,69 @@ Document *documents_find_named(const Documents *documents, const cJSON *params) 
 
 // ---- Editing
 
-static bool starts_line(Text text, uint32_t offset) {
-    if (offset == 0 || text.data[offset - 1] == '\n') return true;
-    return text.data[offset - 1] == '\r' && (offset == text.length || text.data[offset] != '\n');
-}
-
-static uint32_t line_end(Text text, uint32_t offset) {
-    while (offset < text.length && text.data[offset] != '\n' && text.data[offset] != '\r') offset++;
-    return offset;
-}
-
-// Edits are near one another, so walking from the last costs far less than indexing every line again.
-static void move_mark(Document *document, uint32_t line) {
-    Text text = buffer_text(&document->text);
-    for (; document->mark_line > line; document->mark_line--) {
-        do document->mark_offset--;
-        while (!starts_line(text, document->mark_offset));
-    }
-    for (uint32_t end;
-         document->mark_line < line && (end = line_end(text, document->mark_offset)) < text.length;
-         document->mark_line++)
-        document->mark_offset = starts_line(text, end + 1) ? end + 1 : end + 2;
-}
-
-static uint32_t find_offset(Document *document, const cJSON *json, ColumnUnit unit) {
-    Position position = position_from_json(json);
-    Text text = buffer_text(&document->text);
-    move_mark(document, position.line);
-    if (document->mark_line < position.line) return (uint32_t)text.length;
-    LineIndex line;
-    line_index_build(&line,
-                     text_slice(text, (Span){document->mark_offset, line_end(text, document->mark_offset)}));
-    uint32_t column = line_index_offset(&line, (Position){0, position.column}, unit);
-    line_index_free(&line);
-    return document->mark_offset + column;
-}
-
-static void apply_change(Document *document, const cJSON *change, ColumnUnit unit) {
-    size_t size;
-    char *text = json_copy_text(change, "text", &size);
-    if (!text) return;
+// All of the text, for a change that has no range.
+static Span span_of_change(const cJSON *change, const LineIndex *lines, ColumnUnit unit) {
     const cJSON *range = json_get(change, "range");
-    size_t start = 0, end = document->text.length;
-    if (range) {
-        size_t from = find_offset(document, json_get(range, "start"), unit);
-        size_t to = find_offset(document, json_get(range, "end"), unit);
-        start = from < to ? from : to;
-        end = from < to ? to : from;
-    } else {
-        document->mark_line = document->mark_offset = 0;
-        document->unsynced = true; // the project finds what differs
-    }
-    // An edit at a line's very start may join a CR and an LF, so the mark must lie before it.
-    while (document->mark_line > 0 && document->mark_offset >= start)
-        move_mark(document, document->mark_line - 1);
-    if (start < document->unedited_start) document->unedited_start = start;
-    if (document->text.length - end < document->unedited_end)
-        document->unedited_end = document->text.length - end;
-    buffer_replace(&document->text, start, end, (Text){text, size});
+    if (!range) return (Span){0, (uint32_t)lines->text.length};
+    uint32_t from = line_index_offset(lines, position_from_json(json_get(range, "start")), unit);
+    uint32_t to = line_index_offset(lines, position_from_json(json_get(range, "end")), unit);
+    return from < to ? (Span){from, to} : (Span){to, from};
+}
+
+// Returns false, having done nothing, if the change is no edit that the project can take.
+static bool edit_in_project(const Document *document, Project *project, const cJSON *change,
+                            ColumnUnit unit) {
+    size_t size;
+    char *text = json_get(change, "range") ? json_copy_text(change, "text", &size) : NULL;
+    if (!text) return false;
+    Span span = span_of_change(change, project_lines(project, document->path), unit);
+    bool is_taken = project_edit(project, document->path, span, (Text){text, size});
     free(text);
+    return is_taken;
+}
+
+static void edit_own_text(Document *document, const cJSON *changes, ColumnUnit unit) {
+    LineIndex lines;
+    line_index_build(&lines, buffer_text(&document->text));
+    const cJSON *change;
+    cJSON_ArrayForEach (change, changes) {
+        size_t size;
+        char *text = json_copy_text(change, "text", &size);
+        if (!text) continue;
+        Span span = span_of_change(change, &lines, unit);
+        buffer_replace(&document->text, span.start, span.end, (Text){text, size});
+        line_index_replace(&lines, buffer_text(&document->text), span, (uint32_t)size);
+        free(text);
+    }
+    line_index_free(&lines);
+}
+
+Text document_text(const Document *document, Project *project) {
+    return document->is_in_project ? project_lines(project, document->path)->text
+                                   : buffer_text(&document->text);
+}
+
+void document_take_text_back(Document *document, Project *project) {
+    if (document->is_in_project) buffer_add_text(&document->text, document_text(document, project));
+    document->is_in_project = false;
+    document->unsynced = true;
 }
 
 static void take_version(Document *document, const cJSON *params) {
     int64_t version = json_integer(json_get(params, "textDocument"), "version", document->version);
     document->version = (int32_t)clamp(version, INT32_MIN, INT32_MAX);
-    document->has_edits = document->unpublished = true;
+    document->unpublished = true;
 }
 
-void document_change(Document *document, const cJSON *params, ColumnUnit unit) {
-    const cJSON *changes = json_array(params, "contentChanges"), *change;
-    cJSON_ArrayForEach (change, changes) apply_change(document, change, unit);
+void document_change(Document *document, Project *project, const cJSON *params, ColumnUnit unit) {
+    const cJSON *changes = json_array(params, "contentChanges");
     take_version(document, params);
+    bool is_one_change = changes && changes->child && !changes->child->next;
+    if (document->is_in_project && is_one_change && edit_in_project(document, project, changes->child, unit))
+        return;
+    // Formatting can bring thousands of changes at once, which are better parsed as one.
+    document_take_text_back(document, project);
+    edit_own_text(document, changes, unit);
 }
 
 // ---- Opening and closing
@@ -133,9 +125,7 @@ void documents_open(Documents *documents, Project *project, const cJSON *params)
     document->kind = document_kind_of(document->path, json_string(item, "languageId"), &document->program);
     size_t size;
     char *text = json_copy_text(item, "text", &size);
-    buffer_reserve(&document->text, size + size / 8); // so that the first keystroke need not move it all
-    buffer_append(&document->text, text, size);
-    free(text);
+    document->text = (Buffer){text, size, size + 1};
     take_version(document, params);
     document->unsynced = true;
     vec_push(documents, document);
@@ -155,40 +145,35 @@ static bool are_twins(const Document *a, const Document *b) {
 }
 
 void documents_close(Documents *documents, Project *project, Document *document) {
-    if (document->kind == DOCUMENT_LUX) project_close(project, document->path);
-    uint32_t kept = 0;
     VEC_EACH (other, documents) {
-        if (are_twins(*other, document)) (*other)->unsynced = true;
-        if (*other != document) documents->items[kept++] = *other;
+        if (are_twins(*other, document)) document_take_text_back(*other, project);
     }
-    documents->count = kept;
+    if (document->kind == DOCUMENT_LUX) project_close(project, document->path);
+    vec_keep_if(other, documents, *other != document);
     document_free(document);
 }
 
-// All the edits since the last time go as one, which reaches from the first to the last.
-static FileResult send_text(const Document *document, Project *project) {
+static void give_text_to_project(Documents *documents, Document *document, Project *project) {
+    VEC_EACH (other, documents) {
+        if (!are_twins(*other, document)) continue;
+        bool is_waiting = (*other)->unsynced;
+        document_take_text_back(*other, project);
+        (*other)->unsynced = is_waiting;
+        (*other)->shadowed = true;
+    }
     Text text = buffer_text(&document->text);
-    if (document->unsynced || document->shadowed || document->failure.status != FILE_OK)
-        return document->path[0] == '/' ? project_open(project, document->path, text, NULL)
-                                        : project_open_nameless(project, document->path, text, NULL);
-    size_t start = document->unedited_start, end = document->unedited_end;
-    if (start + end > text.length) end = text.length - start; // a change that made no sense edits nothing
-    return project_edit(project, document->path,
-                        (Span){(uint32_t)start, (uint32_t)(document->synced_length - end)},
-                        (Text){text.data + start, text.length - end - start});
+    document->failure = document->path[0] == '/' ? project_open(project, document->path, text, NULL)
+                                                 : project_open_nameless(project, document->path, text, NULL);
+    document->is_in_project = document->failure.status == FILE_OK;
+    if (document->is_in_project) buffer_free(&document->text);
 }
 
 void documents_sync(Documents *documents, Project *project) {
     VEC_EACH (place, documents) {
         Document *document = *place;
-        if (!document->unsynced && !document->has_edits) continue;
-        if (document->kind == DOCUMENT_LUX) document->failure = send_text(document, project);
-        document->unsynced = document->has_edits = document->shadowed = false;
-        document->unedited_start = document->unedited_end = document->synced_length = document->text.length;
-        if (document->kind != DOCUMENT_LUX) continue;
-        VEC_EACH (other, documents) {
-            if (are_twins(*other, document)) (*other)->shadowed = true;
-        }
+        if (!document->unsynced) continue;
+        document->unsynced = document->shadowed = false;
+        if (document->kind == DOCUMENT_LUX) give_text_to_project(documents, document, project);
     }
 }
 

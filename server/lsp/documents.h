@@ -1,4 +1,6 @@
-// documents.h: the buffers that the editor has open. Edits pile up here, and reach the project in one go.
+// documents.h: the buffers that the editor has open.
+// Invariant: each text is held once. The project holds that of a LUX file, and takes each keystroke as an
+// edit. The document holds any other, and also one that the project has yet to get, or has refused.
 #pragma once
 
 #include <cJSON.h>
@@ -18,13 +20,9 @@ typedef struct {
     DocumentKind kind;
     ProgramKind program; // of a DOCUMENT_MACHINE
     int32_t version;
-    Buffer text;
-    uint32_t mark_line, mark_offset; // the start of a line near the last edit, from which to find the next
-
-    bool unsynced;  // the project has yet to get the whole of this text
-    bool has_edits; // since the project last got it
-    // Its length then, and how many bytes at its start and at its end no edit has touched since.
-    size_t synced_length, unedited_start, unedited_end;
+    Buffer text; // empty while it `is_in_project`
+    bool is_in_project;
+    bool unsynced;      // the next documents_sync is to give this text to the project
     bool shadowed;      // the project has the text of another document with this identity
     FileResult failure; // why the project refused the text
     bool unpublished;   // diagnostics are owed for this version
@@ -47,8 +45,12 @@ Document *documents_find_named(const Documents *documents, const cJSON *params);
 
 // These take the parameters of didOpen and didChange, and ignore any that make no sense.
 void documents_open(Documents *documents, Project *project, const cJSON *params);
-void document_change(Document *document, const cJSON *params, ColumnUnit unit);
+void document_change(Document *document, Project *project, const cJSON *params, ColumnUnit unit);
 void documents_close(Documents *documents, Project *project, Document *document);
+// A NUL follows it.
+Text document_text(const Document *document, Project *project);
+// Call this before the project is made to forget its files.
+void document_take_text_back(Document *document, Project *project);
 // Gives the project each text that it lacks.
 void documents_sync(Documents *documents, Project *project);
 void documents_free(Documents *documents);
