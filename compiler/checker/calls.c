@@ -7,42 +7,42 @@ enum {
 };
 
 // A recursive combinator, being solved for one set of quotations.
-typedef struct Specialisation {
-    const struct Specialisation *outer;
+typedef struct RecursiveCall {
+    const struct RecursiveCall *outer;
     const Word *word;
     uint32_t count;
     Value arguments[ARGUMENT_WINDOW]; // top first
     Effect assumed;
-} Specialisation;
+} RecursiveCall;
 
-static Value substitute(Checker *checker, const State *state, Value value) {
+static Value substitute(Checker *checker, const StackState *state, Value value) {
     if (value.kind == VALUE_INPUT) {
         Value argument = state_peek(state, value.index);
-        argument.unsure |= value.unsure || argument.kind == VALUE_QUOTATION;
+        argument.has_unseen_uses |= value.has_unseen_uses || argument.kind == VALUE_QUOTATION;
         return argument;
     }
     if (value.kind == VALUE_CHOICE) {
         const Value *options = value.owner;
         Value joined = substitute(checker, state, options[0]);
         for (uint32_t i = 1; i < value.index; i++)
-            joined = value_join(checker->joiner, joined, substitute(checker, state, options[i]));
+            joined = value_join(checker->context, joined, substitute(checker, state, options[i]));
         return joined;
     }
     // A named constant may have been tested through a word that the checker did not follow.
-    value.unsure |= checker->uncertain || !checker->at.own || value.kind == VALUE_QUOTATION;
+    value.has_unseen_uses |= checker->open_branches || !checker->at.own || value.kind == VALUE_QUOTATION;
     return value;
 }
 
-void apply_effect(Checker *checker, State *state, const Effect *effect, const Word *word) {
+void apply_effect(Checker *checker, StackState *state, const Effect *effect, const Word *word) {
     reach_values(checker, state, effect->takes, effect->always_takes);
-    state->doubtful |= effect->doubtful;
+    state->suppresses_warnings |= effect->suppresses_warnings;
     if (word && word->moves_frames) lose_frames(checker, state);
-    const Observer *observer = word ? checker->joiner.observer : NULL;
+    const Observer *observer = word ? checker->context.observer : NULL;
     if (observer) observer->before_call(observer->namer, state, word);
     if (effect->kind == EFFECT_NEVER_RETURNS) {
-        state->dead = true;
+        state->is_unreachable = true;
     } else if (effect->kind != EFFECT_KNOWN) {
-        state_lose(state, effect->kind);
+        state_lose_count(state, effect->kind);
     } else {
         Value results[TRACKED_VALUES];
         for (uint32_t i = 0; i < effect->value_count; i++)
@@ -54,17 +54,17 @@ void apply_effect(Checker *checker, State *state, const Effect *effect, const Wo
     }
 }
 
-bool widen_effect(Joiner joiner, Arena *arena, Effect *assumed, const State *state) {
-    State joined;
+bool widen_effect(JoinContext context, Arena *arena, Effect *assumed, const StackState *state) {
+    StackState joined;
     state_from_effect(&joined, assumed);
-    joiner.observer = NULL;
-    bool both_return = !joined.dead && !state->dead;
+    context.observer = NULL;
+    bool both_return = !joined.is_unreachable && !state->is_unreachable;
     if (both_return && joined.kind == EFFECT_KNOWN && state->kind == EFFECT_KNOWN &&
-        (state->drift.count || state_depth(&joined) != state_depth(state)))
-        state_lose(&joined, EFFECT_VARIES);
-    state_join(joiner, &joined, state);
+        (state->unevenness.count || state_depth(&joined) != state_depth(state)))
+        state_lose_count(&joined, EFFECT_VARIES);
+    state_join(context, &joined, state);
     joined.always_taken = state->always_taken;
-    Effect widened = state_effect(joiner.arena, &joined);
+    Effect widened = state_effect(context.arena, &joined);
     bool changed = !effect_equal(assumed, &widened);
     if (changed) *assumed = state_effect(arena, &joined);
     assumed->always_takes = widened.always_takes;
@@ -72,43 +72,43 @@ bool widen_effect(Joiner joiner, Arena *arena, Effect *assumed, const State *sta
     return changed;
 }
 
-static bool is_same_call(const Specialisation *a, const Specialisation *b) {
+static bool is_same_call(const RecursiveCall *a, const RecursiveCall *b) {
     if (a->word != b->word || a->count != b->count) return false;
     for (uint32_t i = 0; i < a->count; i++)
         if (!value_equal(a->arguments[i], b->arguments[i])) return false;
     return true;
 }
 
-static void solve(Checker *checker, Specialisation *call) {
+static void solve(Checker *checker, RecursiveCall *call) {
     // It runs on stand-ins for the caller's values, so nothing that it finds is about the caller.
     Checker inner = *checker;
     inner.diagnostics = NULL;
     inner.starts_empty = false;
-    inner.joiner.observer = NULL;
-    inner.specialisation = call;
+    inner.context.observer = NULL;
+    inner.recursive_call = call;
     bool changed = true;
     for (uint32_t round = 0; changed && round < MAX_ROUNDS; round++) {
-        State state;
+        StackState state;
         state_init(&state);
         state.taken = call->count;
         for (uint32_t depth = call->count; depth-- > 0;) state_push(&state, call->arguments[depth]);
         run_body(&inner, &state, call->word->file, call->word->definition->body, false);
-        changed = widen_effect(inner.joiner, inner.joiner.arena, &call->assumed, &state);
+        changed = widen_effect(inner.context, inner.context.arena, &call->assumed, &state);
     }
     if (changed) call->assumed = (Effect){.kind = EFFECT_VARIES};
-    checker->work = inner.work;
-    checker->has_other_end |= call->assumed.kind == EFFECT_NEVER_RETURNS;
+    checker->steps_left = inner.steps_left;
+    checker->may_halt_or_loop |= call->assumed.kind == EFFECT_NEVER_RETURNS;
 }
 
-static void call_recursive_combinator(Checker *checker, State *state, const Word *word) {
-    Specialisation call = {
-        .outer = checker->specialisation, .word = word, .assumed = {.kind = EFFECT_NEVER_RETURNS}};
+static void call_recursive_combinator(Checker *checker, StackState *state, const Word *word) {
+    RecursiveCall call = {
+        .outer = checker->recursive_call, .word = word, .assumed = {.kind = EFFECT_NEVER_RETURNS}};
     for (uint32_t depth = 0; depth < ARGUMENT_WINDOW; depth++) {
         Value value = state_peek(state, depth);
         if (value_is_code(value)) call.count = depth + 1;
         call.arguments[depth] = value_is_code(value) ? value : (Value){.kind = VALUE_INPUT, .index = depth};
     }
-    const Specialisation *known = call.outer;
+    const RecursiveCall *known = call.outer;
     while (known && !is_same_call(known, &call)) known = known->outer;
     if (!known && call.count) solve(checker, &call);
     apply_effect(checker, state,
@@ -119,15 +119,15 @@ static void call_recursive_combinator(Checker *checker, State *state, const Word
 }
 
 // Whether running a combinator's body here could show more than its effect does.
-static bool has_arguments_to_follow(const State *state) {
+static bool has_arguments_to_follow(const StackState *state) {
     for (uint32_t i = 0; i < state->count; i++) {
         Value value = state->values[i];
-        if (value_is_code(value) || (value.kind == VALUE_NUMBER && !value.unsure)) return true;
+        if (value_is_code(value) || (value.kind == VALUE_NUMBER && !value.has_unseen_uses)) return true;
     }
     return false;
 }
 
-static void follow(Checker *checker, State *state, const Word *word) {
+static void follow(Checker *checker, StackState *state, const Word *word) {
     if (word->cycle)
         call_recursive_combinator(checker, state, word);
     else
@@ -135,40 +135,40 @@ static void follow(Checker *checker, State *state, const Word *word) {
 }
 
 // A stack comment cannot know what its quotation does, so the body has the last word if it can be followed.
-static void follow_or_trust(Checker *checker, State *state, const Word *word) {
+static void follow_or_trust(Checker *checker, StackState *state, const Word *word) {
     reach_values(checker, state, word->effect.takes, word->effect.always_takes);
-    State followed;
+    StackState followed;
     state_copy(&followed, state);
     follow(checker, &followed, word);
-    bool is_better =
-        followed.dead || (followed.kind == state->kind && followed.drift.count == state->drift.count);
-    if (is_better && (followed.dead || state->kind == EFFECT_KNOWN)) {
+    bool is_better = followed.is_unreachable ||
+                     (followed.kind == state->kind && followed.unevenness.count == state->unevenness.count);
+    if (is_better && (followed.is_unreachable || state->kind == EFFECT_KNOWN)) {
         bool as_declared = state_depth(&followed) - state_depth(state) ==
                            (int32_t)(word->effect.leaves - word->effect.takes);
-        const Observer *observer = as_declared && !followed.dead ? checker->joiner.observer : NULL;
+        const Observer *observer = as_declared && !followed.is_unreachable ? checker->context.observer : NULL;
         if (observer) observer->before_call(observer->namer, state, word);
         state_copy(state, &followed);
         if (observer) observer->after_call(observer->namer, state, word);
         return;
     }
     // Trust is no ground for a warning once the quotation is seen to be uneven.
-    state->doubtful |= followed.doubtful || followed.kind != EFFECT_DEPENDS;
+    state->suppresses_warnings |= followed.suppresses_warnings || followed.kind != EFFECT_DEPENDS;
     apply_effect(checker, state, &word->effect, word);
 }
 
 // At top level a word may take more than there is on some of its paths. The arguments may tell which one
 // runs.
-static bool may_underflow(const Checker *checker, const State *state, const Word *word) {
+static bool may_underflow(const Checker *checker, const StackState *state, const Word *word) {
     int32_t depth = state_depth(state);
-    return checker->starts_empty && !checker->uncertain && state_is_exact(state) && !word->cycle &&
-           !word->effect.doubtful && word->effect.kind == EFFECT_KNOWN &&
+    return checker->starts_empty && !checker->open_branches && state_is_exact(state) && !word->cycle &&
+           !word->effect.suppresses_warnings && word->effect.kind == EFFECT_KNOWN &&
            depth < (int32_t)word->effect.takes && depth >= (int32_t)word->effect.always_takes;
 }
 
-void call_word(Checker *checker, State *state, const Word *word) {
+void call_word(Checker *checker, StackState *state, const Word *word) {
     const Effect *effect = &word->effect;
-    if (word->inferred.kind == EFFECT_DEPENDS && effect->kind != EFFECT_VARIES && !effect->doubtful &&
-        has_arguments_to_follow(state)) {
+    if (word->inferred.kind == EFFECT_DEPENDS && effect->kind != EFFECT_VARIES &&
+        !effect->suppresses_warnings && has_arguments_to_follow(state)) {
         if (effect->kind == EFFECT_KNOWN)
             follow_or_trust(checker, state, word);
         else
@@ -181,9 +181,9 @@ void call_word(Checker *checker, State *state, const Word *word) {
         const Word *caller =
             checker->definition == NO_INDEX ? NULL : &checker->file->words[checker->definition];
         if (!caller || !word->cycle || word->cycle != caller->cycle)
-            checker->has_other_end = true;
-        else if (!checker->stuck_in)
-            checker->stuck_in = word, checker->stuck_at = checker->site;
+            checker->may_halt_or_loop = true;
+        else if (!checker->endless_callee)
+            checker->endless_callee = word, checker->endless_call_token = checker->warning_token;
     }
 }
 
@@ -197,19 +197,19 @@ void skip_value(Checker *checker, Value code) {
         checker->quotation_progress[code.index] = QUOTATION_RUN;
 }
 
-static void call_quotation(Checker *checker, State *state, Value code) {
+static void call_quotation(Checker *checker, StackState *state, Value code) {
     const Analysis *file = code.owner;
     Body body = file->syntax->quotations.items[code.index].body;
     bool own = is_own(checker, code);
-    const Observer *observer = own ? checker->joiner.observer : NULL;
+    const Observer *observer = own ? checker->context.observer : NULL;
     skip_value(checker, code);
     if (observer) observer->at_quotation(observer->namer, code.index, BEFORE, state);
     run_body(checker, state, file, body, own);
     if (observer) observer->at_quotation(observer->namer, code.index, AFTER, state);
 }
 
-void call_value(Checker *checker, State *state, Value code) {
-    if (state->dead) return;
+void call_value(Checker *checker, StackState *state, Value code) {
+    if (state->is_unreachable) return;
     if (code.kind == VALUE_QUOTATION) {
         call_quotation(checker, state, code);
     } else if (code.kind == VALUE_ADDRESS) {
@@ -220,6 +220,6 @@ void call_value(Checker *checker, State *state, Value code) {
         run_arms(checker, state, options, code.index);
     } else {
         observe_use(checker, code, "q");
-        state_lose(state, EFFECT_DEPENDS);
+        state_lose_count(state, EFFECT_DEPENDS);
     }
 }

@@ -15,7 +15,7 @@ typedef struct {
     Value rounds;
 } CheckedLoop;
 
-static Truth pop_flag(Checker *checker, State *state) {
+static Truth pop_flag(Checker *checker, StackState *state) {
     Value flag = state_pop(state);
     observe_use(checker, flag, "flag");
     if (flag.kind == VALUE_QUOTATION) warn_quotation_as_flag(checker, state, flag);
@@ -23,7 +23,7 @@ static Truth pop_flag(Checker *checker, State *state) {
     return value_is_code(flag) ? TRUTH_TRUE : TRUTH_UNKNOWN;
 }
 
-static Value pop_code(Checker *checker, State *state) {
+static Value pop_code(Checker *checker, StackState *state) {
     Value code = state_pop(state);
     if (code.kind == VALUE_NUMBER || code.kind == VALUE_FLAG) warn_not_a_quotation(checker, state, code);
     return code;
@@ -33,35 +33,37 @@ static int32_t bounded(int64_t offset) {
     return offset > UNBOUNDED ? UNBOUNDED : offset < -UNBOUNDED ? -UNBOUNDED : (int32_t)offset;
 }
 
-static void join_arm(Checker *checker, State *into, const State *arm, const State *start) {
-    if (!into->dead && !arm->dead && into->kind == EFFECT_KNOWN && arm->kind == EFFECT_KNOWN) {
+static void join_arm(Checker *checker, StackState *into, const StackState *arm, const StackState *start) {
+    if (!into->is_unreachable && !arm->is_unreachable && into->kind == EFFECT_KNOWN &&
+        arm->kind == EFFECT_KNOWN) {
         int32_t offset = state_depth(arm) - state_depth(into);
-        int32_t low = bounded((int64_t)offset + arm->drift.low),
-                high = bounded((int64_t)offset + arm->drift.high);
-        Drift drift = arm->drift.count > into->drift.count ? arm->drift : into->drift;
-        drift.low = low < into->drift.low ? low : into->drift.low;
-        drift.high = high > into->drift.high ? high : into->drift.high;
-        if (offset && drift.count == start->drift.count && !drift.count++) {
-            drift.token = checker->site;
-            drift.nets[0] = state_depth(into) - state_depth(start);
-            drift.nets[1] = state_depth(arm) - state_depth(start);
+        int32_t low = bounded((int64_t)offset + arm->unevenness.low),
+                high = bounded((int64_t)offset + arm->unevenness.high);
+        Unevenness unevenness =
+            arm->unevenness.count > into->unevenness.count ? arm->unevenness : into->unevenness;
+        unevenness.low = low < into->unevenness.low ? low : into->unevenness.low;
+        unevenness.high = high > into->unevenness.high ? high : into->unevenness.high;
+        if (offset && unevenness.count == start->unevenness.count && !unevenness.count++) {
+            unevenness.token = checker->warning_token;
+            unevenness.net_changes[0] = state_depth(into) - state_depth(start);
+            unevenness.net_changes[1] = state_depth(arm) - state_depth(start);
         }
-        into->drift = drift;
+        into->unevenness = unevenness;
     }
-    state_join(checker->joiner, into, arm);
+    state_join(checker->context, into, arm);
 }
 
 // Every way through a branch or loop may have reached below the start, although no one way was sure to run.
-static void check_underflow(Checker *checker, State *state) {
-    if (checker->starts_empty && !checker->uncertain && state->always_taken)
+static void check_underflow(Checker *checker, StackState *state) {
+    if (checker->starts_empty && !checker->open_branches && state->always_taken)
         warn_underflow(checker, state, 0);
 }
 
-void run_arms(Checker *checker, State *state, const Value *const *options, uint32_t count) {
-    State start, arm;
-    state_mark_unsure(state);
+void run_arms(Checker *checker, StackState *state, const Value *const *options, uint32_t count) {
+    StackState start, arm;
+    state_note_unseen_uses(state);
     state_copy(&start, state);
-    checker->uncertain++;
+    checker->open_branches++;
     if (options[0]) call_value(checker, state, *options[0]);
     for (uint32_t i = 1; i < count; i++) {
         if (options[i]) {
@@ -70,12 +72,12 @@ void run_arms(Checker *checker, State *state, const Value *const *options, uint3
         }
         join_arm(checker, state, options[i] ? &arm : &start, &start);
     }
-    checker->uncertain--;
+    checker->open_branches--;
     check_underflow(checker, state);
 }
 
 // Either arm may be NULL.
-static void run_conditional(Checker *checker, State *state, const Value *yes, const Value *no) {
+static void run_conditional(Checker *checker, StackState *state, const Value *yes, const Value *no) {
     Truth truth = pop_flag(checker, state);
     if (truth == TRUTH_UNKNOWN) {
         run_arms(checker, state, yes ? (const Value *[]){yes, no} : (const Value *[]){no, yes}, 2);
@@ -87,89 +89,94 @@ static void run_conditional(Checker *checker, State *state, const Value *yes, co
 }
 
 // Whether the body runs once more. A counted loop has run `round` rounds, or an unknown number for NO_INDEX.
-static Truth run_test(Checker *checker, State *state, const CheckedLoop *loop, uint32_t round) {
+static Truth run_test(Checker *checker, StackState *state, const CheckedLoop *loop, uint32_t round) {
     if (!loop->has_test) {
         if (loop->rounds.kind != VALUE_NUMBER || round == NO_INDEX) return TRUTH_UNKNOWN;
         return loop->rounds.number > (int32_t)round ? TRUTH_TRUE : TRUTH_FALSE;
     }
     if (loop->copies_top) {
         reach_values(checker, state, 1, 1);
-        state->values[state->count - 1].unsure |= state->values[state->count - 1].kind == VALUE_QUOTATION;
+        state->values[state->count - 1].has_unseen_uses |=
+            state->values[state->count - 1].kind == VALUE_QUOTATION;
         state_push(state, state->values[state->count - 1]);
     }
     call_value(checker, state, loop->test);
-    if (state->dead) return TRUTH_FALSE;
+    if (state->is_unreachable) return TRUTH_FALSE;
     reach_values(checker, state, 1, 1);
     return pop_flag(checker, state);
 }
 
 // Records on `head`, the state at the top of the loop, that `round` ends at another depth than it began.
-static bool note_drift(Checker *checker, State *head, const State *round, const Drift *before_loop) {
-    if (head->kind != EFFECT_KNOWN || round->kind != EFFECT_KNOWN || round->dead) return false;
+static bool note_uneven_round(Checker *checker, StackState *head, const StackState *round,
+                              const Unevenness *before_loop) {
+    if (head->kind != EFFECT_KNOWN || round->kind != EFFECT_KNOWN || round->is_unreachable) return false;
     int32_t net = state_depth(round) - state_depth(head);
-    bool inner_drift = round->drift.count > head->drift.count;
-    if (!net && !inner_drift) return false;
-    Drift old = head->drift, drift = old;
+    bool is_uneven_inside = round->unevenness.count > head->unevenness.count;
+    if (!net && !is_uneven_inside) return false;
+    Unevenness old = head->unevenness, unevenness = old;
     if (old.count == before_loop->count) {
-        if (inner_drift)
-            drift = round->drift;
-        else if (!drift.count++)
-            drift = (Drift){.count = 1, .token = checker->site, .nets = {net}, .is_loop = true};
+        if (is_uneven_inside)
+            unevenness = round->unevenness;
+        else if (!unevenness.count++)
+            unevenness = (Unevenness){
+                .count = 1, .token = checker->warning_token, .net_changes = {net}, .is_loop = true};
     }
     // What one round may gain or lose, any number of rounds may.
-    bool may_lose =
-        net < 0 || (inner_drift && (old.low == -UNBOUNDED || (int64_t)net + round->drift.low < old.low));
-    bool may_gain =
-        net > 0 || (inner_drift && (old.high == UNBOUNDED || (int64_t)net + round->drift.high > old.high));
-    drift.low = may_lose ? -UNBOUNDED : old.low;
-    drift.high = may_gain ? UNBOUNDED : old.high;
-    head->drift = drift;
-    return drift.count != old.count || drift.low != old.low || drift.high != old.high;
+    bool may_lose = net < 0 || (is_uneven_inside &&
+                                (old.low == -UNBOUNDED || (int64_t)net + round->unevenness.low < old.low));
+    bool may_gain = net > 0 || (is_uneven_inside &&
+                                (old.high == UNBOUNDED || (int64_t)net + round->unevenness.high > old.high));
+    unevenness.low = may_lose ? -UNBOUNDED : old.low;
+    unevenness.high = may_gain ? UNBOUNDED : old.high;
+    head->unevenness = unevenness;
+    return unevenness.count != old.count || unevenness.low != old.low || unevenness.high != old.high;
 }
 
 // Finds a state that stands for the top of every round, and leaves `state` at the loop's exit.
 // Returns how the first test came out.
-static Truth run_any_rounds(Checker *checker, State *state, const CheckedLoop *loop) {
-    State head, round;
+static Truth run_any_rounds(Checker *checker, StackState *state, const CheckedLoop *loop) {
+    StackState head, round;
     state_copy(&head, state);
-    Drift before_loop = state->drift;
-    uint32_t uncertain = checker->uncertain, always_taken = 0;
+    Unevenness before_loop = state->unevenness;
+    uint32_t open_branches = checker->open_branches, always_taken = 0;
     Truth first = TRUTH_UNKNOWN, truth = TRUTH_UNKNOWN;
     for (uint32_t pass = 0;; pass++) {
-        if (pass == MAX_PASSES) state_lose(&head, EFFECT_TOO_COMPLEX);
+        if (pass == MAX_PASSES) state_lose_count(&head, EFFECT_TOO_COMPLEX);
         state_copy(&round, &head);
         truth = run_test(checker, &round, loop, pass ? NO_INDEX : 0);
         state_copy(state, &round);
         if (!pass) first = truth, always_taken = round.always_taken;
         if (truth == TRUTH_FALSE) break;
-        if (truth == TRUTH_UNKNOWN) checker->uncertain = uncertain + 1, state_mark_unsure(&round);
+        if (truth == TRUTH_UNKNOWN)
+            checker->open_branches = open_branches + 1, state_note_unseen_uses(&round);
         call_value(checker, &round, loop->body);
         if (!pass && truth == TRUTH_TRUE) always_taken = round.always_taken;
         bool test_leaks = loop->copies_top && state_depth(state) == state_depth(&head) + 1 &&
                           state_depth(&round) == state_depth(state);
         if (!pass && test_leaks && state_is_exact(&round)) hint_loop_test_dup(checker, loop->test);
 
-        checker->uncertain = uncertain + 1;
-        state_mark_unsure(&head);
-        bool changed = note_drift(checker, &head, &round, &before_loop);
-        changed |= state_join(checker->joiner, &head, &round);
-        state->doubtful |= head.doubtful;
-        if (round.dead && truth == TRUTH_TRUE) state->dead = true;
+        checker->open_branches = open_branches + 1;
+        state_note_unseen_uses(&head);
+        bool changed = note_uneven_round(checker, &head, &round, &before_loop);
+        changed |= state_join(checker->context, &head, &round);
+        state->suppresses_warnings |= head.suppresses_warnings;
+        if (round.is_unreachable && truth == TRUTH_TRUE) state->is_unreachable = true;
         if (!changed || pass == MAX_PASSES) break;
     }
     // The last pass changed no value, but may have reached deeper in the body than the test did.
     if (state->kind == EFFECT_KNOWN && head.taken > state->taken)
-        state_reach(state, state->count + state->buried + head.taken - state->taken);
-    if (loop->has_test && truth == TRUTH_TRUE && !state->dead) state->dead = checker->has_other_end = true;
+        state_reach(state, state->count + state->untracked + head.taken - state->taken);
+    if (loop->has_test && truth == TRUTH_TRUE && !state->is_unreachable)
+        state->is_unreachable = checker->may_halt_or_loop = true;
     if (first == TRUTH_FALSE) skip_value(checker, loop->body);
     if (always_taken > state->always_taken) state->always_taken = always_taken;
-    checker->uncertain = uncertain;
+    checker->open_branches = open_branches;
     return first;
 }
 
 // Runs the loop round by round, as long as constants decide each test. Returns whether it got to the end.
-static bool unroll(Checker *checker, State *state, const CheckedLoop *loop) {
-    for (uint32_t round = 0; round <= MAX_UNROLLED && checker->work > 0; round++) {
+static bool unroll(Checker *checker, StackState *state, const CheckedLoop *loop) {
+    for (uint32_t round = 0; round <= MAX_UNROLLED && checker->steps_left > 0; round++) {
         Truth truth = run_test(checker, state, loop, round);
         if (truth != TRUTH_TRUE) return truth == TRUTH_FALSE;
         call_value(checker, state, loop->body);
@@ -178,19 +185,20 @@ static bool unroll(Checker *checker, State *state, const CheckedLoop *loop) {
 }
 
 // Too many rounds to unroll still have a known effect, if one round has.
-static bool multiply_rounds(Checker *checker, State *state, const CheckedLoop *loop) {
-    Checker quiet = checker_new(checker->file, checker->definition, (Body){0, 0}, checker->joiner.arena);
-    quiet.work = checker->work;
+static bool multiply_rounds(Checker *checker, StackState *state, const CheckedLoop *loop) {
+    Checker quiet = checker_new(checker->file, checker->definition, (Body){0, 0}, checker->context.arena);
+    quiet.steps_left = checker->steps_left;
     quiet.depth = checker->depth;
-    quiet.specialisation = checker->specialisation;
-    State once;
+    quiet.recursive_call = checker->recursive_call;
+    StackState once;
     state_init(&once);
     call_value(&quiet, &once, value_is_code(loop->body) ? loop->body : (Value){0});
-    checker->work = quiet.work;
+    checker->steps_left = quiet.steps_left;
     int64_t net = state_depth(&once), rounds = loop->rounds.number;
     int64_t takes = once.taken + (net < 0 ? -net * (rounds - 1) : 0), leaves = takes + net * rounds;
-    if (once.dead || !state_is_exact(&once) || takes > MAX_DEPTH || leaves > MAX_DEPTH) return false;
-    Effect effect = {.doubtful = once.doubtful,
+    if (once.is_unreachable || !state_is_exact(&once) || takes > MAX_DEPTH || leaves > MAX_DEPTH)
+        return false;
+    Effect effect = {.suppresses_warnings = once.suppresses_warnings,
                      .takes = (uint32_t)takes,
                      .leaves = (uint32_t)leaves,
                      .always_takes = (uint32_t)(takes - once.taken + once.always_taken)};
@@ -198,12 +206,12 @@ static bool multiply_rounds(Checker *checker, State *state, const CheckedLoop *l
     return true;
 }
 
-static void run_loop(Checker *checker, State *state, const CheckedLoop *loop) {
-    State exact;
+static void run_loop(Checker *checker, StackState *state, const CheckedLoop *loop) {
+    StackState exact;
     state_copy(&exact, state);
     Truth first = run_any_rounds(checker, state, loop);
-    bool lost_detail = state->kind != exact.kind || state->drift.count != exact.drift.count;
-    if (first == TRUTH_TRUE && lost_detail && !state->dead) {
+    bool lost_detail = state->kind != exact.kind || state->unevenness.count != exact.unevenness.count;
+    if (first == TRUTH_TRUE && lost_detail && !state->is_unreachable) {
         bool is_long = !loop->has_test && loop->rounds.number > MAX_UNROLLED;
         if (is_long ? multiply_rounds(checker, &exact, loop) : unroll(checker, &exact, loop))
             state_copy(state, &exact);
@@ -211,14 +219,14 @@ static void run_loop(Checker *checker, State *state, const CheckedLoop *loop) {
     check_underflow(checker, state);
 }
 
-static void run_times(Checker *checker, State *state) {
+static void run_times(Checker *checker, StackState *state) {
     CheckedLoop loop = {.rounds = state_pop(state)};
     observe_use(checker, loop.rounds, "n");
     loop.body = pop_code(checker, state);
     run_loop(checker, state, &loop);
 }
 
-static void run_while(Checker *checker, State *state, bool copies_top) {
+static void run_while(Checker *checker, StackState *state, bool copies_top) {
     CheckedLoop loop = {.has_test = true, .copies_top = copies_top, .body = pop_code(checker, state)};
     loop.test = pop_code(checker, state);
     observe_use(checker, loop.test, "test");
@@ -227,16 +235,17 @@ static void run_while(Checker *checker, State *state, bool copies_top) {
 }
 
 // `keep` in both dialects, and the current dialect's DIP.
-static void run_around_value(Checker *checker, State *state, BuiltinOp op) {
+static void run_around_value(Checker *checker, StackState *state, BuiltinOp op) {
     Value code = pop_code(checker, state);
-    state->values[state->count - 1].unsure |= state->values[state->count - 1].kind == VALUE_QUOTATION;
+    state->values[state->count - 1].has_unseen_uses |=
+        state->values[state->count - 1].kind == VALUE_QUOTATION;
     Value kept = op == BUILTIN_DIP ? state_pop(state) : state->values[state->count - 1];
     if (op == BUILTIN_KEEP_BELOW) state_push(state, kept);
     call_value(checker, state, code);
     if (op != BUILTIN_KEEP_BELOW) state_push(state, kept);
 }
 
-void run_combinator(Checker *checker, State *state, const Builtin *builtin) {
+void run_combinator(Checker *checker, StackState *state, const Builtin *builtin) {
     Value arms[2];
     switch (builtin->op) {
     case BUILTIN_IF:

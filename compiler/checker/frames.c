@@ -3,57 +3,57 @@
 #include "compiler/checker/checker.h"
 
 // The newest frame, if it is certain and this is the place to warn about it.
-static Frame *checkable_frame(const Checker *checker, const State *state, Value operand) {
+static CheckedFrame *checkable_frame(const Checker *checker, const StackState *state, Value operand) {
     bool certain = state->frames_known && operand.kind == VALUE_NUMBER && checker->at.own;
     return certain && checker_may_warn(checker, state) ? state->frame : NULL;
 }
 
-static void relate_to_frame(Checker *checker, Diagnostic *warning, const Frame *frame) {
+static void relate_to_frame(Checker *checker, Diagnostic *warning, const CheckedFrame *frame) {
     Span opener = syntax_token_span(checker->file->syntax, frame->token);
     diag_relate(checker->diagnostics, warning, opener, "the frame is opened %s, with %u slot%s",
                 frame->is_own ? "here" : "by this call", frame->size, frame->size == 1 ? "" : "s");
 }
 
-void lose_frames(Checker *checker, State *state) {
+void lose_frames(Checker *checker, StackState *state) {
     state->frames_known = false;
     checker->moves_frames = true;
 }
 
 // Only code is remembered, so that a quotation can be followed through a word that keeps it in a local.
-static const Value *code_among(Checker *checker, const State *state, uint32_t size) {
+static const Value *code_among(Checker *checker, const StackState *state, uint32_t size) {
     Value *code = NULL;
     for (uint32_t slot = 0; slot < size && size <= TRACKED_VALUES; slot++) {
         Value value = state_peek(state, slot);
         if (!value_is_code(value)) continue;
-        if (!code) code = ARENA_NEW(checker->joiner.arena, Value, size);
+        if (!code) code = ARENA_NEW(checker->context.arena, Value, size);
         code[slot] = value;
-        code[slot].unsure = true;
+        code[slot].has_unseen_uses = true;
     }
     return code;
 }
 
 // The values stay on the stack.
-static Frame *push_frame(Checker *checker, State *state, uint32_t size) {
+static CheckedFrame *push_frame(Checker *checker, StackState *state, uint32_t size) {
     reach_values(checker, state, size, size);
-    Frame *frame = ARENA_NEW(checker->joiner.arena, Frame, 1);
-    *frame = (Frame){.outer = state->frame,
-                     .size = size,
-                     .token = checker->site,
-                     .file = checker->at.file,
-                     .opener = checker->at.token,
-                     .code = code_among(checker, state, size),
-                     .is_own = checker->at.own};
+    CheckedFrame *frame = ARENA_NEW(checker->context.arena, CheckedFrame, 1);
+    *frame = (CheckedFrame){.outer = state->frame,
+                            .size = size,
+                            .token = checker->warning_token,
+                            .file = checker->at.file,
+                            .opener = checker->at.token,
+                            .code = code_among(checker, state, size),
+                            .is_own = checker->at.own};
     frame->reaches_code = frame->code || (frame->outer && frame->outer->reaches_code);
     return state->frame = frame;
 }
 
 // `frame` is NULL if it is not known which slot is meant.
-static Value read_slot(const Frame *frame, uint32_t slot) {
+static Value read_slot(const CheckedFrame *frame, uint32_t slot) {
     return frame && frame->code ? frame->code[slot] : (Value){.kind = VALUE_UNKNOWN};
 }
 
 // A frame is shared by the states of all arms, and so cannot forget one slot for one of them.
-static void write_slot(State *state, const Frame *frame, uint32_t slot) {
+static void write_slot(StackState *state, const CheckedFrame *frame, uint32_t slot) {
     bool may_hold_code =
         frame ? read_slot(frame, slot).kind != VALUE_UNKNOWN : state->frame && state->frame->reaches_code;
     if (may_hold_code) state->frames_known = false;
@@ -62,21 +62,21 @@ static void write_slot(State *state, const Frame *frame, uint32_t slot) {
 
 // ---- Named frames
 
-void open_named_frame(Checker *checker, State *state, uint32_t size) {
+void open_named_frame(Checker *checker, StackState *state, uint32_t size) {
     push_frame(checker, state, size)->is_named = true;
-    const Observer *observer = checker->joiner.observer;
+    const Observer *observer = checker->context.observer;
     if (observer)
         observer->taken_as_locals(observer->namer, state, checker->at.file->syntax, checker->at.token);
     state_drop(state, size);
 }
 
-void close_named_frames(Checker *checker, State *state, uint32_t count) {
+void close_named_frames(Checker *checker, StackState *state, uint32_t count) {
     for (; count && state->frame && state->frame->is_named; count--) state->frame = state->frame->outer;
-    if (count && !state->dead) lose_frames(checker, state);
+    if (count && !state->is_unreachable) lose_frames(checker, state);
 }
 
 // Whether the text of `frame` puts it in scope at the cursor, so that the compiler counts it there.
-static bool is_in_scope(const Checker *checker, const Frame *frame) {
+static bool is_in_scope(const Checker *checker, const CheckedFrame *frame) {
     if (!frame->is_named || frame->file != checker->at.file || frame->opener > checker->at.token)
         return false;
     if (!frame->size) return true; // its list of names has an error, and so no known end
@@ -86,7 +86,7 @@ static bool is_in_scope(const Checker *checker, const Frame *frame) {
 }
 
 // The slot of the local that the token `declaration` names, or NO_INDEX if another frame has it.
-static uint32_t slot_of(const Frame *frame, uint32_t declaration) {
+static uint32_t slot_of(const CheckedFrame *frame, uint32_t declaration) {
     uint32_t slot = frame->size;
     for (uint32_t i = frame->opener + 1; i <= declaration && slot; i++) {
         if (syntax_token(frame->file->syntax, i).role != ROLE_LOCAL_NAME) continue;
@@ -96,20 +96,21 @@ static uint32_t slot_of(const Frame *frame, uint32_t declaration) {
     return NO_INDEX;
 }
 
-static void warn_of_other_slot(Checker *checker, const State *state, Frame *between) {
-    if (!checker->at.own || !checker_may_warn(checker, state) || between->has_misled) return;
-    between->has_misled = true;
+static void warn_of_other_slot(Checker *checker, const StackState *state, CheckedFrame *between) {
+    if (!checker->at.own || !checker_may_warn(checker, state) || between->has_hidden_a_local) return;
+    between->has_hidden_a_local = true;
     Diagnostics *all = checker->diagnostics;
     const Syntax *syntax = checker->file->syntax;
-    const char *name = diag_quote(all, syntax_token_text(syntax, checker->site));
-    const char *verb = syntax_token(syntax, checker->site).role == ROLE_LOCAL_READ ? "reads" : "sets";
+    const char *name = diag_quote(all, syntax_token_text(syntax, checker->warning_token));
+    const char *verb =
+        syntax_token(syntax, checker->warning_token).role == ROLE_LOCAL_READ ? "reads" : "sets";
     const char *cause =
         !between->is_own
-            ? arena_printf(checker->joiner.arena, "`%s` runs this quotation with a frame of its own open",
+            ? arena_printf(checker->context.arena, "`%s` runs this quotation with a frame of its own open",
                            diag_quote(all, syntax_token_text(syntax, between->token)))
         : between->is_named ? "a frame that this quotation cannot see is open when it runs"
                             : "a numbered frame was opened after its own";
-    Diagnostic *warning = diag_add(all, DIAG_FRAME_MISMATCH, checker_site_span(checker),
+    Diagnostic *warning = diag_add(all, DIAG_FRAME_MISMATCH, checker_warning_span(checker),
                                    "`%s` %s another slot than its local's: %s", name, verb, cause);
     diag_help(all, warning,
               "a local is found by counting from the newest frame; pass the value on the stack");
@@ -117,10 +118,10 @@ static void warn_of_other_slot(Checker *checker, const State *state, Frame *betw
 }
 
 // The frame of a named local, if the name is sure to reach it; else NULL.
-static const Frame *find_named_local(Checker *checker, const State *state, uint32_t declaration,
-                                     uint32_t *slot) {
+static const CheckedFrame *find_named_local(Checker *checker, const StackState *state, uint32_t declaration,
+                                            uint32_t *slot) {
     if (!state->frames_known) return NULL;
-    for (Frame *frame = state->frame; frame; frame = frame->outer, checker->work--) {
+    for (CheckedFrame *frame = state->frame; frame; frame = frame->outer, checker->steps_left--) {
         if (!is_in_scope(checker, frame)) {
             warn_of_other_slot(checker, state, frame);
             return NULL;
@@ -130,9 +131,9 @@ static const Frame *find_named_local(Checker *checker, const State *state, uint3
     return NULL;
 }
 
-void use_named_local(Checker *checker, State *state, Token token) {
+void use_named_local(Checker *checker, StackState *state, Token token) {
     uint32_t slot = 0;
-    const Frame *frame = find_named_local(checker, state, token.value, &slot);
+    const CheckedFrame *frame = find_named_local(checker, state, token.value, &slot);
     if (token.role == ROLE_LOCAL_WRITE) {
         reach_values(checker, state, 1, 1);
         write_slot(state, frame, slot);
@@ -145,24 +146,24 @@ void use_named_local(Checker *checker, State *state, Token token) {
 
 // ---- Numbered frames, which the compiler does not check
 
-static void open_frame(Checker *checker, State *state, Value size) {
+static void open_frame(Checker *checker, StackState *state, Value size) {
     if (size.kind != VALUE_NUMBER || size.number < 0 || size.number > MAX_DEPTH) {
-        state_lose(state, EFFECT_VARIES);
+        state_lose_count(state, EFFECT_VARIES);
         lose_frames(checker, state);
         return;
     }
-    Frame *frame = push_frame(checker, state, size.index);
-    const Observer *observer = checker->joiner.observer;
+    CheckedFrame *frame = push_frame(checker, state, size.index);
+    const Observer *observer = checker->context.observer;
     if (observer)
         frame->slot_names = observer->name_slots(observer->namer, state, checker->file->syntax, frame);
     state_drop(state, size.index);
 }
 
-static void close_frame(Checker *checker, State *state, Value size) {
-    const Frame *frame = checkable_frame(checker, state, size);
+static void close_frame(Checker *checker, StackState *state, Value size) {
+    const CheckedFrame *frame = checkable_frame(checker, state, size);
     if (frame && frame->size != size.index) {
         Diagnostic *warning =
-            diag_add(checker->diagnostics, DIAG_FRAME_MISMATCH, checker_site_span(checker),
+            diag_add(checker->diagnostics, DIAG_FRAME_MISMATCH, checker_warning_span(checker),
                      "this closes a frame of %d, but the frame was opened with %u", size.number, frame->size);
         relate_to_frame(checker, warning, frame);
     }
@@ -171,8 +172,8 @@ static void close_frame(Checker *checker, State *state, Value size) {
 }
 
 // Past a frame's own slots lies its saved frame pointer, and then the frame around it.
-static void check_slot(Checker *checker, const State *state, Value slot) {
-    Frame *frame = checkable_frame(checker, state, slot);
+static void check_slot(Checker *checker, const StackState *state, Value slot) {
+    CheckedFrame *frame = checkable_frame(checker, state, slot);
     if (!frame || slot.number < 0) return;
     frame->used = true;
     for (uint32_t index = slot.index; frame && index >= frame->size; frame = frame->outer) {
@@ -180,7 +181,7 @@ static void check_slot(Checker *checker, const State *state, Value slot) {
             if (frame->reported) return;
             frame->reported = true;
             Diagnostic *warning = diag_add(
-                checker->diagnostics, DIAG_FRAME_MISMATCH, checker_site_span(checker),
+                checker->diagnostics, DIAG_FRAME_MISMATCH, checker_warning_span(checker),
                 "slot %d is no local: it lies just past a frame, where its saved pointer is", slot.number);
             if (frame->outer)
                 diag_help(checker->diagnostics, warning, "slot 0 of the enclosing frame is %d here",
@@ -196,17 +197,17 @@ static void check_slot(Checker *checker, const State *state, Value slot) {
 }
 
 // The frame that `index` reaches, with `slot` set to its place there; NULL if that is not known.
-static const Frame *find_slot(const State *state, Value index, uint32_t *slot) {
+static const CheckedFrame *find_slot(const StackState *state, Value index, uint32_t *slot) {
     if (!state->frames_known || index.kind != VALUE_NUMBER || index.number < 0) return NULL;
-    const Frame *frame = state->frame;
+    const CheckedFrame *frame = state->frame;
     for (*slot = index.index; frame && *slot > frame->size; frame = frame->outer) *slot -= frame->size + 1;
     return frame && *slot < frame->size ? frame : NULL;
 }
 
-static void use_slot(Checker *checker, State *state, Value index, BuiltinOp op) {
+static void use_slot(Checker *checker, StackState *state, Value index, BuiltinOp op) {
     check_slot(checker, state, index);
     uint32_t slot = 0;
-    const Frame *frame = find_slot(state, index, &slot);
+    const CheckedFrame *frame = find_slot(state, index, &slot);
     if (op == BUILTIN_LOCAL_WRITE) {
         write_slot(state, frame, slot);
         return;
@@ -216,7 +217,7 @@ static void use_slot(Checker *checker, State *state, Value index, BuiltinOp op) 
     state_push(state, local);
 }
 
-void run_frame_builtin(Checker *checker, State *state, BuiltinOp op) {
+void run_frame_builtin(Checker *checker, StackState *state, BuiltinOp op) {
     Value operand = state_pop(state);
     if (op == BUILTIN_FRAME)
         open_frame(checker, state, operand);
@@ -226,11 +227,11 @@ void run_frame_builtin(Checker *checker, State *state, BuiltinOp op) {
         use_slot(checker, state, operand, op);
 }
 
-void warn_of_open_frame(Checker *checker, const State *state) {
+void warn_of_open_frame(Checker *checker, const StackState *state) {
     // A word that never uses its frame may be opening it for its caller.
-    const Frame *frame = state->frame;
-    if (!frame || !frame->used || !state->frames_known || state->dead || state->kind != EFFECT_KNOWN ||
-        !checker_may_warn(checker, state))
+    const CheckedFrame *frame = state->frame;
+    if (!frame || !frame->used || !state->frames_known || state->is_unreachable ||
+        state->kind != EFFECT_KNOWN || !checker_may_warn(checker, state))
         return;
     Diagnostic *warning = diag_add(checker->diagnostics, DIAG_FRAME_MISMATCH,
                                    syntax_token_span(checker->file->syntax, frame->token),

@@ -34,7 +34,7 @@ typedef struct {
 static Checker start_check(Inference *inference, Analysis *file, uint32_t definition, Body body,
                            bool report) {
     Checker checker = checker_new(file, definition, body, &inference->scratch);
-    if (file->spare_work < EXTRA_WORK) checker.work -= EXTRA_WORK - file->spare_work;
+    if (file->spare_work < EXTRA_WORK) checker.steps_left -= EXTRA_WORK - file->spare_work;
     if (report) checker.diagnostics = &file->diagnostics;
     checker.quotation_progress = file->quotation_progress;
     checker.pushed = &inference->pushed;
@@ -44,40 +44,41 @@ static Checker start_check(Inference *inference, Analysis *file, uint32_t defini
 
 // Runs the body, and then, each by itself, the quotations that it stores or hands to code that cannot be
 // followed.
-static void run_check(Checker *checker, Analysis *file, Body body, State *state) {
+static void run_check(Checker *checker, Analysis *file, Body body, StackState *state) {
     int64_t extra = file->spare_work < EXTRA_WORK ? file->spare_work : EXTRA_WORK;
     run_body(checker, state, file, body, true);
     Checker rest = *checker;
     rest.starts_empty = false;
-    rest.uncertain = 1;
+    rest.open_branches = 1;
     for (uint32_t i = 0; i < checker->pushed->count; i++) {
         uint32_t quotation = checker->pushed->items[i];
-        if (file->quotation_progress[quotation] == QUOTATION_RUN || state->doubtful) continue;
-        State alone;
+        if (file->quotation_progress[quotation] == QUOTATION_RUN || state->suppresses_warnings) continue;
+        StackState alone;
         state_init(&alone);
         call_value(&rest, &alone, (Value){.kind = VALUE_QUOTATION, .index = quotation, .owner = file});
     }
     checker->pushed->count = 0;
-    if (rest.work < extra) file->spare_work -= (int32_t)(extra - (rest.work > 0 ? rest.work : 0));
+    if (rest.steps_left < extra)
+        file->spare_work -= (int32_t)(extra - (rest.steps_left > 0 ? rest.steps_left : 0));
 }
 
-static Checker check_word(Inference *inference, Word *word, bool report, State *state) {
+static Checker check_word(Inference *inference, Word *word, bool report, StackState *state) {
     const Definition *definition = word->definition;
     Checker checker =
         start_check(inference, word->file, (uint32_t)(word - word->file->words), definition->body, report);
     state_init(state);
-    state->doubtful = definition->has_errors;
+    state->suppresses_warnings = definition->has_errors;
     int32_t spare_work = word->file->spare_work;
     run_check(&checker, word->file, definition->body, state);
     warn_of_open_frame(&checker, state);
     // What the file has to spare is counted afresh in each update.
     word->is_unsettled |= word->file->spare_work != spare_work;
-    word->moves_frames |= checker.moves_frames || (state->frame && !state->dead);
+    word->moves_frames |= checker.moves_frames || (state->frame && !state->is_unreachable);
     return checker;
 }
 
 // Sets what callers rely on, from what the body does and what its comment says.
-static void settle_effect(Word *word, bool contradicted) {
+static void set_effect_for_callers(Word *word, bool contradicted) {
     Declared declared = word->definition->declared;
     const Effect *body = &word->inferred;
     word->effect = *body;
@@ -90,14 +91,15 @@ static void settle_effect(Word *word, bool contradicted) {
     if (!agrees) {
         word->effect = (Effect){.takes = declared.takes, .leaves = declared.leaves};
     } else if (body->takes < declared.takes) {
-        State state;
+        StackState state;
         state_from_effect(&state, body);
         state_reach(&state, declared.leaves);
         word->effect = state_effect(&word->file->arena, &state);
     }
-    word->effect.doubtful = contradicted || (!agrees && body->kind == EFFECT_KNOWN);
-    word->effect.always_takes =
-        word->effect.doubtful && body->always_takes < declared.takes ? body->always_takes : declared.takes;
+    word->effect.suppresses_warnings = contradicted || (!agrees && body->kind == EFFECT_KNOWN);
+    word->effect.always_takes = word->effect.suppresses_warnings && body->always_takes < declared.takes
+                                    ? body->always_takes
+                                    : declared.takes;
 }
 
 static void infer_data_word(Word *word) {
@@ -146,11 +148,11 @@ static void infer_word(Inference *inference, Word *word) {
     word->cycle = 0;
     word->moves_frames = false;
     if (word->definition->kind == DEFINITION_WORD) {
-        State state;
+        StackState state;
         Checker checker = check_word(inference, word, true, &state);
         word->inferred = state_effect(&file->arena, &state);
-        settle_effect(word, false);
-        if (warn_against_declaration(&checker, &state, word)) settle_effect(word, true);
+        set_effect_for_callers(word, false);
+        if (warn_against_declaration(&checker, &state, word)) set_effect_for_callers(word, true);
     } else {
         infer_data_word(word);
     }
@@ -163,18 +165,19 @@ static void solve_cycle(Inference *inference, Word **members, uint32_t count) {
     for (uint32_t sweep = 0; changed && sweep < MAX_SWEEPS; sweep++) {
         changed = false;
         for (uint32_t i = count; i-- > 0;) {
-            State state;
+            StackState state;
             Checker checker = check_word(inference, members[i], false, &state);
-            changed |= widen_effect(checker.joiner, &members[i]->file->arena, &members[i]->inferred, &state);
-            settle_effect(members[i], false);
-            members[i]->effect.doubtful &= members[i]->inferred.doubtful; // a wrong comment is reported first
+            changed |= widen_effect(checker.context, &members[i]->file->arena, &members[i]->inferred, &state);
+            set_effect_for_callers(members[i], false);
+            members[i]->effect.suppresses_warnings &=
+                members[i]->inferred.suppresses_warnings; // a wrong comment is reported first
             arena_free(&inference->scratch);
         }
     }
     // What still changes reaches deeper with every level of the recursion.
     for (uint32_t i = 0; changed && i < count; i++) {
         members[i]->inferred = (Effect){.kind = EFFECT_VARIES};
-        settle_effect(members[i], false);
+        set_effect_for_callers(members[i], false);
     }
 }
 
@@ -184,19 +187,19 @@ static bool is_tail_call(const Word *word, uint32_t token) {
            syntax_next_code(word->file->syntax, body, token) == body.end;
 }
 
-static void warn_endless(Word *word, EndlessCall stuck) {
-    if (word->file->syntax->rules->waits_by_recursion && is_tail_call(word, stuck.token)) return;
+static void warn_endless(Word *word, EndlessCall endless) {
+    if (word->file->syntax->rules->waits_by_recursion && is_tail_call(word, endless.token)) return;
     word->is_unsettled = true;
     Diagnostics *all = &word->file->diagnostics;
-    Span span = syntax_token_span(word->file->syntax, stuck.token);
+    Span span = syntax_token_span(word->file->syntax, endless.token);
     const char *name = diag_quote(all, word->name);
     Diagnostic *warning =
-        stuck.callee == word
+        endless.callee == word
             ? diag_add(all, DIAG_ENDLESS_RECURSION, span,
                        "`%s` calls itself on every path, so it never returns", name)
             : diag_add(all, DIAG_ENDLESS_RECURSION, span,
                        "`%s` and `%s` lead back to each other on every path, so neither returns", name,
-                       diag_quote(all, stuck.callee->name));
+                       diag_quote(all, endless.callee->name));
     diag_help(all, warning, "put the call in a quotation that a test can skip: `flag [ … ] ?`");
 }
 
@@ -205,18 +208,18 @@ static bool comes_before(const Word *a, const Word *b) {
 }
 
 // Each word that is stuck points at the next. Where that leads round in a ring, its first word is reported.
-static void report_rings(Word **members, uint32_t count, EndlessCall *stuck) {
+static void report_rings(Word **members, uint32_t count, EndlessCall *endless) {
     for (uint32_t i = 0; i < count; i++) members[i]->visit = i;
     uint32_t *walk_of = mem_zeroed(count, sizeof *walk_of);
     for (uint32_t start = 0; start < count; start++) {
         uint32_t at = start;
-        for (; stuck[at].callee && !walk_of[at]; at = stuck[at].callee->visit) walk_of[at] = start + 1;
+        for (; endless[at].callee && !walk_of[at]; at = endless[at].callee->visit) walk_of[at] = start + 1;
         if (walk_of[at] != start + 1) continue;
         uint32_t first = at;
-        for (const Word *other = stuck[at].callee; other && other->visit != at;
-             other = stuck[other->visit].callee)
+        for (const Word *other = endless[at].callee; other && other->visit != at;
+             other = endless[other->visit].callee)
             if (comes_before(other, members[first])) first = other->visit;
-        warn_endless(members[first], stuck[first]);
+        warn_endless(members[first], endless[first]);
     }
     free(walk_of);
 }
@@ -237,23 +240,23 @@ static void infer_cycle(Inference *inference, Word **members, uint32_t count) {
     solve_cycle(inference, members, count);
 
     qsort((void *)members, count, sizeof(Word *), compare_words);
-    EndlessCall *stuck = mem_zeroed(count, sizeof *stuck);
-    bool doubtful = false;
+    EndlessCall *endless = mem_zeroed(count, sizeof *endless);
+    bool suppresses_warnings = false;
     for (uint32_t i = 0; i < count; i++) {
         const Diagnostics *all = &members[i]->file->diagnostics;
         uint32_t reports = diagnostics_total(all);
-        State state;
+        StackState state;
         Checker checker = check_word(inference, members[i], true, &state);
-        if (state.dead && !checker.has_other_end && !state.doubtful)
-            stuck[i] = (EndlessCall){checker.stuck_in, checker.stuck_at};
-        bool contradicted = !doubtful && warn_against_declaration(&checker, &state, members[i]);
-        doubtful |= contradicted || state.dead;
-        settle_effect(members[i], contradicted);
+        if (state.is_unreachable && !checker.may_halt_or_loop && !state.suppresses_warnings)
+            endless[i] = (EndlessCall){checker.endless_callee, checker.endless_call_token};
+        bool contradicted = !suppresses_warnings && warn_against_declaration(&checker, &state, members[i]);
+        suppresses_warnings |= contradicted || state.is_unreachable;
+        set_effect_for_callers(members[i], contradicted);
         members[i]->is_unsettled |= leaves_code(&members[i]->inferred) || diagnostics_total(all) > reports;
     }
-    for (uint32_t i = 0; i < count; i++) members[i]->effect.doubtful |= doubtful;
-    report_rings(members, count, stuck);
-    free(stuck);
+    for (uint32_t i = 0; i < count; i++) members[i]->effect.suppresses_warnings |= suppresses_warnings;
+    report_rings(members, count, endless);
+    free(endless);
 }
 
 static void enter(Inference *inference, Word *word) {
@@ -322,7 +325,7 @@ static void check_top_level(Inference *inference, Analysis *file) {
     if (!file->syntax->has_top_level_code) return;
     Body body = syntax_top_level(file->syntax);
     Checker checker = start_check(inference, file, NO_INDEX, body, true);
-    State state;
+    StackState state;
     state_init(&state);
     // An included file's code goes on from its includer's.
     checker.starts_empty = !file->root || file->root == file;

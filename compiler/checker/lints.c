@@ -89,7 +89,9 @@ static void check_exit_from_arm(Analysis *analysis, uint32_t token) {
 static bool ends_its_body(const Analysis *analysis, uint32_t token) {
     const Word *word = binding_word(analysis, analysis->bindings.items[token]);
     // Recursion with no way out has its own warning.
-    if (word) return word->inferred.kind == EFFECT_NEVER_RETURNS && !word->cycle && !word->inferred.doubtful;
+    if (word)
+        return word->inferred.kind == EFFECT_NEVER_RETURNS && !word->cycle &&
+               !word->inferred.suppresses_warnings;
     const Builtin *builtin = analysis_builtin_at(analysis, token);
     return builtin &&
            (builtin->op == BUILTIN_EXIT || builtin->op == BUILTIN_HALT || builtin->op == BUILTIN_JUMP);

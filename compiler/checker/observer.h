@@ -17,15 +17,17 @@ typedef struct Observer {
     uint32_t (*name_loaded)(Namer *namer, Value address);
     uint32_t (*name_pushed)(Namer *namer, const Syntax *syntax, uint32_t token);
     // A name for each slot of a numbered frame, or NULL. The values are still on the stack.
-    const uint32_t *(*name_slots)(Namer *namer, const State *state, const Syntax *syntax, const Frame *frame);
+    const uint32_t *(*name_slots)(Namer *namer, const StackState *state, const Syntax *syntax,
+                                  const CheckedFrame *frame);
 
     void (*used_as)(Namer *namer, Value value, Text role);
-    void (*taken_as_locals)(Namer *namer, const State *state, const Syntax *syntax, uint32_t frame_token);
-    void (*before_call)(Namer *namer, const State *state, const Word *word);
-    void (*after_call)(Namer *namer, State *state, const Word *word);
+    void (*taken_as_locals)(Namer *namer, const StackState *state, const Syntax *syntax,
+                            uint32_t frame_token);
+    void (*before_call)(Namer *namer, const StackState *state, const Word *word);
+    void (*after_call)(Namer *namer, StackState *state, const Word *word);
     // Only for code that is written in the body under check.
-    void (*at_token)(Namer *namer, uint32_t token, Moment moment, const State *state);
-    void (*at_quotation)(Namer *namer, uint32_t quotation, Moment moment, const State *state);
+    void (*at_token)(Namer *namer, uint32_t token, Moment moment, const StackState *state);
+    void (*at_quotation)(Namer *namer, uint32_t quotation, Moment moment, const StackState *state);
 } Observer;
 
 // Write an effect with names, as in "( w h -- area )", for a warning's help.

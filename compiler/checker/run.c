@@ -5,25 +5,25 @@
 Checker checker_new(const Analysis *file, uint32_t definition, Body body, Arena *scratch) {
     return (Checker){.file = file,
                      .definition = definition,
-                     .joiner = {.arena = scratch},
-                     .site = body.start,
-                     .work = (int64_t)(body.end - body.start + 1) * WORK_PER_TOKEN + EXTRA_WORK};
+                     .context = {.arena = scratch},
+                     .warning_token = body.start,
+                     .steps_left = (int64_t)(body.end - body.start + 1) * WORK_PER_TOKEN + EXTRA_WORK};
 }
 
-static inline void push_copy(State *state, uint32_t depth) {
+static inline void push_copy(StackState *state, uint32_t depth) {
     Value *original = &state->values[state->count - 1 - depth];
     // A quotation that has been copied may be a flag in one place and still be run in another.
-    if (original->kind == VALUE_QUOTATION) original->unsure = true;
+    if (original->kind == VALUE_QUOTATION) original->has_unseen_uses = true;
     state_push(state, *original);
 }
 
-static inline void move_to_top(State *state, uint32_t depth) {
+static inline void move_to_top(StackState *state, uint32_t depth) {
     Value *top = &state->values[state->count - 1], moved = top[-(int32_t)depth];
     for (Value *value = top - depth; value < top; value++) value[0] = value[1];
     *top = moved;
 }
 
-static inline void compute(Checker *checker, State *state, const Builtin *builtin) {
+static inline void compute(Checker *checker, StackState *state, const Builtin *builtin) {
     Value b = state_pop(state), a = builtin->takes == 2 ? state_pop(state) : b;
     bool joins_flags = (builtin->op == BUILTIN_AND || builtin->op == BUILTIN_OR) && a.kind == VALUE_FLAG &&
                        b.kind == VALUE_FLAG;
@@ -33,30 +33,30 @@ static inline void compute(Checker *checker, State *state, const Builtin *builti
         if (divides && b.number == 0) warn_division_by_zero(checker, state, b);
         if (a.kind == VALUE_NUMBER && builtin_fold(builtin->op, a.number, b.number, &result.number)) {
             result.kind = VALUE_NUMBER;
-            result.unsure = a.unsure | b.unsure;
+            result.has_unseen_uses = a.has_unseen_uses | b.has_unseen_uses;
         }
     }
-    const Observer *observer = checker->joiner.observer;
+    const Observer *observer = checker->context.observer;
     if (observer && (result.kind != VALUE_NUMBER || a.name || b.name))
         result.name = observer->name_computed(observer->namer, builtin, a, b);
     state->values[state->count++] = result;
 }
 
-static void run_plain(Checker *checker, State *state, const Builtin *builtin) {
+static void run_plain(Checker *checker, StackState *state, const Builtin *builtin) {
     Value top = builtin->takes ? state->values[state->count - 1] : (Value){0};
     if (builtin->op == BUILTIN_DIVMOD && top.kind == VALUE_NUMBER && top.number == 0)
         warn_division_by_zero(checker, state, top);
     state->count -= builtin->takes;
     state_push_unknown(state, builtin->leaves);
-    const Observer *observer = checker->joiner.observer;
+    const Observer *observer = checker->context.observer;
     if (observer && builtin->op == BUILTIN_LOAD_CELL)
         state->values[state->count - 1].name = observer->name_loaded(observer->namer, top);
 }
 
-static void pick_or_roll(Checker *checker, State *state, BuiltinOp op) {
+static void pick_or_roll(Checker *checker, StackState *state, BuiltinOp op) {
     Value index = state_pop(state);
     if (index.kind != VALUE_NUMBER || index.number < 0 || index.number >= TRACKED_VALUES - 1) {
-        state_lose(state, EFFECT_VARIES);
+        state_lose_count(state, EFFECT_VARIES);
         return;
     }
     reach_values(checker, state, index.index + 1, index.index + 1);
@@ -66,13 +66,13 @@ static void pick_or_roll(Checker *checker, State *state, BuiltinOp op) {
         move_to_top(state, index.index);
 }
 
-static void stop_at_error(State *state) {
-    state_lose(state, EFFECT_BROKEN);
-    state->doubtful = true;
+static void stop_at_error(StackState *state) {
+    state_lose_count(state, EFFECT_BROKEN);
+    state->suppresses_warnings = true;
 }
 
 // Returns false if the rest of the body is not run.
-static inline bool run_builtin(Checker *checker, State *state, const Builtin *builtin) {
+static inline bool run_builtin(Checker *checker, StackState *state, const Builtin *builtin) {
     reach_values(checker, state, builtin->takes, builtin->takes);
     switch (builtin->op) {
     case BUILTIN_DUP: push_copy(state, 0); break;
@@ -115,7 +115,9 @@ static inline bool run_builtin(Checker *checker, State *state, const Builtin *bu
     case BUILTIN_LOOP_POP:
     case BUILTIN_LOOP_PEEK:
     case BUILTIN_LOOP_PEEK_SECOND: run_plain(checker, state, builtin); break;
-    case BUILTIN_UNUSABLE: stop_at_error(state); break;
+    case BUILTIN_LOAD_DIRECT:
+    case BUILTIN_STORE_DIRECT:
+    case BUILTIN_JUMP_IF_DIRECT: stop_at_error(state); break;
     case BUILTIN_PICK:
     case BUILTIN_ROLL: pick_or_roll(checker, state, builtin->op); break;
     case BUILTIN_FRAME:
@@ -137,15 +139,15 @@ static inline bool run_builtin(Checker *checker, State *state, const Builtin *bu
         checker->named_frames = 0;
         run_combinator(checker, state, builtin);
         return false;
-    case BUILTIN_HALT: state->dead = checker->has_other_end = true; break;
+    case BUILTIN_HALT: state->is_unreachable = checker->may_halt_or_loop = true; break;
     case BUILTIN_EXIT: return false;
     }
     return true;
 }
 
-static void push_quotation(Checker *checker, State *state, uint32_t index) {
+static void push_quotation(Checker *checker, StackState *state, uint32_t index) {
     state_push(state, (Value){.kind = VALUE_QUOTATION,
-                              .unsure = !checker->at.own,
+                              .has_unseen_uses = !checker->at.own,
                               .index = index,
                               .owner = checker->at.file});
     if (!checker->at.own || !checker->diagnostics || checker->quotation_progress[index] != QUOTATION_UNSEEN)
@@ -155,7 +157,7 @@ static void push_quotation(Checker *checker, State *state, uint32_t index) {
 }
 
 // Everything but numbers, calls and quotations.
-static void run_other(Checker *checker, State *state, Token token) {
+static void run_other(Checker *checker, StackState *state, Token token) {
     const Analysis *file = checker->at.file;
     const Word *word = token.role == ROLE_ADDRESS ? analysis_word_at(file, checker->at.token) : NULL;
     Value pushed = {.kind = word ? VALUE_ADDRESS : VALUE_UNKNOWN, .owner = word};
@@ -187,7 +189,7 @@ static void run_other(Checker *checker, State *state, Token token) {
 }
 
 // Returns the token to go on from.
-static uint32_t pass_over(const Analysis *file, State *state, Token token, uint32_t index) {
+static uint32_t pass_over(const Analysis *file, StackState *state, Token token, uint32_t index) {
     if (token.role == ROLE_DEFINITION) {
         const Definition *definition = &file->syntax->definitions.items[token.value];
         if (!definition->closed) stop_at_error(state); // it may have swallowed some of this code
@@ -195,22 +197,22 @@ static uint32_t pass_over(const Analysis *file, State *state, Token token, uint3
     }
     if (token.role == ROLE_INCLUDE_PATH) {
         const Analysis *included = file->links[token.value].file;
-        if (!included || included->syntax->has_top_level_code) state_lose(state, EFFECT_DEPENDS);
+        if (!included || included->syntax->has_top_level_code) state_lose_count(state, EFFECT_DEPENDS);
     }
     return index + 1;
 }
 
-static void run_tokens(Checker *checker, State *state, const Analysis *file, Body body, bool own) {
-    const Observer *observer = own ? checker->joiner.observer : NULL;
+static void run_tokens(Checker *checker, StackState *state, const Analysis *file, Body body, bool own) {
+    const Observer *observer = own ? checker->context.observer : NULL;
     bool go_on = true;
-    for (uint32_t i = body.start; i < body.end && go_on && !state->dead;) {
+    for (uint32_t i = body.start; i < body.end && go_on && !state->is_unreachable;) {
         Token token = syntax_token(file->syntax, i);
         if (!token_is_code(token)) {
             i = pass_over(file, state, token, i);
             continue;
         }
         checker->at = (CheckerPlace){file, i, own};
-        if (own) checker->site = i;
+        if (own) checker->warning_token = i;
         if (observer) observer->at_token(observer->namer, i, BEFORE, state);
         uint32_t next = i + 1;
         if (token.role == ROLE_CALL) {
@@ -224,30 +226,31 @@ static void run_tokens(Checker *checker, State *state, const Analysis *file, Bod
                 stop_at_error(state);
         } else if (token.role == ROLE_NUMBER) {
             uint32_t name = own ? observe_push(checker) : 0;
-            state_push(state,
-                       (Value){.kind = VALUE_NUMBER, .unsure = !own, .name = name, .number = token.number});
+            state_push(
+                state,
+                (Value){.kind = VALUE_NUMBER, .has_unseen_uses = !own, .name = name, .number = token.number});
         } else if (token.role == ROLE_QUOTATION) {
             const Quotation *quotation = &file->syntax->quotations.items[token.value];
             push_quotation(checker, state, token.value);
-            if (!quotation->closed) state->doubtful = true;
+            if (!quotation->closed) state->suppresses_warnings = true;
             next = quotation->body.end;
         } else {
             run_other(checker, state, token);
         }
         if (observer) observer->at_token(observer->namer, i, AFTER, state);
-        checker->work--;
+        checker->steps_left--;
         i = next;
     }
 }
 
-void run_body(Checker *checker, State *state, const Analysis *file, Body body, bool own) {
-    if (state->dead) return;
-    if (checker->depth == MAX_RUN_DEPTH || --checker->work < 0) {
-        state_lose(state, EFFECT_TOO_COMPLEX);
+void run_body(Checker *checker, StackState *state, const Analysis *file, Body body, bool own) {
+    if (state->is_unreachable) return;
+    if (checker->depth == MAX_RUN_DEPTH || --checker->steps_left < 0) {
+        state_lose_count(state, EFFECT_TOO_COMPLEX);
         return;
     }
     CheckerPlace caller = checker->at;
-    uint32_t site = checker->site, named_frames = checker->named_frames;
+    uint32_t warning_token = checker->warning_token, named_frames = checker->named_frames;
     checker->depth++;
     checker->named_frames = 0;
     run_tokens(checker, state, file, body, own);
@@ -255,5 +258,5 @@ void run_body(Checker *checker, State *state, const Analysis *file, Body body, b
     checker->named_frames = named_frames;
     checker->depth--;
     checker->at = caller;
-    checker->site = site;
+    checker->warning_token = warning_token;
 }

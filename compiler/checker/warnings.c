@@ -1,15 +1,15 @@
-// The checker's warnings. Each is given only if it is certain, and makes the state doubtful if more would
+// The checker's warnings. Each is given only if it is certain, and suppresses any others that would only
 // follow.
 #include "compiler/checker/checker.h"
 
 enum { VALUES_SHOWN = 4 };
 
-bool checker_may_warn(const Checker *checker, const State *state) {
-    return checker->diagnostics && !state->doubtful;
+bool checker_may_warn(const Checker *checker, const StackState *state) {
+    return checker->diagnostics && !state->suppresses_warnings;
 }
 
-Span checker_site_span(const Checker *checker) {
-    return syntax_token_span(checker->file->syntax, checker->site);
+Span checker_warning_span(const Checker *checker) {
+    return syntax_token_span(checker->file->syntax, checker->warning_token);
 }
 
 static const char *quote_token(Checker *checker, const Analysis *file, uint32_t token) {
@@ -17,21 +17,21 @@ static const char *quote_token(Checker *checker, const Analysis *file, uint32_t 
 }
 
 // "`call`", or "the `call` in `apply`" if the checker has followed a call to get there.
-static const char *culprit(Checker *checker) {
-    const char *site = quote_token(checker, checker->file, checker->site);
-    if (checker->at.own) return arena_printf(checker->joiner.arena, "`%s`", site);
-    return arena_printf(checker->joiner.arena, "the `%s` in `%s`",
-                        quote_token(checker, checker->at.file, checker->at.token), site);
+static const char *name_the_cause(Checker *checker) {
+    const char *warning_token = quote_token(checker, checker->file, checker->warning_token);
+    if (checker->at.own) return arena_printf(checker->context.arena, "`%s`", warning_token);
+    return arena_printf(checker->context.arena, "the `%s` in `%s`",
+                        quote_token(checker, checker->at.file, checker->at.token), warning_token);
 }
 
 static const char *plural(int64_t count) {
     return count == 1 ? "" : "s";
 }
 
-static const char *describe_stack(Checker *checker, const State *state) {
+static const char *describe_stack(Checker *checker, const StackState *state) {
     int32_t depth = state_depth(state);
     if (depth <= 0) return "the stack is empty";
-    Arena *arena = checker->joiner.arena;
+    Arena *arena = checker->context.arena;
     const char *numbers = "";
     for (int32_t i = 0; i < depth; i++) {
         Value value = state_peek(state, (uint32_t)i);
@@ -42,12 +42,12 @@ static const char *describe_stack(Checker *checker, const State *state) {
     return arena_printf(arena, "the stack holds only %d: `%s`", depth, numbers);
 }
 
-static void report_underflow(Checker *checker, const State *state, uint32_t needed) {
+static void report_underflow(Checker *checker, const StackState *state, uint32_t needed) {
     Diagnostics *all = checker->diagnostics;
-    Span span = checker_site_span(checker);
+    Span span = checker_warning_span(checker);
     if (!needed) {
         diag_add(all, DIAG_STACK_UNDERFLOW, span,
-                 "whichever way %s goes, it needs more values than the stack holds", culprit(checker));
+                 "whichever way %s goes, it needs more values than the stack holds", name_the_cause(checker));
         return;
     }
     const Builtin *builtin = analysis_builtin_at(checker->at.file, checker->at.token);
@@ -55,7 +55,7 @@ static void report_underflow(Checker *checker, const State *state, uint32_t need
     if (builtin && builtin->op == BUILTIN_WHILE_COPY && needed < builtin->takes) {
         Diagnostic *warning =
             diag_add(all, DIAG_STACK_UNDERFLOW, span,
-                     "%s needs a value under its two quotations, but there is none", culprit(checker));
+                     "%s needs a value under its two quotations, but there is none", name_the_cause(checker));
         diag_help(all, warning, "each round copies that value for the test: `n [ test ] [ body ] |:`");
         return;
     }
@@ -66,18 +66,18 @@ static void report_underflow(Checker *checker, const State *state, uint32_t need
     // A loop needs values of its own besides its operands.
     bool is_its_effect = builtin ? builtin->takes == needed || is_counted : word != NULL;
     Diagnostic *warning =
-        diag_add(all, DIAG_STACK_UNDERFLOW, span, "%s needs %s%u value%s, but %s", culprit(checker),
+        diag_add(all, DIAG_STACK_UNDERFLOW, span, "%s needs %s%u value%s, but %s", name_the_cause(checker),
                  word && word->effect.takes > needed ? "at least " : "", needed,
                  is_counted ? "s under its count" : plural(needed), describe_stack(checker, state));
     if (!is_its_effect || !diag_has_room(all, SEVERITY_WARNING)) return;
     diag_help(all, warning, "the effect of `%s` is `%s`",
               quote_token(checker, checker->at.file, checker->at.token),
-              builtin ? builtin->picture : checker->effect_writer->of_word(checker->joiner.arena, word));
+              builtin ? builtin->picture : checker->effect_writer->of_word(checker->context.arena, word));
 }
 
-void warn_underflow(Checker *checker, State *state, uint32_t needed) {
+void warn_underflow(Checker *checker, StackState *state, uint32_t needed) {
     const Syntax *syntax = checker->file->syntax;
-    Span span = checker_site_span(checker);
+    Span span = checker_warning_span(checker);
     if (checker_may_warn(checker, state) && span.start >= checker->quiet_until)
         report_underflow(checker, state, needed);
     // Carry on as if the values had been there. The rest of the line probably lacks the same ones.
@@ -87,48 +87,51 @@ void warn_underflow(Checker *checker, State *state, uint32_t needed) {
         if (state->values[i].kind >= VALUE_INPUT && !value_is_code(state->values[i]))
             state->values[i] = (Value){.kind = VALUE_UNKNOWN};
     state->taken = state->always_taken = 0;
-    const Builtin *builtin = analysis_builtin_at(checker->file, checker->site);
+    const Builtin *builtin = analysis_builtin_at(checker->file, checker->warning_token);
     if (checker->depth > 1 || (builtin && builtin->group == GROUP_COMBINATOR)) checker->starts_empty = false;
 }
 
-void warn_not_a_quotation(Checker *checker, State *state, Value value) {
-    if (value.unsure || !checker_may_warn(checker, state)) return;
+void warn_not_a_quotation(Checker *checker, StackState *state, Value value) {
+    if (value.has_unseen_uses || !checker_may_warn(checker, state)) return;
     Diagnostics *all = checker->diagnostics;
     const char *what = value.kind == VALUE_FLAG
                            ? "a flag"
-                           : arena_printf(checker->joiner.arena, "the number %d", value.number);
-    Diagnostic *warning = diag_add(all, DIAG_NOT_A_QUOTATION, checker_site_span(checker),
-                                   "%s needs a quotation, but gets %s", culprit(checker), what);
+                           : arena_printf(checker->context.arena, "the number %d", value.number);
+    Diagnostic *warning = diag_add(all, DIAG_NOT_A_QUOTATION, checker_warning_span(checker),
+                                   "%s needs a quotation, but gets %s", name_the_cause(checker), what);
     const Builtin *builtin = analysis_builtin_at(checker->at.file, checker->at.token);
     if (builtin && builtin->op == BUILTIN_TIMES)
         diag_help(all, warning, "the count comes last: `[ body ] count #:`");
     else if (builtin)
         diag_help(all, warning, "the effect of `%s` is `%s`; a quotation is written `[ … ]`", builtin->name,
                   builtin->picture);
-    state->doubtful = true;
+    state->suppresses_warnings = true;
 }
 
-void warn_quotation_as_flag(Checker *checker, State *state, Value flag) {
-    if (flag.unsure || !checker_may_warn(checker, state)) return;
+void warn_quotation_as_flag(Checker *checker, StackState *state, Value flag) {
+    if (flag.has_unseen_uses || !checker_may_warn(checker, state)) return;
     Diagnostics *all = checker->diagnostics;
     const Syntax *syntax = checker->file->syntax;
     Span span = syntax_quotation_span(syntax, &syntax->quotations.items[flag.index]);
-    Diagnostic *warning = diag_add(all, DIAG_UNUSED_QUOTATION, span,
-                                   "this quotation never runs: %s takes it as its flag", culprit(checker));
-    diag_relate(all, warning, checker_site_span(checker), "it is taken as a flag here");
-    const Builtin *builtin = checker->at.own ? analysis_builtin_at(checker->file, checker->site) : NULL;
+    Diagnostic *warning =
+        diag_add(all, DIAG_UNUSED_QUOTATION, span, "this quotation never runs: %s takes it as its flag",
+                 name_the_cause(checker));
+    diag_relate(all, warning, checker_warning_span(checker), "it is taken as a flag here");
+    const Builtin *builtin =
+        checker->at.own ? analysis_builtin_at(checker->file, checker->warning_token) : NULL;
     if (builtin && builtin->op == BUILTIN_IF) {
         diag_help(all, warning, "did you mean `?:`? It chooses between two quotations");
-        diag_fix(all, warning, checker_site_span(checker), text_of("?:"), "Change `?` to `?:`");
+        diag_fix(all, warning, checker_warning_span(checker), text_of("?:"), "Change `?` to `?:`");
     }
-    state->doubtful = true;
+    state->suppresses_warnings = true;
 }
 
-void warn_division_by_zero(Checker *checker, const State *state, Value divisor) {
-    if (divisor.unsure || !checker_may_warn(checker, state) || (!checker->at.own && checker->uncertain))
+void warn_division_by_zero(Checker *checker, const StackState *state, Value divisor) {
+    if (divisor.has_unseen_uses || !checker_may_warn(checker, state) ||
+        (!checker->at.own && checker->open_branches))
         return;
-    diag_add(checker->diagnostics, DIAG_DIVISION_BY_ZERO, checker_site_span(checker),
-             "%s divides by zero, which stops the program", culprit(checker));
+    diag_add(checker->diagnostics, DIAG_DIVISION_BY_ZERO, checker_warning_span(checker),
+             "%s divides by zero, which stops the program", name_the_cause(checker));
 }
 
 void hint_loop_test_dup(Checker *checker, Value test) {
@@ -161,23 +164,24 @@ static const char *quote_declaration(Checker *checker, const Word *word) {
         text_slice(checker->file->syntax->text, syntax_effect_span(word->file->syntax, word->definition)));
 }
 
-static void report_drift(Checker *checker, Drift drift, const Word *word) {
+static void report_unevenness(Checker *checker, Unevenness unevenness, const Word *word) {
     Diagnostics *all = checker->diagnostics;
-    Arena *arena = checker->joiner.arena;
-    Span span = syntax_token_span(checker->file->syntax, drift.token);
-    const Builtin *builtin = analysis_builtin_at(checker->file, drift.token);
-    const char *name = quote_token(checker, checker->file, drift.token),
-               *first = describe_net(arena, drift.nets[0]);
+    Arena *arena = checker->context.arena;
+    Span span = syntax_token_span(checker->file->syntax, unevenness.token);
+    const Builtin *builtin = analysis_builtin_at(checker->file, unevenness.token);
+    const char *name = quote_token(checker, checker->file, unevenness.token),
+               *first = describe_net(arena, unevenness.net_changes[0]);
     Diagnostic *warning;
-    if (drift.is_loop)
+    if (unevenness.is_loop)
         warning = diag_add(all, DIAG_UNEVEN_LOOP, span, "each round of this `%s` %s", name, first);
-    else if (builtin && (builtin->op == BUILTIN_IF || builtin->op == BUILTIN_UNLESS) && !drift.nets[1])
+    else if (builtin && (builtin->op == BUILTIN_IF || builtin->op == BUILTIN_UNLESS) &&
+             !unevenness.net_changes[1])
         warning = diag_add(all, DIAG_UNEVEN_BRANCHES, span,
                            "the quotation of this `%s` %s, but only when it runs", name, first);
     else
         warning =
             diag_add(all, DIAG_UNEVEN_BRANCHES, span, "the arms of this `%s` disagree: one %s, the other %s",
-                     name, first, describe_net(arena, drift.nets[1]));
+                     name, first, describe_net(arena, unevenness.net_changes[1]));
     diag_help(all, warning, "if that is meant, say so in the stack comment, as in `( … -- ..results )`");
     diag_relate(all, warning, syntax_effect_span(word->file->syntax, word->definition),
                 "`%s` promises one fixed effect", diag_quote(all, word->name));
@@ -205,24 +209,25 @@ static void report_mismatch(Checker *checker, const Effect *body, const Word *wo
                     "this reaches below the declared inputs");
     if (diag_has_room(all, SEVERITY_WARNING))
         diag_help(all, warning, "the body's effect is `%s`",
-                  checker->effect_writer->of_body(checker->joiner.arena, word));
+                  checker->effect_writer->of_body(checker->context.arena, word));
 }
 
-bool warn_against_declaration(Checker *checker, const State *state, const Word *word) {
+bool warn_against_declaration(Checker *checker, const StackState *state, const Word *word) {
     Declared declared = word->definition->declared;
-    if (declared.kind != DECLARED_FIXED || state->dead || state->kind != EFFECT_KNOWN ||
+    if (declared.kind != DECLARED_FIXED || state->is_unreachable || state->kind != EFFECT_KNOWN ||
         !checker_may_warn(checker, state))
         return false;
     int64_t gap = (int64_t)declared.leaves - declared.takes - state_depth(state);
-    if (state->drift.count) {
+    if (state->unevenness.count) {
         // Two uneven places may undo each other, as in `dup [ 1 swap ] ? [ drop ] ?`, unless both lean the
         // same way.
-        if (state->drift.count > 1 && gap > state->drift.low && gap < state->drift.high) return false;
-        report_drift(checker, state->drift, word);
+        if (state->unevenness.count > 1 && gap > state->unevenness.low && gap < state->unevenness.high)
+            return false;
+        report_unevenness(checker, state->unevenness, word);
         return true;
     }
     if (!gap && state->taken <= declared.takes) return false;
-    Effect body = state_effect(checker->joiner.arena, state);
+    Effect body = state_effect(checker->context.arena, state);
     report_mismatch(checker, &body, word);
     return true;
 }

@@ -77,7 +77,7 @@ static const Builtin BUILTINS_300K[] = {
 
 #define LSHIFT(name) SHIFT(name, SHL, "Shifts left, by the count's low five bits.", "1 4", "16")
 #define RSHIFT(name) SHIFT(name, SHR, "Shifts right, by the count's low five bits, and fills with zeros.", "16 4", "1")
-#define UNUSABLE(name, group, takes, leaves, picture, instead, example) ROW(name, UNUSABLE, group, takes, leaves, picture, \
+#define UNUSABLE(name, op, group, takes, leaves, picture, instead, example) ROW(name, op, group, takes, leaves, picture, \
     "Unusable: LUX has no way to give this instruction its address. Use `" instead "`.", example, "is an error")
 
 static const Builtin BUILTINS_CURRENT[] = {
@@ -117,8 +117,9 @@ static const Builtin BUILTINS_CURRENT[] = {
         "7 8 2 FRAME! 0 LOCAL@ 2 UNFRAME!", "leaves 8"),
     ROW("LOCAL!", LOCAL_WRITE, MEMORY, 2, 0, "( v i -- )", "Writes slot i of the newest frame.",
         "7 1 FRAME! 9 0 LOCAL! 0 LOCAL@ 1 UNFRAME!", "leaves 9"),
-    UNUSABLE("LOAD", MEMORY, 0, 1, "( -- v )", "LOADI", "LOAD"), UNUSABLE("STORE", MEMORY, 1, 0, "( v -- )", "STOREI", "1 STORE"),
-    UNUSABLE("JNZ", CONTROL, 1, 0, "( flag -- )", "?", "1 JNZ"),
+    UNUSABLE("LOAD", LOAD_DIRECT, MEMORY, 0, 1, "( -- v )", "LOADI", "LOAD"),
+    UNUSABLE("STORE", STORE_DIRECT, MEMORY, 1, 0, "( v -- )", "STOREI", "1 STORE"),
+    UNUSABLE("JNZ", JUMP_IF_DIRECT, CONTROL, 1, 0, "( flag -- )", "?", "1 JNZ"),
     ROW("YIELD", YIELD, CONTROL, 0, 0, "( -- )", "Pauses, so that the host can run. The program then goes on from here.",
         "1 YIELD 2", "leaves 1 2"),
     EXIT("EXIT", "It closes the named frames that were opened there. At top level it is a run-time error: use `HALT`."),

@@ -23,11 +23,16 @@ typedef enum {
     BUILTIN_MIN, BUILTIN_MAX, BUILTIN_ABS, BUILTIN_SHL, BUILTIN_SHR, BUILTIN_SAR,
     BUILTIN_LOAD_CELL, BUILTIN_STORE_CELL, BUILTIN_YIELD,
     BUILTIN_LOOP_PUSH, BUILTIN_LOOP_POP, BUILTIN_LOOP_PEEK, BUILTIN_LOOP_PEEK_SECOND,
-    BUILTIN_UNUSABLE, // names an instruction whose operand LUX has no way to give
+    // These name instructions whose address LUX has no way to give, and so cannot be used.
+    BUILTIN_LOAD_DIRECT, BUILTIN_STORE_DIRECT, BUILTIN_JUMP_IF_DIRECT,
 } BuiltinOp;
 // clang-format on
 
-enum { BUILTIN_OP_COUNT = BUILTIN_UNUSABLE + 1 };
+enum { BUILTIN_OP_COUNT = BUILTIN_JUMP_IF_DIRECT + 1 };
+
+static inline bool builtin_is_unusable(BuiltinOp op) {
+    return op >= BUILTIN_LOAD_DIRECT;
+}
 
 typedef enum {
     GROUP_STACK,

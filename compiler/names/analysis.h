@@ -19,18 +19,22 @@ typedef struct Word {
     Effect inferred; // of the body
     uint32_t cycle;  // not 0 if it can reach itself; words that can reach each other have the same number
 
-    // Its place in its dictionary.
+    // Its place in its dictionary; see dictionary.h.
     uint32_t id, name_number, stretch;
-    uint32_t uses, own_uses; // the tokens that are bound to it, and those of them in its own body
-    // For updates; see changes.h.
+    uint32_t uses, own_uses;    // the tokens that are bound to it, and those of them in its own body
+    bool names_its_module : 1;  // its definition does, as in @M::x
+    bool has_far_bindings : 1;  // some name in its body has a FarBinding
+    bool moves_frames : 1;      // a call may end with another frame of locals on top than it began with
+    bool has_reported_name : 1; // so that it is not also called unused
+
+    // What the next update has to do with it; see changes.h.
+    bool needs_names : 1;       // to be resolved
+    bool needs_check : 1;       // of its effect and its lints, even if no callee has changed
+    bool may_change : 1;        // for its callers, which have to be queued too
+    bool is_unsettled : 1;      // it needs both in every update
+    uint8_t progress;           // WordProgress
     uint32_t changed_in_update; // the last one that gave its callers something new to rely on
     uint32_t visit;             // its number in the checker's search for cycles
-    uint8_t progress;           // WordProgress
-    bool needs_names : 1, needs_check : 1, may_change : 1, is_unsettled : 1;
-    bool names_its_module : 1; // its definition does, as in @M::x
-    bool has_far_bindings : 1;
-    bool has_reported_name : 1;
-    bool moves_frames : 1; // a call may end with another frame of locals on top than it began with
 } Word;
 
 // Whether another word or top-level code uses it, in the same file or in its INCLUDE program.
@@ -56,8 +60,8 @@ struct Analysis {
     const Syntax *syntax;
     struct File *owner; // the project's record of the file, for its own use
     uint64_t serial;    // differs for each analysis that a project makes, and after each update
-    // Where files are joined by INCLUDE: the one whose program this is part of, which may be itself. Else
-    // NULL.
+    // The file whose program this one was included in, which may be itself. NULL if the dialect has no
+    // INCLUDE.
     Analysis *root;
     Text outer_module; // the module in force where it is included
     bool is_library;   // imported or included, so that its words may be used elsewhere
@@ -85,7 +89,7 @@ struct Analysis {
     bool spare_work_ran_low;
     int32_t spare_work;          // that bodies may draw on, in the update that is running
     uint8_t *quotation_progress; // by quotation, in that update
-    size_t byte_limit;           // see analysis_is_worn
+    size_t byte_limit;           // see analysis_holds_too_much_garbage
 };
 
 typedef VEC(Analysis *) AnalysisBatch;
@@ -111,8 +115,8 @@ Meaning analysis_lookup(const Analysis *analysis, Text name, uint32_t token);
 // The same for the name that `use` has at `use_token`, where it may follow a `$`.
 Meaning analysis_lookup_use(const Analysis *analysis, uint32_t token, const Analysis *use,
                             uint32_t use_token);
-// Makes the name at `token` stand for a word or built-in of the caller's choice, until the next
-// update. Nothing is checked again.
+// Makes the name at `token` stand for a word or built-in of the caller's choice, until the next update.
+// Nothing is checked again.
 void analysis_bind(Analysis *analysis, uint32_t token, Meaning meaning);
 // The module in force at a token; empty if there is none.
 Text analysis_module_in_force(const Analysis *analysis, uint32_t token);

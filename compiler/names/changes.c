@@ -45,7 +45,7 @@ static size_t bytes_held(const Analysis *analysis) {
            analysis->dictionary->words.count * sizeof(Word);
 }
 
-bool analysis_is_worn(const Analysis *analysis) {
+bool analysis_holds_too_much_garbage(const Analysis *analysis) {
     const Dictionary *dictionary = analysis->dictionary;
     return (analysis->byte_limit && bytes_held(analysis) > analysis->byte_limit) ||
            dictionary->mentions.all.count > dictionary->mention_limit;

@@ -19,7 +19,7 @@ void analysis_free(Analysis *analysis);
 // all that are linked to it, can then only be freed.
 bool analysis_take_change(Analysis *analysis, const SyntaxChange *change);
 // Whether what edits have left behind outweighs the analysis itself, so that a new one should be made.
-bool analysis_is_worn(const Analysis *analysis);
+bool analysis_holds_too_much_garbage(const Analysis *analysis);
 
 // The steps of an update that fill the queues. `files` are those that are updated together.
 void queue_word(Word *word);

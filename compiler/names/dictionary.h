@@ -27,7 +27,7 @@ typedef struct Dictionary {
     // The program is its files cut at each INCLUDE into stretches. This is the file of each, in order.
     VEC(Analysis *) stretches;
     Mentions mentions;      // empty until the first edit
-    uint32_t mention_limit; // see analysis_is_worn
+    uint32_t mention_limit; // see analysis_holds_too_much_garbage
 
     NameTable modules;
     DirectivePlaces module_places; // the first MODULE of each, or the file of a word such as @M::x

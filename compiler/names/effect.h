@@ -15,11 +15,11 @@ typedef enum {
 } EffectKind;
 
 typedef struct {
-    uint8_t kind;        // EffectKind
-    bool doubtful;       // rests on code that has been reported, so no warning may rest on it
-    uint8_t value_count; // how many of the results, from the top, `values` describes
-    uint32_t takes;      // on the path that reaches deepest; unless known, the values that it takes at least
-    uint32_t leaves;     // if known
+    uint8_t kind;             // EffectKind
+    bool suppresses_warnings; // rests on code that has been reported, so no warning may rest on it
+    uint8_t value_count;      // how many of the results, from the top, `values` describes
+    uint32_t takes;  // on the path that reaches deepest; unless known, the values that it takes at least
+    uint32_t leaves; // if known
     uint32_t always_takes; // on every path
     const struct Value *values;
 } Effect;

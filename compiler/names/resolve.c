@@ -56,8 +56,8 @@ static void report_unusable(Analysis *analysis, uint32_t token, const Builtin *b
 static bool check_builtin(Analysis *analysis, uint32_t token, const Builtin *builtin) {
     bool needs_capitals = builtin->op == BUILTIN_DIP || builtin->op == BUILTIN_KEEP;
     if (needs_capitals) check_capitals(analysis, token, builtin);
-    if (builtin->op == BUILTIN_UNUSABLE) report_unusable(analysis, token, builtin);
-    return needs_capitals || builtin->op == BUILTIN_UNUSABLE;
+    if (builtin_is_unusable(builtin->op)) report_unusable(analysis, token, builtin);
+    return needs_capitals || builtin_is_unusable(builtin->op);
 }
 
 static void pass_directives(Resolver *resolver, uint32_t token) {

@@ -98,6 +98,7 @@ static bool explain_local(Analysis *analysis, Diagnostic *error, Text name, View
         if (token.role == ROLE_DEFINITION) break;
         if (token.role != ROLE_LOCAL_NAME || !text_equal_fold(syntax_token_text(syntax, i), stem)) continue;
         const char *local = diag_quote(&analysis->diagnostics, stem);
+        if (stem.length > MAX_LOCAL_NAME_BYTES) return true; // the cutting of its name has been reported
         diag_help(&analysis->diagnostics, error,
                   token.value <= from.token
                       ? "the local `%s` can be named only from its frame's start to its `UNGIRD` or `]`"

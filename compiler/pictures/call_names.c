@@ -15,7 +15,7 @@ void word_declared_values(const Word *word, TextList *values) {
         stack_comment_read(text_of(EFFECTS[word->definition->kind]), word->file->syntax->dialect, values);
 }
 
-void namer_before_call(Namer *namer, const State *state, const Word *word) {
+void namer_before_call(Namer *namer, const StackState *state, const Word *word) {
     namer->declared.count = 0;
     if (word->effect.kind == EFFECT_KNOWN && word->definition->kind != DEFINITION_RESERVE)
         word_declared_values(word, &namer->declared);
@@ -82,13 +82,13 @@ static uint32_t name_result(Namer *namer, const Word *word, Text declared) {
 }
 
 // Without a comment, a short word's several results keep the names that its own callees give them.
-static void name_inferred_results(Namer *namer, State *state, const Word *word) {
+static void name_inferred_results(Namer *namer, StackState *state, const Word *word) {
     enum { LONGEST_BODY = 64 };
     Body body = word->definition->body;
     if (namer->is_nested || word->effect.leaves < 2 || body.end - body.start > LONGEST_BODY) return;
     Namer inner = namer_new(namer->arena);
     inner.is_nested = true;
-    State results;
+    StackState results;
     run_named(&inner, word->file, body, &results);
     for (uint32_t depth = 0; depth < word->effect.leaves && depth < state->count && depth < results.count;
          depth++) {
@@ -108,7 +108,7 @@ static uint32_t name_after_word(Namer *namer, const Word *word) {
     return word->effect.takes == 0 && word->effect.leaves == 1 ? namer_intern(namer, name, SHAPE_ATOM) : 0;
 }
 
-void namer_after_call(Namer *namer, State *state, const Word *word) {
+void namer_after_call(Namer *namer, StackState *state, const Word *word) {
     const Effect *effect = &word->effect;
     uint32_t own_name = name_after_word(namer, word);
     if (own_name && state->count && !value_is_code(state->values[state->count - 1])) {
@@ -158,11 +158,11 @@ Checker naming_checker(Namer *namer, const Analysis *file, Body code) {
     if (definition != NO_INDEX && file->syntax->definitions.items[definition].body.start > code.start)
         definition = NO_INDEX;
     Checker checker = checker_new(file, definition, code, namer->arena);
-    checker.joiner.observer = observer_for(namer);
+    checker.context.observer = observer_for(namer);
     return checker;
 }
 
-void run_named(Namer *namer, const Analysis *file, Body code, State *state) {
+void run_named(Namer *namer, const Analysis *file, Body code, StackState *state) {
     Checker checker = naming_checker(namer, file, code);
     state_init(state);
     run_body(&checker, state, file, code, true);

@@ -26,28 +26,28 @@ LoggedStack *picture_log_quotation(const PictureLog *log, uint32_t quotation, Mo
     return wanted ? &log->quotations[quotation - log->first_quotation][moment] : NULL;
 }
 
-static Value named_value(PictureLog *log, const State *state, uint32_t depth) {
+static Value named_value(PictureLog *log, const StackState *state, uint32_t depth) {
     Value value = state_peek(state, depth);
-    value.name = namer_name_of(log->joiner.observer->namer, value);
+    value.name = namer_name_of(log->context.observer->namer, value);
     return value;
 }
 
-void picture_log_note_into(PictureLog *log, LoggedStack *stack, const State *state) {
-    if (!stack || state->dead) return;
+void picture_log_note_into(PictureLog *log, LoggedStack *stack, const StackState *state) {
+    if (!stack || state->is_unreachable) return;
     bool exact = state_is_exact(state);
     int32_t height = exact ? state_depth(state) + (int32_t)log->input_count : (int32_t)state->count;
     if (height < (int32_t)state->count) height = (int32_t)state->count;
     uint32_t count = height < MAX_PICTURE_SLOTS ? (uint32_t)height : MAX_PICTURE_SLOTS;
     // After an uneven branch, the nameless values at the bottom may not be there at all.
-    while (!exact && state->drift.count && count && !named_value(log, state, count - 1).name &&
+    while (!exact && state->unevenness.count && count && !named_value(log, state, count - 1).name &&
            state_peek(state, count - 1).kind == VALUE_UNKNOWN &&
-           (int32_t)count > (int32_t)state->count + state->drift.low)
+           (int32_t)count > (int32_t)state->count + state->unevenness.low)
         count--;
     bool complete = exact && !log->is_open && height <= MAX_PICTURE_SLOTS;
 
     if (!stack->reached) {
         *stack = (LoggedStack){true,           complete, log->has_declared_inputs,
-                               (uint8_t)count, height,   ARENA_NEW(log->joiner.arena, Value, count)};
+                               (uint8_t)count, height,   ARENA_NEW(log->context.arena, Value, count)};
         for (uint32_t depth = 0; depth < count; depth++)
             stack->values[depth] = named_value(log, state, depth);
         return;
@@ -56,14 +56,14 @@ void picture_log_note_into(PictureLog *log, LoggedStack *stack, const State *sta
     stack->has_declared_inputs &= log->has_declared_inputs;
     if (count < stack->count) stack->count = (uint8_t)count;
     for (uint32_t depth = 0; depth < stack->count; depth++)
-        stack->values[depth] = value_join(log->joiner, stack->values[depth], named_value(log, state, depth));
+        stack->values[depth] = value_join(log->context, stack->values[depth], named_value(log, state, depth));
 }
 
-void picture_log_note(Namer *namer, uint32_t token, Moment moment, const State *state) {
+void picture_log_note(Namer *namer, uint32_t token, Moment moment, const StackState *state) {
     if (namer->log) picture_log_note_into(namer->log, picture_log_token(namer->log, token, moment), state);
 }
 
-void picture_log_note_quotation(Namer *namer, uint32_t quotation, Moment moment, const State *state) {
+void picture_log_note_quotation(Namer *namer, uint32_t quotation, Moment moment, const StackState *state) {
     if (namer->log)
         picture_log_note_into(namer->log, picture_log_quotation(namer->log, quotation, moment), state);
 }

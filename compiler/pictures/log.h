@@ -21,7 +21,7 @@ typedef struct PictureLog {
     uint32_t first_quotation, quotation_count;
 
     // Of the run being recorded.
-    Joiner joiner;
+    JoinContext context;
     uint32_t input_count;
     bool has_declared_inputs;
     bool is_open; // more may lie below its inputs
@@ -29,9 +29,9 @@ typedef struct PictureLog {
 
 PictureLog picture_log_new(Arena *arena, const Syntax *syntax, Body wanted);
 // For the checker. They do nothing unless the namer has a log.
-void picture_log_note(Namer *namer, uint32_t token, Moment moment, const State *state);
-void picture_log_note_quotation(Namer *namer, uint32_t quotation, Moment moment, const State *state);
-void picture_log_note_into(PictureLog *log, LoggedStack *stack, const State *state);
+void picture_log_note(Namer *namer, uint32_t token, Moment moment, const StackState *state);
+void picture_log_note_quotation(Namer *namer, uint32_t quotation, Moment moment, const StackState *state);
+void picture_log_note_into(PictureLog *log, LoggedStack *stack, const StackState *state);
 // NULL if that place was not wanted.
 LoggedStack *picture_log_token(const PictureLog *log, uint32_t token, Moment moment);
 LoggedStack *picture_log_quotation(const PictureLog *log, uint32_t quotation, Moment moment);

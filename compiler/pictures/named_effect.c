@@ -16,14 +16,14 @@ uint32_t name_inputs(Namer *namer, const Analysis *file, const Word *word, Body 
     }
     for (uint32_t depth = 0; depth < count && depth < MAX_NAMED_INPUTS; depth++)
         namer->inputs[depth] = namer_declared(namer, declared.items[count - 1 - depth]);
-    vec_free(&declared);
     if (is_open && word->effect.kind == EFFECT_KNOWN) count = 0; // inference has the last word
 
-    State state;
+    StackState state;
     namer->learning = true;
     run_named(namer, file, code, &state);
     if (state.taken > count) count = state.taken;
-    namer_finish_inputs(namer, count);
+    namer_finish_inputs(namer, count, &declared);
+    vec_free(&declared);
     return count;
 }
 
@@ -67,7 +67,7 @@ static const char *stem_for(Namer *namer, Value value) {
     return value.kind == VALUE_FLAG ? "flag" : value_is_code(value) ? "q" : "n";
 }
 
-static void name_outputs(Namer *namer, NamedEffect *effect, const State *state) {
+static void name_outputs(Namer *namer, NamedEffect *effect, const StackState *state) {
     const char *stems[MAX_NAMED_INPUTS] = {0};
     for (uint32_t i = 0; i < effect->output_count; i++) {
         if (effect->outputs[i]) continue;
@@ -110,7 +110,7 @@ static void keep_declared_outputs(Namer *namer, NamedEffect *effect, const Word 
 
 static NamedEffect describe(Arena *arena, const Analysis *file, const Word *word, Body code) {
     Namer namer = namer_new(arena);
-    State state;
+    StackState state;
     uint32_t takes = name_inputs(&namer, file, word, code);
     run_named(&namer, file, code, &state);
     NamedEffect effect = {.kind = state_effect(arena, &state).kind};

@@ -12,4 +12,4 @@ const Observer *observer_for(Namer *namer);
 // A quiet checker for that code, which carries names.
 Checker naming_checker(Namer *namer, const Analysis *file, Body code);
 // Runs `code` by itself from an empty `state`.
-void run_named(Namer *namer, const Analysis *file, Body code, State *state);
+void run_named(Namer *namer, const Analysis *file, Body code, StackState *state);

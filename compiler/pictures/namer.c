@@ -57,7 +57,14 @@ bool namer_is_input_name(const Namer *namer, uint32_t name) {
     return false;
 }
 
-void namer_finish_inputs(Namer *namer, uint32_t count) {
+static bool is_among(const TextList *names, const char *name) {
+    VEC_EACH (each, names) {
+        if (text_is(*each, name)) return true;
+    }
+    return false;
+}
+
+void namer_finish_inputs(Namer *namer, uint32_t count, const TextList *taken) {
     namer->learning = false;
     unsigned next = 0;
     for (uint32_t depth = count < MAX_NAMED_INPUTS ? count : MAX_NAMED_INPUTS; depth-- > 0;) {
@@ -66,7 +73,7 @@ void namer_finish_inputs(Namer *namer, uint32_t count) {
             const char *letter = next < 13 ? arena_printf(namer->arena, "%c", 'a' + next)
                                            : arena_printf(namer->arena, "x%u", next + 1);
             uint32_t name = namer_given(namer, text_of(letter));
-            if (!namer_is_input_name(namer, name)) namer->inputs[depth] = name;
+            if (!namer_is_input_name(namer, name) && !is_among(taken, letter)) namer->inputs[depth] = name;
             next++;
         }
     }
@@ -98,14 +105,14 @@ Text namer_unnumbered(const Namer *namer, uint32_t name) {
     return text;
 }
 
-static bool is_on_stack(const State *state, const Value *except, uint32_t name) {
+static bool is_on_stack(const StackState *state, const Value *except, uint32_t name) {
     for (const Value *value = state->values; value < state->values + state->count; value++) {
         if (value != except && value->name == name) return true;
     }
     return false;
 }
 
-void namer_name_result(Namer *namer, const State *state, Value *result, uint32_t name) {
+void namer_name_result(Namer *namer, const StackState *state, Value *result, uint32_t name) {
     uint32_t plain = name;
     for (size_t i = 0; name && is_on_stack(state, result, name); i++) {
         const char *text = namer_text(namer, plain);
@@ -244,7 +251,7 @@ void namer_learn(Namer *namer, Value value, Text name) {
     if (namer->learning) learn_name(namer, value, namer_declared(namer, name));
 }
 
-void namer_learn_locals(Namer *namer, const State *state, const Syntax *syntax, uint32_t frame_token) {
+void namer_learn_locals(Namer *namer, const StackState *state, const Syntax *syntax, uint32_t frame_token) {
     uint32_t remaining = syntax_token(syntax, frame_token).value;
     for (uint32_t i = frame_token + 1; remaining && i < syntax->tokens.count; i++)
         if (syntax_token(syntax, i).role == ROLE_LOCAL_NAME)
@@ -252,8 +259,8 @@ void namer_learn_locals(Namer *namer, const State *state, const Syntax *syntax, 
 }
 
 // A comment such as ( 0:h 1:w ) after FRAME! names the slots. Without one, they are named after what went in.
-const uint32_t *namer_frame_slots(Namer *namer, const State *state, const Syntax *syntax,
-                                  const Frame *frame) {
+const uint32_t *namer_frame_slots(Namer *namer, const StackState *state, const Syntax *syntax,
+                                  const CheckedFrame *frame) {
     if (frame->size > TRACKED_VALUES) return NULL;
     uint32_t *names = ARENA_NEW(namer->arena, uint32_t, frame->size);
     for (uint32_t slot = 0; slot < frame->size; slot++) {

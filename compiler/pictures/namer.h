@@ -37,8 +37,8 @@ uint32_t namer_intern_buffer(Namer *namer, Buffer *text, NameShape shape);
 uint32_t namer_given(Namer *namer, Text text);
 // A value of a stack comment.
 uint32_t namer_declared(Namer *namer, Text value);
-// Gives letters to those of the first `count` inputs that still have no name.
-void namer_finish_inputs(Namer *namer, uint32_t count);
+// Gives letters to those of the first `count` inputs that still have no name, but none that is `taken`.
+void namer_finish_inputs(Namer *namer, uint32_t count, const TextList *taken);
 bool namer_is_input_name(const Namer *namer, uint32_t name);
 // 0 if it has no name at all.
 uint32_t namer_name_of(Namer *namer, Value value);
@@ -48,7 +48,7 @@ Text namer_stem(const Namer *namer, uint32_t name);
 // Without the small number that namer_name_result may have added.
 Text namer_unnumbered(const Namer *namer, uint32_t name);
 // Names a new value on the stack. If another there has that name already, this one is `name₂`, and so on.
-void namer_name_result(Namer *namer, const State *state, Value *result, uint32_t name);
+void namer_name_result(Namer *namer, const StackState *state, Value *result, uint32_t name);
 // "area(w,h)", for the call being followed; just "area" if its arguments have no short names.
 uint32_t namer_application(Namer *namer, Text word, uint32_t count);
 NameShape namer_shape(const Namer *namer, uint32_t name);
@@ -59,10 +59,11 @@ uint32_t namer_operation(Namer *namer, const Builtin *builtin, Value a, Value b)
 uint32_t namer_fetched(Namer *namer, Value address);
 uint32_t namer_token(Namer *namer, const Syntax *syntax, uint32_t token);
 void namer_learn(Namer *namer, Value value, Text name);
-void namer_learn_locals(Namer *namer, const State *state, const Syntax *syntax, uint32_t frame_token);
-const uint32_t *namer_frame_slots(Namer *namer, const State *state, const Syntax *syntax, const Frame *frame);
-void namer_before_call(Namer *namer, const State *state, const Word *word);
-void namer_after_call(Namer *namer, State *state, const Word *word);
+void namer_learn_locals(Namer *namer, const StackState *state, const Syntax *syntax, uint32_t frame_token);
+const uint32_t *namer_frame_slots(Namer *namer, const StackState *state, const Syntax *syntax,
+                                  const CheckedFrame *frame);
+void namer_before_call(Namer *namer, const StackState *state, const Word *word);
+void namer_after_call(Namer *namer, StackState *state, const Word *word);
 
 // Adds the values that a word's definition spells out, inputs first: its stack comment, or a field's fixed
 // effect.

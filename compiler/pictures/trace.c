@@ -21,7 +21,7 @@ static void record_run(StackTrace *trace, Namer *namer, const Analysis *file, co
     Checker checker = naming_checker(namer, file, trace->body);
     checker.definition = trace->definition;
     checker.starts_empty = !word && !log->is_open;
-    State state;
+    StackState state;
     state_init(&state);
     picture_log_note_into(log, &trace->entry, &state);
     namer->log = log;
@@ -45,7 +45,7 @@ static void record_unrun_quotations(StackTrace *trace, Namer *namer, const Analy
         Checker checker = naming_checker(namer, file, quotation->body);
         checker.definition = trace->definition;
         namer->log = log;
-        State state;
+        StackState state;
         state_init(&state);
         call_value(&checker, &state, (Value){.kind = VALUE_QUOTATION, .index = index, .owner = file});
         namer->log = NULL;
@@ -66,10 +66,10 @@ const StackTrace *stack_trace(Arena *arena, const Analysis *analysis, uint32_t d
     if (word && word->definition->kind != DEFINITION_WORD) return trace;
 
     Namer namer = namer_new(arena);
-    trace->log.joiner = (Joiner){arena, observer_for(&namer)};
+    trace->log.context = (JoinContext){arena, observer_for(&namer)};
     record_run(trace, &namer, analysis, word);
     record_unrun_quotations(trace, &namer, analysis);
-    trace->log.joiner.observer = NULL;
+    trace->log.context.observer = NULL;
     trace->names = ARENA_NEW(arena, const char *, namer.names.entries.count + 1);
     for (uint32_t name = 1; name <= namer.names.entries.count; name++)
         trace->names[name] = namer_text(&namer, name);

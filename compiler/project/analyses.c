@@ -50,15 +50,15 @@ static const char *import_problem(Analysis *importer, File *target, Text module)
 static Analysis *module_of(Project *project, File *file, AnalysisBatch *outdated) {
     AnalysisBatch *analyses = &file->readings[file->dialect].analyses;
     if (!analyses->count) vec_push(analyses, start_analysis(project, file, file->dialect));
-    if (analyses->items[0]->is_outdated && file->mark != project->marks)
+    if (analyses->items[0]->is_outdated && file->last_walk != project->walks)
         vec_push(outdated, analyses->items[0]);
-    file->mark = project->marks;
+    file->last_walk = project->walks;
     return analyses->items[0];
 }
 
 static const Analysis *analyse_with_imports(Project *project, File *root) {
     AnalysisBatch outdated = {0};
-    project->marks++;
+    project->walks++;
     const Analysis *wanted = module_of(project, root, &outdated);
     for (uint32_t at = 0; at < outdated.count; at++) {
         Analysis *analysis = outdated.items[at];
@@ -86,7 +86,7 @@ static const Analysis *analyse_with_imports(Project *project, File *root) {
 static Analysis *add_member(Project *project, File *root, Dialect dialect, File *file, uint32_t depth) {
     Reading *program = &root->readings[dialect];
     Analysis *analysis = file->member = start_analysis(project, file, dialect);
-    file->mark = project->marks;
+    file->last_walk = project->walks;
     vec_push(&program->analyses, analysis);
     analysis->root = program->analyses.items[0];
     const FilePathList *targets = &file->readings[dialect].targets;
@@ -97,7 +97,7 @@ static Analysis *add_member(Project *project, File *root, Dialect dialect, File 
         Link *link = &analysis->links[i];
         if (!file_is_readable(target))
             link->problem = arena_string(&analysis->arena, text_of(target->result.reason));
-        else if (target->mark == project->marks)
+        else if (target->last_walk == project->walks)
             link->file = target->member;
         else if (depth == MAX_INCLUDE_DEPTH)
             link->problem =
@@ -112,7 +112,7 @@ static Analysis *add_member(Project *project, File *root, Dialect dialect, File 
 static const Analysis *analyse_within(Project *project, File *root, const File *file) {
     AnalysisBatch *program = &root->readings[file->dialect].analyses;
     if (!program->count) {
-        project->marks++;
+        project->walks++;
         add_member(project, root, file->dialect, root, 0);
     }
     if (program->items[0]->is_outdated) update_analyses(project, program);
@@ -135,14 +135,14 @@ static int compare_roots(const void *a, const void *b) {
 // The file itself if there are none.
 static FileList find_roots(Project *project, File *file) {
     FileList reached = {0}, roots = {0};
-    file->mark = ++project->marks;
+    file->last_walk = ++project->walks;
     vec_push(&reached, file);
     while (reached.count) {
         File *next = vec_pop(&reached);
         if (!file_included_as(next)) vec_push(&roots, next);
         VEC_EACH (user, &next->readings[file_included_as(next)].users) {
-            if ((*user)->mark != project->marks) vec_push(&reached, *user);
-            (*user)->mark = project->marks;
+            if ((*user)->last_walk != project->walks) vec_push(&reached, *user);
+            (*user)->last_walk = project->walks;
         }
     }
     vec_free(&reached);
@@ -180,7 +180,7 @@ static const Analysis *analyse_in_a_program(Project *project, File *file) {
         if (!count_unknown_names(best) || best->root->syntax->has_top_level_code ||
             !search_includers(project, best->root->owner))
             return best;
-        graph_settle(project);
+        graph_relink(project);
     }
 }
 
@@ -213,7 +213,7 @@ static void seek_programs(Project *project, File *library) {
         found = false;
         VEC_EACH (root, &roots) found |= may_be_library(*root) && search_includers(project, *root);
         vec_free(&roots);
-        graph_settle(project);
+        graph_relink(project);
     }
 }
 
@@ -222,7 +222,7 @@ void project_seek_includers(Project *project, const char *path) {
     if (!file || file_joins_by_include(file) || file->configured || project->dialect) return;
     if (has_top_level_code(file) && !analysis_has_errors(analyse_with_imports(project, file))) return;
     search_includers(project, file);
-    graph_settle(project);
+    graph_relink(project);
 }
 
 // The first by path of those that have no errors, else the first. NULL if there is none.

@@ -15,7 +15,7 @@ static void edit_text(Project *project, File *file, Span span, Text text) {
         if (!other) continue;
         SyntaxChange change = syntax_edit(other, span, text);
         analyses_take_change(project, file, other, &change);
-        if (change.is_total) project_mark_pending(project, file);
+        if (change.is_total) project_mark_for_relinking(project, file);
     }
     Syntax *syntax = file->readings[file->recognised].syntax;
     SyntaxChange change = syntax_edit(syntax, span, text);
@@ -24,7 +24,7 @@ static void edit_text(Project *project, File *file, Span span, Text text) {
     file->readings[file->recognised].syntax = NULL;
     if (syntax->dialect != file->recognised) files_retire_text(project, file);
     files_take_syntax(file, syntax, file->format);
-    project_mark_pending(project, file);
+    project_mark_for_relinking(project, file);
 }
 
 static File *open_file(const Project *project, const char *path) {
@@ -81,7 +81,8 @@ static void edit_to(Project *project, File *file, Text text) {
 static FileResult open_text(Project *project, File *file, Text text, const TextFormat *given_format) {
     if (!file->opened) {
         vec_push(&project->opened, file);
-        project->folders_suspect |= !file->nameless && !loader_stamp(project->loader, file->identity);
+        project->folders_may_have_changed |=
+            !file->nameless && !loader_stamp(project->loader, file->identity);
     }
     file->opened = true;
     TextFormat format = given_format ? *given_format : (TextFormat){0};
@@ -107,7 +108,7 @@ FileResult project_open(Project *project, const char *path, Text text, const Tex
     const char *opened_path = naming_add_path(project, file, path)->text;
     if (opened_path != file->path) {
         analyses_drop(project, file);
-        project_mark_pending(project, file);
+        project_mark_for_relinking(project, file);
         file->path = opened_path;
     }
     return open_text(project, file, text, format);
@@ -123,8 +124,8 @@ void project_close(Project *project, const char *path) {
     vec_keep_if(opened, &project->opened, *opened != file);
     file->opened = false;
     file->stamp = 0;
-    project_mark_pending(project, file); // it may go by another path now
+    project_mark_for_relinking(project, file); // it may go by another path now
     files_reload(project, file);
-    project->folders_suspect |= !file->nameless && !file->stamp;
+    project->folders_may_have_changed |= !file->nameless && !file->stamp;
     files_free_retired(project);
 }

@@ -60,7 +60,7 @@ File *files_find_or_add_nameless(Project *project, const char *name) {
 
 void files_retire_text(Project *project, File *file) {
     analyses_drop(project, file);
-    project_mark_pending(project, file);
+    project_mark_for_relinking(project, file);
     for (Reading *reading = file->readings; reading < file->readings + DIALECT_COUNT; reading++) {
         if (reading->syntax) vec_push(&project->retired_syntaxes, reading->syntax);
         reading->syntax = NULL;
@@ -128,7 +128,7 @@ void project_file_changed(Project *project, const char *path) {
 }
 
 void project_refresh(Project *project) {
-    project->disk_suspect = project->folders_suspect = true;
+    project->files_may_have_changed = project->folders_may_have_changed = true;
     files_free_retired(project);
 }
 
@@ -166,7 +166,7 @@ void project_adopt(Project *project, LoadedSource *source) {
     file->stamp = source->stamp;
     file->result = source->result;
     if (source->syntax) files_take_syntax(file, source->syntax, source->format);
-    project_mark_pending(project, file);
+    project_mark_for_relinking(project, file);
     free(source);
 }
 
@@ -204,6 +204,6 @@ void files_free(Project *project) {
     }
     vec_free(&project->files);
     vec_free(&project->opened);
-    vec_free(&project->pending);
+    vec_free(&project->to_relink);
     name_table_free(&project->identities);
 }

@@ -6,14 +6,14 @@
 // Its first user makes a file a library, and its first includer may change its dialect.
 static void note_change_of_use(Project *project, File *file) {
     analyses_drop(project, file);
-    project_mark_pending(project, file);
+    project_mark_for_relinking(project, file);
 }
 
 static void add_link(Project *project, FilePath *target, Dialect dialect, File *user) {
     FileList *users = &target->file->readings[dialect].users;
     vec_push(users, user);
     if (users->count == 1) note_change_of_use(project, target->file);
-    if (++target->links == 1) project_mark_pending(project, target->file);
+    if (++target->links == 1) project_mark_for_relinking(project, target->file);
     project->link_changes++;
 }
 
@@ -23,7 +23,7 @@ static void remove_link(Project *project, FilePath *target, Dialect dialect, con
     while (users->items[at] != user) at--;
     users->items[at] = users->items[--users->count];
     if (users->count == 0) note_change_of_use(project, target->file);
-    if (--target->links == 0) project_mark_pending(project, target->file);
+    if (--target->links == 0) project_mark_for_relinking(project, target->file);
     project->link_changes++;
 }
 
@@ -69,7 +69,7 @@ static bool same_problem(const char *a, const char *b) {
     return a && b ? strcmp(a, b) == 0 : a == b;
 }
 
-static void reconsider(Project *project, File *file) {
+static void relink_file(Project *project, File *file) {
     const char *path = naming_choose_path(project, file);
     if (path != file->path) analyses_drop(project, file);
     file->path = path;
@@ -87,27 +87,27 @@ static void reconsider(Project *project, File *file) {
         relink(project, file, each, each == dialect || (readable && each == file_included_as(file)));
 }
 
-void graph_settle(Project *project) {
-    project->settlings++;
-    if (project->folders_suspect) {
+void graph_relink(Project *project) {
+    project->relinkings++;
+    if (project->folders_may_have_changed) {
         search_forget(project);
         VEC_EACH (file, &project->files) {
-            if (project->disk_suspect) files_reload(project, *file);
-            (*file)->includers_sought &= !project->disk_suspect;
-            project_mark_pending(project, *file);
+            if (project->files_may_have_changed) files_reload(project, *file);
+            (*file)->includers_sought &= !project->files_may_have_changed;
+            project_mark_for_relinking(project, *file);
         }
-        project->folders_suspect = project->disk_suspect = false;
+        project->folders_may_have_changed = project->files_may_have_changed = false;
     }
-    while (project->pending.count) {
-        File *file = vec_pop(&project->pending);
-        file->pending = false;
-        reconsider(project, file);
+    while (project->to_relink.count) {
+        File *file = vec_pop(&project->to_relink);
+        file->to_relink = false;
+        relink_file(project, file);
     }
 }
 
 File *graph_file(Project *project, const char *path, FileResult *failure) {
     File *file = files_reach(project, path)->file;
-    graph_settle(project);
+    graph_relink(project);
     if (failure) *failure = file->result;
     return file_is_readable(file) ? file : NULL;
 }
@@ -117,15 +117,15 @@ void project_programs_loading(Project *project, const char *path, PathList *path
     if (!file) return;
     FileList reached = {0};
     PathList programs = {0};
-    file->mark = ++project->marks;
+    file->last_walk = ++project->walks;
     vec_push(&reached, file);
     while (reached.count) {
         File *next = vec_pop(&reached);
         if (next != file && !file_included_as(next) && file_syntax(next, file->dialect)->has_top_level_code)
             vec_push(&programs, next->path);
         VEC_EACH (user, &next->readings[file->dialect].users) {
-            if ((*user)->mark != project->marks) vec_push(&reached, *user);
-            (*user)->mark = project->marks;
+            if ((*user)->last_walk != project->walks) vec_push(&reached, *user);
+            (*user)->last_walk = project->walks;
         }
     }
     vec_sort(&programs, string_order);
@@ -135,12 +135,12 @@ void project_programs_loading(Project *project, const char *path, PathList *path
 }
 
 uint64_t project_link_changes(Project *project) {
-    graph_settle(project);
+    graph_relink(project);
     return project->link_changes;
 }
 
 void project_loaded_paths(Project *project, PathList *paths) {
-    graph_settle(project);
+    graph_relink(project);
     VEC_EACH (file, &project->files) {
         uint32_t users = 0;
         for (Dialect each = 0; each < DIALECT_COUNT; each++) users += (*file)->readings[each].users.count;
@@ -152,6 +152,6 @@ void project_loaded_paths(Project *project, PathList *paths) {
 
 const Config *project_config(Project *project, const char *path) {
     File *file = files_reach(project, path)->file;
-    graph_settle(project);
+    graph_relink(project);
     return search_config(project, file);
 }

@@ -5,7 +5,7 @@
 
 // A file's path decides what it imports, and that decides the paths of others. In a cycle of imports through
 // symlinks this need not come to rest by itself.
-enum { MAX_RENAMES_IN_ONE_SETTLING = 8 };
+enum { MAX_RENAMES_IN_ONE_RELINKING = 8 };
 
 char *naming_absolute_path(const Loader *loader, const char *path, const char *identity) {
     char *absolute = path_absolute(path);
@@ -41,7 +41,7 @@ FilePath *naming_add_path(Project *project, File *file, const char *path) {
     *added = (FilePath){.file = file, .text = text};
     vec_push(&file->paths, added);
     if (file->path)
-        project_mark_pending(project, file);
+        project_mark_for_relinking(project, file);
     else
         file->path = text;
     return added;
@@ -76,9 +76,9 @@ const char *naming_choose_path(const Project *project, File *file) {
         if ((!best || is_better(*path, best)) && leads_to_its_file(project, *path)) best = *path;
     }
     if (!best || best->text == file->path) return file->path;
-    if (file->renamed_in_settling != project->settlings) file->renames = 0;
-    file->renamed_in_settling = project->settlings;
-    return file->renames++ < MAX_RENAMES_IN_ONE_SETTLING ? best->text : file->path;
+    if (file->renamed_in_relinking != project->relinkings) file->renames = 0;
+    file->renamed_in_relinking = project->relinkings;
+    return file->renames++ < MAX_RENAMES_IN_ONE_RELINKING ? best->text : file->path;
 }
 
 void naming_free_paths(File *file) {

@@ -21,7 +21,7 @@ static bool change_analyses_of(File *holder, const Syntax *syntax, const SyntaxC
         // A program is updated as a whole.
         VEC_EACH (member, analyses) {
             (*member)->is_outdated = true;
-            if (analysis_is_worn(*member)) return false;
+            if (analysis_holds_too_much_garbage(*member)) return false;
         }
     }
     return true;
@@ -29,30 +29,30 @@ static bool change_analyses_of(File *holder, const Syntax *syntax, const SyntaxC
 
 // An importer that is marked already has had its own importers marked, so most keys stop at the first level.
 static void mark_importers(Project *project, const File *module, Dialect dialect) {
-    FileList reached = {0}, worn = {0};
+    FileList reached = {0}, to_remake = {0};
     VEC_EACH (importer, &module->dependents) vec_push(&reached, *importer);
     while (reached.count) {
         File *file = vec_pop(&reached);
         VEC_EACH (analysis, &file->readings[dialect].analyses) {
             if ((*analysis)->imports_have_changed) continue;
             (*analysis)->is_outdated = (*analysis)->imports_have_changed = true;
-            if (analysis_is_worn(*analysis)) vec_push(&worn, file);
+            if (analysis_holds_too_much_garbage(*analysis)) vec_push(&to_remake, file);
             VEC_EACH (importer, &file->dependents) vec_push(&reached, *importer);
         }
     }
-    VEC_EACH (file, &worn) analyses_drop(project, *file);
+    VEC_EACH (file, &to_remake) analyses_drop(project, *file);
     vec_free(&reached);
-    vec_free(&worn);
+    vec_free(&to_remake);
 }
 
 void analyses_take_change(Project *project, File *file, const Syntax *syntax, const SyntaxChange *change) {
     // A library has an analysis in each program that includes it, and the roots of those are its dependents.
     bool is_taken = !change->is_total && change_analyses_of(file, syntax, change);
-    file->mark = ++project->marks;
+    file->last_walk = ++project->walks;
     for (uint32_t i = 0; is_taken && syntax->rules->joins_by_include && i < file->dependents.count; i++) {
         File *root = file->dependents.items[i];
-        if (root->mark != project->marks) is_taken = change_analyses_of(root, syntax, change);
-        root->mark = project->marks;
+        if (root->last_walk != project->walks) is_taken = change_analyses_of(root, syntax, change);
+        root->last_walk = project->walks;
     }
     if (!is_taken)
         analyses_drop(project, file);

@@ -25,7 +25,7 @@ void project_configure(Project *project, const ProjectSettings *settings) {
     free(project->library);
     project->library = find_library(project->loader, settings->library);
     project->dialect = settings->dialect;
-    project->folders_suspect = true;
+    project->folders_may_have_changed = true;
 }
 
 Project *project_new(const Loader *loader, const ProjectSettings *settings) {
@@ -94,7 +94,7 @@ bool project_is_bundled(const Project *project, const char *path) {
 }
 
 void project_files(Project *project, PathList *paths) {
-    graph_settle(project);
+    graph_relink(project);
     PathList known = {0};
     VEC_EACH (file, &project->files) {
         if (file_is_readable(*file)) vec_push(&known, (*file)->path);
@@ -105,7 +105,7 @@ void project_files(Project *project, PathList *paths) {
 }
 
 const char *project_unreadable_file(Project *project, FileResult *failure) {
-    graph_settle(project);
+    graph_relink(project);
     const File *first = NULL;
     VEC_EACH (file, &project->files) {
         FileStatus status = (*file)->result.status;

@@ -1,7 +1,8 @@
 // state.h: the inside of a Project. files.c holds the files and edits.c changes their texts. naming.c chooses
 // their paths, search.c finds what a directive names, and graph.c keeps those links current. analyses.c makes
 // analyses along the links, update.c runs the passes on them, and outdating.c marks what a change reaches.
-// Invariant: what is out of date is retired, not freed, until the next call that changes the project.
+// Invariant: what is out of date is not freed at once, since a caller may still point at it. It is "retired",
+// and freed in the next call that changes the project.
 #pragma once
 
 #include "compiler/names/changes.h"
@@ -29,12 +30,13 @@ typedef struct {
 } Reading;
 
 struct File {
-    char *identity;
+    char *identity; // the same by whichever path it is reached: on a disk, its real path
     FilePathList paths;
-    const char *path; // the one of those that it goes by
-    bool opened, nameless;
-    uint64_t stamp;
-    FileResult result;
+    const char *path;  // the one of those that it goes by
+    bool opened;       // its text comes from an editor, and not from the loader
+    bool nameless;     // it has no path; see project_open_nameless
+    uint64_t stamp;    // the loader's, when it was last read
+    FileResult result; // of reading it
     TextFormat format;
 
     Dialect recognised; // from the text alone
@@ -44,11 +46,12 @@ struct File {
     Reading readings[DIALECT_COUNT];
     FileList dependents; // files whose analyses have looked at this one; some may since have been dropped
 
-    bool pending;                          // its dialect and links are to be worked out again
-    bool includers_sought;                 // on disk, among the files that are not known
-    uint64_t renamed_in_settling, renames; // the last settling that changed its path, and how often that did
-    uint64_t mark;                         // the traversal that reached it last
-    Analysis *member;                      // while a program is being put together
+    bool to_relink;        // its dialect and links are to be worked out again
+    bool includers_sought; // on disk, among the files that are not known
+    uint64_t renamed_in_relinking,
+        renames;        // the last relinking that changed its path, and how often that did
+    uint64_t last_walk; // over the links, so that a walk comes to each file once
+    Analysis *member;   // while a program is being put together
 };
 
 typedef struct Folder Folder;
@@ -60,17 +63,17 @@ struct Project {
     char *library;
     Dialect dialect;
 
-    FileList files, opened, pending;
+    FileList files, opened, to_relink;
     NameTable identities; // numbered as `files`
 
     // What has been seen of folders, until something suggests that the disk has changed.
     VEC(Folder *) folders;
     NameTable folder_paths;
     Arena folder_arena;
-    bool disk_suspect, folders_suspect;
+    bool files_may_have_changed, folders_may_have_changed;
 
-    uint32_t updates; // see infer_effects
-    uint64_t serial, marks, settlings, link_changes;
+    uint32_t updates;                                 // see infer_effects
+    uint64_t serial, walks, relinkings, link_changes; // counts so far
     AnalysisBatch retired_analyses;
     AnalysisBatch unfreed_analyses; // retired before the last change; each new analysis frees one
     VEC(Syntax *) retired_syntaxes;
@@ -92,16 +95,16 @@ static inline bool file_is_readable(const File *file) {
     return file->result.status == FILE_OK;
 }
 
-// Has the next settling work out the file's path, dialect and links again.
-static inline void project_mark_pending(Project *project, File *file) {
-    if (!file->pending) vec_push(&project->pending, file);
-    file->pending = true;
+// Has the next graph_relink work out the file's path, dialect and links again.
+static inline void project_mark_for_relinking(Project *project, File *file) {
+    if (!file->to_relink) vec_push(&project->to_relink, file);
+    file->to_relink = true;
 }
 
 // naming.c
 // The caller frees the result.
 char *naming_absolute_path(const Loader *loader, const char *path, const char *identity);
-// Notes that `path` leads to the file. A file goes by its first path until it is settled.
+// Notes that `path` leads to the file. A file goes by its first path until it is relinked.
 FilePath *naming_add_path(Project *project, File *file, const char *path);
 // The path that the file is to go by; see project_files.
 const char *naming_choose_path(const Project *project, File *file);
@@ -139,8 +142,8 @@ void search_forget(Project *project);
 
 // graph.c
 // Brings each file's dialect and links up to date, reading all that they lead to.
-void graph_settle(Project *project);
-// The file at `path`, settled; NULL, with `failure` set if given, if it cannot be read.
+void graph_relink(Project *project);
+// The file at `path`, with its links up to date; NULL, with `failure` set if given, if it cannot be read.
 File *graph_file(Project *project, const char *path, FileResult *failure);
 
 // update.c

@@ -47,7 +47,7 @@ void parse_version(Parser *parser) {
     if (parser->tokens[parser->at].number < LEAST_VERSION) {
         Diagnostics *all = parser->diagnostics;
         Diagnostic *error = diag_add(all, DIAG_BAD_NUMBER, parser_span(parser, parser->at),
-                                     "a version must be at least %d, and this is %d", LEAST_VERSION,
+                                     "a version must be at least %d, and this is read as %d", LEAST_VERSION,
                                      parser->tokens[parser->at].number);
         diag_help(all, error, "no loader takes an image with a lower one");
     }
@@ -72,6 +72,23 @@ static void end_data_form(Parser *parser, uint32_t first) {
     }
 }
 
+// A number with its top bit set is read as a negative one.
+static bool has_wrapped(const Parser *parser, uint32_t token) {
+    return parser_is(parser, token, TOKEN_NUMBER) && parser->tokens[token].number < 0 &&
+           parser_text(parser, token).data[0] != '-';
+}
+
+static void report_size(Parser *parser, uint32_t name) {
+    Diagnostics *all = parser->diagnostics;
+    Diagnostic *error = diag_add(all, DIAG_BAD_NUMBER, parser_span(parser, parser->at),
+                                 "the size of `%s` must be a positive number", parser_quote(parser, name));
+    if (has_wrapped(parser, parser->at))
+        diag_help(all, error, "this one is too large for 32 bits, and is read as %d",
+                  parser->tokens[parser->at].number);
+    else if (!parser_is(parser, parser->at, TOKEN_NUMBER))
+        diag_help(all, error, "write it out, as in `RESERVE score 4 ;`: a constant will not do");
+}
+
 void parse_reserve(Parser *parser) {
     uint32_t keyword = parser->at, name = parser_next(parser, keyword), size = parser_next(parser, name);
     parser->tokens[keyword].role = ROLE_KEYWORD;
@@ -93,13 +110,7 @@ void parse_reserve(Parser *parser) {
                parser_is(parser, parser_next(parser, size), TOKEN_SEMICOLON)) {
         parser->at = size;
     }
-    if (definition.number <= 0) {
-        Diagnostic *error =
-            diag_add(parser->diagnostics, DIAG_BAD_NUMBER, parser_span(parser, parser->at),
-                     "the size of `%s` must be a positive number", parser_quote(parser, name));
-        diag_help(parser->diagnostics, error,
-                  "write it out, as in `RESERVE score 4 ;`: a constant will not do");
-    }
+    if (definition.number <= 0) report_size(parser, name);
     add_definition(parser, definition);
     end_data_form(parser, parser->piece->definitions.count - 1);
 }
@@ -221,7 +232,7 @@ static void check_local_name(Parser *parser) {
     if (earlier == NO_INDEX) return;
     Diagnostic *warning =
         diag_add(all, DIAG_REDEFINED, span, "this frame already has a local `%s`, so this one cannot be read",
-                 diag_quote(all, name));
+                 diag_quote(all, local_name(parser, earlier)));
     diag_relate(all, warning, parser_span(parser, earlier), "the name means this first, deeper value");
 }
 

@@ -62,8 +62,8 @@ static void close_quotation(Parser *parser) {
         parser->tokens[parser->at].role = ROLE_QUOTATION_END;
         parser->tokens[parser->at].value = vec_last(&parser->quotations);
         end_quotation(parser)->closed = true;
-    } else if (parser->owed_brackets && parser->definition == NO_INDEX) {
-        parser->owed_brackets--;
+    } else if (parser->late_brackets_expected && parser->definition == NO_INDEX) {
+        parser->late_brackets_expected--;
         add_code(parser, ROLE_ERROR);
     } else {
         report_closer(parser, "]", "quotation");
@@ -204,10 +204,10 @@ static void report_forth_colon(Parser *parser) {
 
 static void begin_definition(Parser *parser) {
     bool interrupts = parser->definition != NO_INDEX;
-    parser->owed_brackets = interrupts ? 0 : parser->quotations.count;
+    parser->late_brackets_expected = interrupts ? 0 : parser->quotations.count;
     end_open_forms(parser);
     parser->definition = parser->piece->definitions.count;
-    parser->owed_semicolon = interrupts;
+    parser->expects_late_semicolon = interrupts;
     parser->errors_before = parser->diagnostics->counts[SEVERITY_ERROR];
     parser->visible_frames = parser->frames.count;
     if (parser_is(parser, parser->at, TOKEN_NAME)) report_forth_colon(parser);
@@ -238,8 +238,8 @@ static void parse_semicolon(Parser *parser) {
         end_definition(parser, true);
     else if (parser->rules->drops_stray_tokens)
         return;
-    else if (parser->owed_semicolon) {
-        parser->owed_semicolon = false;
+    else if (parser->expects_late_semicolon) {
+        parser->expects_late_semicolon = false;
         add_code(parser, ROLE_ERROR);
     } else
         report_closer(parser, ";", "definition");
@@ -277,7 +277,7 @@ static void leave_body_for_directive(Parser *parser) {
         return;
     bool starts_line = line_breaks_between(parser, parser->at - 1, parser->at) > 0;
     if (parser->definition != NO_INDEX ? !semicolon_follows(parser) : starts_line) {
-        parser->owed_brackets = parser->definition == NO_INDEX ? parser->quotations.count : 0;
+        parser->late_brackets_expected = parser->definition == NO_INDEX ? parser->quotations.count : 0;
         end_open_forms(parser);
         return;
     }
@@ -396,7 +396,7 @@ static bool starts_section(const Parser *parser) {
     Keyword keyword = parser_keyword(parser, parser->at);
     bool starts_definition =
         parser_is(parser, parser->at, TOKEN_AT) ||
-        ((keyword == KEYWORD_RESERVE || keyword == KEYWORD_FIELDS) && !parser->owed_brackets);
+        ((keyword == KEYWORD_RESERVE || keyword == KEYWORD_FIELDS) && !parser->late_brackets_expected);
     return starts_definition && (parser->at == 0 || line_breaks_between(parser, parser->at - 1, parser->at));
 }
 

@@ -49,8 +49,8 @@ typedef struct {
     uint32_t skipped_depth; // brackets that are open past MAX_NESTING
     // A definition cut the one before it, or some quotations, short. Their closers may yet come, and are no
     // new error.
-    bool owed_semicolon;
-    uint32_t owed_brackets;
+    bool expects_late_semicolon;
+    uint32_t late_brackets_expected;
     uint32_t unclosed_path; // the string after an INCLUDE, if it is never closed; else NO_INDEX
     uint32_t next_boundary; // caches the search for the `;` or `@` that comes next
 

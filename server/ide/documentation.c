@@ -67,7 +67,7 @@ static Text short_body(const Word *word) {
 
 static bool body_contradicts_comment(const Word *word) {
     const Effect *body = &word->inferred, *comment = &word->effect;
-    return body->kind == EFFECT_KNOWN && !body->doubtful &&
+    return body->kind == EFFECT_KNOWN && !body->suppresses_warnings &&
            (body->always_takes > comment->takes ||
             body->leaves + comment->takes != comment->leaves + body->takes);
 }

@@ -8,7 +8,8 @@ static bool is_within(Span range, uint32_t offset) {
 }
 
 static const char *as_stack_comment(const Word *word, NamedEffect effect) {
-    if (effect.kind != EFFECT_KNOWN || word->inferred.doubtful || word->definition->has_errors) return NULL;
+    if (effect.kind != EFFECT_KNOWN || word->inferred.suppresses_warnings || word->definition->has_errors)
+        return NULL;
     // A very long side is cut short, and then declares nothing.
     Text inside = {effect.text + 1, strlen(effect.text) - 2};
     Declared read = stack_comment_read(inside, word->file->syntax->dialect, NULL);

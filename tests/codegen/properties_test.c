@@ -176,8 +176,8 @@ static bool breaks(const Generated *program, Claim *holds) {
 static bool effects_are_real(const Analysis *analysis, const Evaluation *run) {
     VEC_EACH (call, &run->calls) {
         Effect effect = analysis->words[call->word].inferred;
-        if (effect.kind == EFFECT_NEVER_RETURNS && !effect.doubtful) return false;
-        if (effect.kind != EFFECT_KNOWN || effect.doubtful) continue;
+        if (effect.kind == EFFECT_NEVER_RETURNS && !effect.suppresses_warnings) return false;
+        if (effect.kind != EFFECT_KNOWN || effect.suppresses_warnings) continue;
         if (call->left - call->took != effect.leaves - effect.takes) return false;
         if (call->took > effect.takes || call->took < effect.always_takes) return false;
     }

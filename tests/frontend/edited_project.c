@@ -80,7 +80,7 @@ static void describe_words(const Analysis *file, Buffer *out) {
                       effect_of_body(&arena, word).text);
         const Effect *effects[] = {&word->effect, &word->inferred};
         for (size_t i = 0; i < COUNT_OF(effects); i++)
-            buffer_printf(out, " (%d %d %u %u %u %u)", effects[i]->kind, effects[i]->doubtful,
+            buffer_printf(out, " (%d %d %u %u %u %u)", effects[i]->kind, effects[i]->suppresses_warnings,
                           effects[i]->takes, effects[i]->always_takes, effects[i]->leaves,
                           effects[i]->value_count);
     }

@@ -80,7 +80,7 @@ static int64_t net_change(const Effect *effect) {
 static const char *check_effects(const Trial *trial, const Analysis *before, const Analysis *after) {
     for (const Word *old = before->words; old < before->words + before->syntax->definitions.count; old++) {
         uint32_t index = token_after(trial, before, after, old->definition->first);
-        if (index == NO_INDEX || old->effect.doubtful) continue;
+        if (index == NO_INDEX || old->effect.suppresses_warnings) continue;
         Token first = syntax_token(after->syntax, index);
         if (first.role != ROLE_DEFINITION) continue;
         const Effect *now = &after->words[first.value].effect;
