@@ -104,6 +104,16 @@ void project_files(Project *project, PathList *paths) {
     vec_free(&known);
 }
 
+void project_importable_files(Project *project, const char *path, PathList *paths) {
+    const File *importer = graph_file(project, path, NULL);
+    if (importer) search_importable_files(project, importer, paths);
+}
+
+void project_include_folders(Project *project, const char *path, PathList *folders) {
+    const File *includer = graph_file(project, path, NULL);
+    if (includer) search_include_folders(project, includer, folders);
+}
+
 const char *project_unreadable_file(Project *project, FileResult *failure) {
     graph_relink(project);
     const File *first = NULL;

@@ -185,9 +185,7 @@ FilePath *search_module(Project *project, const File *importer, Text module) {
     return found;
 }
 
-void project_importable_files(Project *project, const char *path, PathList *paths) {
-    const File *importer = graph_file(project, path, NULL);
-    if (!importer) return;
+void search_importable_files(Project *project, const File *importer, PathList *paths) {
     FolderList folders = module_folders(project, importer);
     VEC_EACH (folder, &folders) {
         VEC_EACH (source, &(*folder)->sources) {
@@ -234,9 +232,7 @@ FilePath *search_include(Project *project, const File *includer, Text path) {
     return found;
 }
 
-void project_include_folders(Project *project, const char *path, PathList *paths) {
-    const File *includer = graph_file(project, path, NULL);
-    if (!includer) return;
+void search_include_folders(Project *project, const File *includer, PathList *paths) {
     FolderList folders = include_folders(project, includer);
     VEC_EACH (folder, &folders) vec_push(paths, (*folder)->path);
     vec_free(&folders);

@@ -134,6 +134,9 @@ const Config *search_config(Project *project, const File *file);
 // Both give NULL if there is no such file.
 FilePath *search_module(Project *project, const File *importer, Text module);
 FilePath *search_include(Project *project, const File *includer, Text path);
+// See project_importable_files and project_include_folders.
+void search_importable_files(Project *project, const File *importer, PathList *paths);
+void search_include_folders(Project *project, const File *includer, PathList *paths);
 // Makes known the files near a library that may include it. Returns whether there were any.
 bool search_includers(Project *project, File *library);
 // Makes known the files near a 300K module. Any may import it through others, and so without naming it.
