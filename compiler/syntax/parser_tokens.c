@@ -5,16 +5,16 @@ static const struct {
     const char *name;
     bool is_directive;
 } KEYWORDS[KEYWORD_COUNT] = {
-    [KEYWORD_NONE] = {""},
+    [KEYWORD_NONE] = {"", false},
     [KEYWORD_MODULE] = {"MODULE", true},
     [KEYWORD_IMPORT] = {"IMPORT", true},
     [KEYWORD_INCLUDE] = {"INCLUDE", true},
     [KEYWORD_VERSION] = {"VERSION", true},
-    [KEYWORD_RESERVE] = {"RESERVE"},
-    [KEYWORD_FIELDS] = {"FIELDS"},
-    [KEYWORD_GIRD] = {"GIRD"},
-    [KEYWORD_UNGIRD] = {"UNGIRD"},
-    [KEYWORD_COLON] = {":"},
+    [KEYWORD_RESERVE] = {"RESERVE", false},
+    [KEYWORD_FIELDS] = {"FIELDS", false},
+    [KEYWORD_GIRD] = {"GIRD", false},
+    [KEYWORD_UNGIRD] = {"UNGIRD", false},
+    [KEYWORD_COLON] = {":", false},
 };
 
 void parser_name_keywords(NameTable *names) {
