@@ -189,10 +189,8 @@ static bool check_call_that_misses(Analysis *analysis, const Word *word) {
     return false;
 }
 
-// Returns whether the word was reported.
-static bool check_name(Analysis *analysis, const Word *word) {
-    const Word *first = candidate_at(dictionary_namesakes(word), 0);
-    if (first != word) return report_redefinition(word, first), true;
+// For a word whose name may be a built-in's. Returns whether it was reported.
+static bool check_builtin_name(Analysis *analysis, const Word *word) {
     bool builtins_win = analysis->syntax->rules->builtins_win;
     const Builtin *builtin =
         builtin_find(analysis->syntax->dialect, builtins_win ? word->name : word->definition->name);
@@ -221,10 +219,15 @@ static void lint_word(Word *word) {
     Analysis *analysis = word->file;
     uint32_t reports = diagnostics_total(&analysis->diagnostics);
     word->is_unsettled |= lint_body(analysis, word->definition->body);
-    word->has_reported_name = word->name.length && check_name(analysis, word);
-    // What is said of a word with a built-in's name depends on the rest of the file.
-    word->is_unsettled |= diagnostics_total(&analysis->diagnostics) > reports ||
-                          builtin_find(analysis->syntax->dialect, name_split(word->name).word);
+    if (word->name.length) {
+        const Word *first = candidate_at(dictionary_namesakes(word), 0);
+        bool has_builtin_name = builtin_find(analysis->syntax->dialect, name_split(word->name).word) != NULL;
+        if (first != word) report_redefinition(word, first);
+        word->has_reported_name = first != word || (has_builtin_name && check_builtin_name(analysis, word));
+        // What is said of such a word depends on the rest of the file.
+        word->is_unsettled |= has_builtin_name;
+    }
+    word->is_unsettled |= diagnostics_total(&analysis->diagnostics) > reports;
 }
 
 static void lint_unused_words(Analysis *analysis) {

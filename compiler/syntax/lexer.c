@@ -126,7 +126,7 @@ bool lexer_suspects_string(const Lexer *lexer, Token string) {
            (ascii_is_space(before) && ((class_of(after) & IN_NAME) || after == '\\'));
 }
 
-static bool next_token(Lexer *lexer, uint32_t at, Token *token);
+static inline bool next_token(Lexer *lexer, uint32_t at, Token *token);
 
 // Whether the text from `at` on, read as it stands, ends in an unclosed string.
 static bool has_unclosed_string(Lexer lexer, uint32_t at) {
@@ -203,7 +203,7 @@ static inline void lex_name_or_stray(const Lexer *lexer, Token *token) {
 }
 
 // `token` starts as a name of one byte.
-static inline void lex_token(Lexer *lexer, Token *token) {
+static void lex_token(Lexer *lexer, Token *token) {
     const char *at = lexer->text.data + token->start;
     switch (at[0]) {
     case '(': lex_comment(lexer, token); return;
@@ -254,7 +254,7 @@ static inline uint32_t skip_blanks(const Lexer *lexer, uint32_t at) {
 }
 
 // Reads the first token from `at` on. False if there is none.
-static bool next_token(Lexer *lexer, uint32_t at, Token *token) {
+static inline bool next_token(Lexer *lexer, uint32_t at, Token *token) {
     if ((at = skip_blanks(lexer, at)) >= lexer->text.length) return false;
     *token = (Token){.start = at, .end = at + 1, .kind = TOKEN_NAME, .role = ROLE_NONE};
     // The commonest start, which can mean nothing else.
