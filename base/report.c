@@ -54,7 +54,7 @@ static void add_heading(const Report *report, Palette p, Buffer *out) {
     add_cells(out, text_of(report->path));
     if (report->lines) {
         Position at = line_index_position(report->lines, report->span.start, COLUMN_CODE_POINTS);
-        buffer_printf(out, ":%u:%u", at.line + 1, at.column + 1);
+        buffer_printf(out, ":%u:%u", report->lines_above + at.line + 1, at.column + 1);
     }
     buffer_printf(out, ":%s %s%s:%s %s", p.reset, p.severity, severity_name(report->severity), p.reset,
                   p.bold);
@@ -79,7 +79,7 @@ static void add_excerpt(const Report *report, uint32_t line, int gutter, Palette
     if (shown.end < start) shown.end = start;
     uint32_t end = clamp(report->span.end, (Span){start, shown.end});
 
-    buffer_printf(out, "%s%*u |%s ", p.gutter, gutter, line + 1, p.reset);
+    buffer_printf(out, "%s%*u |%s ", p.gutter, gutter, report->lines_above + line + 1, p.reset);
     size_t indent = add_cells(out, text_of(shown.start > whole.start ? "…" : ""));
     indent += add_cells(out, text_slice(text, (Span){shown.start, start}));
     size_t carets = add_cells(out, text_slice(text, (Span){start, end}));
@@ -98,7 +98,7 @@ static void add_excerpt(const Report *report, uint32_t line, int gutter, Palette
 void report_render(const Report *report, bool colour, Buffer *out) {
     Palette p = palette(report->severity, colour);
     uint32_t line = report->lines ? line_index_line(report->lines, report->span.start) : 0;
-    int gutter = line + 1 < 100000 ? 5 : 8;
+    int gutter = report->lines_above + line + 1 < 100000 ? 5 : 8;
     add_heading(report, p, out);
     if (report->lines) add_excerpt(report, line, gutter, p, out);
     if (!report->help) return;

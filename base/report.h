@@ -19,9 +19,10 @@ typedef struct {
     Span span;
     Severity severity;
     const char *message;
-    const char *code;  // optional
-    const char *label; // optional: stands after the carets
-    const char *help;  // optional
+    const char *code;     // optional
+    const char *label;    // optional: stands after the carets
+    const char *help;     // optional
+    uint32_t lines_above; // in the file, if `lines` has only a part of it
 } Report;
 
 const char *severity_name(Severity severity);

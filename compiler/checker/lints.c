@@ -146,7 +146,7 @@ static bool lint_body(Analysis *analysis, Body body) {
             check_exit_from_arm(analysis, i);
             reported_to = report_unreachable(analysis, i) + 1;
         }
-        i = token.role == ROLE_DEFINITION ? syntax_skip_definitions(syntax, i) : i + 1;
+        i = syntax_token_after(syntax, i);
     }
     return lacks_quotations;
 }
@@ -281,13 +281,13 @@ static void lint_imports(Analysis *analysis) {
     free(loaded_anyway);
 }
 
-void lint(Analysis *analysis) {
+void lint(Analysis *analysis, bool reports_unused_words) {
     WordQueue words = queued_words(analysis);
     VEC_EACH (word, &words) {
         if ((*word)->needs_check) lint_word(*word);
     }
     vec_free(&words);
     lint_body(analysis, syntax_top_level(analysis->syntax));
-    lint_unused_words(analysis);
+    if (reports_unused_words) lint_unused_words(analysis);
     lint_imports(analysis);
 }

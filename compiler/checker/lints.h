@@ -4,4 +4,4 @@
 #include "compiler/names/analysis.h"
 
 // For the words that have just been checked, the top-level code, and the file as a whole.
-void lint(Analysis *analysis);
+void lint(Analysis *analysis, bool reports_unused_words);

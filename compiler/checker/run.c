@@ -193,13 +193,12 @@ static uint32_t pass_over(const Analysis *file, StackState *state, Token token, 
     if (token.role == ROLE_DEFINITION) {
         const Definition *definition = &file->syntax->definitions.items[token.value];
         if (!definition->closed) stop_at_error(state); // it may have swallowed some of this code
-        return syntax_skip_definitions(file->syntax, index);
     }
     if (token.role == ROLE_INCLUDE_PATH) {
         const Analysis *included = file->links[token.value].file;
         if (!included || included->syntax->has_top_level_code) state_lose_count(state, EFFECT_DEPENDS);
     }
-    return index + 1;
+    return syntax_token_after(file->syntax, index);
 }
 
 static void run_tokens(Checker *checker, StackState *state, const Analysis *file, Body body, bool own) {

@@ -5,7 +5,7 @@
 #include "compiler/codegen/lowerer.h"
 
 static bool needs_check(const Lowerer *l, QuotationOperand quotation) {
-    return operand_is_computed(quotation) && !l->job->optimize && l->backend->check_quotation;
+    return operand_is_computed(quotation) && !l->request->optimize && l->backend->check_quotation;
 }
 
 void check_quotation(Lowerer *l, QuotationOperand quotation, uint32_t distance) {

@@ -3,13 +3,21 @@
 #include "base/os/path.h"
 #include "compiler/codegen/generate.h"
 
-Project *compile_project_new(const CompileOptions *options) {
+static Project *new_project(const CompileOptions *options, bool is_for_snippets) {
     char *here = path_absolute(options->root_folder ? options->root_folder : ".");
     const char *const roots[] = {here, NULL};
-    ProjectSettings settings = {options->paths, roots, options->library, options->dialect};
+    ProjectSettings settings = {options->paths, roots, options->library, options->dialect, is_for_snippets};
     Project *project = project_new(options->loader ? options->loader : &LOADER_DISK, &settings);
     free(here);
     return project;
+}
+
+Project *compile_project_new(const CompileOptions *options) {
+    return new_project(options, false);
+}
+
+Project *compile_project_for_snippets(const CompileOptions *options) {
+    return new_project(options, true);
 }
 
 const Analysis *compile_open(Project *project, const char *path, Text text, const TextFormat *format,
@@ -85,11 +93,10 @@ static void compile_root(Project *project, const Analysis *root, const CompileOp
     vec_free(&files);
     if (options->needs_code && !has_code) report_nothing_to_run(root, &result->problems);
     if (result->problems.counts[SEVERITY_ERROR] > 0) return;
-    generate(&(Job){.root = root,
-                    .optimize = options->optimize,
-                    .brief_map = options->brief_map,
-                    .stack_size = options->stack_size,
-                    .end_of_memory_cell = MAP_NONE},
+    generate(&(CodeRequest){.root = root,
+                            .optimize = options->optimize,
+                            .brief_map = options->brief_map,
+                            .stack_size = options->stack_size},
              result);
 }
 
@@ -139,6 +146,7 @@ void compilation_free(Compilation *compilation) {
     source_map_free(compilation->map);
     VEC_EACH (lines, &compilation->lines) line_index_free(lines);
     vec_free(&compilation->lines);
+    vec_free(&compilation->lines_above);
     VEC_EACH (source, &compilation->sources) buffer_free(source);
     vec_free(&compilation->sources);
     free(compilation);

@@ -45,9 +45,13 @@ typedef struct {
     Dialect dialect;
     uint32_t base;         // the address that the image is made for, and starts at
     bool makes_quotations; // or strings: values that point into the image may outlive its run
+    MachineRange blocks;   // the memory of all that the program has reserved
     SourceMap *map;        // its paths are absolute, and its first file is the one that was compiled
     VEC(Buffer) sources;   // the text of each file of the map
     VEC(LineIndex) lines;  // of each of those
+    // A snippet may be kept for long, and so holds no copy of the whole program. Each file of its map is only
+    // some lines of a source, and spans count from the first of them. This is how many lines come before.
+    IndexList lines_above;
 } Compilation;
 
 // Never NULL. "-" is standard input.

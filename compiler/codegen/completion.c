@@ -2,7 +2,8 @@
 #include "base/os/path.h"
 #include "compiler/codegen/session_state.h"
 
-static void offer(Text prefix, Text module, Text word, StringList *names) {
+// Adds `module::word`, or `word` if `module` is empty, if that starts with `prefix`.
+static void add_if_matching(Text prefix, Text module, Text word, StringList *names) {
     char *name = mem_printf("%.*s%s%.*s", TEXT_ARG(module), module.length ? "::" : "", TEXT_ARG(word));
     if (strlen(name) >= prefix.length && text_equal_fold((Text){name, prefix.length}, prefix))
         vec_push(names, name);
@@ -10,7 +11,7 @@ static void offer(Text prefix, Text module, Text word, StringList *names) {
         free(name);
 }
 
-// Frees `found`.
+// Adds each name once, and frees `found`.
 static void add_sorted(StringList *found, StringList *names) {
     vec_sort(found, string_order);
     for (uint32_t i = 0; i < found->count; i++)
@@ -19,18 +20,18 @@ static void add_sorted(StringList *found, StringList *names) {
     string_list_free(found);
 }
 
-static void offer_words(Text prefix, Vantage from, StringList *found) {
+static void add_matching_words(Text prefix, LookupPlace from, StringList *found) {
     Text bare = text_of(""), in_force = analysis_module_in_force(from.file, from.token);
     WordList words = {0};
     analysis_visible_words(from.file, &words);
     VEC_EACH (word, &words) {
         NameParts parts = name_split((*word)->name);
-        offer(prefix, bare, (*word)->name, found);
+        add_if_matching(prefix, bare, (*word)->name, found);
         if (!parts.qualified) continue;
-        if (text_equal_fold(parts.module, in_force)) offer(prefix, bare, parts.word, found);
+        if (text_equal_fold(parts.module, in_force)) add_if_matching(prefix, bare, parts.word, found);
         VEC_EACH (directive, &from.file->syntax->directives) {
             if (directive->alias.length > 0 && text_equal_fold(directive->operand, parts.module))
-                offer(prefix, directive->alias, parts.word, found);
+                add_if_matching(prefix, directive->alias, parts.word, found);
         }
     }
     vec_free(&words);
@@ -40,13 +41,13 @@ void session_complete_at(Session *session, Text prefix, const MapSpan *place, St
     const Analysis *root = session_analysis(session);
     Text bare = text_of("");
     StringList found = {0};
-    offer_words(prefix, session_vantage(session, root, NULL), &found);
-    if (place) offer_words(prefix, session_vantage(session, root, place), &found);
+    add_matching_words(prefix, session_lookup_place(session, root, NULL), &found);
+    if (place) add_matching_words(prefix, session_lookup_place(session, root, place), &found);
     BuiltinList builtins = builtins_of(session_dialect(session));
     for (uint32_t i = 0; i < builtins.count; i++)
-        offer(prefix, bare, text_of(builtins.items[i].name), &found);
-    for (const char *const *keyword = dialect_rules(session_dialect(session))->keywords; *keyword; keyword++)
-        offer(prefix, bare, text_of(*keyword), &found);
+        add_if_matching(prefix, bare, text_of(builtins.items[i].name), &found);
+    for (const char *const *keyword = session->rules->keywords; *keyword; keyword++)
+        add_if_matching(prefix, bare, text_of(*keyword), &found);
     add_sorted(&found, names);
 }
 
@@ -61,7 +62,7 @@ void session_complete_module(Session *session, Text prefix, StringList *names) {
     VEC_EACH (path, &paths) {
         char *module = path_with_extension(path_name(*path), "");
         for (char *c = module; *c; c++) *c = ascii_upper(*c);
-        offer(prefix, text_of(""), text_of(module), &found);
+        add_if_matching(prefix, text_of(""), text_of(module), &found);
         free(module);
     }
     add_sorted(&found, names);

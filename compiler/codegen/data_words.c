@@ -9,13 +9,12 @@ static void lower_field_access(Lowerer *l, int32_t offset, IrOp access) {
 }
 
 void lower_data_word(Lowerer *l, const Word *word) {
-    CodePiece piece = piece_of_word(l, word);
     int32_t number = word->definition->number;
     switch ((DefinitionKind)word->definition->kind) {
     case DEFINITION_WORD: break;
     case DEFINITION_RESERVE:
-        push_literal(
-            l, (Literal){.number = (int32_t)l->order.files[piece.file->index].block_addresses[piece.index]});
+        push_literal(l, (Literal){.number = (int32_t)block_address(
+                                      &l->order.files[file_of(l, word->file)->index], word)});
         break;
     case DEFINITION_RECORD_SIZE:
     case DEFINITION_FIELD_OFFSET: push_literal(l, (Literal){.number = number}); break;

@@ -72,13 +72,13 @@ void leave_loop(Lowerer *l, uint32_t loop) {
 
 static uint32_t linked_address_of(const Lowerer *l, CodePiece piece) {
     const Word *word = piece_word(piece);
-    const LinkedWords *linked = l->job->linked_words;
+    const LinkedWords *linked = l->request->snippet ? l->request->snippet->linked_words : NULL;
     uint32_t number = word && linked ? name_table_find(&linked->names, word->name) : NAME_ABSENT;
     return number == NAME_ABSENT ? 0 : linked->addresses.items[number];
 }
 
 uint32_t routine_of(Lowerer *l, CodePiece piece) {
-    LoweredPiece *lowered = piece_lowered(piece);
+    LoweredPiece *lowered = piece_lowered(l, piece);
     if (lowered->routine != IR_NONE) return lowered->routine;
     IrRoutine routine = {.symbol = symbol_of(l, piece), .linked_address = linked_address_of(l, piece)};
     RoutineSource source = {piece, .is_tail = !piece.is_quotation || l->backend->jumps_at_every_tail_call};
@@ -99,7 +99,7 @@ static void emit_literal(Lowerer *l, Literal literal) {
 
 void push_literal(Lowerer *l, Literal literal) {
     literal.origin = l->origin;
-    if (!l->job->optimize) emit_literal(l, literal);
+    if (!l->request->optimize) emit_literal(l, literal);
     vec_push(&l->literals, literal);
 }
 
@@ -110,7 +110,7 @@ const Literal *literal_at(const Lowerer *l, uint32_t distance) {
 void flush_literals_for_combinator(Lowerer *l, uint32_t count) {
     for (uint32_t i = 0; i < l->literals.count; i++) {
         Literal literal = l->literals.items[i];
-        if (l->job->optimize) emit_literal(l, literal);
+        if (l->request->optimize) emit_literal(l, literal);
         if (!literal.code.file || i + count >= l->literals.count) continue;
         uint32_t routine = routine_of(l, literal.code);
         l->unit.routines.items[routine].is_address_taken = true;

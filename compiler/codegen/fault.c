@@ -110,7 +110,8 @@ static void add_backtrace(const Compilation *program, const BacktraceLines *call
         BacktraceLine call = calls->items[i];
         ProblemPlace place = problem_place(&program->lines.items[call.span.file], call.span.byte_offset);
         char *path = problems_display_path(&program->problems, program->map->files[call.span.file].path);
-        char *line = mem_printf("    %s at %s:%u:%u", call.word, path, place.line, place.column);
+        char *line = mem_printf("    %s at %s:%u:%u", call.word, path,
+                                program->lines_above.items[call.span.file] + place.line, place.column);
         report_add_printable(out, text_of(line));
         buffer_printf(out, call.repeats > 1 ? " (%zu times)\n" : "\n", call.repeats);
         free(line);
@@ -142,6 +143,7 @@ void fault_render(const Compilation *program, const Machine *machine, Buffer *ou
     Report report = {.path = path,
                      .lines = calls.count > 0 ? &program->lines.items[span.file] : NULL,
                      .span = {span.byte_offset, span.byte_offset + span.byte_length},
+                     .lines_above = program->lines_above.items[span.file],
                      .severity = SEVERITY_ERROR,
                      .message = message.data,
                      .label = label.length > 0 ? label.data : NULL};

@@ -15,7 +15,7 @@ static const char *shuffled(BuiltinOp op) {
 
 bool fold_builtin(Lowerer *l, const Builtin *builtin) {
     uint32_t takes = builtin->takes;
-    if (!l->job->optimize || l->literals.count < takes) return false;
+    if (!l->request->optimize || l->literals.count < takes) return false;
     Literal operands[3] = {0};
     for (uint32_t i = 0; i < takes; i++) operands[i] = *literal_at(l, takes - 1 - i);
 

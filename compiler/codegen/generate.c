@@ -11,9 +11,9 @@ static const Backend *backend_for(const DialectRules *rules) {
 }
 
 static void lower_main(Lowerer *l) {
-    const Job *job = l->job;
+    const CodeRequest *request = l->request;
     Body body = piece_body(l->scope.piece);
-    if (job->is_snippet) body.start = syntax_token_from(job->root->syntax, job->snippet.start);
+    if (request->snippet) body.start = syntax_token_from(request->root->syntax, request->snippet->span.start);
     if (l->backend->begin_main) l->backend->begin_main(l);
     lower_body(l, body);
     start_origin(l, NO_INDEX);
@@ -78,10 +78,9 @@ static void add_blocks_to_map(Lowerer *l) {
         bool is_hidden = name_table_add(&names, word->name) < known_names;
         if (is_hidden || word->definition->kind != DEFINITION_RESERVE) continue;
         CodePiece piece = piece_of_word(l, word);
-        MapBlock block = {arena_string(&l->arena, word->name),
-                          l->order.files[piece.file->index].block_addresses[piece.index],
-                          (uint32_t)word->definition->number,
-                          span_of_token(l, piece.file, word->definition->name_token)};
+        MapBlock block = {
+            arena_string(&l->arena, word->name), block_address(&l->order.files[piece.file->index], word),
+            (uint32_t)word->definition->number, span_of_token(l, piece.file, word->definition->name_token)};
         source_map_add_block(l->unit.map, block);
     }
     name_table_free(&names);
@@ -100,9 +99,13 @@ static bool names_loop_stack(const Analysis *file) {
 // Locals, cells and the loop stack come together: a machine has all three or none.
 static void find_locals_and_blocks(Lowerer *l) {
     if (!l->backend->has_op(IR_FRAME)) return;
-    l->can_see_loop_stack = l->job->is_snippet; // a later one may bring a callback that looks
+    l->can_see_loop_stack = l->request->snippet; // a later one may bring a callback that looks
+    if (l->request->snippet) return;
     for (SourceFile *file = l->files; file < l->files + l->file_count; file++) {
-        file->locals = locals_find(file->analysis, l->unit.map, &l->arena);
+        // A program's map has the frames of all its words, used or not.
+        for (uint32_t i = 0; i < file->analysis->syntax->definitions.count; i++)
+            piece_lowered(l, (CodePiece){.file = file, .index = i});
+        piece_lowered(l, (CodePiece){.file = file, .index = NO_INDEX});
         l->can_see_loop_stack = l->can_see_loop_stack || names_loop_stack(file->analysis);
     }
     add_blocks_to_map(l);
@@ -111,7 +114,7 @@ static void find_locals_and_blocks(Lowerer *l) {
 static void lower_program(Lowerer *l) {
     find_locals_and_blocks(l);
     routine_of(l, (CodePiece){.file = &l->files[0], .index = NO_INDEX});
-    if (!l->job->optimize) add_all_words(l);
+    if (!l->request->optimize) add_all_words(l);
     for (uint32_t routine = 0; routine < l->sources.count && !is_too_large(l); routine++)
         if (l->sources.items[routine].piece.file) lower_routine(l, routine);
 }
@@ -121,7 +124,7 @@ static bool make_image(Lowerer *l, Buffer *image) {
     lower_program(l);
     if (is_too_large(l)) return false;
     (l->backend->jumps_at_every_tail_call ? recursion_jump_at_every_tail_call : recursion_resolve)(&l->unit);
-    if (l->job->optimize) peephole_optimize(&l->unit);
+    if (l->request->optimize) peephole_optimize(&l->unit);
     l->backend->write_image(l, image);
     source_map_finish(l->unit.map, image->data, image->length);
     const MapEntry *last = &l->unit.map->entries[l->unit.map->entry_count - 1];
@@ -133,22 +136,24 @@ static void fill_result(Lowerer *l, Compilation *result) {
     result->makes_quotations = unit->strings.count > 0;
     VEC_EACH (routine, &unit->routines)
         result->makes_quotations |= routine->is_address_taken && !routine->linked_address;
-    for (uint32_t i = 0; i < unit->map->file_count; i++) {
+    VEC_EACH (file, &l->map_texts) {
+        vec_push(&result->lines_above, file->lines_above);
         vec_push(&result->sources, (Buffer){0});
-        buffer_add_text(&vec_last(&result->sources), text_of_file(l, i));
+        buffer_add_text(&vec_last(&result->sources), file->text);
         vec_push(&result->lines, (LineIndex){0});
         line_index_build(&vec_last(&result->lines), buffer_text(&vec_last(&result->sources)));
     }
     result->status = COMPILE_OK;
     result->base = l->base;
+    result->blocks = (MachineRange){FIRST_BLOCK_ADDRESS, l->order.blocks_end - FIRST_BLOCK_ADDRESS};
     result->map = unit->map;
     unit->map = NULL;
 }
 
-static void reject(const Job *job, const char *message, Compilation *result) {
+static void reject(const CodeRequest *request, const char *message, Compilation *result) {
     buffer_free(&result->image);
     result->status = COMPILE_REJECTED;
-    problems_add(&result->problems, (Report){.path = job->root->path,
+    problems_add(&result->problems, (Report){.path = request->root->path,
                                              .severity = SEVERITY_ERROR,
                                              .message = message,
                                              .code = diagnostic_code_name(DIAG_LIMIT_EXCEEDED)});
@@ -165,24 +170,26 @@ static void lowerer_free(Lowerer *l) {
     vec_free(&l->literals);
     program_order_free(&l->order);
     name_table_free(&l->file_paths);
+    name_table_free(&l->excerpts);
+    vec_free(&l->map_texts);
     arena_free(&l->arena);
 }
 
-void generate(const Job *job, Compilation *result) {
+void generate(const CodeRequest *request, Compilation *result) {
     assert(result->problems.counts[SEVERITY_ERROR] == 0);
-    result->dialect = job->root->syntax->dialect;
-    const Backend *backend = backend_for(job->root->syntax->rules);
-    Lowerer l = {.job = job,
+    result->dialect = request->root->syntax->dialect;
+    const Backend *backend = backend_for(request->root->syntax->rules);
+    Lowerer l = {.request = request,
                  .backend = backend,
-                 .base = job->is_snippet ? job->base : backend->base,
+                 .base = request->snippet ? request->snippet->base : backend->base,
                  .unit = {.loop_stack = IR_NONE, .map = source_map_new(backend->machine)},
                  .address_check = IR_NONE};
-    l.unit.map->is_optimized = job->optimize;
+    l.unit.map->is_optimized = request->optimize;
     add_files(&l);
     if (make_image(&l, &result->image))
         fill_result(&l, result);
     else
-        reject(job, arena_printf(&l.arena, "the program is too large for a %s image", backend->title),
+        reject(request, arena_printf(&l.arena, "the program is too large for a %s image", backend->title),
                result);
     lowerer_free(&l);
 }

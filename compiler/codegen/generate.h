@@ -13,29 +13,34 @@ typedef struct {
     Arena arena;         // holds the names
 } LinkedWords;
 
+// A snippet is the end of the root's text. Only its top-level code is compiled, with what that needs.
 typedef struct {
-    const Analysis *root;
-    bool optimize, brief_map;
-    size_t stack_size;
-
-    // A snippet is near the end of the root's text. The map has it as a file of its own, and the top-level
-    // code before it is left out. The rest of this struct is for snippets.
-    bool is_snippet;
-    Span snippet;
-    uint32_t base;
+    Span span;
+    uint32_t base;                   // the address that its code is made for
     uint32_t end_of_memory_cell;     // NUX: one that it must update, or MAP_NONE
     const LinkedWords *linked_words; // NUXR: those that it calls where they are. NULL for copies of all.
     // From this offset up to the snippet stand braces with the names of `locals`, in order.
     uint32_t locals_offset;
     const SnippetLocal *locals;
     size_t local_count;
-} Job;
+} SnippetRequest;
+
+// What to make code for, and how.
+typedef struct {
+    const Analysis *root;
+    const SnippetRequest *snippet; // NULL for the whole program
+    bool optimize, brief_map;
+    size_t stack_size;
+} CodeRequest;
 
 // The files must be free of errors. Fills in all of `result`, or rejects a program that is too large.
-void generate(const Job *job, Compilation *result);
+// For a snippet, the work follows the code that is made, and not the size of the program.
+void generate(const CodeRequest *request, Compilation *result);
 
 // A project rooted in the options' folder.
 Project *compile_project_new(const CompileOptions *options);
+// The same, with ProjectSettings.is_for_snippets.
+Project *compile_project_for_snippets(const CompileOptions *options);
 // Gives `project` the text of a file, or of a name in <angle brackets>, and analyses it as a program.
 const Analysis *compile_open(Project *project, const char *path, Text text, const TextFormat *format,
                              FileResult *failure);

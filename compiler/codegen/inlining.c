@@ -16,7 +16,7 @@ enum {
 };
 
 static bool may_inline(const Lowerer *l) {
-    return l->job->optimize && l->scope.inline_depth < DEEPEST_INLINING;
+    return l->request->optimize && l->scope.inline_depth < DEEPEST_INLINING;
 }
 
 bool may_inline_loops(const Lowerer *l) {
@@ -36,7 +36,7 @@ static void inline_piece(Lowerer *l, CodePiece piece, bool is_tail, bool is_loop
         .may_repeat = outer.may_repeat || is_loop,
     };
     Body body = piece_body(piece);
-    if (lower_body(l, body) && locals_open_at(&piece.file->locals, body.end).named) {
+    if (lower_body(l, body) && frames_at(l, piece, body.end).named) {
         bool has_closer = piece.is_quotation || piece_word(piece)->definition->closed;
         start_origin(l, has_closer ? body.end : NO_INDEX);
         current_origin(l)->kind = MAP_GLUE;
@@ -63,11 +63,12 @@ static uint32_t cost_of(const Word *word, uint32_t budget) {
 }
 
 bool inline_word(Lowerer *l, const Word *word, bool is_tail) {
-    if (l->job->linked_words) return false; // a copy would have strings and quotations of its own
+    // A copy of a word that the machine holds would have strings and quotations of its own.
+    if (l->request->snippet && l->request->snippet->linked_words) return false;
     uint32_t most_origins = (l->backend->image_end - l->backend->base) / IMAGE_BYTES_FOR_EACH_ORIGIN;
     if (!may_inline(l) || l->unit.origins.count > most_origins) return false;
     CodePiece piece = piece_of_word(l, word);
-    LoweredPiece *lowered = piece_lowered(piece);
+    LoweredPiece *lowered = piece_lowered(l, piece);
     if (lowered->inline_cost == IR_NONE) lowered->inline_cost = cost_of(word, LARGEST_INLINED_WORD);
     if (lowered->inline_cost > (l->scope.may_repeat ? LARGEST_INLINED_WORD : LARGEST_WORD_INLINED_TO_FOLD))
         return false;

@@ -90,49 +90,33 @@ static void pass_token(FrameFinder *finder, uint32_t index) {
         close_numbered(finder);
 }
 
-static bool opens_any_frame(const Analysis *file) {
-    for (uint32_t i = 0; i < file->syntax->tokens.count; i++) {
-        const Builtin *builtin = analysis_builtin_at(file, i);
-        if (syntax_token(file->syntax, i).role == ROLE_FRAME || (builtin && builtin->op == BUILTIN_FRAME))
-            return true;
-    }
-    return false;
-}
-
-FileLocals locals_find(const Analysis *file, SourceMap *map, Arena *arena) {
-    const Syntax *syntax = file->syntax;
-    if (!opens_any_frame(file)) return (FileLocals){syntax, NULL};
-    OpenFrames *open = ARENA_NEW(arena, OpenFrames, syntax->tokens.count + 1);
-    const OpenFrames none = {NULL, MAP_NONE};
-    FrameFinder finder = {file, map, arena, .now = none};
-    OpenFrames at_top_level = none;
-    uint32_t definition_end = NO_INDEX;
-    for (uint32_t i = 0; i < syntax->tokens.count; i++) {
-        open[i] = finder.now;
-        if (i == definition_end) finder.now = at_top_level;
-        Token token = syntax_token(syntax, i);
-        if (token.role == ROLE_DEFINITION) {
-            at_top_level = finder.now;
-            finder.now = none;
-            definition_end = syntax->definitions.items[token.value].body.end;
-        }
+FrameChanges locals_find(const Analysis *file, Body body, SourceMap *map, Arena *arena) {
+    FrameFinder finder = {file, map, arena, .now = {NULL, MAP_NONE}};
+    VEC(FrameChange) changes = {0};
+    for (uint32_t i = body.start; i < body.end; i = syntax_token_after(file->syntax, i)) {
+        OpenFrames before = finder.now;
         pass_token(&finder, i);
+        if (finder.now.named != before.named || finder.now.locals != before.locals)
+            vec_push(&changes, (FrameChange){i + 1, finder.now});
     }
-    open[syntax->tokens.count] = finder.now;
+    FrameChanges found = {arena_copy(arena, changes.items, changes.count * sizeof *changes.items),
+                          changes.count};
+    vec_free(&changes);
     vec_free(&finder.at_brackets);
-    return (FileLocals){syntax, open};
+    return found;
 }
 
-OpenFrames locals_open_at(const FileLocals *locals, uint32_t token) {
-    return locals->open ? locals->open[token] : (OpenFrames){NULL, MAP_NONE};
+OpenFrames locals_open_at(FrameChanges changes, uint32_t token) {
+    uint32_t passed = vec_search_first(change, &changes, change->token > token);
+    return passed > 0 ? changes.items[passed - 1].frames : (OpenFrames){NULL, MAP_NONE};
 }
 
-LocalPlace locals_place(const FileLocals *locals, uint32_t token) {
-    uint32_t name = syntax_token(locals->syntax, token).value;
-    LocalPlace place = {.frame = locals->open[token].named};
+LocalPlace locals_place(const Syntax *syntax, const NamedFrame *innermost, uint32_t token) {
+    uint32_t name = syntax_token(syntax, token).value;
+    LocalPlace place = {.frame = innermost};
     for (; place.frame->opener > name; place.frame = place.frame->outer)
         place.slots_above += place.frame->size + 1;
     for (uint32_t i = place.frame->opener; i < name; i++)
-        place.position += syntax_token(locals->syntax, i).role == ROLE_LOCAL_NAME;
+        place.position += syntax_token(syntax, i).role == ROLE_LOCAL_NAME;
     return place;
 }

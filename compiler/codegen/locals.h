@@ -1,4 +1,4 @@
-// locals.h: which frames of locals are open at each token of a file, and which slot each name stands for.
+// locals.h: which frames of locals are open at each token of a body, and which slot each name stands for.
 // A frame's life follows the text from left to right, whichever quotations run. So one pass finds them all,
 // and quotations can then be lowered in any order.
 #pragma once
@@ -21,13 +21,20 @@ typedef struct {
 } OpenFrames;
 
 typedef struct {
-    const Syntax *syntax;
-    OpenFrames *open; // by token, and one for the end; NULL if the file opens no frame
-} FileLocals;
+    uint32_t token; // the first that they are open at
+    OpenFrames frames;
+} FrameChange;
 
-// Adds the file's frames to `map`. The result lives in `arena`.
-FileLocals locals_find(const Analysis *file, SourceMap *map, Arena *arena);
-OpenFrames locals_open_at(const FileLocals *locals, uint32_t token);
+// For a word or a file's top-level code, with their quotations.
+typedef struct {
+    const FrameChange *items; // in order
+    uint32_t count;
+} FrameChanges;
+
+// Adds the body's frames to `map`. The result lives in `arena`.
+FrameChanges locals_find(const Analysis *file, Body body, SourceMap *map, Arena *arena);
+// `token` may also be the body's end.
+OpenFrames locals_open_at(FrameChanges changes, uint32_t token);
 
 typedef struct {
     const NamedFrame *frame;
@@ -35,5 +42,5 @@ typedef struct {
     uint32_t slots_above; // that the named frames opened since then take, with their saved pointers
 } LocalPlace;
 
-// Where the local lies that `token` reads or sets.
-LocalPlace locals_place(const FileLocals *locals, uint32_t token);
+// Where the local lies that `token` reads or sets. `innermost` is the frame that is open there.
+LocalPlace locals_place(const Syntax *syntax, const NamedFrame *innermost, uint32_t token);

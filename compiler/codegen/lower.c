@@ -37,7 +37,7 @@ static void lower_builtin(Lowerer *l, const Builtin *builtin, bool is_tail) {
 
     flush_literals(l);
     if (op == BUILTIN_PRINT || op == BUILTIN_EMIT) {
-        if (!l->job->optimize) emit_depth_check(l, 1);
+        if (!l->request->optimize) emit_depth_check(l, 1);
         emit_output(l, op == BUILTIN_EMIT);
     } else if (op == BUILTIN_NE && !l->backend->has_op(IR_NEQ)) {
         emit(l, IR_EQ);
@@ -64,30 +64,27 @@ static void lower_call(Lowerer *l, const Word *word, bool is_tail) {
 
 // ---- Named locals
 
-static OpenFrames frames_at(const Lowerer *l, uint32_t token) {
-    return locals_open_at(&l->scope.piece.file->locals, token);
-}
-
 // The frames before a snippet only give names to locals that the machine already holds.
 static bool is_frame_of_paused_program(const Lowerer *l, const SourceFile *file, const NamedFrame *frame) {
-    const Job *job = l->job;
+    const SnippetRequest *snippet = l->request->snippet;
     uint32_t offset = syntax_token(file->analysis->syntax, frame->opener).start;
-    return job->local_count > 0 && file->analysis == job->root && offset >= job->locals_offset &&
-           offset < job->snippet.start;
+    return snippet && file->analysis == l->request->root && offset >= snippet->locals_offset &&
+           offset < snippet->span.start;
 }
 
-static int32_t slot_of(const Lowerer *l, uint32_t token) {
+static int32_t slot_of(Lowerer *l, uint32_t token) {
     const SourceFile *file = l->scope.piece.file;
-    LocalPlace place = locals_place(&file->locals, token);
+    const NamedFrame *innermost = frames_at(l, l->scope.piece, token).named;
+    LocalPlace place = locals_place(file->analysis->syntax, innermost, token);
     if (!is_frame_of_paused_program(l, file, place.frame))
         return (int32_t)(place.slots_above + place.frame->size - 1 - place.position);
 
     uint32_t index = place.position, own_slots = 0;
     for (const NamedFrame *frame = place.frame->outer; frame; frame = frame->outer) index += frame->size;
-    for (const NamedFrame *frame = frames_at(l, token).named; !is_frame_of_paused_program(l, file, frame);
+    for (const NamedFrame *frame = innermost; !is_frame_of_paused_program(l, file, frame);
          frame = frame->outer)
         own_slots += frame->size + 1;
-    return (int32_t)((uint32_t)l->job->locals[index].slot + own_slots);
+    return (int32_t)((uint32_t)l->request->snippet->locals[index].slot + own_slots);
 }
 
 static void emit_on_locals(Lowerer *l, int32_t operand, IrOp op) {
@@ -104,7 +101,7 @@ static void emit_unframe(Lowerer *l, const NamedFrame *frame) {
 
 static void close_frames_of(Lowerer *l, CodePiece piece, uint32_t token) {
     uint32_t body_start = piece_body(piece).start;
-    const NamedFrame *frame = locals_open_at(&piece.file->locals, token).named;
+    const NamedFrame *frame = frames_at(l, piece, token).named;
     for (; frame && frame->opener >= body_start && !is_frame_of_paused_program(l, piece.file, frame);
          frame = frame->outer) {
         emit_unframe(l, frame);
@@ -136,7 +133,7 @@ static void lower_token(Lowerer *l, uint32_t index, bool is_tail) {
         push_literal(l, (Literal){.code = piece_of_word(l, analysis_word_at(file, index))});
         break;
     case ROLE_FRAME: emit_on_locals(l, token.number, IR_FRAME); break;
-    case ROLE_UNGIRD: emit_unframe(l, frames_at(l, index).named); break;
+    case ROLE_UNGIRD: emit_unframe(l, frames_at(l, l->scope.piece, index).named); break;
     case ROLE_LOCAL_READ: emit_on_locals(l, slot_of(l, index), IR_LOCALGET); break;
     case ROLE_LOCAL_WRITE: emit_on_locals(l, slot_of(l, index), IR_LOCALSET); break;
     default:
@@ -242,7 +239,7 @@ static uint32_t find_distant_times(const Lowerer *l, Body body, uint32_t token) 
 
 // Lowers `swap #:` at `token` if a literal quotation comes before it. `times` is the token after it.
 static bool lower_swapped_times(Lowerer *l, uint32_t token, uint32_t times) {
-    if (l->job->optimize) return inline_swapped_times(l, times);
+    if (l->request->optimize) return inline_swapped_times(l, times);
     const Literal *top = literal_at(l, 0);
     if (!top || !top->code.file) return false;
     CodePiece body = top->code;
@@ -253,11 +250,11 @@ static bool lower_swapped_times(Lowerer *l, uint32_t token, uint32_t times) {
     return true;
 }
 
-static bool is_in_tail_position(const Lowerer *l, Body body, uint32_t token, uint32_t next) {
+static bool is_in_tail_position(Lowerer *l, Body body, uint32_t token, uint32_t next) {
     // Where tail calls are the rule, the language says exactly which they are, and EXIT makes none.
     bool exit_counts = !l->backend->jumps_at_every_tail_call;
     bool is_last = next == body.end || (exit_counts && is_builtin(l, body, next, BUILTIN_EXIT));
-    return is_last && l->scope.is_tail && !frames_at(l, token).named;
+    return is_last && l->scope.is_tail && !frames_at(l, l->scope.piece, token).named;
 }
 
 bool lower_body(Lowerer *l, Body body) {
@@ -285,7 +282,7 @@ bool lower_body(Lowerer *l, Body body) {
         } else {
             lower_token(l, token, is_in_tail_position(l, body, token, next));
         }
-        if (!goes_on && l->job->optimize) return false;
+        if (!goes_on && l->request->optimize) return false;
         token = next;
     }
     return true;

@@ -11,6 +11,7 @@
 #include "compiler/codegen/ir.h"
 #include "compiler/codegen/locals.h"
 #include "compiler/codegen/program_order.h"
+#include "compiler/codegen/sparse_table.h"
 #include "compiler/pictures/trace.h"
 
 // What has been made for a word or a quotation. Each is IR_NONE until it is needed.
@@ -18,14 +19,14 @@ typedef struct {
     uint32_t symbol, routine;
     uint32_t inline_cost;
     const StackTrace *trace; // or NULL
+    FrameChanges frames;     // not for a quotation, whose frames are among those of its word
 } LoweredPiece;
 
 typedef struct {
     const Analysis *analysis;
-    uint32_t index; // in the source map
-    LoweredPiece *words, *quotations;
-    uint32_t *strings; // by token: one more than its index in the unit, or 0. NULL until it has any.
-    FileLocals locals;
+    uint32_t index;                // in Lowerer.files
+    SparseTable words, quotations; // of LoweredPiece
+    SparseTable strings;           // by token: a uint32_t, which is its index in the unit
 } SourceFile;
 
 // A word or a quotation; a file's top-level code is the word NO_INDEX.
@@ -64,6 +65,12 @@ typedef struct {
     bool is_tail;
 } QuotationOperand;
 
+// The text of a file of the map, which may be only some lines of a source.
+typedef struct {
+    Text text;
+    uint32_t lines_above;
+} MapText;
+
 typedef struct Lowerer Lowerer;
 
 // What differs between the machines. nux/ and nuxr/ each fill in one.
@@ -94,14 +101,16 @@ typedef struct {
 extern const Backend NUX_BACKEND, NUXR_BACKEND;
 
 struct Lowerer {
-    const Job *job;
+    const CodeRequest *request;
     const Backend *backend;
     uint32_t base;
     IrUnit unit;
     Arena arena;
-    SourceFile *files; // in the order of the map, which has a snippet after them
+    SourceFile *files; // for a whole program, in the order of the map
     uint32_t file_count;
     NameTable file_paths;
+    VEC(MapText) map_texts; // by file of the map
+    NameTable excerpts;     // for a snippet, numbers the files of the map: see excerpt_file
     ProgramOrder order;
     bool can_see_loop_stack;    // some code may look at it, so loops must keep there what the language says
     VEC(RoutineSource) sources; // by routine; one that is not to be lowered has no file
@@ -158,14 +167,14 @@ void flush_literals_for_combinator(Lowerer *l, uint32_t count);
 
 void add_files(Lowerer *l);
 SourceFile *file_of(const Lowerer *l, const Analysis *analysis);
-// The text of a file of the map.
-Text text_of_file(const Lowerer *l, uint32_t file);
-MapSpan span_of_token(const Lowerer *l, const SourceFile *file, uint32_t token);
+MapSpan span_of_token(Lowerer *l, const SourceFile *file, uint32_t token);
 CodePiece piece_of_word(Lowerer *l, const Word *word);
 // NULL for a quotation, and for top-level code.
 const Word *piece_word(CodePiece piece);
 Body piece_body(CodePiece piece);
-LoweredPiece *piece_lowered(CodePiece piece);
+LoweredPiece *piece_lowered(Lowerer *l, CodePiece piece);
+// The frames of locals that are open just before a token of the piece runs.
+OpenFrames frames_at(Lowerer *l, CodePiece piece, uint32_t token);
 uint32_t symbol_of(Lowerer *l, CodePiece piece);
 // Makes a token of the current scope the origin of the instructions that follow. NO_INDEX gives them no
 // source.

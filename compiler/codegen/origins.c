@@ -4,44 +4,74 @@
 // A quotation's text must fit a row of a debugger's variables view.
 enum { MOST_QUOTATION_BYTES = 100 };
 
-static LoweredPiece *nothing_made(Arena *arena, uint32_t count) {
-    LoweredPiece *lowered = ARENA_NEW(arena, LoweredPiece, count);
-    for (uint32_t i = 0; i < count; i++) lowered[i] = (LoweredPiece){IR_NONE, IR_NONE, IR_NONE, NULL};
-    return lowered;
+// ---- Files
+
+static void add_file_to_map(Lowerer *l, const char *path, Text text, uint32_t lines_above) {
+    source_map_add_file(l->unit.map, path, text.data, text.length);
+    vec_push(&l->map_texts, (MapText){text, lines_above});
 }
 
+// A snippet's map starts with the root, of which it has only the path, and the snippet itself.
+enum { SNIPPET_FILE = 1, FIRST_EXCERPT_FILE };
+
 void add_files(Lowerer *l) {
+    const Analysis *root = l->request->root;
+    const SnippetRequest *snippet = l->request->snippet;
     AnalysisList loaded = {0};
-    analysis_loaded_files(l->job->root, &loaded);
+    analysis_loaded_files(root, &loaded);
     l->files = ARENA_NEW(&l->arena, SourceFile, loaded.count);
-    l->file_paths.exact_case = true;
+    l->file_paths.exact_case = l->excerpts.exact_case = true;
     for (uint32_t i = 0; i < loaded.count; i++) {
         const Analysis *analysis = loaded.items[i];
         const Syntax *syntax = analysis->syntax;
         name_table_add(&l->file_paths, text_of(analysis->path));
-        l->files[i] = (SourceFile){
-            .analysis = analysis,
-            .index = source_map_add_file(l->unit.map, analysis->path, syntax->text.data, syntax->text.length),
-            .words = nothing_made(&l->arena, syntax->definitions.count + 1),
-            .quotations = nothing_made(&l->arena, syntax->quotations.count),
-        };
+        l->files[i] = (SourceFile){.analysis = analysis,
+                                   .index = i,
+                                   .words = {syntax->definitions.count + 1},
+                                   .quotations = {syntax->quotations.count},
+                                   .strings = {syntax->tokens.count}};
+        if (!snippet) add_file_to_map(l, analysis->path, syntax->text, 0);
     }
     l->file_count = loaded.count;
-    l->order = program_order_find(&loaded, &l->file_paths, &l->arena);
+    l->order = program_order_find(&loaded, &l->file_paths, !snippet, &l->arena);
     vec_free(&loaded);
-    if (!l->job->is_snippet) return;
-    Text snippet = text_of_file(l, l->file_count);
-    source_map_add_file(l->unit.map, SNIPPET_PATH, snippet.data, snippet.length);
+    if (!snippet) return;
+    add_file_to_map(l, root->path, text_of(""), 0);
+    add_file_to_map(l, SNIPPET_PATH, text_slice(root->syntax->text, snippet->span), 0);
 }
 
-Text text_of_file(const Lowerer *l, uint32_t file) {
-    if (file < l->file_count) return l->files[file].analysis->syntax->text;
-    return text_slice(l->job->root->syntax->text, l->job->snippet);
+// The file of a snippet's map that holds just the lines of `span`. It is added if it is new.
+static uint32_t excerpt_file(Lowerer *l, const SourceFile *file, Span span) {
+    const Syntax *syntax = file->analysis->syntax;
+    uint32_t first = line_index_line(&syntax->lines, span.start),
+             last = line_index_line(&syntax->lines, span.end);
+    const uint32_t key[] = {file->index, first, last};
+    uint32_t known = l->excerpts.entries.count,
+             number = name_table_add(&l->excerpts, (Text){(const char *)key, sizeof key});
+    if (number == known) {
+        name_table_copy_texts(&l->excerpts, known, &l->arena);
+        Span lines = {line_index_span(&syntax->lines, first).start,
+                      line_index_span(&syntax->lines, last + 1).start};
+        add_file_to_map(l, file->analysis->path, text_slice(syntax->text, lines), first);
+    }
+    return FIRST_EXCERPT_FILE + number;
+}
+
+static MapSpan span_in(Lowerer *l, const SourceFile *file, Span span) {
+    const SnippetRequest *snippet = l->request->snippet;
+    uint32_t length = span.end - span.start;
+    if (!snippet) return source_map_span(file->index, span.start, length);
+    uint32_t in_map =
+        file->index == 0 && span.start >= snippet->span.start ? SNIPPET_FILE : excerpt_file(l, file, span);
+    const char *start = file->analysis->syntax->text.data + span.start;
+    return source_map_span(in_map, (size_t)(start - l->map_texts.items[in_map].text.data), length);
 }
 
 SourceFile *file_of(const Lowerer *l, const Analysis *analysis) {
     return &l->files[name_table_find(&l->file_paths, text_of(analysis->path))];
 }
+
+// ---- Words and quotations
 
 CodePiece piece_of_word(Lowerer *l, const Word *word) {
     return (CodePiece){.file = file_of(l, word->file), .index = (uint32_t)(word - word->file->words)};
@@ -61,9 +91,15 @@ Body piece_body(CodePiece piece) {
     return piece.index == NO_INDEX ? syntax_top_level(syntax) : syntax->definitions.items[piece.index].body;
 }
 
-LoweredPiece *piece_lowered(CodePiece piece) {
-    if (piece.is_quotation) return &piece.file->quotations[piece.index];
-    return &piece.file->words[piece.index == NO_INDEX ? syntax_of(piece)->definitions.count : piece.index];
+LoweredPiece *piece_lowered(Lowerer *l, CodePiece piece) {
+    SparseTable *table = piece.is_quotation ? &piece.file->quotations : &piece.file->words;
+    void **slot =
+        sparse_table_slot(table, piece.index == NO_INDEX ? table->count - 1 : piece.index, &l->arena);
+    if (*slot) return *slot;
+    LoweredPiece fresh = {.symbol = IR_NONE, .routine = IR_NONE, .inline_cost = IR_NONE};
+    if (!piece.is_quotation && l->backend->has_op(IR_FRAME))
+        fresh.frames = locals_find(piece.file->analysis, piece_body(piece), l->unit.map, &l->arena);
+    return *slot = arena_copy(&l->arena, &fresh, sizeof fresh);
 }
 
 // The word that a piece is, or is written in.
@@ -73,10 +109,8 @@ static CodePiece owner_of(CodePiece piece) {
                        .index = syntax_of(piece)->quotations.items[piece.index].definition};
 }
 
-static MapSpan span_in(const Lowerer *l, const SourceFile *file, Span span) {
-    if (l->job->is_snippet && file->index == 0 && span.start >= l->job->snippet.start)
-        return source_map_span(l->file_count, span.start - l->job->snippet.start, span.end - span.start);
-    return source_map_span(file->index, span.start, span.end - span.start);
+OpenFrames frames_at(Lowerer *l, CodePiece piece, uint32_t token) {
+    return locals_open_at(piece_lowered(l, owner_of(piece))->frames, token);
 }
 
 // On one line, without comments.
@@ -100,7 +134,7 @@ static void add_quotation_text(CodePiece piece, Buffer *out) {
 
 uint32_t symbol_of(Lowerer *l, CodePiece piece) {
     if (piece.index == NO_INDEX) piece.file = &l->files[0]; // all top-level code is one program
-    LoweredPiece *lowered = piece_lowered(piece);
+    LoweredPiece *lowered = piece_lowered(l, piece);
     if (lowered->symbol != IR_NONE) return lowered->symbol;
 
     const Syntax *syntax = syntax_of(piece);
@@ -120,7 +154,7 @@ uint32_t symbol_of(Lowerer *l, CodePiece piece) {
         buffer_add_text(&text, word->name);
         symbol.kind = MAP_WORD;
         symbol.name = buffer_string(&text);
-        symbol.text = l->job->brief_map ? NULL : effect_of_word(&scratch, word).text;
+        symbol.text = l->request->brief_map ? NULL : effect_of_word(&scratch, word).text;
         symbol.span = span_of_token(l, piece.file, word->definition->name_token);
     }
     lowered->symbol = source_map_add_symbol(l->unit.map, symbol);
@@ -128,6 +162,8 @@ uint32_t symbol_of(Lowerer *l, CodePiece piece) {
     arena_free(&scratch);
     return lowered->symbol;
 }
+
+// ---- Tokens
 
 static void add_slot(Buffer *names, const char *name) {
     if (names->length > 0) buffer_add_char(names, ' ');
@@ -144,7 +180,7 @@ static void add_result_names(Lowerer *l, const Word *word, Buffer *names) {
 }
 
 static void add_input_names(Lowerer *l, CodePiece owner, uint32_t token, Buffer *names) {
-    LoweredPiece *lowered = piece_lowered(owner);
+    LoweredPiece *lowered = piece_lowered(l, owner);
     if (!lowered->trace)
         lowered->trace = stack_trace(&l->arena, owner.file->analysis, owner.index, piece_body(owner));
     bool ends_quotation = syntax_token(syntax_of(owner), token).role == ROLE_QUOTATION_END;
@@ -156,7 +192,7 @@ static void add_input_names(Lowerer *l, CodePiece owner, uint32_t token, Buffer 
 
 static const char *slot_names(Lowerer *l, uint32_t token) {
     CodePiece owner = owner_of(l->scope.piece);
-    if (l->job->optimize || l->job->brief_map || owner.index == NO_INDEX) return NULL;
+    if (l->request->optimize || l->request->brief_map || owner.index == NO_INDEX) return NULL;
     const Word *word = &owner.file->analysis->words[owner.index];
     if (word->definition->declared.kind != DECLARED_FIXED) return NULL;
 
@@ -187,7 +223,7 @@ static Span element_span(const Syntax *syntax, uint32_t index) {
     return span;
 }
 
-MapSpan span_of_token(const Lowerer *l, const SourceFile *file, uint32_t token) {
+MapSpan span_of_token(Lowerer *l, const SourceFile *file, uint32_t token) {
     return span_in(l, file, element_span(file->analysis->syntax, token));
 }
 
@@ -204,7 +240,7 @@ void start_origin(Lowerer *l, uint32_t token) {
     if (token != NO_INDEX) {
         origin.kind = MAP_STEP;
         origin.span = span_of_token(l, piece.file, token);
-        origin.locals = locals_open_at(&piece.file->locals, token).locals;
+        origin.locals = frames_at(l, piece, token).locals;
         origin.slot_names = slot_names(l, token);
     }
     add_origin(l, origin);

@@ -3,7 +3,7 @@
 typedef struct {
     ProgramOrder order;
     const NameTable *paths;
-    uint32_t next_block;
+    bool lists_words;
 } OrderReader;
 
 static FileOrder *order_of(const OrderReader *reader, const Analysis *file) {
@@ -11,13 +11,15 @@ static FileOrder *order_of(const OrderReader *reader, const Analysis *file) {
 }
 
 // When a file is spliced in twice, its RESERVE blocks keep their first addresses, but take room both times.
-static void read_definition(OrderReader *reader, SplicePlace at) {
+static void read_definitions(OrderReader *reader, const SpliceStep *step) {
+    SplicePlace at = step->at;
     FileOrder *file = order_of(reader, at.file);
-    if (at.definition == file->definitions_read) {
-        file->block_addresses[file->definitions_read++] = reader->next_block;
-        vec_push(&reader->order.words, &at.file->words[at.definition]);
-    }
-    reader->next_block += (uint32_t)reserved_bytes(&at.file->syntax->definitions.items[at.definition]);
+    uint32_t base = reader->order.blocks_end - (uint32_t)reserved_bytes_before(at.file, at.definition);
+    reader->order.blocks_end = base + (uint32_t)reserved_bytes_before(at.file, step->definitions_end);
+    if (at.directive < file->block_base_count) return;
+    file->block_bases[file->block_base_count++] = base;
+    for (uint32_t i = at.definition; reader->lists_words && i < step->definitions_end; i++)
+        vec_push(&reader->order.words, &at.file->words[i]);
 }
 
 static void add_inclusion(OrderReader *reader, const Analysis *file, uint32_t inclusion) {
@@ -34,14 +36,16 @@ static void read_directive(OrderReader *reader, SplicePlace at, uint32_t new_inc
     add_inclusion(reader, at.file->links[at.directive].file, new_inclusion);
 }
 
-ProgramOrder program_order_find(const AnalysisList *files, const NameTable *paths, Arena *arena) {
-    OrderReader reader = {.order = {.files = ARENA_NEW(arena, FileOrder, files->count)},
-                          .paths = paths,
-                          .next_block = FIRST_BLOCK_ADDRESS};
+ProgramOrder program_order_find(const AnalysisList *files, const NameTable *paths, bool lists_words,
+                                Arena *arena) {
+    OrderReader reader = {
+        .order = {.files = ARENA_NEW(arena, FileOrder, files->count), .blocks_end = FIRST_BLOCK_ADDRESS},
+        .paths = paths,
+        .lists_words = lists_words};
     for (uint32_t i = 0; i < files->count; i++) {
         const Syntax *syntax = files->items[i]->syntax;
         reader.order.files[i].splices = ARENA_NEW(arena, Splice, syntax->directives.count);
-        reader.order.files[i].block_addresses = ARENA_NEW(arena, uint32_t, syntax->definitions.count);
+        reader.order.files[i].block_bases = ARENA_NEW(arena, uint32_t, syntax->directives.count + 1);
     }
     Splicer splicer = {0};
     // After the root, only the modules that 300K imports are left.
@@ -49,9 +53,8 @@ ProgramOrder program_order_find(const AnalysisList *files, const NameTable *path
         if (reader.order.files[i].first_inclusion) continue;
         add_inclusion(&reader, files->items[i], splicer_enter(&splicer, files->items[i]));
         for (SpliceStep step; splicer_next(&splicer, &step);) {
-            if (step.at.directive == NO_INDEX)
-                read_definition(&reader, step.at);
-            else
+            read_definitions(&reader, &step);
+            if (step.at.directive < step.at.file->syntax->directives.count)
                 read_directive(&reader, step.at, step.starts);
         }
     }
@@ -62,4 +65,11 @@ ProgramOrder program_order_find(const AnalysisList *files, const NameTable *path
 void program_order_free(ProgramOrder *order) {
     vec_free(&order->words);
     vec_free(&order->inclusions);
+}
+
+uint32_t block_address(const FileOrder *file, const Word *block) {
+    const DirectiveList *directives = &block->file->syntax->directives;
+    uint32_t directives_above = vec_search_first(each, directives, each->first >= block->definition->first);
+    return file->block_bases[directives_above] +
+           (uint32_t)reserved_bytes_before(block->file, (uint32_t)(block - block->file->words));
 }

@@ -13,19 +13,26 @@ typedef struct {
 } Splice;
 
 typedef struct {
-    uint32_t first_inclusion, definitions_read;
-    Splice *splices;           // by directive
-    uint32_t *block_addresses; // by definition, for those of RESERVE
+    uint32_t first_inclusion;
+    Splice *splices; // by directive
+    // For the definitions before each directive, and those after the last: the address of a block among them,
+    // less all that its file reserves before it.
+    uint32_t *block_bases;
+    uint32_t block_base_count; // found so far
 } FileOrder;
 
 typedef struct {
     FileOrder *files;        // as in the list that was given
-    WordList words;          // all of them, in order of definition
+    WordList words;          // if they were asked for: all of them, in order of definition
     AnalysisList inclusions; // the file of each, from the root's on
+    uint32_t blocks_end;     // the address after the last block
     int32_t version;         // 0 if there is none
 } ProgramOrder;
 
 // `files` are those of analysis_loaded_files, and `paths` numbers their paths in that order. What the result
-// does not free lives in `arena`.
-ProgramOrder program_order_find(const AnalysisList *files, const NameTable *paths, Arena *arena);
+// does not free lives in `arena`. Unless it `lists_words`, this visits only the directives.
+ProgramOrder program_order_find(const AnalysisList *files, const NameTable *paths, bool lists_words,
+                                Arena *arena);
 void program_order_free(ProgramOrder *order);
+// For a word of RESERVE, and the order of its file.
+uint32_t block_address(const FileOrder *file, const Word *block);

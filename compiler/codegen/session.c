@@ -1,16 +1,13 @@
 // session.c: the program that snippets see, and what they have added to it.
+#include <assert.h>
+
 #include "compiler/codegen/nux/runtime.h"
 #include "compiler/codegen/session_state.h"
+#include "compiler/names/dictionary.h"
 
 #define SESSION_PATH "<session>"
 
-static void free_files(Session *session) {
-    VEC_EACH (file, &session->files) {
-        free(file->path);
-        buffer_free(&file->text);
-    }
-    vec_free(&session->files);
-}
+// ---- The words that the machine holds
 
 static void forget_linked_words(Session *session) {
     LinkedWords *linked = &session->linked_words;
@@ -31,18 +28,71 @@ void session_link(Session *session, const SourceMap *map) {
     }
 }
 
-static bool read_program(Session *session, const SourceMap *map, const Loader *loader) {
-    for (uint32_t i = 0; i < map->file_count; i++) {
-        vec_push(&session->files, (SessionFile){.path = mem_string(map->files[i].path)});
-        SessionFile *file = &vec_last(&session->files);
-        TextFormat format;
-        if (loader_read(loader, file->path, &file->text, &format).status != FILE_OK) return false;
-        if (!source_map_fits_source(map, i, buffer_string(&file->text), file->text.length)) return false;
+// ---- Editing the text
+
+// The caller has made sure that the result is not too long.
+static void edit(Session *session, Span span, Text text) {
+    FileResult result = project_edit(session->project, session->paths.items[0], span, text);
+    assert(result.status == FILE_OK);
+    (void)result;
+    session->draft_end += (uint32_t)text.length - (span.end - span.start);
+}
+
+static void edit_kept_text(Session *session, Span span, Text text) {
+    edit(session, span, text);
+    session->kept_end += (uint32_t)text.length - (span.end - span.start);
+}
+
+static void withdraw_draft(Session *session) {
+    edit(session, (Span){session->kept_end, session->draft_end}, text_of(""));
+    while (session->replaced_words.count > 0) {
+        ReplacedWord word = vec_pop(&session->replaced_words);
+        edit_kept_text(session, (Span){word.offset, word.offset}, buffer_text(&word.text));
+        buffer_free(&word.text);
     }
-    VEC_EACH (file, &session->files)
-        project_open(session->project, file->path, buffer_text(&file->text), NULL);
-    if (session->files.count == 0) return false;
-    const Analysis *root = project_analyse_as_program(session->project, session->files.items[0].path, NULL);
+}
+
+static void accept_draft(Session *session) {
+    session->kept_end = session->draft_end;
+    VEC_EACH (word, &session->replaced_words) buffer_free(&word->text);
+    vec_free(&session->replaced_words);
+}
+
+const Analysis *session_analyse_draft(const Session *session) {
+    return project_analyse_as_program(session->project, session->paths.items[0], NULL);
+}
+
+const Analysis *session_analysis(Session *session) {
+    withdraw_draft(session);
+    return session_analyse_draft(session);
+}
+
+// ---- Starting and ending
+
+// False if the file cannot be read, or has changed since it was compiled.
+static bool open_source(Session *session, const SourceMap *map, uint32_t file, const Loader *loader) {
+    const char *path = map->files[file].path;
+    vec_push(&session->paths, mem_string(path));
+    Buffer text = {0};
+    TextFormat format;
+    bool fits = loader_read(loader, path, &text, &format).status == FILE_OK &&
+                source_map_fits_source(map, file, buffer_string(&text), text.length);
+    if (file == 0) {
+        // A snippet starts on a line of its own. Where a file's last definition may lack its `;`, a spare one
+        // means nothing.
+        if (session->rules->last_semicolon_is_optional) buffer_add_string(&text, "\n;");
+        if (!text_ends_with(buffer_text(&text), "\n")) buffer_add_char(&text, '\n');
+        session->program_end = (uint32_t)text.length;
+    }
+    fits = fits && project_open(session->project, path, buffer_text(&text), NULL).status == FILE_OK;
+    buffer_free(&text);
+    return fits;
+}
+
+static bool open_program(Session *session, const SourceMap *map, const Loader *loader) {
+    for (uint32_t i = 0; i < map->file_count; i++)
+        if (!open_source(session, map, i, loader)) return false;
+    const Analysis *root = map->file_count > 0 ? session_analyse_draft(session) : NULL;
     return root && root->syntax->dialect == session->dialect && !analysis_has_errors(root);
 }
 
@@ -50,47 +100,42 @@ Session *session_new(const SourceMap *map, const CompileOptions *options) {
     Session *session = mem_zeroed(1, sizeof *session);
     CompileOptions settled = *options;
     if (map) settled.dialect = dialect_for_machine(map->machine);
-    if (settled.dialect == DIALECT_AUTO) settled.dialect = DIALECT_300K;
+    if (settled.dialect == DIALECT_AUTO) settled.dialect = DIALECT_WITHOUT_SIGNS;
     session->dialect = settled.dialect;
-    session->project = compile_project_new(&settled);
+    session->rules = dialect_rules(settled.dialect);
+    session->project = compile_project_for_snippets(&settled);
     session->colour = options->colour;
+    session->kept_definitions.exact_case = true;
     session->end_of_memory_cell = runtime_end_of_memory_cell(map);
-    session->has_program =
-        map && read_program(session, map, options->loader ? options->loader : &LOADER_DISK);
+    session->has_program = map && open_program(session, map, project_loader(session->project));
     if (session->has_program) {
-        Buffer *root_text = &session->files.items[0].text;
-        // In the current dialect a file's last definition may lack its `;`, and a spare one means nothing.
-        if (session_is_one_program(session)) buffer_add_string(root_text, "\n;\n");
-        session->program_length = root_text->length;
         session_link(session, map);
     } else {
-        free_files(session);
-        vec_push(&session->files, (SessionFile){.path = mem_string(SESSION_PATH)});
-        session->has_draft = true;
+        // Any sources that were opened go back to what is on disk, in case a snippet imports one.
+        VEC_EACH (path, &session->paths) project_close(session->project, *path);
+        string_list_free(&session->paths);
+        vec_push(&session->paths, mem_string(SESSION_PATH));
+        project_open_nameless(session->project, SESSION_PATH, text_of(""), NULL);
+        session->program_end = 0;
     }
+    session->kept_end = session->draft_end = session->program_end;
     return session;
 }
 
 void session_free(Session *session) {
     if (!session) return;
-    free_files(session);
+    accept_draft(session);
     forget_linked_words(session);
-    VEC_EACH (kept, &session->kept_words) free(kept->text);
-    vec_free(&session->kept_words);
+    string_list_free(&session->paths);
+    name_table_free(&session->kept_definitions);
+    vec_free(&session->kept_places);
+    arena_free(&session->arena);
     project_free(session->project);
     free(session);
 }
 
 Dialect session_dialect(const Session *session) {
     return session->dialect;
-}
-
-const Analysis *session_analysis(Session *session) {
-    const SessionFile *root = &session->files.items[0];
-    if (!session->has_draft) return project_analyse_as_program(session->project, root->path, NULL);
-    FileResult failure;
-    session->has_draft = false;
-    return compile_open(session->project, root->path, buffer_text(&root->text), NULL, &failure);
 }
 
 void session_importable_files(Session *session, PathList *paths) {
@@ -105,11 +150,7 @@ Syntax *session_parse(const Session *session, Text text) {
     return syntax;
 }
 
-// ---- Keeping
-
-void session_end_line(Buffer *text) {
-    if (text->length > 0 && text->data[text->length - 1] != '\n') buffer_add_char(text, '\n');
-}
+// ---- Words that are typed again
 
 static Span span_with_comments(const Syntax *syntax, const Definition *definition) {
     Span span = syntax_definition_span(syntax, definition);
@@ -136,32 +177,54 @@ static NameTable names_defined_by(const Syntax *snippet, Text module, Arena *are
     return names;
 }
 
-// Where the first definition wins, typing a word again must take the old one's place, or it could never be
-// mended. The program's own words stay, as their code is running.
-bool session_add_text_for(Session *session, const Syntax *snippet, Buffer *out) {
-    Text text = buffer_text(&session->files.items[0].text);
-    uint32_t copied = 0;
-    if (session_is_one_program(session) && snippet->definitions.count > 0) {
-        const Analysis *root = session_analysis(session);
-        Arena arena = {0};
-        NameTable names =
-            names_defined_by(snippet, analysis_module_in_force(root, root->syntax->tokens.count), &arena);
-        for (const Word *word = root->words; word < root->words + root->syntax->definitions.count; word++) {
-            if (word->definition->kind != DEFINITION_WORD ||
-                name_table_find(&names, word->name) == NAME_ABSENT)
-                continue;
-            Span old = span_with_comments(root->syntax, word->definition);
-            if (old.start < session->program_length || old.start < copied) continue;
-            buffer_add_text(out, text_slice(text, (Span){copied, old.start}));
-            copied = old.end + (old.end < text.length); // with the line's end
-        }
-        name_table_free(&names);
-        arena_free(&arena);
-    }
-    buffer_add_text(out, text_slice(text, (Span){copied, (uint32_t)text.length}));
-    return copied > 0;
+static int later_first(const void *a, const void *b) {
+    uint32_t left = ((const ReplacedWord *)a)->offset, right = ((const ReplacedWord *)b)->offset;
+    return (left < right) - (left > right);
 }
 
+// The program's own words stay, as their code is running.
+static void note_if_replaceable(Session *session, const Analysis *root, const Word *word) {
+    if (word->file != root || word->definition->kind != DEFINITION_WORD) return;
+    Span span = span_with_comments(root->syntax, word->definition);
+    if (span.start < session->program_end) return;
+    span.end += span.end < session->kept_end; // with the line's end
+    ReplacedWord replaced = {.offset = span.start};
+    buffer_add_text(&replaced.text, text_slice(root->syntax->text, span));
+    vec_push(&session->replaced_words, replaced);
+}
+
+static void cut_words_defined_by(Session *session, const Syntax *snippet) {
+    const Analysis *root = session_analysis(session);
+    Arena arena = {0};
+    NameTable names =
+        names_defined_by(snippet, analysis_module_in_force(root, root->syntax->tokens.count), &arena);
+    for (uint32_t name = 0; name < names.entries.count; name++) {
+        Candidates namesakes = dictionary_candidates(root->dictionary, name_table_text(&names, name));
+        for (uint32_t i = 0; i < namesakes.count; i++)
+            note_if_replaceable(session, root, candidate_at(namesakes, i));
+    }
+    name_table_free(&names);
+    arena_free(&arena);
+    vec_sort(&session->replaced_words, later_first);
+    VEC_EACH (word, &session->replaced_words)
+        edit_kept_text(session, (Span){word->offset, word->offset + (uint32_t)word->text.length},
+                       text_of(""));
+}
+
+FileResult session_set_draft(Session *session, const Syntax *snippet, Text draft) {
+    if (session->replaced_words.count > 0) withdraw_draft(session);
+    // Where the first definition wins, a word that is typed again must take the old one's place, or it could
+    // never be mended.
+    if (session->rules->first_definition_wins && snippet->definitions.count > 0)
+        cut_words_defined_by(session, snippet);
+    if (session->kept_end + draft.length > MAX_SOURCE_BYTES) return file_too_large(MAX_SOURCE_BYTES);
+    edit(session, (Span){session->kept_end, session->draft_end}, draft);
+    return (FileResult){FILE_OK};
+}
+
+// ---- Keeping
+
+// Adds the definitions and directives of a snippet, each on a line of its own.
 // FIELDS is one form with several definitions, and a directive inside a definition is kept with that.
 static void keep_forms(const Syntax *syntax, Buffer *kept) {
     uint32_t definitions = 0, directives = 0, kept_to = 0;
@@ -174,7 +237,6 @@ static void keep_forms(const Syntax *syntax, Buffer *kept) {
         Span span = is_definition ? span_with_comments(syntax, &syntax->definitions.items[definitions++])
                                   : syntax_directive_span(syntax, &syntax->directives.items[directives++]);
         if (span.end <= kept_to) continue;
-        session_end_line(kept);
         buffer_add_text(kept, text_slice(syntax->text, span));
         // Without its `;`, a list of fields would run on into the next line.
         buffer_add_string(kept, is_unclosed ? " ;\n" : "\n");
@@ -182,29 +244,32 @@ static void keep_forms(const Syntax *syntax, Buffer *kept) {
     }
 }
 
-static void note_place(Session *session, const Syntax *snippet, const MapSpan *place) {
+static void note_places(Session *session, const Syntax *snippet, MapSpan place) {
     VEC_EACH (definition, &snippet->definitions) {
         Text text = text_slice(snippet->text, syntax_definition_span(snippet, definition));
-        vec_push(&session->kept_words,
-                 (KeptWord){mem_copy(text.data, text.length), place ? *place : (MapSpan){0}});
+        uint32_t number = name_table_add(&session->kept_definitions, text);
+        name_table_copy_texts(&session->kept_definitions, session->kept_places.count, &session->arena);
+        if (number == session->kept_places.count) vec_push(&session->kept_places, place);
+        session->kept_places.items[number] = place;
     }
 }
 
 void session_keep(Session *session, Text text, const MapSpan *place, WordList *defined) {
     Syntax *syntax = session_parse(session, text);
-    SessionFile *root = &session->files.items[0];
-    Buffer kept = {0};
-    // Code that was made earlier calls the old word.
-    if (session_add_text_for(session, syntax, &kept) && !session->has_program) forget_linked_words(session);
-    keep_forms(syntax, &kept);
-    buffer_free(&root->text);
-    root->text = kept;
-    session->has_draft = true;
-    if (session->has_program) note_place(session, syntax, place);
+    Buffer forms = {0};
+    keep_forms(syntax, &forms);
+    bool fits = session_set_draft(session, syntax, buffer_text(&forms)).status == FILE_OK;
+    if (fits) {
+        // Code that was made earlier calls the old word.
+        if (session->replaced_words.count > 0 && !session->has_program) forget_linked_words(session);
+        accept_draft(session);
+        if (session->has_program) note_places(session, syntax, place ? *place : (MapSpan){0});
+    }
     uint32_t count = syntax->definitions.count;
+    buffer_free(&forms);
     syntax_free(syntax);
 
-    if (!defined || count == 0) return;
+    if (!fits || !defined || count == 0) return;
     const Analysis *analysis = session_analysis(session);
     uint32_t total = analysis->syntax->definitions.count;
     for (uint32_t i = total > count ? total - count : 0; i < total; i++)

@@ -36,6 +36,7 @@ typedef struct {
 
 // Never NULL. The problems are those of `text` alone, placed within it, under the path "<input>". There are
 // no warnings about its top-level code, whose stack is not known.
+// The work follows the snippet and the words that it reaches, and not the size of the program.
 Compilation *session_compile(Session *session, Text text, SnippetSetting setting);
 
 // Lets later snippets use the definitions and directives of `text`, which must have compiled at `place`.

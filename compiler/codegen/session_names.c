@@ -2,32 +2,32 @@
 // A snippet is analysed at the program's end. Its names are then bound again, as they would be at its place.
 #include "compiler/codegen/session_state.h"
 
-Vantage session_vantage(const Session *session, const Analysis *root, const MapSpan *place) {
-    Vantage vantage = {root, root->syntax->tokens.count};
-    if (!session->has_program || !place || place->line == 0 || place->file >= session->files.count)
-        return vantage;
+LookupPlace session_lookup_place(const Session *session, const Analysis *root, const MapSpan *place) {
+    LookupPlace from = {root, root->syntax->tokens.count};
+    if (!session->has_program || !place || place->line == 0 || place->file >= session->paths.count)
+        return from;
     AnalysisList files = {0};
     analysis_loaded_files(root, &files);
-    const Analysis *file = analysis_list_find(&files, session->files.items[place->file].path);
-    if (file) vantage = (Vantage){file, syntax_token_from(file->syntax, place->byte_offset)};
+    const Analysis *file = analysis_list_find(&files, session->paths.items[place->file]);
+    if (file) from = (LookupPlace){file, syntax_token_from(file->syntax, place->byte_offset)};
     vec_free(&files);
-    return vantage;
+    return from;
 }
 
 static bool was_typed(const Session *session, const Analysis *root, const Word *word) {
     return word && word->file == root &&
-           syntax_token(root->syntax, word->definition->first).start >= session->program_length;
+           syntax_token(root->syntax, word->definition->first).start >= session->program_end;
 }
 
 Meaning session_lookup(Session *session, Text name, const MapSpan *place) {
     const Analysis *root = session_analysis(session);
     Meaning at_end = analysis_lookup(root, name, root->syntax->tokens.count);
     if (was_typed(session, root, at_end.word)) return at_end;
-    Vantage vantage = session_vantage(session, root, place);
-    return analysis_lookup(vantage.file, name, vantage.token);
+    LookupPlace from = session_lookup_place(session, root, place);
+    return analysis_lookup(from.file, name, from.token);
 }
 
-Text session_near_word(Vantage from, Text name) {
+Text session_near_word(LookupPlace from, Text name) {
     enum { LETTERS_PER_TYPO = 3, MOST_TYPOS = 2 };
     unsigned most = name.length / LETTERS_PER_TYPO < MOST_TYPOS ? name.length / LETTERS_PER_TYPO : MOST_TYPOS;
     Text nearest = text_of("");
@@ -52,50 +52,52 @@ typedef struct {
     Rebinding result;
 } Binder;
 
-// Each name is bound, moved or not: the project gives the same analysis again if only the place differs.
+// A name is bound even if it means what it would at the end. The project gives the same analysis again for
+// the same text, so the name may still be bound for another place.
 static void bind_names(Binder *binder, Body tokens, const MapSpan *place) {
     Analysis *draft = binder->draft;
-    Vantage vantage = session_vantage(binder->session, draft, place);
+    LookupPlace from = session_lookup_place(binder->session, draft, place);
     for (uint32_t i = tokens.start; i < tokens.end; i++) {
         Token token = syntax_token(draft->syntax, i);
         if (token.role != ROLE_CALL && token.role != ROLE_ADDRESS) continue;
         Meaning written = analysis_lookup_use(draft, i, draft, i), meant = written;
-        bool is_at_end = vantage.file == draft && vantage.token == draft->syntax->tokens.count;
+        bool is_at_end = from.file == draft && from.token == draft->syntax->tokens.count;
         if (!is_at_end && !was_typed(binder->session, draft, written.word))
-            meant = analysis_lookup_use(vantage.file, vantage.token, draft, i);
+            meant = analysis_lookup_use(from.file, from.token, draft, i);
         if (!meant.word && !meant.builtin) meant = written;
         analysis_bind(draft, i, meant);
         if (meant.word != written.word || meant.builtin != written.builtin)
-            vec_push(&binder->result.moved, token_span(token));
+            vec_push(&binder->result.changed_names, token_span(token));
         binder->result.has_unknown_name |= !meant.word && !meant.builtin;
     }
 }
 
 static const MapSpan *place_of_kept(const Session *session, Text definition) {
-    for (uint32_t i = session->kept_words.count; i-- > 0;)
-        if (text_is(definition, session->kept_words.items[i].text))
-            return &session->kept_words.items[i].place;
-    return NULL;
+    uint32_t number = name_table_find(&session->kept_definitions, definition);
+    return number == NAME_ABSENT ? NULL : &session->kept_places.items[number];
 }
 
 Rebinding session_bind_names(const Session *session, const Analysis *draft, Span snippet,
                              const MapSpan *place) {
-    Rebinding unmoved = {.vantage = session_vantage(session, draft, place)};
-    if (!session->has_program) return unmoved;
+    Rebinding unchanged = {.from = session_lookup_place(session, draft, place)};
+    if (!session->has_program) return unchanged;
     // The project is the session's own, so nothing else sees this analysis.
-    Binder binder = {session, (Analysis *)draft, unmoved};
+    Binder binder = {session, (Analysis *)draft, unchanged};
     const Syntax *syntax = draft->syntax;
-    VEC_EACH (definition, &syntax->definitions) {
+    uint32_t first_kept = syntax_token_from(syntax, session->program_end);
+    for (uint32_t i = vec_search_first(each, &syntax->definitions, each->first >= first_kept);
+         i < syntax->definitions.count; i++) {
+        const Definition *definition = &syntax->definitions.items[i];
         Span span = syntax_definition_span(syntax, definition);
-        if (span.start >= session->program_length && span.start < snippet.start)
-            bind_names(&binder, definition->body, place_of_kept(session, text_slice(syntax->text, span)));
+        if (span.start >= snippet.start) break;
+        bind_names(&binder, definition->body, place_of_kept(session, text_slice(syntax->text, span)));
     }
     bind_names(&binder, (Body){syntax_token_from(syntax, snippet.start), syntax->tokens.count}, place);
     return binder.result;
 }
 
-bool rebinding_has_moved(const Rebinding *rebinding, uint32_t offset) {
-    VEC_EACH (name, &rebinding->moved) {
+bool rebinding_has_changed_name_at(const Rebinding *rebinding, uint32_t offset) {
+    VEC_EACH (name, &rebinding->changed_names) {
         if (offset >= name->start && offset < name->end) return true;
     }
     return false;

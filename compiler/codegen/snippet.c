@@ -4,24 +4,20 @@
 
 enum { NAMES_IN_FRAME = 16 };
 
-// A file's text with a snippet after it.
-typedef struct {
-    Buffer text;
-    uint32_t file_end; // what lies from here to the snippet is not the user's
-    Span snippet;
-    bool replaces_words;
-} Draft;
-
 // ---- Problems
 
-// False if it is not worth showing. Some problems matter more at a prompt than in a file.
-static bool weigh(const Session *session, Diagnostic *diagnostic, const Syntax *syntax) {
+// Some problems matter more at a prompt than in a file.
+static Severity severity_at_prompt(const Diagnostic *diagnostic, const DialectRules *rules) {
     DiagnosticCode code = diagnostic->code;
     // What would have no effect must not stay for the rest of the session.
-    if (code == DIAG_UNKNOWN_MODULE || (code == DIAG_REDEFINED && session_is_one_program(session)))
-        diagnostic->severity = SEVERITY_ERROR;
-    if (code == DIAG_SHADOWS_BUILTIN) diagnostic->severity = SEVERITY_WARNING;
+    if (code == DIAG_UNKNOWN_MODULE || (code == DIAG_REDEFINED && rules->first_definition_wins))
+        return SEVERITY_ERROR;
+    return code == DIAG_SHADOWS_BUILTIN ? SEVERITY_WARNING : diagnostic->severity;
+}
 
+// The stack that top-level code starts with is not known, so most warnings about that code would be wrong.
+static bool is_worth_showing(const Diagnostic *diagnostic, const Syntax *syntax) {
+    DiagnosticCode code = diagnostic->code;
     if (diagnostic->severity != SEVERITY_WARNING) return diagnostic->severity == SEVERITY_ERROR;
     if (code == DIAG_REDEFINED) return false;
     return code == DIAG_SPLIT_NUMBER ||
@@ -33,10 +29,10 @@ static Span counted_from(uint32_t start, Span span) {
 }
 
 static void add_problem_in_snippet(Diagnostic diagnostic, const Analysis *analysis, Span snippet,
-                                   Vantage vantage, const LineIndex *lines, Problems *problems) {
+                                   LookupPlace from, const LineIndex *lines, Problems *problems) {
     // The analysis has looked for a near name from the program's end only.
     Text near = diagnostic.code == DIAG_UNKNOWN_WORD && !diagnostic.help
-                    ? session_near_word(vantage, text_slice(analysis->syntax->text, diagnostic.span))
+                    ? session_near_word(from, text_slice(analysis->syntax->text, diagnostic.span))
                     : text_of("");
     char *help = near.length > 0 ? mem_printf("did you mean `%.*s`?", TEXT_ARG(near)) : NULL;
     if (help) diagnostic.help = help;
@@ -51,21 +47,20 @@ static void add_problem_in_snippet(Diagnostic diagnostic, const Analysis *analys
     free(help);
 }
 
-static void add_problems(const Session *session, const Analysis *analysis, const Draft *draft,
+static void add_problems(const Session *session, const Analysis *analysis, Span snippet,
                          const Rebinding *rebinding, Problems *problems) {
     const Syntax *syntax = analysis->syntax;
     LineIndex lines;
-    line_index_build(&lines, text_slice(syntax->text, draft->snippet));
+    line_index_build(&lines, text_slice(syntax->text, snippet));
     VEC_EACH (found, &analysis->diagnostics.list) {
         Diagnostic diagnostic = *found;
+        diagnostic.severity = severity_at_prompt(found, session->rules);
         uint32_t start = found->span.start;
-        if (rebinding_has_moved(rebinding, start)) continue;
-        if (start < draft->file_end && found->severity == SEVERITY_ERROR)
+        if (rebinding_has_changed_name_at(rebinding, start)) continue;
+        if (start < session->kept_end && found->severity == SEVERITY_ERROR)
             problems_add_diagnostic(problems, found, analysis->path, &syntax->lines);
-        else if (start >= draft->snippet.start && start <= draft->snippet.end &&
-                 weigh(session, &diagnostic, syntax))
-            add_problem_in_snippet(diagnostic, analysis, draft->snippet, rebinding->vantage, &lines,
-                                   problems);
+        else if (start >= snippet.start && start <= snippet.end && is_worth_showing(&diagnostic, syntax))
+            add_problem_in_snippet(diagnostic, analysis, snippet, rebinding->from, &lines, problems);
     }
     line_index_free(&lines);
 
@@ -91,8 +86,9 @@ static void add_syntax_errors(const Syntax *snippet, Problems *problems) {
     }
 }
 
-// ---- Drafts
+// ---- Compiling
 
+// Braces before a snippet make the parser read these names as locals.
 static void add_names_of_locals(Buffer *text, const SnippetSetting *setting) {
     for (size_t i = 0; i < setting->local_count; i++) {
         bool is_last = i % NAMES_IN_FRAME == NAMES_IN_FRAME - 1 || i + 1 == setting->local_count;
@@ -100,20 +96,6 @@ static void add_names_of_locals(Buffer *text, const SnippetSetting *setting) {
                       is_last ? " }\n" : " ");
     }
 }
-
-static Draft draft_of(Session *session, const Syntax *snippet, const SnippetSetting *setting) {
-    Draft draft = {0};
-    draft.replaces_words = session_add_text_for(session, snippet, &draft.text);
-    draft.file_end = (uint32_t)draft.text.length;
-    session_end_line(&draft.text);
-    if (session_is_one_program(session)) add_names_of_locals(&draft.text, setting);
-    draft.snippet.start = (uint32_t)draft.text.length;
-    buffer_add_text(&draft.text, snippet->text);
-    draft.snippet.end = (uint32_t)draft.text.length;
-    return draft;
-}
-
-// ---- Compiling
 
 static Compilation *new_rejection(const Session *session) {
     Compilation *result = mem_zeroed(1, sizeof *result);
@@ -123,55 +105,57 @@ static Compilation *new_rejection(const Session *session) {
     return result;
 }
 
-static void generate_snippet(const Session *session, const Analysis *analysis, const Draft *draft,
+static void generate_snippet(const Session *session, const Analysis *analysis, Span snippet,
                              const SnippetSetting *setting, Compilation *result) {
     static const LinkedWords NONE = {0};
-    bool is_linked_code_stale = draft->replaces_words && !session->has_program;
-    Job job = {.root = analysis,
-               .optimize = true,
-               .brief_map = true,
-               .is_snippet = true,
-               .snippet = draft->snippet,
-               .base = setting->base,
-               .end_of_memory_cell = session->end_of_memory_cell,
-               .locals_offset = draft->file_end,
-               .locals = setting->locals,
-               .local_count = setting->local_count};
-    if (session_is_one_program(session))
-        job.linked_words = is_linked_code_stale ? &NONE : &session->linked_words;
-    generate(&job, result);
+    bool is_linked_code_stale = session->replaced_words.count > 0 && !session->has_program;
+    SnippetRequest request = {.span = snippet,
+                              .base = setting->base,
+                              .end_of_memory_cell = session->end_of_memory_cell,
+                              .locals_offset = session->kept_end,
+                              .locals = setting->locals,
+                              .local_count = setting->local_count};
+    // Where a program can tell the address of a word, each word must have only one.
+    if (session->rules->has_word_addresses)
+        request.linked_words = is_linked_code_stale ? &NONE : &session->linked_words;
+    generate(&(CodeRequest){.root = analysis, .snippet = &request, .optimize = true, .brief_map = true},
+             result);
 }
 
-static void bind_and_check(const Session *session, const Analysis *analysis, const Draft *draft,
+static void bind_and_check(const Session *session, const Analysis *analysis, Span snippet,
                            const MapSpan *place, Problems *problems) {
-    Rebinding rebinding = session_bind_names(session, analysis, draft->snippet, place);
-    add_problems(session, analysis, draft, &rebinding, problems);
-    // A file reports only so many errors, and all of those may have been void.
+    Rebinding rebinding = session_bind_names(session, analysis, snippet, place);
+    add_problems(session, analysis, snippet, &rebinding, problems);
+    // A file reports only so many errors, and all of those may have been about names that have changed.
     if (rebinding.has_unknown_name && problems->counts[SEVERITY_ERROR] == 0)
         problems_add(problems, (Report){.path = SNIPPET_PATH,
                                         .severity = SEVERITY_ERROR,
                                         .message = "it has an unknown word",
                                         .code = diagnostic_code_name(DIAG_UNKNOWN_WORD)});
-    vec_free(&rebinding.moved);
+    vec_free(&rebinding.changed_names);
 }
 
-static Compilation *compile_parsed(Session *session, const Syntax *snippet, const SnippetSetting *setting) {
+static Compilation *compile_parsed(Session *session, const Syntax *syntax, const SnippetSetting *setting) {
     Compilation *result = new_rejection(session);
-    if (session_is_one_program(session)) add_syntax_errors(snippet, &result->problems);
+    if (session->rules->last_semicolon_is_optional) add_syntax_errors(syntax, &result->problems);
     if (result->problems.list.count > 0) return result;
 
-    Draft draft = draft_of(session, snippet, setting);
-    session->has_draft = true;
-    FileResult failure;
-    const Analysis *analysis = compile_open(session->project, session->files.items[0].path,
-                                            buffer_text(&draft.text), NULL, &failure);
-    buffer_free(&draft.text);
-    if (!analysis)
-        problems_add_unreadable(&result->problems, SNIPPET_PATH, failure);
-    else if (!compile_refuse_dialect(session->project, analysis, session->dialect, NULL, &result->problems))
-        bind_and_check(session, analysis, &draft, setting->place, &result->problems);
+    Buffer draft = {0};
+    if (session->rules->has_locals) add_names_of_locals(&draft, setting);
+    buffer_add_text(&draft, syntax->text);
+    FileResult edit = session_set_draft(session, syntax, buffer_text(&draft));
+    buffer_free(&draft);
+    if (edit.status != FILE_OK) {
+        problems_add_unreadable(&result->problems, SNIPPET_PATH, edit);
+        return result;
+    }
+
+    const Analysis *analysis = session_analyse_draft(session);
+    Span snippet = {session->draft_end - (uint32_t)syntax->text.length, session->draft_end};
+    if (!compile_refuse_dialect(session->project, analysis, session->dialect, NULL, &result->problems))
+        bind_and_check(session, analysis, snippet, setting->place, &result->problems);
     if (result->problems.counts[SEVERITY_ERROR] == 0)
-        generate_snippet(session, analysis, &draft, setting, result);
+        generate_snippet(session, analysis, snippet, setting, result);
     return result;
 }
 

@@ -55,6 +55,8 @@ typedef struct {
     uint32_t id;
 } FarBinding;
 
+typedef VEC(uint64_t) RunningTotals;
+
 struct Analysis {
     const char *path;
     const Syntax *syntax;
@@ -78,6 +80,7 @@ struct Analysis {
     IndexList sketches;  // by word; see name_sketch
     IndexList bindings;  // by token
     VEC(FarBinding) far_bindings;
+    RunningTotals reserved_totals; // by definition; see reserved_bytes_before
     Arena arena;
 
     // For updates; see changes.h.

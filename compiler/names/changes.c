@@ -33,6 +33,7 @@ void analysis_free(Analysis *analysis) {
     vec_free(&analysis->sketches);
     vec_free(&analysis->bindings);
     vec_free(&analysis->far_bindings);
+    vec_free(&analysis->reserved_totals);
     vec_free(&analysis->queue);
     diagnostics_free(&analysis->diagnostics);
     arena_free(&analysis->arena);
@@ -283,6 +284,7 @@ bool analysis_take_change(Analysis *file, const SyntaxChange *change) {
         return false;
     for (uint32_t i = tokens.start; i < tokens.old_end; i++) binding_set(file, i, 0);
     vec_splice_zeros(&file->bindings, tokens.start, tokens.old_end, tokens.new_end - tokens.start);
+    if (file->reserved_totals.count > definitions.start) file->reserved_totals.count = definitions.start;
     TextList names = {0};
     if (!change_words(file, definitions, &names)) return false;
     assert(file->bindings.count == file->syntax->tokens.count);

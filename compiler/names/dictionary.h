@@ -36,6 +36,7 @@ typedef struct Dictionary {
     Text last_module;                  // in force at the end of the program
     bool lacks_a_file;                 // an INCLUDE failed, so any name may be defined after all
     uint64_t reserved_at_most;         // see check_program_limits
+    uint32_t repeated_inclusions; // how often a file is spliced in again, and so reserves its blocks again
 } Dictionary;
 
 // What one file's directives put in force, and where.

@@ -26,15 +26,17 @@ static Analysis *member_of(const AnalysisBatch *files, const Analysis *file) {
 // `*reserved` adds up the blocks so far. False if the step passes a limit.
 static bool check_step(const AnalysisBatch *files, const SpliceStep *step, uint64_t *reserved) {
     const Syntax *syntax = step->at.file->syntax;
+    for (uint32_t i = step->at.definition; i < step->definitions_end; i++) {
+        const Definition *definition = &syntax->definitions.items[i];
+        if (*reserved + reserved_bytes(definition) > MAX_RESERVED_BYTES) {
+            report_block(member_of(files, step->at.file), definition, *reserved);
+            return false;
+        }
+        *reserved += reserved_bytes(definition);
+    }
     if (step->is_one_too_many)
         report_repeat(member_of(files, step->at.file), &syntax->directives.items[step->at.directive]);
-    if (step->at.definition == NO_INDEX) return !step->is_one_too_many;
-
-    const Definition *definition = &syntax->definitions.items[step->at.definition];
-    bool fits = *reserved + reserved_bytes(definition) <= MAX_RESERVED_BYTES;
-    if (!fits) report_block(member_of(files, step->at.file), definition, *reserved);
-    *reserved += reserved_bytes(definition);
-    return fits;
+    return !step->is_one_too_many;
 }
 
 void check_program_limits(const AnalysisBatch *files) {
@@ -45,10 +47,11 @@ void check_program_limits(const AnalysisBatch *files) {
     bool fits = true;
     splicer_enter(&splicer, files->items[0]);
     for (SpliceStep step; fits && splicer_next(&splicer, &step);) fits = check_step(files, &step, &reserved);
+    dictionary->repeated_inclusions = splicer.repeats;
     splicer_free(&splicer);
     if (fits) dictionary->reserved_at_most = reserved;
 }
 
 void program_limits_note(Dictionary *dictionary, const Definition *definition) {
-    dictionary->reserved_at_most += reserved_bytes(definition) * (MOST_REPEATED_INCLUSIONS + 1);
+    dictionary->reserved_at_most += reserved_bytes(definition) * (dictionary->repeated_inclusions + 1);
 }

@@ -120,7 +120,7 @@ static uint32_t resolve_top_level(Resolver *resolver, uint32_t at, uint32_t end)
     while (at < end) {
         Token token = syntax_token(syntax, at);
         resolve_token(resolver, at, token);
-        at = token.role == ROLE_DEFINITION ? syntax_skip_definitions(syntax, at) : at + 1;
+        at = syntax_token_after(syntax, at);
     }
     return at;
 }

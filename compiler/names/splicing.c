@@ -24,26 +24,19 @@ static void follow_directive(Splicer *splicer, SpliceStep *step) {
 }
 
 bool splicer_next(Splicer *splicer, SpliceStep *step) {
-    for (; splicer->open.count > 0; splicer->open.count--) {
-        SplicePlace *place = &vec_last(&splicer->open);
-        const Syntax *syntax = place->file->syntax;
-        bool has_definition = place->definition < syntax->definitions.count;
-        bool has_directive = place->directive < syntax->directives.count;
-        if (!has_definition && !has_directive) continue;
-
-        *step = (SpliceStep){.at = *place};
-        if (!has_directive || (has_definition && syntax->definitions.items[place->definition].first <
-                                                     syntax->directives.items[place->directive].first)) {
-            step->at.directive = NO_INDEX;
-            place->definition++;
-        } else {
-            step->at.definition = NO_INDEX;
-            place->directive++;
-            follow_directive(splicer, step);
-        }
+    if (splicer->open.count == 0) return false;
+    SplicePlace *place = &vec_last(&splicer->open);
+    const Syntax *syntax = place->file->syntax;
+    *step = (SpliceStep){.at = *place, .definitions_end = syntax->definitions.count};
+    if (place->directive == syntax->directives.count) {
+        splicer->open.count--;
         return true;
     }
-    return false;
+    uint32_t token = syntax->directives.items[place->directive++].first;
+    place->definition = vec_search_first(each, &syntax->definitions, each->first >= token);
+    step->definitions_end = place->definition;
+    follow_directive(splicer, step);
+    return true;
 }
 
 void splicer_free(Splicer *splicer) {
@@ -55,4 +48,13 @@ void splicer_free(Splicer *splicer) {
 uint64_t reserved_bytes(const Definition *definition) {
     if (definition->kind != DEFINITION_RESERVE || definition->number <= 0) return 0;
     return ((uint64_t)definition->number + BLOCK_ALIGNMENT - 1) / BLOCK_ALIGNMENT * BLOCK_ALIGNMENT;
+}
+
+uint64_t reserved_bytes_before(const Analysis *file, uint32_t count) {
+    if (count == 0) return 0;
+    RunningTotals *totals = &file->words[0].file->reserved_totals; // the same file, as one that can change
+    for (uint32_t i = totals->count; i < count; i++)
+        vec_push(totals,
+                 (i ? totals->items[i - 1] : 0) + reserved_bytes(&file->syntax->definitions.items[i]));
+    return totals->items[count - 1];
 }

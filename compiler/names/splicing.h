@@ -19,9 +19,10 @@ typedef struct {
     uint32_t definition, directive;
 } SplicePlace;
 
-// One definition or directive. The index of the other is NO_INDEX.
+// The definitions from `at` up to a directive, and then that directive.
 typedef struct {
-    SplicePlace at;
+    SplicePlace at; // at a file's end there is no directive, and `directive` is the number of them
+    uint32_t definitions_end;
     uint32_t starts;      // the inclusion that an INCLUDE starts, or 0 if it splices nothing
     bool is_one_too_many; // it would, but for MOST_REPEATED_INCLUSIONS
 } SpliceStep;
@@ -41,3 +42,6 @@ void splicer_free(Splicer *splicer);
 
 // What a RESERVE takes of memory: whole cells. 0 for any other definition.
 uint64_t reserved_bytes(const Definition *definition);
+// The sum of that over the file's first `count` definitions. Sums are remembered as far as the next edit
+// leaves them right, so a file that only grows is added up once.
+uint64_t reserved_bytes_before(const Analysis *file, uint32_t count);

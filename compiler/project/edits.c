@@ -99,7 +99,8 @@ static FileResult open_text(Project *project, File *file, Text text, const TextF
     if (text.length > MAX_SOURCE_BYTES)
         file->result = file_too_large(MAX_SOURCE_BYTES);
     else
-        files_take_syntax(file, syntax_parse(text, DIALECT_AUTO), format);
+        files_take_syntax(
+            file, syntax_parse(text, project->is_for_snippets ? project->dialect : DIALECT_AUTO), format);
     return file->result;
 }
 

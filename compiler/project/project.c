@@ -26,6 +26,7 @@ void project_configure(Project *project, const ProjectSettings *settings) {
     project->library = find_library(project->loader, settings->library);
     project->dialect = settings->dialect;
     project->folders_may_have_changed = true;
+    project->is_for_snippets = settings->is_for_snippets;
 }
 
 Project *project_new(const Loader *loader, const ProjectSettings *settings) {
@@ -41,7 +42,9 @@ const Loader *project_loader(const Project *project) {
 
 Project *project_new_like(const Project *model) {
     Project *project =
-        project_new(model->loader, &(ProjectSettings){.library = model->library, .dialect = model->dialect});
+        project_new(model->loader, &(ProjectSettings){.library = model->library,
+                                                      .dialect = model->dialect,
+                                                      .is_for_snippets = model->is_for_snippets});
     VEC_EACH (path, &model->paths) vec_push(&project->paths, mem_string(*path));
     VEC_EACH (root, &model->roots) vec_push(&project->roots, mem_string(*root));
     return project;

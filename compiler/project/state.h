@@ -62,6 +62,7 @@ struct Project {
     StringList moved_from, moved_to; // in pairs; see project_pretend_moved
     char *library;
     Dialect dialect;
+    bool is_for_snippets;
 
     FileList files, opened, to_relink;
     NameTable identities; // numbered as `files`

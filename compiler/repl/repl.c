@@ -1,3 +1,4 @@
+// repl.c: compiles each input against the session, runs it on a copy of the machine, and keeps what it did.
 #include "compiler/repl/repl.h"
 
 #include "base/cli.h"
@@ -67,12 +68,11 @@ void repl_free(Repl *repl) {
 
 // Later blocks will take the same addresses, and must start as zeros.
 static void clear_blocks(Repl *repl) {
-    const SourceMap *map = repl->resident.count > 0 ? vec_last(&repl->resident)->map : NULL;
-    if (!map || map->block_count == 0) return;
-    const MapBlock *first = map->blocks, *last = &map->blocks[map->block_count - 1];
-    size_t size = last->address + last->size - first->address + sizeof(int32_t);
+    MachineRange blocks = repl->resident.count > 0 ? vec_last(&repl->resident)->blocks : (MachineRange){0};
+    if (blocks.length == 0) return;
+    size_t size = blocks.length + sizeof(int32_t); // a store at a block's last byte reaches past it
     uint8_t *zeros = mem_zeroed(size, 1);
-    machine_write_memory(repl->machine, machine_type(repl->machine)->data_space, first->address, zeros, size);
+    machine_write_memory(repl->machine, machine_type(repl->machine)->data_space, blocks.offset, zeros, size);
     free(zeros);
 }
 
@@ -85,7 +85,7 @@ void repl_forget_words(Repl *repl) {
 
 // The sign of the current dialect in `text`, if that is not the one in use and could be; else NULL.
 static const char *find_sign(const Repl *repl, Text text) {
-    if (!repl->may_change_dialect || repl->options.dialect == DIALECT_CURRENT) return NULL;
+    if (!repl->may_change_dialect || repl->options.dialect == DIALECT_WITH_SIGNS) return NULL;
     Syntax *syntax = syntax_parse(text, DIALECT_AUTO);
     const char *sign = syntax->sign;
     syntax_free(syntax);
@@ -99,14 +99,14 @@ static bool changes_dialect(Repl *repl, Text text) {
 
 static void change_dialect(Repl *repl, Text text) {
     printf("Using the current dialect, because of %s\n", find_sign(repl, text));
-    repl->options.dialect = DIALECT_CURRENT;
+    repl->options.dialect = DIALECT_WITH_SIGNS;
     start_session(repl);
     start_machine(repl);
 }
 
 bool repl_wants_more(Repl *repl, Text text) {
     Syntax *syntax =
-        syntax_parse(text, changes_dialect(repl, text) ? DIALECT_CURRENT : repl->options.dialect);
+        syntax_parse(text, changes_dialect(repl, text) ? DIALECT_WITH_SIGNS : repl->options.dialect);
     bool in_text = false, in_definition = false;
     uint32_t open_brackets = 0;
     for (uint32_t i = 0; i < syntax->tokens.count; i++) {
@@ -132,12 +132,14 @@ void repl_print_stack(const Repl *repl) {
     buffer_free(&stack);
 }
 
-static void complain(Buffer *message) {
+// Frees `message`.
+static void print_error(Buffer *message) {
     fflush(stdout);
     fputs(buffer_string(message), stderr);
     buffer_free(message);
 }
 
+// The line whose code is at `address`. `newest` is the one that is running.
 static const Compilation *code_at(const Repl *repl, const Compilation *newest, uint32_t address) {
     VEC_EACH (code, &repl->resident) {
         if (address - (*code)->base < (*code)->image.length) return *code;
@@ -145,6 +147,7 @@ static const Compilation *code_at(const Repl *repl, const Compilation *newest, u
     return newest;
 }
 
+// Code has to stay in the machine if a value may point into it.
 static bool stays_resident(const Repl *repl, const Compilation *code) {
     return code->makes_quotations || has_cells(repl);
 }
@@ -163,7 +166,7 @@ static bool run(Repl *repl, const Compilation *code) {
             fault_render(code_at(repl, code, machine_pc(trial)), trial, &message);
         else if (!ferror(stdout))
             buffer_add_string(&message, "Interrupted\n");
-        complain(&message);
+        print_error(&message);
     } else if (stays_resident(repl, code)) {
         Machine *before = repl->machine;
         repl->machine = trial;
@@ -175,7 +178,7 @@ static bool run(Repl *repl, const Compilation *code) {
     return stop == MACHINE_HALTED;
 }
 
-static void announce(const Word *word) {
+static void print_definition(const Word *word) {
     Arena arena = {0};
     char *name = arena_string(&arena, word->name);
     for (char *c = name; *c; c++) *c = ascii_upper(*c);
@@ -183,10 +186,11 @@ static void announce(const Word *word) {
     arena_free(&arena);
 }
 
-static void keep(Repl *repl, Text text) {
+// Keeps the words and directives of a line that has run, and says what the line did.
+static void keep_and_report(Repl *repl, Text text) {
     WordList defined = {0};
     session_keep(repl->session, text, NULL, &defined);
-    VEC_EACH (word, &defined) announce(*word);
+    VEC_EACH (word, &defined) print_definition(*word);
 
     Syntax *syntax = syntax_parse(text, repl->options.dialect);
     if (syntax->has_top_level_code || (defined.count == 0 && syntax->directives.count > 0))
@@ -202,7 +206,7 @@ static void show_problems(const Repl *repl, const Compilation *code, Text text) 
     if (sign)
         buffer_printf(&problems,
                       "note: only the current dialect has %s; to change to it, type `clear` first\n", sign);
-    complain(&problems);
+    print_error(&problems);
 }
 
 void repl_evaluate(Repl *repl, Text text) {
@@ -216,7 +220,7 @@ void repl_evaluate(Repl *repl, Text text) {
         session_compile(repl->session, text, (SnippetSetting){.base = machine_image_end(repl->machine)});
     show_problems(repl, code, text);
     bool has_run = code->status == COMPILE_OK && run(repl, code);
-    if (has_run) keep(repl, text);
+    if (has_run) keep_and_report(repl, text);
     if (has_run && stays_resident(repl, code)) {
         session_link(repl->session, code->map);
         vec_push(&repl->resident, code);

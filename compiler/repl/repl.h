@@ -9,7 +9,7 @@
 
 typedef struct {
     CompileOptions options;  // with the dialect in use
-    bool may_change_dialect; // none was asked for, so a sign of the current one is heeded
+    bool may_change_dialect; // none was asked for, so a sign of the current one changes to it
     Session *session;
     Machine *machine;
     VEC(Compilation *) resident; // the code that stays in the machine, because something may point into it

@@ -12,13 +12,19 @@ uint32_t syntax_skip_definitions(const Syntax *syntax, uint32_t token) {
     return next < stops->count ? stops->items[next] : syntax->tokens.count;
 }
 
+uint32_t syntax_token_after(const Syntax *syntax, uint32_t token) {
+    TokenRole role = syntax_token(syntax, token).role;
+    // A RESERVE or FIELDS with an error may hold tokens that count as top-level code.
+    uint32_t data =
+        role == ROLE_KEYWORD && !syntax_has_errors(syntax) ? syntax_definition_at(syntax, token) : NO_INDEX;
+    bool starts_definition =
+        role == ROLE_DEFINITION || (data != NO_INDEX && syntax->definitions.items[data].first == token);
+    return starts_definition ? syntax_skip_definitions(syntax, token) : token + 1;
+}
+
 uint32_t syntax_first_code(const Syntax *syntax, Body body) {
-    uint32_t at = body.start;
-    while (at < body.end) {
-        Token token = syntax_token(syntax, at);
-        if (token_is_code(token)) return at;
-        at = token.role == ROLE_DEFINITION ? syntax_skip_definitions(syntax, at) : at + 1;
-    }
+    for (uint32_t at = body.start; at < body.end; at = syntax_token_after(syntax, at))
+        if (token_is_code(syntax_token(syntax, at))) return at;
     return body.end;
 }
 

@@ -148,6 +148,8 @@ NameCount syntax_name_count(const Syntax *syntax, Text name);
 // Where the top-level code goes on after the definition that starts at `token`, past any others that follow
 // it directly. The number of tokens if it does not go on.
 uint32_t syntax_skip_definitions(const Syntax *syntax, uint32_t token);
+// The token after this one, or syntax_skip_definitions if a definition of any kind starts here.
+uint32_t syntax_token_after(const Syntax *syntax, uint32_t token);
 // Both return body.end if there is no more code.
 uint32_t syntax_first_code(const Syntax *syntax, Body body);
 uint32_t syntax_next_code(const Syntax *syntax, Body body, uint32_t token);

@@ -28,10 +28,10 @@ static uint8_t opcode_of(IrOp op) {
 
 // Tells the program's address check that memory has grown by this snippet.
 static void begin_main(Lowerer *l) {
-    if (l->job->end_of_memory_cell == MAP_NONE) return;
+    if (!l->request->snippet || l->request->snippet->end_of_memory_cell == MAP_NONE) return;
     start_origin(l, NO_INDEX);
     emit_with(l, IR_PUSH, OPERAND_END, 0);
-    emit_with(l, IR_STORE, OPERAND_NUMBER, l->job->end_of_memory_cell);
+    emit_with(l, IR_STORE, OPERAND_NUMBER, l->request->snippet->end_of_memory_cell);
 }
 
 // A string prints itself, one character at a time.
@@ -128,7 +128,7 @@ static void lower_times(Lowerer *l, QuotationOperand body) {
     check_quotation(l, body, 1);
 
     // The second count is for the debugger, which shows "round 3 of 10".
-    uint32_t counts = l->job->optimize ? 1 : 2;
+    uint32_t counts = l->request->optimize ? 1 : 2;
     uint32_t loop = enter_loop_in_memory(l, counts + operand_is_computed(body), true);
     if (counts == 2) emit(l, IR_DUP);
     for (uint32_t i = 0; i < counts; i++) emit_with(l, IR_STORE, OPERAND_CELL, ir_cell(loop, i));
@@ -145,8 +145,8 @@ static void lower_times(Lowerer *l, QuotationOperand body) {
 
 // Only a whole image may use scratch memory, as a snippet runs in the middle of one.
 static void write_image(Lowerer *l, Buffer *image) {
-    runtime_add_loop_stack(&l->unit, l->job->stack_size);
-    uint32_t scratch_bytes = l->job->is_snippet ? 0 : NUX_IMAGE_BASE;
+    runtime_add_loop_stack(&l->unit, l->request->stack_size);
+    uint32_t scratch_bytes = l->request->snippet ? 0 : NUX_IMAGE_BASE;
     layout_write(&l->unit, (LayoutOptions){opcode_of, l->base, scratch_bytes, .alignment = 1}, image);
 }
 

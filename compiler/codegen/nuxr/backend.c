@@ -22,18 +22,18 @@ static uint8_t opcode_of(IrOp op) {
 static void lower_string(Lowerer *l, uint32_t token) {
     SourceFile *file = l->scope.piece.file;
     const Syntax *syntax = file->analysis->syntax;
-    if (!file->strings) file->strings = ARENA_NEW(&l->arena, uint32_t, syntax->tokens.count);
-    if (!file->strings[token]) {
+    void **index = sparse_table_slot(&file->strings, token, &l->arena);
+    if (!*index) {
         Buffer value = {0};
         lexer_string_value(syntax_token_text(syntax, token), &value);
         Text bytes = {buffer_string(&value), value.length < LONGEST_STRING ? value.length : LONGEST_STRING};
         bytes.data = arena_string(&l->arena, bytes);
         buffer_free(&value);
+        *index = arena_copy(&l->arena, &l->unit.strings.count, sizeof(uint32_t));
         vec_push(&l->unit.strings, (IrString){bytes, span_of_token(l, file, token)});
-        file->strings[token] = l->unit.strings.count;
     }
     flush_literals(l);
-    emit_with(l, IR_PUSH, OPERAND_STRING, file->strings[token] - 1);
+    emit_with(l, IR_PUSH, OPERAND_STRING, *(const uint32_t *)*index);
 }
 
 // ---- Loops
@@ -118,7 +118,7 @@ static Sha256Digest digest_of_sources(const AnalysisList *files) {
 static void write_image(Lowerer *l, Buffer *image) {
     // Programs read strings by whole cells, so the last one must not end in the middle of a cell.
     LayoutOptions options = {opcode_of, l->base, .alignment = CELL_BYTES};
-    if (l->job->is_snippet) {
+    if (l->request->snippet) {
         layout_write(&l->unit, options, image);
         return;
     }
