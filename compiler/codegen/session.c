@@ -1,6 +1,4 @@
 // session.c: the program that snippets see, and what they have added to it.
-#include <assert.h>
-
 #include "compiler/codegen/nux/runtime.h"
 #include "compiler/codegen/session_state.h"
 #include "compiler/names/dictionary.h"
@@ -30,14 +28,14 @@ void session_link(Session *session, const SourceMap *map) {
 
 // ---- Editing the text
 
-// The caller has made sure that the result is not too long.
-static void edit(Session *session, Span span, Text text) {
-    FileResult result = project_edit(session->project, session->paths.items[0], span, text);
-    assert(result.status == FILE_OK);
-    (void)result;
+// False, with nothing changed, if the text would be too long.
+static bool edit(Session *session, Span span, Text text) {
+    if (!project_edit(session->project, session->paths.items[0], span, text)) return false;
     session->draft_end += (uint32_t)text.length - (span.end - span.start);
+    return true;
 }
 
+// This only cuts a word or puts it back, so the text never gets longer than it has been.
 static void edit_kept_text(Session *session, Span span, Text text) {
     edit(session, span, text);
     session->kept_end += (uint32_t)text.length - (span.end - span.start);
@@ -211,15 +209,13 @@ static void cut_words_defined_by(Session *session, const Syntax *snippet) {
                        text_of(""));
 }
 
-FileResult session_set_draft(Session *session, const Syntax *snippet, Text draft) {
+bool session_set_draft(Session *session, const Syntax *snippet, Text draft) {
     if (session->replaced_words.count > 0) withdraw_draft(session);
     // Where the first definition wins, a word that is typed again must take the old one's place, or it could
     // never be mended.
     if (session->rules->first_definition_wins && snippet->definitions.count > 0)
         cut_words_defined_by(session, snippet);
-    if (session->kept_end + draft.length > MAX_SOURCE_BYTES) return file_too_large(MAX_SOURCE_BYTES);
-    edit(session, (Span){session->kept_end, session->draft_end}, draft);
-    return (FileResult){FILE_OK};
+    return edit(session, (Span){session->kept_end, session->draft_end}, draft);
 }
 
 // ---- Keeping
@@ -258,7 +254,7 @@ void session_keep(Session *session, Text text, const MapSpan *place, WordList *d
     Syntax *syntax = session_parse(session, text);
     Buffer forms = {0};
     keep_forms(syntax, &forms);
-    bool fits = session_set_draft(session, syntax, buffer_text(&forms)).status == FILE_OK;
+    bool fits = session_set_draft(session, syntax, buffer_text(&forms));
     if (fits) {
         // Code that was made earlier calls the old word.
         if (session->replaced_words.count > 0 && !session->has_program) forget_linked_words(session);

@@ -33,8 +33,8 @@ struct Session {
 // `text` may be any bytes.
 Syntax *session_parse(const Session *session, Text text);
 // Makes `draft` the end of the text, and cuts out the kept words that `snippet` defines again.
-// Fails if the text would be too long.
-FileResult session_set_draft(Session *session, const Syntax *snippet, Text draft);
+// False if the text would be too long.
+bool session_set_draft(Session *session, const Syntax *snippet, Text draft);
 // The text as it stands, with its draft.
 const Analysis *session_analyse_draft(const Session *session);
 

@@ -143,10 +143,10 @@ static Compilation *compile_parsed(Session *session, const Syntax *syntax, const
     Buffer draft = {0};
     if (session->rules->has_locals) add_names_of_locals(&draft, setting);
     buffer_add_text(&draft, syntax->text);
-    FileResult edit = session_set_draft(session, syntax, buffer_text(&draft));
+    bool fits = session_set_draft(session, syntax, buffer_text(&draft));
     buffer_free(&draft);
-    if (edit.status != FILE_OK) {
-        problems_add_unreadable(&result->problems, SNIPPET_PATH, edit);
+    if (!fits) {
+        problems_add_unreadable(&result->problems, SNIPPET_PATH, file_too_large(MAX_SOURCE_BYTES));
         return result;
     }
 

@@ -109,6 +109,20 @@ Test(session, keeps_to_the_sources_that_were_compiled) {
     end(&d);
 }
 
+Test(session, a_snippet_holds_only_the_lines_that_it_uses) {
+    Debuggee d = launch("@unused 1 ;\n@used 2 ;\n@other 3 ;\n");
+    Compilation *code =
+        session_compile(d.session, text_of("used"), (SnippetSetting){.base = machine_image_end(d.machine)});
+    MapSpan span = source_map_symbol_named(code->map, "used")->span;
+    cr_expect_str_eq(code->sources.items[span.file].data, "@used 2 ;\n");
+    cr_expect_eq(code->lines_above.items[span.file], 1);
+    size_t bytes = 0;
+    VEC_EACH (source, &code->sources) bytes += source->length;
+    cr_expect_eq(bytes, strlen("@used 2 ;\n") + strlen("used"));
+    compilation_free(code);
+    end(&d);
+}
+
 Test(session, completes_words_aliases_and_builtins) {
     Debuggee d = launch("IMPORT GEO AS D @double 2 * ;");
     StringList names = {0};

@@ -71,6 +71,18 @@ Test(repl, places_a_fault_in_the_line_or_in_the_history) {
                 "    b at <session>:2:11\n    <main> at <input>:1:3\n");
 }
 
+// The quotation runs code that was compiled from a text which has since lost a line.
+Test(repl, places_a_fault_in_the_text_that_its_code_was_made_from) {
+    Scratch scratch = scratch_new();
+    const char *complaint = RUN(&scratch, "@a 1 ;\n@b\n\"é\" 0 / ;\n[ b ]\n@a 2 ;\nclear\nCALL\n", "luxrepl",
+                                "--dialect", "current")
+                                .err;
+    cr_expect(strstr(complaint, "<session>:3:7: error: division by zero in `/`\n    3 | \"é\" 0 / ;\n"), "%s",
+              complaint);
+    cr_expect(strstr(complaint, "    b at <session>:3:7\n"), "%s", complaint);
+    scratch_remove(&scratch);
+}
+
 // The quotation keeps its line in memory, so the next line starts at the very next address.
 Test(repl, places_a_fault_at_the_first_instruction_after_a_line_that_stays) {
     Scratch scratch = scratch_new();
@@ -137,6 +149,27 @@ Test(repl, a_word_of_the_current_dialect_can_be_mended) {
         NULL);
     expect_talk("RESERVE X 4\nRESERVE X 8\nhistory\n",
                 USING("`RESERVE`") "Defined word 'X'\n  ( -- addr )\nRESERVE X 4 ;", "[redefined]");
+}
+
+Test(repl, a_failed_line_puts_back_the_words_that_it_would_have_replaced) {
+    Scratch scratch = scratch_new();
+    const char *out = RUN(&scratch, "@f 1 ; @g 2 ; @h 3 ;\n@h 4 ; @f nope ;\n@g 5 ; 1 0 /\nf g h\nhistory\n",
+                          "luxrepl", "--dialect", "current")
+                          .out;
+    cr_expect(strstr(out, "  Stack: [1 2 3]\nlux> @f 1 ;\n@g 2 ;\n@h 3 ;\n"), "%s", out);
+    scratch_remove(&scratch);
+}
+
+Test(repl, a_block_keeps_its_address_while_the_words_around_it_change) {
+    Scratch scratch = scratch_new();
+    scratch_write(&scratch, "part.lux", "RESERVE B 5 ;");
+    const char *out = RUN(&scratch,
+                          "@f 1 ;\nRESERVE A 4\nINCLUDE \"part.lux\"\nRESERVE LOST 100 nope\n@f 2 ;\nRESERVE "
+                          "C 4\nB A - C B -\n",
+                          "luxrepl", "--dialect", "current")
+                          .out;
+    cr_expect(strstr(out, "  Stack: [4 8]\n"), "%s", out);
+    scratch_remove(&scratch);
 }
 
 Test(repl, a_list_of_fields_may_take_several_lines) {
