@@ -89,7 +89,7 @@ FileResult file_read_argument(const char *path, size_t most_bytes, Buffer *out) 
     return read_path(path, most_bytes, true, out);
 }
 
-static FileResult decoded(FileResult result, Buffer *bytes, Buffer *out, TextFormat *format) {
+FileResult file_decode(FileResult result, Buffer *bytes, Buffer *out, TextFormat *format) {
     if (result.status == FILE_OK && !decode_text(buffer_text(bytes), out, format))
         result = failure(FILE_BINARY, "it is a binary file, not source text");
     buffer_free(bytes);
@@ -98,12 +98,12 @@ static FileResult decoded(FileResult result, Buffer *bytes, Buffer *out, TextFor
 
 FileResult file_read_text(const char *path, Buffer *out, TextFormat *format) {
     Buffer bytes = {0};
-    return decoded(file_read(path, MAX_SOURCE_BYTES, &bytes), &bytes, out, format);
+    return file_decode(file_read(path, MAX_SOURCE_BYTES, &bytes), &bytes, out, format);
 }
 
 FileResult file_read_text_argument(const char *path, Buffer *out, TextFormat *format) {
     Buffer bytes = {0};
-    return decoded(file_read_argument(path, MAX_SOURCE_BYTES, &bytes), &bytes, out, format);
+    return file_decode(file_read_argument(path, MAX_SOURCE_BYTES, &bytes), &bytes, out, format);
 }
 
 int file_exit_status(FileResult result) {

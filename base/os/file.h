@@ -36,6 +36,8 @@ FileResult file_read_argument(const char *path, size_t most_bytes, Buffer *out);
 // The two above with MAX_SOURCE_BYTES, then decode_text.
 FileResult file_read_text(const char *path, Buffer *out, TextFormat *format);
 FileResult file_read_text_argument(const char *path, Buffer *out, TextFormat *format);
+// Turns the outcome of reading `bytes` into that of reading text. Frees `bytes`.
+FileResult file_decode(FileResult result, Buffer *bytes, Buffer *out, TextFormat *format);
 
 // Replaces the file atomically, keeping its permissions and any symlink to it. On failure the old file stays.
 // A device or pipe, such as /dev/null, is written to instead.

@@ -70,7 +70,7 @@ static int run_launched_image(Runner *runner, const NextProgram *launch) {
 static char *find_own_events(const LuxcRequest *request, const Compilation *program) {
     bool is_wanted = request->plays_own_events && !request->run.events;
     if (!is_wanted || !machine_type_has_screen(compilation_machine(program))) return NULL;
-    char *path = events_path_beside(program->map->files[0].path);
+    char *path = events_path_beside(&LOADER_DISK, program->map->files[0].path);
     char *shown = path ? path_for_display(path) : NULL;
     free(path);
     return shown;

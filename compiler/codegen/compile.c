@@ -121,7 +121,8 @@ static Compilation *finish(Project *project, const Analysis *root, const char *p
 Compilation *compile_file(const char *path, const CompileOptions *options) {
     Project *project = compile_project_new(options);
     FileResult failure = {0};
-    const Analysis *root = compile_is_stream(path)  ? compile_load(project, path, &failure)
+    bool is_stream = !options->loader && compile_is_stream(path);
+    const Analysis *root = is_stream                ? compile_load(project, path, &failure)
                            : options->runs_includer ? project_analyse_includer(project, path, &failure)
                                                     : project_analyse_as_program(project, path, &failure);
     return finish(project, root, path, failure, options);

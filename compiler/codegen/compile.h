@@ -2,9 +2,9 @@
 // Invariant: a Compilation owns all that it points to, and does not change when the files do.
 #pragma once
 
+#include "base/loader.h"
 #include "compiler/codegen/problem.h"
 #include "compiler/dialect/dialect.h"
-#include "compiler/project/loader.h"
 #include "vm/machine/machine.h"
 #include "vm/map/source_map.h"
 
@@ -54,7 +54,7 @@ typedef struct {
     IndexList lines_above;
 } Compilation;
 
-// Never NULL. "-" is standard input.
+// Never NULL. Without a loader, "-" is standard input, and a pipe is read too.
 Compilation *compile_file(const char *path, const CompileOptions *options);
 // `bytes` stand for the file at `path`, in any encoding. A path in <angle brackets> names no file.
 Compilation *compile_text(Text bytes, const char *path, const CompileOptions *options);

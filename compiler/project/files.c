@@ -80,10 +80,8 @@ static bool has_text(File *file, Text text, TextFormat format) {
 }
 
 static FileResult read_source(const Project *project, const char *path, Buffer *text, TextFormat *format) {
-    const Loader *loader = project->loader;
-    if (!loader->read_source || path_below(project->library, path))
-        return loader_read(loader, path, text, format);
-    return loader->read_source(loader->context, path, text, format);
+    return path_below(project->library, path) ? loader_read(project->loader, path, text, format)
+                                              : loader_read_source(project->loader, path, text, format);
 }
 
 void files_reload(Project *project, File *file) {

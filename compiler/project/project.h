@@ -7,9 +7,9 @@
 // "untitled:1", is written with project_open_nameless first; its imports are looked for in the roots.
 #pragma once
 
+#include "base/loader.h"
 #include "compiler/names/analysis.h"
 #include "compiler/project/config.h"
-#include "compiler/project/loader.h"
 
 typedef struct Project Project;
 

@@ -3,12 +3,13 @@
 // Invariant: it never waits, and has no thread or timer. Its host gives it time by calling adapter_work.
 #pragma once
 
-#include "compiler/project/loader.h"
+#include "base/loader.h"
 #include "server/rpc/connection.h"
 
 typedef struct Adapter Adapter;
 
-// Becomes the connection's handler. Sources are read through `loader`, which it borrows.
+// Becomes the connection's handler. It reads all files through `loader`, which it borrows. Only the file
+// calls of a running program, under the launch option `allowFiles`, go to the disk.
 Adapter *adapter_new(Connection *connection, const Loader *loader);
 // Call it once the adapter is closed.
 void adapter_free(Adapter *adapter);

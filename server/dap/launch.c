@@ -169,7 +169,7 @@ static bool read_input(LaunchReader *reader, ProgramInput *input) {
         return false;
     }
     if (path) {
-        FileResult result = file_read(path, MAX_INPUT_BYTES, &input->bytes);
+        FileResult result = loader_read_bytes(reader->adapter->loader, path, MAX_INPUT_BYTES, &input->bytes);
         if (result.status != FILE_OK) dap_fail(reader->request, "cannot read %s: %s", path, result.reason);
         return result.status == FILE_OK;
     }
@@ -194,8 +194,8 @@ static bool open_sandbox(LaunchReader *reader, Sandbox **sandbox) {
 static const char *choose_events(LaunchReader *reader, const Target *target) {
     if (json_string(reader->arguments, "events")) return path_option(reader, "events");
     if (!machine_type_has_screen(target->type)) return NULL;
-    char *path = events_path_beside(target->has_words ? target->sources.items[0].path
-                                                      : path_option(reader, "program"));
+    const char *program = target->has_words ? target->sources.items[0].path : path_option(reader, "program");
+    char *path = events_path_beside(target->loader, program);
     if (!path) return NULL;
     vec_push(&reader->paths, path);
     output_note(reader->adapter, "Playing the keys and mouse of %s.\n", path);
@@ -207,7 +207,8 @@ static bool read_events(LaunchReader *reader, const Target *target, EventList **
     if (!path) return true;
     MachineMessage reason;
     *events = mem_zeroed(1, sizeof **events);
-    if (!events_load(path, *events, &reason)) dap_fail(reader->request, "`events`: %s", reason.text);
+    if (!events_load(reader->adapter->loader, path, *events, &reason))
+        dap_fail(reader->request, "`events`: %s", reason.text);
     return !reader->request->error;
 }
 

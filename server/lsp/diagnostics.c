@@ -82,23 +82,19 @@ cJSON *diagnostics_of_config(const Config *config) {
 // ---- The other machines
 
 // The text of a file that a source includes: the editor's if the file is open, else the loader's.
-static const char *find_included_text(void *context, const char *path, size_t *length) {
+static FileResult read_included(void *context, const char *path, Buffer *text, TextFormat *format) {
     const Request *request = context;
     char *absolute = path_absolute(path);
     const Document *document = documents_find(request->documents, absolute);
     free(absolute);
-    if (document) {
-        Text text = document_text(document, request->project);
-        *length = text.length;
-        return text.data;
-    }
-    Buffer text = {0};
-    TextFormat format;
-    bool is_read = loader_read(request->workspace->loader, path, &text, &format).status == FILE_OK;
-    const char *kept = is_read ? arena_string(request->arena, buffer_text(&text)) : NULL;
-    *length = text.length;
-    buffer_free(&text);
-    return kept;
+    if (!document) return loader_read(request->workspace->loader, path, text, format);
+    buffer_add_text(text, document_text(document, request->project));
+    return (FileResult){.status = FILE_OK};
+}
+
+static char *identify_included(void *context, const char *path) {
+    const Request *request = context;
+    return loader_identity(request->workspace->loader, path);
 }
 
 // An error in an included file is shown at the top of this one, with a link to its place.
@@ -121,7 +117,10 @@ static cJSON *program_error_json(const Request *request, const Program *program,
 }
 
 static void add_program_errors(const Request *request, const Document *document, cJSON *list) {
-    ProgramLoader loader = {(void *)request, find_included_text};
+    Loader loader = LOADER_NONE;
+    loader.context = (void *)request;
+    loader.read_source = read_included;
+    loader.identity = identify_included;
     Text text = buffer_text(&document->text);
     Program *program = program_build(document->program, document->path, text.data, text.length, &loader);
     LineIndex lines;

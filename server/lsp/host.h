@@ -4,7 +4,7 @@
 // a time. Only the `work` of a job may run on another thread.
 #pragma once
 
-#include "compiler/project/loader.h"
+#include "base/loader.h"
 
 enum { NANOSECONDS_PER_MILLISECOND = 1000 * 1000 };
 

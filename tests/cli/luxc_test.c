@@ -16,7 +16,8 @@ Test(luxc, writes_an_image_that_nux_runs) {
     expect(LUXC("-Ilib", "-O0", "-g", "-o", "lib/out", "my café.LUX"), 0, "Compiled: lib/out\n", NULL);
     Text image = scratch_read(&scratch, "lib/out");
     SourceMap *map;
-    cr_assert_eq(source_map_load_beside(scratch_path(&scratch, "lib/out"), image.data, image.length, &map),
+    cr_assert_eq(source_map_load_beside(&LOADER_DISK, scratch_path(&scratch, "lib/out"), image.data,
+                                        image.length, &map),
                  MAP_OK);
     cr_expect_str_eq(map->files[1].path, scratch_path(&scratch, "lib/two.lux"));
     source_map_free(map);

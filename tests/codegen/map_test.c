@@ -119,10 +119,10 @@ Test(map, moves_with_its_project_and_notices_another_image) {
     source_map_free(map);
 
     const char *image = scratch_path(&scratch, "new/out/a.bin");
-    cr_expect_eq(source_map_load_beside(image, IMAGE, sizeof IMAGE, &map), MAP_MISSING);
+    cr_expect_eq(source_map_load_beside(&LOADER_DISK, image, IMAGE, sizeof IMAGE, &map), MAP_MISSING);
     scratch_write(&scratch, "new/out/a.bin.map", json);
-    cr_expect_eq(source_map_load_beside(image, "other", 5, &map), MAP_STALE);
-    cr_assert_eq(source_map_load_beside(image, IMAGE, sizeof IMAGE, &map), MAP_OK);
+    cr_expect_eq(source_map_load_beside(&LOADER_DISK, image, "other", 5, &map), MAP_STALE);
+    cr_assert_eq(source_map_load_beside(&LOADER_DISK, image, IMAGE, sizeof IMAGE, &map), MAP_OK);
     cr_expect_str_eq(map->files[0].path, scratch_path(&scratch, "new/sample.lux"));
     expect_sample(map);
     source_map_free(map);
@@ -153,8 +153,10 @@ Test(map, an_old_one_is_known_by_its_first_line) {
     source_map_free(map);
     json[strcspn(json, "\n") + 1] = '\0';
     scratch_write(&scratch, "a.bin.map", json);
-    cr_expect_eq(source_map_load_beside(scratch_path(&scratch, "a.bin"), "new", 3, &map), MAP_STALE);
-    cr_expect_eq(source_map_load_beside(scratch_path(&scratch, "a.bin"), "old", 3, &map), MAP_MALFORMED);
+    cr_expect_eq(source_map_load_beside(&LOADER_DISK, scratch_path(&scratch, "a.bin"), "new", 3, &map),
+                 MAP_STALE);
+    cr_expect_eq(source_map_load_beside(&LOADER_DISK, scratch_path(&scratch, "a.bin"), "old", 3, &map),
+                 MAP_MALFORMED);
     free(json);
     scratch_remove(&scratch);
 }

@@ -2,37 +2,12 @@
 #include <criterion/criterion.h>
 
 #include "server/debug/target/load.h"
-
-typedef struct {
-    const char *path, *text;
-} HeldFile;
-
-// The context is an array that ends with a NULL path.
-static const HeldFile *find(void *context, const char *path) {
-    const HeldFile *file = context;
-    while (file->path && strcmp(file->path, path) != 0) file++;
-    return file->path ? file : NULL;
-}
-
-static FileResult read_held(void *context, const char *path, Buffer *text, TextFormat *format) {
-    const HeldFile *file = find(context, path);
-    if (!file) return (FileResult){FILE_MISSING, "no such file or directory"};
-    cr_assert(decode_text(text_of(file->text), text, format));
-    return (FileResult){.status = FILE_OK};
-}
-
-static FileMetadata held_metadata(void *context, const char *path) {
-    const HeldFile *file = find(context, path);
-    return file ? (FileMetadata){.stamp = (uintptr_t)file->text, .size = strlen(file->text)}
-                : (FileMetadata){0};
-}
+#include "tests/support/memory_files.h"
+#include "tests/support/scratch.h"
 
 // The first file is the program, which includes the second.
-static void check_loading(HeldFile *files) {
-    Loader loader = LOADER_NONE;
-    loader.context = files;
-    loader.read_text = read_held;
-    loader.metadata = held_metadata;
+static void check_loading(MemoryFile *files) {
+    Loader loader = memory_files_loader(files);
     Problems problems = {0};
     Machine *machine;
     TargetOptions options = {.loader = &loader, .program = files[0].path, .root_folder = "/held"};
@@ -41,9 +16,9 @@ static void check_loading(HeldFile *files) {
 
     uint32_t included = target_find_source(target, files[1].path);
     cr_assert_eq(included, 1);
-    cr_assert_str_eq(buffer_string(&target->sources.items[included].text), files[1].text);
+    cr_assert(text_equal(buffer_text(&target->sources.items[included].text), files[1].bytes));
     cr_assert_not(target_refresh_source(target, included));
-    files[1].text = "changed";
+    files[1].bytes = text_of("changed");
     cr_assert(target_refresh_source(target, included));
     cr_assert(text_is(revision_text(target->sources.items[included].revision), "changed"));
 
@@ -53,11 +28,27 @@ static void check_loading(HeldFile *files) {
 }
 
 Test(load, lux_comes_from_the_loader) {
-    check_loading((HeldFile[]){
-        {"/held/main.lux", "INCLUDE \"more.lux\"\nseven ."}, {"/held/more.lux", "@seven 7 ;"}, {0}});
+    check_loading((MemoryFile[]){{"/held/main.lux", text_of("INCLUDE \"more.lux\"\nseven .")},
+                                 {"/held/more.lux", text_of("@seven 7 ;")},
+                                 {0}});
 }
 
 Test(load, assembly_comes_from_the_loader) {
-    check_loading((HeldFile[]){
-        {"/held/main.vml", "include \"more.vml\"\n"}, {"/held/more.vml", "method main { 7 }"}, {0}});
+    check_loading((MemoryFile[]){{"/held/main.vml", text_of("include \"more.vml\"\n")},
+                                 {"/held/more.vml", text_of("method main { 7 }")},
+                                 {0}});
+}
+
+Test(load, an_include_that_the_loader_lacks_is_not_taken_from_the_disk) {
+    Scratch scratch = scratch_new();
+    scratch_write(&scratch, "more.vml", "method main { 7 }");
+    MemoryFile files[] = {{scratch_path(&scratch, "main.vml"), text_of("include \"more.vml\"\n")}, {0}};
+    Loader loader = memory_files_loader(files);
+    Problems problems = {0};
+    Machine *machine;
+    cr_assert_null(
+        target_load(&(TargetOptions){.loader = &loader, .program = files[0].path}, &problems, &machine));
+    cr_expect_str_eq(problems_first_error(&problems)->code, "missing-include");
+    problems_free(&problems);
+    scratch_remove(&scratch);
 }

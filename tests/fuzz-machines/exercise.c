@@ -9,11 +9,10 @@ static void require(bool holds) {
 }
 
 // Every include is this text, so the fuzzer reads no files.
-static const char *find_text(void *context, const char *path, size_t *length) {
-    (void)context, (void)path;
-    static const char TEXT[] = "let 1 const included";
-    *length = sizeof TEXT - 1;
-    return TEXT;
+static FileResult read_included(void *context, const char *path, size_t most_bytes, Buffer *bytes) {
+    (void)context, (void)path, (void)most_bytes;
+    buffer_add_string(bytes, "let 1 const included");
+    return (FileResult){.status = FILE_OK};
 }
 
 static void check_errors(const Program *program) {
@@ -33,7 +32,7 @@ static void check_listing(const Program *program, const Machine *machine) {
     require(address == machine_image_end(machine));
     ProgramKind assembly;
     if (program_kind_of_path("listing.s", program->kind.type->name, &assembly, NULL)) {
-        Program *again = program_build(assembly, "listing.s", listing.data, listing.length, NULL);
+        Program *again = program_build(assembly, "listing.s", listing.data, listing.length, &LOADER_NONE);
         require(again->error_count == 0 && again->image_size == program->image_size &&
                 memcmp(again->image, program->image, program->image_size) == 0);
         program_free(again);
@@ -58,8 +57,9 @@ static void check_run(Machine *machine) {
 void exercise(const char *machine_name, const char *path, const uint8_t *bytes, size_t size) {
     ProgramKind kind;
     require(program_kind_of_path(path, machine_name, &kind, NULL));
-    Program *program =
-        program_build(kind, path, (const char *)bytes, size, &(ProgramLoader){NULL, find_text});
+    Loader loader = LOADER_NONE;
+    loader.read = read_included;
+    Program *program = program_build(kind, path, (const char *)bytes, size, &loader);
     if (program->error_count > 0) {
         check_errors(program);
     } else if (program->image_size > 0) {

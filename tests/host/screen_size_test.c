@@ -22,17 +22,17 @@ Test(screen_size, of_an_image_comes_from_the_source_beside_it_or_else_its_map) {
     Scratch scratch = scratch_new();
     const uint8_t image[] = {0x21};
     const char *path = scratch_path(&scratch, "x.bin");
-    expect_size(screen_size_of_image(path, image, 1), 0, 0);
+    expect_size(screen_size_of_image(&LOADER_DISK, path, image, 1), 0, 0);
 
     SourceMap *map = source_map_new("nuxr");
     source_map_add_file(map, scratch_write(&scratch, "src/game.lux", "@WIN_W 300 ; @WIN_H 200 ;"), "", 0);
     source_map_finish(map, image, 1);
     char *json = source_map_to_json(map, scratch.folder);
     scratch_write(&scratch, "x.bin.map", json);
-    expect_size(screen_size_of_image(path, image, 1), 300, 200);
+    expect_size(screen_size_of_image(&LOADER_DISK, path, image, 1), 300, 200);
 
     scratch_write(&scratch, "x.lux", "@WIN_W 111 ; @WIN_H 222 ;");
-    expect_size(screen_size_of_image(path, image, 1), 111, 222);
+    expect_size(screen_size_of_image(&LOADER_DISK, path, image, 1), 111, 222);
     free(json);
     source_map_free(map);
     scratch_remove(&scratch);

@@ -33,7 +33,7 @@ static void expect_run(Case *test, const char *file) {
 static void expect_image(Case *test, const char *file, const Program *built) {
     ProgramKind kind;
     cr_assert(program_kind_of_path(file, test->machine, &kind, NULL));
-    Program *read = program_load(kind, file, NULL);
+    Program *read = program_load(&LOADER_DISK, kind, file, NULL);
     cr_assert_not_null(read);
     cr_expect(read->image_size == built->image_size &&
                   memcmp(read->image, built->image, built->image_size) == 0,
@@ -43,7 +43,7 @@ static void expect_image(Case *test, const char *file, const Program *built) {
 
 static void check_case(Case *test, ProgramKind kind) {
     Scratch *scratch = &test->scratch;
-    Program *built = program_load(kind, test->source, NULL);
+    Program *built = program_load(&LOADER_DISK, kind, test->source, NULL);
     expect_run(test, test->source);
     static const char *const IMAGES[] = {".hex", ".dec"};
     for (size_t i = 0; i < COUNT_OF(IMAGES); i++) {

@@ -39,7 +39,7 @@ Test(nuxr, the_first_bytes_settle_an_image_unless_its_machine_is_named) {
     for (size_t i = 0; i < COUNT_OF(CASES); i++) {
         Text bytes = CASES[i].bytes;
         Program *program =
-            program_build(rig_kind(CASES[i].name), CASES[i].name, bytes.data, bytes.length, NULL);
+            program_build(rig_kind(CASES[i].name), CASES[i].name, bytes.data, bytes.length, &LOADER_NONE);
         cr_expect_str_eq(program->kind.type->name, CASES[i].machine, "case %zu", i);
         cr_assert_eq(program->error_count, CASES[i].error != NULL, "case %zu", i);
         if (CASES[i].error) cr_expect(strstr(program->errors[0].message, CASES[i].error), "case %zu", i);

@@ -20,7 +20,7 @@ ProgramKind rig_kind(const char *name) {
 }
 
 Program *rig_build(const char *name, const char *text) {
-    return program_build(rig_kind(name), file_of(name), text, strlen(text), NULL);
+    return program_build(rig_kind(name), file_of(name), text, strlen(text), &LOADER_DISK);
 }
 
 static bool keep_output(void *context, const char *bytes, size_t length) {

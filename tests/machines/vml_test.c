@@ -115,9 +115,11 @@ Test(vml, reads_lines) {
     rig_free(rig);
 }
 
-static const char *unsaved_text(void *context, const char *path, size_t *length) {
-    *length = strlen(context);
-    return strstr(path, "inner.vml") ? context : NULL;
+static FileResult read_unsaved(void *context, const char *path, Buffer *text, TextFormat *format) {
+    (void)context;
+    if (!strstr(path, "inner.vml")) return file_read_text(path, text, format);
+    buffer_add_string(text, "let 1 const one oops");
+    return (FileResult){.status = FILE_OK};
 }
 
 Test(vml, includes_each_file_once_from_beside_its_includer) {
@@ -129,12 +131,13 @@ Test(vml, includes_each_file_once_from_beside_its_includer) {
     scratch_write(&scratch, "lib/inner.vml", "let 1 const one");
     scratch_write(&scratch, "lib/std.vml", "let 2 const two");
 
-    Program *program = program_load(rig_kind("a.vml"), path, NULL);
+    Program *program = program_load(&LOADER_DISK, rig_kind("a.vml"), path, NULL);
     cr_expect_eq(program->error_count, 0);
     cr_expect_eq(program->source_count, 4);
     program_free(program);
 
-    ProgramLoader loader = {"let 1 const one oops", unsaved_text};
+    Loader loader = LOADER_DISK;
+    loader.read_source = read_unsaved;
     program = program_build(rig_kind("a.vml"), path, text, strlen(text), &loader);
     cr_assert_eq(program->error_count, 1);
     cr_expect(strstr(program->sources[program->errors[0].source].path, "inner.vml"));

@@ -79,5 +79,5 @@ Program *launch_build_image(const NextProgram *launch) {
     ProgramKind kind;
     MachineMessage reason;
     program_kind_of_path(launch->path, NULL, &kind, &reason);
-    return program_build(kind, launch->path, launch->bytes.data, launch->bytes.length, NULL);
+    return program_build(kind, launch->path, launch->bytes.data, launch->bytes.length, &LOADER_NONE);
 }

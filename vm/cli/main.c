@@ -114,7 +114,7 @@ static int write_image(const NuxRequest *request, const Program *program) {
 // A map is an extra, so one that does not fit is mentioned only to those who asked for what it adds.
 static SourceMap *load_map(const InspectedProgram *inspected, bool is_asked_for) {
     SourceMap *map = NULL;
-    MapStatus status = source_map_load_beside(inspected->path, inspected->program->image,
+    MapStatus status = source_map_load_beside(&LOADER_DISK, inspected->path, inspected->program->image,
                                               inspected->program->image_size, &map);
     if (status != MAP_OK && status != MAP_MISSING && is_asked_for)
         cli_error(PROGRAM_NAME, "ignoring %s.map: the source map %s", inspected->path,
@@ -178,7 +178,7 @@ static int use_program(const NuxRequest *request, Runner *runner, const Program 
     bool is_image_file = !program->map && strcmp(request->path, "-") != 0;
     ScreenSize size = {0};
     if (is_image_file && machine_type_has_screen(program->kind.type))
-        size = screen_size_of_image(request->path, program->image, program->image_size);
+        size = screen_size_of_image(&LOADER_DISK, request->path, program->image, program->image_size);
     InspectedProgram inspected = {request->path, program, program->map};
     int status = inspect_start(runner, &inspected, size);
     if (status == EXIT_OK) status = run(request, runner, inspected, is_image_file);
@@ -201,7 +201,7 @@ int main(int argc, char **argv) {
     int status = EXIT_USAGE;
     if (runner_open(&runner, PROGRAM_NAME, &request.run) && runner_accepts_input(&runner, request.path)) {
         MachineMessage reason;
-        Program *program = program_load(request.kind, request.path, &reason);
+        Program *program = program_load_argument(request.kind, request.path, &reason);
         if (program)
             status = use_program(&request, &runner, program);
         else

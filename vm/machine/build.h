@@ -19,7 +19,7 @@ typedef struct {
     Program program; // first, so that program_free can find the rest
     Arena arena;
     const char *path;
-    const ProgramLoader *loader;
+    const Loader *loader;
     Text input; // the first source, or a binary image's bytes
     Buffer image;
     bool image_is_full;

@@ -3,7 +3,6 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "base/os/file.h"
 #include "base/os/path.h"
 #include "base/report.h"
 #include "base/utf8.h"
@@ -172,22 +171,22 @@ bool events_parse(const char *name, Text bytes, EventList *list, MachineMessage 
     return is_good;
 }
 
-bool events_load(const char *path, EventList *list, MachineMessage *reason) {
+bool events_load(const Loader *loader, const char *path, EventList *list, MachineMessage *reason) {
     *list = (EventList){0};
     Buffer bytes = {0};
-    FileResult read = file_read(path, MAX_SOURCE_BYTES, &bytes);
+    FileResult read = loader_read_bytes(loader, path, MAX_SOURCE_BYTES, &bytes);
     bool is_good = read.status == FILE_OK ? events_parse(path, buffer_text(&bytes), list, reason)
                                           : machine_refuse(reason, "cannot read %s: %s", path, read.reason);
     buffer_free(&bytes);
     return is_good;
 }
 
-char *events_path_beside(const char *program) {
+char *events_path_beside(const Loader *loader, const char *program) {
     char *path = path_with_extension(program, ".events");
     Buffer nothing = {0};
-    FileStatus status = file_read(path, 0, &nothing).status;
+    FileStatus status = loader_read_bytes(loader, path, 0, &nothing).status;
     buffer_free(&nothing);
-    if (status != FILE_MISSING && !path_is_folder(path)) return path;
+    if (status != FILE_MISSING && !loader_metadata(loader, path).is_folder) return path;
     free(path);
     return NULL;
 }
@@ -198,14 +197,7 @@ void events_free(EventList *list) {
 }
 
 FrameInput events_of_frame(const EventList *list, uint64_t frame) {
-    uint32_t first = 0;
-    for (uint32_t past = list->frames.count; first < past;) {
-        uint32_t middle = first + (past - first) / 2;
-        if (list->frames.items[middle] < frame)
-            first = middle + 1;
-        else
-            past = middle;
-    }
+    uint32_t first = vec_search_first(each, &list->frames, *each >= frame);
     uint32_t count = 0;
     while (first + count < list->frames.count && list->frames.items[first + count] == frame) count++;
     return (FrameInput){count > 0 ? list->events.items + first : NULL, count,

@@ -9,7 +9,7 @@
 // written.
 #pragma once
 
-#include "base/vec.h"
+#include "base/loader.h"
 #include "vm/machine/host.h"
 
 // Four and a half hours of one event a frame.
@@ -27,10 +27,10 @@ typedef struct {
 // reason is "NAME:LINE: cause".
 bool events_parse(const char *name, Text bytes, EventList *list, MachineMessage *reason);
 // The same for the file at `path`, which must be a regular one.
-bool events_load(const char *path, EventList *list, MachineMessage *reason);
+bool events_load(const Loader *loader, const char *path, EventList *list, MachineMessage *reason);
 // The path of a program's own events file, NAME.events beside NAME.lux, for the caller to free. NULL if
 // there is no such file.
-char *events_path_beside(const char *program);
+char *events_path_beside(const Loader *loader, const char *program);
 void events_free(EventList *list);
 
 // What MachineHost.start_frame answers: the frame's events, which the list owns, and the standard clock.

@@ -1,11 +1,10 @@
 #include "vm/machine/program.h"
 
-#include "base/os/file.h"
 #include "base/report.h"
 #include "vm/machine/build.h"
 #include "vm/machine/registry.h"
 
-static Build *start_build(ProgramKind kind, const char *path, const ProgramLoader *loader) {
+static Build *start_build(ProgramKind kind, const char *path, const Loader *loader) {
     Build *build = mem_zeroed(1, sizeof *build);
     build->program.kind = kind;
     build->path = path;
@@ -38,7 +37,7 @@ static Program *finish_build(Build *build) {
 }
 
 Program *program_build(ProgramKind kind, const char *path, const char *text, size_t length,
-                       const ProgramLoader *loader) {
+                       const Loader *loader) {
     Build *build = start_build(kind, path, loader);
     if (length > MAX_SOURCE_BYTES) {
         build_file_error(build, "file-too-large", "it is larger than %d MiB", MAX_SOURCE_BYTES >> 20);
@@ -53,26 +52,38 @@ Program *program_build(ProgramKind kind, const char *path, const char *text, siz
     return finish_build(build);
 }
 
-Program *program_load(ProgramKind kind, const char *path, MachineMessage *reason) {
-    Buffer content = {0};
-    TextFormat encoding;
-    FileResult read = kind.format->ops->is_text ? file_read_text_argument(path, &content, &encoding)
-                                                : file_read_argument(path, MAX_SOURCE_BYTES, &content);
+// `read` is the outcome of reading `bytes`, which this frees.
+static Program *build_file(const Loader *loader, ProgramKind kind, const char *path, FileResult read,
+                           Buffer *bytes, MachineMessage *reason) {
+    Buffer text = {0}, *content = kind.format->ops->is_text ? &text : bytes;
+    if (content == &text) read = file_decode(read, bytes, &text, &(TextFormat){0});
     Program *program = NULL;
     if (read.status == FILE_OK) {
-        program = program_build(kind, path, content.data, content.length, NULL);
+        program = program_build(kind, path, content->data, content->length, loader);
     } else if (read.status == FILE_BINARY || read.status == FILE_TOO_LARGE) {
-        Build *build = start_build(kind, path, NULL);
+        Build *build = start_build(kind, path, loader);
         build_file_error(build, read.status == FILE_BINARY ? "binary-file" : "file-too-large", "%s",
                          read.reason);
         program = finish_build(build);
     } else {
         machine_refuse(reason, "cannot read %s: %s", path, read.reason);
     }
-    buffer_free(&content);
+    buffer_free(content);
     if (!program || registry_check_settled(program->kind, path, reason)) return program;
     program_free(program);
     return NULL;
+}
+
+Program *program_load(const Loader *loader, ProgramKind kind, const char *path, MachineMessage *reason) {
+    Buffer bytes = {0};
+    FileResult read = loader_read_bytes(loader, path, MAX_SOURCE_BYTES, &bytes);
+    return build_file(loader, kind, path, read, &bytes, reason);
+}
+
+Program *program_load_argument(ProgramKind kind, const char *path, MachineMessage *reason) {
+    Buffer bytes = {0};
+    FileResult read = file_read_argument(path, MAX_SOURCE_BYTES, &bytes);
+    return build_file(&LOADER_DISK, kind, path, read, &bytes, reason);
 }
 
 void program_free(Program *program) {

@@ -3,7 +3,7 @@
 // Invariant: LUX is not built here, as the compiler stands above this layer. Give its image to machine_new.
 #pragma once
 
-#include "base/buffer.h"
+#include "base/loader.h"
 #include "vm/machine/machine.h"
 #include "vm/map/source_map.h"
 
@@ -61,19 +61,15 @@ typedef struct {
     size_t error_count;
 } Program;
 
-// Supplies included files, so that an editor's unsaved text can stand in for the disk.
-typedef struct {
-    void *context;
-    // UTF-8 text that stays valid until the build returns, or NULL to have the file read from disk.
-    const char *(*find_text)(void *context, const char *path, size_t *length);
-} ProgramLoader;
-
-// Builds from UTF-8 text, or from a binary image's bytes, which are copied. `loader` may be NULL. Never NULL.
+// Builds from UTF-8 text, or from a binary image's bytes, which are copied. Included files come from
+// `loader`. Never NULL.
 Program *program_build(ProgramKind kind, const char *path, const char *text, size_t length,
-                       const ProgramLoader *loader);
-// Reads the file ("-" is standard input), decodes it if it is text, and builds it. NULL, with the reason,
-// only if it cannot be read or could be for any machine. No map is looked for beside an image.
-Program *program_load(ProgramKind kind, const char *path, MachineMessage *reason);
+                       const Loader *loader);
+// Reads the file, decodes it if it is text, and builds it. NULL, with the reason, only if it cannot be read
+// or could be for any machine. No map is looked for beside an image.
+Program *program_load(const Loader *loader, ProgramKind kind, const char *path, MachineMessage *reason);
+// For commands: the same from the disk, but "-" is standard input, and a pipe is read too.
+Program *program_load_argument(ProgramKind kind, const char *path, MachineMessage *reason);
 void program_free(Program *program);
 
 // Adds each error as a terminal shows it: file, line, column, message, and the line with a caret.

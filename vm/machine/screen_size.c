@@ -1,6 +1,5 @@
 #include "vm/machine/screen_size.h"
 
-#include "base/os/file.h"
 #include "base/os/path.h"
 #include "vm/map/map_json.h"
 
@@ -30,14 +29,15 @@ ScreenSize screen_size_of_source(Text source) {
     return size.width && size.height ? size : (ScreenSize){0};
 }
 
-ScreenSize screen_size_of_image(const char *path, const uint8_t *image, size_t image_size) {
+ScreenSize screen_size_of_image(const Loader *loader, const char *path, const uint8_t *image,
+                                size_t image_size) {
     Buffer source = {0};
     TextFormat format;
     SourceMap *map = NULL;
     char *beside = path_with_extension(path, ".lux");
-    if (file_read_text(beside, &source, &format).status != FILE_OK &&
-        source_map_load_beside(path, image, image_size, &map) == MAP_OK) {
-        if (map->file_count > 0) file_read_text(map->files[0].path, &source, &format);
+    if (loader_read(loader, beside, &source, &format).status != FILE_OK &&
+        source_map_load_beside(loader, path, image, image_size, &map) == MAP_OK) {
+        if (map->file_count > 0) loader_read(loader, map->files[0].path, &source, &format);
         source_map_free(map);
     }
     ScreenSize size = screen_size_of_source(buffer_text(&source));

@@ -2,6 +2,7 @@
 // Invariant: a reader ignores keys that it does not know, so only a change of meaning needs a new version.
 #pragma once
 
+#include "base/loader.h"
 #include "vm/map/source_map.h"
 
 #define MAP_FORMAT_VERSION 1
@@ -29,5 +30,5 @@ char *source_map_to_json(const SourceMap *map, const char *folder);
 MapStatus source_map_from_json(const char *json, size_t length, const char *folder, SourceMap **map);
 
 // Reads `IMAGE_PATH.map`, and accepts it only if it describes `image`.
-MapStatus source_map_load_beside(const char *image_path, const void *image, size_t image_size,
-                                 SourceMap **map);
+MapStatus source_map_load_beside(const Loader *loader, const char *image_path, const void *image,
+                                 size_t image_size, SourceMap **map);

@@ -1,7 +1,6 @@
 // map_read.c: reads a `.map` file, trusting nothing in it.
 #include <cJSON.h>
 
-#include "base/os/file.h"
 #include "base/os/path.h"
 #include "base/vec.h"
 #include "vm/include/nuxr.h"
@@ -211,13 +210,13 @@ static bool starts_stale(const char *json, const void *image, size_t image_size)
     return is_stale && !reader.failed;
 }
 
-MapStatus source_map_load_beside(const char *image_path, const void *image, size_t image_size,
-                                 SourceMap **map) {
+MapStatus source_map_load_beside(const Loader *loader, const char *image_path, const void *image,
+                                 size_t image_size, SourceMap **map) {
     char *path = mem_printf("%s.map", image_path);
-    char *real_path = path_identity(path);
+    char *real_path = loader_identity(loader, path);
     char *folder = path_folder(real_path);
     Buffer json = {0};
-    FileStatus read = file_read(path, MAX_MAP_BYTES, &json).status;
+    FileStatus read = loader_read_bytes(loader, path, MAX_MAP_BYTES, &json).status;
 
     *map = NULL;
     MapStatus status = read == FILE_MISSING ? MAP_MISSING : MAP_UNREADABLE;

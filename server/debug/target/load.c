@@ -11,7 +11,6 @@ typedef struct {
     Problems *problems;
     Target *target;
     Machine *machine;
-    StringList included_texts; // of assembly, kept while it is being built
 } TargetLoading;
 
 static void report(TargetLoading *loading, Severity severity, const char *format, ...) PRINTF_LIKE(3);
@@ -98,8 +97,8 @@ static bool read_mapped_sources(TargetLoading *loading) {
 
 static void map_image(TargetLoading *loading, const Program *program) {
     Target *target = loading->target;
-    MapStatus status =
-        source_map_load_beside(loading->options->program, program->image, program->image_size, &target->map);
+    MapStatus status = source_map_load_beside(target->loader, loading->options->program, program->image,
+                                              program->image_size, &target->map);
     if (status == MAP_OK && read_mapped_sources(loading)) {
         if (target->map->is_optimized)
             report(loading, SEVERITY_WARNING,
@@ -143,32 +142,13 @@ static void take_program_sources(Target *target, Program *program) {
     }
 }
 
-static const char *read_included_file(void *context, const char *path, size_t *length) {
-    TargetLoading *loading = context;
-    Buffer text = {0};
-    TextFormat format;
-    bool is_read = loader_read(loading->target->loader, path, &text, &format).status == FILE_OK;
-    *length = text.length;
-    vec_push(&loading->included_texts, buffer_take(&text));
-    return is_read ? vec_last(&loading->included_texts) : NULL;
-}
-
-// `text` is NULL if the file does not hold text. An image is no source, so it does not come from the loader.
-static Program *build_program(TargetLoading *loading, const Buffer *text, MachineMessage *reason) {
-    const char *path = loading->options->program;
-    ProgramKind kind;
-    if (!program_kind_of_path(path, loading->options->machine, &kind, reason)) return NULL;
-    if (!text || !kind.format->is_source) return program_load(kind, path, reason);
-    Program *program =
-        program_build(kind, path, text->data, text->length, &(ProgramLoader){loading, read_included_file});
-    string_list_free(&loading->included_texts);
-    return program;
-}
-
-static void load_image_or_assembly(TargetLoading *loading, const Buffer *text) {
+static void load_image_or_assembly(TargetLoading *loading) {
+    const Loader *loader = loading->options->loader;
     const char *path = loading->options->program;
     MachineMessage reason;
-    Program *program = build_program(loading, text, &reason);
+    ProgramKind kind;
+    bool has_kind = program_kind_of_path(path, loading->options->machine, &kind, &reason);
+    Program *program = has_kind ? program_load(loader, kind, path, &reason) : NULL;
     if (!program) {
         report(loading, SEVERITY_ERROR, "%s", reason.text);
         return;
@@ -176,7 +156,7 @@ static void load_image_or_assembly(TargetLoading *loading, const Buffer *text) {
     if (program->error_count > 0) {
         add_program_errors(loading, program);
     } else if (start_machine(loading, program->kind.type, program->image, program->image_size,
-                             screen_size_of_image(path, program->image, program->image_size))) {
+                             screen_size_of_image(loader, path, program->image, program->image_size))) {
         if (program->map)
             take_program_sources(loading->target, program);
         else
@@ -199,19 +179,19 @@ static bool is_lux(const TargetOptions *options) {
     return !options->machine || (named && named->runs_lux);
 }
 
-// Reading the file first also refuses a pipe. The compiler would accept one, and so could wait for ever.
+// A read of no bytes tells whether the file can be opened, so that every kind of file fails in the same
+// words.
 static void load_file(TargetLoading *loading) {
     const TargetOptions *options = loading->options;
-    Buffer text = {0};
-    TextFormat format;
-    FileResult read = loader_read(options->loader, options->program, &text, &format);
+    Buffer nothing = {0};
+    FileResult read = loader_read_bytes(options->loader, options->program, 0, &nothing);
+    buffer_free(&nothing);
     if (read.status == FILE_MISSING || read.status == FILE_FAILED)
         problems_add_unreadable(loading->problems, options->program, read);
     else if (is_lux(options))
         load_lux(loading);
     else
-        load_image_or_assembly(loading, read.status == FILE_OK ? &text : NULL);
-    buffer_free(&text);
+        load_image_or_assembly(loading);
 }
 
 Target *target_load(const TargetOptions *options, Problems *problems, Machine **machine) {

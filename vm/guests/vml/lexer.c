@@ -2,7 +2,6 @@
 
 #include <math.h>
 
-#include "base/os/file.h"
 #include "base/os/path.h"
 #include "base/utf8.h"
 #include "vm/guests/vml/vml.h"
@@ -41,7 +40,7 @@ static void open_source(VmlLexer *lexer, const char *identity, uint32_t source) 
 
 VmlLexer vml_lexer_start(Build *build) {
     VmlLexer lexer = {.build = build, .included = {.exact_case = true}};
-    char *identity = path_identity(build->path);
+    char *identity = loader_identity(build->loader, build->path);
     open_source(&lexer, identity, 0);
     free(identity);
     return lexer;
@@ -52,19 +51,10 @@ void vml_lexer_free(VmlLexer *lexer) {
     name_table_free(&lexer->included);
 }
 
-static FileResult read_source(const ProgramLoader *loader, const char *path, Buffer *text) {
-    size_t length = 0;
-    const char *unsaved = loader ? loader->find_text(loader->context, path, &length) : NULL;
-    TextFormat encoding;
-    if (!unsaved) return file_read_text(path, text, &encoding);
-    buffer_append(text, unsaved, length);
-    return (FileResult){.status = FILE_OK};
-}
-
 static void include_file(VmlLexer *lexer, VmlToken name, const char *path, const char *identity) {
     Build *build = lexer->build;
     Buffer text = {0};
-    FileResult read = read_source(build->loader, path, &text);
+    FileResult read = loader_read_source(build->loader, path, &text, &(TextFormat){0});
     if (read.status == FILE_OK) {
         open_source(lexer, identity, build_add_source(build, path, buffer_text(&text), false));
     } else if (read.status != FILE_MISSING || !text_is(name.text, LIBRARY_NAME)) {
@@ -79,7 +69,7 @@ static void include_file(VmlLexer *lexer, VmlToken name, const char *path, const
 
 void vml_lexer_include(VmlLexer *lexer, VmlToken name) {
     char *folder = path_folder(lexer->build->sources.items[name.place.source].path);
-    char *path = path_join(folder, name.text.data), *identity = path_identity(path);
+    char *path = path_join(folder, name.text.data), *identity = loader_identity(lexer->build->loader, path);
     if (!was_included(lexer, identity)) include_file(lexer, name, path, identity);
     free(identity);
     free(path);

@@ -1,5 +1,6 @@
-// loader.h: the one way in which the front end and the language server reach files. A host with no disk, or
-// a test, supplies a Loader of its own.
+// loader.h: the one way in which the front end, the assemblers and both servers reach files. A host with no
+// disk, or a test, supplies a Loader of its own. The file calls of a running program are another matter: see
+// vm/machine/sandbox.h.
 // Invariant: the language server's index calls a loader from worker threads, so its functions must allow
 // that.
 #pragma once
@@ -10,14 +11,14 @@
 // Each function gets `context` first, and otherwise does what its namesake in base/os does for the disk.
 typedef struct {
     void *context;
-    FileResult (*read_text)(void *context, const char *path, Buffer *text, TextFormat *format);
+    FileResult (*read)(void *context, const char *path, size_t most_bytes, Buffer *bytes);
     FileMetadata (*metadata)(void *context, const char *path);
     bool (*list)(void *context, const char *folder, StringList *names);
     bool (*walk)(void *context, const char *root, const FolderWalk *walk);
     char *(*identity)(void *context, const char *path);
 
-    // Optional. It takes the place of `read_text` for a program's own sources, but not for lux.json or the
-    // bundled modules. A sandbox uses it to confine what a program may include.
+    // Optional. It takes the place of `read` for a program's own sources, but not for lux.json or the bundled
+    // modules. A sandbox uses it to confine what a program may include, and an editor to supply unsaved text.
     FileResult (*read_source)(void *context, const char *path, Buffer *text, TextFormat *format);
 } Loader;
 
@@ -25,10 +26,15 @@ extern const Loader LOADER_DISK;
 // Finds nothing, so that a project sees only the texts that it is given.
 extern const Loader LOADER_NONE;
 
-static inline FileResult loader_read(const Loader *loader, const char *path, Buffer *text,
-                                     TextFormat *format) {
-    return loader->read_text(loader->context, path, text, format);
+static inline FileResult loader_read_bytes(const Loader *loader, const char *path, size_t most_bytes,
+                                           Buffer *bytes) {
+    return loader->read(loader->context, path, most_bytes, bytes);
 }
+
+// Reads a text file, in any encoding, and adds it to `text` as UTF-8.
+FileResult loader_read(const Loader *loader, const char *path, Buffer *text, TextFormat *format);
+// The same for one of a program's own sources, which comes from `read_source` if the loader has that.
+FileResult loader_read_source(const Loader *loader, const char *path, Buffer *text, TextFormat *format);
 
 static inline FileMetadata loader_metadata(const Loader *loader, const char *path) {
     return loader->metadata(loader->context, path);

@@ -1,11 +1,22 @@
-// The two loaders that need no context: the disk, and one that finds nothing.
-#include "compiler/project/loader.h"
+#include "base/loader.h"
 
 #include "base/os/path.h"
 
-static FileResult disk_read_text(void *context, const char *path, Buffer *text, TextFormat *format) {
+FileResult loader_read(const Loader *loader, const char *path, Buffer *text, TextFormat *format) {
+    Buffer bytes = {0};
+    return file_decode(loader_read_bytes(loader, path, MAX_SOURCE_BYTES, &bytes), &bytes, text, format);
+}
+
+FileResult loader_read_source(const Loader *loader, const char *path, Buffer *text, TextFormat *format) {
+    return loader->read_source ? loader->read_source(loader->context, path, text, format)
+                               : loader_read(loader, path, text, format);
+}
+
+// ---- The disk
+
+static FileResult disk_read(void *context, const char *path, size_t most_bytes, Buffer *bytes) {
     (void)context;
-    return file_read_text(path, text, format);
+    return file_read(path, most_bytes, bytes);
 }
 
 static FileMetadata disk_metadata(void *context, const char *path) {
@@ -28,10 +39,12 @@ static char *disk_identity(void *context, const char *path) {
     return path_identity(path);
 }
 
-const Loader LOADER_DISK = {NULL, disk_read_text, disk_metadata, disk_list, disk_walk, disk_identity, NULL};
+const Loader LOADER_DISK = {NULL, disk_read, disk_metadata, disk_list, disk_walk, disk_identity, NULL};
 
-static FileResult none_read_text(void *context, const char *path, Buffer *text, TextFormat *format) {
-    (void)context, (void)path, (void)text, (void)format;
+// ---- No files at all
+
+static FileResult none_read(void *context, const char *path, size_t most_bytes, Buffer *bytes) {
+    (void)context, (void)path, (void)most_bytes, (void)bytes;
     return (FileResult){FILE_MISSING, "no such file or directory"};
 }
 
@@ -55,4 +68,4 @@ static char *none_identity(void *context, const char *path) {
     return path_absolute(path);
 }
 
-const Loader LOADER_NONE = {NULL, none_read_text, none_metadata, none_list, none_walk, none_identity, NULL};
+const Loader LOADER_NONE = {NULL, none_read, none_metadata, none_list, none_walk, none_identity, NULL};
