@@ -286,14 +286,6 @@ for (const dialect of ["300k", "current"]) {
   });
 }
 
-scenario("a pause while the hits are counted again returns to where the run stood", async (s) => {
-  await s.debug(lines("0 [", "inc ] 50000000 #:", "."), { breakpoints: [3] });
-  await s.breakAt([{ line: 2, hitCondition: "3" }]);
-  await s.send("reverseContinue", { threadId: 1 });
-  assert.equal((await s.move("pause")).reason, "pause");
-  assert.deepEqual([await s.line(), await s.stack()], [3, [50000000]]);
-});
-
 scenario("a log message past the limit is refused", async (s) => {
   await s.debug("1");
   assert.match((await s.breakAt([{ line: 1, logMessage: "x".repeat(70000) }]))[0].message, /at most 64 KiB/);

@@ -78,7 +78,7 @@ static const char *parse_spec(Breakpoint *breakpoint) {
 // ---- Making and freeing
 
 void hit_counter_reset(HitCounter *counter) {
-    vec_free(&counter->stop_times);
+    vec_free(&counter->stops);
     *counter = (HitCounter){0};
 }
 

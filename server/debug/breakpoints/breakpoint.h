@@ -23,14 +23,24 @@ typedef struct {
 // How the number of hits is compared with `hit_count`.
 typedef enum { HITS_ANY, HITS_EQUAL, HITS_AT_LEAST, HITS_AT_MOST, HITS_EVERY } HitTest;
 
+// A part of the run in which every hit was a stop. Both times belong to it.
+typedef struct {
+    uint64_t first_time, last_time;
+} StopPeriod;
+
+// 256 KiB. `>= 5` needs one period however long the run is, but `% 5` needs one for each stop.
+enum { MAX_STOP_PERIODS = 16384 };
+
 // Each moment of the run is counted once, however often it is replayed.
 typedef struct {
     bool counts_from_start; // of the run; false if the breakpoint was set later
     bool was_reached;
-    uint64_t first_time, last_time; // at which it was reached
-    uint64_t hits;                  // the times that its condition held
-    // When it stopped the run, in order. Kept only where a replay cannot tell that from the condition alone.
-    VEC(uint64_t) stop_times;
+    uint64_t known_from; // it knows nothing of earlier times: it was set later, or has dropped their stops
+    uint64_t last_time;  // at which it was reached
+    uint64_t hits;       // the times that its condition held
+    // The latest stops, in order. Kept only where a replay cannot tell them from the condition alone.
+    VEC(StopPeriod) stops;
+    bool last_hit_stopped; // so the next stop extends the last period
 } HitCounter;
 
 // A part of a log message: plain text, or an expression that stood in braces.

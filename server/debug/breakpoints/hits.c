@@ -79,38 +79,51 @@ static bool keeps_stop_times(const Breakpoint *breakpoint) {
     return breakpoint->hit_test != HITS_ANY || breakpoint->spec.log_message;
 }
 
-static bool stopped_at(const HitCounter *counter, uint64_t time) {
-    uint32_t index = vec_search_first(stop_time, &counter->stop_times, *stop_time >= time);
-    return index < counter->stop_times.count && counter->stop_times.items[index] == time;
+static bool is_in_stop_period(const HitCounter *counter, uint64_t time) {
+    uint32_t index = vec_search_first(period, &counter->stops, period->last_time >= time);
+    return index < counter->stops.count && counter->stops.items[index].first_time <= time;
+}
+
+// At the limit the older half goes, as a rewind meets the latest stops first.
+static void record_stop(HitCounter *counter, uint64_t now) {
+    if (counter->last_hit_stopped) {
+        vec_last(&counter->stops).last_time = now;
+        return;
+    }
+    if (counter->stops.count == MAX_STOP_PERIODS) {
+        vec_splice_zeros(&counter->stops, 0, MAX_STOP_PERIODS / 2, 0);
+        counter->known_from = counter->stops.items[0].first_time;
+    }
+    vec_push(&counter->stops, (StopPeriod){now, now});
 }
 
 // Counts an arrival that `counter` has not seen yet. A condition that fails to run always stops the run.
 static bool count_arrival(Breakpoint *breakpoint, HitCounter *counter, const Target *target, Arrival arrival,
                           Hits *hits) {
     uint64_t now = machine_steps(arrival.machine);
-    if (!counter->was_reached) counter->first_time = now;
+    if (!counter->was_reached && !counter->counts_from_start) counter->known_from = now;
     counter->was_reached = true;
     counter->last_time = now;
     ConditionResult outcome = test_condition(breakpoint, target, arrival, hits);
     if (outcome == CONDITION_FALSE) return false;
-    if (outcome == CONDITION_TRUE && !passes_hit_test(breakpoint, ++counter->hits)) return false;
-    if (outcome == CONDITION_TRUE && breakpoint->spec.log_message) {
+    bool stops = outcome == CONDITION_FAILED || passes_hit_test(breakpoint, ++counter->hits);
+    if (stops && outcome == CONDITION_TRUE && breakpoint->spec.log_message) {
         if (hits) add_log_line(breakpoint, target, arrival.machine, &hits->log);
-        return false;
+        stops = false;
     }
-    if (keeps_stop_times(breakpoint)) vec_push(&counter->stop_times, now);
-    return true;
+    if (stops && keeps_stop_times(breakpoint)) record_stop(counter, now);
+    counter->last_hit_stopped = stops;
+    return stops;
 }
 
 static bool asks_to_stop(Breakpoint *breakpoint, const Target *target, Arrival arrival, Hits *hits) {
     HitCounter *counter = &breakpoint->counter;
     uint64_t now = machine_steps(arrival.machine);
-    // The user has stepped back to before the breakpoint was set, so it counts from this earlier moment.
-    if (!arrival.is_search && !counter->counts_from_start && now < counter->first_time)
-        hit_counter_reset(counter);
+    // The user has stepped back to before all that the counter knows, so it counts from this earlier moment.
+    if (!arrival.is_search && now < counter->known_from) hit_counter_reset(counter);
     bool is_replay = arrival.is_search || (counter->was_reached && now <= counter->last_time);
     if (!is_replay) return count_arrival(breakpoint, counter, target, arrival, hits);
-    if (keeps_stop_times(breakpoint) && !stopped_at(counter, now)) return false;
+    if (keeps_stop_times(breakpoint) && !is_in_stop_period(counter, now)) return false;
     return test_condition(breakpoint, target, arrival, hits) != CONDITION_FALSE;
 }
 
@@ -167,13 +180,19 @@ void hits_begin_run(Breakpoints *breakpoints) {
     VEC_EACH (breakpoint, &breakpoints->all) (*breakpoint)->counter.counts_from_start = true;
 }
 
-bool hits_begin_recount(Breakpoints *breakpoints) {
+// Whether a rewind from `now` finds the counter's latest stop before that, or rightly finds none.
+static bool can_rewind(const HitCounter *counter, uint64_t now) {
+    return counter->counts_from_start && (counter->known_from == 0 || counter->known_from < now);
+}
+
+bool hits_begin_recount(Breakpoints *breakpoints, uint64_t now) {
     bool is_needed = false;
     VEC_EACH (each, &breakpoints->all) {
         Breakpoint *breakpoint = *each;
         hit_counter_reset(&breakpoint->recount);
+        breakpoint->recount.counts_from_start = true;
         breakpoint->is_recounting = breakpoint->hit_test != HITS_ANY && !breakpoint->problem &&
-                                    !breakpoint->spec.log_message && !breakpoint->counter.counts_from_start;
+                                    !breakpoint->spec.log_message && !can_rewind(&breakpoint->counter, now);
         is_needed |= breakpoint->is_recounting;
     }
     return is_needed;
@@ -204,7 +223,6 @@ void hits_end_recount(Breakpoints *breakpoints) {
         if (!breakpoint->is_recounting) continue;
         hit_counter_reset(&breakpoint->counter);
         breakpoint->counter = breakpoint->recount;
-        breakpoint->counter.counts_from_start = true;
         breakpoint->recount = (HitCounter){0};
         breakpoint->is_recounting = false;
     }

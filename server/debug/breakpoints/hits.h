@@ -28,10 +28,10 @@ void hits_free(Hits *hits);
 
 // Call it before the run starts. The breakpoints that are set by then count all their hits.
 void hits_begin_run(Breakpoints *breakpoints);
-// A hit count that was set during the run knows nothing of the moments before. To go back to those, they must
-// be replayed from the start, with a call of hits_recount at each stop point. False if no breakpoint needs
-// that.
-bool hits_begin_recount(Breakpoints *breakpoints);
+// A hit count that was set during the run knows nothing of the moments before, and any keeps only its latest
+// stops. To go back from `now` beyond those, the run must be replayed from the start, with a call of
+// hits_recount at each stop point. False if no breakpoint needs that.
+bool hits_begin_recount(Breakpoints *breakpoints, uint64_t now);
 // True if it evaluated any expression.
 bool hits_recount(const Breakpoints *breakpoints, Machine *machine, RunResult result);
 void hits_end_recount(Breakpoints *breakpoints);

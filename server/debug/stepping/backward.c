@@ -78,7 +78,7 @@ static void begin_recount(Debugger *debugger) {
 void backward_begin(Debugger *debugger, MotionGoal goal) {
     Motion *motion = debugger->motion;
     motion->goal = goal;
-    if (goal == GOAL_EARLIER_HIT && hits_begin_recount(debugger->breakpoints)) {
+    if (goal == GOAL_EARLIER_HIT && hits_begin_recount(debugger->breakpoints, motion->last.time)) {
         begin_recount(debugger);
         return;
     }
