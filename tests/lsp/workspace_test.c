@@ -120,7 +120,8 @@ Test(workspace, things_that_are_no_sources_are_passed_over) {
 }
 
 Test(workspace, requests_are_answered_while_it_is_indexed) {
-    for (int i = 0; i < 200; i++)
+    // With this many, each share that is reported falls just short of a whole percentage.
+    for (int i = 0; i < 201; i++)
         write_file(arena_printf(&editor->scratch.arena, "%d.lux", i), "IMPORT A A::one .");
     editor_initialize(editor, "{'capabilities':{'window':{'workDoneProgress':true}}}");
     const cJSON *create =
@@ -138,7 +139,7 @@ Test(workspace, requests_are_answered_while_it_is_indexed) {
     cr_expect_not_null(editor_at(editor, "textDocument/hover", "a.lux", 0, 10));
     cr_expect_null(client_take(editor->client, client_json("{'id':%d}", waiting)));
 
-    cr_expect_eq(cJSON_GetArraySize(json_get(editor_response(editor, waiting), "result")), 201);
+    cr_expect_eq(cJSON_GetArraySize(json_get(editor_response(editor, waiting), "result")), 202);
     EXPECT_JSON(editor, editor_response(editor, outdated), "{'error':{'code':-32801}}");
     EXPECT_JSON(editor, editor_response(editor, cancelled), "{'error':{'code':-32800}}");
     const char *token = json_string(json_get(create, "params"), "token");
@@ -148,8 +149,8 @@ Test(workspace, requests_are_answered_while_it_is_indexed) {
     for (; json_find(progress, "params.value.percentage"); progress = take("$/progress")) {
         char *rest;
         long done = strtol(json_string(json_find(progress, "params.value"), "message"), &rest, 10);
-        cr_expect_str_eq(rest, " of 200");
-        EXPECT_JSON(editor, progress, "{'params':{'value':{'percentage':%d}}}", (int)done / 2);
+        cr_expect_str_eq(rest, " of 201");
+        EXPECT_JSON(editor, progress, "{'params':{'value':{'percentage':%d}}}", (int)done * 100 / 201);
     }
     EXPECT_JSON(editor, progress, "{'params':{'token':%s,'value':{'kind':'end'}}}", token);
 }

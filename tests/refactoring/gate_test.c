@@ -2,6 +2,7 @@
 #include <criterion/criterion.h>
 
 #include "server/ide/refactor/gate.h"
+#include "tests/support/memory_files.h"
 
 // Replaces the first `old` in the text. `reason` is part of the refusal, or NULL if the edit must pass.
 static void expect_verdict(ChangeAim aim, const char *text, const char *old, const char *replacement,
@@ -68,4 +69,23 @@ Test(gate, lets_an_included_file_lose_its_sign_unless_it_can_run_by_itself) {
     cr_expect_null(refusal_to_remove_sign(&arena, "VERSION 399000 @third 2 ROLL ;"));
     cr_expect_not_null(refusal_to_remove_sign(&arena, "VERSION 399000 1 2 3 2 ROLL ."));
     arena_free(&arena);
+}
+
+// The importer is not edited, and does not name the new path, so only the moved file leads the gate to it.
+Test(gate, refuses_a_move_that_leaves_an_importer_without_its_module) {
+    MemoryFile files[] = {{"/test/main.lux", text_of("IMPORT GEO 3 GEO::square .")},
+                          {"/test/geo.lux", text_of("MODULE GEO @square dup * ;")},
+                          {0}};
+    Loader loader = memory_files_loader(files);
+    Workspace workspace = {.loader = &loader, .project = project_new(&loader, NULL)};
+    vec_push(&workspace.folders, mem_string("/test"));
+    cr_assert_not(analysis_has_errors(project_analyse(workspace.project, "/test/main.lux", NULL)));
+    Change change = {0};
+    vec_push(&change.moves, (FileMove){"/test/geo.lux", "/test/shapes.lux"});
+    Arena arena = {0};
+    const char *refusal = gate_check(&(Gate){.arena = &arena, .workspace = &workspace}, &change).refusal;
+    cr_expect(refusal && strstr(refusal, "main.lux"), "%s", refusal ? refusal : "it passed");
+    arena_free(&arena);
+    change_free(&change);
+    workspace_free(&workspace);
 }
