@@ -27,9 +27,9 @@ void add_files(Lowerer *l) {
         name_table_add(&l->file_paths, text_of(analysis->path));
         l->files[i] = (SourceFile){.analysis = analysis,
                                    .index = i,
-                                   .words = {syntax->definitions.count + 1},
-                                   .quotations = {syntax->quotations.count},
-                                   .strings = {syntax->tokens.count}};
+                                   .words = {.count = syntax->definitions.count + 1},
+                                   .quotations = {.count = syntax->quotations.count},
+                                   .strings = {.count = syntax->tokens.count}};
         if (!snippet) add_file_to_map(l, analysis->path, syntax->text, 0);
     }
     l->file_count = loaded.count;
