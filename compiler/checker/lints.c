@@ -172,29 +172,36 @@ static void report_redefinition(const Word *word, const Word *earlier) {
     warning->related.lines = &earlier->file->syntax->lines;
 }
 
+// For each built-in, the token at which the last search for a call of it ended. Words are linted in source
+// order, so the next search goes on from there, and a file with thousands of `@dup` is still read only once.
+typedef struct {
+    uint32_t tokens[FIRST_WORD_BINDING];
+} BuiltinSearches;
+
 // Where built-ins win, a bare name means the built-in even in a module that has a word of that name.
-static bool check_call_that_misses(Analysis *analysis, const Word *word) {
+static bool check_call_that_misses(Analysis *analysis, const Word *word, BuiltinSearches *searches) {
     const Definition *definition = word->definition;
     const Builtin *builtin =
         word_is_used(word) ? NULL : builtin_find(analysis->syntax->dialect, definition->name);
-    for (uint32_t i = definition->body.end; builtin && i < analysis->syntax->tokens.count; i++) {
-        if (analysis_builtin_at(analysis, i) != builtin) continue;
-        Diagnostics *all = &analysis->diagnostics;
-        Diagnostic *hint =
-            diag_add_as(all, SEVERITY_HINT, DIAG_SHADOWS_BUILTIN, span_of(analysis, definition->name_token),
-                        "only its full name, `%s`, calls this word", diag_quote(all, word->name));
-        diag_relate(all, hint, span_of(analysis, i), "this is the built-in `%s`", builtin->name);
-        return true;
-    }
-    return false;
+    if (!builtin) return false;
+    uint32_t *call = &searches->tokens[builtin - analysis->builtins], end = analysis->syntax->tokens.count;
+    if (*call < definition->body.end) *call = definition->body.end;
+    while (*call < end && analysis_builtin_at(analysis, *call) != builtin) ++*call;
+    if (*call == end) return false;
+    Diagnostics *all = &analysis->diagnostics;
+    Diagnostic *hint =
+        diag_add_as(all, SEVERITY_HINT, DIAG_SHADOWS_BUILTIN, span_of(analysis, definition->name_token),
+                    "only its full name, `%s`, calls this word", diag_quote(all, word->name));
+    diag_relate(all, hint, span_of(analysis, *call), "this is the built-in `%s`", builtin->name);
+    return true;
 }
 
 // For a word whose name may be a built-in's. Returns whether it was reported.
-static bool check_builtin_name(Analysis *analysis, const Word *word) {
+static bool check_builtin_name(Analysis *analysis, const Word *word, BuiltinSearches *searches) {
     bool builtins_win = analysis->syntax->rules->builtins_win;
     const Builtin *builtin =
         builtin_find(analysis->syntax->dialect, builtins_win ? word->name : word->definition->name);
-    if (!builtin) return builtins_win && check_call_that_misses(analysis, word);
+    if (!builtin) return builtins_win && check_call_that_misses(analysis, word, searches);
     if (builtins_win && word_is_used(word)) return false; // `$name` still reaches it
     Span span = span_of(analysis, word->definition->name_token);
     Diagnostics *all = &analysis->diagnostics;
@@ -215,7 +222,7 @@ static bool is_read_by_host(const Word *word) {
     return word->file->root == word->file && (text_is(name, "WIN_W") || text_is(name, "WIN_H"));
 }
 
-static void lint_word(Word *word) {
+static void lint_word(Word *word, BuiltinSearches *searches) {
     Analysis *analysis = word->file;
     uint32_t reports = diagnostics_total(&analysis->diagnostics);
     word->is_unsettled |= lint_body(analysis, word->definition->body);
@@ -223,7 +230,8 @@ static void lint_word(Word *word) {
         const Word *first = candidate_at(dictionary_namesakes(word), 0);
         bool has_builtin_name = builtin_find(analysis->syntax->dialect, name_split(word->name).word) != NULL;
         if (first != word) report_redefinition(word, first);
-        word->has_reported_name = first != word || (has_builtin_name && check_builtin_name(analysis, word));
+        word->has_reported_name =
+            first != word || (has_builtin_name && check_builtin_name(analysis, word, searches));
         // What is said of such a word depends on the rest of the file.
         word->is_unsettled |= has_builtin_name;
     }
@@ -283,8 +291,9 @@ static void lint_imports(Analysis *analysis) {
 
 void lint(Analysis *analysis, bool reports_unused_words) {
     WordQueue words = queued_words(analysis);
+    BuiltinSearches searches = {0};
     VEC_EACH (word, &words) {
-        if ((*word)->needs_check) lint_word(*word);
+        if ((*word)->needs_check) lint_word(*word, &searches);
     }
     vec_free(&words);
     lint_body(analysis, syntax_top_level(analysis->syntax));

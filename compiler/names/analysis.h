@@ -23,7 +23,7 @@ typedef struct Word {
     uint32_t id, name_number, stretch;
     uint32_t uses, own_uses;    // the tokens that are bound to it, and those of them in its own body
     bool names_its_module : 1;  // its definition does, as in @M::x
-    bool has_far_bindings : 1;  // some name in its body has a FarBinding
+    bool rests_on_imports : 1;  // a change to an imported module may give a name in it another meaning
     bool moves_frames : 1;      // a call may end with another frame of locals on top than it began with
     bool has_reported_name : 1; // so that it is not also called unused
 

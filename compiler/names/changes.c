@@ -73,7 +73,7 @@ void queue_all_words(Analysis *file) {
 static void queue_for_changed_imports(Analysis *file) {
     VEC_EACH (word, &file->word_list) {
         queue_word(word);
-        word->needs_names |= word->has_far_bindings;
+        word->needs_names |= word->rests_on_imports;
     }
 }
 
@@ -181,7 +181,7 @@ void queue_callers(const AnalysisBatch *files) {
         dictionary = word->file->dictionary;
         // A thousand modules may each have an `init`, and its mentions need finding only once.
         uint32_t known = seen.entries.count;
-        if (name_table_add(&seen, name_split(word->name).word) < known) continue;
+        if (name_table_add(&seen, mentions_key(word->name)) < known) continue;
         mentions_find(&dictionary->mentions, word->name, &callers);
         while (callers.count) {
             Word *caller = dictionary->words.items[vec_pop(&callers)];

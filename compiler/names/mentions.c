@@ -2,10 +2,10 @@
 
 #include "base/name_table.h"
 
-static uint32_t hash_of(Text name) {
+Text mentions_key(Text name) {
     size_t start = name.length;
     while (start > 0 && name.data[start - 1] != ':') start--;
-    return name_hash((Text){name.data + start, name.length - start});
+    return (Text){name.data + start, name.length - start};
 }
 
 Mentions mentions_new(uint32_t word_count) {
@@ -15,7 +15,7 @@ Mentions mentions_new(uint32_t word_count) {
 }
 
 void mentions_add(Mentions *mentions, Text name, uint32_t word_id) {
-    uint32_t hash = hash_of(name), *first = &mentions->buckets[hash & mentions->bucket_mask];
+    uint32_t hash = name_hash(mentions_key(name)), *first = &mentions->buckets[hash & mentions->bucket_mask];
     // Each key that is typed in a word adds its mentions again.
     const NameMention *latest = *first ? &mentions->all.items[*first - 1] : NULL;
     if (latest && latest->hash == hash && latest->word_id == word_id) return;
@@ -24,7 +24,7 @@ void mentions_add(Mentions *mentions, Text name, uint32_t word_id) {
 }
 
 void mentions_find(const Mentions *mentions, Text name, IndexList *word_ids) {
-    uint32_t hash = hash_of(name);
+    uint32_t hash = name_hash(mentions_key(name));
     for (uint32_t at = mentions->buckets[hash & mentions->bucket_mask]; at;
          at = mentions->all.items[at - 1].next)
         if (mentions->all.items[at - 1].hash == hash) vec_push(word_ids, mentions->all.items[at - 1].word_id);

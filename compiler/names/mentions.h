@@ -19,6 +19,8 @@ typedef struct {
     uint32_t bucket_mask;
 } Mentions;
 
+// The part of a name that is compared.
+Text mentions_key(Text name);
 // For a dictionary of about `word_count` words.
 Mentions mentions_new(uint32_t word_count);
 void mentions_add(Mentions *mentions, Text name, uint32_t word_id);

@@ -101,13 +101,15 @@ static void resolve_word(Resolver *resolver, Word *word) {
     uint32_t reports = diagnostics_total(&analysis->diagnostics), unknown = resolver->suggester.unknown_names;
     resolver->from.owner = word;
     word->own_uses = 0;
-    word->has_far_bindings = false;
+    word->rests_on_imports = false;
     for (uint32_t i = word->definition->body.start; i < word->definition->body.end; i++) {
         if (resolve_token(resolver, i, syntax_token(analysis->syntax, i)))
             word->needs_check = word->may_change = true;
         uint32_t binding = analysis->bindings.items[i];
-        word->has_far_bindings |= binding >= FIRST_FAR_BINDING;
-        word->own_uses += binding_word(analysis, binding) == word;
+        const Word *callee = binding_word(analysis, binding);
+        // A word that is still to come gives way to an imported one, if a module gains that name.
+        word->rests_on_imports |= binding >= FIRST_FAR_BINDING || (callee && word_comes_after(callee, word));
+        word->own_uses += callee == word;
     }
     word->is_unsettled =
         diagnostics_total(&analysis->diagnostics) > reports || resolver->suggester.unknown_names > unknown;

@@ -291,9 +291,11 @@ static bool starts_line_with_at_sign(const Parser *parser, uint32_t token) {
 }
 
 void parse_braces(Parser *parser) {
-    uint32_t brace = parser->at, errors = parser->diagnostics->counts[SEVERITY_ERROR], next;
+    uint32_t brace = parser->at, errors = parser->diagnostics->counts[SEVERITY_ERROR];
     open_frame(parser);
-    for (next = parser_next(parser, brace); !ends_braces(parser, next);) next = parser_next(parser, next);
+    uint32_t next = parser->braces_end > brace ? parser->braces_end : parser_next(parser, brace);
+    while (!ends_braces(parser, next)) next = parser_next(parser, next);
+    parser->braces_end = next;
     if (!parser_is(parser, next, TOKEN_CLOSE_BRACE)) {
         report_frame(parser, brace, "this list of locals is never closed with `}`");
         // While the list is being typed, the `;` that ends it is often that of the next definition.

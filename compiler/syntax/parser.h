@@ -53,6 +53,7 @@ typedef struct {
     uint32_t late_brackets_expected;
     uint32_t unclosed_path; // the string after an INCLUDE, if it is never closed; else NO_INDEX
     uint32_t next_boundary; // caches the search for the `;` or `@` that comes next
+    uint32_t braces_end;    // and that for the token which ends a list of locals
 
     VEC(LocalFrame) frames;
     IndexList locals;        // the tokens that name them

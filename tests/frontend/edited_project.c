@@ -1,5 +1,6 @@
 #include "tests/frontend/edited_project.h"
 
+#include "compiler/checker/state.h"
 #include "compiler/names/dictionary.h"
 #include "compiler/pictures/trace.h"
 
@@ -58,8 +59,8 @@ static void describe_tables(const Syntax *syntax, Buffer *out) {
                   syntax->sign ? syntax->sign : "no sign", syntax->sign_span.start,
                   syntax->lines.starts.count);
     VEC_EACH (each, &syntax->quotations)
-        buffer_printf(out, "quotation %u %u %u %u\n", each->body.start, each->body.end, each->parent,
-                      each->definition);
+        buffer_printf(out, "quotation %u %u %u %u %d\n", each->body.start, each->body.end, each->parent,
+                      each->definition, each->closed);
     VEC_EACH (each, &syntax->directives)
         buffer_printf(out, "directive %u %u %u %u %.*s %.*s\n", each->first, each->last, each->operand_token,
                       each->alias_token, TEXT_ARG(each->operand), TEXT_ARG(each->alias));
@@ -67,6 +68,24 @@ static void describe_tables(const Syntax *syntax, Buffer *out) {
     buffer_printf(out, "top level %d:", syntax->has_top_level_code);
     for (uint32_t i = syntax_first_code(syntax, top); i < top.end; i = syntax_next_code(syntax, top, i))
         buffer_printf(out, " %u", i);
+}
+
+// This follows each pointer to a word or quotation, so that one which an edit has left behind shows.
+static void describe_values(const Value *values, uint32_t count, Buffer *out) {
+    for (const Value *value = values; count > 0; value++, count--) {
+        buffer_printf(out, " <%d %d %u", value->kind, value->has_unseen_uses, value->index);
+        if (value->kind == VALUE_QUOTATION) buffer_add_string(out, ((const Analysis *)value->owner)->path);
+        if (value->kind == VALUE_ADDRESS) describe_word_briefly(value->owner, out);
+        if (value->kind == VALUE_CHOICE) describe_values(value->owner, value->index, out);
+        buffer_add_char(out, '>');
+    }
+}
+
+static void describe_effect(const Effect *effect, Buffer *out) {
+    buffer_printf(out, " (%d %d %u %u %u", effect->kind, effect->suppresses_warnings, effect->takes,
+                  effect->always_takes, effect->leaves);
+    describe_values(effect->values, effect->value_count, out);
+    buffer_add_char(out, ')');
 }
 
 static void describe_words(const Analysis *file, Buffer *out) {
@@ -78,11 +97,10 @@ static void describe_words(const Analysis *file, Buffer *out) {
                       at->name_token, at->body.start, at->body.end, comment.start, comment.end,
                       at->has_errors, word_is_used(word), word->cycle != 0, word->moves_frames,
                       effect_of_body(&arena, word).text);
-        const Effect *effects[] = {&word->effect, &word->inferred};
-        for (size_t i = 0; i < COUNT_OF(effects); i++)
-            buffer_printf(out, " (%d %d %u %u %u %u)", effects[i]->kind, effects[i]->suppresses_warnings,
-                          effects[i]->takes, effects[i]->always_takes, effects[i]->leaves,
-                          effects[i]->value_count);
+        buffer_printf(out, " kind %d, number %d, closed %d, uses %u %u", at->kind, at->number, at->closed,
+                      word->uses, word->own_uses);
+        describe_effect(&word->effect, out);
+        describe_effect(&word->inferred, out);
     }
     arena_free(&arena);
     WordList visible = {0};
@@ -98,7 +116,7 @@ static void describe_diagnostics(const Analysis *file, Buffer *out) {
                       each->message, each->help ? each->help : "", each->related.span.start,
                       each->related.message ? each->related.message : "");
         for (const Fix *fix = each->fixes; fix && fix < each->fixes + each->fix_count; fix++)
-            buffer_printf(out, "; %u %s", fix->span.start, fix->title);
+            buffer_printf(out, "; %u-%u %s: %s", fix->span.start, fix->span.end, fix->title, fix->text);
     }
 }
 
@@ -150,4 +168,73 @@ char *edited_project_difference(EditedProject *edited) {
 void edited_project_free(EditedProject *edited) {
     project_free(edited->project);
     for (size_t i = 0; i < EDITED_FILES; i++) buffer_free(&edited->texts[i]);
+}
+
+// ---- Scripts
+
+// More would make a fuzzer slow, and find no more.
+enum { MAX_CHOICES_IN_SCRIPT = 8 };
+
+// A place in a file that has one of two texts.
+typedef struct {
+    size_t file;
+    uint32_t start;
+    Text texts[2];
+    bool has_second;
+} ScriptChoice;
+
+typedef VEC(ScriptChoice) ScriptChoices;
+
+// Takes the text up to the first of the characters off `*script`. Returns that character, or 0 at the end.
+static char take_until(const char **script, const char *characters, Text *taken) {
+    *taken = (Text){*script, strcspn(*script, characters)};
+    *script += taken->length;
+    return **script ? *(*script)++ : 0;
+}
+
+static EditedProject read_script(const char *script, ScriptChoices *choices) {
+    EditedProject edited = {0};
+    for (size_t file = 0; file < EDITED_FILES; file++) {
+        for (Text plain;;) {
+            char mark = take_until(&script, "`~", &plain);
+            buffer_add_text(&edited.texts[file], plain);
+            if (mark != '`') break;
+            ScriptChoice choice = {.file = file, .start = (uint32_t)edited.texts[file].length};
+            take_until(&script, "~", &choice.texts[0]);
+            take_until(&script, "`", &choice.texts[1]);
+            buffer_add_text(&edited.texts[file], choice.texts[0]);
+            if (choices->count < MAX_CHOICES_IN_SCRIPT) vec_push(choices, choice);
+        }
+    }
+    edited.project = open_all(edited.texts);
+    return edited;
+}
+
+static void switch_choice(EditedProject *edited, ScriptChoices *choices, ScriptChoice *choice) {
+    Text old = choice->texts[choice->has_second], text = choice->texts[!choice->has_second];
+    choice->has_second = !choice->has_second;
+    edited_project_edit(edited, choice->file, (Span){choice->start, choice->start + (uint32_t)old.length},
+                        text);
+    for (ScriptChoice *later = choice + 1; later < choices->items + choices->count; later++)
+        if (later->file == choice->file) later->start += (uint32_t)(text.length - old.length);
+}
+
+char *edited_project_run_script(const char *script) {
+    enum { COMPARE_AFTER_EACH, ANALYSE_EDITED_FILE, ASK_NOTHING, ROUNDS };
+    ScriptChoices choices = {0};
+    EditedProject edited = read_script(script, &choices);
+    free(describe(edited.project));
+    char *difference = NULL;
+    for (int round = 0; round < ROUNDS && choices.count && !difference; round++) {
+        for (uint32_t i = 0; i < choices.count && !difference; i++) {
+            switch_choice(&edited, &choices, &choices.items[i]);
+            if (round == COMPARE_AFTER_EACH || i + 1 == choices.count)
+                difference = edited_project_difference(&edited);
+            else if (round == ANALYSE_EDITED_FILE)
+                project_analyse(edited.project, EDITED_PATHS[choices.items[i].file], NULL);
+        }
+    }
+    edited_project_free(&edited);
+    vec_free(&choices);
+    return difference;
 }

@@ -19,3 +19,9 @@ void edited_project_open(EditedProject *edited, size_t file, const char *text);
 // NULL if every file has the tree, words and diagnostics that a fresh project gives it. The caller frees it.
 char *edited_project_difference(EditedProject *edited);
 void edited_project_free(EditedProject *edited);
+
+// A script has the texts of the three files, with a ~ between them. Where it has `first~second`, a file
+// starts with the first text. Each such place is then edited to the second, back, and to the second again,
+// with fewer questions between the edits in each round. Returns the first difference from a fresh project, as
+// above.
+char *edited_project_run_script(const char *script);

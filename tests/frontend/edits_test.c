@@ -174,6 +174,17 @@ Test(edits, reach_callers_through_words_whose_effects_look_the_same) {
     swap_texts("@a dup [ b ] ? ;\n@b a ;", "@a dup [ ] ? ;\n@b a ;");
 }
 
+static void expect_script(const char *script) {
+    char *difference = edited_project_run_script(script);
+    cr_expect_null(difference, "%s\n%s", script, difference);
+    free(difference);
+}
+
+Test(edits, reach_other_files) {
+    // An imported word wins over one of the file's own that is still to come.
+    expect_script("MODULE LIB\n`~@x 1 ;`~IMPORT LIB AS L\n@a L::x ;\nMODULE L\n@x ;");
+}
+
 // In the pattern, % is the number of the round, and & the next.
 static char *repeated(const char *before, const char *pattern, int count, const char *after) {
     Buffer text = {0};
