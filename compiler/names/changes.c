@@ -77,6 +77,15 @@ static void queue_for_changed_imports(Analysis *file) {
     }
 }
 
+// The effect of a body with an INCLUDE in it depends on whether that file has top-level code.
+static void queue_words_that_include(Analysis *file) {
+    VEC_EACH (directive, &file->syntax->directives) {
+        if (directive->kind != DIRECTIVE_INCLUDE) continue;
+        uint32_t definition = syntax_definition_at(file->syntax, directive->first);
+        if (definition != NO_INDEX) queue_for_all_work(&file->words[definition]);
+    }
+}
+
 void queue_for_update(const AnalysisBatch *files) {
     // The effect of an unsettled word may point at a word or quotation, in any file that is linked to it.
     bool have_moved = false;
@@ -88,6 +97,7 @@ void queue_for_update(const AnalysisBatch *files) {
             if (word && word->is_unsettled && have_moved) word->may_change = true;
         }
         if (file->imports_have_changed) queue_for_changed_imports(file);
+        queue_words_that_include(file);
     }
 }
 

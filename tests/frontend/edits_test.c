@@ -183,6 +183,7 @@ static void expect_script(const char *script) {
 Test(edits, reach_other_files) {
     // An imported word wins over one of the file's own that is still to come.
     expect_script("MODULE LIB\n`~@x 1 ;`~IMPORT LIB AS L\n@a L::x ;\nMODULE L\n@x ;");
+    expect_script("@x ;\n`~1`~@a INCLUDE \"lib.lux\" 2 ;\n@b a ;");
 }
 
 // In the pattern, % is the number of the round, and & the next.
