@@ -5,7 +5,7 @@
 
 #include "compiler/checker/checker.h"
 #include "compiler/names/bindings.h"
-#include "compiler/names/changes.h"
+#include "compiler/names/queue.h"
 
 enum { MAX_SWEEPS = 16 };
 

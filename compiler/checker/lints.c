@@ -1,7 +1,7 @@
 #include "compiler/checker/lints.h"
 
 #include "compiler/names/bindings.h"
-#include "compiler/names/changes.h"
+#include "compiler/names/queue.h"
 
 static Span span_of(const Analysis *analysis, uint32_t token) {
     return syntax_token_span(analysis->syntax, token);

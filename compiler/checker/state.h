@@ -7,6 +7,8 @@
 // detail.
 #pragma once
 
+#include <assert.h>
+
 #include "compiler/names/analysis.h"
 
 typedef enum {
@@ -133,5 +135,6 @@ static inline void state_push(StackState *state, Value value) {
 
 // The value must have been reached.
 static inline Value state_pop(StackState *state) {
+    assert(state->count > 0);
     return state->values[--state->count];
 }

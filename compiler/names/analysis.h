@@ -27,7 +27,7 @@ typedef struct Word {
     bool moves_frames : 1;      // a call may end with another frame of locals on top than it began with
     bool has_reported_name : 1; // so that it is not also called unused
 
-    // What the next update has to do with it; see changes.h.
+    // What the next update has to do with it; see queue.h.
     bool needs_names : 1;       // to be resolved
     bool needs_check : 1;       // of its effect and its lints, even if no callee has changed
     bool may_change : 1;        // for its callers, which have to be queued too
@@ -83,7 +83,7 @@ struct Analysis {
     RunningTotals reserved_totals; // by definition; see reserved_bytes_before
     Arena arena;
 
-    // For updates; see changes.h.
+    // For updates; see queue.h.
     IndexList queue; // ids of words, some of which may have been deleted
     uint32_t last_update;
     bool is_outdated, imports_have_changed;

@@ -1,5 +1,7 @@
 #include "compiler/names/bindings.h"
 
+#include <assert.h>
+
 static FarBinding far_binding(const Analysis *analysis, uint32_t binding) {
     return binding < FIRST_FAR_BINDING ? (FarBinding){0}
                                        : analysis->far_bindings.items[binding - FIRST_FAR_BINDING];
@@ -22,9 +24,13 @@ uint32_t binding_for(Analysis *analysis, uint32_t token, Meaning meaning, uint32
 static void count_use(Analysis *analysis, uint32_t binding, int change) {
     Word *word = binding_word(analysis, binding);
     // A module is shared by its importers, and so is left as it is.
-    if (word && word->file->dictionary == analysis->dictionary) word->uses += change;
-    uint32_t *import_uses = far_binding(analysis, binding).import_uses;
-    if (import_uses) *import_uses += change;
+    uint32_t *counts[] = {word && word->file->dictionary == analysis->dictionary ? &word->uses : NULL,
+                          far_binding(analysis, binding).import_uses};
+    for (size_t i = 0; i < COUNT_OF(counts); i++) {
+        if (!counts[i]) continue;
+        assert(change > 0 || *counts[i] > 0);
+        *counts[i] += change;
+    }
 }
 
 bool binding_set(Analysis *analysis, uint32_t token, uint32_t binding) {

@@ -1,7 +1,7 @@
 #include "compiler/names/resolve.h"
 
 #include "compiler/names/bindings.h"
-#include "compiler/names/changes.h"
+#include "compiler/names/queue.h"
 #include "compiler/names/unknown.h"
 
 // Most names mean the same all the way from one directive to the next, so each is looked up once there.

@@ -31,14 +31,6 @@ static uint32_t section_start(const Syntax *syntax, uint32_t section) {
     return section ? section_end(syntax, section - 1) : 0;
 }
 
-static void piece_free(Piece *piece) {
-    vec_free(&piece->tokens);
-    vec_free(&piece->definitions);
-    vec_free(&piece->quotations);
-    vec_free(&piece->directives);
-    section_index_free(&piece->sections);
-}
-
 static Piece lex_piece(Syntax *syntax, Lexer *lexer, Span range) {
     Piece piece = {0};
     uint32_t known = syntax->names.entries.count;
@@ -90,86 +82,11 @@ static Piece read_sections(Syntax *syntax, Lexer *lexer, uint32_t first, uint32_
     }
 }
 
-// ---- Putting a piece in place
-
-static Body body_shifted(Body body, const Shift *shift) {
-    return (Body){body.start + shift->indexes[OF_TOKENS], body.end + shift->indexes[OF_TOKENS]};
-}
-
-static uint32_t index_shifted(uint32_t index, const Shift *shift, IndexOf table) {
-    return index == NO_INDEX ? index : index + shift->indexes[table];
-}
-
-static void shift_definition(Definition *definition, const Shift *shift) {
-    definition->first += shift->indexes[OF_TOKENS];
-    definition->name_token = index_shifted(definition->name_token, shift, OF_TOKENS);
-    definition->body = body_shifted(definition->body, shift);
-    definition->effect_tokens = body_shifted(definition->effect_tokens, shift);
-}
-
-static void shift_quotation(Quotation *quotation, const Shift *shift) {
-    quotation->body = body_shifted(quotation->body, shift);
-    quotation->parent = index_shifted(quotation->parent, shift, OF_QUOTATIONS);
-    quotation->definition = index_shifted(quotation->definition, shift, OF_DEFINITIONS);
-}
-
-static void shift_directive(Directive *directive, const Shift *shift) {
-    directive->first += shift->indexes[OF_TOKENS];
-    directive->last += shift->indexes[OF_TOKENS];
-    directive->operand_token += shift->indexes[OF_TOKENS];
-    directive->alias_token = index_shifted(directive->alias_token, shift, OF_TOKENS);
-}
-
-// How many items of each table lie before a token, at which a section starts.
-static Shift items_before(const Syntax *syntax, uint32_t token) {
-    return (Shift){
-        .indexes = {[OF_TOKENS] = token,
-                    [OF_DEFINITIONS] = vec_search_first(each, &syntax->definitions, each->first >= token),
-                    [OF_QUOTATIONS] = syntax_quotation_from(syntax, token),
-                    [OF_DIRECTIVES] = vec_search_first(each, &syntax->directives, each->first >= token)}};
-}
-
-static void shift_piece(Piece *piece, const Shift *shift) {
-    VEC_EACH (token, &piece->tokens) *token = token_shifted(*token, shift);
-    VEC_EACH (definition, &piece->definitions) shift_definition(definition, shift);
-    VEC_EACH (quotation, &piece->quotations) shift_quotation(quotation, shift);
-    VEC_EACH (directive, &piece->directives) shift_directive(directive, shift);
-}
-
-static void shift_what_follows(Syntax *syntax, const Shift *first, const Shift *shift) {
-    token_store_shift(&syntax->tokens, first->indexes[OF_TOKENS], shift);
-    // Most keys only make a token longer, or add a space.
-    if (memcmp(shift, &(Shift){0}, sizeof *shift) == 0) return;
-    for (uint32_t i = first->indexes[OF_DEFINITIONS]; i < syntax->definitions.count; i++)
-        shift_definition(&syntax->definitions.items[i], shift);
-    for (uint32_t i = first->indexes[OF_QUOTATIONS]; i < syntax->quotations.count; i++)
-        shift_quotation(&syntax->quotations.items[i], shift);
-    for (uint32_t i = first->indexes[OF_DIRECTIVES]; i < syntax->directives.count; i++)
-        shift_directive(&syntax->directives.items[i], shift);
-}
+// ---- Reading the whole file
 
 static void find_top_level_code(Syntax *syntax) {
     Body top_level = syntax_top_level(syntax);
     syntax->has_top_level_code = syntax_first_code(syntax, top_level) < top_level.end;
-}
-
-// The piece, which has been shifted to `start`, takes the place of all from there up to `end`.
-static void put_in_place(Syntax *syntax, Piece *piece, const Shift *start, const Shift *end) {
-    const uint32_t *from = start->indexes, *to = end->indexes;
-    Shift growth = {.indexes = {[OF_TOKENS] = piece->tokens.count,
-                                [OF_DEFINITIONS] = piece->definitions.count,
-                                [OF_QUOTATIONS] = piece->quotations.count,
-                                [OF_DIRECTIVES] = piece->directives.count}};
-    for (size_t table = 0; table < TABLE_COUNT; table++) growth.indexes[table] -= to[table] - from[table];
-    shift_what_follows(syntax, end, &growth);
-    section_index_replace(&syntax->sections, (Body){from[OF_TOKENS], to[OF_TOKENS]}, &piece->sections,
-                          piece->tokens.count);
-    token_store_replace(&syntax->tokens, from[OF_TOKENS], to[OF_TOKENS], &piece->tokens);
-    vec_replace(&syntax->definitions, from[OF_DEFINITIONS], to[OF_DEFINITIONS], &piece->definitions);
-    vec_replace(&syntax->quotations, from[OF_QUOTATIONS], to[OF_QUOTATIONS], &piece->quotations);
-    vec_replace(&syntax->directives, from[OF_DIRECTIVES], to[OF_DIRECTIVES], &piece->directives);
-    piece_free(piece);
-    find_top_level_code(syntax);
 }
 
 static void index_modules(Syntax *syntax) {
@@ -181,90 +98,6 @@ static void index_modules(Syntax *syntax) {
             vec_push(&syntax->module_declarations, (uint32_t)(directive - syntax->directives.items));
     }
 }
-
-// ---- What has changed
-
-static bool same_token(Token a, Token b) {
-    return a.start == b.start && a.end == b.end && a.role == b.role && a.malformed == b.malformed;
-}
-
-// Of two that have the same tokens.
-static bool same_definition(const Definition *a, const Definition *b) {
-    return a->body.end - a->first == b->body.end - b->first && a->closed == b->closed &&
-           a->has_errors == b->has_errors;
-}
-
-// `after_edit` is the first old token that lies wholly behind the edit.
-static Replacement changed_tokens(const Syntax *syntax, const Piece *piece, Body old, uint32_t edit_offset,
-                                  uint32_t after_edit) {
-    const Token *fresh = piece->tokens.items;
-    Replacement tokens = {old.start, old.end, old.start + piece->tokens.count};
-    for (; tokens.start < after_edit && tokens.start < tokens.new_end; tokens.start++) {
-        Token token = syntax_token(syntax, tokens.start);
-        if (token.end > edit_offset || !same_token(token, fresh[tokens.start - old.start])) break;
-    }
-    while (tokens.old_end > after_edit && tokens.new_end > tokens.start &&
-           same_token(syntax_token(syntax, tokens.old_end - 1), fresh[tokens.new_end - 1 - old.start]))
-        tokens.old_end--, tokens.new_end--;
-    return tokens;
-}
-
-static Replacement changed_definitions(const Syntax *syntax, const Piece *piece, Body old,
-                                       Replacement tokens) {
-    Replacement changed = {old.start, old.end, old.start + piece->definitions.count};
-    for (; changed.start < changed.old_end && changed.start < changed.new_end; changed.start++) {
-        const Definition *before = &syntax->definitions.items[changed.start],
-                         *now = &piece->definitions.items[changed.start - old.start];
-        if (definition_tokens(before).end > tokens.start || before->first != now->first ||
-            !same_definition(before, now))
-            break;
-    }
-    for (; changed.old_end > changed.start && changed.new_end > changed.start;
-         changed.old_end--, changed.new_end--) {
-        const Definition *before = &syntax->definitions.items[changed.old_end - 1],
-                         *now = &piece->definitions.items[changed.new_end - 1 - old.start];
-        if (before->first < tokens.old_end || before->first - tokens.old_end != now->first - tokens.new_end ||
-            !same_definition(before, now))
-            break;
-    }
-    return changed;
-}
-
-// `end` is the old end of `tokens` for an old definition, and the new end for a new one.
-static void take_in(Replacement *tokens, const uint32_t *end, const Definition *definition) {
-    Body own = definition_tokens(definition);
-    if (own.start < tokens->start) tokens->start = own.start;
-    uint32_t more = own.end > *end ? own.end - *end : 0;
-    tokens->old_end += more;
-    tokens->new_end += more;
-}
-
-static bool has_directive_in(const DirectiveList *directives, uint32_t start, uint32_t end) {
-    uint32_t first = vec_search_first(directive, directives, directive->last >= start);
-    return first < directives->count && directives->items[first].first < end;
-}
-
-// The neighbours of an edit are read again with it, but mostly come out the same, and so are no news.
-static SyntaxChange find_change(const Syntax *syntax, const Piece *piece, const Shift *start,
-                                const Shift *end, uint32_t edit_offset, uint32_t after_edit) {
-    const uint32_t *from = start->indexes, *to = end->indexes;
-    Replacement tokens =
-        changed_tokens(syntax, piece, (Body){from[OF_TOKENS], to[OF_TOKENS]}, edit_offset, after_edit);
-    Replacement definitions =
-        changed_definitions(syntax, piece, (Body){from[OF_DEFINITIONS], to[OF_DEFINITIONS]}, tokens);
-    for (uint32_t i = definitions.start; i < definitions.old_end; i++)
-        take_in(&tokens, &tokens.old_end, &syntax->definitions.items[i]);
-    for (uint32_t i = definitions.start; i < definitions.new_end; i++)
-        take_in(&tokens, &tokens.new_end, &piece->definitions.items[i - from[OF_DEFINITIONS]]);
-    return (SyntaxChange){.is_total = has_directive_in(&syntax->directives, tokens.start, tokens.old_end) ||
-                                      has_directive_in(&piece->directives, tokens.start, tokens.new_end),
-                          .tokens = tokens,
-                          .definitions = definitions,
-                          .renumbers_quotations =
-                              piece->quotations.count != to[OF_QUOTATIONS] - from[OF_QUOTATIONS]};
-}
-
-// ---- Editing
 
 static void free_tree(Syntax *syntax) {
     token_store_free(&syntax->tokens);
@@ -313,6 +146,8 @@ static SyntaxChange read_all(Syntax *syntax) {
     return (SyntaxChange){.is_total = true};
 }
 
+// ---- Editing
+
 // Gathers the file's diagnostics from its unsettled sections. False if one no longer reads as it did, as when
 // the `)` that was just typed closes a comment far above.
 static bool read_unsettled_sections(Syntax *syntax, Lexer *lexer) {
@@ -324,7 +159,7 @@ static bool read_unsettled_sections(Syntax *syntax, Lexer *lexer) {
         bool is_same = parse_piece(syntax, lexer, &piece, range.end, &syntax->diagnostics) &&
                        piece.tokens.count == section_token(syntax, section + 1) - *first;
         for (uint32_t i = 0; is_same && i < piece.tokens.count; i++)
-            is_same = same_token(piece.tokens.items[i], syntax_token(syntax, *first + i));
+            is_same = token_reads_alike(piece.tokens.items[i], syntax_token(syntax, *first + i));
         piece_free(&piece);
         if (!is_same) return false;
     }
@@ -361,11 +196,12 @@ static SyntaxChange edit_sections(Syntax *syntax, Span span, Text text) {
 
     Lexer lexer = lexer_new(syntax->text, syntax->dialect, &syntax->unclosed_comments);
     Piece piece = read_sections(syntax, &lexer, first, &end);
-    Shift from = items_before(syntax, section_token(syntax, first)),
-          to = items_before(syntax, section_token(syntax, end));
-    shift_piece(&piece, &from);
-    SyntaxChange change = find_change(syntax, &piece, &from, &to, span.start, after_edit);
-    put_in_place(syntax, &piece, &from, &to);
+    Shift from = syntax_items_before(syntax, section_token(syntax, first)),
+          to = syntax_items_before(syntax, section_token(syntax, end));
+    piece_shift(&piece, &from);
+    SyntaxChange change = piece_find_change(syntax, &piece, &from, &to, span.start, after_edit);
+    piece_put_in_place(syntax, &piece, &from, &to);
+    find_top_level_code(syntax);
     if (change.is_total) index_modules(syntax);
     return read_unsettled_sections(syntax, &lexer) ? change : read_all(syntax);
 }

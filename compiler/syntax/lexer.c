@@ -1,5 +1,7 @@
 #include "compiler/syntax/lexer.h"
 
+#include <assert.h>
+
 #include "base/utf8.h"
 
 // The parser looks this many tokens past the one that it is at, comments and stray characters aside.
@@ -266,6 +268,7 @@ static inline bool next_token(Lexer *lexer, uint32_t at, Token *token) {
 }
 
 Lexer lexer_new(Text text, Dialect dialect, IndexList *unclosed_comments) {
+    assert(dialect != DIALECT_AUTO && text.data[text.length] == '\0');
     return (Lexer){.text = text,
                    .rules = dialect_rules(dialect),
                    .unclosed_comments = unclosed_comments,
@@ -290,6 +293,7 @@ void lexer_run(Lexer *lexer, Span range, TokenList *tokens, NameTable *names) {
     uint32_t at = range.start ? range.start : lex_start_of_file(lexer, tokens), looked_ahead = 0;
     for (Token token; looked_ahead < TOKENS_OF_LOOKAHEAD && next_token(lexer, at, &token); at = token.end) {
         if (tokens->count == tokens->capacity) name_table_add_batch(names, &batch); // before the tokens move
+        assert(at <= token.start && token.start < token.end);
         vec_push(tokens, token);
         if (token.kind == TOKEN_NAME)
             name_table_add_later(names, &batch, text_slice(lexer->text, token_span(token)),

@@ -82,6 +82,11 @@ static inline bool token_is_comment(Token token) {
     return token.kind == TOKEN_COMMENT || token.kind == TOKEN_LINE_COMMENT;
 }
 
+// For two tokens of one text.
+static inline bool token_reads_alike(Token a, Token b) {
+    return a.start == b.start && a.end == b.end && a.role == b.role && a.malformed == b.malformed;
+}
+
 static inline Span token_span(Token token) {
     return (Span){token.start, token.end};
 }

@@ -1,7 +1,5 @@
 #include "compiler/syntax/token_store.h"
 
-#include <assert.h>
-
 static void move_gap(TokenStore *store, uint32_t to) {
     assert(to <= store->count);
     Shift undo = {.bytes = 0 - store->shift.bytes};

@@ -5,6 +5,8 @@
 // in one place costs the same in a file of any size, and moving to another place costs the distance.
 #pragma once
 
+#include <assert.h>
+
 #include "compiler/syntax/token.h"
 
 // What a token's `value` is an index of.
@@ -39,6 +41,7 @@ static inline Token token_shifted(Token token, const Shift *shift) {
 }
 
 static inline Token token_store_get(const TokenStore *store, uint32_t index) {
+    assert(index < store->count);
     if (index < store->gap_start) return store->stored[index];
     return token_shifted(store->stored[index + store->gap_size], &store->shift);
 }
