@@ -76,12 +76,12 @@
 // Puts `zeros` zeroed items in place of those from `start` up to `end`.
 #define vec_splice_zeros(vec, start, end, zeros) \
     do { \
-        size_t kept_ = (vec)->count - (end), size_ = sizeof *(vec)->items; \
-        vec_reserve(vec, (start) + (zeros) + kept_); \
-        if ((start) + (zeros) != (end)) \
-            memmove((vec)->items + (start) + (zeros), (vec)->items + (end), kept_ * size_); \
-        memset((vec)->items + (start), 0, (zeros)*size_); \
-        (vec)->count = (start) + (zeros) + kept_; \
+        size_t from_ = (end), to_ = (start) + (zeros), kept_ = (vec)->count - from_, \
+               size_ = sizeof *(vec)->items; \
+        vec_reserve(vec, to_ + kept_); \
+        if (to_ != from_) memmove((vec)->items + to_, (vec)->items + from_, kept_ * size_); \
+        memset((vec)->items + (start), 0, size_ * (zeros)); \
+        (vec)->count = to_ + kept_; \
     } while (0)
 
 // Puts the items of `other` in place of those from `start` up to `end`.

@@ -23,7 +23,7 @@ void queue_all_words(Analysis *file) {
 static void queue_for_changed_imports(Analysis *file) {
     VEC_EACH (word, &file->word_list) {
         queue_word(word);
-        word->needs_names |= word->has_far_bindings;
+        word->needs_names |= word->rests_on_imports;
     }
 }
 
@@ -51,28 +51,20 @@ void queue_for_update(const AnalysisBatch *files) {
     }
 }
 
-void queue_callers(const AnalysisBatch *files) {
+static void queue_callers_of(const Analysis *file) {
+    const Dictionary *dictionary = file->dictionary;
     WordQueue changing = {0};
-    VEC_EACH (each, files) {
-        // A dictionary without an index has had no edit. It is new, or its imports have changed, and either
-        // way all its words are queued.
-        const Analysis *file = *each;
-        for (uint32_t i = 0; file->dictionary->mentions.buckets && i < file->queue.count; i++) {
-            Word *word = file->dictionary->words.items[file->queue.items[i]];
-            if (word && word->may_change) vec_push(&changing, word);
-        }
+    VEC_EACH (id, &file->queue) {
+        Word *word = dictionary->words.items[*id];
+        if (word && word->may_change) vec_push(&changing, word);
     }
     NameTable seen = {0};
     IndexList callers = {0};
-    const Dictionary *dictionary = NULL;
     while (changing.count) {
-        const Word *word = vec_pop(&changing);
-        if (word->file->dictionary != dictionary) name_table_free(&seen);
-        dictionary = word->file->dictionary;
+        Text name = mentions_key(vec_pop(&changing)->name);
         // A thousand modules may each have an `init`, and its mentions need finding only once.
         uint32_t known = seen.entries.count;
-        if (name_table_add(&seen, name_split(word->name).word) < known) continue;
-        mentions_find(&dictionary->mentions, word->name, &callers);
+        if (name_table_add(&seen, name) == known) mentions_find(&dictionary->mentions, name, &callers);
         while (callers.count) {
             Word *caller = dictionary->words.items[vec_pop(&callers)];
             if (!caller || caller->may_change) continue;
@@ -84,6 +76,14 @@ void queue_callers(const AnalysisBatch *files) {
     name_table_free(&seen);
     vec_free(&callers);
     vec_free(&changing);
+}
+
+void queue_callers(const AnalysisBatch *files) {
+    // A dictionary without an index has had no edit. It is new, or its imports have changed, and either way
+    // all its words are queued.
+    VEC_EACH (file, files) {
+        if ((*file)->dictionary->mentions.buckets) queue_callers_of(*file);
+    }
 }
 
 static int compare_addresses(const void *a, const void *b) {
