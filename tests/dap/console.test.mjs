@@ -66,6 +66,38 @@ scenario("a quotation from the console can be run by the program", async (s) => 
   assert.equal(s.output(), "5005");
 });
 
+for (const dialect of ["300k", "current"]) {
+  scenario(`a typed quotation shows at its own address, and only once it is typed (${dialect})`, async (s) => {
+    await s.debug(lines("1", "2", "3"), { dialect, breakpoints: [2] });
+    await s.evaluate("[ 100 * ]", "repl");
+    const [, address] = await s.stack();
+    assert.match(await s.evaluate(`${address}`), /\[ 100 \* \]/);
+    for (const near of [address - 1, address + 1]) assert.doesNotMatch(await s.evaluate(`${near}`), /\[/);
+
+    await s.move("stepBack");
+    assert.doesNotMatch(await s.evaluate(`${address}`), /\[/);
+    assert.doesNotMatch(await s.evaluate("[ 5 ]"), /100 \*/);
+    await s.evaluate("[ 200 + ]", "repl");
+    await s.evaluate("[ 300 - ]", "repl");
+    const [later, earlier] = await s.variables("Data stack");
+    assert.equal(earlier.value, `${address} [ 200 + ]`);
+    assert.match(later.value, /^\d+ \[ 300 - \]$/);
+  });
+}
+
+scenario("a typed string shows as text up to its end, and takes the place of one typed later", async (s) => {
+  await s.debug(lines("1", "2", "3"), { dialect: "current", breakpoints: [2] });
+  await s.evaluate('"a longer text"', "repl");
+  await s.move("stepBack");
+  await s.evaluate('"abc" [ 7 ]', "repl");
+  const [quotation, string] = await s.variables("Data stack");
+  assert.match(quotation.value, /^\d+ \[ 7 \]$/);
+  assert.match(string.value, /"abc"/);
+  const address = parseInt(string.value);
+  assert.match(await s.evaluate(`${address + 2}`), /"c"/);
+  for (const outside of [address - 1, address + 4]) assert.doesNotMatch(await s.evaluate(`${outside}`), /"/);
+});
+
 scenario("an expression may run the very loop that is stopped in", async (s) => {
   await s.debug(lines("@add3 [", "inc ] 3 #: ;", "0 add3 ."), { breakpoints: [{ line: 2, hitCondition: "2" }] });
   assert.equal(await s.evaluate("add3", "repl"), "[4]");

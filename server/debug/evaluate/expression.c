@@ -149,8 +149,16 @@ Evaluation expression_evaluate(Expression *expression, EvaluationSetting how) {
 
 // ---- The result
 
+static bool top_is_in_snippet(const Evaluation *evaluation) {
+    return evaluation->snippet && evaluation->has_top && evaluation->top >= evaluation->snippet->origin &&
+           evaluation->top < machine_image_end(evaluation->copy);
+}
+
+// After a step back, the snippet may lie where the console later put a literal. The program's own machine
+// ends before that address, so it does not take the one for the other.
 const Machine *evaluation_machine(const Evaluation *evaluation, EvaluationSetting how) {
-    return evaluation->copy && how.target->type->runs_lux ? evaluation->copy : how.machine;
+    bool uses_copy = evaluation->copy && how.target->type->runs_lux && !top_is_in_snippet(evaluation);
+    return uses_copy ? evaluation->copy : how.machine;
 }
 
 void evaluation_add_result(const Evaluation *evaluation, EvaluationSetting how, Buffer *out) {
@@ -163,7 +171,5 @@ void evaluation_add_result(const Evaluation *evaluation, EvaluationSetting how, 
 }
 
 bool evaluation_points_into_itself(const Evaluation *evaluation) {
-    const Snippet *snippet = evaluation->snippet;
-    return snippet && snippet->code->makes_quotations && evaluation->has_top &&
-           evaluation->top >= snippet->origin && evaluation->top < machine_image_end(evaluation->copy);
+    return top_is_in_snippet(evaluation) && evaluation->snippet->code->makes_quotations;
 }
