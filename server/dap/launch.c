@@ -238,7 +238,7 @@ bool launch_load(Adapter *adapter, DapRequest *request, const cJSON *arguments, 
 void launch_free(DapLaunch *launch) {
     debugger_free(launch->debugger);
     target_free(launch->target);
-    if (launch->sandbox) sandbox_free(launch->sandbox);
+    sandbox_free(launch->sandbox);
     if (launch->input) buffer_free(&launch->input->bytes);
     free(launch->input);
     if (launch->events) events_free(launch->events);

@@ -1,9 +1,9 @@
 // debugger.h: one run of a target, and the moves that a user makes through it, forwards and backwards.
 // The folders below hold its parts, and each uses only those before it: target/ (the program and its
 // sources), inspect/ (what a stopped machine holds), evaluate/ (expressions), replay/ (history),
-// breakpoints/, stepping/. Invariant: no call takes long. A move only begins; debugger_work carries it on, a
-// little at a time. Invariant: a step of words or lines, and a pause, end where a word is about to run, never
-// in its middle.
+// breakpoints/, stepping/.
+// Invariant: no call takes long. A move only begins; debugger_work carries it on, a little at a time.
+// Invariant: a step of words or lines, and a pause, end where a word is about to run, never in its middle.
 #pragma once
 
 #include "server/debug/breakpoints/hits.h"

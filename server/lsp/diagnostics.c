@@ -98,15 +98,17 @@ static char *identify_included(void *context, const char *path) {
 }
 
 // An error in an included file is shown at the top of this one, with a link to its place.
-static cJSON *program_error_json(const Request *request, const Program *program, const ProgramError *error,
-                                 const LineIndex *lines) {
-    Span span = {error->start, error->end};
+static cJSON *program_error_json(const Request *request, const Program *program, const ProgramError *error) {
     // A file that is only ever included needs no main.
     Severity severity = strcmp(error->code, "missing-main") == 0 ? SEVERITY_HINT : SEVERITY_ERROR;
+    if (!error->is_located)
+        return new_diagnostic(start_of_text(request), severity, error->code, error->message, NULL);
+    const ProgramSource *source = &program->sources[error->source];
+    const LineIndex *lines = &source->lines;
+    Span span = {error->start, error->end};
     if (error->source == 0)
         return new_diagnostic(lines_range_json(request, lines, span), severity, error->code, error->message,
                               NULL);
-    const ProgramSource *source = &program->sources[error->source];
     const char *message = arena_printf(request->arena, "in %s, line %u: %s", path_name(source->path),
                                        line_index_line(lines, span.start) + 1, error->message);
     cJSON *json = new_diagnostic(start_of_text(request), SEVERITY_ERROR, error->code, message, NULL);
@@ -123,19 +125,8 @@ static void add_program_errors(const Request *request, const Document *document,
     loader.identity = identify_included;
     Text text = buffer_text(&document->text);
     Program *program = program_build(document->program, document->path, text.data, text.length, &loader);
-    LineIndex lines;
-    line_index_build(&lines, text);
-    for (size_t i = 0, indexed = 0; i < program->error_count && i < MAX_ERRORS; i++) {
-        const ProgramError *error = &program->errors[i];
-        if (error->source != indexed) {
-            indexed = error->source;
-            line_index_free(&lines);
-            line_index_build(&lines,
-                             (Text){program->sources[indexed].text, program->sources[indexed].length});
-        }
-        json_add(list, NULL, program_error_json(request, program, error, &lines));
-    }
-    line_index_free(&lines);
+    for (size_t i = 0; i < program->error_count && i < MAX_ERRORS; i++)
+        json_add(list, NULL, program_error_json(request, program, &program->errors[i]));
     program_free(program);
 }
 

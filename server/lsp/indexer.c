@@ -1,5 +1,7 @@
 #include "server/lsp/indexer.h"
 
+#include "base/checksum.h"
+
 #include <stdatomic.h>
 
 #include "base/name_table.h"
@@ -84,8 +86,7 @@ static void advance(Indexer *indexer) {
 
 static bool add_to_summary(void *context, const char *path) {
     ScanSummary *summary = context;
-    for (; *path; path++)
-        summary->checksum = (summary->checksum ^ (unsigned char)*path) * 0x100000001B3U; // FNV-1a
+    summary->checksum = checksum_add(summary->checksum, path, strlen(path));
     return true;
 }
 

@@ -1,5 +1,6 @@
 // indexer.h: makes the files that nobody has opened known to the project, parsing them on the host's other
-// threads. Invariant: workers touch only their own job; the project is used on the loop's thread alone.
+// threads.
+// Invariant: workers touch only their own job; the project is used on the loop's thread alone.
 #pragma once
 
 #include "server/ide/workspace.h"

@@ -1,7 +1,7 @@
 // workspaces.h: seeded projects of several programs that share two libraries, with aliases and with the same
 // names in several modules. Those of the current dialect also have locals, cells, fields and callbacks, and
-// names in the libraries that mean another word in each program. Invariant: a program ends soon and has no
-// error.
+// names in the libraries that mean another word in each program.
+// Invariant: a program ends soon and has no error.
 #pragma once
 
 #include "compiler/dialect/dialect.h"

@@ -155,7 +155,7 @@ static int run(const NuxRequest *request, Runner *runner, InspectedProgram inspe
     else if (request->run.shows_stack || request->trace || request->debug)
         inspect_final_stack(runner);
     if (request->profile) print_profile(runner, &inspected);
-    if (loaded_map) source_map_free(loaded_map);
+    source_map_free(loaded_map);
     return has_failed ? EXIT_PROGRAM_ERROR : EXIT_OK;
 }
 

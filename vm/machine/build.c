@@ -8,9 +8,10 @@ enum { MAX_QUOTED_BYTES = 60 };
 uint32_t build_add_source(Build *build, const char *path, Text text, bool is_built_in) {
     Buffer repaired = {0};
     buffer_add_repaired(&repaired, text);
-    ProgramSource source = {arena_string(&build->arena, text_of(path)),
-                            arena_string(&build->arena, buffer_text(&repaired)), repaired.length,
-                            is_built_in};
+    ProgramSource source = {.path = arena_string(&build->arena, text_of(path)),
+                            .text = arena_string(&build->arena, buffer_text(&repaired)),
+                            .length = repaired.length,
+                            .is_built_in = is_built_in};
     buffer_free(&repaired);
     vec_push(&build->sources, source);
     if (build->program.map) source_map_add_file(build->program.map, path, source.text, source.length);

@@ -1,6 +1,5 @@
 #include "vm/machine/program.h"
 
-#include "base/report.h"
 #include "vm/machine/build.h"
 #include "vm/machine/registry.h"
 
@@ -28,7 +27,9 @@ static Program *finish_build(Build *build) {
     program->error_count = build->errors.count;
     program->image = (const uint8_t *)buffer_string(&build->image);
     program->image_size = program->error_count == 0 ? build->image.length : 0;
-    if (program->map && program->error_count > 0) {
+    if (program->error_count > 0) {
+        VEC_EACH (source, &build->sources)
+            line_index_build(&source->lines, (Text){source->text, source->length});
         source_map_free(program->map);
         program->map = NULL;
     }
@@ -89,35 +90,31 @@ Program *program_load_argument(ProgramKind kind, const char *path, MachineMessag
 void program_free(Program *program) {
     if (!program) return;
     Build *build = (Build *)program;
-    if (program->map) source_map_free(program->map);
+    source_map_free(program->map);
     buffer_free(&build->image);
+    VEC_EACH (source, &build->sources) line_index_free(&source->lines);
     vec_free(&build->sources);
     vec_free(&build->errors);
     arena_free(&build->arena);
     free(build);
 }
 
+Report program_error_report(const Program *program, const ProgramError *error, const char *path) {
+    Report report = {
+        .path = path, .severity = SEVERITY_ERROR, .message = error->message, .code = error->code};
+    if (!error->is_located) return report;
+    const ProgramSource *source = &program->sources[error->source];
+    if (error->source > 0) report.path = source->path;
+    report.lines = &source->lines;
+    report.span = (Span){error->start, error->end};
+    return report;
+}
+
 void program_render_errors(const Program *program, const char *path, bool colour, Buffer *out) {
-    LineIndex lines = {0};
-    size_t indexed = SIZE_MAX;
     for (size_t i = 0; i < program->error_count; i++) {
-        const ProgramError *error = &program->errors[i];
-        Report report = {
-            .path = path, .severity = SEVERITY_ERROR, .message = error->message, .code = error->code};
-        if (error->is_located) {
-            const ProgramSource *source = &program->sources[error->source];
-            if (error->source != indexed) {
-                line_index_free(&lines);
-                line_index_build(&lines, (Text){source->text, source->length});
-                indexed = error->source;
-            }
-            if (error->source > 0) report.path = source->path;
-            report.lines = &lines;
-            report.span = (Span){error->start, error->end};
-        }
+        Report report = program_error_report(program, &program->errors[i], path);
         report_render(&report, colour, out);
     }
-    line_index_free(&lines);
 }
 
 void program_encode(const Program *program, const MachineFormat *format, Buffer *out) {

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "base/loader.h"
+#include "base/report.h"
 #include "vm/machine/machine.h"
 #include "vm/map/source_map.h"
 
@@ -40,6 +41,7 @@ typedef struct {
     const char *text;
     size_t length;
     bool is_built_in; // part of the tools, so there is no file at `path`
+    LineIndex lines;  // only if the program has errors
 } ProgramSource;
 
 typedef struct {
@@ -72,6 +74,8 @@ Program *program_load(const Loader *loader, ProgramKind kind, const char *path, 
 Program *program_load_argument(ProgramKind kind, const char *path, MachineMessage *reason);
 void program_free(Program *program);
 
+// An error as a report, which points into the program. `path` is what to call the program's own file.
+Report program_error_report(const Program *program, const ProgramError *error, const char *path);
 // Adds each error as a terminal shows it: file, line, column, message, and the line with a caret.
 void program_render_errors(const Program *program, const char *path, bool colour, Buffer *out);
 // Adds the image as a file of `format`, which is one of the same machine's and no source.

@@ -99,15 +99,9 @@ void source_listing_add_instruction(const SourceListing *listing, uint32_t addre
     buffer_free(&operand);
 }
 
-static bool has_words(const SourceMap *map) {
-    for (uint32_t i = 0; i < map->symbol_count; i++)
-        if (map->symbols[i].kind == MAP_MAIN || map->symbols[i].kind == MAP_WORD) return true;
-    return false;
-}
-
 void source_listing_add_title(const SourceListing *listing, const char *name, Buffer *out) {
     report_add_printable(out, text_of(name));
-    if (has_words(listing->map) && !listing_has_assembler(listing->machine))
+    if (source_map_has_words(listing->map) && !listing_has_assembler(listing->machine))
         buffer_add_string(out, listing->map->is_optimized ? ", -O1" : ", -O0");
 }
 
@@ -233,7 +227,7 @@ void source_listing_write(const SourceListing *listing, bool (*take)(void *conte
                             .take = take,
                             .context = context,
                             .lines = mem_zeroed(file_count + 1, sizeof *writer.lines),
-                            .quotes_lines = has_words(listing->map),
+                            .quotes_lines = source_map_has_words(listing->map),
                             .address_width = width > LEAST_ADDRESS_WIDTH ? width : LEAST_ADDRESS_WIDTH};
     for (uint32_t i = 0; i < file_count; i++)
         if (listing->files[i].text.data) line_index_build(&writer.lines[i], listing->files[i].text);

@@ -291,6 +291,12 @@ const char *source_map_name_at(const SourceMap *map, uint32_t address) {
     return symbol && symbol->kind == MAP_LABEL ? symbol->name : NULL;
 }
 
+bool source_map_has_words(const SourceMap *map) {
+    for (uint32_t i = 0; i < map->symbol_count; i++)
+        if (map->symbols[i].kind == MAP_MAIN || map->symbols[i].kind == MAP_WORD) return true;
+    return false;
+}
+
 const MapSymbol *source_map_symbol_named(const SourceMap *map, const char *name) {
     for (uint32_t i = map->symbol_count; i-- > 0;) {
         const MapSymbol *symbol = &map->symbols[i];

@@ -184,6 +184,8 @@ const MapBlock *source_map_block_at(const SourceMap *map, uint32_t address);
 const MapSymbol *source_map_symbol_at(const SourceMap *map, uint32_t address);
 // The word whose code is at `address`, seeing through inlining; else the nearest label at or before it.
 const char *source_map_name_at(const SourceMap *map, uint32_t address);
+// False for the map of an assembly or a listing, which has only labels.
+bool source_map_has_words(const SourceMap *map);
 // The last word or label of this name, ignoring ASCII case.
 const MapSymbol *source_map_symbol_named(const SourceMap *map, const char *name);
 

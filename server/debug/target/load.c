@@ -114,24 +114,6 @@ static void map_image(TargetLoading *loading, const Program *program) {
 
 // ---- The other machines' sources
 
-static void add_program_errors(TargetLoading *loading, const Program *program) {
-    LineIndex *lines = mem_zeroed(program->source_count + 1, sizeof *lines);
-    for (size_t i = 0; i < program->source_count; i++)
-        line_index_build(&lines[i], (Text){program->sources[i].text, program->sources[i].length});
-    for (size_t i = 0; i < program->error_count; i++) {
-        const ProgramError *error = &program->errors[i];
-        Report found = {.path = loading->options->program, .message = error->message, .code = error->code};
-        if (error->is_located) {
-            found.path = program->sources[error->source].path;
-            found.lines = &lines[error->source];
-            found.span = (Span){error->start, error->end};
-        }
-        problems_add(loading->problems, found);
-    }
-    for (size_t i = 0; i < program->source_count; i++) line_index_free(&lines[i]);
-    free(lines);
-}
-
 static void take_program_sources(Target *target, Program *program) {
     target->map = program->map;
     program->map = NULL;
@@ -154,7 +136,8 @@ static void load_image_or_assembly(TargetLoading *loading) {
         return;
     }
     if (program->error_count > 0) {
-        add_program_errors(loading, program);
+        for (size_t i = 0; i < program->error_count; i++)
+            problems_add(loading->problems, program_error_report(program, &program->errors[i], path));
     } else if (start_machine(loading, program->kind.type, program->image, program->image_size,
                              screen_size_of_image(loader, path, program->image, program->image_size))) {
         if (program->map)
@@ -166,12 +149,6 @@ static void load_image_or_assembly(TargetLoading *loading) {
 }
 
 // ---- Any file
-
-static bool map_has_words(const SourceMap *map) {
-    for (uint32_t i = 0; i < map->symbol_count; i++)
-        if (map->symbols[i].kind == MAP_MAIN || map->symbols[i].kind == MAP_WORD) return true;
-    return false;
-}
 
 static bool is_lux(const TargetOptions *options) {
     if (!path_has_extension(options->program, ".lux")) return false;
@@ -215,7 +192,7 @@ Target *target_load(const TargetOptions *options, Problems *problems, Machine **
     target->code_end = runs_image_only ? machine_image_end(loading.machine)
                                        : machine_memory_size(loading.machine, MACHINE_CODE_SPACE);
     target->name = mem_string(path_name(is_lux(options) ? target->sources.items[0].path : options->program));
-    target->has_words = map_has_words(target->map);
+    target->has_words = source_map_has_words(target->map);
     block_groups_add(target->map, &target->block_groups);
     loading.compile.dialect = dialect_for_machine(target->type->name);
     target->snippets =

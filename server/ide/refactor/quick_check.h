@@ -1,7 +1,7 @@
 // quick_check.h: recognises three kinds of edit that are plainly harmless, so that typing need not wait for
 // their trials: a name in the place of an unknown one, a word's own effect as its stack comment, and the
-// import of a library that shares no name with the program. Invariant: what passes here would pass a trial
-// too. What does not pass may still be harmless.
+// import of a library that shares no name with the program.
+// Invariant: what passes here would pass a trial too. What does not pass may still be harmless.
 #pragma once
 
 #include "compiler/project/project.h"
