@@ -6,10 +6,10 @@
 
 const char *const EDITED_PATHS[EDITED_FILES] = {"/lib.lux", "/m.lux", "/user.lux"};
 
-static Project *open_all(const Buffer texts[EDITED_FILES]) {
-    Project *project = project_new(&LOADER_NONE, NULL);
+static Project *open_all(const EditedProject *edited) {
+    Project *project = project_new(&LOADER_NONE, &(ProjectSettings){.dialect = edited->dialect});
     for (size_t i = 0; i < EDITED_FILES; i++)
-        project_open(project, EDITED_PATHS[i], buffer_text(&texts[i]), NULL);
+        project_open(project, EDITED_PATHS[i], buffer_text(&edited->texts[i]), NULL);
     return project;
 }
 
@@ -17,8 +17,13 @@ EditedProject edited_project_new(const char *lib, const char *m, const char *use
     EditedProject edited = {0};
     const char *texts[] = {lib, m, user};
     for (size_t i = 0; i < EDITED_FILES; i++) buffer_add_string(&edited.texts[i], texts[i]);
-    edited.project = open_all(edited.texts);
+    edited.project = open_all(&edited);
     return edited;
+}
+
+void edited_project_set_dialect(EditedProject *edited, Dialect dialect) {
+    edited->dialect = dialect;
+    project_configure(edited->project, &(ProjectSettings){.dialect = dialect});
 }
 
 void edited_project_edit(EditedProject *edited, size_t file, Span span, Text text) {
@@ -144,7 +149,7 @@ static Text line_around(const char *text, size_t at) {
 }
 
 char *edited_project_difference(EditedProject *edited) {
-    Project *fresh = open_all(edited->texts);
+    Project *fresh = open_all(edited);
     char *found = describe(edited->project), *wanted = describe(fresh), *difference = NULL;
     bool has_taken_edits = false;
     for (size_t i = 0; i < EDITED_FILES; i++)
@@ -206,7 +211,7 @@ static EditedProject read_script(const char *script, ScriptChoices *choices) {
             if (choices->count < MAX_CHOICES_IN_SCRIPT) vec_push(choices, choice);
         }
     }
-    edited.project = open_all(edited.texts);
+    edited.project = open_all(&edited);
     return edited;
 }
 

@@ -2,6 +2,7 @@
 #include <criterion/criterion.h>
 
 #include "base/utf8.h"
+#include "compiler/names/dictionary.h"
 #include "tests/frontend/edited_project.h"
 #include "tests/support/random.h"
 
@@ -25,9 +26,11 @@ static const char *const CURRENT_CODE[] = {
 static const char *const FORMS[] = {
     "@w0 1 ;", "@w1 ( n -- n ) w0 + ;", "@w2 call ;", "@w3 [ w1 ] ;", "@w4 w5 ;", "@w5 dup [ w4 ] ? ;", "@w6 w2 ;",
     "@w7 w6 drop ;", "@w8 w8 ;", "@x 2 3 ;", "@dup 1 ;", "@M::w9 ;", "@.w1 ;", "@apply call w0 ;", "w7 .", "1 w1",
+    "@w0 ( q -- ) dup call w0 ;", "@w1 [ [ w2 ] ] [ [ 1 ] ] ?: ;", "@w2 ( -- n ) w3 call ;", "@w8 [ w1 ] w2 w5 ;",
 };
 static const char *const CURRENT_FORMS[] = {
     "RESERVE cell 4 ;", "RESERVE big 2000000", "FIELDS p x y ;", "@w2 { q } q CALL ;", "@w0 $w3 ;",
+    "@w1 1 FRAME! ;", "@w3 { a } w1 a ;", "@w4 HALT ;", "@w5 $w4 $w2 SWAP ;", "1 GIRD a",
 };
 static const char *const UPSETS[] = {
     "[", "]", ";", "@", "\n@", "\"", "\\", "(", ")", "//", "{", "}", "$", "::", ":", "“", "#!", " ", "\r", "LOADI",
@@ -47,6 +50,10 @@ static const Setting SETTINGS[] = {
      {"@w0 ;\nMODULE LIB\n", "RESERVE cell 4 ;\n@w1 ;\nINCLUDE \"lib.lux\"\nIMPORT LIB AS L\nMODULE M\n",
       "VERSION 400000\n@w2 ;\nINCLUDE \"m.lux\"\nIMPORT M AS A\n"}},
     {true, {"@cell LOADI ;\n", "INCLUDE \"lib.lux\"\n", "@w3 ;\nINCLUDE \"lib.lux\"\n"}},
+    // The library has no sign of its own, and is both included and imported.
+    {false, {UTF8_BYTE_ORDER_MARK "MODULE LIB\r\n", "@x INCLUDE \"lib.lux\" ;\n", "IMPORT LIB AS L\n"}},
+    {true,
+     {"INCLUDE \"m.lux\"\nMODULE LIB\n", "INCLUDE \"lib.lux\"\nINCLUDE \"none.lux\"\n", "IMPORT LIB\n"}},
 };
 
 static const char *pick_code(Random *random, const Setting *setting) {
@@ -145,6 +152,9 @@ Test(edits, any_run_gives_what_a_fresh_analysis_does) {
         Random random = {seed};
         const Setting *setting = &SETTINGS[seed % COUNT_OF(SETTINGS)];
         EditedProject edited = random_project(&random, setting);
+        // A dialect that is set gives a file two trees whenever its text suggests the other one.
+        if (seed % 5 == 4)
+            edited_project_set_dialect(&edited, seed % 10 == 4 ? DIALECT_300K : DIALECT_CURRENT);
         for (uint32_t round = 0; round < 40; round++) edit_at_random(&random, &edited, setting, seed);
         comparisons += edited.comparisons;
         telling += edited.comparisons_after_edits;
@@ -184,6 +194,80 @@ Test(edits, reach_other_files) {
     // An imported word wins over one of the file's own that is still to come.
     expect_script("MODULE LIB\n`~@x 1 ;`~IMPORT LIB AS L\n@a L::x ;\nMODULE L\n@x ;");
     expect_script("@x ;\n`~1`~@a INCLUDE \"lib.lux\" 2 ;\n@b a ;");
+    expect_script("MODULE LIB @x `1~drop` ;~MODULE M IMPORT LIB @y LIB::x ;~IMPORT M @z M::y ;");
+}
+
+// `x` is checked in every update, and follows `y` to what `op` leaves, before the turn of `op` has come.
+Test(edits, follow_the_code_that_a_word_leaves_when_it_moves) {
+    expect_script("@x [ ] y [ ] ;\n@y call op call ;\n@n `~[ drop ] drop` ;\n@op [ 1 ] ;");
+    expect_script("@x [ ] y [ ] ;\n@y CALL op CALL ;\n`~@n ;\n`@op $go ;\n@no DROP ;\n@go 1 ;");
+    expect_script("@n `~[ ] drop` ;\n@a [ 0 a drop ] ? [ 1 ] ;");
+}
+
+Test(edits, reach_callers_whatever_has_changed_for_them) {
+    expect_script("@a $b CALL ;\n@b `1~DROP` ;");
+    expect_script("VERSION 400000\n@a `a~HALT` ;\n@b a 1 ;");
+    expect_script("VERSION 400000\n@a `~0 FRAME!` ;\n@b { x } a x ;");
+    expect_script("@a `~( x -- x )` ;\n@b a ;");
+    expect_script("@a ( q -- ) `call~drop` ;\n@b [ 1 ] a ;");
+}
+
+Test(edits, renew_what_is_said_of_words_that_were_not_edited) {
+    expect_script("`~@a 1 ;\n`@b ;\n@a 2 ;");
+    expect_script("@a M::x ;\n`~@M::y ;`");
+    expect_script("@a a ;\n@c `1~2` ;");
+    expect_script("@a dup [ b ] ? 2dup ;\n@b drop 0 a ;\n@c `1~2` ;");
+    expect_script("VERSION 400000\n@a ? ;\n@b `]~` ;");
+    expect_script("VERSION 400000\nMODULE M\n@dup ;\n@b `~DUP` ;");
+    expect_script("RESERVE a `4~3000000` ;\nRESERVE b `4~8` ;\nRESERVE z 3000000 ;");
+}
+
+Test(edits, keep_track_of_what_is_left_open) {
+    expect_script("@a `~1 2 3 ` ;\n@b ( x ) (");
+    expect_script("@a ( x `(~` ) ;");
+    expect_script("[ @a ;\nRESERVE b 4 ;\nRESERVE c 4 ;\nRESERVE d 4 ;\nRESERVE e 4 ;\n`~]`");
+}
+
+Test(edits, undo_a_binding_that_a_caller_has_chosen) {
+    EditedProject edited = edited_project_new("@a b ;\n@b ;\n@c 1 ;", "", "");
+    Analysis *file = (Analysis *)project_analyse(edited.project, EDITED_PATHS[0], NULL);
+    uint32_t call = file->words[0].definition->body.start, end = (uint32_t)edited.texts[0].length;
+    analysis_bind(file, call, (Meaning){.word = &file->words[2]});
+    cr_expect_eq(analysis_word_at(file, call), &file->words[2]);
+    edited_project_edit(&edited, 0, (Span){end, end}, text_of("\n"));
+    EXPECT_SAME_AS_FRESH(&edited, "after a binding");
+    edited_project_free(&edited);
+}
+
+static size_t bytes_held(const Analysis *file) {
+    return arena_size(&file->arena) + arena_size(&file->syntax->arena) +
+           file->far_bindings.count * sizeof(FarBinding) + file->dictionary->words.count * sizeof(Word) +
+           file->dictionary->mentions.all.count * sizeof(NameMention);
+}
+
+// Each round writes its number between `head` and `tail`, in place of what the last one wrote.
+static void expect_memory_to_level_off(const char *before, const char *head, const char *tail) {
+    enum { ROUNDS = 8000 };
+    EditedProject edited = edited_project_new(before, "", "IMPORT LIB\n@use LIB::x [ ] ;");
+    Span span = {(uint32_t)strlen(before), (uint32_t)strlen(before)};
+    size_t most_in_half[2] = {0};
+    for (int round = 0; round < ROUNDS; round++) {
+        char *text = mem_printf("%s%d%s", head, round, tail);
+        edited_project_edit(&edited, 0, span, text_of(text));
+        span.end = span.start + (uint32_t)strlen(text);
+        free(text);
+        size_t held = bytes_held(project_analyse(edited.project, EDITED_PATHS[0], NULL)) +
+                      bytes_held(project_analyse(edited.project, EDITED_PATHS[2], NULL));
+        size_t *most = &most_in_half[round >= ROUNDS / 2];
+        if (held > *most) *most = held;
+    }
+    cr_expect_lt(most_in_half[1], most_in_half[0] * 5 / 4, "%s", head);
+    edited_project_free(&edited);
+}
+
+Test(edits, do_not_add_to_the_memory_for_ever) {
+    expect_memory_to_level_off("MODULE LIB @x ;\n", "@w", " ;");
+    expect_memory_to_level_off("MODULE LIB @y ; @z ;\n", "@x ", " y z ;");
 }
 
 // In the pattern, % is the number of the round, and & the next.
@@ -223,6 +307,8 @@ Test(edits, reach_text_that_is_far_away) {
     swap_ends(BOTH("@a LOADI ;\n", "@a LOADI ;\n"), words, 40, BOTH("@LOAD ;", "@LOADI ;"));
     swap_ends(BOTH("@a LOADI ;\n", "@a LOADI ;\n"), words, 40, BOTH("// @LOADI ;", "@LOADI ;"));
     swap_ends(BOTH("@a $z ;\n", "@a $z ;\n"), words, 40, BOTH("@y ;", "@z ;"));
+    swap_ends(BOTH("@a $z LOADI ;\n", "@a $z LOADI ;\n"), words, 40, BOTH("@y ;", "@z ;"));
+    swap_ends(BOTH("@a ( open\n@b LOADI ;\n", "@a ( open\n@b LOADI ;\n"), words, 40, BOTH("@z ;", "@z ) ;"));
     swap_ends(BOTH("@a ;\n", "@a ;\n"), words, 40, BOTH("@z { a ;", "@z { a } ;"));
     swap_ends(BOTH("RESERVE a 4 ;\n", "RESERVE a 3000000 ;\n"), words, 40,
               BOTH("RESERVE z 3000000", "RESERVE z 3000000"));
@@ -232,6 +318,8 @@ Test(edits, agree_with_a_fresh_analysis_past_the_limits) {
     swap_ends(BOTH("@a ;\n", "@a g ;\n"), "@f% ( -- ) % ;\n", MAX_WARNINGS + 20,
               BOTH("@g ( -- ) 1 ;", "@g ( -- ) 1 ;"));
     swap_ends(BOTH("@a ;\n", "@a b ;\n"), "@f% oops% ] ;\n", MAX_ERRORS, BOTH("", ""));
+    swap_ends(BOTH("", ""), "@f% ] ;\n", MAX_ERRORS, BOTH("@z { a ;", "@z { a } ;"));
+    swap_ends(BOTH("@a ;\n", "@a exit 1 ;\n"), "@f% exit 1 ;\n", MAX_HINTS + 20, BOTH("", ""));
     // Each of these runs its quotation twice as often as the one before, so the later ones use up the budget.
     swap_ends(BOTH("@t0 call ;\n", "@t0 drop ;\n"), "@t& dup t% t% ;\n@u% [ ] t% ;\n", 40, BOTH("", ""));
 }
