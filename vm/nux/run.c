@@ -4,6 +4,14 @@
 // A millisecond or less: the longest that output waits in its batch.
 enum { SLICE_STEPS = 1 << 20 };
 
+// A cache has tables by address, which take long to clear if the image is large. A prompt or a debugger makes
+// many copies of a machine that each run only a few steps, and those do better without one.
+static bool is_cache_worthwhile(Nux *vm) {
+    enum { IMAGE_BYTES_FOR_A_STEP = 256 };
+    return vm->cache ||
+           ++vm->steps_without_cache > (vm->memory_size - NUX_IMAGE_BASE) / IMAGE_BYTES_FOR_A_STEP;
+}
+
 static bool send_batch(Nux *vm) {
     size_t length = vm->cache->text_length;
     vm->cache->text_length = 0;
@@ -13,7 +21,7 @@ static bool send_batch(Nux *vm) {
 // Runs at least one instruction and at most `budget`, or faults.
 static NuxStatus advance(Nux *vm, uint64_t budget) {
     // A block runs whole, so the end of a budget is left to the stepper.
-    const FusedOp *block = budget > MAX_BLOCK_STEPS ? nux_find_block(vm) : NULL;
+    const FusedOp *block = budget > MAX_BLOCK_STEPS && is_cache_worthwhile(vm) ? nux_find_block(vm) : NULL;
     if (!block) return nux_step(vm);
     uint64_t spare = budget - MAX_BLOCK_STEPS - 1;
     bool must_step = nux_execute(vm, block, spare < SLICE_STEPS ? (int64_t)spare : SLICE_STEPS);

@@ -39,6 +39,7 @@ struct Nux {
     uint32_t break_below_depth;
 
     NuxCache *cache; // NULL until the fast path runs
+    uint32_t steps_without_cache;
 };
 
 typedef struct {

@@ -4,6 +4,9 @@
 enum {
     // A debugger makes many copies that each run a few dozen steps, for which a cache would not pay.
     STEPS_BEFORE_CACHE = 200,
+    // A cache has tables by address. Clearing them for this many bytes of image takes about as long as a
+    // step.
+    IMAGE_BYTES_FOR_A_STEP = 64,
     // Code that runs less often than this would not repay its translation.
     VISITS_BEFORE_PATH = 8,
     // A millisecond or less: the longest that output waits in its batch.
@@ -34,7 +37,9 @@ static NuxrStatus run_blocks(Nuxr *vm, uint64_t budget) {
 }
 
 static bool has_cache(Nuxr *vm) {
-    return vm->cache || (++vm->steps_without_cache > STEPS_BEFORE_CACHE && nuxr_make_cache(vm));
+    if (vm->cache) return true;
+    uint32_t steps_to_wait = STEPS_BEFORE_CACHE + (vm->image_end - vm->image_base) / IMAGE_BYTES_FOR_A_STEP;
+    return ++vm->steps_without_cache > steps_to_wait && nuxr_make_cache(vm);
 }
 
 // Runs at least one instruction and at most `budget`, or faults.
