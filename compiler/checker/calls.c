@@ -179,7 +179,7 @@ void call_word(Checker *checker, StackState *state, const Word *word) {
         apply_effect(checker, state, effect, word);
         if (effect->kind != EFFECT_NEVER_RETURNS) return;
         const Word *caller =
-            checker->definition == NO_INDEX ? NULL : &checker->file->words[checker->definition];
+            checker->definition == NO_INDEX ? NULL : &checker->file->words.items[checker->definition];
         if (!caller || !word->cycle || word->cycle != caller->cycle)
             checker->may_halt_or_loop = true;
         else if (!checker->endless_callee)

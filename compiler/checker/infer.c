@@ -64,8 +64,8 @@ static void run_check(Checker *checker, Analysis *file, Body body, StackState *s
 
 static Checker check_word(Inference *inference, Word *word, bool report, StackState *state) {
     const Definition *definition = word->definition;
-    Checker checker =
-        start_check(inference, word->file, (uint32_t)(word - word->file->words), definition->body, report);
+    Checker checker = start_check(inference, word->file, (uint32_t)(word - word->file->words.items),
+                                  definition->body, report);
     state_init(state);
     state->suppresses_warnings = definition->has_errors;
     int32_t spare_work = word->file->spare_work;

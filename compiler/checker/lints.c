@@ -243,7 +243,7 @@ static void lint_unused_words(Analysis *analysis) {
     // While a name is misspelt, or a string unclosed, the word that it hides would look unused.
     if (!analysis->syntax->has_top_level_code || analysis->is_library || analysis_has_errors(analysis))
         return;
-    VEC_EACH (word, &analysis->word_list) {
+    VEC_EACH (word, &analysis->words) {
         if (word_is_used(word) || !word->name.length || word->has_reported_name ||
             word->definition->kind > DEFINITION_RESERVE || is_read_by_host(word))
             continue;

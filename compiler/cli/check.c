@@ -146,7 +146,7 @@ int luxc_effects(const LuxcRequest *request) {
     seek_includers(&job, request->inputs.items[0]);
     const Analysis *analysis = check_file(&job, request->inputs.items[0]);
     for (uint32_t i = 0; analysis && i < analysis->syntax->definitions.count; i++) {
-        const Word *word = &analysis->words[i];
+        const Word *word = &analysis->words.items[i];
         Arena arena = {0};
         if (word->name.length > 0)
             printf("%.*s %s\n", TEXT_ARG(word->name), effect_of_word(&arena, word).text);

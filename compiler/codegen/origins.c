@@ -74,11 +74,12 @@ SourceFile *file_of(const Lowerer *l, const Analysis *analysis) {
 // ---- Words and quotations
 
 CodePiece piece_of_word(Lowerer *l, const Word *word) {
-    return (CodePiece){.file = file_of(l, word->file), .index = (uint32_t)(word - word->file->words)};
+    return (CodePiece){.file = file_of(l, word->file), .index = (uint32_t)(word - word->file->words.items)};
 }
 
 const Word *piece_word(CodePiece piece) {
-    return piece.is_quotation || piece.index == NO_INDEX ? NULL : &piece.file->analysis->words[piece.index];
+    return piece.is_quotation || piece.index == NO_INDEX ? NULL
+                                                         : &piece.file->analysis->words.items[piece.index];
 }
 
 static const Syntax *syntax_of(CodePiece piece) {
@@ -150,7 +151,7 @@ uint32_t symbol_of(Lowerer *l, CodePiece piece) {
         symbol.span =
             span_in(l, piece.file, syntax_quotation_span(syntax, &syntax->quotations.items[piece.index]));
     } else if (piece.index != NO_INDEX) {
-        const Word *word = &piece.file->analysis->words[piece.index];
+        const Word *word = &piece.file->analysis->words.items[piece.index];
         buffer_add_text(&text, word->name);
         symbol.kind = MAP_WORD;
         symbol.name = buffer_string(&text);
@@ -193,7 +194,7 @@ static void add_input_names(Lowerer *l, CodePiece owner, uint32_t token, Buffer 
 static const char *slot_names(Lowerer *l, uint32_t token) {
     CodePiece owner = owner_of(l->scope.piece);
     if (l->request->optimize || l->request->brief_map || owner.index == NO_INDEX) return NULL;
-    const Word *word = &owner.file->analysis->words[owner.index];
+    const Word *word = &owner.file->analysis->words.items[owner.index];
     if (word->definition->declared.kind != DECLARED_FIXED) return NULL;
 
     Buffer names = {0};

@@ -19,7 +19,7 @@ static void read_definitions(OrderReader *reader, const SpliceStep *step) {
     if (at.directive < file->block_base_count) return;
     file->block_bases[file->block_base_count++] = base;
     for (uint32_t i = at.definition; reader->lists_words && i < step->definitions_end; i++)
-        vec_push(&reader->order.words, &at.file->words[i]);
+        vec_push(&reader->order.words, &at.file->words.items[i]);
 }
 
 static void add_inclusion(OrderReader *reader, const Analysis *file, uint32_t inclusion) {
@@ -71,5 +71,5 @@ uint32_t block_address(const FileOrder *file, const Word *block) {
     const DirectiveList *directives = &block->file->syntax->directives;
     uint32_t directives_above = vec_search_first(each, directives, each->first >= block->definition->first);
     return file->block_bases[directives_above] +
-           (uint32_t)reserved_bytes_before(block->file, (uint32_t)(block - block->file->words));
+           (uint32_t)reserved_bytes_before(block->file, (uint32_t)(block - block->file->words.items));
 }

@@ -269,5 +269,5 @@ void session_keep(Session *session, Text text, const MapSpan *place, WordList *d
     const Analysis *analysis = session_analysis(session);
     uint32_t total = analysis->syntax->definitions.count;
     for (uint32_t i = total > count ? total - count : 0; i < total; i++)
-        vec_push(defined, &analysis->words[i]);
+        vec_push(defined, &analysis->words.items[i]);
 }

@@ -68,7 +68,7 @@ struct Analysis {
     Text outer_module; // the module in force where it is included
     bool is_library;   // imported or included, so that its words may be used elsewhere
 
-    Word *words;             // one for each of syntax->definitions
+    VEC(Word) words;         // one for each of syntax->definitions
     Link *links;             // one for each of syntax->directives
     Diagnostics diagnostics; // all of them, those of syntax too, in order of position
 
@@ -76,9 +76,8 @@ struct Analysis {
     struct Dictionary *dictionary;
     struct Scope *scope;
     const Builtin *builtins;
-    VEC(Word) word_list; // holds `words`
-    IndexList sketches;  // by word; see name_sketch
-    IndexList bindings;  // by token
+    IndexList sketches; // by word; see name_sketch
+    IndexList bindings; // by token
     VEC(FarBinding) far_bindings;
     RunningTotals reserved_totals; // by definition; see reserved_bytes_before
     Arena arena;

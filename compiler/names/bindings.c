@@ -46,7 +46,7 @@ bool binding_set(Analysis *analysis, uint32_t token, uint32_t binding) {
 const Word *analysis_word_at(const Analysis *analysis, uint32_t token) {
     if (token >= analysis->bindings.count) return NULL;
     Token name = syntax_token(analysis->syntax, token);
-    return name.role == ROLE_DEFINITION_NAME ? &analysis->words[name.value]
+    return name.role == ROLE_DEFINITION_NAME ? &analysis->words.items[name.value]
                                              : binding_word(analysis, analysis->bindings.items[token]);
 }
 

@@ -18,10 +18,9 @@ Analysis *analysis_new(const char *path, const Syntax *syntax) {
                            .links = mem_zeroed(syntax->directives.count, sizeof(Link)),
                            .is_outdated = true,
                            .needs_all_words = true};
-    vec_splice_zeros(&analysis->word_list, 0, 0, syntax->definitions.count);
+    vec_splice_zeros(&analysis->words, 0, 0, syntax->definitions.count);
     vec_splice_zeros(&analysis->sketches, 0, 0, syntax->definitions.count);
     vec_splice_zeros(&analysis->bindings, 0, 0, syntax->tokens.count);
-    analysis->words = analysis->word_list.items;
     return analysis;
 }
 
@@ -30,7 +29,7 @@ void analysis_free(Analysis *analysis) {
     if (!analysis->root || analysis->root == analysis) dictionary_free(analysis->dictionary);
     scope_free(analysis->scope);
     free(analysis->links);
-    vec_free(&analysis->word_list);
+    vec_free(&analysis->words);
     vec_free(&analysis->sketches);
     vec_free(&analysis->bindings);
     vec_free(&analysis->far_bindings);
@@ -58,7 +57,7 @@ bool analysis_holds_too_much_garbage(Analysis *analysis) {
 void analysis_bind(Analysis *analysis, uint32_t token, Meaning meaning) {
     binding_set(analysis, token, binding_for(analysis, token, meaning, NULL));
     uint32_t definition = syntax_definition_at(analysis->syntax, token);
-    if (definition != NO_INDEX) queue_for_all_work(&analysis->words[definition]);
+    if (definition != NO_INDEX) queue_for_all_work(&analysis->words.items[definition]);
 }
 
 // ---- Who mentions what
@@ -98,22 +97,24 @@ static bool needs_new_dictionary(const Analysis *file, const Word *word) {
 static Replacement find_renamed(const Analysis *file, Replacement changed, const Word *fresh) {
     Replacement renamed = changed;
     while (renamed.start < renamed.old_end && renamed.start < renamed.new_end &&
-           word_has_same_name(&file->words[renamed.start], &fresh[renamed.start - changed.start]))
+           word_has_same_name(&file->words.items[renamed.start], &fresh[renamed.start - changed.start]))
         renamed.start++;
     while (renamed.old_end > renamed.start && renamed.new_end > renamed.start &&
-           word_has_same_name(&file->words[renamed.old_end - 1], &fresh[renamed.new_end - 1 - changed.start]))
+           word_has_same_name(&file->words.items[renamed.old_end - 1],
+                              &fresh[renamed.new_end - 1 - changed.start]))
         renamed.old_end--, renamed.new_end--;
     return renamed;
 }
 
-// Tells the dictionary where the words are now, and the words where their definitions are.
+// Tells the dictionary where the words are now, and the words where their definitions are. Those before
+// `first` have moved only if a whole array has.
 static void follow_moved_words(Analysis *file, uint32_t first) {
     const Definition *definitions = file->syntax->definitions.items;
-    bool all_have_moved =
-        file->words != file->word_list.items || (first && file->words[0].definition != definitions);
-    file->words = file->word_list.items;
-    for (uint32_t i = all_have_moved ? 0 : first; i < file->word_list.count; i++) {
-        Word *word = &file->words[i];
+    const Word *earliest = file->words.items;
+    bool all_have_moved = first && (file->dictionary->words.items[earliest->id] != earliest ||
+                                    earliest->definition != definitions);
+    for (uint32_t i = all_have_moved ? 0 : first; i < file->words.count; i++) {
+        Word *word = &file->words.items[i];
         word->definition = &definitions[i];
         if (word->file) file->dictionary->words.items[word->id] = word;
     }
@@ -122,14 +123,14 @@ static void follow_moved_words(Analysis *file, uint32_t first) {
 
 static void replace_words(Analysis *file, Replacement renamed, const Word *fresh, TextList *names) {
     for (uint32_t i = renamed.start; i < renamed.old_end; i++) {
-        vec_push(names, file->words[i].name);
-        dictionary_remove(&file->words[i]);
+        vec_push(names, file->words.items[i].name);
+        dictionary_remove(&file->words.items[i]);
     }
-    vec_splice_zeros(&file->word_list, renamed.start, renamed.old_end, renamed.new_end - renamed.start);
+    vec_splice_zeros(&file->words, renamed.start, renamed.old_end, renamed.new_end - renamed.start);
     vec_splice_zeros(&file->sketches, renamed.start, renamed.old_end, renamed.new_end - renamed.start);
     if (renamed.old_end != renamed.new_end) follow_moved_words(file, renamed.start);
     for (uint32_t i = renamed.start; i < renamed.new_end; i++) {
-        Word *word = &file->words[i];
+        Word *word = &file->words.items[i];
         *word = fresh[i - renamed.start];
         vec_push(names, word->name);
         dictionary_add(word);
@@ -160,7 +161,7 @@ static bool change_words(Analysis *file, Replacement changed, TextList *names) {
     Replacement renamed = find_renamed(file, changed, fresh);
     bool can_take = true;
     for (uint32_t i = renamed.start; i < renamed.old_end; i++)
-        can_take &= !needs_new_dictionary(file, &file->words[i]);
+        can_take &= !needs_new_dictionary(file, &file->words.items[i]);
     for (uint32_t i = renamed.start; i < renamed.new_end; i++)
         can_take &= !needs_new_dictionary(file, &fresh[i - changed.start]);
     if (can_take) replace_words(file, renamed, fresh + (renamed.start - changed.start), names);
@@ -179,14 +180,14 @@ bool analysis_take_change(Analysis *file, const SyntaxChange *change) {
     TextList names = {0};
     if (!change_words(file, definitions, &names)) return false;
     assert(file->bindings.count == file->syntax->tokens.count);
-    assert(file->word_list.count == file->syntax->definitions.count);
+    assert(file->words.count == file->syntax->definitions.count);
 
     Dictionary *dictionary = file->dictionary;
     if (!dictionary->mentions.buckets) index_mentions(dictionary);
     for (uint32_t i = definitions.start; i < definitions.new_end; i++) {
-        queue_for_all_work(&file->words[i]);
-        add_mentions(&file->words[i]);
-        program_limits_note(dictionary, file->words[i].definition);
+        queue_for_all_work(&file->words.items[i]);
+        add_mentions(&file->words.items[i]);
+        program_limits_note(dictionary, file->words.items[i].definition);
     }
     queue_mentions(dictionary, &names);
     vec_free(&names);

@@ -120,7 +120,7 @@ void dictionary_add(Word *word) {
     Dictionary *dictionary = file->dictionary;
     word->id = dictionary->words.count;
     vec_push(&dictionary->words, word);
-    file->sketches.items[word - file->words] = name_sketch(name_split(word->name).word);
+    file->sketches.items[word - file->words.items] = name_sketch(name_split(word->name).word);
     word->name_number = name_table_add(&dictionary->names, word->name);
     if (word->name_number == dictionary->namesakes.count)
         vec_push(&dictionary->namesakes, (Namesakes){NO_INDEX, NO_INDEX});
@@ -147,7 +147,7 @@ void dictionary_remove(const Word *word) {
 static uint32_t add_words_before(Analysis *file, uint32_t next, uint32_t token) {
     const DefinitionList *definitions = &file->syntax->definitions;
     for (; next < definitions->count && definitions->items[next].first < token; next++) {
-        Word *word = &file->words[next];
+        Word *word = &file->words.items[next];
         *word = word_new(file, &definitions->items[next]);
         dictionary_add(word);
         if (word->names_its_module)
@@ -188,7 +188,7 @@ static void add_file(Dictionary *dictionary, Analysis *file, Text module) {
 
 void dictionary_build(Analysis *root) {
     Dictionary *dictionary = mem_zeroed(1, sizeof *dictionary);
-    uint32_t count = root->word_list.count;
+    uint32_t count = root->words.count;
     vec_reserve(&dictionary->words, count);
     vec_reserve(&dictionary->namesakes, count);
     name_table_reserve(&dictionary->names, count);

@@ -137,7 +137,7 @@ static Viewpoint viewpoint_at(const Analysis *analysis, uint32_t token) {
     }
     if (definition != NO_INDEX && token > syntax->definitions.items[definition].first &&
         syntax->definitions.items[definition].kind == DEFINITION_WORD)
-        from.owner = &analysis->words[definition];
+        from.owner = &analysis->words.items[definition];
     from.is_address = token < syntax->tokens.count && syntax_token(syntax, token).role == ROLE_ADDRESS;
     return from;
 }

@@ -16,12 +16,12 @@ void queue_for_all_work(Word *word) {
 }
 
 void queue_all_words(Analysis *file) {
-    VEC_EACH (word, &file->word_list) queue_for_all_work(word);
+    VEC_EACH (word, &file->words) queue_for_all_work(word);
 }
 
 // No record says which words of a module have changed, so each call into one is looked at again.
 static void queue_for_changed_imports(Analysis *file) {
-    VEC_EACH (word, &file->word_list) {
+    VEC_EACH (word, &file->words) {
         queue_word(word);
         word->needs_names |= word->rests_on_imports;
     }
@@ -32,7 +32,7 @@ static void queue_words_that_include(Analysis *file) {
     VEC_EACH (directive, &file->syntax->directives) {
         if (directive->kind != DIRECTIVE_INCLUDE) continue;
         uint32_t definition = syntax_definition_at(file->syntax, directive->first);
-        if (definition != NO_INDEX) queue_for_all_work(&file->words[definition]);
+        if (definition != NO_INDEX) queue_for_all_work(&file->words.items[definition]);
     }
 }
 
@@ -94,8 +94,8 @@ static int compare_addresses(const void *a, const void *b) {
 WordQueue queued_words(const Analysis *file) {
     WordQueue words = {0};
     // Sorting is the quicker way only for a few.
-    if (file->queue.count > file->word_list.count / 16) {
-        VEC_EACH (word, &file->word_list) {
+    if (file->queue.count > file->words.count / 16) {
+        VEC_EACH (word, &file->words) {
             if (word->progress != WORD_UP_TO_DATE) vec_push(&words, word);
         }
         return words;

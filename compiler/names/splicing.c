@@ -52,7 +52,8 @@ uint64_t reserved_bytes(const Definition *definition) {
 
 uint64_t reserved_bytes_before(const Analysis *file, uint32_t count) {
     if (count == 0) return 0;
-    RunningTotals *totals = &file->words[0].file->reserved_totals; // the same file, as one that can change
+    RunningTotals *totals =
+        &file->words.items[0].file->reserved_totals; // the same file, as one that can change
     for (uint32_t i = totals->count; i < count; i++)
         vec_push(totals,
                  (i ? totals->items[i - 1] : 0) + reserved_bytes(&file->syntax->definitions.items[i]));

@@ -40,7 +40,7 @@ static WordList words_near(Suggester *suggester, Text name) {
     if (suggester->comparisons >= MAX_COMPARISONS) return words;
     const Analysis *analysis = suggester->analysis;
     analysis_words_near(analysis, name, nearest_to(name).most, &words);
-    suggester->comparisons += words.count / 4 + analysis->word_list.count / WORDS_SKIPPED_PER_COMPARISON;
+    suggester->comparisons += words.count / 4 + analysis->words.count / WORDS_SKIPPED_PER_COMPARISON;
     return words;
 }
 

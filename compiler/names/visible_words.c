@@ -33,10 +33,10 @@ static void add_word(const Word *word, const WordFilter *filter, WordList *words
 static void add_words(const Dictionary *dictionary, WordFilter filter, WordList *words) {
     for (uint32_t stretch = 0; stretch < dictionary->stretches.count; stretch++) {
         const Analysis *file = dictionary->stretches.items[stretch];
-        uint32_t end = vec_search_first(word, &file->word_list, word->stretch > stretch);
-        for (uint32_t i = vec_search_first(word, &file->word_list, word->stretch >= stretch); i < end; i++)
+        uint32_t end = vec_search_first(word, &file->words, word->stretch > stretch);
+        for (uint32_t i = vec_search_first(word, &file->words, word->stretch >= stretch); i < end; i++)
             if (!filter.sketch || may_be_near(file->sketches.items[i], filter.sketch, filter.most_changes))
-                add_word(&file->words[i], &filter, words);
+                add_word(&file->words.items[i], &filter, words);
     }
 }
 

@@ -53,7 +53,7 @@ static void record_unrun_quotations(StackTrace *trace, Namer *namer, const Analy
 }
 
 const StackTrace *stack_trace(Arena *arena, const Analysis *analysis, uint32_t definition, Body wanted) {
-    const Word *word = definition == NO_INDEX ? NULL : &analysis->words[definition];
+    const Word *word = definition == NO_INDEX ? NULL : &analysis->words.items[definition];
     StackTrace *trace = ARENA_NEW(arena, StackTrace, 1);
     *trace = (StackTrace){.arena = arena,
                           .syntax = analysis->syntax,

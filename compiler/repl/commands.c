@@ -33,7 +33,7 @@ static void show_words(Repl *repl) {
     const Analysis *analysis = session_analysis(repl->session);
     NameTable names = {0};
     for (uint32_t i = 0; i < analysis->syntax->definitions.count; i++)
-        name_table_add(&names, analysis->words[i].name);
+        name_table_add(&names, analysis->words.items[i].name);
     fputs(names.entries.count > 0 ? "Defined words: " : "No words defined", stdout);
     for (uint32_t i = 0; i < names.entries.count; i++)
         printf(i > 0 ? ", %.*s" : "%.*s", TEXT_ARG(name_table_text(&names, i)));

@@ -1,7 +1,7 @@
 #include "server/ide/calls.h"
 
 static size_t index_of(CallNode node) {
-    return node.word ? (size_t)(node.word - node.file->words) : SIZE_MAX;
+    return node.word ? (size_t)(node.word - node.file->words.items) : SIZE_MAX;
 }
 
 static int compare_nodes(CallNode a, CallNode b) {
@@ -21,7 +21,7 @@ static int compare_calls(const void *left, const void *right) {
 
 static CallNode node_at(const Analysis *file, uint32_t token) {
     uint32_t definition = syntax_definition_at(file->syntax, token);
-    return (CallNode){file, definition == NO_INDEX ? NULL : &file->words[definition]};
+    return (CallNode){file, definition == NO_INDEX ? NULL : &file->words.items[definition]};
 }
 
 void calls_incoming(Project *project, const Word *word, CallEdges *calls) {

@@ -13,7 +13,7 @@ bool lens_program_start(const Analysis *file, Span *span) {
 
 void lens_definitions(const Analysis *file, SymbolList *names) {
     for (uint32_t i = 0; i < file->syntax->definitions.count; i++) {
-        Symbol name = symbol_of_word(&file->words[i]);
+        Symbol name = symbol_of_word(&file->words.items[i]);
         if (name.kind == SYMBOL_WORD || name.kind == SYMBOL_RECORD) vec_push(names, name);
     }
 }

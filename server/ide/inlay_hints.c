@@ -109,7 +109,7 @@ static void add_stack_hints(Arena *arena, const Analysis *file, uint32_t index, 
         StackPicture stack = stack_at_offset(trace, syntax_token(syntax, i).end);
         if (!stack.reached || (stack.count == 0 && !stack.complete)) continue;
         if (stack.count && ends_word(syntax, body, i))
-            stack = with_result_names(arena, &file->words[index], stack);
+            stack = with_result_names(arena, &file->words.items[index], stack);
         const char *values = stack.count ? stack_picture_text(arena, stack) : "∅";
         vec_push(hints, (InlayHint){.offset = offset, .label = arena_printf(arena, "→ %s", values)});
     }
@@ -123,7 +123,7 @@ void inlay_hints(Arena *arena, const Analysis *file, Span range, HintKinds kinds
         Span span = syntax_definition_span(syntax, definition);
         if (span.start > range.end) break;
         if (span.end < start || definition->kind != DEFINITION_WORD) continue;
-        if (kinds.effects) add_effect_hint(arena, &file->words[i], range, hints);
+        if (kinds.effects) add_effect_hint(arena, &file->words.items[i], range, hints);
         if (kinds.stack) add_stack_hints(arena, file, i, range, hints);
     }
 }

@@ -180,7 +180,7 @@ static SymbolPlace module_place(const ModuleMeaning *module) {
     if (module->declaration)
         return directive_place(module->file, module->declaration, module->declaration->operand_token);
     for (uint32_t i = 0; i < module->file->syntax->definitions.count; i++) {
-        const Word *word = &module->file->words[i];
+        const Word *word = &module->file->words.items[i];
         if (text_equal_fold(name_split(word->name).module, module->name)) return word_place(word);
     }
     return (SymbolPlace){.file = module->file};
@@ -188,7 +188,7 @@ static SymbolPlace module_place(const ModuleMeaning *module) {
 
 // A record's words follow one another, and its size comes first.
 static const Word *size_word_of(const Word *word) {
-    while (word > word->file->words && is_field(word)) word--;
+    while (word > word->file->words.items && is_field(word)) word--;
     return word;
 }
 

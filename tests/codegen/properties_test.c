@@ -175,7 +175,7 @@ static bool breaks(const Generated *program, Claim *holds) {
 
 static bool effects_are_real(const Analysis *analysis, const Evaluation *run) {
     VEC_EACH (call, &run->calls) {
-        Effect effect = analysis->words[call->word].inferred;
+        Effect effect = analysis->words.items[call->word].inferred;
         if (effect.kind == EFFECT_NEVER_RETURNS && !effect.suppresses_warnings) return false;
         if (effect.kind != EFFECT_KNOWN || effect.suppresses_warnings) continue;
         if (call->left - call->took != effect.leaves - effect.takes) return false;

@@ -37,7 +37,7 @@ void edited_project_open(EditedProject *edited, size_t file, const char *text) {
 }
 
 static void describe_word_briefly(const Word *word, Buffer *out) {
-    buffer_printf(out, " %s#%td", word->file->path, word - word->file->words);
+    buffer_printf(out, " %s#%td", word->file->path, word - word->file->words.items);
 }
 
 static void describe_tokens(const Analysis *file, Buffer *out) {
@@ -95,7 +95,7 @@ static void describe_effect(const Effect *effect, Buffer *out) {
 
 static void describe_words(const Analysis *file, Buffer *out) {
     Arena arena = {0};
-    for (const Word *word = file->words; word < file->words + file->syntax->definitions.count; word++) {
+    VEC_EACH (word, &file->words) {
         const Definition *at = word->definition;
         Span comment = syntax_effect_span(file->syntax, at);
         buffer_printf(out, "\nword %.*s %u %u %u %u %u %u %d: %d %d %d %s", TEXT_ARG(word->name), at->first,

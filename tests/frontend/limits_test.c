@@ -65,7 +65,7 @@ Test(limits, a_long_chain_of_calls_has_none) {
     enum { LENGTH = 50000 };
     for (int i = 0; i < LENGTH; i++) buffer_printf(&source, "@w%d w%d ; ", i, i + 1);
     buffer_printf(&source, "@w%d + ;", LENGTH);
-    const Effect *effect = &analyse_source()->words[0].effect;
+    const Effect *effect = &analyse_source()->words.items[0].effect;
     cr_expect(effect->kind == EFFECT_KNOWN && effect->takes == 2 && effect->leaves == 1);
 }
 
@@ -74,7 +74,7 @@ Test(limits, combinators_that_double_at_each_level_give_an_unknown_effect) {
     for (int i = 1; i <= 60; i++) buffer_printf(&source, "@d%d dup d%d d%d ;\n", i, i - 1, i - 1);
     buffer_add_string(&source, "@f [ ] d60 ;");
     const Analysis *file = analyse_source();
-    cr_expect_eq(file->words[61].effect.kind, EFFECT_TOO_COMPLEX);
+    cr_expect_eq(file->words.items[61].effect.kind, EFFECT_TOO_COMPLEX);
     cr_expect_eq(file->diagnostics.list.count, 0);
 }
 

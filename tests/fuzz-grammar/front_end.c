@@ -40,7 +40,7 @@ static void trace(const Analysis *analysis) {
     Arena arena = {0};
     Buffer documentation = {0};
     for (uint32_t i = 0; i < syntax->definitions.count; i++) {
-        const Word *word = &analysis->words[i];
+        const Word *word = &analysis->words.items[i];
         fail_if(effect_fault(effect_of_word(&arena, word)), syntax->dialect);
         fail_if(effect_fault(effect_of_body(&arena, word)), syntax->dialect);
         syntax_add_documentation(syntax, word->definition, &documentation);

@@ -14,6 +14,6 @@ const Word *action_word_at_header(const ActionRequest *request) {
     if (definition->kind != DEFINITION_WORD || definition->name_token == NO_INDEX) return NULL;
     return token <= definition->name_token ||
                    request->selection.start < syntax_effect_span(syntax, definition).end
-               ? &request->file->words[index]
+               ? &request->file->words.items[index]
                : NULL;
 }

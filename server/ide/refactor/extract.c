@@ -137,7 +137,7 @@ static const char *collect_locals(Extraction *extraction) {
 }
 
 static const StackTrace *trace_of(const Extraction *extraction) {
-    uint32_t definition = extraction->word ? extraction->word - extraction->file->words : NO_INDEX;
+    uint32_t definition = extraction->word ? extraction->word - extraction->file->words.items : NO_INDEX;
     return stack_trace(extraction->arena, extraction->file, definition, extraction->code);
 }
 
@@ -338,7 +338,7 @@ void offer_extract(const ActionRequest *request, CodeActions *actions) {
                              .file = request->file,
                              .syntax = syntax,
                              .code = code,
-                             .word = definition == NO_INDEX ? NULL : &request->file->words[definition]};
+                             .word = definition == NO_INDEX ? NULL : &request->file->words.items[definition]};
     CodeAction action = {
         .kind = ACTION_EXTRACT, .title = "Extract into a word", .refusal = check(&extraction)};
     if (!action.refusal) {

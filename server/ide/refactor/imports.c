@@ -164,7 +164,7 @@ const char *importable_name(Arena *arena, const Importable *importable) {
 const Word *importable_word(Project *project, const Importable *importable) {
     const Analysis *file = project_analyse(project, importable->path, NULL);
     return file && importable->definition < file->syntax->definitions.count
-               ? &file->words[importable->definition]
+               ? &file->words.items[importable->definition]
                : NULL;
 }
 

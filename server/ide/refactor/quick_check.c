@@ -36,7 +36,8 @@ static bool replaces_unknown_name(const Edit *edit, const Analysis *file) {
 static bool declares_own_effect(const Edit *edit, const Analysis *file) {
     uint32_t index =
         syntax_definition_at(file->syntax, syntax_token_from(file->syntax, edit->span.start - 1));
-    const Effect *written = &edit->file->words[index].inferred, *here = &file->words[index].inferred;
+    const Effect *written = &edit->file->words.items[index].inferred,
+                 *here = &file->words.items[index].inferred;
     return here->kind == written->kind && here->takes == written->takes && here->leaves == written->leaves;
 }
 
@@ -87,7 +88,7 @@ static bool cannot_affect_program(const Analysis *library, const AnalysisList *p
         if (directive->alias.length) return false;
     }
     for (uint32_t i = 0; i < library->syntax->definitions.count; i++) {
-        if (library->words[i].name.length && may_clash(&library->words[i], program)) return false;
+        if (library->words.items[i].name.length && may_clash(&library->words.items[i], program)) return false;
     }
     return true;
 }

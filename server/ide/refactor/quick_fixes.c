@@ -99,7 +99,7 @@ static void fix_unknown_name(const ProblemToFix *problem) {
 static const Word *word_around(const ProblemToFix *problem) {
     const Analysis *file = problem->request->file;
     uint32_t index = syntax_definition_at(file->syntax, problem->token);
-    return index == NO_INDEX ? NULL : &file->words[index];
+    return index == NO_INDEX ? NULL : &file->words.items[index];
 }
 
 // In braces the inputs are locals, and so are code: only what follows the `--` may change.

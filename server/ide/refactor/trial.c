@@ -78,12 +78,12 @@ static int64_t net_change(const Effect *effect) {
 
 // Moving code may change how much the checker can follow, so only two known effects can disagree.
 static const char *check_effects(const Trial *trial, const Analysis *before, const Analysis *after) {
-    for (const Word *old = before->words; old < before->words + before->syntax->definitions.count; old++) {
+    VEC_EACH (old, &before->words) {
         uint32_t index = token_after(trial, before, after, old->definition->first);
         if (index == NO_INDEX || old->effect.suppresses_warnings) continue;
         Token first = syntax_token(after->syntax, index);
         if (first.role != ROLE_DEFINITION) continue;
-        const Effect *now = &after->words[first.value].effect;
+        const Effect *now = &after->words.items[first.value].effect;
         if (old->effect.kind == EFFECT_KNOWN && now->kind == EFFECT_KNOWN &&
             net_change(&old->effect) != net_change(now))
             return arena_printf(trial->arena, "The effect of `%.*s` (%s) would change in the program %s.",

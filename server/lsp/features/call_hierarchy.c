@@ -42,11 +42,11 @@ static CallNode node_of_item(Request *request) {
             least = INT64_MAX;
     CallNode nearest = {0};
     for (uint32_t i = 0; i < file->syntax->definitions.count; i++) {
-        if (!text_is_fold(file->words[i].name, name)) continue;
-        int64_t distance = llabs(word_place(&file->words[i]).name.start - offset);
+        if (!text_is_fold(file->words.items[i].name, name)) continue;
+        int64_t distance = llabs(word_place(&file->words.items[i]).name.start - offset);
         if (distance >= least) continue;
         least = distance;
-        nearest = (CallNode){file, &file->words[i]};
+        nearest = (CallNode){file, &file->words.items[i]};
     }
     return nearest;
 }

@@ -49,7 +49,7 @@ static cJSON *nested_symbols_json(Request *request, const Outline *outline, uint
         } else if (item->kind != OUTLINE_FIELD) {
             Arena arena = {0};
             json_add_string(symbol, "detail",
-                            effect_of_word(&arena, &request->file->words[item->definition]).text);
+                            effect_of_word(&arena, &request->file->words.items[item->definition]).text);
             arena_free(&arena);
         }
         json_list_add(&list, symbol);
