@@ -2,6 +2,7 @@
 
 #include "compiler/checker/state.h"
 #include "compiler/names/dictionary.h"
+#include "compiler/names/splicing.h"
 #include "compiler/pictures/trace.h"
 
 const char *const EDITED_PATHS[EDITED_FILES] = {"/lib.lux", "/m.lux", "/user.lux"};
@@ -104,6 +105,8 @@ static void describe_words(const Analysis *file, Buffer *out) {
                       effect_of_body(&arena, word).text);
         buffer_printf(out, " kind %d, number %d, closed %d, uses %u %u", at->kind, at->number, at->closed,
                       word->uses, word->own_uses);
+        buffer_printf(out, ", after %u bytes",
+                      (unsigned)reserved_bytes_before(file, (uint32_t)(word - file->words)));
         describe_effect(&word->effect, out);
         describe_effect(&word->inferred, out);
     }

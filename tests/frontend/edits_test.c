@@ -322,6 +322,13 @@ Test(edits, agree_with_a_fresh_analysis_past_the_limits) {
     swap_ends(BOTH("@a ;\n", "@a exit 1 ;\n"), "@f% exit 1 ;\n", MAX_HINTS + 20, BOTH("", ""));
     // Each of these runs its quotation twice as often as the one before, so the later ones use up the budget.
     swap_ends(BOTH("@t0 call ;\n", "@t0 drop ;\n"), "@t& dup t% t% ;\n@u% [ ] t% ;\n", 40, BOTH("", ""));
+    // Only the words that were there and those that come, taken together, leave nothing over for `m`.
+    char *script =
+        repeated("@t0 call ;\n", "@t& dup t% t% ;\n", 20,
+                 "@a [ ] t20 ; @b [ ] t20 ; @c [ ] t20 ; @d [ ] t20 ; @e [ ] t20 ; @f [ ] t20 ;\n"
+                 "`~@g [ ] t20 ; @h [ ] t20 ; @i [ ] t20 ; @j [ ] t20 ; @k [ ] t20 ;`\n@m [ ] t8 ;");
+    expect_script(script);
+    free(script);
 }
 
 typedef struct {
