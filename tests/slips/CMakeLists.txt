@@ -1,0 +1,11 @@
+add_library(lux_slips STATIC slips.c)
+target_link_libraries(lux_slips PUBLIC lux_project)
+lux_warnings(lux_slips)
+lux_suite(slips SOURCES slips_test.c LINK lux_slips)
+
+if(LUX_TESTS)
+  add_executable(plant-slips main.c)
+  target_link_libraries(plant-slips PRIVATE lux_slips)
+  set_target_properties(plant-slips PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
+  lux_warnings(plant-slips)
+endif()
