@@ -222,14 +222,15 @@ static bool is_read_by_host(const Word *word) {
     return word->file->root == word->file && (text_is(name, "WIN_W") || text_is(name, "WIN_H"));
 }
 
-static void lint_word(Word *word, BuiltinSearches *searches) {
+static void lint_word(Word *word, bool is_for_snippets, BuiltinSearches *searches) {
     Analysis *analysis = word->file;
     uint32_t reports = diagnostics_total(&analysis->diagnostics);
     word->is_unsettled |= lint_body(analysis, word->definition->body);
     if (word->name.length) {
         const Word *first = candidate_at(dictionary_namesakes(word), 0);
         bool has_builtin_name = builtin_find(analysis->syntax->dialect, name_split(word->name).word) != NULL;
-        if (first != word) report_redefinition(word, first);
+        bool may_be_meant = is_for_snippets && !analysis->syntax->rules->first_definition_wins;
+        if (first != word && !may_be_meant) report_redefinition(word, first);
         word->has_reported_name =
             first != word || (has_builtin_name && check_builtin_name(analysis, word, searches));
         // What is said of such a word depends on the rest of the file.
@@ -289,14 +290,14 @@ static void lint_imports(Analysis *analysis) {
     free(loaded_anyway);
 }
 
-void lint(Analysis *analysis, bool reports_unused_words) {
+void lint(Analysis *analysis, bool is_for_snippets) {
     WordQueue words = queued_words(analysis);
     BuiltinSearches searches = {0};
     VEC_EACH (word, &words) {
-        if ((*word)->needs_check) lint_word(*word, &searches);
+        if ((*word)->needs_check) lint_word(*word, is_for_snippets, &searches);
     }
     vec_free(&words);
     lint_body(analysis, syntax_top_level(analysis->syntax));
-    if (reports_unused_words) lint_unused_words(analysis);
+    if (!is_for_snippets) lint_unused_words(analysis);
     lint_imports(analysis);
 }

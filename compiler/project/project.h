@@ -19,8 +19,8 @@ typedef struct {
     const char *const *roots; // workspace folders, or a command's working folder: where INCLUDE paths start
     const char *library;      // the bundled modules; NULL for ../share/lux/std from the program's own folder
     Dialect dialect;          // for files whose lux.json names none
-    // Leaves out the two things that can take a look at a whole file after each edit: open files are taken to
-    // be in `dialect` without a search for signs, and unused words are not reported.
+    // Leaves out what would look at a whole file after each edit, and is of no use at a prompt: open files
+    // are taken to be in `dialect` without a search for signs, and lints.h says which lints are left out.
     bool is_for_snippets;
 } ProjectSettings;
 

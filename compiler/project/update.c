@@ -66,7 +66,7 @@ static bool run_passes(Project *project, const AnalysisBatch *batch) {
     }
     VEC_EACH (analysis, batch) {
         (*analysis)->needs_all_words = met_a_limit;
-        lint(*analysis, !project->is_for_snippets);
+        lint(*analysis, project->is_for_snippets);
         queue_clear(*analysis);
     }
     return took_all_words || !met_a_limit;
