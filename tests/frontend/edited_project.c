@@ -106,7 +106,7 @@ static void describe_words(const Analysis *file, Buffer *out) {
         buffer_printf(out, " kind %d, number %d, closed %d, uses %u %u", at->kind, at->number, at->closed,
                       word->uses, word->own_uses);
         buffer_printf(out, ", after %u bytes",
-                      (unsigned)reserved_bytes_before(file, (uint32_t)(word - file->words)));
+                      (unsigned)reserved_bytes_before(file, (uint32_t)(word - file->words.items)));
         describe_effect(&word->effect, out);
         describe_effect(&word->inferred, out);
     }

@@ -231,9 +231,9 @@ Test(edits, keep_track_of_what_is_left_open) {
 Test(edits, undo_a_binding_that_a_caller_has_chosen) {
     EditedProject edited = edited_project_new("@a b ;\n@b ;\n@c 1 ;", "", "");
     Analysis *file = (Analysis *)project_analyse(edited.project, EDITED_PATHS[0], NULL);
-    uint32_t call = file->words[0].definition->body.start, end = (uint32_t)edited.texts[0].length;
-    analysis_bind(file, call, (Meaning){.word = &file->words[2]});
-    cr_expect_eq(analysis_word_at(file, call), &file->words[2]);
+    uint32_t call = file->words.items[0].definition->body.start, end = (uint32_t)edited.texts[0].length;
+    analysis_bind(file, call, (Meaning){.word = &file->words.items[2]});
+    cr_expect_eq(analysis_word_at(file, call), &file->words.items[2]);
     edited_project_edit(&edited, 0, (Span){end, end}, text_of("\n"));
     EXPECT_SAME_AS_FRESH(&edited, "after a binding");
     edited_project_free(&edited);
@@ -319,7 +319,8 @@ Test(edits, agree_with_a_fresh_analysis_past_the_limits) {
               BOTH("@g ( -- ) 1 ;", "@g ( -- ) 1 ;"));
     swap_ends(BOTH("@a ;\n", "@a b ;\n"), "@f% oops% ] ;\n", MAX_ERRORS, BOTH("", ""));
     swap_ends(BOTH("", ""), "@f% ] ;\n", MAX_ERRORS, BOTH("@z { a ;", "@z { a } ;"));
-    swap_ends(BOTH("@a ;\n", "@a exit 1 ;\n"), "@f% exit 1 ;\n", MAX_HINTS + 20, BOTH("", ""));
+    swap_ends(BOTH("@a g ;\n@b ;\n", "@a g ;\n@b 1 ;\n"), "@f% [ dup 0 > ] [ dec ] |: ;\n", MAX_HINTS + 20,
+              BOTH("@g [ dup 0 > ] [ dec ] |: ;", "@g [ dup 0 > ] [ dec ] |: ;"));
     // Each of these runs its quotation twice as often as the one before, so the later ones use up the budget.
     swap_ends(BOTH("@t0 call ;\n", "@t0 drop ;\n"), "@t& dup t% t% ;\n@u% [ ] t% ;\n", 40, BOTH("", ""));
     // Only the words that were there and those that come, taken together, leave nothing over for `m`.
