@@ -89,7 +89,7 @@ scenario("a typed string shows as text up to its end, and takes the place of one
   await s.debug(lines("1", "2", "3"), { dialect: "current", breakpoints: [2] });
   await s.evaluate('"a longer text"', "repl");
   await s.move("stepBack");
-  await s.evaluate('"abc" [ 7 ]', "repl");
+  assert.match(await s.evaluate('"abc" [ 7 ]', "repl"), /"abc".*\[ 7 \]/);
   const [quotation, string] = await s.variables("Data stack");
   assert.match(quotation.value, /^\d+ \[ 7 \]$/);
   assert.match(string.value, /"abc"/);
