@@ -222,6 +222,11 @@ Test(edits, renew_what_is_said_of_words_that_were_not_edited) {
     expect_script("RESERVE a `4~3000000` ;\nRESERVE b `4~8` ;\nRESERVE z 3000000 ;");
 }
 
+// A fresh analysis comes to the cycle through `x`, which an edit to `z` leaves alone.
+Test(edits, solve_a_cycle_alike_wherever_it_is_entered) {
+    expect_script("@x c ;\n@a b ;\n@b drop c ;\n@c a ;\n@z `1~2` ;");
+}
+
 Test(edits, keep_track_of_what_is_left_open) {
     expect_script("@a `~1 2 3 ` ;\n@b ( x ) (");
     expect_script("@a ( x `(~` ) ;");
