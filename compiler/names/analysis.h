@@ -20,7 +20,8 @@ typedef struct Word {
     uint32_t cycle;  // not 0 if it can reach itself; words that can reach each other have the same number
 
     // Its place in its dictionary; see dictionary.h.
-    uint32_t id, name_number, stretch;
+    uint32_t id, name_number;
+    uint32_t stretch;           // the part of the program, from one INCLUDE to the next, that it stands in
     uint32_t uses, own_uses;    // the tokens that are bound to it, and those of them in its own body
     bool names_its_module : 1;  // its definition does, as in @M::x
     bool rests_on_imports : 1;  // a change to an imported module may give a name in it another meaning

@@ -171,7 +171,7 @@ static bool change_words(Analysis *file, Replacement changed, TextList *names) {
 
 bool analysis_take_change(Analysis *file, const SyntaxChange *change) {
     Replacement tokens = change->tokens, definitions = change->definitions;
-    if (change->is_total || definitions.old_end - definitions.start > MOST_CHANGED_DEFINITIONS ||
+    if (change->affects_everything || definitions.old_end - definitions.start > MOST_CHANGED_DEFINITIONS ||
         definitions.new_end - definitions.start > MOST_CHANGED_DEFINITIONS)
         return false;
     for (uint32_t i = tokens.start; i < tokens.old_end; i++) binding_set(file, i, 0);

@@ -103,7 +103,7 @@ static void choose_first(const Analysis *analysis, Text name, const Candidates *
 Lookup dictionary_lookup(const Analysis *analysis, Text name, Viewpoint from) {
     const Dictionary *dictionary = analysis->dictionary;
     NameParts parts = name_split(name);
-    Lookup found = {.holds_further_on = !from.is_address};
+    Lookup found = {.holds_until_next_directive = !from.is_address};
     Candidates spellings[SPELLING_COUNT] = {dictionary_candidates(dictionary, name)};
     if ((!parts.qualified || analysis->root) && from.module.length)
         spellings[IN_MODULE] = candidates_in(dictionary, from.module, name);
@@ -121,7 +121,7 @@ Lookup dictionary_lookup(const Analysis *analysis, Text name, Viewpoint from) {
     for (int i = 0; i < SPELLING_COUNT; i++)
         if (spellings[i].count &&
             !(from.owner && is_defined_by(from, candidate_at(spellings[i], spellings[i].count - 1))))
-            found.holds_further_on = false;
+            found.holds_until_next_directive = false;
     if (found.word && text_equal_fold(found.word->name, name)) found.alias = (DirectivePlace){0};
     return found;
 }

@@ -14,8 +14,8 @@ typedef struct {
 typedef struct {
     Word *word;
     const Builtin *builtin;
-    DirectivePlace alias;  // if one was expanded, or would have been
-    bool holds_further_on; // a call of this name means the same from here to the next directive
+    DirectivePlace alias;            // if one was expanded, or would have been
+    bool holds_until_next_directive; // a call of this name means the same from here to the next directive
 } Lookup;
 
 Lookup dictionary_lookup(const Analysis *analysis, Text name, Viewpoint from);

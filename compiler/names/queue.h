@@ -4,8 +4,8 @@
 // because its text has changed, because a name in it may mean something else, because a word that it calls
 // may have changed, or because it is unsettled: it had something to report, and reports are always made
 // afresh. Flags in the Word say how much of the work it needs. Top-level code has no word, and is looked at
-// in every update. Invariant: a word's id is in the queue, once, just when its `progress` is not
-// WORD_UP_TO_DATE.
+// in every update.
+// Invariant: a word is in the queue, once, just when its `progress` is not WORD_UP_TO_DATE.
 #pragma once
 
 #include "compiler/names/analysis.h"

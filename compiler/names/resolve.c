@@ -85,7 +85,8 @@ static uint32_t find_binding(Resolver *resolver, uint32_t index, Token token) {
                                    import_uses_of(analysis, name, found.alias));
     if (!found.word && !found.builtin)
         report_unknown_name(&resolver->suggester, resolver->from);
-    else if (!(found.builtin && check_builtin(analysis, index, found.builtin)) && found.holds_further_on)
+    else if (!(found.builtin && check_builtin(analysis, index, found.builtin)) &&
+             found.holds_until_next_directive)
         *recent = (RecentLookup){token.value, resolver->directives_passed + 1, binding};
     return binding;
 }

@@ -15,12 +15,12 @@ static void edit_text(Project *project, File *file, Span span, Text text) {
         if (!other) continue;
         SyntaxChange change = syntax_edit(other, span, text);
         analyses_take_change(project, file, other, &change);
-        if (change.is_total) project_mark_for_relinking(project, file);
+        if (change.affects_everything) project_mark_for_relinking(project, file);
     }
     Syntax *syntax = file->readings[file->recognised].syntax;
     SyntaxChange change = syntax_edit(syntax, span, text);
     analyses_take_change(project, file, syntax, &change);
-    if (!change.is_total) return;
+    if (!change.affects_everything) return;
     file->readings[file->recognised].syntax = NULL;
     if (syntax->dialect != file->recognised) files_retire_text(project, file);
     files_take_syntax(file, syntax, file->format);

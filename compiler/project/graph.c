@@ -23,7 +23,9 @@ static void remove_link(Project *project, FilePath *target, Dialect dialect, con
     while (users->items[at] != user) at--;
     users->items[at] = users->items[--users->count];
     if (users->count == 0) note_change_of_use(project, target->file);
-    if (--target->links == 0) project_mark_for_relinking(project, target->file);
+    // The links that are left may all come from a ring of includes; see find_including_dialect.
+    if (--target->links == 0 || dialect_rules(dialect)->joins_by_include)
+        project_mark_for_relinking(project, target->file);
     project->link_changes++;
 }
 
@@ -59,10 +61,32 @@ static void relink(Project *project, File *file, Dialect dialect, bool is_in_use
     *old = targets;
 }
 
-static Dialect choose_dialect(const Project *project, const File *file) {
-    if (file->configured) return file->configured;
+// `included_as` is DIALECT_AUTO for a file that nothing includes.
+static Dialect choose_dialect(Project *project, const File *file, Dialect included_as) {
+    if (!file_is_readable(file)) return DIALECT_AUTO;
+    Dialect configured = search_config(project, file)->dialect;
+    if (configured) return configured;
     if (project->dialect && !path_below(project->library, file->identity)) return project->dialect;
-    return file_included_as(file) ? file_included_as(file) : file->recognised;
+    return included_as ? included_as : file->recognised;
+}
+
+// Files that only include each other must not keep each other in a dialect that none of them has by itself.
+static Dialect find_including_dialect(Project *project, File *file) {
+    Dialect dialect = file_included_as(file);
+    FileList reached = {0};
+    bool has_cause = false;
+    file->last_walk = ++project->walks;
+    if (dialect) vec_push(&reached, file);
+    for (uint32_t i = 0; i < reached.count && !has_cause; i++) {
+        const File *next = reached.items[i];
+        has_cause = choose_dialect(project, next, DIALECT_AUTO) == dialect;
+        VEC_EACH (user, &next->readings[dialect].users) {
+            if ((*user)->last_walk != project->walks) vec_push(&reached, *user);
+            (*user)->last_walk = project->walks;
+        }
+    }
+    vec_free(&reached);
+    return has_cause ? dialect : DIALECT_AUTO;
 }
 
 static bool same_problem(const char *a, const char *b) {
@@ -73,10 +97,10 @@ static void relink_file(Project *project, File *file) {
     const char *path = naming_choose_path(project, file);
     if (path != file->path) analyses_drop(project, file);
     file->path = path;
-    bool readable = file_is_readable(file);
     const Config *config = search_config(project, file);
     file->configured = config->dialect;
-    Dialect dialect = readable ? choose_dialect(project, file) : DIALECT_AUTO;
+    Dialect included_as = file_is_readable(file) ? find_including_dialect(project, file) : DIALECT_AUTO;
+    Dialect dialect = choose_dialect(project, file, included_as);
     if (dialect != file->dialect || !same_problem(config->problem, file->config_problem)) {
         analyses_drop(project, file);
         file->dialect = dialect;
@@ -84,7 +108,7 @@ static void relink_file(Project *project, File *file) {
         file->config_problem = config->problem ? mem_string(config->problem) : NULL;
     }
     for (Dialect each = DIALECT_AUTO + 1; each < DIALECT_COUNT; each++)
-        relink(project, file, each, each == dialect || (readable && each == file_included_as(file)));
+        relink(project, file, each, each == dialect || each == included_as);
 }
 
 void graph_relink(Project *project) {

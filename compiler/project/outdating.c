@@ -47,7 +47,7 @@ static void mark_importers(Project *project, const File *module, Dialect dialect
 
 void analyses_take_change(Project *project, File *file, const Syntax *syntax, const SyntaxChange *change) {
     // A library has an analysis in each program that includes it, and the roots of those are its dependents.
-    bool is_taken = !change->is_total && change_analyses_of(file, syntax, change);
+    bool is_taken = !change->affects_everything && change_analyses_of(file, syntax, change);
     file->last_walk = ++project->walks;
     for (uint32_t i = 0; is_taken && syntax->rules->joins_by_include && i < file->dependents.count; i++) {
         File *root = file->dependents.items[i];

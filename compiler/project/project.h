@@ -1,7 +1,8 @@
 // project.h: the files that are being worked on, each parsed once and analysed on demand.
 // Invariant: an answer depends on the texts, the settings and which files are known, never on the order of
-// edits. Invariant: every pointer that it gives is valid until the next call marked "changes". Not for use
-// from two threads at once.
+// edits.
+// Invariant: every pointer that it gives is valid until the next call marked "changes".
+// It is not for use from two threads at once.
 //
 // A path is absolute, or relative to the working folder. A name that no file has, such as "<stdin>" or
 // "untitled:1", is written with project_open_nameless first; its imports are looked for in the roots.

@@ -59,6 +59,8 @@ static bool run_passes(Project *project, const AnalysisBatch *batch) {
     queue_callers(batch);
     infer_effects(batch, &WRITER, &project->updates);
 
+    // This comes before the lints, which go in source order anyway. Else a file with more unused words than
+    // can be shown would be checked whole on every key.
     bool took_all_words = true, met_a_limit = false;
     VEC_EACH (analysis, batch) {
         took_all_words &= (*analysis)->needs_all_words;

@@ -128,8 +128,9 @@ static Piece lex_all(Syntax *syntax, Dialect dialect, Lexer *lexer) {
 
 static SyntaxChange read_all(Syntax *syntax) {
     Lexer lexer;
-    Piece piece = lex_all(syntax, syntax->is_recognised ? DIALECT_WITHOUT_SIGNS : syntax->dialect, &lexer);
-    if (syntax->is_recognised) signs_find(syntax, &piece.tokens);
+    Piece piece =
+        lex_all(syntax, syntax->takes_dialect_from_text ? DIALECT_WITHOUT_SIGNS : syntax->dialect, &lexer);
+    if (syntax->takes_dialect_from_text) signs_find(syntax, &piece.tokens);
     if (syntax->sign) {
         piece_free(&piece);
         piece = lex_all(syntax, DIALECT_WITH_SIGNS, &lexer);
@@ -143,7 +144,7 @@ static SyntaxChange read_all(Syntax *syntax) {
     find_top_level_code(syntax);
     index_modules(syntax);
     syntax->arena_limit = 2 * arena_size(&syntax->arena) + SPARE_ARENA_BYTES;
-    return (SyntaxChange){.is_total = true};
+    return (SyntaxChange){.affects_everything = true};
 }
 
 // ---- Editing
@@ -202,7 +203,7 @@ static SyntaxChange edit_sections(Syntax *syntax, Span span, Text text) {
     SyntaxChange change = piece_find_change(syntax, &piece, &from, &to, span.start, after_edit);
     piece_put_in_place(syntax, &piece, &from, &to);
     find_top_level_code(syntax);
-    if (change.is_total) index_modules(syntax);
+    if (change.affects_everything) index_modules(syntax);
     return read_unsettled_sections(syntax, &lexer) ? change : read_all(syntax);
 }
 
@@ -217,7 +218,7 @@ static bool changes_dialect(Syntax *syntax) {
     bool changes = !lexed.sign != !syntax->sign;
     syntax->sign = lexed.sign;
     syntax->sign_span = lexed.sign_span;
-    syntax->sign_holds_from = lexed.sign_holds_from;
+    syntax->sign_is_safe_from = lexed.sign_is_safe_from;
     return changes;
 }
 
@@ -227,14 +228,14 @@ SyntaxChange syntax_edit(Syntax *syntax, Span span, Text text) {
     Span inserted = {span.start, span.start + (uint32_t)text.length};
     bool starts_over =
         arena_size(&syntax->arena) > syntax->arena_limit ||
-        (syntax->is_recognised && signs_may_differ(syntax, inserted) && changes_dialect(syntax));
+        (syntax->takes_dialect_from_text && signs_may_differ(syntax, inserted) && changes_dialect(syntax));
     return starts_over ? read_all(syntax) : change;
 }
 
 Syntax *syntax_parse(Text text, Dialect dialect) {
     Syntax *syntax = mem_zeroed(1, sizeof *syntax);
     syntax->dialect = dialect;
-    syntax->is_recognised = dialect == DIALECT_AUTO;
+    syntax->takes_dialect_from_text = dialect == DIALECT_AUTO;
     buffer_add_text(&syntax->own_text, text);
     syntax->text = buffer_text(&syntax->own_text);
     line_index_build(&syntax->lines, syntax->text);

@@ -1,5 +1,6 @@
 // edit.h: brings a tree up to date with an edit to its text. Parsing a file is the edit that inserts all of
-// it. Invariant: the tree is then just what syntax_parse would give for the new text.
+// it.
+// Invariant: the tree is then just what syntax_parse would give for the new text.
 #pragma once
 
 #include "compiler/syntax/syntax.h"
@@ -12,7 +13,7 @@ typedef struct {
 typedef struct {
     // A directive or the dialect has changed, or the whole file was read again. Nothing that was worked out
     // from the tree holds any more, and the other fields are not set.
-    bool is_total;
+    bool affects_everything;
     // Whole definitions, and all their tokens. All others are as they were, though they may have moved.
     Replacement tokens, definitions;
     bool renumbers_quotations;

@@ -5,16 +5,11 @@ static const struct {
     const char *name;
     bool is_directive;
 } KEYWORDS[KEYWORD_COUNT] = {
-    [KEYWORD_NONE] = {"", false},
-    [KEYWORD_MODULE] = {"MODULE", true},
-    [KEYWORD_IMPORT] = {"IMPORT", true},
-    [KEYWORD_INCLUDE] = {"INCLUDE", true},
-    [KEYWORD_VERSION] = {"VERSION", true},
-    [KEYWORD_RESERVE] = {"RESERVE", false},
-    [KEYWORD_FIELDS] = {"FIELDS", false},
-    [KEYWORD_GIRD] = {"GIRD", false},
-    [KEYWORD_UNGIRD] = {"UNGIRD", false},
-    [KEYWORD_COLON] = {":", false},
+    [KEYWORD_NONE] = {"", false},          [KEYWORD_MODULE] = {"MODULE", true},
+    [KEYWORD_IMPORT] = {"IMPORT", true},   [KEYWORD_INCLUDE] = {"INCLUDE", true},
+    [KEYWORD_VERSION] = {"VERSION", true}, [KEYWORD_RESERVE] = {"RESERVE", false},
+    [KEYWORD_FIELDS] = {"FIELDS", false},  [KEYWORD_GIRD] = {"GIRD", false},
+    [KEYWORD_UNGIRD] = {"UNGIRD", false},  [KEYWORD_COLON] = {":", false},
 };
 
 void parser_name_keywords(NameTable *names) {
@@ -47,7 +42,8 @@ static bool is_reserve(const Syntax *syntax, Token token) {
 bool parser_sees_definition(const Syntax *syntax, const Token *tokens, uint32_t index) {
     if (index == 0) return false;
     Token before = tokens[index - 1];
-    // A second RESERVE or a FIELDS may start a section, and so must not depend on the token before it.
+    // Sections are counted one by one, so the first token of one must not count by what stands before it.
+    // After a RESERVE that lacks its name, a section can start with one of these two.
     if (is_reserve(syntax, before)) {
         Text name = text_slice(syntax->text, token_span(tokens[index]));
         return !text_is_fold(name, "RESERVE") && !text_is_fold(name, "FIELDS");

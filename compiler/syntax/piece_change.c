@@ -68,10 +68,10 @@ SyntaxChange piece_find_change(const Syntax *syntax, const Piece *piece, const S
         widen_to_hold(&tokens, &tokens.old_end, &syntax->definitions.items[i]);
     for (uint32_t i = definitions.start; i < definitions.new_end; i++)
         widen_to_hold(&tokens, &tokens.new_end, &piece->definitions.items[i - from[OF_DEFINITIONS]]);
-    return (SyntaxChange){.is_total = has_directive_in(&syntax->directives, tokens.start, tokens.old_end) ||
-                                      has_directive_in(&piece->directives, tokens.start, tokens.new_end),
-                          .tokens = tokens,
-                          .definitions = definitions,
-                          .renumbers_quotations =
-                              piece->quotations.count != to[OF_QUOTATIONS] - from[OF_QUOTATIONS]};
+    return (SyntaxChange){
+        .affects_everything = has_directive_in(&syntax->directives, tokens.start, tokens.old_end) ||
+                              has_directive_in(&piece->directives, tokens.start, tokens.new_end),
+        .tokens = tokens,
+        .definitions = definitions,
+        .renumbers_quotations = piece->quotations.count != to[OF_QUOTATIONS] - from[OF_QUOTATIONS]};
 }

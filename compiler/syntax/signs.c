@@ -30,7 +30,8 @@ typedef struct {
     const Syntax *syntax;
     const TokenList *tokens;
     uint32_t sign_names[COUNT_OF(SIGNS)];
-    bool has_near_miss; // an edit further on could still make a sign of something that has been passed
+    bool has_passed_a_possible_sign; // an edit further on could still make a sign of something that has been
+                                     // passed
 } SignFinder;
 
 static bool is_kind(const SignFinder *finder, uint32_t token, TokenKind kind) {
@@ -82,12 +83,12 @@ static const char *sign_at(SignFinder *finder, uint32_t index) {
     for (size_t i = 0; token.kind == TOKEN_NAME && i < COUNT_OF(SIGNS); i++) {
         if (finder->sign_names[i] != token.value || !fits(finder, index, &SIGNS[i])) continue;
         if (!is_defined(finder, index)) return SIGNS[i].description;
-        finder->has_near_miss = true;
+        finder->has_passed_a_possible_sign = true;
     }
     if (is_stray(finder, index, '{') && opens_locals(finder, index)) return "`{ … }` locals";
     bool is_address =
         is_stray(finder, index, '$') && is_kind(finder, index + 1, TOKEN_NAME) && touches_next(finder, index);
-    finder->has_near_miss |= is_address;
+    finder->has_passed_a_possible_sign |= is_address;
     return is_address && is_defined(finder, index + 1) ? "a `$name` address" : NULL;
 }
 
@@ -113,7 +114,7 @@ static bool may_define_sign(const Syntax *syntax, Span span) {
 static uint32_t find_safe_offset(const SignFinder *finder, uint32_t token) {
     const Syntax *syntax = finder->syntax;
     uint32_t last_read = token + LONGEST_BRACES;
-    if (finder->has_near_miss || last_read >= finder->tokens->count ||
+    if (finder->has_passed_a_possible_sign || last_read >= finder->tokens->count ||
         may_define_sign(syntax, (Span){0, (uint32_t)syntax->text.length}))
         return NO_INDEX;
     // Where one of these ends can depend on all the rest of the file.
@@ -148,7 +149,7 @@ void signs_find(Syntax *syntax, const TokenList *tokens) {
     for (uint32_t i = 0; i < tokens->count; i++) {
         if (!(syntax->sign = sign_at(&finder, i))) continue;
         syntax->sign_span = token_span(tokens->items[i]);
-        syntax->sign_holds_from = find_safe_offset(&finder, i);
+        syntax->sign_is_safe_from = find_safe_offset(&finder, i);
         return;
     }
 }
@@ -164,7 +165,7 @@ static bool may_have_brace_or_dollar(const Syntax *syntax) {
 
 bool signs_may_differ(const Syntax *syntax, Span inserted) {
     if (!syntax->sign) return has_undefined_sign_word(syntax) || may_have_brace_or_dollar(syntax);
-    if (inserted.start < syntax->sign_holds_from) return true;
+    if (inserted.start < syntax->sign_is_safe_from) return true;
     // The `@` may stand before the edit, with blanks and the start of the word between.
     uint32_t word_length = syntax->sign_span.end - syntax->sign_span.start;
     uint32_t start = inserted.start - word_length - 1;

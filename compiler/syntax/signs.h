@@ -4,7 +4,7 @@
 
 #include "compiler/syntax/syntax.h"
 
-// Sets `sign`, `sign_span` and `sign_holds_from`. The tokens are all of the file's, counted but not yet
+// Sets `sign`, `sign_span` and `sign_is_safe_from`. The tokens are all of the file's, counted but not yet
 // parsed.
 void signs_find(Syntax *syntax, const TokenList *tokens);
 // False if signs_find is sure to find what it did before the edit that wrote `inserted`. That is so for most

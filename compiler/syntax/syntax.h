@@ -87,7 +87,7 @@ typedef struct {
     Span sign_span;
 
     TokenStore tokens; // read them with syntax_token
-    // Each in source order. Their texts last until a total change, whatever else is edited.
+    // Each in source order. Their texts last until an edit `affects_everything`.
     DefinitionList definitions;
     QuotationList quotations;
     DirectiveList directives;
@@ -101,9 +101,9 @@ typedef struct {
     NameTable names;            // all that it has, and some that it once had
     VEC(NameCount) name_counts; // numbered as `names`
     SectionIndex sections;
-    IndexList unclosed_comments; // see Lexer
-    bool is_recognised;          // its dialect comes from its text, and so an edit may change it
-    uint32_t sign_holds_from;    // see signs_may_differ
+    IndexList unclosed_comments;  // see Lexer
+    bool takes_dialect_from_text; // so an edit may change it
+    uint32_t sign_is_safe_from;   // an edit from this offset on can undo the sign only by defining its word
     Arena arena;
     size_t arena_limit;
 } Syntax;

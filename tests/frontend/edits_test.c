@@ -197,6 +197,12 @@ Test(edits, reach_other_files) {
     expect_script("MODULE LIB @x `1~drop` ;~MODULE M IMPORT LIB @y LIB::x ;~IMPORT M @z M::y ;");
 }
 
+// A comment after INCLUDE makes it no sign, so only the third file is a reason for the current dialect.
+Test(edits, free_a_ring_of_includes_of_a_dialect_that_has_lost_its_cause) {
+    expect_script("INCLUDE ( c ) \"m.lux\"\n~INCLUDE ( c ) \"lib.lux\"\n~`INCLUDE \"m.lux\"~`");
+    expect_script("INCLUDE ( c ) \"m.lux\"\n~INCLUDE `~( c ) `\"lib.lux\"\n~");
+}
+
 // `x` is checked in every update, and follows `y` to what `op` leaves, before the turn of `op` has come.
 Test(edits, follow_the_code_that_a_word_leaves_when_it_moves) {
     expect_script("@x [ ] y [ ] ;\n@y call op call ;\n@n `~[ drop ] drop` ;\n@op [ 1 ] ;");
