@@ -99,7 +99,20 @@ Test(editing_files, a_rename_names_a_file_that_it_could_not_read) {
     cr_expect_str_eq(rename_square(editor, "geo.lux"), "geo.lux:1:1");
     editor_settle(editor);
     const cJSON *warning = client_take(editor->client, client_json("{'method':'window/showMessage'}"));
-    cr_expect(warning && strstr(editor_print(editor, warning), "damaged.lux, which cannot be read"));
+    cr_expect(warning && strstr(editor_print(editor, warning), "in damaged.lux, which cannot be read"));
+    editor_free(editor);
+}
+
+Test(editing_files, a_rename_does_not_warn_of_a_folder_that_a_half_typed_include_names) {
+    Editor *editor = editor_new();
+    scratch_write(&editor->scratch, "geo.lux", GEO);
+    scratch_write(&editor->scratch, "lib/cells.lux", "RESERVE count 4 ;\n");
+    editor_initialize(editor, "{}");
+    editor_open(editor, "game.lux", "INCLUDE \"lib/\"\n");
+    cr_expect_str_eq(editor_codes(editor, "game.lux"), "missing-include");
+    cr_expect_str_eq(rename_square(editor, "geo.lux"), "geo.lux:1:1");
+    editor_settle(editor);
+    cr_expect_null(client_take(editor->client, client_json("{'method':'window/showMessage'}")));
     editor_free(editor);
 }
 

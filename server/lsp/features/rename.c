@@ -16,6 +16,27 @@ static cJSON *prepare(Request *request) {
     return result;
 }
 
+// An editor shows only the start of a long message, so the workspace's folder is left out.
+static const char *path_in_workspace(const Workspace *workspace, const char *path) {
+    VEC_EACH (folder, &workspace->folders) {
+        const char *below = path_below(*folder, path);
+        if (below) return below;
+    }
+    return path;
+}
+
+// Only the workspace's sources count. The project also knows each path that a half-typed INCLUDE once named,
+// and many of those are folders.
+static const char *unreadable_source_warning(Request *request) {
+    VEC_EACH (path, &request->workspace->sources) {
+        FileResult failure;
+        if (project_syntax(request->project, *path, &failure) || failure.status == FILE_MISSING) continue;
+        return arena_printf(request->arena, "Nothing is renamed in %s, which cannot be read: %s.",
+                            path_in_workspace(request->workspace, *path), failure.reason);
+    }
+    return NULL;
+}
+
 static cJSON *rename_everywhere(Request *request) {
     const char *new_name = json_string(request->params, "newName");
     if (!new_name) return request_fail(request, ERROR_INVALID_PARAMS, "The request has no `newName`.");
@@ -27,12 +48,7 @@ static cJSON *rename_everywhere(Request *request) {
         request_fail(request, ERROR_REQUEST_FAILED, "%s", refusal);
     } else if (change.edits.count > 0) {
         result = workspace_edit_json(request, &change);
-        FileResult failure;
-        const char *unread = project_unreadable_file(request->project, &failure);
-        if (unread)
-            request->warning =
-                arena_printf(request->arena, "Nothing is renamed in %s, which cannot be read: %s.", unread,
-                             failure.reason);
+        request->warning = unreadable_source_warning(request);
         if (change.moves.count && !client_renames_files(request))
             request->warning =
                 arena_printf(request->arena,
