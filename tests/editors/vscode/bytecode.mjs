@@ -244,11 +244,24 @@ export function bytecodeTests() {
     await shows(".disassembly-view", /JZ (\d+)[^]*^\1 /m);
   });
 
+  test("the running code leaves no locked group behind when it is the last tab to close", async () => {
+    await create("code/last.lux", "21 555 + .\n");
+    await code.stopAfter(() => code.command("lux.stepBytecode"));
+    await arrowIsOn(/PUSH 21/);
+    await press("Shift+F5");
+    await debuggingEnds();
+    await code.page.locator(".editor-group-container:not(.locked) .tab").click({ button: "middle" });
+    await isAbsent(".editor-group-container:not(.locked)");
+    await code.page.locator(".editor-group-container.locked .tab").click({ button: "middle" });
+    await isAbsent(".editor-group-container.locked");
+  });
+
   test("Show Bytecode names its level, and switches it", async () => {
     await create("code/level.lux", "20 22 + .\n");
     await code.command("lux.showBytecode");
     await shows(".view-line", /level\.lux, -O1: optimised/);
     await shows(".view-line", /PUSH 42/);
+    assert.equal(await code.page.locator(".view-line", { hasText: "-O1" }).count(), 1);
     await code.page.locator(".codelens-decoration a", { hasText: "unoptimised" }).click();
     await shows(".view-line", /level\.lux, -O0: unoptimised/);
     await shows(".view-line", /PUSH 22/);

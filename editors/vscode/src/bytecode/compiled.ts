@@ -13,6 +13,9 @@ const MAX_LISTING_BYTES = 50 * 1024 * 1024;
 const OPTIMISED = { option: "-O1", meaning: "optimised, as Run File runs it", other: "unoptimised code (-O0)" };
 const UNOPTIMISED = { option: "-O0", meaning: "unoptimised, as the debugger runs it", other: "optimised code (-O1)" };
 
+/** The first line of luxc's listing. It names the program, which for a library is another file. */
+const TITLE = /^ *; (.*), -O\d\n/;
+
 export class CompiledListings {
   private level = OPTIMISED;
   private readonly textChanged = new vscode.EventEmitter<vscode.Uri>();
@@ -62,12 +65,13 @@ export class CompiledListings {
   private async list(listing: vscode.Uri): Promise<string> {
     const program = await programAt(listing);
     const level = isLuxSource(program) ? this.level : undefined;
-    const heading = level ? `; ${path.basename(program.uri.path)}, ${level.option}: ${level.meaning}\n\n` : "";
     const { command, args, cwd } = await this.tools.invocation("list", program, level ? [level.option] : []);
     return new Promise((resolve) => {
       execFile(command, args, { cwd, maxBuffer: MAX_LISTING_BYTES }, (error, stdout, stderr) => {
-        const text = error ? (stderr || error.message).trimEnd().replace(/^/gm, "; ") : stdout;
-        resolve(heading + this.tools.scratch.withoutFolder(text));
+        const output = error ? (stderr || error.message).trimEnd().replace(/^/gm, "; ") : stdout;
+        const text = this.tools.scratch.withoutFolder(output);
+        const name = path.basename(TITLE.exec(text)?.[1] ?? program.uri.path);
+        resolve(level ? `; ${name}, ${level.option}: ${level.meaning}\n\n${text.replace(TITLE, "")}` : text);
       });
     });
   }
