@@ -63,6 +63,26 @@ test("the mark finds its word after wide characters, and shows a quotation as te
   finish()
 end)
 
+test("a fault's diagnostic goes with a step back", function()
+  vim.fn.writefile({ "7 0 / ." }, "fault.lux")
+  driver.open("fault.lux")
+  stop_after(function()
+    dap.run(dap.configurations.lux[1])
+  end)
+  local namespace = dap.session().ns
+  -- An older nvim-dap makes no diagnostic.
+  local function wait_for_diagnostics(count)
+    driver.wait_for(count .. " diagnostics", function()
+      return not namespace or #vim.diagnostic.get(0, { namespace = namespace }) == count
+    end)
+  end
+  wait_for_diagnostics(1)
+  equal(stop_after(dap.step_back)[2], "0")
+  wait_for_diagnostics(0)
+  dap.terminate()
+  wait_for_end()
+end)
+
 local function debug_with_breakpoint(file, text)
   driver.open(file)
   driver.point_at(text)

@@ -13,7 +13,7 @@ end
 
 --- Calls one of a client's functions. They are methods only from 0.11 on.
 ---@param client vim.lsp.Client
----@param name "request"|"request_sync"
+---@param name "notify"|"request"|"request_sync"
 ---@return any ...
 function M.call(client, name, ...)
   if vim.fn.has("nvim-0.11") == 1 then

@@ -129,7 +129,8 @@ function M.listen(listeners)
     dap_views.keep_in_order(theirs, body.variables, arguments)
   end)
   for _, command in ipairs(RESUMING_REQUESTS) do
-    on_success("after", command, function(ours, _, _, arguments)
+    on_success("after", command, function(ours, theirs, _, arguments)
+      dap_views.forget_fault(theirs)
       ours:resumed(arguments.granularity)
     end)
   end

@@ -4,6 +4,14 @@ local paused = require("lux.paused")
 
 local M = {}
 
+--- nvim-dap shows a fault as a diagnostic, and would keep that until the run ends, even once the fault is mended.
+---@param session dap.Session
+function M.forget_fault(session)
+  if session.ns then
+    vim.diagnostic.reset(session.ns)
+  end
+end
+
 -- The scopes
 
 --- nvim-dap does not take the adapter's `invalidated` event, so this asks again for what an edit may have changed.

@@ -1,6 +1,8 @@
 -- The language server's configuration, for `vim.lsp.enable` and for the versions before it.
 
+local clients = require("lux.clients")
 local filetypes = require("lux.filetypes")
+local hints = require("lux.hints")
 local options = require("lux.options")
 local roots = require("lux.roots")
 local tools = require("lux.tools")
@@ -72,12 +74,31 @@ local function keep_lenses_fresh(buffer)
   refresh()
 end
 
+--- On Linux, Neovim watches no files for a server. So whenever files are likely to have changed, this reports each root
+--- as created, which makes its server look at the disk. It does so anyway when its own buffer is saved.
+local function report_disk_changes()
+  local function report(event)
+    for _, client in ipairs(clients.list()) do
+      local root = client.config.root_dir
+      if root and not (event.event == "BufWritePost" and vim.lsp.buf_is_attached(event.buf, client.id)) then
+        local change = { uri = vim.uri_from_fname(root), type = vim.lsp.protocol.FileChangeType.Created }
+        clients.call(client, "notify", "workspace/didChangeWatchedFiles", { changes = { change } })
+      end
+    end
+  end
+  local group = vim.api.nvim_create_augroup("lux.disk", {})
+  vim.api.nvim_create_autocmd({ "FocusGained", "ShellCmdPost", "TermLeave" }, { group = group, callback = report })
+  vim.api.nvim_create_autocmd("BufWritePost", { group = group, pattern = { "lux.json", "*.lux" }, callback = report })
+end
+
 ---@param client vim.lsp.Client
 ---@param buffer integer
 local function on_attach(client, buffer)
+  report_disk_changes()
   if not filetypes.is_lux_source(buffer) then
     return
   end
+  roots.introduce(client, buffer)
   -- Without this, a completion brings neither its IMPORT nor its snippet.
   if vim.fn.has("nvim-0.11") == 1 then
     vim.lsp.completion.enable(true, client.id, buffer)
@@ -88,7 +109,7 @@ local function on_attach(client, buffer)
     -- No code lenses here: these versions raise an error if a buffer closes before its lenses arrive.
     return require("lux.legacy").attach(client, buffer)
   end
-  vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
+  hints.attach(client, buffer)
   if not vim.lsp.codelens.enable then
     keep_lenses_fresh(buffer)
   end
@@ -107,6 +128,7 @@ function M.config()
     settings = { lux = options.get() },
     commands = {},
     handlers = {
+      ["textDocument/inlayHint"] = hints.on_result,
       ["textDocument/publishDiagnostics"] = require("lux.diagnostics").on_publish,
       ["textDocument/rename"] = require("lux.rename").on_result,
     },

@@ -107,6 +107,24 @@ function M.of(buffer)
     or own_folder
 end
 
+--- Makes a buffer's file known to the servers of the other roots, and their open files to its own, since a server reads
+--- each file that it is asked about. Without this, a rename in a library would miss a program of another root.
+---@param own vim.lsp.Client
+---@param buffer integer
+function M.introduce(own, buffer)
+  local function ask_about(client, subject, sender)
+    local params = { textDocument = { uri = vim.uri_from_bufnr(subject) } }
+    clients.call(client, "request", "lux/fileInfo", params, function() end, sender)
+  end
+  for _, open in ipairs(vim.tbl_filter(vim.api.nvim_buf_is_loaded, vim.api.nvim_list_bufs())) do
+    local other = clients.list(open)[1]
+    if other and other.id ~= own.id then
+      ask_about(other, buffer, open)
+      ask_about(own, open, buffer)
+    end
+  end
+end
+
 --- The root for the buffer's server. Files below it that are opened later will join that server.
 ---@param buffer integer
 ---@return string root

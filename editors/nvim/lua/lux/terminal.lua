@@ -4,10 +4,11 @@ local M = {}
 
 -- Neovim may drop output that it has not yet read when a terminal's process ends, which happens on a busy machine. So
 -- a shell outlives the command: it asks the terminal for its status, and the answer shows that all before was read.
--- It waits for at most ten seconds.
+-- It waits for at most ten seconds. It also starts a new line, since 0.12 may draw its exit message over the last one.
 local RUN_THEN_WAIT = [[
 "$@"
 status=$?
+echo
 stty -icanon -echo min 0 time 100 && printf '\033[5n' && dd bs=64 count=1 >/dev/null 2>&1
 exit $status
 ]]
@@ -22,6 +23,8 @@ function M.run(command, folder)
   else
     vim.fn.termopen(wrapped, { cwd = folder })
   end
+  -- A terminal scrolls with its output only while the cursor is on its last line.
+  vim.cmd("normal! G")
 end
 
 return M
