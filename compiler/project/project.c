@@ -116,15 +116,3 @@ void project_include_folders(Project *project, const char *path, PathList *folde
     const File *includer = graph_file(project, path, NULL);
     if (includer) search_include_folders(project, includer, folders);
 }
-
-const char *project_unreadable_file(Project *project, FileResult *failure) {
-    graph_relink(project);
-    const File *first = NULL;
-    VEC_EACH (file, &project->files) {
-        FileStatus status = (*file)->result.status;
-        if (status != FILE_OK && status != FILE_MISSING && (!first || strcmp((*file)->path, first->path) < 0))
-            first = *file;
-    }
-    if (first) *failure = first->result;
-    return first ? first->path : NULL;
-}

@@ -93,8 +93,6 @@ void project_files(Project *project, PathList *paths);
 void project_loaded_paths(Project *project, PathList *paths);
 // A count that grows whenever those may have changed.
 uint64_t project_link_changes(Project *project);
-// The first known file that is there but cannot be read, with `failure` set; NULL if there is none.
-const char *project_unreadable_file(Project *project, FileResult *failure);
 // Adds each analysis that the file has: one in 300K; else one for each known program that includes it.
 void project_analyse_everywhere(Project *project, const char *path, AnalysisList *analyses);
 // Adds the known programs that import or include the file, directly or not, in order. A program has top-level

@@ -108,7 +108,7 @@ static const char *check_local_is_free(Arena *arena, const Symbol *target, Text 
         if (token_is_comment(syntax_token(syntax, i))) continue;
         if (syntax_token(syntax, i).role != ROLE_LOCAL_NAME) break;
         if (text_equal_fold(syntax_token_text(syntax, i), name))
-            return arena_printf(arena, "These locals already have a `%.*s`.", TEXT_ARG(name));
+            return arena_printf(arena, "One of these locals is already called `%.*s`.", TEXT_ARG(name));
     }
     return NULL;
 }
