@@ -117,6 +117,26 @@ Test(history, only_frames_that_differ_from_the_standard_are_logged) {
     rig_free(rig);
 }
 
+// A step back over the call replays the segment in which it began, so that segment must stay short.
+Test(history, thinning_spares_the_start_of_a_call_that_has_just_returned) {
+    // Each checkpoint holds 1 MB of unused code.
+    Buffer text = {0};
+    buffer_add_string(&text, "@long 0 [ inc ] 20000000 #: drop ; long 1 [ drop 1 ] [ inc ] |: 0");
+    for (int i = 0; i < 200000; i++) buffer_add_string(&text, " 1");
+    Rig *rig = rig_from_text("main.lux", buffer_string(&text));
+    History *history = rig->debugger->history;
+    run_to(history, CHECKPOINT_STEPS);
+    while (machine_call_depth(history_machine(history)) > 0) history_run(history, MAX_STEPS_PER_RUN, 1);
+    // Each edit makes a checkpoint, and these many have the others thinned out.
+    for (int i = 0; i < 8; i++) {
+        run_to(history, history_now(history) + 10);
+        history_record_edit(history);
+    }
+    cr_expect_gt(history_segment_before(history, 12 * CHECKPOINT_STEPS).start, 0);
+    buffer_free(&text);
+    rig_free(rig);
+}
+
 Test(history, checkpoints_share_the_pages_that_did_not_change) {
     // Fills 2 MB, and then goes on counting in one cell.
     Rig *rig =

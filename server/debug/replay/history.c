@@ -92,12 +92,12 @@ static const MapEntry *word_at(const History *history, uint32_t index, size_t de
     return source_map_entry_at(history->map, history_address_at_depth(machine, depth));
 }
 
-// Whether a loop began in the segment that ends at `index`, in the call frame at `depth`, and has run ever
-// since.
-static bool ends_start_of_loop(const History *history, uint32_t index, size_t depth) {
+// Whether a loop began in the segment that ends at `index`, in the call frame at `depth`, and still runs at
+// the checkpoint `open_at`.
+static bool ends_start_of_loop(const History *history, uint32_t index, size_t depth, uint32_t open_at) {
     const MapEntry *loop = word_at(history, index, depth);
     return loop && loop->kind == MAP_COMBINATOR && loop != word_at(history, index - 1, depth) &&
-           loop == word_at(history, history->checkpoints.count - 1, depth);
+           loop == word_at(history, open_at, depth);
 }
 
 // The one whose loss leaves the smallest gap for its distance from the present; 0 if all are needed.
@@ -107,13 +107,18 @@ static uint32_t least_useful_checkpoint(const History *history) {
     uint32_t least = 0;
     double least_use = 0;
     size_t lowest_later = vec_last(&history->checkpoints).lowest_depth;
+    // A call that has only just returned counts as open too, since that is when one steps back over it.
+    uint64_t end = vec_last(&history->checkpoints).time;
+    uint32_t open_at = history->checkpoints.count - 1;
+    uint32_t recent = checkpoint_at_or_before(history, end > LONGEST_INTERVAL ? end - LONGEST_INTERVAL : 0);
     for (uint32_t i = history->checkpoints.count - 2; i > 0; i--) {
+        if (i + 1 == recent) open_at = recent, lowest_later = checkpoints[recent].lowest_depth;
         // A step back over a call or loop that is still open will replay the segment in which that began.
-        bool borders_call =
-            checkpoints[i].lowest_depth < lowest_later || ends_start_of_loop(history, i + 1, lowest_later);
+        bool borders_call = checkpoints[i].lowest_depth < lowest_later ||
+                            ends_start_of_loop(history, i + 1, lowest_later, open_at);
         if (checkpoints[i].lowest_depth < lowest_later) lowest_later = checkpoints[i].lowest_depth;
-        borders_call |=
-            checkpoints[i - 1].lowest_depth < lowest_later || ends_start_of_loop(history, i, lowest_later);
+        borders_call |= checkpoints[i - 1].lowest_depth < lowest_later ||
+                        ends_start_of_loop(history, i, lowest_later, open_at);
         if (checkpoints[i].is_edit || i == history->current) continue;
         uint64_t time = checkpoints[i].time, distance = time < now ? now - time : time - now;
         double use = (double)(checkpoints[i + 1].time - checkpoints[i - 1].time) / (double)(distance + 1);
