@@ -169,8 +169,8 @@ static void solve_cycle(Inference *inference, Word **members, uint32_t count) {
             Checker checker = check_word(inference, members[i], false, &state);
             changed |= widen_effect(checker.context, &members[i]->file->arena, &members[i]->inferred, &state);
             set_effect_for_callers(members[i], false);
-            members[i]->effect.suppresses_warnings &=
-                members[i]->inferred.suppresses_warnings; // a wrong comment is reported first
+            // A wrong comment has yet to be reported, and so must not suppress anything.
+            members[i]->effect.suppresses_warnings &= members[i]->inferred.suppresses_warnings;
             arena_free(&inference->scratch);
         }
     }
@@ -207,7 +207,8 @@ static bool comes_before(const Word *a, const Word *b) {
     return a->file == b->file ? a < b : strcmp(a->file->path, b->file->path) < 0;
 }
 
-// Each word that is stuck points at the next. Where that leads round in a ring, its first word is reported.
+// Each word that never returns points at the callee that is the cause. Where that leads round in a ring, its
+// first word is reported.
 static void report_rings(Word **members, uint32_t count, EndlessCall *endless) {
     for (uint32_t i = 0; i < count; i++) members[i]->visit = i;
     uint32_t *walk_of = mem_zeroed(count, sizeof *walk_of);
@@ -300,8 +301,8 @@ static Word *next_callee(WordVisit *visit) {
     for (uint32_t end = visit->word->definition->body.end; visit->next_token < end;) {
         Word *callee = binding_word(file, file->bindings.items[visit->next_token++]);
         if (!callee || !callee->file->is_outdated) continue;
-        if (callee->cycle && callee->cycle == visit->word->cycle)
-            queue_word(callee); // a cycle is solved whole
+        // A cycle is solved whole.
+        if (callee->cycle && callee->cycle == visit->word->cycle) queue_word(callee);
         if (callee->progress == WORD_QUEUED) return callee;
         if (callee->progress == WORD_BEING_CHECKED && callee->visit < visit->lowest_visit)
             visit->lowest_visit = callee->visit;
