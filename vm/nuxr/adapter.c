@@ -21,10 +21,6 @@ static Cloister *cloister_of(const Machine *machine) {
     return ((const NuxrAdapter *)machine)->cloister;
 }
 
-Nuxr *nuxr_adapter_vm(Machine *machine) {
-    return machine->type == &NUXR_MACHINE ? vm_of(machine) : NULL;
-}
-
 // ---- Devices and the screen
 
 static bool load_device(void *machine, uint32_t address, int32_t *value) {
