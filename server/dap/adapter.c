@@ -1,6 +1,5 @@
 #include "server/dap/adapter.h"
 
-#include "base/os/clock.h"
 #include "server/dap/handles.h"
 #include "server/dap/launch.h"
 #include "server/dap/requests/handlers.h"
@@ -15,7 +14,7 @@ enum { SLICE_NANOSECONDS = 2 * 1000 * 1000 };
 static int work_for_a_slice(Adapter *adapter) {
     if (!adapter->connection || connection_is_closing(adapter->connection)) return ADAPTER_IDLE;
     Debugger *debugger = adapter->launch.debugger;
-    uint64_t deadline = clock_nanoseconds() + SLICE_NANOSECONDS;
+    uint64_t deadline = adapter->host.nanoseconds() + SLICE_NANOSECONDS;
     while (adapter->run == RUN_MOVING) {
         if (debugger->state != DEBUGGER_MOVING) {
             run_end_move(adapter);
@@ -24,7 +23,7 @@ static int work_for_a_slice(Adapter *adapter) {
         if (input_is_awaited(adapter)) break;
         // A pause needs only a few more instructions, and must not wait for the client to read.
         int wait = debugger_is_pausing(debugger) ? 0 : output_wait(adapter);
-        if (wait != 0 || clock_nanoseconds() >= deadline) {
+        if (wait != 0 || adapter->host.nanoseconds() >= deadline) {
             output_flush_if_due(adapter);
             return wait;
         }
@@ -91,10 +90,10 @@ static void on_closed(void *context) {
 
 // ---- Making and freeing
 
-Adapter *adapter_new(Connection *connection, const Loader *loader) {
+Adapter *adapter_new(Connection *connection, DapHost host) {
     Adapter *adapter = mem_zeroed(1, sizeof *adapter);
     adapter->connection = connection;
-    adapter->loader = loader;
+    adapter->host = host;
     adapter->client = (DapClient){.lines_start_at_1 = true, .columns_start_at_1 = true};
     adapter->first_handle = adapter->first_source_reference = 1;
     connection_set_handler(connection, (ConnectionHandler){.context = adapter,

@@ -3,14 +3,13 @@
 // Invariant: it never waits, and has no thread or timer. Its host gives it time by calling adapter_work.
 #pragma once
 
-#include "base/loader.h"
+#include "server/dap/host.h"
 #include "server/rpc/connection.h"
 
 typedef struct Adapter Adapter;
 
-// Becomes the connection's handler. It reads all files through `loader`, which it borrows. Only the file
-// calls of a running program, under the launch option `allowFiles`, go to the disk.
-Adapter *adapter_new(Connection *connection, const Loader *loader);
+// Becomes the connection's handler. It borrows all that `host` points to.
+Adapter *adapter_new(Connection *connection, DapHost host);
 // Call it once the adapter is closed.
 void adapter_free(Adapter *adapter);
 bool adapter_is_closed(const Adapter *adapter);

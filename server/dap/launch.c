@@ -65,7 +65,7 @@ static bool read_folder(LaunchReader *reader) {
     if (!given) return true;
     free(reader->folder);
     reader->folder = mem_string(given);
-    if (!loader_metadata(reader->adapter->loader, given).is_folder)
+    if (!loader_metadata(reader->adapter->host.loader, given).is_folder)
         dap_fail(reader->request, "`cwd` is not a folder: %s", given);
     return !reader->request->error;
 }
@@ -138,7 +138,7 @@ static void tell_of_includer(Adapter *adapter, const Target *target, const char 
 }
 
 static Target *load_target(LaunchReader *reader, Machine **machine) {
-    TargetOptions options = {.loader = reader->adapter->loader};
+    TargetOptions options = {.loader = reader->adapter->host.loader};
     if (!read_target_options(reader, &options)) return NULL;
     VEC(const char *) module_paths = {0};
     const cJSON *each, *given = json_array(reader->arguments, "paths");
@@ -169,7 +169,8 @@ static bool read_input(LaunchReader *reader, ProgramInput *input) {
         return false;
     }
     if (path) {
-        FileResult result = loader_read_bytes(reader->adapter->loader, path, MAX_INPUT_BYTES, &input->bytes);
+        FileResult result =
+            loader_read_bytes(reader->adapter->host.loader, path, MAX_INPUT_BYTES, &input->bytes);
         if (result.status != FILE_OK) dap_fail(reader->request, "cannot read %s: %s", path, result.reason);
         return result.status == FILE_OK;
     }
@@ -207,7 +208,7 @@ static bool read_events(LaunchReader *reader, const Target *target, EventList **
     if (!path) return true;
     MachineMessage reason;
     *events = mem_zeroed(1, sizeof **events);
-    if (!events_load(reader->adapter->loader, path, *events, &reason))
+    if (!events_load(reader->adapter->host.loader, path, *events, &reason))
         dap_fail(reader->request, "`events`: %s", reason.text);
     return !reader->request->error;
 }

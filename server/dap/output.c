@@ -1,6 +1,5 @@
 #include "server/dap/output.h"
 
-#include "base/os/clock.h"
 #include "base/utf8.h"
 #include "server/dap/messages.h"
 
@@ -19,8 +18,8 @@ enum {
     MICROSECONDS_PER_BYTE = MICROSECONDS_PER_SECOND / OUTPUT_BYTES_PER_SECOND,
 };
 
-static uint64_t now_in_microseconds(void) {
-    return clock_nanoseconds() / 1000;
+static uint64_t now_in_microseconds(const Adapter *adapter) {
+    return adapter->host.nanoseconds() / 1000;
 }
 
 static const char *category_of(OutputChannel channel) {
@@ -51,9 +50,10 @@ static size_t count_lines(Text text) {
 }
 
 // An editor draws an unfinished line again each time that it grows, so all of that line counts.
-static void add_drawing_time(OutputQueue *output, Text text) {
+static void add_drawing_time(Adapter *adapter, Text text) {
+    OutputQueue *output = &adapter->output;
     size_t lines = count_lines(text), open = 0;
-    output->sent_at_microseconds = now_in_microseconds();
+    output->sent_at_microseconds = now_in_microseconds(adapter);
     if (output->shown_at_microseconds < output->sent_at_microseconds)
         output->shown_at_microseconds = output->sent_at_microseconds;
     output->shown_at_microseconds += (lines ? lines : 1) * MICROSECONDS_PER_LINE +
@@ -70,7 +70,7 @@ static void send_event(Adapter *adapter, Text text) {
     json_add_text(body, "output", repaired.data, repaired.length);
     dap_send_event_now(adapter, "output", body);
     buffer_free(&repaired);
-    add_drawing_time(&adapter->output, text);
+    add_drawing_time(adapter, text);
 }
 
 // Sends each event that the start of `text` fills, and gives their length.
@@ -107,7 +107,7 @@ void output_flush(Adapter *adapter, bool is_last) {
 void output_flush_if_due(Adapter *adapter) {
     const OutputQueue *output = &adapter->output;
     uint64_t interval = BATCH_MICROSECONDS + 2 * (uint64_t)output->open_line_bytes * MICROSECONDS_PER_BYTE;
-    if (now_in_microseconds() - output->sent_at_microseconds >= interval &&
+    if (now_in_microseconds(adapter) - output->sent_at_microseconds >= interval &&
         !connection_is_congested(adapter->connection))
         output_flush(adapter, false);
 }
@@ -167,7 +167,7 @@ void output_note(Adapter *adapter, const char *format, ...) {
 int output_wait(const Adapter *adapter) {
     if (connection_is_congested(adapter->connection)) return ADAPTER_IDLE;
     if (!adapter->output.has_printed) return 0;
-    uint64_t allowed = now_in_microseconds() + BURST_MICROSECONDS,
+    uint64_t allowed = now_in_microseconds(adapter) + BURST_MICROSECONDS,
              shown = adapter->output.shown_at_microseconds;
     return shown > allowed ? (int)((shown - allowed) / MICROSECONDS_PER_MILLISECOND) + 1 : 0;
 }

@@ -112,7 +112,7 @@ NamedSource sources_find(Adapter *adapter, const cJSON *source) {
     if (!given || (reference > 0 && reference < adapter->first_source_reference))
         return (NamedSource){.file = MAP_NONE};
     char *path = sources_read_path(given);
-    NamedSource found = {.path = loader_identity(adapter->loader, path),
+    NamedSource found = {.path = loader_identity(adapter->host.loader, path),
                          .file = target ? target_find_source(target, path) : MAP_NONE};
     free(path);
     if (found.file != MAP_NONE) sources_refresh(adapter, found.file);

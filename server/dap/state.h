@@ -38,7 +38,7 @@ typedef enum {
 
 struct Adapter {
     Connection *connection; // NULL once closed
-    const Loader *loader;
+    DapHost host;
     int64_t last_seq;
     cJSON *held_events; // while a request is being handled: the events that follow its response
     DapClient client;

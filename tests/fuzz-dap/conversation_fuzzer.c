@@ -1,6 +1,7 @@
 // A whole conversation: each request gets exactly one response, and nothing crashes.
 // A launch's `program` is the program's text, `extension` its kind, and `events` the text of that file.
 // No path of the input is ever opened.
+#include "base/os/clock.h"
 #include "server/dap/state.h"
 #include "server/rpc/framing.h"
 #include "tests/fuzz-dap/input.h"
@@ -118,7 +119,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     }
     Conversation conversation = {.program = scratch.folder};
     conversation.connection = connection_new((Transport){.context = &conversation, .write = on_write});
-    conversation.adapter = adapter_new(conversation.connection, &LOADER_DISK);
+    conversation.adapter = adapter_new(conversation.connection,
+                                       (DapHost){.loader = &LOADER_DISK, .nanoseconds = clock_nanoseconds});
     for (Text rest = {(const char *)data, size};
          rest.length > 0 && !connection_is_closing(conversation.connection);) {
         cJSON *message = take_message(&rest);

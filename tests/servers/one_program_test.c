@@ -1,6 +1,7 @@
 // Both servers in one process, on one thread and without libuv, as a WebAssembly host would run them.
 #include <criterion/criterion.h>
 
+#include "base/os/clock.h"
 #include "compiler/codegen/compile.h"
 #include "server/dap/adapter.h"
 #include "server/lsp/session.h"
@@ -50,7 +51,7 @@ Test(one_program, runs_a_session_of_each_server_side_by_side) {
                       (LspSessionOptions){.on_end = keep_status, .context = &exit_status});
     Adapter *adapter;
     Client *debugger = client_in_memory(give_adapter_a_turn, (void *)&adapter, &connection);
-    adapter = adapter_new(connection, &loader);
+    adapter = adapter_new(connection, (DapHost){.loader = &loader, .nanoseconds = clock_nanoseconds});
 
     client_send(editor, client_json("{'id':1,'method':'initialize','params':{'rootUri':'file:///nowhere'}}"));
     ask_debugger(debugger, "initialize", client_json("{'adapterID':'lux'}"));
@@ -93,7 +94,7 @@ static void expect_run(MemoryFile *files, const char *launch, const char *source
     Connection *connection;
     Adapter *adapter;
     Client *debugger = client_in_memory(give_adapter_a_turn, (void *)&adapter, &connection);
-    adapter = adapter_new(connection, &loader);
+    adapter = adapter_new(connection, (DapHost){.loader = &loader, .nanoseconds = clock_nanoseconds});
     ask_debugger(debugger, "initialize", client_json("{'adapterID':'lux'}"));
     ask_debugger(debugger, "launch", client_json(launch));
     ask_debugger(debugger, "configurationDone", client_json("{}"));
