@@ -64,7 +64,7 @@ Test(events, names_the_line_and_the_cause) {
     expect(
         "18446744073709551617 key down 1",
         "in:1: expected the frame, a decimal number from 1 to 2147483647, but found `18446744073709551617`");
-    expect("1", "in:1: expected `key` or `mouse`, but the line ends");
+    expect("1", "in:1: expected `key`, `mouse`, `clock`, `size` or `end`, but the line ends");
     expect("1 key press 1", "in:1: expected `down` or `up`, but found `press`");
     expect("1 key down A", "in:1: expected the key's code, a decimal number from 0 to 65535, but found `A`");
     expect("1 key down 1 16", "in:1: expected the modifiers, a decimal number from 0 to 15, but found `16`");
@@ -73,7 +73,31 @@ Test(events, names_the_line_and_the_cause) {
     expect("1 mouse up 1 -2", "in:1: expected y, a decimal number from 0 to 65535, but found `-2`");
     expect("1 mouse up 1 2 0", "in:1: expected the button, a decimal number from 1 to 3, but found `0`");
     expect("1 mouse up 1 2 3 4", "in:1: expected the end of the line, but found `4`");
+    expect("1 clock",
+           "in:1: expected the milliseconds, a decimal number from 0 to 4294967295, but the line ends");
+    expect("1 size 100 99", "in:1: expected the height, a decimal number from 100 to 4000, but found `99`");
+    expect("1 end 2", "in:1: expected the end of the line, but found `2`");
+    expect("date 5",
+           "in:1: expected the Unix time, a decimal number from 946771200 to 4294967295, but found `5`");
+    expect("date 946771200 -",
+           "in:1: expected the minutes from UTC, a decimal number from 0 to 1440, but found `-`");
     expect_bytes((Text){"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", 16}, "in: this is not a text file");
+}
+
+Test(events, gives_the_clock_the_size_and_the_end_of_a_recording) {
+    EventList list;
+    MachineMessage reason;
+    const char *text = "9 end\n7 clock 5000\n3 clock 100\ndate 1700000000 -90\n8 end\n4 size 300 200\n";
+    cr_assert(events_parse("in", text_of(text), &list, &reason), "%s", reason.text);
+    const uint64_t clock[] = {0, 16, 100, 116, 133, 150, 5000, 5016};
+    for (size_t i = 0; i < COUNT_OF(clock); i++) {
+        cr_expect_eq(events_of_frame(&list, i + 1).milliseconds, clock[i]);
+        cr_expect_eq(events_size_at(&list, i + 1).height, i + 1 == 4 ? 200 : 0);
+    }
+    cr_expect_eq(events_of_frame(&list, 1).date.unix_seconds, 1700000000);
+    cr_expect_eq(events_of_frame(&list, 1).date.minutes_east, -90);
+    cr_expect_eq(list.last_frame, 8);
+    events_free(&list);
 }
 
 Test(events, refuses_more_than_the_limit) {

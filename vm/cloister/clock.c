@@ -27,9 +27,13 @@ static uint64_t pack_date(uint64_t days) {
     return year << 16 | month << 8 | (days + 1);
 }
 
-void clock_encode(uint64_t milliseconds, uint8_t bytes[CLOCK_BYTES]) {
-    uint64_t seconds = milliseconds / 1000, of_day = seconds % SECONDS_IN_DAY;
-    little_endian_write(bytes, 4, FIRST_UNIX_SECOND + seconds);
+void clock_encode(ClockStart start, uint64_t milliseconds, uint8_t bytes[CLOCK_BYTES]) {
+    uint64_t unix_seconds =
+        (start.unix_seconds ? start.unix_seconds : FIRST_UNIX_SECOND) + milliseconds / 1000;
+    uint64_t seconds =
+        (uint64_t)((int64_t)unix_seconds + (int64_t)60 * start.minutes_east - FIRST_UNIX_SECOND);
+    uint64_t of_day = seconds % SECONDS_IN_DAY;
+    little_endian_write(bytes, 4, unix_seconds);
     little_endian_write(bytes + 4, 4, pack_date(seconds / SECONDS_IN_DAY));
     little_endian_write(bytes + 8, 4, of_day / 3600 << 16 | of_day / 60 % 60 << 8 | of_day % 60);
     little_endian_write(bytes + 12, 4, milliseconds);

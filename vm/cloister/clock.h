@@ -1,9 +1,9 @@
-// clock.h: what the time device reads. A run starts at 2000-01-01 00:00:00 UTC.
+// clock.h: what the time device reads.
 #pragma once
 
-#include <stdint.h>
+#include "vm/machine/host.h"
 
 enum { CLOCK_BYTES = 16 };
 
-// Four little-endian cells: Unix seconds, the date, the time of day, and the milliseconds themselves.
-void clock_encode(uint64_t milliseconds, uint8_t bytes[CLOCK_BYTES]);
+// Four little-endian cells: Unix seconds, the local date and time of day, and the milliseconds themselves.
+void clock_encode(ClockStart start, uint64_t milliseconds, uint8_t bytes[CLOCK_BYTES]);

@@ -58,6 +58,7 @@ void cloister_start_frame(Cloister *cloister, const MachineHost *host) {
     FrameInput input = host->start_frame ? host->start_frame(host->context, frame)
                                          : (FrameInput){.milliseconds = frame_standard_milliseconds(frame)};
     cloister->milliseconds = input.milliseconds;
+    cloister->date = input.date;
     for (size_t i = 0; i < input.event_count; i++) input_add(&cloister->input, &input.events[i]);
 }
 
@@ -71,6 +72,7 @@ void cloister_set_frame_as_in(Cloister *cloister, const Cloister *other) {
     cloister->screen.frame = other->screen.frame;
     cloister->frame_has_started = other->frame_has_started;
     cloister->milliseconds = other->milliseconds;
+    cloister->date = other->date;
 }
 
 uint64_t cloister_work(const Cloister *cloister) {

@@ -90,7 +90,9 @@ static int32_t read_window_size(SystemCall *call, MemoryRange buffer) {
 
 static int32_t read_time(SystemCall *call, MemoryRange buffer) {
     uint8_t bytes[CLOCK_BYTES];
-    clock_encode(call->cloister->milliseconds, bytes);
+    const Cloister *cloister = call->cloister;
+    // A console program is never played live, but its host cannot know that when the first frame starts.
+    clock_encode(cloister->screen.is_open ? cloister->date : (ClockStart){0}, cloister->milliseconds, bytes);
     return memory_deliver(call, buffer, bytes, sizeof bytes);
 }
 

@@ -13,6 +13,7 @@ struct Cloister {
     MachineScreen screen;
     bool frame_has_started;
     uint64_t milliseconds;
+    ClockStart date;
 
     int32_t command, a, c, result; // the registers of a call; the store of `b` makes the call
     int32_t window_number;

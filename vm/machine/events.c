@@ -11,9 +11,15 @@
 // Enough of a wrong word to recognise it by.
 enum { MAX_QUOTED_BYTES = 40 };
 
+typedef enum { WRITTEN_INPUT, WRITTEN_CLOCK, WRITTEN_SIZE, WRITTEN_END } WrittenKind;
+
+// A line that starts with a frame. Its kind says which of the last three fields is set, if any.
 typedef struct {
     uint32_t frame, line;
+    WrittenKind kind;
     InputEvent event;
+    uint32_t milliseconds;
+    ScreenSize size;
 } WrittenEvent;
 
 typedef VEC(WrittenEvent) WrittenEvents;
@@ -24,6 +30,7 @@ typedef struct {
     uint32_t line;
     Text rest; // of the line, without its comment
     Text word; // the next one; empty at the end of the line
+    ClockStart date;
 } EventsReader;
 
 static bool is_blank(uint32_t code_point) {
@@ -117,18 +124,48 @@ static bool read_mouse(EventsReader *reader, InputEvent *event) {
     return true;
 }
 
+static bool read_date(EventsReader *reader) {
+    uint32_t seconds, minutes = 0;
+    if (!read_number(reader, "the Unix time", CLOCK_EARLIEST_START, UINT32_MAX, &seconds)) return false;
+    bool is_west = reader->word.length > 1 && reader->word.data[0] == '-';
+    if (is_west) reader->word = (Text){reader->word.data + 1, reader->word.length - 1};
+    if (reader->word.length > 0 &&
+        !read_number(reader, "the minutes from UTC", 0, CLOCK_MOST_MINUTES_EAST, &minutes))
+        return false;
+    reader->date = (ClockStart){seconds, is_west ? -(int32_t)minutes : (int32_t)minutes};
+    return true;
+}
+
+static bool read_after_frame(EventsReader *reader, WrittenEvent *written) {
+    if (accept_word(reader, "key")) return read_key(reader, &written->event);
+    if (accept_word(reader, "mouse")) return read_mouse(reader, &written->event);
+    if (accept_word(reader, "clock")) {
+        written->kind = WRITTEN_CLOCK;
+        return read_number(reader, "the milliseconds", 0, UINT32_MAX, &written->milliseconds);
+    }
+    if (accept_word(reader, "size")) {
+        written->kind = WRITTEN_SIZE;
+        return read_number(reader, "the width", SCREEN_LEAST_SIDE, SCREEN_MOST_SIDE, &written->size.width) &&
+               read_number(reader, "the height", SCREEN_LEAST_SIDE, SCREEN_MOST_SIDE, &written->size.height);
+    }
+    written->kind = WRITTEN_END;
+    return accept_word(reader, "end") || expected(reader, "`key`, `mouse`, `clock`, `size` or `end`");
+}
+
+static bool read_line_end(const EventsReader *reader) {
+    return reader->word.length == 0 || expected(reader, "the end of the line");
+}
+
 static bool read_line(EventsReader *reader, WrittenEvents *written) {
     next_word(reader);
     if (reader->word.length == 0) return true;
+    if (accept_word(reader, "date")) return read_date(reader) && read_line_end(reader);
     if (written->count == MAX_EVENTS)
         return machine_refuse(reader->reason, "%s:%" PRIu32 ": a file may hold at most %d events",
                               reader->name, reader->line, MAX_EVENTS);
     WrittenEvent next = {.line = reader->line};
     if (!read_number(reader, "the frame", 1, MAX_FRAME, &next.frame)) return false;
-    bool is_key = accept_word(reader, "key");
-    if (!is_key && !accept_word(reader, "mouse")) return expected(reader, "`key` or `mouse`");
-    if (!(is_key ? read_key : read_mouse)(reader, &next.event)) return false;
-    if (reader->word.length > 0) return expected(reader, "the end of the line");
+    if (!read_after_frame(reader, &next) || !read_line_end(reader)) return false;
     vec_push(written, next);
     return true;
 }
@@ -151,21 +188,35 @@ static int earliest_first(const void *left, const void *right) {
     return (a->line > b->line) - (a->line < b->line);
 }
 
+static void add_to_list(EventList *list, const WrittenEvent *written) {
+    switch (written->kind) {
+    case WRITTEN_INPUT:
+        vec_push(&list->events, written->event);
+        vec_push(&list->frames, written->frame);
+        break;
+    case WRITTEN_CLOCK: vec_push(&list->clocks, (ClockSetting){written->frame, written->milliseconds}); break;
+    case WRITTEN_SIZE: vec_push(&list->sizes, (SizeSetting){written->frame, written->size}); break;
+    case WRITTEN_END:
+        if (!list->last_frame) list->last_frame = written->frame;
+        break;
+    }
+}
+
 bool events_parse(const char *name, Text bytes, EventList *list, MachineMessage *reason) {
     *list = (EventList){0};
     Buffer text = {0};
     TextFormat format;
     WrittenEvents written = {0};
     bool is_text = decode_text(bytes, &text, &format) && strlen(buffer_string(&text)) == text.length;
-    bool is_good =
-        is_text ? read_lines(&(EventsReader){.name = name, .reason = reason}, buffer_string(&text), &written)
-                : machine_refuse(reason, "%s: this is not a text file", name);
-    if (!is_good) written.count = 0;
+    EventsReader reader = {.name = name, .reason = reason};
+    bool is_good = is_text ? read_lines(&reader, buffer_string(&text), &written)
+                           : machine_refuse(reason, "%s: this is not a text file", name);
+    if (is_good)
+        list->date = reader.date;
+    else
+        written.count = 0;
     vec_sort(&written, earliest_first);
-    VEC_EACH (each, &written) {
-        vec_push(&list->events, each->event);
-        vec_push(&list->frames, each->frame);
-    }
+    VEC_EACH (each, &written) add_to_list(list, each);
     vec_free(&written);
     buffer_free(&text);
     return is_good;
@@ -194,12 +245,30 @@ char *events_path_beside(const Loader *loader, const char *program) {
 void events_free(EventList *list) {
     vec_free(&list->events);
     vec_free(&list->frames);
+    vec_free(&list->clocks);
+    vec_free(&list->sizes);
+}
+
+bool events_set_clock_of(const EventList *list, uint64_t frame) {
+    return list->clocks.count > 0 && list->clocks.items[0].frame <= frame;
+}
+
+static uint64_t milliseconds_of(const EventList *list, uint64_t frame) {
+    if (!events_set_clock_of(list, frame)) return frame_standard_milliseconds(frame);
+    uint32_t later = vec_search_first(each, &list->clocks, each->frame > frame);
+    return clock_setting_read(list->clocks.items[later - 1], frame);
+}
+
+ScreenSize events_size_at(const EventList *list, uint64_t frame) {
+    uint32_t later = vec_search_first(each, &list->sizes, each->frame > frame);
+    bool is_set = later > 0 && list->sizes.items[later - 1].frame == frame;
+    return is_set ? list->sizes.items[later - 1].size : (ScreenSize){0};
 }
 
 FrameInput events_of_frame(const EventList *list, uint64_t frame) {
     uint32_t first = vec_search_first(each, &list->frames, *each >= frame);
     uint32_t count = 0;
     while (first + count < list->frames.count && list->frames.items[first + count] == frame) count++;
-    return (FrameInput){count > 0 ? list->events.items + first : NULL, count,
-                        frame_standard_milliseconds(frame)};
+    return (FrameInput){count > 0 ? list->events.items + first : NULL, count, milliseconds_of(list, frame),
+                        list->date};
 }

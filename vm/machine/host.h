@@ -32,15 +32,33 @@ typedef struct {
     uint32_t x, y, button;    // of the mouse
 } InputEvent;
 
+// The date and time at which a run's clock shows 0. Zeroed, it stands for 2000-01-01 00:00:00 UTC.
+typedef struct {
+    uint32_t unix_seconds; // from CLOCK_EARLIEST_START on
+    int32_t
+        minutes_east; // by how much local time is ahead of UTC; at most CLOCK_MOST_MINUTES_EAST either way
+} ClockStart;
+
+// The second day of 2000, so that the local date lies in that year or later in every time zone.
+enum { CLOCK_EARLIEST_START = 946771200, CLOCK_MOST_MINUTES_EAST = 24 * 60 };
+
 typedef struct {
     const InputEvent *events; // borrowed until the host is next called
     size_t event_count;
     uint64_t milliseconds; // since the run began; the clock stands still within a frame
+    ClockStart date;       // a program sees it only once it has opened the screen
 } FrameInput;
 
 // The clock of a run that is not played live. Frames count from 1.
 static inline uint64_t frame_standard_milliseconds(uint64_t frame) {
     return 16 * (frame - 1);
+}
+
+enum { FRAMES_PER_SECOND = 60 };
+
+// How far the clock of a live run moves in that many frames, if none of them is late.
+static inline uint64_t frame_live_milliseconds(uint64_t frames) {
+    return frames * 1000 / FRAMES_PER_SECOND;
 }
 
 // ---- The disk. A request names its file and offset, so the host keeps nothing open for a copy to share.

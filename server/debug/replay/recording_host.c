@@ -132,7 +132,7 @@ static FrameInput start_screen_frame(void *context, uint64_t frame) {
     const LoggedAnswer *answer = take_answer(recording, QUESTION_SCREEN_FRAME);
     if (!answer) return standard;
     return (FrameInput){(const void *)answer->bytes.data, answer->bytes.length / sizeof(InputEvent),
-                        (uint64_t)answer->result};
+                        (uint64_t)answer->result, (ClockStart){0}};
 }
 
 MachineHost recording_host_callbacks(RecordingHost *recording) {
