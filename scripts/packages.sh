@@ -5,6 +5,8 @@
 debian_packages() {
     case $1 in
     build) echo build-essential cmake pkg-config libuv1-dev libcjson-dev libtree-sitter-dev libedit-dev libpng-dev ;;
+    window) echo libsdl2-dev ;;
+    display) echo xvfb xdotool libx11-dev ;;
     tests) echo libcriterion-dev git clang file python3 python3-jsonschema groff-base zsh fish dpkg-dev ;;
     neovim) command -v nvim >/dev/null || echo neovim ;;
     node) command -v npm >/dev/null || echo nodejs npm ;;
@@ -23,6 +25,8 @@ debian_packages() {
 homebrew_packages() {
     case $1 in
     build) echo cmake pkgconf libuv cjson tree-sitter libpng ;;
+    window) echo sdl2 ;;
+    display) ;;
     tests) echo criterion python fish groff ;;
     neovim) command -v nvim >/dev/null || echo neovim ;;
     node) command -v npm >/dev/null || echo node ;;

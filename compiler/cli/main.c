@@ -12,6 +12,7 @@ static const char HELP[] =
     "       luxc --effects [OPTIONS] FILE\n"
     "\n"
     "Compiles a LUX program to an image for nux, or runs or checks it. A FILE of - is standard input.\n"
+    "With --run, a program that draws is played in a window.\n"
     "\n"
     "Options:\n"
     "  -o OUT                       Write the image or listing to OUT (default: FILE with .bin)\n"
@@ -27,10 +28,14 @@ static const char HELP[] =
     "  --max-steps N                With --run: fail after N instructions\n"
     "  --stack-size N               Run with, or compile for, stacks of N entries (default: 8192)\n"
     "  --allow-files DIR            With --run: let the program read and write files below DIR\n"
-    "  --frames N                   With --run: stop a graphical program at the end of its Nth frame\n"
+    "  --record FILE                With --run: save a graphical program's keys, mouse and clock in FILE\n"
+    "  --frames N                   With --run: stop it at the end of its Nth frame\n"
     "  --events FILE                With --run: take its keys and mouse from FILE\n"
     "  --own-events                 With --run: take them from NAME.events beside NAME.lux, if it is there\n"
     "  --screenshot OUT             With --run: save its last picture as OUT, a .png file\n"
+    "  --window                     With --run: open its window even with --frames, --events or "
+    "--screenshot\n"
+    "  --no-window                  With --run: open no window, and run at full speed\n"
     "  --width N                    With --run: make its window N pixels wide, whatever its source says\n"
     "  --height N                   With --run: make its window N pixels high, whatever its source says\n"
     "  --check                      Only report problems, in files and in the .lux files below folders\n"
@@ -118,7 +123,9 @@ static const char *find_conflict(const LuxcRequest *request) {
 
 static void check_run_options(Cli *cli, const LuxcRequest *request) {
     const RunOptions *run = &request->run;
-    const char *option = run->allowed_folder ? "--allow-files" : run_options_for_screen(run);
+    const char *option = run->allowed_folder   ? "--allow-files"
+                         : run->refuses_window ? "--no-window"
+                                               : run_options_for_screen(run);
     if (option && request->mode != MODE_RUN)
         cli_usage_error(cli, "%s needs --run", option);
     else if (run->events && strcmp(run->events, "-") == 0 && strcmp(request->inputs.items[0], "-") == 0)

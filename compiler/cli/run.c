@@ -21,7 +21,8 @@ static int run_to_end(Runner *runner) {
 static int run_compiled(Runner *runner, const Compilation *program) {
     if (!accepts(runner, program)) return EXIT_USAGE;
     ScreenSize size = screen_size_of_source(buffer_text(&program->sources.items[0]));
-    if (!runner_start(runner, compilation_machine(program), buffer_text(&program->image), size, NULL)) {
+    if (!runner_start(runner, program->map->files[0].path, compilation_machine(program),
+                      buffer_text(&program->image), size, NULL)) {
         cli_error(PROGRAM, "there is not enough memory for the machine");
         return EXIT_USAGE;
     }

@@ -2,7 +2,7 @@
 #include <errno.h>
 
 #include "base/cli.h"
-#include "base/os/clock.h"
+#include "server/daemon/desktop.h"
 #include "server/daemon/traffic_log.h"
 #include "server/daemon/transport.h"
 #include "server/dap/adapter.h"
@@ -63,8 +63,8 @@ static int serve(TrafficLog *log) {
         return EXIT_USAGE;
     }
     traffic_log_attach(log, connection);
-    AdapterDriver driver = {.adapter = adapter_new(connection, (DapHost){.loader = &LOADER_DISK,
-                                                                         .nanoseconds = clock_nanoseconds})};
+    Window *window = NULL;
+    AdapterDriver driver = {.adapter = adapter_new(connection, desktop_host(&window))};
     uv_prepare_init(&loop, &driver.turn);
     uv_idle_init(&loop, &driver.busy);
     uv_timer_init(&loop, &driver.alarm);

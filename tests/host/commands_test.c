@@ -193,8 +193,8 @@ Test(commands, name_each_misuse) {
 Test(commands, note_once_that_there_is_no_window_and_run_on) {
     build("main", "1 dot YIELD 2 dot YIELD 5 .");
     Outcome outcome = NUX("main.bin");
-    expect(outcome, 0, "5", "there is no window; --frames N");
-    cr_expect(strstr(outcome.err, "--screenshot") && strchr(outcome.err, '\n')[1] == '\0', "%s", outcome.err);
+    expect(outcome, 0, "5", "there is no window: ");
+    cr_expect(strstr(outcome.err, "--frames N") && strchr(outcome.err, '\n')[1] == '\0', "%s", outcome.err);
     expect_both("--frames 3", 0, "5", NULL);
     build("main", "YIELD 20 \"hi\" 0 0 sys .");
     cr_expect_str_eq(NUX("main.bin").err, "[LUX-DEBUG] hi\n");

@@ -31,6 +31,10 @@ Outcome process_run(Scratch *scratch, const char *input, const char *const argum
         redirect(STDIN_FILENO, in, O_RDONLY);
         redirect(STDOUT_FILENO, out, O_WRONLY | O_CREAT);
         redirect(STDERR_FILENO, err, O_WRONLY | O_CREAT);
+        // A graphical program must not open a window on the desktop of whoever runs the tests.
+        unsetenv("DISPLAY");
+        unsetenv("WAYLAND_DISPLAY");
+        unsetenv("SDL_VIDEODRIVER");
         alarm(SECONDS_ALLOWED);
         if (chdir(scratch->folder) == 0 && setenv("PATH", path, 1) == 0)
             execvp(arguments[0], (char *const *)arguments);

@@ -223,8 +223,8 @@ int inspect_start(Runner *runner, const InspectedProgram *inspected, ScreenSize 
     }
     if (!runner_accepts_machine(runner, inspected->path, program->kind.type)) return EXIT_USAGE;
     MachineMessage reason;
-    if (runner_start(runner, program->kind.type, (Text){(const char *)program->image, program->image_size},
-                     size, &reason))
+    if (runner_start(runner, inspected->path, program->kind.type,
+                     (Text){(const char *)program->image, program->image_size}, size, &reason))
         return EXIT_OK;
     runner_report(runner, "%s: %s", inspected->path, reason.text);
     return EXIT_PROGRAM_ERROR;

@@ -12,7 +12,7 @@
 static const char HELP[] =
     "Usage: nux [OPTION]... FILE\n"
     "Runs a compiled LUX program, or a source or image for one of four other small machines.\n"
-    "FILE may be - for standard input.\n"
+    "FILE may be - for standard input. A program that draws is played in a window.\n"
     "\n"
     "  --stack            print the stack when the program ends\n"
     "  --trace            print the program counter and stack before each instruction\n"
@@ -24,9 +24,12 @@ static const char HELP[] =
     "  --stack-size N     let each stack hold N entries (NUX: 8192)\n"
     "  --machine nux|nuxr|muxleq|neu|vml|chaneque  say which machine a .bin, .s or .hex is for\n"
     "  --allow-files DIR  let the program read and write files below DIR (NUXR and VML)\n"
-    "  --frames N         stop a graphical program at the end of its Nth frame\n"
+    "  --record FILE      save a graphical program's keys, mouse and clock in FILE, for --events\n"
+    "  --frames N         stop it at the end of its Nth frame\n"
     "  --events FILE      take its keys and mouse from FILE\n"
     "  --screenshot OUT   save its last picture as OUT, a .png file\n"
+    "  --window           open its window even with --frames, --events or --screenshot\n"
+    "  --no-window        open no window, and run at full speed\n"
     "  --width N          make its window N pixels wide, whatever its source says\n"
     "  --height N         make its window N pixels high, whatever its source says\n"
     "  -h, --help         show this help\n"
@@ -78,6 +81,7 @@ static void check_options(Cli *cli, NuxRequest *request) {
     bool writes = request->output != NULL, runs = request->run.shows_stack || request->profile;
     const char *screen_option = run_options_for_screen(&request->run);
     bool events_use_input = request->run.events && strcmp(request->run.events, "-") == 0;
+    request->run.stepping_option = request->trace ? "--trace" : request->debug ? "--debug" : NULL;
     if (request->trace + request->debug + request->disassemble + writes > 1)
         cli_usage_error(cli, "choose one of --trace, --debug, --disassemble and -o");
     else if (runs && (request->disassemble || writes))
@@ -86,6 +90,9 @@ static void check_options(Cli *cli, NuxRequest *request) {
     else if (screen_option && (request->disassemble || writes))
         cli_usage_error(cli, "%s needs a run, and %s makes none", screen_option,
                         writes ? "-o" : "--disassemble");
+    else if (request->run.stepping_option && (request->run.asks_for_window || request->run.record))
+        cli_usage_error(cli, "%s cannot be used with %s, which goes one instruction at a time",
+                        request->run.record ? "--record" : "--window", request->run.stepping_option);
     else if (events_use_input && (request->debug || strcmp(request->path, "-") == 0))
         cli_usage_error(cli, "standard input is taken by %s, so the events must be a file",
                         request->debug ? "--debug" : "the program");

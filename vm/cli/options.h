@@ -11,7 +11,9 @@ typedef struct {
 
     // For a machine with a screen. Each is 0 or NULL unless it is given.
     uint64_t frames, width, height;
-    const char *events, *screenshot;
+    const char *events, *screenshot, *record;
+    bool asks_for_window, refuses_window;
+    const char *stepping_option; // --trace or --debug, with which a window could not keep its pace
 } RunOptions;
 
 #define RUN_OPTIONS_DEFAULT ((RunOptions){.max_steps = UINT64_MAX})

@@ -1,6 +1,7 @@
 #include "vm/cli/runner.h"
 
 #include "base/os/path.h"
+#include "base/os/process.h"
 #include "base/os/terminal.h"
 #include "base/report.h"
 #include "vm/cli/profile.h"
@@ -80,10 +81,7 @@ static bool write_log(void *context, const char *bytes, size_t length) {
 }
 
 static FrameInput start_frame(void *context, uint64_t frame) {
-    const Runner *runner = context;
-    FrameInput input = events_of_frame(&runner->events, runner->earlier_frames + frame);
-    input.milliseconds = frame_standard_milliseconds(frame);
-    return input;
+    return run_screen_start_frame(&((Runner *)context)->screen, frame);
 }
 
 // A program learns only that its call failed, so the user is told why. Once is enough: the program may well
@@ -101,18 +99,15 @@ static int64_t use_disk(void *context, const DiskRequest *request, Buffer *answe
 
 // ---- Opening and closing
 
-static bool read_events(Runner *runner, const char *path) {
-    Buffer bytes = {0};
-    MachineMessage reason;
-    FileResult read = file_read_argument(path, MAX_SOURCE_BYTES, &bytes);
-    bool is_good =
-        read.status == FILE_OK && events_parse(path, buffer_text(&bytes), &runner->events, &reason);
-    if (read.status != FILE_OK)
-        runner_report(runner, "cannot read %s: %s", path, read.reason);
-    else if (!is_good)
-        runner_report(runner, "%s", reason.text);
-    buffer_free(&bytes);
-    return is_good;
+static void report_screen_messages(Runner *runner) {
+    StringList *messages = &runner->screen.messages;
+    VEC_EACH (message, messages) runner_report(runner, "%s", *message);
+    string_list_free(messages);
+}
+
+// Ctrl-C is a usual way to end a game. It then waits until the files that were asked for are complete.
+static bool defers_interrupt(const RunOptions *options) {
+    return options->record || (options->asks_for_window && options->screenshot);
 }
 
 bool runner_open(Runner *runner, const char *command, const RunOptions *options) {
@@ -125,11 +120,17 @@ bool runner_open(Runner *runner, const char *command, const RunOptions *options)
     }
     const char *problem = options->screenshot ? screenshot_check_path(options->screenshot) : NULL;
     if (problem) runner_report(runner, "cannot write %s: %s", options->screenshot, problem);
-    if (problem || !options->events) return !problem;
-    return runner_accepts_input(runner, options->events) && read_events(runner, options->events);
+    if (problem || (options->events && !runner_accepts_input(runner, options->events))) return false;
+    // This comes before the window opens, so that it holds for SDL's threads too.
+    if (defers_interrupt(options)) process_defer_interrupt(true);
+    bool is_open = run_screen_open(&runner->screen, options);
+    report_screen_messages(runner);
+    return is_open;
 }
 
 int runner_close(Runner *runner, int status) {
+    run_screen_close(&runner->screen);
+    report_screen_messages(runner);
     const char *path = runner->options->screenshot;
     bool is_black = false;
     FileResult written =
@@ -144,15 +145,22 @@ int runner_close(Runner *runner, int status) {
     if (runner->input_error)
         runner_report(runner, "cannot read the input: %s", strerror(runner->input_error));
     machine_free(runner->machine);
-    events_free(&runner->events);
     sandbox_free(runner->sandbox);
-    return written.status == FILE_OK && !runner->input_error ? status : EXIT_USAGE;
+    if (defers_interrupt(runner->options) && process_has_deferred_interrupt()) {
+        fflush(stdout);
+        process_defer_interrupt(false);
+    }
+    return written.status == FILE_OK && !runner->input_error && !runner->screen.has_failed ? status
+                                                                                           : EXIT_USAGE;
 }
 
 bool runner_accepts_input(const Runner *runner, const char *path) {
-    const char *screenshot = runner->options->screenshot;
-    if (!screenshot || !path_is_same_file(path, screenshot)) return true;
-    cli_error(runner->command, "--screenshot would overwrite %s, which is being read", path);
+    const char *screenshot = runner->options->screenshot, *record = runner->options->record;
+    const char *option = screenshot && path_is_same_file(path, screenshot) ? "--screenshot"
+                         : record && path_is_same_file(path, record)       ? "--record"
+                                                                           : NULL;
+    if (!option) return true;
+    cli_error(runner->command, "%s would overwrite %s, which is being read", option, path);
     return false;
 }
 
@@ -167,9 +175,17 @@ bool runner_accepts_machine(const Runner *runner, const char *path, const Machin
 
 // ---- Running
 
-bool runner_start(Runner *runner, const MachineType *type, Text image, ScreenSize size,
+static void report_guessed_size(Runner *runner) {
+    if (!runner->is_size_a_guess) return;
+    runner->is_size_a_guess = false;
+    runner_report(runner, "note: no source or map is beside the image to give the size of its window, so it "
+                          "has the default; --width and --height set another");
+}
+
+bool runner_start(Runner *runner, const char *path, const MachineType *type, Text image, ScreenSize size,
                   MachineMessage *reason) {
     const RunOptions *options = runner->options;
+    size = run_screen_next_size(&runner->screen, runner->machine, size);
     MachineOptions settings = {.host = {.context = runner,
                                         .write = write_output,
                                         .read_byte = read_input,
@@ -179,19 +195,18 @@ bool runner_start(Runner *runner, const MachineType *type, Text image, ScreenSiz
                                         .start_frame = start_frame,
                                         .use_disk = use_disk},
                                .stack_size = options->stack_size,
-                               .screen_width = options->width ? (uint32_t)options->width : size.width,
-                               .screen_height = options->height ? (uint32_t)options->height : size.height};
+                               .screen_width = size.width,
+                               .screen_height = size.height};
     Machine *machine = machine_new(type, (const uint8_t *)image.data, image.length, &settings, reason);
     if (!machine) return false;
+    run_screen_change_machine(&runner->screen, runner->machine, machine, path);
+    report_screen_messages(runner);
     if (runner->machine) {
         runner->earlier_steps += machine_steps(runner->machine);
-        runner->earlier_frames += machine_screen(runner->machine)->frame;
         machine_free(runner->machine);
     }
-    bool has_chosen_size = options->width || options->height;
-    if (size.lacks_source && !has_chosen_size && (options->events || options->screenshot))
-        runner_report(runner, "note: no source or map is beside the image to give the size of its window, so "
-                              "it has the default; --width and --height set another");
+    runner->is_size_a_guess = size.lacks_source;
+    if (options->events || options->screenshot) report_guessed_size(runner);
     runner->machine = machine;
     runner->state = RUNNER_RUNNING;
     return true;
@@ -209,18 +224,19 @@ static RunnerState state_after(const Runner *runner, MachineStop stop) {
     if (ferror(stdout)) return RUNNER_OUTPUT_LOST;
     if (stop == MACHINE_FAULTED) return RUNNER_FAULTED;
     if (machine_halted(runner->machine)) return RUNNER_HALTED;
-    uint64_t frames = runner->options->frames;
-    if (frames && machine_screen(runner->machine)->frame > frames) return RUNNER_FRAMES_DONE;
+    if (run_screen_has_reached_end(&runner->screen, runner->machine)) return RUNNER_FRAMES_DONE;
+    if (runner->screen.is_stopped) return RUNNER_STOPPED;
+    if (defers_interrupt(runner->options) && process_has_deferred_interrupt()) return RUNNER_STOPPED;
     return steps_left(runner) == 0 ? RUNNER_OUT_OF_STEPS : RUNNER_RUNNING;
 }
 
-static void note_no_window(Runner *runner) {
-    const MachineScreen *screen = machine_screen(runner->machine);
-    if (!screen || !screen->is_open || runner->options->frames || runner->has_reported_no_window) return;
-    runner->has_reported_no_window = true;
-    runner_report(runner,
-                  "note: this program draws, but there is no window; --frames N stops it after N frames, and "
-                  "--screenshot OUT.png saves its picture");
+static void update_screen(Runner *runner) {
+    if (runner->screen.player.window) {
+        report_guessed_size(runner);
+        fflush(stdout); // the update may wait for the next frame
+    }
+    run_screen_update(&runner->screen, runner->machine);
+    report_screen_messages(runner);
 }
 
 RunnerState runner_advance(Runner *runner, uint64_t budget, bool heed_breaks) {
@@ -233,7 +249,7 @@ RunnerState runner_advance(Runner *runner, uint64_t budget, bool heed_breaks) {
         stop = runner->profile ? profile_run(runner->profile, machine, slice) : machine_run(machine, slice);
         uint64_t steps = machine_steps(machine) - steps_before;
         budget -= steps;
-        note_no_window(runner);
+        update_screen(runner);
         runner->steps_since_flush += steps < slice ? steps + STEPS_FOR_EARLY_STOP : steps;
         if (runner->steps_since_flush < STEPS_BETWEEN_FLUSHES) continue;
         runner->steps_since_flush = 0;

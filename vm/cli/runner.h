@@ -3,16 +3,14 @@
 // Invariant: a function that fails has said why on standard error, unless it gives a reason.
 #pragma once
 
-#include "vm/cli/options.h"
-#include "vm/machine/events.h"
+#include "vm/cli/run_screen.h"
 #include "vm/machine/sandbox.h"
-#include "vm/machine/screen.h"
-#include "vm/machine/screen_size.h"
 
 typedef enum {
     RUNNER_RUNNING,
     RUNNER_HALTED,
     RUNNER_FRAMES_DONE,
+    RUNNER_STOPPED, // the user has closed the window or pressed Ctrl-C, or the window could not open
     RUNNER_FAULTED,
     RUNNER_OUT_OF_STEPS,
     RUNNER_OUTPUT_LOST
@@ -22,16 +20,16 @@ typedef struct {
     const char *command; // starts each message
     const RunOptions *options;
     Sandbox *sandbox; // NULL without --allow-files
-    EventList events;
+    RunScreen screen;
 
     Machine *machine;        // of the latest program; NULL before the first
     RunnerState state;       // of that machine
     struct Profile *profile; // counts its steps, if not NULL
-    // Of the programs before it. --max-steps and the frames of the events file count across them all.
-    uint64_t earlier_steps, earlier_frames;
+    uint64_t earlier_steps;  // of the programs before it; --max-steps counts across them all
 
     uint64_t steps_since_flush;
-    bool has_reported_refusal, has_reported_no_window;
+    bool has_reported_refusal;
+    bool is_size_a_guess; // and the user has not been told yet
     bool ends_in_newline; // or nothing has been printed
     bool input_ended;
     int input_error; // the errno that ended it, or 0
@@ -39,19 +37,20 @@ typedef struct {
     uint8_t input[4096];
 } Runner;
 
-// Opens the allowed folder, reads the events, and checks the screenshot's path. Call runner_close either
+// Opens the allowed folder, reads the events, and checks the files to be written. Call runner_close either
 // way.
 bool runner_open(Runner *runner, const char *command, const RunOptions *options);
 // Writes the screenshot, if a program has run, and frees all. Gives `status`, or EXIT_USAGE if something
-// failed.
+// failed. After a Ctrl-C that was put off for the sake of those files, it ends the process instead.
 int runner_close(Runner *runner, int status);
 
-// Both refuse what the options rule out: a screenshot over a file that is read, and a machine with no screen.
+// Both refuse what the options rule out: a screenshot or a recording over a file that is read, and a machine
+// with no screen.
 bool runner_accepts_input(const Runner *runner, const char *path);
 bool runner_accepts_machine(const Runner *runner, const char *path, const MachineType *type);
 
 // Puts a new machine in place of the last. `size` is what the program asks for, which the options override.
-bool runner_start(Runner *runner, const MachineType *type, Text image, ScreenSize size,
+bool runner_start(Runner *runner, const char *path, const MachineType *type, Text image, ScreenSize size,
                   MachineMessage *reason);
 // Runs at most `budget` instructions. With `heed_breaks`, the program's own breakpoints end that early.
 RunnerState runner_advance(Runner *runner, uint64_t budget, bool heed_breaks);
