@@ -12,7 +12,9 @@ endif()
 
 if(NOT APPLE)
   # The VS Code extension carries libuv, cJSON and libpng beside the programs.
-  set_property(TARGET lux-lsp lux-dap luxc nux APPEND PROPERTY BUILD_RPATH $ORIGIN)
+  # A path for the build alone would end in a colon, which makes a program load libraries from its working folder.
+  set_property(TARGET lux-lsp lux-dap luxc nux APPEND PROPERTY INSTALL_RPATH $ORIGIN)
+  set_target_properties(lux-lsp lux-dap luxc nux PROPERTIES BUILD_WITH_INSTALL_RPATH ON INSTALL_RPATH_USE_LINK_PATH ON)
 endif()
 
 set(plugin share/nvim/site/pack/lux/start/lux)

@@ -25,6 +25,9 @@ set(CPACK_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS
     OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+if(LUX_HAS_WINDOW)
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS libsdl2-2.0-0) # it is loaded only when a window opens
+endif()
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
     "LUX is a small Forth-like language for the NUX virtual machine. This package
 has its compiler, machine, REPL, formatter, language server and debug adapter,

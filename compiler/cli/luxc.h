@@ -14,7 +14,7 @@ typedef struct {
     VEC(const char *) inputs;
     const char *output; // or NULL
     CompileOptions options;
-    bool writes_map, is_json, is_strict, plays_own_events;
+    bool writes_map, is_json, is_strict, plays_own_events, falls_back_to_own_events;
     RunOptions run;
 } LuxcRequest;
 

@@ -32,6 +32,7 @@ static const char HELP[] =
     "  --frames N                   With --run: stop it at the end of its Nth frame\n"
     "  --events FILE                With --run: take its keys and mouse from FILE\n"
     "  --own-events                 With --run: take them from NAME.events beside NAME.lux, if it is there\n"
+    "  --fallback-events            With --run: the same, but only where no window can open\n"
     "  --screenshot OUT             With --run: save its last picture as OUT, a .png file\n"
     "  --window                     With --run: open its window even with --frames, --events or "
     "--screenshot\n"
@@ -74,6 +75,8 @@ static bool read_flag(Cli *cli, LuxcRequest *request) {
         request->options.runs_includer = true;
     } else if (cli_flag(cli, "--own-events")) {
         request->plays_own_events = true;
+    } else if (cli_flag(cli, "--fallback-events")) {
+        request->falls_back_to_own_events = true;
     } else if (cli_flag(cli, "--strict")) {
         request->is_strict = true;
     } else {
@@ -108,6 +111,7 @@ static const char *find_conflict(const LuxcRequest *request) {
     if (request->options.runs_includer && mode != MODE_RUN && mode != MODE_LIST)
         return "--includer needs --run or -S";
     if (request->plays_own_events && mode != MODE_RUN) return "--own-events needs --run";
+    if (request->falls_back_to_own_events && mode != MODE_RUN) return "--fallback-events needs --run";
     if (request->output && !request->output[0]) return "-o needs a file name";
     if (request->output && path_has_extension(request->output, ".lux"))
         return "the file after -o would be overwritten, and is named like a source";

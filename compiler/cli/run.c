@@ -4,6 +4,7 @@
 #include "compiler/codegen/fault.h"
 #include "vm/cli/inspect.h"
 #include "vm/cli/launch.h"
+#include "vm/window/window.h"
 
 static bool accepts(const Runner *runner, const Compilation *program) {
     for (uint32_t i = 0; i < program->map->file_count; i++)
@@ -69,8 +70,11 @@ static int run_launched_image(Runner *runner, const NextProgram *launch) {
 
 // NULL unless the request leaves the choice of events to the program, and the program has some.
 static char *find_own_events(const LuxcRequest *request, const Compilation *program) {
-    bool is_wanted = request->plays_own_events && !request->run.events;
-    if (!is_wanted || !machine_type_has_screen(compilation_machine(program))) return NULL;
+    MachineMessage reason;
+    bool is_wanted =
+        request->plays_own_events || (request->falls_back_to_own_events && !window_is_available(&reason));
+    if (!is_wanted || request->run.events || !machine_type_has_screen(compilation_machine(program)))
+        return NULL;
     char *path = events_path_beside(&LOADER_DISK, program->map->files[0].path);
     char *shown = path ? path_for_display(path) : NULL;
     free(path);

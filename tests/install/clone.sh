@@ -1,14 +1,14 @@
 #!/usr/bin/env bash
-# A clone of the latest commit builds without warnings or test libraries, installs, and works once it is gone.
+# A clone of the latest commit builds without warnings, SDL or test libraries, installs, and works once it is gone.
 # shellcheck source=tests/install/common.sh
 . "$(dirname "$0")/common.sh"
 need git "$1" python3 pkg-config
 [ -e "$root/.git" ] || skip "this is not a git checkout"
 
-# Stands in for a machine without Criterion, which the build finds only through pkg-config.
+# Stands in for a machine without Criterion and SDL, which the build finds only through pkg-config.
 cat >pkg-config <<'END'
 #!/bin/sh
-case "$*" in *criterion*) exit 1 ;; esac
+case "$*" in *criterion* | *sdl2*) exit 1 ;; esac
 exec pkg-config "$@"
 END
 chmod +x pkg-config
@@ -23,3 +23,8 @@ quietly cmake --install source/build --prefix "$work/prefix"
 rm -rf source
 check_main_job "$work/prefix"
 check_embedding "$work/prefix"
+
+lander=$root/examples/lander
+note=$("$work/prefix/bin/luxc" --run --events "$lander/main.events" "$lander/main.lux" 2>&1)
+expect_within "a game without SDL" "$note" "there is no window: the LUX tools were built without SDL2; --frames N"
+expect_within "a game without SDL" "$note" "Landed with"

@@ -10,6 +10,11 @@ mv first "$prefix"
 check_main_job "$prefix"
 check_embedding "$prefix"
 
+# SDL's dummy driver gives a window that needs no display.
+if grep -q '^LUX_HAS_WINDOW:INTERNAL=ON' "$1/CMakeCache.txt"; then
+    SDL_VIDEODRIVER=dummy quietly "$prefix/bin/luxc" --run --window --frames 2 "$root/examples/lander/main.lux"
+fi
+
 for name in nux nuxr lux; do
     library=$(find "$prefix" -name "lib$name.a")
     declared=$(sed -n "s/^[A-Z]*_API .*[ *]\(${name}_[a-z0-9_]*\)(.*/\1/p" "$prefix/include/$name.h" | sort)

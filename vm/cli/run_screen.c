@@ -57,9 +57,14 @@ static void decide_on_window(RunScreen *screen, const Machine *machine) {
     const RunOptions *options = screen->options;
     const char *against = option_against_window(options);
     screen->has_decided_on_window = true;
+    MachineMessage reason;
     if (!against)
         open_window(screen, machine);
-    else if (!options->refuses_window && !options->frames && !screen->events.last_frame)
+    else if (options->refuses_window || options->frames || screen->events.last_frame)
+        return;
+    else if (!window_is_available(&reason))
+        go_without_window(screen, reason.text);
+    else
         tell(screen, "note: this program draws, but with %s there is no window%s; " WITHOUT_WINDOW, against,
              options->stepping_option ? "" : " unless --window is given");
 }

@@ -1,0 +1,11 @@
+if(NOT LUX_TESTS)
+  return()
+endif()
+
+pkg_check_modules(X11 IMPORTED_TARGET x11)
+if(LUX_HAS_WINDOW AND X11_FOUND)
+  add_executable(close-window close_window.c)
+  target_link_libraries(close-window PRIVATE PkgConfig::X11)
+  set_target_properties(close-window PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
+endif()
+lux_script_test(window window ${CMAKE_CURRENT_SOURCE_DIR}/run)
