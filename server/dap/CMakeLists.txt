@@ -1,1 +1,1 @@
-lux_library(lux_dap FOLDERS . requests LINK lux_debug lux_rpc)
+lux_library(lux_dap FOLDERS . requests screen LINK lux_debug lux_rpc)

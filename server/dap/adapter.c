@@ -4,6 +4,9 @@
 #include "server/dap/launch.h"
 #include "server/dap/requests/handlers.h"
 #include "server/dap/run_state.h"
+#include "server/dap/screen/display.h"
+#include "server/dap/screen/playback.h"
+#include "server/dap/screen/window_input.h"
 
 // The longest that a request waits for a running program.
 enum { SLICE_NANOSECONDS = 2 * 1000 * 1000 };
@@ -23,11 +26,12 @@ static int work_for_a_slice(Adapter *adapter) {
         if (input_is_awaited(adapter)) break;
         // A pause needs only a few more instructions, and must not wait for the client to read.
         int wait = debugger_is_pausing(debugger) ? 0 : output_wait(adapter);
-        if (wait != 0 || adapter->host.nanoseconds() >= deadline) {
+        bool is_over = wait != 0 || adapter->host.nanoseconds() >= deadline;
+        if (!is_over) wait = playback_work(adapter);
+        if (is_over || wait != 0) {
             output_flush_if_due(adapter);
             return wait;
         }
-        debugger_work(debugger);
     }
     return ADAPTER_IDLE;
 }
@@ -104,6 +108,7 @@ Adapter *adapter_new(Connection *connection, DapHost host) {
 }
 
 void adapter_free(Adapter *adapter) {
+    display_close(adapter);
     handles_expire(adapter);
     breakpoints_free(&adapter->breakpoints);
     launch_free(&adapter->launch);
@@ -117,7 +122,11 @@ bool adapter_is_closed(const Adapter *adapter) {
 }
 
 int adapter_work(Adapter *adapter) {
+    if (adapter->connection) window_input_poll(adapter);
     int wait = work_for_a_slice(adapter);
     input_ask(adapter);
-    return wait;
+    display_send_what_fits(adapter);
+    bool has_window = display_has_window(adapter);
+    return has_window && (wait == ADAPTER_IDLE || wait > WINDOW_POLL_MILLISECONDS) ? WINDOW_POLL_MILLISECONDS
+                                                                                   : wait;
 }

@@ -37,7 +37,7 @@ static bool check_types(DapRequest *request, const cJSON *arguments) {
         {"allowFiles", "a string", cJSON_IsString},     {"paths", "a list of folders", is_string_list},
         {"stackSize", "a number", cJSON_IsNumber},      {"stopOnEntry", "true or false", cJSON_IsBool},
         {"noDebug", "true or false", cJSON_IsBool},     {"events", "a string", cJSON_IsString},
-        {"askForInput", "true or false", cJSON_IsBool},
+        {"askForInput", "true or false", cJSON_IsBool}, {"screen", "a string", cJSON_IsString},
     };
     for (size_t i = 0; i < COUNT_OF(OPTIONS) && !request->error; i++) {
         const cJSON *value = json_get(arguments, OPTIONS[i].key);
@@ -191,26 +191,62 @@ static bool open_sandbox(LaunchReader *reader, Sandbox **sandbox) {
     return *sandbox != NULL;
 }
 
-// Without the option, a graphical program plays the events file beside it. An empty option means no events.
-static const char *choose_events(LaunchReader *reader, const Target *target) {
-    if (json_string(reader->arguments, "events")) return path_option(reader, "events");
-    if (!machine_type_has_screen(target->type)) return NULL;
-    const char *program = target->has_words ? target->sources.items[0].path : path_option(reader, "program");
-    char *path = events_path_beside(target->loader, program);
-    if (!path) return NULL;
-    vec_push(&reader->paths, path);
-    output_note(reader->adapter, "Playing the keys and mouse of %s.\n", path);
-    return path;
-}
-
-static bool read_events(LaunchReader *reader, const Target *target, EventList **events) {
-    const char *path = choose_events(reader, target);
+static bool read_events(LaunchReader *reader, const char *path, EventList **events) {
     if (!path) return true;
     MachineMessage reason;
     *events = mem_zeroed(1, sizeof **events);
     if (!events_load(reader->adapter->host.loader, path, *events, &reason))
         dap_fail(reader->request, "`events`: %s", reason.text);
     return !reader->request->error;
+}
+
+// ---- Its screen
+
+// A window is for playing, so events leave no use for one. An empty `events` asks for none of those.
+static bool choose_display(LaunchReader *reader, DapLaunch *launch) {
+    const char *asked = json_string(reader->arguments, "screen");
+    bool is_window = asked ? strcmp(asked, "window") == 0 : !json_string(reader->arguments, "events");
+    if (asked && strcmp(asked, "client") == 0)
+        launch->display.place = DISPLAY_IN_CLIENT;
+    else if (is_window && !launch->events)
+        launch->display.place = DISPLAY_IN_WINDOW;
+    else if (asked && !is_window && strcmp(asked, "none") != 0)
+        dap_fail(reader->request, "`screen` must be window, client or none.");
+    return !reader->request->error;
+}
+
+static void check_window(const DapWindow *window, Display *display) {
+    if (display->place != DISPLAY_IN_WINDOW) return;
+    if (!window->open || !window->is_available(window->context, &display->why_no_window))
+        display->place = DISPLAY_NOWHERE;
+}
+
+// A program plays the events file beside it, unless the launch names events or a place to play it live.
+static bool read_own_events(LaunchReader *reader, DapLaunch *launch) {
+    const Target *target = launch->target;
+    bool is_played = launch->display.place != DISPLAY_NOWHERE && json_string(reader->arguments, "screen");
+    if (is_played || json_string(reader->arguments, "events")) return true;
+    const char *program = target->has_words ? target->sources.items[0].path : path_option(reader, "program");
+    char *path = events_path_beside(target->loader, program);
+    if (!path) return true;
+    vec_push(&reader->paths, path);
+    output_note(reader->adapter, "Playing the keys and mouse of %s.\n", path);
+    launch->display.place = DISPLAY_NOWHERE;
+    return read_events(reader, path, &launch->events);
+}
+
+static bool prepare_screen(LaunchReader *reader, DapLaunch *launch, Machine *machine) {
+    const DapHost *host = &reader->adapter->host;
+    if (!machine_screen(machine)) return true;
+    check_window(&host->window, &launch->display);
+    if (!read_own_events(reader, launch)) return false;
+    ScreenSize recorded = launch->events ? events_size_at(launch->events, 1) : (ScreenSize){0};
+    if (recorded.width > 0) machine_set_screen_size(machine, recorded.width, recorded.height);
+    if (launch->events || launch->display.place == DISPLAY_NOWHERE) return true;
+    launch->playback.live = mem_zeroed(1, sizeof *launch->playback.live);
+    DapDate date = host->date ? host->date() : (DapDate){0};
+    launch->playback.live->date = pacer_date(date.unix_seconds, date.minutes_east);
+    return true;
 }
 
 bool launch_load(Adapter *adapter, DapRequest *request, const cJSON *arguments, DapLaunch *launch) {
@@ -222,7 +258,8 @@ bool launch_load(Adapter *adapter, DapRequest *request, const cJSON *arguments, 
     if (check_types(request, arguments) && read_folder(&reader) && read_input(&reader, launch->input) &&
         open_sandbox(&reader, &launch->sandbox))
         launch->target = load_target(&reader, &machine);
-    bool is_ready = launch->target && read_events(&reader, launch->target, &launch->events);
+    bool is_ready = launch->target && read_events(&reader, path_option(&reader, "events"), &launch->events) &&
+                    choose_display(&reader, launch) && prepare_screen(&reader, launch, machine);
     free(reader.folder);
     string_list_free(&reader.paths);
     if (!is_ready) {
@@ -230,7 +267,8 @@ bool launch_load(Adapter *adapter, DapRequest *request, const cJSON *arguments, 
         launch_free(launch);
         return false;
     }
-    ProgramIo io = {launch->input, launch->sandbox, launch->events, adapter, output_print};
+    ProgramIo io = {launch->input, launch->sandbox, launch->events,
+                    adapter,       output_print,    launch->playback.live};
     launch->debugger = debugger_new(launch->target, machine, &adapter->breakpoints,
                                     (DebuggerOptions){io, json_bool(arguments, "noDebug", false)});
     return true;
@@ -244,5 +282,8 @@ void launch_free(DapLaunch *launch) {
     free(launch->input);
     if (launch->events) events_free(launch->events);
     free(launch->events);
+    if (launch->playback.live) vec_free(&launch->playback.live->events);
+    free(launch->playback.live);
+    vec_free(&launch->playback.held_by_user);
     *launch = (DapLaunch){0};
 }

@@ -165,8 +165,8 @@ void output_note(Adapter *adapter, const char *format, ...) {
 }
 
 int output_wait(const Adapter *adapter) {
-    if (connection_is_congested(adapter->connection)) return ADAPTER_IDLE;
     if (!adapter->output.has_printed) return 0;
+    if (connection_is_congested(adapter->connection)) return ADAPTER_IDLE;
     uint64_t allowed = now_in_microseconds(adapter) + BURST_MICROSECONDS,
              shown = adapter->output.shown_at_microseconds;
     return shown > allowed ? (int)((shown - allowed) / MICROSECONDS_PER_MILLISECOND) + 1 : 0;

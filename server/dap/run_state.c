@@ -1,11 +1,22 @@
 #include "server/dap/run_state.h"
 
 #include "server/dap/handles.h"
+#include "server/dap/screen/display.h"
+#include "server/dap/screen/playback.h"
 
 void run_begin_move(Adapter *adapter) {
     adapter->run = RUN_MOVING;
     adapter->has_asked_for_input = adapter->output.has_printed = false;
     handles_expire(adapter);
+    playback_begin_move(adapter);
+}
+
+static void tell_position(Adapter *adapter, const History *history) {
+    cJSON *body = cJSON_CreateObject();
+    json_add_integer(body, "step", (int64_t)history_now(history));
+    json_add_integer(body, "furthest", (int64_t)history_furthest(history));
+    if (adapter->launch.display.is_open) display_add_timeline(body, history_timeline(history));
+    dap_send_event(adapter, "lux/position", body);
 }
 
 // ---- Edits
@@ -23,6 +34,9 @@ void run_note_edit(Adapter *adapter) {
     bool has_moved =
         before.machine && !have_same_places(before.call_frames, handles_view(adapter)->call_frames);
     view_free(&before);
+    display_open_if_needed(adapter);
+    display_show(adapter);
+    tell_position(adapter, adapter->launch.debugger->history);
     if (!adapter->client.takes_invalidated) return;
     // VS Code takes any area but the variables for a new stop, and moves the focus to the editor.
     cJSON *body = cJSON_CreateObject();
@@ -36,6 +50,7 @@ void run_close(Adapter *adapter) {
     output_flush(adapter, true);
     handles_expire(adapter);
     adapter->run = RUN_NONE;
+    display_close(adapter);
 }
 
 static void report_exit(Adapter *adapter, int exit_status) {
@@ -58,6 +73,22 @@ static const char *breakpoint_reason(BreakpointKind kind) {
     return "breakpoint";
 }
 
+// What the user would not expect of a stop that a move to a frame or a pixel made; else NULL.
+static const char *remark_on_stop(const Debugger *debugger) {
+    if (debugger->reason == STOP_AT_LAST_WORD)
+        return "Paused on the last word: the program ends before that frame does";
+    if (debugger->reason != STOP_AT_PIXEL_ORIGIN) return NULL;
+    switch (debugger->pixel_origin) {
+    case ORIGIN_TAG_STORE: break;
+    case ORIGIN_DRAWING_CALL: return "Paused on the call that drew the pixel: no store wrote a tag for it";
+    case ORIGIN_FRONT_BUFFER_STORE:
+        return "Paused on the store that put the pixel straight into the front buffer";
+    case ORIGIN_EDIT: return "Paused after the edit that the pixel comes from";
+    case ORIGIN_FORGOTTEN: return "Paused where it was: the pixel was drawn before the history starts";
+    }
+    return NULL;
+}
+
 static void add_reason(const Debugger *debugger, const char *fault, cJSON *body) {
     switch (debugger->reason) {
     case STOP_AT_START:
@@ -67,6 +98,12 @@ static void add_reason(const Debugger *debugger, const char *fault, cJSON *body)
         break;
     case STOP_AFTER_STEP: json_add_string(body, "reason", "step"); break;
     case STOP_ON_PAUSE: json_add_string(body, "reason", "pause"); break;
+    case STOP_AT_FRAME_END:
+    case STOP_AT_LAST_WORD:
+    case STOP_AT_PIXEL_ORIGIN:
+        json_add_string(body, "reason", "goto");
+        if (remark_on_stop(debugger)) json_add_string(body, "description", remark_on_stop(debugger));
+        break;
     case STOP_AT_BREAK_OPCODE:
         json_add_string(body, "reason", "breakpoint");
         json_add_string(body, "description", "Paused on the program's own breakpoint");
@@ -95,19 +132,14 @@ void run_tell_continued(Adapter *adapter) {
     dap_send_event(adapter, "continued", body);
 }
 
-static void tell_position(Adapter *adapter, const History *history) {
-    cJSON *body = cJSON_CreateObject();
-    json_add_integer(body, "step", (int64_t)history_now(history));
-    json_add_integer(body, "furthest", (int64_t)history_furthest(history));
-    dap_send_event(adapter, "lux/position", body);
-}
-
 static void report_stop(Adapter *adapter, const Debugger *debugger) {
     adapter->run = RUN_STOPPED;
     output_flush(adapter, false);
     char *fault = debugger->reason == STOP_ON_FAULT ? value_describe_fault(&debugger->fault) : NULL;
     // Not every editor shows the text of a stop, so the console gets it too.
     if (fault) output_note(adapter, "Paused on %s.\n", fault);
+    if (remark_on_stop(debugger)) output_note(adapter, "%s.\n", remark_on_stop(debugger));
+    display_show(adapter);
     tell_position(adapter, debugger->history);
     cJSON *body = cJSON_CreateObject();
     add_reason(debugger, fault, body);

@@ -4,7 +4,7 @@
 #include "server/dap/adapter.h"
 #include "server/dap/output.h"
 #include "server/dap/scope_numbers.h"
-#include "server/debug/debugger.h"
+#include "server/dap/screen/screen_state.h"
 #include "server/debug/inspect/variables.h"
 #include "server/rpc/json.h"
 
@@ -27,6 +27,8 @@ typedef struct {
     ProgramInput *input;
     EventList *events; // NULL if the launch names none
     bool stops_on_entry;
+    Display display;
+    Playback playback;
 } DapLaunch;
 
 typedef enum {
@@ -52,6 +54,7 @@ struct Adapter {
     bool has_asked_for_input; // for the read that the program is waiting at
     Breakpoints breakpoints;
     int64_t first_source_reference; // clients cache sources by reference, so each launch has its own
+    int64_t last_picture_id, acknowledged_picture_id;
 
     StopView view; // made on demand, while stopped
     // Call frames and scopes are numbered from here: see handles.h.

@@ -5,6 +5,7 @@
 #include "server/debug/inspect/slots.h"
 #include "server/debug/stepping/backward.h"
 #include "server/debug/stepping/forward.h"
+#include "server/debug/stepping/screen_moves.h"
 
 // A step may run one instruction at a time. Doing many of those in one call spares the caller reading the
 // clock after each.
@@ -26,18 +27,28 @@ void debugger_free(Debugger *debugger) {
     if (!debugger) return;
     walk_free(&debugger->motion->walk);
     hits_free(&debugger->motion->search.hits);
+    motion_end_pixel_search(debugger->motion);
     free(debugger->motion);
     hits_free(&debugger->hits);
     history_free(debugger->history);
     free(debugger);
 }
 
+static void forget_notes_on_future(Debugger *debugger) {
+    hits_forget_future(debugger->breakpoints, history_now(debugger->history));
+    slots_forget_future(debugger->target, debugger_machine(debugger));
+}
+
 void debugger_note_edit(Debugger *debugger) {
     assert(debugger->state == DEBUGGER_STOPPED);
     history_record_edit(debugger->history);
-    hits_forget_future(debugger->breakpoints, history_now(debugger->history));
-    slots_forget_future(debugger->target, debugger_machine(debugger));
+    forget_notes_on_future(debugger);
     debugger->stopped_on_unmended_fault = false;
+}
+
+void debugger_forget_future(Debugger *debugger) {
+    history_forget_future(debugger->history);
+    forget_notes_on_future(debugger);
 }
 
 void debugger_note_breakpoints(Debugger *debugger) {
@@ -102,6 +113,30 @@ void debugger_step_into(Debugger *debugger, Callee callee) {
         forward_begin_into(debugger, callee);
 }
 
+void debugger_go_to_frame(Debugger *debugger, uint64_t screen_frame) {
+    motion_end_pixel_search(debugger->motion);
+    if (debugger->state == DEBUGGER_MOVING) motion_stop(debugger, STOP_ON_PAUSE);
+    begin_move(debugger, BY_WORD);
+    screen_move_begin_to_frame(debugger, screen_frame);
+}
+
+void debugger_go_to_pixel(Debugger *debugger, ScreenBuffer buffer, ScreenPoint point) {
+    begin_move(debugger, BY_WORD);
+    screen_move_begin_to_pixel(debugger, buffer, point);
+}
+
+bool debugger_is_playing(const Debugger *debugger) {
+    return debugger->state == DEBUGGER_MOVING && debugger->motion->goal < GOAL_NEAREST_WORD;
+}
+
+void debugger_end(Debugger *debugger) {
+    motion_end(debugger, false);
+}
+
+void debugger_pause_at_frame_end(Debugger *debugger) {
+    screen_move_begin_to_yield(debugger, STOP_ON_PAUSE);
+}
+
 bool debugger_is_pausing(const Debugger *debugger) {
     return debugger->state == DEBUGGER_MOVING && debugger->motion->reason == STOP_ON_PAUSE;
 }
@@ -111,17 +146,39 @@ void debugger_pause(Debugger *debugger) {
     debugger->options.io.input->is_wanted = false;
     if (debugger->motion->phase == PHASE_FORWARD || debugger->motion->phase == PHASE_FIND_TAIL_CALL)
         motion_stop_at_word(debugger, STOP_ON_PAUSE);
+    else if (screen_move_is_under_way(debugger))
+        screen_move_pause(debugger);
     else
         backward_pause(debugger);
 }
 
+// ---- Working
+
+// True if that took so little time that more may follow at once.
+static bool work_once(Debugger *debugger) {
+    uint64_t before = machine_effort(debugger_machine(debugger));
+    debugger->motion->slice_was_slow = false;
+    if (debugger->motion->phase == PHASE_FORWARD)
+        forward_work(debugger);
+    else if (screen_move_is_under_way(debugger))
+        screen_move_work(debugger);
+    else
+        backward_work(debugger);
+    uint64_t moved = machine_effort(debugger_machine(debugger)) - before;
+    return moved <= MAX_STEPS_PER_RUN / RUNS_PER_WORK && !debugger->motion->slice_was_slow;
+}
+
 void debugger_work(Debugger *debugger) {
-    for (int i = 0; i < RUNS_PER_WORK && debugger->state == DEBUGGER_MOVING; i++) {
-        uint64_t before = machine_effort(debugger_machine(debugger));
-        debugger->motion->slice_was_slow = false;
-        (debugger->motion->phase == PHASE_FORWARD ? forward_work : backward_work)(debugger);
-        uint64_t moved = machine_effort(debugger_machine(debugger)) - before;
-        if (moved > MAX_STEPS_PER_RUN / RUNS_PER_WORK || debugger->motion->slice_was_slow) break;
+    history_set_frame_limit(debugger->history, NO_FRAME_LIMIT);
+    for (int i = 0; i < RUNS_PER_WORK && debugger->state == DEBUGGER_MOVING; i++)
+        if (!work_once(debugger)) break;
+}
+
+void debugger_play(Debugger *debugger, uint64_t screen_frame_limit) {
+    history_set_frame_limit(debugger->history, screen_frame_limit);
+    bool was_open = machine_screen(debugger_machine(debugger))->is_open;
+    for (int i = 0; i < RUNS_PER_WORK && debugger_is_playing(debugger) && work_once(debugger); i++) {
+        const MachineScreen *screen = machine_screen(debugger_machine(debugger));
+        if (screen->frame > screen_frame_limit || screen->is_open != was_open) break;
     }
-    motion_tell_of_screen(debugger);
 }

@@ -8,6 +8,7 @@
 
 #include "server/debug/breakpoints/hits.h"
 #include "server/debug/inspect/call_frames.h"
+#include "server/debug/replay/pixel_search.h"
 #include "server/debug/stepping/callees.h"
 
 typedef enum {
@@ -30,6 +31,9 @@ typedef enum {
     STOP_AT_BREAK_OPCODE,
     STOP_ON_PAUSE,
     STOP_ON_FAULT,
+    STOP_AT_FRAME_END,
+    STOP_AT_LAST_WORD, // the program ends before the frame that was asked for does
+    STOP_AT_PIXEL_ORIGIN,
 } StopReason;
 
 typedef struct {
@@ -50,8 +54,8 @@ typedef struct {
     uint32_t stop_address;          // the program counter at the stop, before any edit
     MachineFault fault;             // after STOP_ON_FAULT
     bool stopped_on_unmended_fault; // so going on ends the run
-    bool has_told_of_screen;
-    int exit_status; // once ended
+    PixelOriginKind pixel_origin;   // after STOP_AT_PIXEL_ORIGIN
+    int exit_status;                // once ended
 
     struct Motion *motion;
 } Debugger;
@@ -80,6 +84,28 @@ bool debugger_is_pausing(const Debugger *debugger);
 
 // Carries on the move, for a fraction of a millisecond.
 void debugger_work(Debugger *debugger);
+
+// ---- Only for a machine that has a screen
+
+// Both begin a move that heeds no breakpoint. The first may replace one that is under way, and needs the
+// timeline's first frame or a later one. The second needs a stopped debugger, and a pixel that has an origin.
+void debugger_go_to_frame(Debugger *debugger, uint64_t screen_frame);
+void debugger_go_to_pixel(Debugger *debugger, ScreenBuffer buffer, ScreenPoint point);
+
+// Whether the move is one that the user watches: it continues, or steps forwards.
+bool debugger_is_playing(const Debugger *debugger);
+// As debugger_work, for such a move. It also returns once the program has ended this frame, or has opened the
+// screen.
+void debugger_play(Debugger *debugger, uint64_t screen_frame_limit);
+// Ends the run here, as if the program had.
+void debugger_end(Debugger *debugger);
+// The next two need a move that is playing, and has just ended a frame.
+// Pauses at the end of that frame, so that the stop and the picture are of the same one.
+void debugger_pause_at_frame_end(Debugger *debugger);
+// Discards the later part of the run, so that the next frame can get other input.
+void debugger_forget_future(Debugger *debugger);
+
+// ---- Looking
 
 // The call stack of a stop. After a data breakpoint its top is the word that stored, and not the next one.
 CallFrames debugger_call_frames(const Debugger *debugger);

@@ -14,7 +14,7 @@ static bool collect(void *context, OutputChannel channel, Text text) {
 }
 
 static ProgramIo io_of(const Rig *rig, Buffer *output) {
-    return (ProgramIo){rig->input, rig->sandbox, &rig->events, output, collect};
+    return (ProgramIo){rig->input, rig->sandbox, &rig->events, output, collect, NULL};
 }
 
 static void work(Rig *rig) {

@@ -1,7 +1,6 @@
 #include "vm/cloister/canvas.h"
 
 enum {
-    FRONT_BUFFER = 0x100000,
     PIXELS_IN_PAGE = PAGE_BYTES / sizeof(Pixel),
     ROW_WORK = 32,
 };
@@ -14,6 +13,12 @@ Pixel pixel_of_colour(uint32_t colour) {
     return pixel;
 }
 
+uint32_t colour_of_pixel(Pixel pixel) {
+    uint8_t bytes[sizeof pixel];
+    memcpy(bytes, &pixel, sizeof pixel);
+    return (uint32_t)bytes[1] << 16 | (uint32_t)bytes[2] << 8 | bytes[3];
+}
+
 // Doubles what is filled, since a compiler does not turn the plain loop into wide stores.
 static void repeat_pixel(Pixel *pixels, size_t count, Pixel pixel) {
     pixels[0] = pixel;
@@ -23,6 +28,11 @@ static void repeat_pixel(Pixel *pixels, size_t count, Pixel pixel) {
 
 static size_t smaller(size_t a, size_t b) {
     return a < b ? a : b;
+}
+
+// The bytes from `offset` up to `end`, or to the end of the page if that comes first.
+static size_t length_in_page(size_t offset, size_t end) {
+    return smaller(end - offset, PAGE_BYTES - offset % PAGE_BYTES);
 }
 
 // ---- Drawing
@@ -59,12 +69,31 @@ void canvas_write_row(Canvas *canvas, Area area, int64_t y, const Pixel *pixels)
     const uint8_t *bytes = (const uint8_t *)pixels;
     for (size_t offset = offset_of(canvas, area.left, y), end = offset_of(canvas, area.right, y);
          offset < end;) {
-        size_t length = smaller(end - offset, PAGE_BYTES - offset % PAGE_BYTES);
+        size_t length = length_in_page(offset, end);
         if (memcmp(back_page(canvas, offset), bytes, length) != 0)
             pages_write(&canvas->back, offset, bytes, length);
         offset += length;
         bytes += length;
     }
+}
+
+static bool is_watched(const Canvas *canvas, Area area, uint64_t columns) {
+    if (!canvas->watch || canvas->present_count >= canvas->watch->present_limit) return false;
+    ScreenPoint point = canvas->watch->point;
+    return point.x >= area.left && point.x < area.right && point.y >= area.top && point.y < area.bottom &&
+           (columns >> point.x % 64 & 1);
+}
+
+void canvas_note_drawing(Canvas *canvas, Area area, uint64_t columns, Pixel pixel) {
+    if (!canvas->tracks_drawing) return;
+    uint32_t left = (uint32_t)area.left, right = (uint32_t)area.right;
+    for (uint32_t y = (uint32_t)area.top; y < area.bottom; y++)
+        if (pixel_set_add_row(&canvas->drawn_lately, y, left, right, columns))
+            pixel_set_add_row(&canvas->drawn, y, left, right, columns);
+    if (!is_watched(canvas, area, columns)) return;
+    canvas->watch->was_drawn = true;
+    canvas->watch->colour = colour_of_pixel(pixel);
+    canvas->watch->tag_address = canvas->tag_address;
 }
 
 uint64_t area_work(Area area) {
@@ -76,13 +105,15 @@ uint64_t canvas_fill(Canvas *canvas, Area area, Pixel pixel) {
     Pixel row[SCREEN_MOST_SIDE];
     repeat_pixel(row, (size_t)(area.right - area.left), pixel);
     for (int64_t y = area.top; y < area.bottom; y++) canvas_write_row(canvas, area, y, row);
+    canvas_note_drawing(canvas, area, ALL_COLUMNS, pixel);
     return area_work(area);
 }
 
 // ---- Presenting
 
-static bool fits_in_memory(const Nuxr *vm, size_t page_offset) {
-    size_t start = FRONT_BUFFER + page_offset, end = start + PAGE_BYTES;
+// Whether the page that holds `offset` does.
+static bool fits_in_memory(const Nuxr *vm, size_t offset) {
+    size_t start = FRONT_BUFFER_ADDRESS + offset - offset % PAGE_BYTES, end = start + PAGE_BYTES;
     return end <= NUXR_GRAPHICAL_BASE && (end <= nuxr_image_base(vm) || start >= nuxr_image_end(vm));
 }
 
@@ -99,13 +130,15 @@ static void write_if_different(Nuxr *vm, uint32_t address, const uint8_t *bytes,
 void canvas_present(Canvas *canvas, Nuxr *vm) {
     Pixel black[PIXELS_IN_PAGE];
     repeat_pixel(black, PIXELS_IN_PAGE, pixel_of_colour(0));
+    canvas->present_count++;
+    pixel_set_assign(&canvas->drawn_and_presented, &canvas->drawn);
     bool all_fits = true;
     for (size_t offset = 0, size = offset_of(canvas, 0, canvas->height); offset < size;
          offset += PAGE_BYTES) {
         const uint8_t *page = pages_peek(&canvas->back, offset);
         if (fits_in_memory(vm, offset))
-            write_if_different(vm, FRONT_BUFFER + (uint32_t)offset, page ? page : (const uint8_t *)black,
-                               smaller(size - offset, PAGE_BYTES));
+            write_if_different(vm, FRONT_BUFFER_ADDRESS + (uint32_t)offset,
+                               page ? page : (const uint8_t *)black, smaller(size - offset, PAGE_BYTES));
         else
             all_fits = false;
     }
@@ -115,17 +148,56 @@ void canvas_present(Canvas *canvas, Nuxr *vm) {
     pages_retain(&canvas->presented);
 }
 
-void canvas_read_picture(const Canvas *canvas, const Nuxr *vm, uint8_t *rgb) {
-    for (size_t offset = 0, size = offset_of(canvas, 0, canvas->height); offset < size;
-         offset += PAGE_BYTES) {
-        uint8_t page[PAGE_BYTES];
-        size_t length = smaller(size - offset, PAGE_BYTES);
-        if (fits_in_memory(vm, offset))
-            nuxr_read(vm, FRONT_BUFFER + (uint32_t)offset, page, length);
-        else
-            pages_read(&canvas->presented, offset, page, length);
-        for (size_t at = 0; at < length; at += sizeof(Pixel), rgb += 3) memcpy(rgb, page + at + 1, 3);
+// ---- Whole buffers
+
+void canvas_read_whole_row(const Canvas *canvas, const Nuxr *vm, ScreenBuffer buffer, uint32_t y,
+                           Pixel *pixels) {
+    if (buffer == BACK_BUFFER) {
+        canvas_read_row(canvas, (Area){.right = canvas->width}, y, pixels);
+        return;
     }
+    uint8_t *bytes = (uint8_t *)pixels;
+    for (size_t offset = offset_of(canvas, 0, y), end = offset_of(canvas, canvas->width, y), length;
+         offset < end; offset += length, bytes += length) {
+        length = length_in_page(offset, end);
+        if (fits_in_memory(vm, offset))
+            nuxr_read(vm, FRONT_BUFFER_ADDRESS + (uint32_t)offset, bytes, length);
+        else
+            pages_read(&canvas->presented, offset, bytes, length);
+    }
+}
+
+void canvas_write_whole_row(Canvas *canvas, Nuxr *vm, ScreenBuffer buffer, uint32_t y, const Pixel *pixels) {
+    if (buffer == BACK_BUFFER) {
+        canvas_write_row(canvas, (Area){.right = canvas->width}, y, pixels);
+        return;
+    }
+    const uint8_t *bytes = (const uint8_t *)pixels;
+    for (size_t offset = offset_of(canvas, 0, y), end = offset_of(canvas, canvas->width, y), length;
+         offset < end; offset += length, bytes += length) {
+        length = length_in_page(offset, end);
+        if (fits_in_memory(vm, offset))
+            write_if_different(vm, FRONT_BUFFER_ADDRESS + (uint32_t)offset, bytes, length);
+        else
+            pages_write(&canvas->presented, offset, bytes, length);
+    }
+}
+
+void canvas_read_picture(const Canvas *canvas, const Nuxr *vm, ScreenBuffer buffer, uint8_t *rgb) {
+    Pixel row[SCREEN_MOST_SIDE];
+    for (uint32_t y = 0; y < canvas->height; y++) {
+        canvas_read_whole_row(canvas, vm, buffer, y, row);
+        for (uint32_t x = 0, width = canvas->width; x < width; x++, rgb += 3)
+            memcpy(rgb, (const uint8_t *)&row[x] + 1, 3);
+    }
+}
+
+void canvas_free_buffers(Canvas *canvas, Nuxr *vm) {
+    pages_release(&canvas->back);
+    pages_release(&canvas->presented);
+    for (size_t offset = 0, size = offset_of(canvas, 0, canvas->height); offset < size; offset += PAGE_BYTES)
+        if (fits_in_memory(vm, offset))
+            nuxr_clear(vm, FRONT_BUFFER_ADDRESS + (uint32_t)offset, length_in_page(offset, size));
 }
 
 // ---- Copies
@@ -133,13 +205,22 @@ void canvas_read_picture(const Canvas *canvas, const Nuxr *vm, uint8_t *rgb) {
 void canvas_retain(Canvas *canvas) {
     pages_retain(&canvas->back);
     pages_retain(&canvas->presented);
+    shared_retain(canvas->drawn.bits);
+    shared_retain(canvas->drawn_lately.bits);
+    shared_retain(canvas->drawn_and_presented.bits);
+    canvas->watch = NULL;
 }
 
 void canvas_release(Canvas *canvas) {
     pages_release(&canvas->back);
     pages_release(&canvas->presented);
+    pixel_set_clear(&canvas->drawn);
+    pixel_set_clear(&canvas->drawn_lately);
+    pixel_set_clear(&canvas->drawn_and_presented);
 }
 
 size_t canvas_bytes_held(const Canvas *canvas) {
-    return pages_bytes_held(&canvas->back) + pages_bytes_held(&canvas->presented);
+    return pages_bytes_held(&canvas->back) + pages_bytes_held(&canvas->presented) +
+           shared_bytes_held(canvas->drawn.bits) + shared_bytes_held(canvas->drawn_lately.bits) +
+           shared_bytes_held(canvas->drawn_and_presented.bits);
 }

@@ -7,7 +7,7 @@
 
 #include "vm/cloister/colour.h"
 #include "vm/include/nuxr.h"
-#include "vm/machine/storage.h"
+#include "vm/machine/drawing.h"
 
 // The bytes 255, R, G and B, in that order in memory.
 typedef uint32_t Pixel;
@@ -22,24 +22,43 @@ typedef struct {
     uint32_t width, height;
     Pages back;
     Pages presented; // `back` as last presented, if some of that did not fit into memory
+    uint64_t present_count;
+
+    // The rest is for a debugger: see drawing.h.
+    bool tracks_drawing;
+    PixelSet drawn, drawn_lately; // the second is a part of the first
+    PixelSet drawn_and_presented; // `drawn` as it was at the last present
+    uint32_t tag_address;         // of the command that is being carried out
+    PixelWatch *watch;            // or NULL
 } Canvas;
 
 // `colour` is 0xRRGGBB.
 Pixel pixel_of_colour(uint32_t colour);
+uint32_t colour_of_pixel(Pixel pixel);
 
 // Cuts the area down to the canvas. False if nothing is left.
 bool canvas_clip(const Canvas *canvas, Area *area);
 // These two are for row `y` of an area that is clipped.
 void canvas_read_row(const Canvas *canvas, Area area, int64_t y, Pixel *pixels);
 void canvas_write_row(Canvas *canvas, Area area, int64_t y, const Pixel *pixels);
+// Call it for the pixels that a row is written for, even if they had that colour. `columns` picks among those
+// of a clipped area, as in pixel_set.h.
+void canvas_note_drawing(Canvas *canvas, Area area, uint64_t columns, Pixel pixel);
 // Clips, and returns the work done.
 uint64_t canvas_fill(Canvas *canvas, Area area, Pixel pixel);
 // The work of writing an area that is clipped: its pixels, and something for each row.
 uint64_t area_work(Area area);
 
 void canvas_present(Canvas *canvas, Nuxr *vm);
-// The front buffer, as R, G and B for each pixel.
-void canvas_read_picture(const Canvas *canvas, const Nuxr *vm, uint8_t *rgb);
+
+// R, G and B for each pixel.
+void canvas_read_picture(const Canvas *canvas, const Nuxr *vm, ScreenBuffer buffer, uint8_t *rgb);
+// A row of the front buffer is moved byte for byte, as the program may have stored anything there.
+void canvas_read_whole_row(const Canvas *canvas, const Nuxr *vm, ScreenBuffer buffer, uint32_t y,
+                           Pixel *pixels);
+void canvas_write_whole_row(Canvas *canvas, Nuxr *vm, ScreenBuffer buffer, uint32_t y, const Pixel *pixels);
+// Leaves both as they were before any drawing.
+void canvas_free_buffers(Canvas *canvas, Nuxr *vm);
 
 // As in storage.h.
 void canvas_retain(Canvas *canvas);

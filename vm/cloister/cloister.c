@@ -26,6 +26,7 @@ Cloister *cloister_new(uint32_t width, uint32_t height) {
     cloister->screen.frame = 1;
     cloister->canvas.width = cloister->screen.width = window_side(width, SCREEN_DEFAULT_WIDTH);
     cloister->canvas.height = cloister->screen.height = window_side(height, SCREEN_DEFAULT_HEIGHT);
+    cloister->canvas.tag_address = NO_TAG_ADDRESS;
     cloister->window_number = 1;
     return cloister;
 }
@@ -89,6 +90,7 @@ static NuxrStatus make_call(Cloister *cloister, Nuxr *vm, const MachineHost *hos
     SystemCall call = {.cloister = cloister, .vm = vm, .host = host, .work = CALL_WORK};
     cloister->result = call_perform(&call, cloister->command, cloister->a, b, cloister->c);
     cloister->c = 0;
+    call.pauses |= cloister->canvas.watch && cloister->canvas.watch->was_drawn;
     cloister->work += call.work;
     cloister->work_since_pause += call.work;
     if (!call.yields && !call.pauses && cloister->work_since_pause < WORK_BETWEEN_PAUSES) return NUXR_PAUSED;
@@ -109,6 +111,6 @@ const MachineScreen *cloister_screen(const Cloister *cloister) {
     return &cloister->screen;
 }
 
-void cloister_read_picture(const Cloister *cloister, const Nuxr *vm, uint8_t *rgb) {
-    canvas_read_picture(&cloister->canvas, vm, rgb);
+Canvas *cloister_canvas(Cloister *cloister) {
+    return &cloister->canvas;
 }

@@ -6,8 +6,7 @@
 // Invariant: one call does a bounded amount of work, whatever its arguments.
 #pragma once
 
-#include "vm/include/nuxr.h"
-#include "vm/machine/screen.h"
+#include "vm/cloister/canvas.h"
 
 typedef struct Cloister Cloister;
 
@@ -29,11 +28,11 @@ void cloister_set_frame_as_in(Cloister *cloister, const Cloister *other);
 uint64_t cloister_work(const Cloister *cloister);
 
 // The two callbacks of NuxrDevices. A store gives NUXR_INTERRUPTED after much work, so that a budget of steps
-// stays a bound on time, and when the host's `write_log` asks for a pause.
+// stays a bound on time, when the host's `write_log` asks for a pause, and when a watched pixel is drawn.
 bool cloister_load(const Cloister *cloister, uint32_t address, int32_t *value);
 NuxrStatus cloister_store(Cloister *cloister, Nuxr *vm, const MachineHost *host, uint32_t address,
                           int32_t value);
 
-// As machine_screen and machine_read_picture.
+// Both live as long as the host.
 const MachineScreen *cloister_screen(const Cloister *cloister);
-void cloister_read_picture(const Cloister *cloister, const Nuxr *vm, uint8_t *rgb);
+Canvas *cloister_canvas(Cloister *cloister);

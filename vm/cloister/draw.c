@@ -76,9 +76,12 @@ static void fill_pattern(SystemCall *call, Area area, int32_t ink, uint8_t patte
     for (int64_t y = area.top; y < area.bottom; y++) {
         canvas_read_row(canvas, area, y, row);
         // Every pattern repeats after two pixels.
-        for (int64_t first = area.left; first < area.left + 2; first++)
-            if (pattern_covers(pattern, first, y))
-                for (int64_t x = first; x < area.right; x += 2) row[x - area.left] = pixel;
+        for (int64_t first = area.left; first < area.left + 2; first++) {
+            if (!pattern_covers(pattern, first, y)) continue;
+            for (int64_t x = first; x < area.right; x += 2) row[x - area.left] = pixel;
+            canvas_note_drawing(canvas, (Area){area.left, y, area.right, y + 1}, EVEN_COLUMNS << first % 2,
+                                pixel);
+        }
         canvas_write_row(canvas, area, y, row);
     }
     call->work += 2 * area_work(area);
@@ -103,7 +106,9 @@ static void draw_tile(SystemCall *call, const int32_t *arguments) {
         canvas_read_row(canvas, area, y, row);
         for (size_t i = 0; i < width; i++) {
             uint32_t colour = (uint32_t)rgb[i][0] << 16 | (uint32_t)rgb[i][1] << 8 | rgb[i][2];
-            if (!is_keyed || colour != key) row[i] = pixel_of_ink(call, (int32_t)colour);
+            if (is_keyed && colour == key) continue;
+            row[i] = pixel_of_ink(call, (int32_t)colour);
+            canvas_note_drawing(canvas, area_at(area.left + (int64_t)i, y, 1, 1), ALL_COLUMNS, row[i]);
         }
         canvas_write_row(canvas, area, y, row);
     }
@@ -166,7 +171,9 @@ static uint32_t next_command(SystemCall *call, MemoryRange rest) {
         if (size > rest.length) return 0;
     }
     call->work += COMMAND_WORK;
+    call->cloister->canvas.tag_address = rest.address;
     carry_out(call, (DrawTag)tag, arguments, text);
+    call->cloister->canvas.tag_address = NO_TAG_ADDRESS;
     return size;
 }
 

@@ -164,6 +164,9 @@ NUXR_API bool nuxr_set_frame_pointer(Nuxr *vm, int32_t frame_pointer);
 // Calls no device, and refuses the image, which is read-only. From a device's `store` it counts as the
 // instruction's own, and so can set off a watchpoint.
 NUXR_API bool nuxr_write(Nuxr *vm, uint32_t address, const void *bytes, size_t size);
+// Like writing zeros, but gives up each page of memory that lies wholly within the bytes. False can also mean
+// that memory ran out part of the way.
+NUXR_API bool nuxr_clear(Nuxr *vm, uint32_t address, size_t size);
 // Adds code to the end of the image, as a REPL does with each line.
 NUXR_API bool nuxr_append(Nuxr *vm, const void *bytes, size_t size);
 

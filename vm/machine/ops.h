@@ -79,7 +79,8 @@ typedef struct MachineOps {
     // Optional: adds a MAP_DATA entry for each part of an image that is, by the look of it, not code.
     void (*guess_data)(const Machine *machine, SourceMap *map);
 
-    // All three or none: for a machine that has a screen. The first is called right after `start`.
+    // All three or none: for a machine that has a screen. The first is called right after `start`, and
+    // replaces any screen that the machine has.
     void (*add_screen)(Machine *machine, uint32_t width, uint32_t height);
     const MachineScreen *(*screen)(const Machine *machine);
     void (*read_picture)(const Machine *machine, uint8_t *rgb);

@@ -27,6 +27,8 @@ enum { SCREEN_FRAME_REGISTER = 2 };
 bool machine_type_has_screen(const MachineType *type);
 // Follows the machine as it runs, and lives as long. NULL if its type has no screen.
 const MachineScreen *machine_screen(const Machine *machine);
+// For a machine that has not run yet. The sides are as in MachineOptions.
+void machine_set_screen_size(Machine *machine, uint32_t width, uint32_t height);
 // What was last presented, or black: R, G and B for each pixel, row by row from the top. `rgb` must have room
 // for all of them.
 void machine_read_picture(const Machine *machine, uint8_t *rgb);

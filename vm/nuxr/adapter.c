@@ -33,6 +33,7 @@ static NuxrStatus store_device(void *context, uint32_t address, int32_t value) {
 }
 
 static void add_screen(Machine *machine, uint32_t width, uint32_t height) {
+    cloister_free(cloister_of(machine));
     ((NuxrAdapter *)machine)->cloister = cloister_new(width, height);
 }
 
@@ -40,8 +41,16 @@ static const MachineScreen *screen(const Machine *machine) {
     return cloister_screen(cloister_of(machine));
 }
 
+Canvas *nuxr_adapter_canvas(const Machine *machine) {
+    return cloister_canvas(cloister_of(machine));
+}
+
+Nuxr *nuxr_adapter_vm(const Machine *machine) {
+    return vm_of(machine);
+}
+
 static void read_picture(const Machine *machine, uint8_t *rgb) {
-    cloister_read_picture(cloister_of(machine), vm_of(machine), rgb);
+    canvas_read_picture(nuxr_adapter_canvas(machine), vm_of(machine), FRONT_BUFFER, rgb);
 }
 
 static void take_devices(Machine *machine, const Machine *copy) {

@@ -222,6 +222,12 @@ bool nuxr_write(Nuxr *vm, uint32_t address, const void *bytes, size_t size) {
     return true;
 }
 
+bool nuxr_clear(Nuxr *vm, uint32_t address, size_t size) {
+    if (!nuxr_in_memory(address, size) || nuxr_overlaps_image(vm, address, size)) return false;
+    nuxr_forget_pages(vm, address, size);
+    return nuxr_memory_clear(&vm->memory, address, size);
+}
+
 bool nuxr_append(Nuxr *vm, const void *bytes, size_t size) {
     nuxr_free_cache(vm); // its tables end with the image
     if (!nuxr_in_memory(vm->image_end, size) || !nuxr_memory_write(&vm->memory, vm->image_end, bytes, size))

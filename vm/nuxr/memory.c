@@ -112,3 +112,22 @@ bool nuxr_memory_write(Memory *memory, uint32_t address, const uint8_t *bytes, s
     }
     return true;
 }
+
+static bool drop_page(Memory *memory, uint32_t number) {
+    MemoryPageTable **table = &memory->tables[number / PAGES_IN_TABLE];
+    if (!claim_table(table)) return false;
+    MemoryPage **page = &(*table)->pages[number % PAGES_IN_TABLE];
+    if (*page && --(*page)->holders == 0) free(*page);
+    *page = NULL;
+    return true;
+}
+
+bool nuxr_memory_clear(Memory *memory, uint32_t address, size_t size) {
+    for (size_t done = 0, part; done < size; done += part) {
+        part = part_in_page(address + done, size - done);
+        bool has_room = part == PAGE_BYTES ? drop_page(memory, (address + done) / PAGE_BYTES)
+                                           : nuxr_memory_write(memory, address + done, ZEROS, part);
+        if (!has_room) return false;
+    }
+    return true;
+}

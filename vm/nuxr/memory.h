@@ -33,3 +33,5 @@ uint8_t *nuxr_memory_writable_at(Memory *memory, uint32_t address);
 void nuxr_memory_read(const Memory *memory, uint32_t address, uint8_t *bytes, size_t size);
 // False, with no byte changed, if there is no room.
 bool nuxr_memory_write(Memory *memory, uint32_t address, const uint8_t *bytes, size_t size);
+// Frees the pages that it covers. False if there is no room, which may leave some of the bytes cleared.
+bool nuxr_memory_clear(Memory *memory, uint32_t address, size_t size);

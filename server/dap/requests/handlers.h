@@ -54,6 +54,14 @@ typedef enum {
     X("lux/listing", listing, PROGRAM) \
     /* input.c */ \
     X("lux/input", input, PROGRAM) \
+    /* screen.c */ \
+    X("lux/screen", screen, PROGRAM) \
+    X("lux/gotoFrame", goto_frame, PROGRAM) \
+    X("lux/pixelOrigin", pixel_origin, STOP) \
+    X("lux/timeline", timeline, PROGRAM) \
+    X("lux/screenView", screen_view, PROGRAM) \
+    X("lux/pictureShown", picture_shown, PROGRAM) \
+    X("lux/screenInput", screen_input, PROGRAM) \
     /* source_text.c */ \
     X("source", source, PROGRAM) \
     X("loadedSources", loaded_sources, NOTHING)

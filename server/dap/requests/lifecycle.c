@@ -3,6 +3,7 @@
 #include "server/dap/launch.h"
 #include "server/dap/requests/handlers.h"
 #include "server/dap/run_state.h"
+#include "server/dap/screen/display.h"
 
 static const char *const CAPABILITIES[] = {
     "supportsBreakpointLocationsRequest",
@@ -68,6 +69,7 @@ static bool replace_launch(Adapter *adapter, DapRequest *request, const cJSON *a
 
     if (adapter->launch.target) adapter->first_source_reference += adapter->launch.target->sources.count;
     handles_expire(adapter);
+    display_close(adapter);
     launch_free(&adapter->launch);
     adapter->launch = launch;
     adapter->run = RUN_WAITING;

@@ -2,6 +2,7 @@
 #include "server/dap/handles.h"
 #include "server/dap/requests/handlers.h"
 #include "server/dap/run_state.h"
+#include "server/dap/screen/playback.h"
 #include "server/dap/sources.h"
 
 void handle_threads(Adapter *adapter, DapRequest *request) {
@@ -95,7 +96,7 @@ void handle_step_in_targets(Adapter *adapter, DapRequest *request) {
 
 void handle_pause(Adapter *adapter, DapRequest *request) {
     (void)request;
-    if (adapter->run == RUN_MOVING) debugger_pause(adapter->launch.debugger);
+    if (adapter->run == RUN_MOVING) playback_pause(adapter);
     if (adapter->run == RUN_WAITING) adapter->launch.stops_on_entry = true;
 }
 

@@ -180,6 +180,10 @@ void hits_begin_run(Breakpoints *breakpoints) {
     VEC_EACH (breakpoint, &breakpoints->all) (*breakpoint)->counter.counts_from_start = true;
 }
 
+void hits_note_unheeded_run(Breakpoints *breakpoints) {
+    VEC_EACH (breakpoint, &breakpoints->all) (*breakpoint)->counter.counts_from_start = false;
+}
+
 // Whether a rewind from `now` finds the counter's latest stop before that, or rightly finds none.
 static bool can_rewind(const HitCounter *counter, uint64_t now) {
     return counter->counts_from_start && (counter->known_from == 0 || counter->known_from < now);

@@ -28,6 +28,8 @@ void hits_free(Hits *hits);
 
 // Call it before the run starts. The breakpoints that are set by then count all their hits.
 void hits_begin_run(Breakpoints *breakpoints);
+// Call it when the run has gone further without heeding breakpoints, so that their counts lack those hits.
+void hits_note_unheeded_run(Breakpoints *breakpoints);
 // A hit count that was set during the run knows nothing of the moments before, and any keeps only its latest
 // stops. To go back from `now` beyond those, the run must be replayed from the start, with a call of
 // hits_recount at each stop point. False if no breakpoint needs that.

@@ -2,8 +2,6 @@
 
 #include <assert.h>
 
-#include "vm/machine/screen.h"
-
 enum {
     FEWEST_CHECKPOINTS = 6,    // kept however large they are, so that a huge machine can still go back
     STEPS_PER_BYTE_COPIED = 4, // holds the cost of checkpoints to a few per cent of the run
@@ -27,13 +25,14 @@ struct History {
     const SourceMap *map;
     RecordingHost recording;
     uint64_t furthest; // the latest time that has been reached
+    uint64_t furthest_screen_frame, screen_frame_limit;
 
     VEC(Checkpoint) checkpoints; // in order of time, and never empty
     uint32_t current;            // the last one at or before the present
     size_t checkpoint_bytes;     // an estimate, made exact when it passes the limit
-    size_t most_checkpoint_bytes;
-    uint64_t interval;   // of effort
-    size_t lowest_depth; // of calls, since the current checkpoint
+    uint64_t interval;           // of effort
+    size_t lowest_depth;         // of calls, since the current checkpoint
+    Archive archive;
 
     StopPoints stop_points;
     bool machine_has_stop_points; // otherwise it has none, as while seeking
@@ -55,7 +54,22 @@ Machine *history_machine(const History *history) {
     return history->machine;
 }
 
+// Makes the present the latest time of the run.
+static void reach_furthest(History *history) {
+    const MachineScreen *screen = machine_screen(history->machine);
+    history->furthest = history_now(history);
+    if (screen) history->furthest_screen_frame = screen->frame;
+}
+
 // ---- Checkpoints
+
+static size_t most_checkpoint_bytes(const History *history) {
+    if (!machine_screen(history->machine)) return MAX_CHECKPOINT_BYTES;
+    size_t archived = history->archive.bytes;
+    return archived < MAX_CHECKPOINT_BYTES_WITH_SCREEN - LEAST_CHECKPOINT_BYTES_WITH_SCREEN
+               ? MAX_CHECKPOINT_BYTES_WITH_SCREEN - archived
+               : LEAST_CHECKPOINT_BYTES_WITH_SCREEN;
+}
 
 static uint32_t checkpoint_at_or_before(const History *history, uint64_t time) {
     uint32_t later = vec_search_first(checkpoint, &history->checkpoints, checkpoint->time > time);
@@ -131,6 +145,7 @@ static uint32_t least_useful_checkpoint(const History *history) {
 static void forget_oldest(History *history) {
     remove_checkpoint(history, 0);
     input_log_forget_before(&history->recording.log, history->checkpoints.items[0].consumed.questions);
+    archive_forget_before(&history->archive, history_start(history));
 }
 
 // Goes well below the limits, as measuring every checkpoint is too slow to do each time.
@@ -138,7 +153,7 @@ static void thin_out(History *history) {
     VEC_EACH (checkpoint, &history->checkpoints) measure_checkpoint(history, checkpoint);
 
     while (history->checkpoints.count > FEWEST_CHECKPOINTS) {
-        bool is_too_large = history->checkpoint_bytes > history->most_checkpoint_bytes / 4 * 3;
+        bool is_too_large = history->checkpoint_bytes > most_checkpoint_bytes(history) / 4 * 3;
         if (!is_too_large && history->checkpoints.count <= MAX_CHECKPOINTS / 4 * 3) return;
         uint32_t index = least_useful_checkpoint(history);
         if (index > 0)
@@ -185,7 +200,7 @@ static void add_checkpoint(History *history, bool is_edit) {
     enter_segment(history, index);
 
     if (history->checkpoints.count > MAX_CHECKPOINTS ||
-        history->checkpoint_bytes > history->most_checkpoint_bytes)
+        history->checkpoint_bytes > most_checkpoint_bytes(history))
         thin_out(history);
     while (history->recording.log.bytes_held > MAX_RECORDED_BYTES && history->current > 0)
         forget_oldest(history);
@@ -200,13 +215,44 @@ static void restore(History *history, uint32_t index) {
     history->machine_has_stop_points = false;
 }
 
+// The archive's entry that is nearer to `time` than any checkpoint before that, or NULL. No edit lies between
+// it and `time`, since each edit is a checkpoint.
+static const ArchiveEntry *nearer_entry(const History *history, uint64_t time) {
+    const ArchiveEntry *entry = archive_at_or_before(&history->archive, time);
+    uint64_t nearest = history->checkpoints.items[checkpoint_at_or_before(history, time)].time;
+    return entry && entry->time > nearest ? entry : NULL;
+}
+
+static void restore_from_archive(History *history, const ArchiveEntry *entry) {
+    machine_free(history->machine);
+    history->machine = archive_unpack(entry);
+    history->recording.consumed = entry->consumed;
+    history->machine_has_stop_points = false;
+    // The new checkpoint splits a segment whose first part has not been replayed, so that keeps its bound.
+    history->current = checkpoint_at_or_before(history, entry->time);
+    history->lowest_depth = history->checkpoints.items[history->current].lowest_depth;
+    add_checkpoint(history, false);
+}
+
+// Goes to the latest moment at or before `time` that needs no replay, which may be the present.
+static void jump_towards(History *history, uint64_t time) {
+    uint64_t now = history_now(history);
+    uint32_t nearest = checkpoint_at_or_before(history, time);
+    const ArchiveEntry *entry = nearer_entry(history, time);
+    if (entry && (now < entry->time || now > time))
+        restore_from_archive(history, entry);
+    else if (nearest != history->current || now > time)
+        restore(history, nearest);
+}
+
 History *history_new(Machine *machine, const SourceMap *map, ProgramIo io) {
     History *history = mem_zeroed(1, sizeof *history);
     history->machine = machine;
     history->map = map;
     history->recording.io = io;
-    history->most_checkpoint_bytes =
-        machine_screen(machine) ? MAX_CHECKPOINT_BYTES_WITH_SCREEN : MAX_CHECKPOINT_BYTES;
+    history->screen_frame_limit = NO_FRAME_LIMIT;
+    if (machine_screen(machine)) machine_track_drawing(machine);
+    reach_furthest(history);
     machine_set_host(machine, recording_host_callbacks(&history->recording));
     add_checkpoint(history, false);
     return history;
@@ -216,18 +262,28 @@ void history_free(History *history) {
     if (!history) return;
     VEC_EACH (checkpoint, &history->checkpoints) machine_free(checkpoint->machine);
     vec_free(&history->checkpoints);
+    archive_free(&history->archive);
     machine_free(history->machine);
     recording_host_free(&history->recording);
     stop_points_free(&history->stop_points);
     free(history);
 }
 
-void history_record_edit(History *history) {
-    uint64_t now = history_now(history);
-    while (history->checkpoints.count > 0 && vec_last(&history->checkpoints).time >= now)
+// Discards the future, and the checkpoints from `time` on.
+static void forget_from(History *history, uint64_t time) {
+    while (history->checkpoints.count > 0 && vec_last(&history->checkpoints).time >= time)
         remove_checkpoint(history, history->checkpoints.count - 1);
-    history->furthest = now;
+    archive_forget_from(&history->archive, time);
     input_log_forget_from(&history->recording.log, history->recording.consumed.questions);
+    reach_furthest(history);
+}
+
+void history_forget_future(History *history) {
+    forget_from(history, history_now(history) + 1);
+}
+
+void history_record_edit(History *history) {
+    forget_from(history, history_now(history));
     add_checkpoint(history, true);
     history->machine_has_stop_points = false; // memory may have grown under a stop point
 }
@@ -303,14 +359,25 @@ static void keep_checkpoints(History *history, uint64_t now) {
     }
 }
 
-// A yield means nothing to a debugger, and a program may make one every few instructions.
-static MachineStop run_through_yields(Machine *machine, uint64_t budget) {
+// Most yields mean nothing to a debugger, and a program may make one every few instructions.
+static MachineStop run_through_yields(const History *history, uint64_t budget) {
+    Machine *machine = history->machine;
     if (budget == 1) return machine_run(machine, 1);
+    const MachineScreen *screen = machine_screen(machine);
+    bool was_open = screen && screen->is_open;
     uint64_t end = machine_steps(machine) + budget, effort = machine_effort(machine);
     MachineStop stop = machine_run(machine, budget);
-    while (stop == MACHINE_YIELDED && machine_effort(machine) - effort < budget)
+    while (stop == MACHINE_YIELDED && machine_effort(machine) - effort < budget) {
+        if (screen && (screen->frame > history->screen_frame_limit || screen->is_open != was_open)) break;
         stop = machine_run(machine, end - machine_steps(machine));
+    }
     return stop;
+}
+
+static void keep_archive(History *history) {
+    const MachineScreen *screen = machine_screen(history->machine);
+    if (screen && screen->is_open)
+        archive_keep_up(&history->archive, history->machine, history->recording.consumed);
 }
 
 static RunResult advance(History *history, uint64_t budget, size_t return_depth) {
@@ -323,15 +390,17 @@ static RunResult advance(History *history, uint64_t budget, size_t return_depth)
         return_depth = history->lowest_depth; // so that the segment's lowest depth is seen
 
     machine_break_on_return(machine, return_depth);
-    RunResult result = {.stop = run_through_yields(machine, budget)};
+    RunResult result = {.stop = run_through_yields(history, budget)};
     if (result.stop == MACHINE_WATCHPOINT) result.written = machine_watched_store(machine);
 
     now = machine_steps(machine);
-    if (!is_replaying) history->furthest = now;
+    if (!is_replaying) reach_furthest(history);
     size_t depth = machine_call_depth(machine);
     if (depth < history->lowest_depth) history->lowest_depth = depth;
     if (depth < segment->lowest_depth) segment->lowest_depth = depth;
-    if (result.stop != MACHINE_FAULTED) keep_checkpoints(history, now);
+    if (result.stop == MACHINE_FAULTED) return result;
+    if (!is_replaying) keep_archive(history);
+    keep_checkpoints(history, now);
     return result;
 }
 
@@ -352,12 +421,61 @@ static void leave_checkpoint_on_the_way(History *history, uint64_t time) {
 
 bool history_seek(History *history, uint64_t time, uint64_t budget) {
     if (history_now(history) == time) return true;
-    uint32_t nearest = checkpoint_at_or_before(history, time);
-    if (nearest != history->current || history_now(history) > time) restore(history, nearest);
+    jump_towards(history, time);
     uint64_t now = history_now(history);
     if (now >= time) return true;
     use_stop_points(history, false);
     MachineStop stop = advance(history, time - now < budget ? time - now : budget, 0).stop;
     if (stop != MACHINE_FAULTED) leave_checkpoint_on_the_way(history, time);
     return history_now(history) == time || stop == MACHINE_FAULTED || stop == MACHINE_HALTED;
+}
+
+// ---- Screen frames
+
+static uint64_t screen_frame_of(const Machine *machine) {
+    return machine_screen(machine)->frame;
+}
+
+Timeline history_timeline(const History *history) {
+    return (Timeline){screen_frame_of(history->machine),
+                      screen_frame_of(history->checkpoints.items[0].machine), history->furthest_screen_frame};
+}
+
+const InputLog *history_log(const History *history) {
+    return &history->recording.log;
+}
+
+const Archive *history_archive(const History *history) {
+    return &history->archive;
+}
+
+void history_set_frame_limit(History *history, uint64_t screen_frame) {
+    history->screen_frame_limit = screen_frame;
+}
+
+void history_jump_towards_frame(History *history, uint64_t screen_frame) {
+    uint32_t later = vec_search_first(checkpoint, &history->checkpoints,
+                                      screen_frame_of(checkpoint->machine) > screen_frame);
+    uint64_t time = history->checkpoints.items[later - 1].time;
+    const ArchiveEntry *entry = archive_in_or_before_frame(&history->archive, screen_frame);
+    if (entry && entry->time > time) time = entry->time;
+    if (history_now(history) < time || screen_frame_of(history->machine) > screen_frame)
+        jump_towards(history, time);
+}
+
+// A yield reaches nothing outside, so it may run twice.
+void history_forget_last_yield(History *history) {
+    const Checkpoint *last = &vec_last(&history->checkpoints);
+    bool is_edited_after = last->is_edit && last->time == history->furthest;
+    if (history->furthest == history_now(history) + 1 && !is_edited_after) history_forget_future(history);
+}
+
+void history_begin_side_replay(const History *history, uint64_t end, SideReplay *replay) {
+    const Checkpoint *checkpoint = &history->checkpoints.items[checkpoint_at_or_before(history, end - 1)];
+    const ArchiveEntry *entry = nearer_entry(history, end - 1);
+    replay->machine = entry ? archive_unpack(entry) : machine_copy(checkpoint->machine);
+    replay->recording = history->recording;
+    replay->recording.consumed = entry ? entry->consumed : checkpoint->consumed;
+    replay->recording.is_replaying = true;
+    machine_set_host(replay->machine, recording_host_callbacks(&replay->recording));
 }

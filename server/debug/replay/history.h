@@ -7,7 +7,7 @@
 #pragma once
 
 #include "base/vec.h"
-#include "server/debug/replay/recording_host.h"
+#include "server/debug/replay/archive.h"
 #include "vm/map/source_map.h"
 
 enum {
@@ -17,8 +17,11 @@ enum {
     // Past either limit, checkpoints are thinned out, most of all far from the present.
     MAX_CHECKPOINTS = 384,
     MAX_CHECKPOINT_BYTES = 20 * 1024 * 1024,
-    // The limit where there is a screen: a checkpoint of a repainted window holds 5 MB.
+    // The limit where there is a screen: a checkpoint of a repainted window holds 5 MB. The archive's bytes
+    // count
+    // against it, until only the second figure is left.
     MAX_CHECKPOINT_BYTES_WITH_SCREEN = 72 * 1024 * 1024,
+    LEAST_CHECKPOINT_BYTES_WITH_SCREEN = 40 * 1024 * 1024,
     // Of the log, which is mostly the files that were read. Past this the oldest history is forgotten.
     MAX_RECORDED_BYTES = 256 * 1024 * 1024,
 };
@@ -32,10 +35,15 @@ void history_free(History *history);
 // Valid until the history next runs or seeks. After changing it, call history_record_edit.
 Machine *history_machine(const History *history);
 void history_record_edit(History *history);
+// Discards all that comes after the present, so that running on from here asks the outside again.
+void history_forget_future(History *history);
 
 uint64_t history_now(const History *history);
 // The latest time that has been reached. Up to there, running is a replay.
 uint64_t history_furthest(const History *history);
+static inline bool history_is_in_past(const History *history) {
+    return history_now(history) < history_furthest(history);
+}
 // The earliest time that can be reached: 0, unless a limit was passed.
 uint64_t history_start(const History *history);
 
@@ -74,3 +82,35 @@ HistorySegment history_segment_before(const History *history, uint64_t time);
 
 // An address within the word that one call frame is running. `depth` is the number of calls below that frame.
 uint32_t history_address_at_depth(const Machine *machine, size_t depth);
+
+// ---- Only for a machine that has a screen
+
+// The screen frames of the present, of history_start and of history_furthest.
+typedef struct {
+    uint64_t frame, first_frame, last_frame;
+} Timeline;
+
+Timeline history_timeline(const History *history);
+const InputLog *history_log(const History *history);
+const Archive *history_archive(const History *history);
+
+#define NO_FRAME_LIMIT UINT64_MAX
+
+// From now on, a run also stops once it has ended this frame or a later one. So does one that has opened the
+// screen, whatever the limit.
+void history_set_frame_limit(History *history, uint64_t screen_frame);
+// Goes to the latest moment in or before the frame that needs no replay, which may be the present. The frame
+// must be the timeline's first or a later one.
+void history_jump_towards_frame(History *history, uint64_t screen_frame);
+// The next instruction yields. If the run has gone no further than that, the present becomes its latest time.
+void history_forget_last_yield(History *history);
+
+// A replay beside the history, which leaves the present as it is.
+typedef struct {
+    Machine *machine;        // the caller frees it
+    RecordingHost recording; // borrows the history's log
+} SideReplay;
+
+// Starts at the last checkpoint before `end`, which must be later than history_start. It may run up to `end`.
+// `replay` must not move, and the history must not change, while its machine runs.
+void history_begin_side_replay(const History *history, uint64_t end, SideReplay *replay);

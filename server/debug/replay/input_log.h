@@ -1,7 +1,7 @@
 // input_log.h: what a run got from outside. Each time that it reads a file, uses the disk or starts a screen
 // frame is one "question", and those are numbered from 0.
 // Invariant: answers are in order of their questions. A question that has none here got the standard answer:
-//            it was a screen frame with no events and the standard clock, as nearly all are.
+//            it was a screen frame with no events whose clock went on evenly, as nearly all are.
 #pragma once
 
 #include "base/text.h"

@@ -117,22 +117,58 @@ static int64_t use_disk(void *context, const DiskRequest *request, Buffer *bytes
     return answer->result;
 }
 
+// ---- Screen frames. An answer's result is the frame's number. Its bytes are a ClockSetting, and the events.
+
+static uint64_t read_clock(ClockSetting clock, uint64_t frame) {
+    return clock.frame == 0 ? frame_standard_milliseconds(frame) : clock_setting_read(clock, frame);
+}
+
+LoggedFrame logged_frame_of(const LoggedAnswer *answer) {
+    if (answer->kind != QUESTION_SCREEN_FRAME) return (LoggedFrame){0};
+    return (LoggedFrame){(uint64_t)answer->result, (const void *)(answer->bytes.data + sizeof(ClockSetting)),
+                         (answer->bytes.length - sizeof(ClockSetting)) / sizeof(InputEvent)};
+}
+
+static FrameInput take_new_input(const ProgramIo *io, uint64_t frame, uint64_t expected_milliseconds) {
+    LiveInput *live = io->live;
+    if (!live)
+        return io->events ? events_of_frame(io->events, frame)
+                          : (FrameInput){.milliseconds = expected_milliseconds};
+    FrameInput input = {live->events.items, live->events.count,
+                        expected_milliseconds + live->delay_milliseconds, live->date};
+    live->events.count = live->delay_milliseconds = 0;
+    return input;
+}
+
+static void log_screen_frame(RecordingHost *recording, uint64_t frame) {
+    ClockSetting clock = recording->consumed.clock;
+    uint64_t expected = read_clock(clock, frame);
+    FrameInput given = take_new_input(&recording->io, frame, expected);
+    bool starts_live_clock = recording->io.live && recording->io.live->has_live_clock && clock.frame == 0;
+    bool sets_clock = starts_live_clock || given.milliseconds != expected;
+    if (!sets_clock && given.event_count == 0) {
+        input_log_add_standard(&recording->log);
+        return;
+    }
+    if (sets_clock) clock = (ClockSetting){(uint32_t)frame, (uint32_t)given.milliseconds};
+    Buffer bytes = {0};
+    buffer_append(&bytes, &clock, sizeof clock);
+    if (given.event_count > 0) buffer_append(&bytes, given.events, given.event_count * sizeof *given.events);
+    input_log_add(&recording->log, QUESTION_SCREEN_FRAME, (int64_t)frame, buffer_text(&bytes));
+    buffer_free(&bytes);
+}
+
 static FrameInput start_screen_frame(void *context, uint64_t frame) {
     RecordingHost *recording = context;
-    FrameInput standard = {.milliseconds = frame_standard_milliseconds(frame)};
-    if (is_new_question(recording)) {
-        FrameInput given = recording->io.events ? events_of_frame(recording->io.events, frame) : standard;
-        Text events = {given.event_count ? (const char *)given.events : "",
-                       given.event_count * sizeof *given.events};
-        if (given.event_count == 0 && given.milliseconds == standard.milliseconds)
-            input_log_add_standard(&recording->log);
-        else
-            input_log_add(&recording->log, QUESTION_SCREEN_FRAME, (int64_t)given.milliseconds, events);
-    }
+    const ProgramIo *io = &recording->io;
+    if (is_new_question(recording)) log_screen_frame(recording, frame);
     const LoggedAnswer *answer = take_answer(recording, QUESTION_SCREEN_FRAME);
-    if (!answer) return standard;
-    return (FrameInput){(const void *)answer->bytes.data, answer->bytes.length / sizeof(InputEvent),
-                        (uint64_t)answer->result, (ClockStart){0}};
+    LoggedFrame logged = answer ? logged_frame_of(answer) : (LoggedFrame){0};
+    if (answer) memcpy(&recording->consumed.clock, answer->bytes.data, sizeof(ClockSetting));
+    // The date needs no log, as it is the same in the whole run.
+    ClockStart date = io->live ? io->live->date : io->events ? io->events->date : (ClockStart){0};
+    return (FrameInput){logged.events, logged.event_count, read_clock(recording->consumed.clock, frame),
+                        date};
 }
 
 MachineHost recording_host_callbacks(RecordingHost *recording) {

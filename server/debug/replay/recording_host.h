@@ -23,6 +23,16 @@ typedef struct {
     bool is_wanted;  // the last run stopped, as if on a fault, at a read that must wait
 } ProgramInput;
 
+typedef VEC(InputEvent) InputEvents;
+
+// What the next new screen frame gets, if the user plays. That frame takes the events and the delay away.
+typedef struct {
+    InputEvents events;
+    uint32_t delay_milliseconds; // by how much the run has fallen behind
+    bool has_live_clock;         // which moves by a 60th of a second a frame; else it is the standard one
+    ClockStart date;
+} LiveInput;
+
 // What a program can reach. All of it is borrowed.
 typedef struct {
     ProgramInput *input;
@@ -31,12 +41,14 @@ typedef struct {
     void *context;
     // Takes new text. False asks the run to pause.
     bool (*print)(void *context, OutputChannel channel, Text text);
+    LiveInput *live; // NULL if nobody plays; else it stands in for `events`
 } ProgramIo;
 
 // How much of the outside a run has consumed.
 typedef struct {
     size_t input_bytes;
     uint64_t questions;
+    ClockSetting clock; // the latest; its frame is 0 while the clock is the standard one
 } InputPosition;
 
 // Zeroed but for `io`, it is at the start of a run.
@@ -51,3 +63,13 @@ typedef struct {
 
 MachineHost recording_host_callbacks(RecordingHost *recording);
 void recording_host_free(RecordingHost *recording);
+
+// The number and the events of the screen frame that an answer in the log is for. It has no events if the
+// answer is of another kind.
+typedef struct {
+    uint64_t number;
+    const InputEvent *events;
+    size_t event_count;
+} LoggedFrame;
+
+LoggedFrame logged_frame_of(const LoggedAnswer *answer);

@@ -3,12 +3,6 @@
 // The word before is nearly always within the first window, and a long call costs few more.
 enum { FIRST_WINDOW_STEPS = 64, WINDOW_GROWTH = 16 };
 
-static void go_to_time(Motion *motion, MotionPhase phase, uint64_t time, StopReason reason) {
-    motion->phase = phase;
-    motion->destination = time;
-    motion->reason = reason;
-}
-
 // Decides what follows a search, which may be another search.
 static void finish_search(Debugger *debugger);
 
@@ -54,6 +48,8 @@ static void search_before(Debugger *debugger, RunMoment moment) {
         walk_begin(&motion->walk, PLACES_WORDS, 0, &debugger->breakpoints->stop_points);
     else if (motion->goal == GOAL_FAULTING_WORD)
         walk_begin(&motion->walk, PLACES_WORDS_AND_CLOSERS, ANY_DEPTH, NULL);
+    else if (motion->goal == GOAL_LAST_WORD)
+        walk_begin(&motion->walk, PLACES_WORDS, ANY_DEPTH, NULL);
     else if (motion->goal == GOAL_ROUND_START)
         walk_begin(&motion->walk, PLACES_INSTRUCTIONS, moment.depth, NULL);
     else
@@ -87,7 +83,7 @@ void backward_begin(Debugger *debugger, MotionGoal goal) {
         CallFrames frames = call_frames_of(debugger->target, debugger_machine(debugger));
         motion->last.entry = frames.count ? frames.items[0].entry : NULL;
         free(frames.items);
-        go_to_time(motion, PHASE_GO_AND_STOP, motion->last.time, STOP_ON_FAULT);
+        motion_go_to_time(motion, PHASE_GO_AND_STOP, motion->last.time, STOP_ON_FAULT);
         if (!motion->last.entry) return;
     }
     search_before(debugger, motion->last);
@@ -97,7 +93,7 @@ void backward_begin(Debugger *debugger, MotionGoal goal) {
 static void reach_word_before(Debugger *debugger, RunMoment word) {
     Motion *motion = debugger->motion;
     if (motion->granularity != BY_LINE) {
-        go_to_time(motion, PHASE_GO_AND_STOP, word.time, STOP_AFTER_STEP);
+        motion_go_to_time(motion, PHASE_GO_AND_STOP, word.time, STOP_AFTER_STEP);
         return;
     }
     motion->goal = GOAL_LINE_START;
@@ -122,22 +118,24 @@ static void finish_search(Debugger *debugger) {
     } else if (motion->goal == GOAL_FAULTING_WORD) {
         // A loop that faults after its first round cannot be taken back to its start.
         bool is_same_word = search->has_found && search->found.entry == motion->last.entry;
-        go_to_time(motion, PHASE_GO_AND_STOP, is_same_word ? search->found.time : motion->last.time,
-                   STOP_ON_FAULT);
+        motion_go_to_time(motion, PHASE_GO_AND_STOP, is_same_word ? search->found.time : motion->last.time,
+                          STOP_ON_FAULT);
     } else if (motion->goal == GOAL_LINE_START) {
         if (search->has_found && moment_continues_line(search->found, motion->last))
             search_before(debugger, search->line_start);
         else
-            go_to_time(motion, PHASE_GO_AND_STOP, motion->last.time, STOP_AFTER_STEP);
+            motion_go_to_time(motion, PHASE_GO_AND_STOP, motion->last.time, STOP_AFTER_STEP);
     } else if (!search->has_found) {
         MotionPhase phase =
             motion->granularity == BY_INSTRUCTION ? PHASE_GO_AND_STOP : PHASE_GO_AND_FIND_WORD;
-        go_to_time(motion, phase, history_start(debugger->history), STOP_AT_START);
+        motion_go_to_time(motion, phase, history_start(debugger->history), STOP_AT_START);
+    } else if (motion->goal == GOAL_LAST_WORD) {
+        motion_go_to_time(motion, PHASE_GO_AND_STOP, search->found.time, STOP_AT_LAST_WORD);
     } else if (motion->goal == GOAL_EARLIER_HIT) {
-        go_to_time(motion, PHASE_GO_AND_STOP, search->found.time,
-                   debugger->hits.ids.count > 0 ? STOP_AT_BREAKPOINT : STOP_AT_BREAK_OPCODE);
+        motion_go_to_time(motion, PHASE_GO_AND_STOP, search->found.time,
+                          debugger->hits.ids.count > 0 ? STOP_AT_BREAKPOINT : STOP_AT_BREAK_OPCODE);
     } else if (motion->goal == GOAL_ROUND_START) {
-        go_to_time(motion, PHASE_GO_TO_ROUND, search->found.time, STOP_AFTER_STEP);
+        motion_go_to_time(motion, PHASE_GO_TO_ROUND, search->found.time, STOP_AFTER_STEP);
     } else if (is_within_finished_tail_call(motion)) {
         motion->goal = GOAL_ROUND_START;
         search_before(debugger, search->found);
@@ -204,8 +202,8 @@ void backward_pause(Debugger *debugger) {
     Motion *motion = debugger->motion;
     bool is_searching = motion->phase == PHASE_SEEK || motion->phase == PHASE_SCAN;
     uint64_t searched = motion->search.to < motion->last.time ? motion->search.to + 1 : motion->last.time;
-    if (is_searching && motion->goal != GOAL_FAULTING_WORD)
-        go_to_time(motion, PHASE_GO_AND_FIND_WORD, searched, STOP_ON_PAUSE);
+    if (is_searching && motion->goal != GOAL_FAULTING_WORD && motion->goal != GOAL_LAST_WORD)
+        motion_go_to_time(motion, PHASE_GO_AND_FIND_WORD, searched, STOP_ON_PAUSE);
 }
 
 // The replay cannot pass `last`, which is one of its places. That bounds it even if the map is wrong.

@@ -1,4 +1,4 @@
-// backward.h: stepping back and rewinding. Private to debugger.c and forward.c.
+// backward.h: stepping back and rewinding. Private to debugger.c and this folder.
 // A machine only runs forwards. So to find the latest moment of some kind, we replay a window of the past and
 // keep the last such moment in it. If there is none, we try a wider window just before that one.
 #pragma once

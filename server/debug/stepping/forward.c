@@ -97,7 +97,7 @@ void forward_start(Debugger *debugger, bool stop_on_entry) {
 
 // A word may have taken its operands before it faults. Going back to its start lets the user see and mend
 // them.
-static void meet_fault(Debugger *debugger) {
+void forward_meet_fault(Debugger *debugger) {
     Motion *motion = debugger->motion;
     debugger->fault = *machine_fault(debugger_machine(debugger));
     motion->last = walk_moment(&motion->walk);
@@ -125,7 +125,7 @@ void forward_work(Debugger *debugger) {
     if (debugger->options.io.input->is_wanted)
         wait_for_input(debugger);
     else if (result.stop == MACHINE_FAULTED)
-        meet_fault(debugger);
+        forward_meet_fault(debugger);
     else if (result.stop == MACHINE_HALTED)
         motion_end(debugger, false);
     else if (meet_breakpoints(debugger, result) && motion->reason != STOP_AT_START)

@@ -1,7 +1,5 @@
 #include "server/debug/stepping/motion.h"
 
-#include <inttypes.h>
-
 #include "base/cli.h"
 #include "vm/machine/screen.h"
 
@@ -44,19 +42,6 @@ static void add_final_stack(const Target *target, const Machine *machine, Buffer
     buffer_add_char(out, '\n');
 }
 
-void motion_tell_of_screen(Debugger *debugger) {
-    const MachineScreen *screen = machine_screen(debugger_machine(debugger));
-    if (debugger->has_told_of_screen || !screen || !screen->is_open) return;
-    debugger->has_told_of_screen = true;
-    char *line = mem_printf("The program has opened the screen (%" PRIu32 " by %" PRIu32
-                            "), but the debugger has no window. "
-                            "Its only keys and mouse are those of an events file: one beside it, or the "
-                            "launch option `events`.\n",
-                            screen->width, screen->height);
-    motion_print(debugger, CHANNEL_CONSOLE, text_of(line));
-    free(line);
-}
-
 static void tell_of_launch_path(Debugger *debugger) {
     const MachineScreen *screen = machine_screen(debugger_machine(debugger));
     if (!screen || !screen->launch_path[0]) return;
@@ -69,7 +54,6 @@ static void tell_of_launch_path(Debugger *debugger) {
 }
 
 void motion_end(Debugger *debugger, bool has_faulted) {
-    motion_tell_of_screen(debugger);
     debugger->state = DEBUGGER_ENDED;
     debugger->exit_status = has_faulted ? EXIT_PROGRAM_ERROR : EXIT_OK;
     Buffer report = {0};
@@ -99,6 +83,17 @@ void motion_go_forward(Debugger *debugger, MotionGoal goal, PlaceKind places, si
     motion->phase = PHASE_FORWARD;
     walk_begin(&motion->walk, places, depth_limit,
                motion_heeds_breakpoints(debugger) ? &debugger->breakpoints->stop_points : NULL);
+}
+
+void motion_go_to_time(Motion *motion, MotionPhase phase, uint64_t time, StopReason reason) {
+    motion->phase = phase;
+    motion->destination = time;
+    motion->reason = reason;
+}
+
+void motion_end_pixel_search(Motion *motion) {
+    pixel_search_free(motion->pixel_search);
+    motion->pixel_search = NULL;
 }
 
 void motion_stop_at_word(Debugger *debugger, StopReason reason) {

@@ -20,17 +20,26 @@ typedef enum {
     GOAL_RECOUNT,     // the present, by a replay of the whole run that counts hits for GOAL_EARLIER_HIT
     GOAL_EARLIER_HIT,
     GOAL_FAULTING_WORD, // the moment before that word began, when its operands were untouched
+    GOAL_LAST_WORD,     // of a program that has ended
+    // Either way: see screen_moves.h.
+    GOAL_FRAME_END,
+    GOAL_PIXEL_ORIGIN,
 } MotionGoal;
 
-// What the move is doing now. All but the first belong to going back.
+// What the move is doing now.
 typedef enum {
     PHASE_FORWARD,
+    // Those of backward.c.
     PHASE_SEEK,             // going to the start of the search's window
     PHASE_SCAN,             // replaying that window
     PHASE_GO_AND_STOP,      // going to `destination`, to stop there
     PHASE_GO_AND_FIND_WORD, // going to `destination`, to stop at the first word from there on
     PHASE_GO_TO_ROUND,    // going to `destination`, where a loop calls its quotation; the next phase follows
     PHASE_FIND_TAIL_CALL, // replaying that quotation up to its tail call
+    // Those of screen_moves.c.
+    PHASE_RUN_TO_YIELD, // running until `screen_frame` has ended
+    PHASE_GO_TO_YIELD,  // going to `destination`, just before that yield, to stop there
+    PHASE_SEARCH_PIXEL,
 } MotionPhase;
 
 // A search for the latest moment that fits the goal: see backward.h.
@@ -54,6 +63,8 @@ typedef struct Motion {
     bool began_after_store; // at a data breakpoint, which is the first of the stops that one moment can have
     Callee callee;
     BackwardSearch search;
+    PixelSearch *pixel_search; // NULL unless one is under way
+    uint64_t screen_frame;
     uint64_t destination;      // a time
     uint64_t give_up_time;     // GOAL_NEAREST_WORD stops at this time even if it has found no word
     bool slice_was_slow;       // so look for a pause request before running on
@@ -62,8 +73,6 @@ typedef struct Motion {
 
 // As ProgramIo.print, with the Debugger for its context.
 bool motion_print(void *context, OutputChannel channel, Text text);
-// Tells the user, once, that the program has opened a screen that nobody sees. It would else seem to hang.
-void motion_tell_of_screen(Debugger *debugger);
 
 void motion_stop(Debugger *debugger, StopReason reason);
 // Stops here if a word is about to run. Otherwise the move goes on to the next word.
@@ -75,3 +84,6 @@ PlaceKind motion_places(Granularity granularity);
 bool motion_heeds_breakpoints(const Debugger *debugger);
 // Lets the move go forwards, by a walk with these arguments.
 void motion_go_forward(Debugger *debugger, MotionGoal goal, PlaceKind places, size_t depth_limit);
+// Lets the move go to a time that has been reached before. The phase says what it does there.
+void motion_go_to_time(Motion *motion, MotionPhase phase, uint64_t time, StopReason reason);
+void motion_end_pixel_search(Motion *motion);
