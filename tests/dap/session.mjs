@@ -15,11 +15,6 @@ const { DebugClient } = requirePackage("@vscode/debugadapter-testsupport");
 
 const TIMEOUT_MILLISECONDS = 120_000;
 
-// A graphical program must not open a window on the desktop of whoever runs the tests.
-const WITHOUT_DISPLAY = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^(DISPLAY|WAYLAND_DISPLAY|SDL_VIDEODRIVER)$/.test(name)),
-);
-
 export const binary = (name) => path.resolve(process.env.LUX_BIN_DIR, name);
 
 export class Session extends DebugClient {
@@ -29,11 +24,11 @@ export class Session extends DebugClient {
   #taken = new Set();
   #asked = new Map();
 
-  constructor(folder, flags = [], environment = {}) {
+  constructor(folder, flags = []) {
     super(binary("lux-dap"), "--stdio", "lux");
     this.setMaxListeners(0); // one for each request in flight
     this.folder = folder;
-    this.child = spawn(binary("lux-dap"), flags, { cwd: folder, env: { ...WITHOUT_DISPLAY, ...environment } });
+    this.child = spawn(binary("lux-dap"), flags, { cwd: folder });
     this.child.stderr.on("data", (text) => (this.stderr += text));
     this.child.stdin.on("error", () => {}); // the adapter may leave first
     this.closed = once(this.child, "close");
@@ -269,7 +264,7 @@ export function scenario(name, body) {
   test(name, { timeout: TIMEOUT_MILLISECONDS }, async (context) => {
     const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "lux-dap-")));
     const sessions = [];
-    const start = (flags, environment) => sessions[sessions.push(new Session(folder, flags, environment)) - 1];
+    const start = (flags) => sessions[sessions.push(new Session(folder, flags)) - 1];
     context.after(() => {
       for (const session of sessions) session.child.kill("SIGKILL");
       fs.rmSync(folder, { recursive: true, force: true });
