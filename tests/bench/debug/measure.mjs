@@ -1,33 +1,14 @@
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { ENDLESS, FLOOD, lines, Session } from "../../dap/session.mjs";
+import { median, megabytes, milliseconds, report } from "./figures.mjs";
+import { measureScreen } from "./screen.mjs";
 
 const BILLION = 1e9;
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), "lux-bench-"));
-
-function report(work, figure, unit, goal) {
-  const verdict = goal === undefined ? "" : `goal ${goal}: ${figure <= goal ? "met" : "MISSED"}`;
-  console.log(`  ${work.padEnd(58)}${figure.toFixed(2).padStart(9)} ${unit.padEnd(3)} ${verdict}`.trimEnd());
-}
-
-async function milliseconds(work) {
-  const start = performance.now();
-  await work();
-  return performance.now() - start;
-}
-
-const median = (figures) => figures.toSorted((a, b) => a - b)[figures.length >> 1];
-
-// The peak where the system tells it, else the present.
-function megabytes({ pid }) {
-  const status = `/proc/${pid}/status`;
-  if (fs.existsSync(status)) return /VmHWM:\s*(\d+)/.exec(fs.readFileSync(status, "utf8"))[1] / 1024;
-  return execFileSync("ps", ["-o", "rss=", "-p", `${pid}`], { encoding: "utf8" }) / 1024;
-}
 
 async function inSession(work) {
   const s = new Session(folder);
@@ -193,8 +174,9 @@ async function measureCurrent() {
 
 try {
   const wanted = process.argv[2];
-  if (wanted !== "current") await measure300k();
-  if (wanted !== "300k") await measureCurrent();
+  if (!wanted || wanted === "300k") await measure300k();
+  if (!wanted || wanted === "current") await measureCurrent();
+  if (!wanted || wanted === "screen") await measureScreen(inSession);
 } finally {
   fs.rmSync(folder, { recursive: true });
 }
