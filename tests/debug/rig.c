@@ -17,7 +17,7 @@ static ProgramIo io_of(const Rig *rig, Buffer *output) {
     return (ProgramIo){rig->input, rig->sandbox, &rig->events, output, collect, NULL};
 }
 
-static void work(Rig *rig) {
+void rig_work(Rig *rig) {
     while (rig->debugger->state == DEBUGGER_MOVING) debugger_work(rig->debugger);
 }
 
@@ -41,7 +41,7 @@ static Rig *load(Scratch scratch, const char *path, const char *label) {
     DebuggerOptions options = {.io = io_of(rig, &rig->output)};
     rig->debugger = debugger_new(rig->target, machine_copy(rig->pristine), &rig->breakpoints, options);
     debugger_start(rig->debugger, true);
-    work(rig);
+    rig_work(rig);
     return rig;
 }
 
@@ -84,7 +84,7 @@ void rig_free(Rig *rig) {
 
 void rig_move(Rig *rig, MoveKind move, Granularity granularity) {
     debugger_move(rig->debugger, move, granularity);
-    work(rig);
+    rig_work(rig);
 }
 
 void rig_break_at(Rig *rig, const IndexList *addresses) {

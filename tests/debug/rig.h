@@ -24,6 +24,8 @@ Rig *rig_from_file(const char *path);
 Rig *rig_from_random(uint64_t seed, RandomOptions options);
 void rig_free(Rig *rig);
 
+// Lets a move that has begun come to its end.
+void rig_work(Rig *rig);
 void rig_move(Rig *rig, MoveKind move, Granularity granularity);
 void rig_break_at(Rig *rig, const IndexList *addresses);
 uint64_t rig_now(const Rig *rig);

@@ -1,13 +1,12 @@
 // A whole conversation: each request gets exactly one response, and nothing crashes.
 // A launch's `program` is the program's text, `extension` its kind, and `events` the text of that file.
 // No path of the input is ever opened.
-#include "base/os/clock.h"
 #include "server/dap/state.h"
 #include "server/rpc/framing.h"
 #include "tests/fuzz-dap/input.h"
 #include "tests/support/scratch.h"
 
-enum { SLICES_PER_MESSAGE = 2 };
+enum { SLICES_PER_MESSAGE = 2, NANOSECONDS_PER_LOOK = 400 * 1000 };
 
 typedef struct {
     Connection *connection;
@@ -17,6 +16,14 @@ typedef struct {
 } Conversation;
 
 static Scratch scratch;
+
+static uint64_t nanoseconds;
+
+// Each look at the clock moves it on, as does each wait. So a run depends only on its input, and paced frames
+// come without a wait.
+static uint64_t next_nanoseconds(void) {
+    return nanoseconds += NANOSECONDS_PER_LOOK;
+}
 
 static void remove_scratch(void) {
     scratch_remove(&scratch);
@@ -105,7 +112,10 @@ static void deliver(Conversation *conversation, cJSON *message) {
     bool is_request = type ? strcmp(type, "request") == 0 : json_string(message, "command") != NULL;
     conversation->responses = 0;
     connection_feed(conversation->connection, frame, frame_size);
-    for (int i = 0; i < SLICES_PER_MESSAGE; i++) adapter_work(conversation->adapter);
+    for (int i = 0; i < SLICES_PER_MESSAGE; i++) {
+        int wait = adapter_work(conversation->adapter);
+        if (wait > 0) nanoseconds += (uint64_t)wait * 1000 * 1000;
+    }
     if (conversation->responses != is_request) abort();
     free(frame);
     free(body);
@@ -120,7 +130,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     Conversation conversation = {.program = scratch.folder};
     conversation.connection = connection_new((Transport){.context = &conversation, .write = on_write});
     conversation.adapter = adapter_new(conversation.connection,
-                                       (DapHost){.loader = &LOADER_DISK, .nanoseconds = clock_nanoseconds});
+                                       (DapHost){.loader = &LOADER_DISK, .nanoseconds = next_nanoseconds});
     for (Text rest = {(const char *)data, size};
          rest.length > 0 && !connection_is_closing(conversation.connection);) {
         cJSON *message = take_message(&rest);

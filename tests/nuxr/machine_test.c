@@ -139,6 +139,23 @@ Test(machine, edits_that_do_not_fit_change_nothing) {
     nuxr_free(vm);
 }
 
+Test(machine, clearing_frees_whole_pages_and_spares_copies_and_neighbours) {
+    enum { START = 0x20000, PAGE = 4096 };
+    Nuxr *vm = assemble_machine("HALT", 0, NULL);
+    uint8_t ones[3 * PAGE];
+    cr_assert(nuxr_write(vm, START, memset(ones, 1, sizeof ones), sizeof ones));
+    Nuxr *copy = nuxr_copy(vm);
+    cr_expect(nuxr_clear(vm, START + 4, sizeof ones - 8));
+    for (uint32_t at = 0; at < sizeof ones; at += 4) {
+        cr_assert_eq(cell_at(vm, START + at), at == 0 || at == sizeof ones - 4 ? 0x01010101 : 0);
+        cr_assert_eq(cell_at(copy, START + at), 0x01010101);
+    }
+    cr_expect_lt(nuxr_bytes_held(vm) + PAGE, nuxr_bytes_held(copy));
+    cr_expect_not(nuxr_clear(vm, BASE - 3, 4) || nuxr_clear(vm, NUXR_MEMORY_SIZE - 3, 4));
+    nuxr_free(copy);
+    nuxr_free(vm);
+}
+
 Test(machine, appended_code_runs_and_is_read_only) {
     Nuxr *vm = assemble_machine("1000 again: DEC DUP DUP STORE 0x600020 JNZ again HALT", 0, NULL);
     cr_expect_eq(nuxr_run(vm, NUXR_UNLIMITED), NUXR_HALTED);

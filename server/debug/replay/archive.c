@@ -60,15 +60,24 @@ static void close_last_entry(Archive *archive, const PixelSet *drawn) {
     measure_entry(archive, last);
 }
 
+// A huge screen takes long to pack, so it gets fewer entries.
+static bool is_due(const Archive *archive, const Machine *machine) {
+    enum { LEAST_EFFORT_PER_PIXEL = 32 };
+    if (archive->entries.count == 0) return true;
+    const MachineScreen *screen = machine_screen(machine);
+    uint64_t effort = machine_effort(machine) - vec_last(&archive->entries).effort;
+    return effort >= ARCHIVE_INTERVAL &&
+           effort / LEAST_EFFORT_PER_PIXEL >= (uint64_t)screen->width * screen->height;
+}
+
 void archive_keep_up(Archive *archive, Machine *machine, InputPosition consumed) {
-    uint64_t effort = machine_effort(machine);
-    if (archive->entries.count > 0 && effort < vec_last(&archive->entries).effort + ARCHIVE_INTERVAL) return;
+    if (!is_due(archive, machine)) return;
     PixelSet drawn = machine_take_drawn_pixels(machine);
     if (archive->entries.count > 0) close_last_entry(archive, &drawn);
     pixel_set_clear(&drawn);
 
-    ArchiveEntry added = {machine_copy(machine), .time = machine_steps(machine), .effort = effort,
-                          .consumed = consumed, .drawn_after = drawn};
+    ArchiveEntry added = {machine_copy(machine), .time = machine_steps(machine),
+                          .effort = machine_effort(machine), .consumed = consumed, .drawn_after = drawn};
     Buffer packed = {0};
     machine_pack_buffers(added.machine, &packed);
     added.buffers = (Text){mem_copy(packed.data, packed.length), packed.length}; // with no room to spare

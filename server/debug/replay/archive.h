@@ -8,10 +8,10 @@
 #include "vm/machine/drawing.h"
 
 enum {
-    // The distance between entries, as machine_effort counts it. It takes 20 to 30 ms to replay.
-    ARCHIVE_INTERVAL = 32 << 20,
+    // The distance between entries, as machine_effort counts it. It takes about 30 ms to replay.
+    ARCHIVE_INTERVAL = 40 << 20,
     // Past either limit, entries are thinned out, the older ones somewhat more.
-    MAX_ARCHIVE_ENTRIES = 1024,
+    MAX_ARCHIVE_ENTRIES = 768,
     MAX_ARCHIVE_BYTES = 64 * 1024 * 1024,
 };
 

@@ -347,14 +347,21 @@ static uint64_t end_of_segment(const History *history) {
                                        : history->checkpoints.items[history->current + 1].time;
 }
 
+// A game that is played runs a frame at a time, and then waits. Some of that time goes into more checkpoints,
+// so that a pause, which goes back to the last yield, replays little.
+static uint64_t checkpoint_interval(const History *history) {
+    const MachineScreen *screen = machine_screen(history->machine);
+    return screen && screen->frame > history->screen_frame_limit ? CHECKPOINT_STEPS : history->interval;
+}
+
 static void keep_checkpoints(History *history, uint64_t now) {
     bool has_read_much = history->recording.log.bytes_held > MAX_RECORDED_BYTES && now == history->furthest;
     const Checkpoint *latest = &history->checkpoints.items[history->current];
     if (!is_in_last_segment(history) && now == end_of_segment(history)) {
         uint32_t next = history->current + 1;
         (history->checkpoints.items[next].is_edit ? restore : enter_segment)(history, next);
-    } else if (now > latest->time &&
-               (has_read_much || machine_effort(history->machine) - latest->effort >= history->interval)) {
+    } else if (now > latest->time && (has_read_much || machine_effort(history->machine) - latest->effort >=
+                                                           checkpoint_interval(history))) {
         add_checkpoint(history, false);
     }
 }
