@@ -46,7 +46,8 @@ static ScreenSize size_of(const Runner *runner, const char *name) {
 
 static const char *name_asked_for(const Runner *runner) {
     bool has_ended = runner->state == RUNNER_HALTED || runner->state == RUNNER_FAULTED;
-    if (!has_ended || runner->options->frames || runner->screen.is_stopped) return NULL;
+    if (!has_ended || runner->options->frames || runner->screen.is_asked_to_stop || runner->screen.is_stopped)
+        return NULL;
     const MachineScreen *screen = machine_screen(runner->machine);
     return screen && screen->launch_path[0] ? screen->launch_path : NULL;
 }

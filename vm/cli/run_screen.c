@@ -5,6 +5,10 @@
 
 #define WITHOUT_WINDOW "--frames N stops it after N frames, and --screenshot OUT.png saves its picture"
 
+// A run that is asked to stop finishes its frame first, since a recording can end only where a frame does.
+// A frame that needs more than this, some tenths of a second, may never end.
+enum { MOST_EFFORT_BEFORE_STOPPING = 1 << 26 };
+
 PRINTF_LIKE(2) static void tell(RunScreen *screen, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
@@ -166,18 +170,21 @@ FrameInput run_screen_start_frame(RunScreen *screen, uint64_t frame) {
     return input;
 }
 
-void run_screen_update(RunScreen *screen, const Machine *machine) {
+void run_screen_update(RunScreen *screen, const Machine *machine, bool is_interrupted) {
     const MachineScreen *shown = machine_screen(machine);
     if (shown && shown->is_open && !screen->has_decided_on_window) {
         decide_on_window(screen, machine);
         save_recording(screen);
     }
-    if (!screen->player.window) return;
-    if (shown && shown->frame > screen->frame)
-        player_end_frame(&screen->player, machine);
-    else
-        player_stay_responsive(&screen->player, machine);
-    screen->is_stopped |= screen->player.is_close_asked;
+    bool has_ended_frame = shown && shown->frame > screen->frame;
+    if (screen->player.window)
+        (has_ended_frame ? player_end_frame : player_stay_responsive)(&screen->player, machine);
+
+    if (!screen->is_asked_to_stop) screen->effort_when_asked = machine_effort(machine);
+    screen->is_asked_to_stop |= is_interrupted || screen->player.is_close_asked;
+    bool has_waited_enough =
+        machine_effort(machine) - screen->effort_when_asked > MOST_EFFORT_BEFORE_STOPPING;
+    screen->is_stopped |= screen->is_asked_to_stop && (has_ended_frame || has_waited_enough);
 }
 
 bool run_screen_has_reached_end(const RunScreen *screen, const Machine *machine) {

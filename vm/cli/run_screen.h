@@ -21,6 +21,8 @@ typedef struct {
     uint64_t frame, milliseconds; // of this program's frame that started last
     bool has_decided_on_window;   // it was opened, or never will be
 
+    bool is_asked_to_stop;
+    uint64_t effort_when_asked;
     bool is_stopped; // by the user, or because the window that they asked for cannot open
     bool has_failed; // the command must end with EXIT_USAGE
     StringList messages;
@@ -39,6 +41,7 @@ void run_screen_change_machine(RunScreen *screen, const Machine *last, const Mac
 // As MachineHost.start_frame.
 FrameInput run_screen_start_frame(RunScreen *screen, uint64_t frame);
 // Call each time that the machine has run. In a window, this is where the wait for the next frame happens.
-void run_screen_update(RunScreen *screen, const Machine *machine);
+// `is_interrupted` asks to stop, as closing the window does.
+void run_screen_update(RunScreen *screen, const Machine *machine, bool is_interrupted);
 // Whether the machine has finished the last frame that --frames or the events file allows.
 bool run_screen_has_reached_end(const RunScreen *screen, const Machine *machine);

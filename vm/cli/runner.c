@@ -110,6 +110,10 @@ static bool defers_interrupt(const RunOptions *options) {
     return options->record || (options->asks_for_window && options->screenshot);
 }
 
+static bool is_interrupted(const Runner *runner) {
+    return defers_interrupt(runner->options) && process_has_deferred_interrupt();
+}
+
 bool runner_open(Runner *runner, const char *command, const RunOptions *options) {
     *runner = (Runner){.command = command, .options = options, .ends_in_newline = true};
     MachineMessage reason;
@@ -146,7 +150,7 @@ int runner_close(Runner *runner, int status) {
         runner_report(runner, "cannot read the input: %s", strerror(runner->input_error));
     machine_free(runner->machine);
     sandbox_free(runner->sandbox);
-    if (defers_interrupt(runner->options) && process_has_deferred_interrupt()) {
+    if (is_interrupted(runner)) {
         fflush(stdout);
         process_defer_interrupt(false);
     }
@@ -226,7 +230,6 @@ static RunnerState state_after(const Runner *runner, MachineStop stop) {
     if (machine_halted(runner->machine)) return RUNNER_HALTED;
     if (run_screen_has_reached_end(&runner->screen, runner->machine)) return RUNNER_FRAMES_DONE;
     if (runner->screen.is_stopped) return RUNNER_STOPPED;
-    if (defers_interrupt(runner->options) && process_has_deferred_interrupt()) return RUNNER_STOPPED;
     return steps_left(runner) == 0 ? RUNNER_OUT_OF_STEPS : RUNNER_RUNNING;
 }
 
@@ -235,7 +238,7 @@ static void update_screen(Runner *runner) {
         report_guessed_size(runner);
         fflush(stdout); // the update may wait for the next frame
     }
-    run_screen_update(&runner->screen, runner->machine);
+    run_screen_update(&runner->screen, runner->machine, is_interrupted(runner));
     report_screen_messages(runner);
 }
 
