@@ -50,7 +50,7 @@
   (add-to-list 'dape-configs
                '(lux modes (lux-mode) command "lux-dap"
                      :type "lux" :request "launch" :cwd dape-cwd
-                     :program dape-buffer-default :stopOnEntry t)))
+                     :program dape-buffer-default :screen "window" :stopOnEntry t)))
 
 (provide 'lux-mode)
 ;;; lux-mode.el ends here

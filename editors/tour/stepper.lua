@@ -8,6 +8,7 @@ local paused = require("lux.paused")
 local places = require("lux.places")
 local roots = require("lux.roots")
 local sources = require("lux.sources")
+local unsaved = require("lux.unsaved")
 
 local M = {}
 
@@ -20,6 +21,11 @@ local STEPS = {
   ["<S-Right>"] = { "stepIn", "instruction" },
   ["<S-Left>"] = { "stepBack", "instruction" },
   ["<F8>"] = { "reverseContinue" },
+}
+local SCREEN_KEYS = {
+  ["<PageUp>"] = "<Plug>(lux-previous-frame)",
+  ["<PageDown>"] = "<Plug>(lux-next-frame)",
+  ["<F2>"] = "<Plug>(lux-drawing)",
 }
 local SIGNS = "tour.breakpoints"
 
@@ -51,6 +57,9 @@ end
 
 ---@param buffer integer
 local function send_breakpoints(buffer)
+  if client and session:break_in_listing(buffer, breakpoints_of(buffer)) then
+    return
+  end
   local source = { path = vim.api.nvim_buf_get_name(buffer) }
   request("setBreakpoints", { source = source, breakpoints = breakpoints_of(buffer) })
 end
@@ -97,6 +106,7 @@ local function show_stop(stop)
   Session.EVENTS.stopped(session, stop)
   request("stackTrace", { threadId = stop.threadId, levels = 8 }, function(trace)
     local frame = trace.stackFrames[1]
+    unsaved.follow(frame)
     local names = vim.tbl_map(function(caller)
       return caller.name
     end, trace.stackFrames)
@@ -118,7 +128,7 @@ end
 
 local function finish()
   client, thread = nil, nil
-  for key in pairs(STEPS) do
+  for key in pairs(vim.tbl_extend("error", STEPS, SCREEN_KEYS)) do
     vim.keymap.del("n", key)
   end
   -- The adapter also ends when Neovim quits, by which time the windows have lost their text.
@@ -143,6 +153,10 @@ local function start()
       request("configurationDone")
     end,
     stopped = show_stop,
+    continued = function(body)
+      thread = nil
+      Session.EVENTS.continued(session, body)
+    end,
     output = function(body)
       Session.EVENTS.output(session, body)
       panel.print(body.output)
@@ -164,12 +178,16 @@ local function start()
       move(unpack(step))
     end)
   end
+  for key, plug in pairs(SCREEN_KEYS) do
+    vim.keymap.set("n", key, plug, { remap = true })
+  end
   panel.show_debugging_keys()
   local launch = {
     program = vim.api.nvim_buf_get_name(program),
     cwd = roots.of(program),
     stopOnEntry = #marked == 0 or filetypes.is_image(program),
     askForInput = true,
+    screen = "window",
   }
   request("initialize", { adapterID = "lux" }, function()
     request("launch", launch, nil, function(message)
@@ -187,6 +205,10 @@ function M.start_or_continue()
   else
     start()
   end
+end
+
+function M.pause()
+  request("pause", { threadId = 1 })
 end
 
 function M.stop()

@@ -14,6 +14,7 @@ local function map_keys()
     grn = lsp.rename,
     gra = lsp.code_action,
     grf = lsp.format or lsp.formatting,
+    ["<F3>"] = stepper.pause,
     ["<F4>"] = stepper.stop,
     ["<F5>"] = stepper.start_or_continue,
     ["<F9>"] = stepper.toggle_breakpoint,

@@ -31,12 +31,12 @@ local function file_command(name, action, description)
     local lux = require("lux")
     local buffer = lux.subject(call.args ~= "" and call.args or nil)
     if buffer then
-      lux[action](buffer)
+      lux[action](buffer, call.bang)
     end
-  end, { nargs = "?", complete = "file", desc = description })
+  end, { nargs = "?", bang = action == "run", complete = "file", desc = description })
 end
 
-file_command("LuxRun", "run", "Run this file in a terminal")
+file_command("LuxRun", "run", "Run this file in a terminal; with !, a game plays its own events and has no window")
 file_command("LuxDebug", "debug", "Debug this file with nvim-dap")
 
 command("LuxBytecode", function(call)
@@ -70,3 +70,26 @@ for _, move in ipairs({
   vim.keymap.set("n", ("<Plug>(lux-%s)"):format(move.plug), ("<Cmd>%s<CR>"):format(move.name), { desc = description })
 end
 vim.keymap.set("n", "<Plug>(lux-bytecode)", "<Cmd>LuxBytecode<CR>", { desc = "Show the bytecode" })
+
+command("LuxFrame", function(call)
+  require("lux").frame_command(call.args)
+end, { nargs = "?", desc = "Debugger: go to a frame of the screen, or by +N or -N frames" })
+
+command("LuxDrawing", function()
+  require("lux").toggle_drawing()
+end, { desc = "Debugger: show the frame that is still being drawn, or the presented one again" })
+
+command("LuxPixel", function(call)
+  require("lux").pixel_command(call.args)
+end, { nargs = "?", desc = "Debugger: go back to the code that drew the pixel at X Y" })
+
+for plug, sign in pairs({ ["next-frame"] = "+", ["previous-frame"] = "-" }) do
+  vim.keymap.set("n", ("<Plug>(lux-%s)"):format(plug), function()
+    require("lux").frame_command(sign .. vim.v.count1)
+  end, { desc = "Debugger: " .. plug:gsub("-", " ") })
+end
+vim.keymap.set("n", "<Plug>(lux-frame)", function()
+  require("lux").frame_command(vim.v.count > 0 and tostring(vim.v.count) or "")
+end, { desc = "Debugger: go to the frame of the count" })
+vim.keymap.set("n", "<Plug>(lux-drawing)", "<Cmd>LuxDrawing<CR>", { desc = "Debugger: show the frame being drawn" })
+vim.keymap.set("n", "<Plug>(lux-pixel)", "<Cmd>LuxPixel<CR>", { desc = "Debugger: go to the code behind a pixel" })

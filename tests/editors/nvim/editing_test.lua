@@ -315,7 +315,34 @@ test(":LuxRun and :LuxBytecode try INCLUDE from the project's root first, wherev
   suite.wait_for_text("4242")
 end)
 
-test(":LuxRun plays a graphical program's own events, says that there is no window, and q stops it", function()
+test(":LuxRun plays a game in a window where one can open, and :LuxRun! plays its own events", function()
+  vim.fn.writefile({
+    "VERSION 399000",
+    'INCLUDE "lib/devices.lux"',
+    '"/dev/draw" DEVICES::open DROP "/dev/kbd" DEVICES::open YIELD DEVICES::echo-key 4242 .',
+  }, "current/played.lux")
+  vim.fn.writefile({ "1 key down 77" }, "current/played.events")
+  vim.env.SDL_VIDEODRIVER = "dummy" -- a window that needs no display
+  local function output_of(command)
+    driver.open("current/played.lux")
+    driver.type(command)
+    suite.wait_for_text("4242")
+    local text = suite.text()
+    driver.type("q")
+    return text
+  end
+  local is_done, played, replayed = pcall(function()
+    return output_of(":LuxRun<CR>"), output_of(":LuxRun!<CR>")
+  end)
+  vim.env.SDL_VIDEODRIVER = nil
+  vim.fn.delete("current/played.lux")
+  assert(is_done, played)
+  contains(replayed, "77\n4242")
+  -- A build without SDL has no window either way.
+  assert(vim.trim(played):find("^4242") or played:gsub("\n", ""):find("without SDL2"), played)
+end)
+
+test("with no display, :LuxRun plays a game's own events, says that there is no window, and q stops it", function()
   driver.open("current/lib/devices.lux")
   driver.type(":LuxRun<CR>")
   suite.wait_for_text("77\n88")

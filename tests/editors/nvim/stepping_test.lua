@@ -15,6 +15,9 @@ local NVIM_DAP_KEYS = [[
     ["<Left>"] = "<Plug>(lux-step-back)",
     ["<S-Right>"] = "<Plug>(lux-step-instruction)",
     ["<S-Left>"] = "<Plug>(lux-step-back-instruction)",
+    ["<PageUp>"] = "<Plug>(lux-previous-frame)",
+    ["<PageDown>"] = "<Plug>(lux-next-frame)",
+    ["<F2>"] = "<Plug>(lux-drawing)",
     ["<F4>"] = "<Cmd>DapTerminate<CR>",
     ["<F5>"] = "<Cmd>execute luaeval('require(\"dap\").session() ~= nil') ? 'DapContinue' : 'LuxDebug'<CR>",
     ["<F7>"] = "<Plug>(lux-bytecode)",
@@ -98,6 +101,92 @@ test("a step by instruction opens the listing, which follows the current dialect
   editor:press("<C-w>lgg/PUSH 1111<CR>:nohlsearch<CR>")
   editor:see_marked("LuxCounterpart", { "1111" })
   step(editor, "<S-Right>", "LOADI", "LOADI")
+end)
+
+test("a breakpoint in the listing stops at its instruction, and goes with the listing", function(editor)
+  vim.fn.writefile({ "0 drop", '[ "AB" ] 3 #:' }, "letters.lux")
+  editor:open("letters.lux")
+  step(editor, "<F5>", "0")
+  step(editor, "<F7>", "0", "PUSH 0")
+  step(editor, "<C-w>lgg/PUSH 66<CR>:nohlsearch<CR><F9><Right>", "drop", "POP")
+  step(editor, "<F5>", '"AB"', "PUSH 66")
+  editor:see_marked("LuxFault", {})
+  step(editor, "q", '"AB"')
+  editor:press("<F5>")
+  wait_for_end(editor)
+end)
+
+test("stops are marked on their word after edits that are not saved, and the cursor is there too", function(editor)
+  vim.fn.writefile({ "11 .", "22 .", "33 .", "( é😀é ) 44 ." }, "edited.lux")
+  editor:open("edited.lux")
+  step(editor, "<F5>", "11")
+  editor:press("ggO// one<CR>two<Esc>4GI( ü ) <Esc>")
+  step(editor, "<Right>", ".")
+  editor:wait_until("vim.fn.line('.')", 3)
+  step(editor, "<Right>", "22")
+  editor:press("dd")
+  step(editor, "<Right>", "33 .")
+  for _, word in ipairs({ "33", ".", "44" }) do
+    step(editor, "<Right>", word)
+  end
+  editor:wait_until("{ vim.fn.line('.'), vim.fn.expand('<cWORD>') }", { 5, "44" })
+end)
+
+-- Frame N plots a dot at N, 5, and presents. After that it plots one at N, 6, which only the next frame presents.
+local DOTS = {
+  "VERSION 399000",
+  "RESERVE tag 4 ;",
+  "@request { a b c command -- result }",
+  "  command 0x100D4 STOREI a 0x100D8 STOREI c 0x10124 STOREI b 0x100DC STOREI 0x100D0 LOADI ;",
+  "RESERVE fill 24 ;",
+  "@plot { screen x y }",
+  "  0 fill STOREI",
+  "  x fill 4 + STOREI y fill 8 + STOREI 1 fill 12 + STOREI 1 fill 16 + STOREI 255 fill 20 + STOREI",
+  "  screen fill 24 13 request DROP ;",
+  "@main { screen } 7 tag STOREI 1 { n }",
+  "  [ 1 ] [ screen n 5 plot screen tag 4 13 request DROP screen n 6 plot YIELD n INC n! ] |: ;",
+  '"/dev/draw" 0 0 10 request main',
+}
+
+test("commands and keys go through the frames of a game, and from a pixel to the code that drew it", function(editor)
+  vim.fn.writefile(DOTS, "dots.lux")
+  editor:open("dots.lux")
+  editor:press(":LuxFrame 3<CR>")
+  editor:see("nothing is being debugged")
+  step(editor, "<F5>", '"/dev/draw"')
+  step(editor, ":LuxFrame 20<CR>", "YIELD")
+  editor:see("frame 20 ")
+  for _, move in ipairs({
+    { "<PageUp>", 19 },
+    { "5<PageUp>", 14 },
+    { "<PageDown><PageDown><PageDown>", 17 },
+    { ":LuxFrame -99<CR>", 1 },
+    { ":LuxFrame +<CR>", 2 },
+    { "12<Plug>(lux-frame)", 12 },
+  }) do
+    editor:get(("vim.fn.feedkeys(vim.api.nvim_replace_termcodes(%q, true, true, true), 't')"):format(move[1]))
+    editor:see(("frame %d of 20"):format(move[2]))
+    editor:see(("n=%d "):format(move[2]))
+  end
+  editor:press(":LuxFrame<CR>")
+  editor:see("frame 12. The history has frames 1 to 20.")
+  editor:press(":LuxFrame soon<CR>")
+  editor:see("soon is no frame")
+
+  editor:press("<F2>")
+  editor:see("frame 12 of 20, as drawn so far")
+  step(editor, ":LuxPixel 12 6<CR>", "STOREI")
+  editor:see("y=6")
+  editor:press("<F2>")
+  editor:see_no("as drawn so far")
+  editor:press(":LuxPixel<CR>")
+  editor:see("Pixel, as X Y")
+  editor:press("7, 5<CR>")
+  editor:see("frame 7 of 20")
+  editor:see("x=7")
+  equal(editor:get("vim.fn.line('.')"), 7)
+  editor:press(":LuxPixel 7<CR>")
+  editor:see("7 is no pixel")
 end)
 
 test("a listing from before the run gives way to the code that runs", function(editor)
@@ -375,6 +464,19 @@ if has_nvim_dap then
     editor:see("`nonsense`")
     step(editor, "<Esc><C-w>p<Right>", "0")
     editor:see("\nd\n")
+  end)
+
+  test("an edit in the console discards the future, and the step's label says so", function(editor)
+    vim.fn.writefile({ "11 22 33" }, "future.lux")
+    editor:open("future.lux")
+    step(editor, "<F5>", "11")
+    step(editor, "<Right>", "22")
+    step(editor, "<Right>", "33")
+    step(editor, ":DapToggleRepl<CR><Left>", "22")
+    editor:see("step 1 of 2")
+    enter_in_console(editor, "5")
+    editor:see("stack: 11 5")
+    editor:see_no("step 1 of 2")
   end)
 
   test("a restart lists the new code", function(editor)

@@ -256,6 +256,19 @@ test("a buffer with no name is left alone until it gets one", function(editor)
   vim.fn.delete("named.lux")
 end)
 
+if vim.fn.has("nvim-0.10") == 1 then
+  test("counts of references follow an edit in another window", function(editor)
+    editor:open("geo.lux")
+    editor:see("1 reference")
+    editor:press("Go// edited<Esc>:split<CR>")
+    editor:open("main.lux")
+    editor:press("Go1 2 G::area .<Esc>")
+    editor:see("2 references")
+    editor:press("yypp")
+    editor:see("4 references")
+  end)
+end
+
 if vim.lsp.codelens.enable then
   test("lenses that were turned off stay off", function(editor)
     editor:open("geo.lux")
@@ -369,7 +382,7 @@ test(":LuxRun and :LuxBytecode work with a luxc that lacks --includer, and ask i
     "#!/bin/sh",
     'if [ "$1" = --help ]; then echo asked >>old/asked; fi',
     'case " $* " in *" --includer "* | *" --own-events "*) exit 2 ;; esac',
-    '"$LUX_BIN_DIR/luxc" "$@" | grep -v -e --includer -e --own-events'
+    '"$LUX_BIN_DIR/luxc" "$@" | grep -v -e --includer -e --own-events -e --fallback-events'
   )
   vim.fn.setfperm("old/luxc", "rwx------")
   editor:open("main.lux")

@@ -36,8 +36,13 @@ function M.start_folder(buffer)
   return is_lux and roots.of(buffer) or vim.fn.fnamemodify(vim.api.nvim_buf_get_name(buffer), ":p:h")
 end
 
--- A library stands for the program that includes it, and a graphical program plays the events file beside it.
-local LUXC_OPTIONS = { run = { "--run", "--includer", "--own-events" }, list = { "-S", "--includer" } }
+-- A library stands for the program that includes it. A graphical program is run in a window, or else plays the events
+-- file beside it. Each inner list has one option, and then what an older luxc takes in its place.
+local LUXC_OPTIONS = {
+  run = { { "--run" }, { "--includer" }, { "--fallback-events", "--own-events" } },
+  replay = { { "--run" }, { "--includer" }, { "--own-events" } },
+  list = { { "-S" }, { "--includer" } },
+}
 
 ---@type table<string, { modified: integer, text: string }> the help of each luxc, by its path
 local helps = {}
@@ -55,18 +60,21 @@ end
 
 --- The luxc that was found may be of an older release, which would refuse an option that they do not know.
 ---@param luxc string
----@param wanted string[]
+---@param wanted string[][]
 ---@return string[]
 local function known_options(luxc, wanted)
-  local help = help_of(luxc)
-  return vim.tbl_filter(function(option)
-    return help:find(" " .. option .. " ", 1, true) ~= nil
-  end, wanted)
+  local help, known = help_of(luxc), {}
+  for _, choices in ipairs(wanted) do
+    known[#known + 1] = vim.tbl_filter(function(option)
+      return help:find(" " .. option .. " ", 1, true) ~= nil
+    end, choices)[1]
+  end
+  return known
 end
 
 --- The command must run in the buffer's `start_folder`.
 ---@param buffer integer
----@param action "run"|"list"
+---@param action "run"|"replay"|"list"
 ---@param level? "-O0"|"-O1" for LUX source
 ---@return string[]? command
 ---@return string? problem

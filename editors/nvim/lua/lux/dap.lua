@@ -37,6 +37,7 @@ local function with_settings(config, buffer)
     dialect = options.get().dialect,
     paths = command_lines.module_paths(buffer),
     askForInput = not (config.input or config.inputFile),
+    screen = not config.events and "window" or nil,
   })
 end
 

@@ -3,9 +3,11 @@
 
 local Session = require("lux.session")
 local dap_views = require("lux.dap_views")
+local places = require("lux.places")
 local refused_breakpoints = require("lux.refused_breakpoints")
 local say = require("lux.say")
 local sources = require("lux.sources")
+local unsaved = require("lux.unsaved")
 
 local M = {}
 
@@ -51,6 +53,20 @@ local function buffer_with_arrow(theirs)
   end, vim.api.nvim_list_bufs())[1]
 end
 
+--- nvim-dap takes a column for a count of bytes, which puts the cursor too far left after a non-ASCII character.
+---@param frame lux.Frame
+local function correct_cursor(frame)
+  local buffer = sources.buffer(frame.source)
+  local start = buffer and vim.api.nvim_buf_is_loaded(buffer) and places.bytes(buffer, frame)
+  for _, window in ipairs(start and start ~= frame.column - 1 and vim.fn.win_findbuf(buffer) or {}) do
+    local line, column = unpack(vim.api.nvim_win_get_cursor(window))
+    -- Neovim moves a cursor that was put inside a character to that character's start.
+    if line == frame.line and column < frame.column and column >= frame.column - 4 then
+      vim.api.nvim_win_set_cursor(window, { line, start })
+    end
+  end
+end
+
 ---@param ours lux.Session
 ---@param theirs dap.Session
 local function show_frame(ours, theirs)
@@ -62,6 +78,7 @@ local function show_frame(ours, theirs)
   if served then
     sources.adopt(served, frame.source, ours.program)
   end
+  correct_cursor(frame)
   ours:show_frame(frame, frame.scopes)
 end
 
@@ -94,11 +111,11 @@ function M.listen(listeners)
   ---@param when "before"|"after"
   ---@param event string
   ---@param key string nvim-dap keeps one listener for each key
-  ---@param action fun(ours: lux.Session, body: table)
+  ---@param action fun(ours: lux.Session, body: table, theirs: dap.Session)
   local function on_event(when, event, key, action)
     listeners[when]["event_" .. event][key] = function(theirs, body)
       if sessions[theirs] then
-        action(sessions[theirs], body)
+        action(sessions[theirs], body, theirs)
       end
     end
   end
@@ -134,14 +151,24 @@ function M.listen(listeners)
       ours:resumed(arguments.granularity)
     end)
   end
-  on_success("after", "setBreakpoints", function(_, _, body, arguments)
+  -- A move to a frame or a pixel leaves a fault behind without any of those requests.
+  on_event("before", "stopped", "lux.fault", function(_, _, theirs)
+    dap_views.forget_fault(theirs)
+  end)
+  on_success("before", "setBreakpoints", function(ours, _, body, arguments)
     local buffer = sources.buffer(arguments.source)
-    if buffer then
+    if buffer and ours:break_in_listing(buffer, arguments.breakpoints) then
+      -- The adapter knows no such file, and has refused them. nvim-dap must not show that.
+      body.breakpoints = vim.tbl_map(function(spec)
+        return { line = spec.line, verified = true }
+      end, arguments.breakpoints)
+    elseif buffer then
       refused_breakpoints.replace(buffer, body.breakpoints)
     end
   end)
   on_success("after", "restart", Session.restarted)
   on_success("before", "stackTrace", function(_, _, trace)
+    vim.tbl_map(unsaved.follow, trace.stackFrames)
     name_served_sources(trace)
   end)
 end

@@ -38,18 +38,19 @@ function M.attach(buffer)
   if filetype and filetype.machine then
     vim.bo[buffer].commentstring = filetype.comment .. " %s"
   end
-  require("lux.lsp").enable_lenses(buffer)
+  require("lux.lenses").enable(buffer)
   require("lux.server").attach(buffer)
   dap.register_on_load()
 end
 
 --- :LuxRun
 ---@param buffer integer
-function M.run(buffer)
+---@param plays_own_events? boolean in place of a window
+function M.run(buffer, plays_own_events)
   if not saving.save_program(buffer) then
     return
   end
-  local command, problem = command_lines.build(buffer, "run")
+  local command, problem = command_lines.build(buffer, plays_own_events and "replay" or "run")
   if not command then
     return say.error(problem)
   end
@@ -110,6 +111,50 @@ end
 function M.move(command, granularity)
   if session() then
     session().client.move(command, granularity)
+  end
+end
+
+--- :LuxFrame
+---@param argument string a frame's number, one with a sign to move by that many, or nothing
+function M.frame_command(argument)
+  local sign, digits = vim.trim(argument):match("^([+-]?)(%d*)$")
+  if not sign then
+    return say.error(("%s is no frame: give a number, or +N or -N to move by N."):format(argument))
+  elseif not session() then
+    return
+  elseif sign ~= "" then
+    session().screen:move_by(tonumber(sign .. (digits == "" and "1" or digits)))
+  elseif digits ~= "" then
+    session().screen:go_to(tonumber(digits))
+  else
+    session().screen:say_frame()
+  end
+end
+
+--- :LuxDrawing
+function M.toggle_drawing()
+  if session() then
+    session():toggle_drawing()
+  end
+end
+
+--- :LuxPixel
+---@param argument string x and y; they are asked for if it is empty
+function M.pixel_command(argument)
+  local x, y = vim.trim(argument):match("^(%d+)[%s,]+(%d+)$")
+  if not session() then
+    return
+  elseif x then
+    session().screen:go_to_pixel(tonumber(x), tonumber(y))
+  elseif argument ~= "" then
+    say.error(("%s is no pixel: give X and Y, as in :LuxPixel 40 25."):format(argument))
+  else
+    vim.ui.input({ prompt = "Pixel, as X Y (or press Esc, and click in the window): " }, function(answer)
+      vim.cmd("redraw | echo ''")
+      if answer and answer ~= "" then
+        M.pixel_command(answer)
+      end
+    end)
   end
 end
 

@@ -139,7 +139,7 @@ end
 
 local function open()
   windows.open("bytecode", "rightbelow vnew")
-  vim.cmd("setlocal buftype=nofile noswapfile nobuflisted filetype=nux-listing")
+  vim.cmd("setlocal buftype=nofile noswapfile nobuflisted signcolumn=auto filetype=nux-listing")
   vim.api.nvim_buf_set_name(0, "lux-bytecode://listing")
   vim.keymap.set("n", "<CR>", function()
     vim.api.nvim_set_current_win(mark_source() or 0)

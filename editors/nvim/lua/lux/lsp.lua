@@ -3,6 +3,7 @@
 local clients = require("lux.clients")
 local filetypes = require("lux.filetypes")
 local hints = require("lux.hints")
+local lenses = require("lux.lenses")
 local options = require("lux.options")
 local roots = require("lux.roots")
 local tools = require("lux.tools")
@@ -50,30 +51,6 @@ local function client_commands()
   }
 end
 
---- From 0.12 on, Neovim keeps lenses up to date by itself. This must come before the server attaches: else Neovim asks
---- twice, and may lose the titles. It is done only once, so lenses that the user has turned off stay off.
----@param buffer integer
-function M.enable_lenses(buffer)
-  if vim.lsp.codelens.enable and filetypes.is_lux_source(buffer) and not vim.b[buffer].lux_had_lenses then
-    vim.b[buffer].lux_had_lenses = true
-    vim.lsp.codelens.enable(true, { bufnr = buffer })
-  end
-end
-
---- Before 0.12, Neovim asks for lenses only when it is told to.
----@param buffer integer
-local function keep_lenses_fresh(buffer)
-  local function refresh()
-    vim.lsp.codelens.refresh({ bufnr = buffer })
-  end
-  vim.api.nvim_create_autocmd({ "BufEnter", "InsertLeave", "TextChanged" }, {
-    group = vim.api.nvim_create_augroup("lux.lenses." .. buffer, {}),
-    buffer = buffer,
-    callback = refresh,
-  })
-  refresh()
-end
-
 --- On Linux, Neovim watches no files for a server. So whenever files are likely to have changed, this reports each root
 --- as created, which makes its server look at the disk. It does so anyway when its own buffer is saved.
 local function report_disk_changes()
@@ -110,9 +87,7 @@ local function on_attach(client, buffer)
     return require("lux.legacy").attach(client, buffer)
   end
   hints.attach(client, buffer)
-  if not vim.lsp.codelens.enable then
-    keep_lenses_fresh(buffer)
-  end
+  lenses.keep_fresh(client, buffer)
 end
 
 ---@return vim.lsp.Config
@@ -131,6 +106,7 @@ function M.config()
       ["textDocument/inlayHint"] = hints.on_result,
       ["textDocument/publishDiagnostics"] = require("lux.diagnostics").on_publish,
       ["textDocument/rename"] = require("lux.rename").on_result,
+      ["workspace/codeLens/refresh"] = lenses.on_refresh_request,
     },
     -- Whether nvim-dap is there is asked this late because a plugin manager may add it after this plugin.
     before_init = function(params, config)
@@ -139,6 +115,9 @@ function M.config()
         config.commands[name] = config.commands[name] or action
       end
       params.capabilities.experimental = { commands = vim.tbl_keys(commands) }
+      if vim.fn.has("nvim-0.10") == 1 then
+        params.capabilities.workspace.codeLens = { refreshSupport = true }
+      end
       params.initializationOptions = config.settings.lux
     end,
     on_attach = on_attach,

@@ -39,19 +39,33 @@ local function byte_offset(text, utf16_column)
   return within and offset or #text
 end
 
+---@param text string
+---@return integer
+function M.utf16_length(text)
+  return vim.fn.has("nvim-0.11") == 1 and vim.str_utfindex(text, "utf-16") or select(2, vim.str_utfindex(text))
+end
+
 --- The part of a place that is on its first line.
+---@param text string that line
+---@param place lux.Place
+---@return integer start a byte offset
+---@return integer finish
+function M.bytes_in(text, place)
+  local ends_here = place.endColumn and (place.endLine or place.line) == place.line
+  local start = place.column and byte_offset(text, place.column) or #text:match("^%s*")
+  return start, ends_here and byte_offset(text, place.endColumn) or #text
+end
+
+--- The same in a buffer.
 ---@param buffer integer
 ---@param place lux.Place
 ---@return integer? start a byte offset; none if the buffer has no such line
 ---@return integer? finish
 function M.bytes(buffer, place)
   local text = vim.api.nvim_buf_get_lines(buffer, place.line - 1, place.line, false)[1]
-  if not text then
-    return nil
+  if text then
+    return M.bytes_in(text, place)
   end
-  local ends_here = place.endColumn and (place.endLine or place.line) == place.line
-  local start = place.column and byte_offset(text, place.column) or #text:match("^%s*")
-  return start, ends_here and byte_offset(text, place.endColumn) or #text
 end
 
 ---@param buffer integer

@@ -1,7 +1,9 @@
 -- What the plugin shows of a debugging session, whichever client runs it: nvim-dap, or the one of editors/try.
 
 local Input = require("lux.input")
+local Screen = require("lux.screen")
 local listing = require("lux.listing")
+local listing_breakpoints = require("lux.listing_breakpoints")
 local paused = require("lux.paused")
 local refused_breakpoints = require("lux.refused_breakpoints")
 local say = require("lux.say")
@@ -19,8 +21,10 @@ local windows = require("lux.windows")
 ---@field client lux.DebugClient
 ---@field program integer the buffer from which the run was started
 ---@field input lux.Input
----@field private frame? lux.Frame the selected one, while the program is paused
----@field private position? { step: integer, furthest: integer }
+---@field screen lux.Screen
+---@field private scopes? lux.Scope[] those of `frame`
+---@field private frame? lux.Frame the selected call frame, while the program is paused
+---@field private position? lux.Position
 ---@field private fault? string that of the program, or of a breakpoint's condition
 ---@field private code? lux.Listing that of the running program, once the adapter has been asked for it
 ---@field private wants_listing? boolean the next stop opens it
@@ -40,7 +44,7 @@ end
 ---@param program integer
 ---@return lux.Session
 function Session.begin(client, program)
-  local self = setmetatable({ client = client, program = program }, Session)
+  local self = setmetatable({ client = client, program = program, screen = Screen.new(client.request) }, Session)
   self.input = Input.new(client.request, function()
     return active == self
   end)
@@ -108,8 +112,13 @@ end
 ---@param frame lux.Frame
 ---@param scopes lux.Scope[]
 function Session:show_frame(frame, scopes)
-  active, self.frame = self, frame
+  active = self
+  if self.screen:start_queued_move() then
+    return
+  end
+  self.frame, self.scopes = frame, scopes
   local remarks = { self.fault and { self.fault, "LuxFault" } }
+  vim.list_extend(remarks, { self.screen:label(self.position) })
   table.insert(remarks, self:history_label())
   paused.show(frame, scopes, self.client.request, remarks)
   if listing.shown() or (self.wants_listing and not sources.is_listing(frame.source)) then
@@ -118,14 +127,41 @@ function Session:show_frame(frame, scopes)
   self.wants_listing = false
 end
 
---- The client calls this when the adapter has agreed to step or continue.
----@param granularity? string
-function Session:resumed(granularity)
+--- :LuxDrawing
+function Session:toggle_drawing()
+  self.screen:toggle_drawing(function()
+    if self.frame then
+      self:show_frame(self.frame, self.scopes)
+    end
+  end)
+end
+
+--- The client calls this when the breakpoints of a buffer have changed.
+---@param buffer integer
+---@param specs lux.BreakpointSpec[]
+---@return boolean taken whether that is the listing of the running code, whose breakpoints have now been set
+function Session:break_in_listing(buffer, specs)
+  local is_ours = self.code ~= nil and listing.shown() == self.code and vim.b[buffer].lux_role == "bytecode"
+  if is_ours then
+    listing_breakpoints.set(buffer, specs, self.client.request)
+  end
+  return is_ours
+end
+
+---@private
+function Session:show_running()
   self.frame = nil
-  self.wants_listing = self.wants_listing or granularity == "instruction"
   paused.clear()
   listing.unmark_paused()
   self:remark_on_listing("running")
+end
+
+--- The client calls this when the adapter has agreed to step or continue.
+---@param granularity? string
+function Session:resumed(granularity)
+  self.wants_listing = self.wants_listing or granularity == "instruction"
+  self.screen:forget_moves()
+  self:show_running()
 end
 
 --- The program is compiled again, so its code and its served sources are stale.
@@ -133,6 +169,8 @@ function Session:restarted()
   self:resumed()
   self.code, self.position, self.fault = nil, nil, nil
   self.input:forget_output()
+  self.screen:restarted()
+  listing_breakpoints.clear(true)
   sources.close_served()
 end
 
@@ -142,6 +180,7 @@ function Session:finish()
     self:resumed()
     self:remark_on_listing("the run has ended")
     active = nil
+    listing_breakpoints.clear(false)
     refused_breakpoints.clear_once_read()
     sources.close_served()
   end
@@ -168,7 +207,7 @@ Session.EVENTS = {
     refused_breakpoints.update(change.breakpoint)
   end,
   continued = function(self)
-    self:resumed()
+    self:show_running()
   end,
   stopped = function(self, stop)
     self.fault = stop.text or stop.reason == "exception" and stop.description or nil
