@@ -8,7 +8,8 @@ import os from "node:os";
 import path from "node:path";
 import { afterEach, beforeEach, test } from "node:test";
 import { binary, lines, SYSTEM } from "../dap/session.mjs";
-import { decodePng, DesktopWindow, findColour, LANDER, waitFor, xdotool } from "./desktop.mjs";
+import { decodePng, DesktopWindow, waitFor, xdotool } from "./desktop.mjs";
+import { flyRight, LANDER } from "./lander.mjs";
 
 const LIBRARY = lines(
   "VERSION 399000",
@@ -96,15 +97,9 @@ test("the window shows the picture at a whole scale, under the program's title",
 
 test("a recorded game of Lander replays to the same picture, without a window and in one", async () => {
   const game = await play(["luxc", "--run", LANDER, "--record", "run.events", "--screenshot", "live.png"]);
-  xdotool("keydown", "space", "keydown", "Up", "keydown", "Right");
-  await waitFor(
-    "the engine's flame",
-    () => findColour(game.window.picture(), 0xf2613f) && /down 20/.test(read("run.events")),
-  );
-  xdotool("keyup", "space", "keyup", "Right");
+  await flyRight(game.window);
   await waitFor("the keys to go up", () => /up 20/.test(read("run.events")));
   await game.close();
-  xdotool("keyup", "Up");
   assert.match(read("run.events"), /^1 size 480 360$[^]*^\d+ key down 32$[^]*^\d+ end\n$/m);
 
   const live = fs.readFileSync("live.png");
@@ -164,7 +159,7 @@ test("a recording has the date and the clock, also where the run fell behind, an
   const stopped = Date.now();
   await waitFor("more time than a run catches up", () => Date.now() > stopped + 200);
   game.child.kill("SIGCONT");
-  await waitFor("the clock to jump", () => /clock[^]*clock/.test(read("run.events")));
+  await waitFor("the clock to jump", () => /clock ([2-9]\d\d|\d{4})/.test(read("run.events")));
   game.child.kill("SIGINT");
   assert.deepEqual(await game.ending, [null, "SIGINT"]);
 
@@ -175,6 +170,15 @@ test("a recording has the date and the clock, also where the run fell behind, an
   assert.deepEqual([hour, minuteAndSecond >> 8], [local.getUTCHours(), local.getUTCMinutes()]);
   const again = run(["nux", "main.bin", "--events", "run.events"]);
   assert.deepEqual([again.status, again.stderr, again.stdout], [0, "", game.stdout]);
+});
+
+test("a run that is stopped finishes its frame, so that its recording ends at the same place", async () => {
+  build("open-screen [ 1 ] [ 1 . [ 0 0 0 17 syscall DROP ] 100000 #: 2 . YIELD ] |:");
+  const game = await play(["nux", "main.bin", "--record", "run.events"]);
+  game.child.kill("SIGINT");
+  await game.ending;
+  assert.match(game.stdout, /^(12)+$/);
+  assert.equal(run(["nux", "main.bin", "--events", "run.events"]).stdout, game.stdout);
 });
 
 test("a recording leads to the same fault, and one of a run that was killed has all its input", async () => {

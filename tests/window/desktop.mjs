@@ -16,15 +16,12 @@ const { PNG } = requirePackage("playwright-core/lib/utilsBundle");
 // Long enough for a sanitized build on a busy machine. Nothing waits this long unless it is about to fail.
 const PATIENCE_MILLISECONDS = 30_000;
 
-export const LANDER = path.resolve(import.meta.dirname, "../../examples/lander/main.lux");
-
 // Xvfb keeps its pixels in a file there, picks a free display number, and writes that once it is ready.
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), "lux-desktop-"));
-const server = spawn(
-  "Xvfb",
-  ["-displayfd", "1", "-screen", "0", "1600x1200x24", "-fbdir", folder, "-nocursor", "-noreset", "-nolisten", "tcp"],
-  { stdio: ["ignore", "pipe", "ignore"] },
-);
+// Keys start to repeat late, so that none does just because the computer is busy.
+const options = "-displayfd 1 -screen 0 1600x1200x24 -nocursor -noreset -nolisten tcp -ardelay 1500".split(" ");
+const server = spawn("Xvfb", [...options, "-fbdir", folder], { stdio: ["ignore", "pipe", "ignore"] });
+process.on("exit", () => server.kill());
 after(async () => {
   server.kill();
   await once(server, "close");
