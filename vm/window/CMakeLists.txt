@@ -17,3 +17,7 @@ set(LUX_HAS_WINDOW ON CACHE INTERNAL "")
 lux_library(lux_window SOURCES window.c sdl.c input.c keys.c speaker.c LINK lux_machines ${CMAKE_DL_LIBS})
 target_include_directories(lux_window SYSTEM PRIVATE ${SDL2_INCLUDE_DIRS})
 target_compile_definitions(lux_window PRIVATE LIBRARY_FOLDER="${SDL2_LIBDIR}")
+
+# Never built here: this gives editors and linters the flags of the other case.
+add_library(window-absent OBJECT EXCLUDE_FROM_ALL absent.c)
+target_link_libraries(window-absent PRIVATE lux_machines)

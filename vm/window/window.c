@@ -48,11 +48,12 @@ static bool start_video(const Sdl *sdl, MachineMessage *reason) {
     const char *x_display = process_variable("DISPLAY");
     if (x_display && !process_variable("WAYLAND_DISPLAY")) sdl->SetHint("SDL_VIDEODRIVER", "x11,cocoa");
 
-    const char *driver = sdl->InitSubSystem(SDL_INIT_VIDEO) == 0 ? sdl->GetCurrentVideoDriver() : NULL;
-    if (!driver && chosen_driver()) return machine_refuse(reason, "SDL2 cannot start (%s)", sdl->GetError());
-    // Where no display answers, SDL reports success with a driver that shows nothing.
-    bool is_unseen = !driver || strcmp(driver, "offscreen") == 0 || strcmp(driver, "dummy") == 0;
-    if (is_unseen && !chosen_driver()) {
+    bool has_started = sdl->InitSubSystem(SDL_INIT_VIDEO) == 0, is_chosen = chosen_driver() != NULL;
+    if (!has_started && is_chosen) return machine_refuse(reason, "SDL2 cannot start (%s)", sdl->GetError());
+    const char *driver = has_started ? sdl->GetCurrentVideoDriver() : "";
+    // Where no display answers, SDL may report success with a driver that shows nothing.
+    bool is_unseen = strcmp(driver, "offscreen") == 0 || strcmp(driver, "dummy") == 0;
+    if (!has_started || (is_unseen && !is_chosen)) {
         const char *name = x_display ? x_display : process_variable("WAYLAND_DISPLAY");
         return machine_refuse(reason, "the display%s%s cannot be opened", name ? " " : "", name ? name : "");
     }
