@@ -10,7 +10,7 @@ local EDITING_KEYS = {
 local DEBUGGING_KEYS = {
   " → next word   ← step back   ↓ into   ↑ out   Shift-→ Shift-← one instruction",
   " F5 continue   F8 reverse    F9 breakpoint    F7 bytecode      F4 stop",
-  " F3 pause      PgUp a frame back   PgDn a frame on   F2 the frame being drawn",
+  " F3 pause   Shift-↑ caller   PgUp frame back   PgDn frame on   F2 being drawn",
 }
 
 -- A program that prints without end must not fill the memory, nor keep Neovim too busy to stop it.

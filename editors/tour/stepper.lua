@@ -27,6 +27,8 @@ local SCREEN_KEYS = {
   ["<PageDown>"] = "<Plug>(lux-next-frame)",
   ["<F2>"] = "<Plug>(lux-drawing)",
 }
+local CALL_KEYS = { ["<S-Up>"] = 1, ["<S-Down>"] = -1 }
+local SHOWN_CALLS = 12
 local SIGNS = "tour.breakpoints"
 
 vim.fn.sign_define(SIGNS, { text = "●", texthl = "DiagnosticError" })
@@ -39,6 +41,9 @@ local session
 
 ---@type integer? set only while the program is paused
 local thread
+
+---@type { frames: lux.Frame[], level: integer, state: string } the call stack of the last stop
+local calls
 
 ---@type lux.Request
 local function request(command, arguments, use, fail)
@@ -101,34 +106,53 @@ local function show_locals(scope)
   end)
 end
 
+--- Shows one of the stop's call frames, with its locals.
+---@param level integer 1 for the innermost
+---@param on_shown? fun()
+local function show_call(level, on_shown)
+  local frame = calls.frames[level]
+  calls.level = level
+  local names = vim.tbl_map(function(caller)
+    return caller.name
+  end, vim.list_slice(calls.frames, level))
+  panel.set_title(calls.state .. " in " .. table.concat(names, " ← "))
+  with_buffer(frame.source, function(buffer)
+    if buffer then
+      panel.leave()
+      places.reveal(vim.api.nvim_get_current_win(), buffer, frame)
+    end
+    request("scopes", { frameId = frame.id }, function(body)
+      show_locals(paused.find_scope(body.scopes, "Locals"))
+      session:show_frame(frame, body.scopes)
+      if on_shown then
+        on_shown()
+      end
+    end)
+  end)
+end
+
+---@param levels integer towards the callers
+local function climb(levels)
+  if thread and calls.frames[calls.level + levels] then
+    show_call(calls.level + levels)
+  end
+end
+
 ---@param stop { threadId: integer, reason: string, text?: string }
 local function show_stop(stop)
   Session.EVENTS.stopped(session, stop)
-  request("stackTrace", { threadId = stop.threadId, levels = 8 }, function(trace)
-    local frame = trace.stackFrames[1]
-    unsaved.follow(frame)
-    local names = vim.tbl_map(function(caller)
-      return caller.name
-    end, trace.stackFrames)
-    local state = stop.reason == "exception" and stop.text or "Paused"
-    panel.set_title(state .. " in " .. table.concat(names, " ← "))
-    with_buffer(frame.source, function(buffer)
-      if buffer then
-        panel.leave()
-        places.reveal(vim.api.nvim_get_current_win(), buffer, frame)
-      end
-      request("scopes", { frameId = frame.id }, function(body)
-        show_locals(paused.find_scope(body.scopes, "Locals"))
-        session:show_frame(frame, body.scopes)
-        thread = stop.threadId
-      end)
+  request("stackTrace", { threadId = stop.threadId, levels = SHOWN_CALLS }, function(trace)
+    vim.tbl_map(unsaved.follow, trace.stackFrames)
+    calls = { frames = trace.stackFrames, level = 1, state = stop.reason == "exception" and stop.text or "Paused" }
+    show_call(1, function()
+      thread = stop.threadId
     end)
   end)
 end
 
 local function finish()
   client, thread = nil, nil
-  for key in pairs(vim.tbl_extend("error", STEPS, SCREEN_KEYS)) do
+  for key in pairs(vim.tbl_extend("error", STEPS, SCREEN_KEYS, CALL_KEYS)) do
     vim.keymap.del("n", key)
   end
   -- The adapter also ends when Neovim quits, by which time the windows have lost their text.
@@ -176,6 +200,11 @@ local function start()
   for key, step in pairs(STEPS) do
     vim.keymap.set("n", key, function()
       move(unpack(step))
+    end)
+  end
+  for key, levels in pairs(CALL_KEYS) do
+    vim.keymap.set("n", key, function()
+      climb(levels)
     end)
   end
   for key, plug in pairs(SCREEN_KEYS) do

@@ -17,6 +17,7 @@ local NVIM_DAP_KEYS = [[
     ["<S-Left>"] = "<Plug>(lux-step-back-instruction)",
     ["<PageUp>"] = "<Plug>(lux-previous-frame)",
     ["<PageDown>"] = "<Plug>(lux-next-frame)",
+    ["<S-Up>"] = "<Cmd>lua require('dap').up()<CR>",
     ["<F2>"] = "<Plug>(lux-drawing)",
     ["<F4>"] = "<Cmd>DapTerminate<CR>",
     ["<F5>"] = "<Cmd>execute luaeval('require(\"dap\").session() ~= nil') ? 'DapContinue' : 'LuxDebug'<CR>",
@@ -185,6 +186,8 @@ test("commands and keys go through the frames of a game, and from a pixel to the
   editor:see("frame 7 of 20")
   editor:see("x=7")
   equal(editor:get("vim.fn.line('.')"), 7)
+  step(editor, "<S-Up>", "plot")
+  editor:see("n=7 ")
   editor:press(":LuxPixel 7<CR>")
   editor:see("7 is no pixel")
 end)
