@@ -9,7 +9,7 @@ const GAME = lines(
   "@events [ 0 0 0 9 syscall dup ] [ dup 24 SHR . 58 EMIT 0xFFFFFF AND . 32 EMIT ] |: drop ;", // 2
   "@paint 0 0 100 1 0 fill N LOADI 100 MOD 0 1 1 0xFF0000 fill", //                             3
   "    flush present ;", //                                                                     4
-  '"/dev/time" 0 open CLOCK STOREI open-screen "<b>é" 0 0 22 syscall drop', //                  5
+  '"/dev/time" 0 open CLOCK STOREI "<b>é" 0 0 22 syscall drop open-screen', //                  5
   "[ 1 ] [ N LOADI inc N STOREI CLOCK LOADI NOW 16 poll drop events paint YIELD ] |:", //       6
 );
 
@@ -108,7 +108,8 @@ scenario("a picture with much detail comes in parts, and the last one comes befo
 
 scenario("a program that presents and never yields is shown too", async (s) => {
   const panel = await play(s, "open-screen 0 0 1 1 9 fill present [ 1 ] [ ] |:");
-  assert.equal(colourAt(panel.rgb, 0, 0), 9);
+  const { frame } = await panel.until(() => colourAt(panel.rgb, 0, 0) === 9);
+  assert.equal(frame, 1);
 });
 
 scenario("live input and the clock are replayed as they came", async (s) => {

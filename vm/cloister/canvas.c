@@ -86,10 +86,9 @@ static bool is_watched(const Canvas *canvas, Area area, uint64_t columns) {
 
 void canvas_note_drawing(Canvas *canvas, Area area, uint64_t columns, Pixel pixel) {
     if (!canvas->tracks_drawing) return;
-    uint32_t left = (uint32_t)area.left, right = (uint32_t)area.right;
-    for (uint32_t y = (uint32_t)area.top; y < area.bottom; y++)
-        if (pixel_set_add_row(&canvas->drawn_lately, y, left, right, columns))
-            pixel_set_add_row(&canvas->drawn, y, left, right, columns);
+    PixelBox box = {(uint32_t)area.left, (uint32_t)area.top, (uint32_t)area.right, (uint32_t)area.bottom};
+    if (pixel_set_add_box(&canvas->drawn_lately, box, columns))
+        pixel_set_add_box(&canvas->drawn, box, columns);
     if (!is_watched(canvas, area, columns)) return;
     canvas->watch->was_drawn = true;
     canvas->watch->colour = colour_of_pixel(pixel);
@@ -153,7 +152,7 @@ void canvas_present(Canvas *canvas, Nuxr *vm) {
 void canvas_read_whole_row(const Canvas *canvas, const Nuxr *vm, ScreenBuffer buffer, uint32_t y,
                            Pixel *pixels) {
     if (buffer == BACK_BUFFER) {
-        canvas_read_row(canvas, (Area){.right = canvas->width}, y, pixels);
+        pages_read(&canvas->back, offset_of(canvas, 0, y), (uint8_t *)pixels, canvas->width * sizeof *pixels);
         return;
     }
     uint8_t *bytes = (uint8_t *)pixels;
@@ -169,7 +168,9 @@ void canvas_read_whole_row(const Canvas *canvas, const Nuxr *vm, ScreenBuffer bu
 
 void canvas_write_whole_row(Canvas *canvas, Nuxr *vm, ScreenBuffer buffer, uint32_t y, const Pixel *pixels) {
     if (buffer == BACK_BUFFER) {
-        canvas_write_row(canvas, (Area){.right = canvas->width}, y, pixels);
+        Pixel row[SCREEN_MOST_SIDE];
+        for (uint32_t x = 0; x < canvas->width; x++) row[x] = pixels[x] | pixel_of_colour(0);
+        canvas_write_row(canvas, (Area){.right = canvas->width}, y, row);
         return;
     }
     const uint8_t *bytes = (const uint8_t *)pixels;
@@ -185,10 +186,13 @@ void canvas_write_whole_row(Canvas *canvas, Nuxr *vm, ScreenBuffer buffer, uint3
 
 void canvas_read_picture(const Canvas *canvas, const Nuxr *vm, ScreenBuffer buffer, uint8_t *rgb) {
     Pixel row[SCREEN_MOST_SIDE];
-    for (uint32_t y = 0; y < canvas->height; y++) {
+    const uint8_t *red = (const uint8_t *)row + 1;
+    size_t last = canvas->width - 1;
+    for (uint32_t y = 0; y < canvas->height; y++, rgb += 3 * (last + 1)) {
         canvas_read_whole_row(canvas, vm, buffer, y, row);
-        for (uint32_t x = 0, width = canvas->width; x < width; x++, rgb += 3)
-            memcpy(rgb, (const uint8_t *)&row[x] + 1, 3);
+        // Four bytes move faster than three, and the next pixel overwrites the extra one.
+        for (size_t x = 0; x < last; x++) memcpy(rgb + 3 * x, red + x * sizeof(Pixel), sizeof(Pixel));
+        memcpy(rgb + 3 * last, red + last * sizeof(Pixel), 3);
     }
 }
 

@@ -17,6 +17,14 @@ static bool is_repeated(const Pixel *row, size_t x) {
     return x >= REPEAT_DISTANCE && row[x] == row[x - REPEAT_DISTANCE];
 }
 
+static size_t end_of_repeats(const Pixel *row, size_t x, size_t width) {
+    enum { AT_ONCE = 8 };
+    while (x + AT_ONCE <= width && memcmp(row + x, row + x - REPEAT_DISTANCE, AT_ONCE * sizeof *row) == 0)
+        x += AT_ONCE;
+    while (x < width && is_repeated(row, x)) x++;
+    return x;
+}
+
 static void pack_row(const Pixel *row, const Pixel *before, size_t width, Buffer *packed) {
     bool is_as_before = before && memcmp(row, before, width * sizeof *row) == 0;
     buffer_add_char(packed, is_as_before ? ROW_AS_BEFORE : ROW_OF_PIECES);
@@ -24,7 +32,7 @@ static void pack_row(const Pixel *row, const Pixel *before, size_t width, Buffer
         size_t start = x;
         while (x < width && !is_repeated(row, x)) x++;
         RowPiece piece = {.spelled_out = (uint16_t)(x - start)};
-        while (x < width && is_repeated(row, x)) x++;
+        x = end_of_repeats(row, x, width);
         piece.repeated = (uint16_t)(x - start - piece.spelled_out);
         buffer_append(packed, &piece, sizeof piece);
         buffer_append(packed, row + start, piece.spelled_out * sizeof *row);

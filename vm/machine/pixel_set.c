@@ -16,17 +16,20 @@ static uint64_t word_at(const PixelSet *set, size_t index) {
     return word;
 }
 
-// Writes only what changes, so that copies go on sharing a set that is added to again and again.
-static bool add_to_word(PixelSet *set, size_t index, uint64_t added) {
-    uint64_t word = word_at(set, index);
-    if ((word & added) == added) return false;
+static void write_word(PixelSet *set, size_t index, uint64_t word) {
     SharedBytes *old = set->bits;
     if (!old || old->holders > 1) {
         set->bits = shared_new(old ? old->bytes : NULL, word_count(set) * sizeof word);
         shared_release(old);
     }
-    word |= added;
     memcpy(set->bits->bytes + index * sizeof word, &word, sizeof word);
+}
+
+// Writes only what changes, so that copies go on sharing a set that is added to again and again.
+static inline bool add_to_word(PixelSet *set, size_t index, uint64_t added) {
+    uint64_t word = word_at(set, index);
+    if ((word & added) == added) return false;
+    write_word(set, index, word | added);
     return true;
 }
 
@@ -34,14 +37,14 @@ bool pixel_set_has(const PixelSet *set, uint32_t x, uint32_t y) {
     return word_at(set, y * words_in_row(set) + x / BITS_IN_WORD) >> x % BITS_IN_WORD & 1;
 }
 
-bool pixel_set_add_row(PixelSet *set, uint32_t y, uint32_t left, uint32_t right, uint64_t columns) {
-    size_t row = y * words_in_row(set), first = left / BITS_IN_WORD, last = (right - 1) / BITS_IN_WORD;
+bool pixel_set_add_box(PixelSet *set, PixelBox box, uint64_t columns) {
+    size_t first = box.left / BITS_IN_WORD, last = (box.right - 1) / BITS_IN_WORD, stride = words_in_row(set);
     bool has_grown = false;
     for (size_t i = first; i <= last; i++) {
         uint64_t added = columns;
-        if (i == first) added &= UINT64_MAX << left % BITS_IN_WORD;
-        if (i == last) added &= UINT64_MAX >> (BITS_IN_WORD - 1 - (right - 1) % BITS_IN_WORD);
-        has_grown |= add_to_word(set, row + i, added);
+        if (i == first) added &= UINT64_MAX << box.left % BITS_IN_WORD;
+        if (i == last) added &= UINT64_MAX >> (BITS_IN_WORD - 1 - (box.right - 1) % BITS_IN_WORD);
+        for (size_t y = box.top; y < box.bottom; y++) has_grown |= add_to_word(set, y * stride + i, added);
     }
     return has_grown;
 }

@@ -9,14 +9,19 @@ typedef struct {
     SharedBytes *bits;
 } PixelSet;
 
+// Half-open, and not empty.
+typedef struct {
+    uint32_t left, top, right, bottom;
+} PixelBox;
+
 // Which pixels of a row are meant. Bit n stands for the columns n, n + 64 and so on.
 #define ALL_COLUMNS UINT64_MAX
 #define EVEN_COLUMNS UINT64_C(0x5555555555555555)
 
 // Every pixel that is passed must lie on the screen.
 bool pixel_set_has(const PixelSet *set, uint32_t x, uint32_t y);
-// Adds the `columns` of row `y`, from `left` up to `right`. False if it had them all.
-bool pixel_set_add_row(PixelSet *set, uint32_t y, uint32_t left, uint32_t right, uint64_t columns);
+// Adds those `columns` of the box. False if it had them all.
+bool pixel_set_add_box(PixelSet *set, PixelBox box, uint64_t columns);
 
 // In these three, both sets are of one screen.
 void pixel_set_add_all(PixelSet *set, const PixelSet *other);

@@ -95,7 +95,7 @@ static size_t part_in_page(size_t address, size_t size) {
 void nuxr_memory_read(const Memory *memory, uint32_t address, uint8_t *bytes, size_t size) {
     for (size_t done = 0, part; done < size; done += part) {
         part = part_in_page(address + done, size - done);
-        memcpy(bytes + done, nuxr_memory_at(memory, address + done), part);
+        memmove(bytes + done, nuxr_memory_at(memory, address + done), part);
     }
 }
 

@@ -107,6 +107,11 @@ void archive_free(Archive *archive) {
     vec_free(&archive->entries);
 }
 
+size_t archive_bytes_held(const Archive *archive) {
+    enum { STACK_ROOM_BYTES = 64 * 1024 };
+    return archive->bytes + (size_t)archive->entries.count * STACK_ROOM_BYTES;
+}
+
 const ArchiveEntry *archive_at_or_before(const Archive *archive, uint64_t time) {
     uint32_t count = count_before(archive, time + 1);
     return count > 0 ? &archive->entries.items[count - 1] : NULL;

@@ -37,6 +37,9 @@ void archive_forget_before(Archive *archive, uint64_t first_kept);
 void archive_forget_from(Archive *archive, uint64_t first_forgotten);
 void archive_free(Archive *archive);
 
+// Unlike `bytes`, this includes the room that each machine has for its stacks to grow.
+size_t archive_bytes_held(const Archive *archive);
+
 // Both give the last such entry, or NULL. It is valid until the archive changes.
 const ArchiveEntry *archive_at_or_before(const Archive *archive, uint64_t time);
 const ArchiveEntry *archive_in_or_before_frame(const Archive *archive, uint64_t screen_frame);

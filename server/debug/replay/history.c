@@ -65,7 +65,7 @@ static void reach_furthest(History *history) {
 
 static size_t most_checkpoint_bytes(const History *history) {
     if (!machine_screen(history->machine)) return MAX_CHECKPOINT_BYTES;
-    size_t archived = history->archive.bytes;
+    size_t archived = archive_bytes_held(&history->archive);
     return archived < MAX_CHECKPOINT_BYTES_WITH_SCREEN - LEAST_CHECKPOINT_BYTES_WITH_SCREEN
                ? MAX_CHECKPOINT_BYTES_WITH_SCREEN - archived
                : LEAST_CHECKPOINT_BYTES_WITH_SCREEN;
