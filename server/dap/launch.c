@@ -202,7 +202,8 @@ static bool read_events(LaunchReader *reader, const char *path, EventList **even
 
 // ---- Its screen
 
-// A window is for playing, so events leave no use for one. An empty `events` asks for none of those.
+// No window opens for a run that an events file plays. `"events": ""` names no file, but it too opens a
+// window only if `screen` asks for one.
 static bool choose_display(LaunchReader *reader, DapLaunch *launch) {
     const char *asked = json_string(reader->arguments, "screen");
     bool is_window = asked ? strcmp(asked, "window") == 0 : !json_string(reader->arguments, "events");
@@ -215,7 +216,7 @@ static bool choose_display(LaunchReader *reader, DapLaunch *launch) {
     return !reader->request->error;
 }
 
-static void check_window(const DapWindow *window, Display *display) {
+static void check_window(const DapWindow *window, ScreenDisplay *display) {
     if (display->place != DISPLAY_IN_WINDOW) return;
     if (!window->open || !window->is_available(window->context, &display->why_no_window))
         display->place = DISPLAY_NOWHERE;

@@ -27,7 +27,7 @@ typedef struct {
     ProgramInput *input;
     EventList *events; // NULL if the launch names none
     bool stops_on_entry;
-    Display display;
+    ScreenDisplay display;
     Playback playback;
 } DapLaunch;
 

@@ -77,18 +77,21 @@ scenario("a step over a drawing word shows what it drew in the frame that is bei
   assert.equal(colourAt(panel.rgb, 1, 0), 0);
 });
 
-scenario("a client that acknowledges nothing gets three pictures, and holds up neither the run nor a pause", async (s) => {
-  const panel = new Panel(s);
-  panel.acknowledges = false;
-  await debugDrawing(s, GAME, { screen: "client", breakpoints: [{ line: 4, condition: "frame 8 =" }] });
-  await s.continueRequest({ threadId: 1 });
-  assert.equal((await s.move("pause")).reason, "pause");
-  assert.equal(s.events("lux/picture").length, 3);
-  await assert.rejects(s.ask("lux/pictureShown", { id: 4 }), /No picture with that `id`/);
-  await s.ask("lux/pictureShown", { id: 3 });
-  await expectPictureOfStop(s, panel);
-  assert.equal(s.events("lux/picture").length, 4);
-});
+scenario(
+  "a client that acknowledges nothing gets three pictures, and holds up neither the run nor a pause",
+  async (s) => {
+    const panel = new Panel(s);
+    panel.acknowledges = false;
+    await debugDrawing(s, GAME, { screen: "client", breakpoints: [{ line: 4, condition: "frame 8 =" }] });
+    await s.continueRequest({ threadId: 1 });
+    assert.equal((await s.move("pause")).reason, "pause");
+    assert.equal(s.events("lux/picture").length, 3);
+    await assert.rejects(s.ask("lux/pictureShown", { id: 4 }), /No picture with that `id`/);
+    await s.ask("lux/pictureShown", { id: 3 });
+    await expectPictureOfStop(s, panel);
+    assert.equal(s.events("lux/picture").length, 4);
+  },
+);
 
 scenario("a picture with much detail comes in parts, and the last one comes before the run ends", async (s) => {
   const panel = new Panel(s);
@@ -200,7 +203,10 @@ scenario("bad input and a bad `screen` are refused with their cause", async (s, 
   await panel.input(key("keyDown", 2));
   await printed(s, "0:2 ");
   assert.equal(s.output(), "0:2 ");
-  assert.equal(await start().refusal({ program: s.program, screen: "panel" }), "`screen` must be window, client or none.");
+  assert.equal(
+    await start().refusal({ program: s.program, screen: "panel" }),
+    "`screen` must be window, client or none.",
+  );
 });
 
 scenario("where no window can open, the events file beside the program plays", async (s) => {

@@ -7,10 +7,6 @@
 // Together these bound what a response can have to wait behind.
 enum { MAX_PICTURES_UNDER_WAY = 3, MAX_CHANGES_BYTES = 64 * 1024 };
 
-static const MachineScreen *screen_of(const Adapter *adapter) {
-    return machine_screen(debugger_machine(adapter->launch.debugger));
-}
-
 bool display_is_showing(const Adapter *adapter) {
     return adapter->launch.display.is_open && adapter->launch.display.place != DISPLAY_NOWHERE;
 }
@@ -27,7 +23,7 @@ void display_add_timeline(cJSON *body, Timeline timeline) {
 
 // Makes the picture of the present moment the wanted one.
 static void take_picture(Adapter *adapter) {
-    Display *display = &adapter->launch.display;
+    ScreenDisplay *display = &adapter->launch.display;
     const Debugger *debugger = adapter->launch.debugger;
     PictureCaption *caption = &display->caption;
     caption->timeline = history_timeline(debugger->history);
@@ -38,7 +34,7 @@ static void take_picture(Adapter *adapter) {
         if (!history_is_in_past(debugger->history)) caption->timeline.last_frame = running;
     }
     caption->buffer = adapter->run == RUN_STOPPED ? display->buffer_while_stopped : FRONT_BUFFER;
-    memcpy(caption->title, screen_of(adapter)->title, sizeof caption->title);
+    memcpy(caption->title, display_screen(adapter)->title, sizeof caption->title);
     machine_read_buffer(debugger_machine(debugger), caption->buffer, display->changes.wanted);
     display->changes.done = 0;
     display->owes_picture = false;
@@ -48,10 +44,10 @@ static void take_picture(Adapter *adapter) {
 
 static void show_in_window(Adapter *adapter) {
     const DapWindow *window = &adapter->host.window;
-    const Display *display = &adapter->launch.display;
-    if (strcmp(display->caption.title, screen_of(adapter)->title) != 0) {
+    const ScreenDisplay *display = &adapter->launch.display;
+    if (strcmp(display->caption.title, display_screen(adapter)->title) != 0) {
         Buffer title = {0};
-        buffer_add_repaired(&title, text_of(screen_of(adapter)->title));
+        buffer_add_repaired(&title, text_of(display_screen(adapter)->title));
         window->set_title(window->context,
                           title.length > 0 ? buffer_string(&title) : adapter->launch.target->name);
         buffer_free(&title);
@@ -64,15 +60,15 @@ static void show_in_window(Adapter *adapter) {
 
 static void send_opened(Adapter *adapter) {
     cJSON *body = cJSON_CreateObject();
-    json_add_integer(body, "width", screen_of(adapter)->width);
-    json_add_integer(body, "height", screen_of(adapter)->height);
+    json_add_integer(body, "width", display_screen(adapter)->width);
+    json_add_integer(body, "height", display_screen(adapter)->height);
     json_add_bool(body, "live", adapter->launch.playback.live != NULL);
     dap_send_event(adapter, "lux/screenOpened", body);
     adapter->acknowledged_picture_id = adapter->last_picture_id;
 }
 
 static void send_changes(Adapter *adapter) {
-    Display *display = &adapter->launch.display;
+    ScreenDisplay *display = &adapter->launch.display;
     Buffer runs = {0}, encoded = {0};
     display->is_partly_sent = !changes_take(&display->changes, MAX_CHANGES_BYTES, &runs);
     base64_encode(buffer_text(&runs), &encoded);
@@ -95,7 +91,7 @@ static bool client_has_room(const Adapter *adapter) {
 
 // A picture that is partly sent is finished first. Else the end of a large one might never be shown.
 void display_send_what_fits(Adapter *adapter) {
-    Display *display = &adapter->launch.display;
+    ScreenDisplay *display = &adapter->launch.display;
     while ((display->is_partly_sent || display->owes_picture) && client_has_room(adapter)) {
         if (!display->is_partly_sent) take_picture(adapter);
         send_changes(adapter);
@@ -103,7 +99,7 @@ void display_send_what_fits(Adapter *adapter) {
 }
 
 void display_reset(Adapter *adapter) {
-    Display *display = &adapter->launch.display;
+    ScreenDisplay *display = &adapter->launch.display;
     if (!display_is_showing(adapter) || display->place != DISPLAY_IN_CLIENT) return;
     memset(display->changes.shown, 0, 3 * display->changes.pixel_count);
     display->is_partly_sent = false;
@@ -113,7 +109,7 @@ void display_reset(Adapter *adapter) {
 // ---- Either
 
 void display_show(Adapter *adapter) {
-    Display *display = &adapter->launch.display;
+    ScreenDisplay *display = &adapter->launch.display;
     if (!display_is_showing(adapter)) return;
     display->shown_at_nanoseconds = adapter->host.nanoseconds();
     if (display->place == DISPLAY_IN_WINDOW) {
@@ -139,7 +135,7 @@ void display_play_tone(Adapter *adapter, int32_t hertz) {
 
 // Without this the program would seem to hang.
 static void tell_that_nothing_is_shown(Adapter *adapter) {
-    const MachineScreen *screen = screen_of(adapter);
+    const MachineScreen *screen = display_screen(adapter);
     const char *why = adapter->launch.display.why_no_window.text;
     output_note(adapter,
                 "The program has opened the screen (%" PRIu32 " by %" PRIu32 "), but there is no window%s%s. "
@@ -149,8 +145,8 @@ static void tell_that_nothing_is_shown(Adapter *adapter) {
 }
 
 void display_open_if_needed(Adapter *adapter) {
-    Display *display = &adapter->launch.display;
-    const MachineScreen *screen = screen_of(adapter);
+    ScreenDisplay *display = &adapter->launch.display;
+    const MachineScreen *screen = display_screen(adapter);
     if (display->is_open || !screen || !screen->is_open) return;
     display->is_open = true;
     display->shown_at_nanoseconds = adapter->host.nanoseconds();
@@ -173,7 +169,7 @@ void display_open_if_needed(Adapter *adapter) {
 }
 
 void display_close(Adapter *adapter) {
-    Display *display = &adapter->launch.display;
+    ScreenDisplay *display = &adapter->launch.display;
     if (display_has_window(adapter)) {
         adapter->host.window.close(adapter->host.window.context);
     } else if (display_is_showing(adapter) && adapter->launch.debugger->state == DEBUGGER_ENDED) {
@@ -184,5 +180,5 @@ void display_close(Adapter *adapter) {
     }
     free(display->changes.shown);
     free(display->changes.wanted);
-    *display = (Display){0};
+    *display = (ScreenDisplay){0};
 }

@@ -6,6 +6,11 @@
 
 #include "server/dap/messages.h"
 
+// That of the launched machine, or NULL if it has none.
+static inline const MachineScreen *display_screen(const Adapter *adapter) {
+    return machine_screen(debugger_machine(adapter->launch.debugger));
+}
+
 // Call it after the program has run. Once that has opened its screen, this opens the window or tells the
 // client, or else says in the console that nothing is shown.
 void display_open_if_needed(Adapter *adapter);

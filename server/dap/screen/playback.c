@@ -11,17 +11,13 @@ enum {
     MOST_NANOSECONDS_BETWEEN_PICTURES = 50 * NANOSECONDS_IN_MILLISECOND,
 };
 
-static const MachineScreen *screen_of(const Adapter *adapter) {
-    return machine_screen(debugger_machine(adapter->launch.debugger));
-}
-
 static bool is_paced(const Adapter *adapter) {
-    return display_is_showing(adapter) && screen_of(adapter)->is_open;
+    return display_is_showing(adapter) && display_screen(adapter)->is_open;
 }
 
 static bool has_ended_frame(const Adapter *adapter) {
     uint64_t running = adapter->launch.playback.running_frame;
-    return running > 0 && screen_of(adapter)->frame > running;
+    return running > 0 && display_screen(adapter)->frame > running;
 }
 
 void playback_begin_move(Adapter *adapter) {
@@ -43,7 +39,7 @@ void playback_pause(Adapter *adapter) {
 static void show(Adapter *adapter) {
     Playback *playback = &adapter->launch.playback;
     display_show(adapter);
-    if (playback->has_new_tone) display_play_tone(adapter, screen_of(adapter)->tone_hertz);
+    if (playback->has_new_tone) display_play_tone(adapter, display_screen(adapter)->tone_hertz);
     playback->has_new_tone = false;
 }
 
@@ -54,7 +50,7 @@ static void start_frame(Adapter *adapter, uint64_t now) {
     if (playback->running_frame == 0) *pacer = pacer_start(now, 0);
     uint64_t if_on_time = pacer->first_milliseconds + frame_live_milliseconds(pacer->frames);
     uint64_t milliseconds = pacer_start_frame(pacer, now);
-    playback->running_frame = screen_of(adapter)->frame;
+    playback->running_frame = display_screen(adapter)->frame;
     playback->has_shown_frame = false;
     if (!playback->live) return;
     playback->live->delay_milliseconds = (uint32_t)(milliseconds - if_on_time);
@@ -80,7 +76,7 @@ static int keep_pace(Adapter *adapter) {
 // The last frame of the events file, if the run has yet to get past it.
 static uint64_t end_of_recording(const Adapter *adapter) {
     const EventList *events = adapter->launch.events;
-    bool is_ahead = events && events->last_frame >= screen_of(adapter)->frame &&
+    bool is_ahead = events && events->last_frame >= display_screen(adapter)->frame &&
                     !adapter->launch.playback.has_met_end_of_recording;
     return is_ahead ? events->last_frame : NO_FRAME_LIMIT;
 }
@@ -102,11 +98,11 @@ static int play(Adapter *adapter) {
     int wait = is_paced(adapter) ? keep_pace(adapter) : 0;
     if (wait > 0) return wait;
 
-    uint64_t last_frame = end_of_recording(adapter), tones = screen_of(adapter)->tone_count;
+    uint64_t last_frame = end_of_recording(adapter), tones = display_screen(adapter)->tone_count;
     bool is_replay = history_is_in_past(debugger->history);
     debugger_play(debugger, is_paced(adapter) ? playback->running_frame : last_frame);
-    playback->has_new_tone |= !is_replay && screen_of(adapter)->tone_count > tones;
-    if (debugger_is_playing(debugger) && screen_of(adapter)->frame > last_frame)
+    playback->has_new_tone |= !is_replay && display_screen(adapter)->tone_count > tones;
+    if (debugger_is_playing(debugger) && display_screen(adapter)->frame > last_frame)
         meet_end_of_recording(adapter);
     return 0;
 }
@@ -115,7 +111,7 @@ int playback_work(Adapter *adapter) {
     Debugger *debugger = adapter->launch.debugger;
     LiveInput *live = adapter->launch.playback.live;
     int wait = 0;
-    if (screen_of(adapter) && debugger_is_playing(debugger)) {
+    if (display_screen(adapter) && debugger_is_playing(debugger)) {
         wait = play(adapter);
     } else {
         // Input that was meant for the next frame must not reach one elsewhere in the run.
@@ -123,6 +119,6 @@ int playback_work(Adapter *adapter) {
         debugger_work(debugger);
     }
     display_open_if_needed(adapter);
-    if (live) live->has_live_clock = screen_of(adapter)->is_open && display_is_showing(adapter);
+    if (live) live->has_live_clock = display_screen(adapter)->is_open && display_is_showing(adapter);
     return wait;
 }

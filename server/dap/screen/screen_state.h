@@ -27,7 +27,7 @@ typedef struct {
     PictureCaption caption; // of `wanted`
     bool is_partly_sent;    // so `wanted` must stay as it is
     bool owes_picture;      // of this stop
-} Display;
+} ScreenDisplay;
 
 // See playback.h.
 typedef struct {

@@ -24,7 +24,8 @@ static void act_while_stopped(Adapter *adapter, InputEvent event) {
 
 // A key that is held when a breakpoint stops the game goes on repeating. That must not leave the stop.
 static bool is_left_over_from_play(const Adapter *adapter, InputEvent event) {
-    return event.kind <= INPUT_KEY_UP && event.code == adapter->launch.playback.key_held_in_play;
+    bool is_key = event.kind == INPUT_KEY_DOWN || event.kind == INPUT_KEY_UP;
+    return is_key && event.code == adapter->launch.playback.key_held_in_play;
 }
 
 static void note_play(Adapter *adapter, InputEvent event) {
