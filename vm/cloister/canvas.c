@@ -151,15 +151,15 @@ void canvas_present(Canvas *canvas, Nuxr *vm) {
 
 void canvas_read_whole_row(const Canvas *canvas, const Nuxr *vm, ScreenBuffer buffer, uint32_t y,
                            Pixel *pixels) {
-    if (buffer == BACK_BUFFER) {
-        pages_read(&canvas->back, offset_of(canvas, 0, y), (uint8_t *)pixels, canvas->width * sizeof *pixels);
-        return;
-    }
     uint8_t *bytes = (uint8_t *)pixels;
     for (size_t offset = offset_of(canvas, 0, y), end = offset_of(canvas, canvas->width, y), length;
          offset < end; offset += length, bytes += length) {
         length = length_in_page(offset, end);
-        if (fits_in_memory(vm, offset))
+        if (buffer == BACK_BUFFER && !pages_peek(&canvas->back, offset))
+            repeat_pixel((Pixel *)(void *)bytes, length / sizeof(Pixel), pixel_of_colour(0));
+        else if (buffer == BACK_BUFFER)
+            pages_read(&canvas->back, offset, bytes, length);
+        else if (fits_in_memory(vm, offset))
             nuxr_read(vm, FRONT_BUFFER_ADDRESS + (uint32_t)offset, bytes, length);
         else
             pages_read(&canvas->presented, offset, bytes, length);
@@ -168,9 +168,7 @@ void canvas_read_whole_row(const Canvas *canvas, const Nuxr *vm, ScreenBuffer bu
 
 void canvas_write_whole_row(Canvas *canvas, Nuxr *vm, ScreenBuffer buffer, uint32_t y, const Pixel *pixels) {
     if (buffer == BACK_BUFFER) {
-        Pixel row[SCREEN_MOST_SIDE];
-        for (uint32_t x = 0; x < canvas->width; x++) row[x] = pixels[x] | pixel_of_colour(0);
-        canvas_write_row(canvas, (Area){.right = canvas->width}, y, row);
+        canvas_write_row(canvas, (Area){.right = canvas->width}, y, pixels);
         return;
     }
     const uint8_t *bytes = (const uint8_t *)pixels;

@@ -53,7 +53,7 @@ void canvas_present(Canvas *canvas, Nuxr *vm);
 
 // R, G and B for each pixel.
 void canvas_read_picture(const Canvas *canvas, const Nuxr *vm, ScreenBuffer buffer, uint8_t *rgb);
-// Writing a row that was read restores it. Only the colours of its pixels mean anything.
+// A row of the front buffer is moved byte for byte, as the program may have stored anything there.
 void canvas_read_whole_row(const Canvas *canvas, const Nuxr *vm, ScreenBuffer buffer, uint32_t y,
                            Pixel *pixels);
 void canvas_write_whole_row(Canvas *canvas, Nuxr *vm, ScreenBuffer buffer, uint32_t y, const Pixel *pixels);
