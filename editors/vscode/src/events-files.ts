@@ -1,4 +1,4 @@
-// Run and Debug play `NAME.events` for `NAME.lux`, so a program that is renamed or moved takes that file with it.
+// `NAME.events` belongs to `NAME.lux`, so a program that is renamed or moved takes that file with it.
 
 import * as fs from "node:fs";
 import * as vscode from "vscode";

@@ -11,10 +11,12 @@ import { Runs } from "./debug/runs";
 import { registerSourceCopies } from "./debug/source-copies";
 import { registerValues } from "./debug/values";
 import { registerEventsFiles } from "./events-files";
+import { registerGroupUnlocking } from "./locked-groups";
 import { withProgram } from "./programs";
 import { registerCommand } from "./report";
 import { runProgram } from "./run";
 import { Scratch } from "./scratch";
+import { Screens } from "./screen/screens";
 import { LanguageServer } from "./server";
 import { registerStatus } from "./status";
 import { registerTasks } from "./tasks";
@@ -46,13 +48,16 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const tools = new Tools(context.asAbsolutePath("bin"), new Scratch());
   const server = new LanguageServer(tools);
   const runs = new Runs();
+  const screens = new Screens(context.extensionUri);
 
   context.subscriptions.push(
     server,
     tools.scratch,
     runs,
+    screens,
+    registerGroupUnlocking(),
     registerStatus(server),
-    registerAdapter(tools),
+    registerAdapter(tools, screens),
     registerLaunching(),
     registerStartOnImage(tools),
     registerSourceCopies(),

@@ -1,5 +1,6 @@
 // Finds what a command is to run, debug or list: a source file, an untitled buffer or an image.
 
+import * as fs from "node:fs";
 import * as path from "node:path";
 import * as vscode from "vscode";
 import { LANGUAGES } from "./languages";
@@ -17,6 +18,8 @@ export interface Program {
   /** An image has none. */
   document?: vscode.TextDocument;
   machine?: string;
+  /** The events file to play, if the command was given for that. */
+  events?: vscode.Uri;
 }
 
 export function isLuxSource({ document }: Program): boolean {
@@ -34,9 +37,30 @@ export function targetUri(target: unknown): vscode.Uri | undefined {
   return input?.uri instanceof vscode.Uri ? input.uri : vscode.window.activeTextEditor?.document.uri;
 }
 
+/** An events file stands for the program of the same name beside it, as played by that file. */
+export async function programPlayedBy(events: vscode.Uri): Promise<Program> {
+  const candidates = [".lux", ".bin"].map((ending) => events.with({ path: events.path.replace(/\.events$/, ending) }));
+  const uri = candidates.find(({ fsPath }) => fs.existsSync(fsPath));
+  if (!uri) {
+    const name = path.basename(events.path, ".events");
+    throw new Error(
+      `${name}.events holds the input of a program, but there is no ${name}.lux beside it. ` +
+        `To play it in another program, name it as "events" in launch.json.`,
+    );
+  }
+  return { ...(await programAt(uri)), events };
+}
+
+export function isEventsFile({ scheme, path }: vscode.Uri): boolean {
+  return scheme === "file" && path.endsWith(".events");
+}
+
 export async function programAt(uri: vscode.Uri | undefined): Promise<Program> {
   if (uri && isListing(uri)) {
     return programAt(vscode.Uri.parse(uri.query));
+  }
+  if (uri && isEventsFile(uri)) {
+    return programPlayedBy(uri);
   }
   if (uri?.scheme === "file" && path.extname(uri.path) === ".bin") {
     return { uri };
@@ -55,8 +79,10 @@ export async function programAt(uri: vscode.Uri | undefined): Promise<Program> {
 /** The program that a command is about, once every file that it might import is saved. Undefined if one cannot be. */
 export async function savedProgram(target?: unknown): Promise<Program | undefined> {
   const program = await programAt(targetUri(target));
+  const mayBeRead = ({ languageId, uri }: vscode.TextDocument): boolean =>
+    languageId === program.document?.languageId || isEventsFile(uri);
   const edited = vscode.workspace.textDocuments.filter(
-    (other) => other.languageId === program.document?.languageId && other.isDirty && !other.isUntitled,
+    (other) => mayBeRead(other) && other.isDirty && !other.isUntitled,
   );
   const saved = await Promise.all(edited.map((other) => other.save()));
   return saved.includes(false) ? undefined : program;

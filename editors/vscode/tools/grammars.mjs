@@ -62,6 +62,12 @@ const listing = lineGrammar("nux-listing", [
   ["constant.numeric", re`-?\b\d\w*`],
 ]);
 
+const events = lineGrammar("lux-events", [
+  ["comment.line", "#.*"],
+  ["constant.numeric", re`-?\b\d+`],
+  ["keyword.other", re`\b[A-Za-z]+`],
+]);
+
 const markdownFences = {
   scopeName: "markdown.lux",
   injectionSelector: "L:text.html.markdown -markup.fenced_code",
@@ -85,4 +91,12 @@ const markdownFences = {
   ],
 };
 
-export const grammars = [lux, markdownFences, listing, neu, vml, ...["muxleq", "chaneque", "vml-asm"].map(assembly)];
+export const grammars = [
+  lux,
+  markdownFences,
+  listing,
+  events,
+  neu,
+  vml,
+  ...["muxleq", "chaneque", "vml-asm"].map(assembly),
+];

@@ -45,6 +45,20 @@ async function bundleClient(stage) {
 }
 
 /**
+ * Bundles what the Screen panel loads.
+ * @param {string} stage
+ */
+async function bundleScreen(stage) {
+  await build({
+    entryPoints: ["vscode-webview.ts", "vscode-webview.css"].map((file) => path.join(extension, "screen", file)),
+    outdir: path.join(stage, "screen"),
+    bundle: true,
+    minify: true,
+    target: "es2022",
+  });
+}
+
+/**
  * @param {string} stage
  * @param {string} name
  * @param {string | undefined} licence
@@ -92,6 +106,7 @@ async function assemble(stage, binFolder) {
     fs.writeFileSync(path.join(stage, "syntaxes", `${grammar.scopeName}.json`), JSON.stringify(grammar));
   }
 
+  await bundleScreen(stage);
   for (const folder of await bundleClient(stage)) {
     const licence = fs.readdirSync(folder).find((file) => /^licen[cs]e/i.test(file));
     addLicence(stage, path.basename(folder), licence && path.join(folder, licence));

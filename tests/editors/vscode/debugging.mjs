@@ -153,6 +153,27 @@ export function debuggingTests() {
     assert.equal((await code.stopAfter(() => press("F5"))).place, "saved.lux:2:1");
   });
 
+  test("a stop is marked on its word after edits that are not saved", async () => {
+    const markedWord = () =>
+      code.inside(async ({ vscode, editor }) => {
+        const { session, threadId } = vscode.debug.activeStackItem;
+        const [{ line, column, endColumn }] = (await session.customRequest("stackTrace", { threadId })).stackFrames;
+        return `${line}: ${editor.document.lineAt(line - 1).text.slice(column - 1, endColumn - 1)}`;
+      });
+    await create("runs/unsaved.lux", "11 22\n33 44 55\n");
+    await pauseAt("11");
+    await code.replace("11", "// note\n\n11");
+    await code.stopAfter(() => press("F10"));
+    assert.equal(await markedWord(), "3: 22");
+    await code.replace("33", "( note ) 33");
+    await code.stopAfter(() => press("Alt+F10"));
+    await code.stopAfter(() => press("F10"));
+    assert.equal(await markedWord(), "4: 44");
+    await code.command("workbench.action.files.revert");
+    await code.stopAfter(() => press("F10"));
+    assert.equal(await markedWord(), "2: 55");
+  });
+
   test("while paused, a hover gives a word's effect, a slot's value and a selection's result", async () => {
     await create(
       "runs/hover.lux",
@@ -171,7 +192,7 @@ export function debuggingTests() {
   test("a compile error on F5 is a notification that leads to the error", async () => {
     await create("runs/broken.lux", "1 .\n2 nonsense\n");
     await press("F5");
-    await shows(".notification-list-item", /broken\.lux:2:3: .*nonsense/);
+    await shows(".notification-list-item", /^runs\/broken\.lux:2:3: .*nonsense/m);
     await isAbsent(".monaco-dialog-box");
     await code.page.getByRole("button", { name: "Go to Error" }).click();
     await eventually(async () => assert.equal(await code.inside(({ editor }) => editor.selection.start.line), 1));
@@ -217,14 +238,22 @@ export function debuggingTests() {
     assert.ok(await code.inside(({ editor }) => editor.document.isUntitled));
   });
 
-  test("Run marks a program that faults as failed, gives its status, and does not call it a failure to launch", async () => {
+  test("Run ends a program that faults with its status, and with no line or tick of VS Code's", async () => {
     await create("runs/fault.lux", "@share / ;\n4321 . 1 0 share .\n");
     await code.command("lux.run");
     await shows(".xterm-rows", /4321[^]*The run ended with status 1\./);
     await tasksEnd();
-    await code.page.locator(".single-terminal-tab .codicon-error").waitFor();
-    await shows(".xterm-rows", /exit\s+code:\s+1/);
-    assert.doesNotMatch(await code.page.locator(".xterm-rows:visible").innerText(), /failed\sto\slaunch/);
+    await isAbsent(".single-terminal-tab :is(.codicon-check, .codicon-loading)");
+    await shows(".xterm-rows", /status 1\.\s*$/);
+  });
+
+  test("Ctrl+C stops a program under Run", async () => {
+    await create("runs/endless.lux", '5001 5002 + . "\\n" [ 1 ] [ ] |:\n');
+    await code.command("lux.run");
+    await shows(".xterm-rows", /10003/);
+    await hasFocus(".xterm");
+    await press("Control+c");
+    await tasksEnd();
   });
 
   test("a variable in a file's name is not expanded", async () => {

@@ -6,11 +6,11 @@ import { after, afterEach, before, describe, test } from "node:test";
 import { bytecodeTests } from "./bytecode.mjs";
 import { debuggingTests } from "./debugging.mjs";
 import { editingTests } from "./editing.mjs";
+import { screenTests } from "./screen.mjs";
 import {
   chooseFromMenu,
   code,
   configure,
-  debuggingEnds,
   hasFocus,
   hasProblems,
   holds,
@@ -282,31 +282,6 @@ describe("in a trusted workspace", () => {
     assert.equal(writer.place, "app.lux:7:32");
   });
 
-  test("a graphical program plays its own events under F5, which says that there is no window", async () => {
-    await open("current/lib/devices.lux");
-    await code.pointAt("code . 10");
-    await press("F9");
-    await code.stopAfter(() => press("F5"));
-    assert.equal((await code.stopAfter(() => press("F10"))).stack[0], 77);
-    await press("F9");
-    await press("F5");
-    await code.command("workbench.panel.repl.view.focus");
-    await shows(".repl", /no window[^]*77\s+88/);
-    await press("Shift+F5");
-    await debuggingEnds();
-  });
-
-  test("a graphical program plays its own events under Run, and Ctrl+C stops it", async () => {
-    await code.open("current/apps/keys.lux");
-    await code.command("lux.run");
-    await shows(".xterm-rows", /n\s*o\s*w\s*i\s*n\s*d\s*o\s*w/);
-    await shows(".xterm-rows", /77\s+88/);
-    assert.equal(await code.inside(({ vscode }) => vscode.tasks.taskExecutions.length), 1);
-    await hasFocus(".xterm");
-    await press("Control+c");
-    await tasksEnd();
-  });
-
   const machines = {
     "two.mux": "muxleq",
     "sum.nb": "neu",
@@ -392,6 +367,7 @@ describe("in a trusted workspace", () => {
   editingTests();
   debuggingTests();
   bytecodeTests();
+  screenTests();
 
   test("a missing server is explained, and mending the setting starts it", async () => {
     await configure("server.path", "/no/such/folder");

@@ -50,15 +50,6 @@ async function fetchListing({ session }: Run): Promise<Listing> {
   }
 }
 
-/** The last group outlives its tabs. If it kept the listing's lock, every file would open beside an empty half. */
-function unlockEmptiedGroup({ closed }: vscode.TabChangeEvent): void {
-  const isListing = ({ input }: vscode.Tab): boolean =>
-    input instanceof vscode.TabInputText && input.uri.scheme === RUNNING_SCHEME;
-  if (closed.some(isListing) && vscode.window.tabGroups.activeTabGroup.tabs.length === 0) {
-    void vscode.commands.executeCommand("workbench.action.unlockEditorGroup");
-  }
-}
-
 /** The listing that the adapter gave for one launch of a run. */
 interface Loaded {
   run: Run;
@@ -93,7 +84,6 @@ export class RunningListing {
         update();
       }),
       vscode.window.onDidChangeVisibleTextEditors(update),
-      vscode.window.tabGroups.onDidChangeTabs(unlockEmptiedGroup),
       vscode.workspace.onDidSaveTextDocument(() => {
         this.haveWordsMoved = true;
         update();

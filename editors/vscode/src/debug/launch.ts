@@ -2,7 +2,15 @@
 
 import * as vscode from "vscode";
 import { LANGUAGES } from "../languages";
-import { labelOf, savedProgram, startFolder, workspaceFolderOf, type Program } from "../programs";
+import {
+  isEventsFile,
+  labelOf,
+  programPlayedBy,
+  savedProgram,
+  startFolder,
+  workspaceFolderOf,
+  type Program,
+} from "../programs";
 import { report } from "../report";
 import { languageSettings } from "../settings";
 import { uriOfPath } from "./protocol";
@@ -16,6 +24,7 @@ function launchOf(program: Program): vscode.DebugConfiguration {
     name: labelOf(program),
     program: program.uri.toString(),
     cwd: folder && vscode.Uri.file(folder).toString(),
+    ...(program.events ? { events: program.events.toString() } : {}),
     // An image has no lines on which a breakpoint could have been set.
     ...(program.document ? {} : { stopOnEntry: true }),
   };
@@ -31,6 +40,14 @@ function consoleOption(): string {
   return setting?.workspaceValue ?? setting?.globalValue ?? "openOnSessionStart";
 }
 
+/** With `"program": "${file}"` in launch.json, the program may turn out to be an events file. */
+async function withPlayedProgram(configuration: vscode.DebugConfiguration): Promise<vscode.DebugConfiguration> {
+  const events = uriOfPath(String(configuration.program));
+  return isEventsFile(events)
+    ? { ...configuration, program: (await programPlayedBy(events)).uri.toString(), events: events.toString() }
+    : configuration;
+}
+
 const configurations: vscode.DebugConfigurationProvider = {
   async resolveDebugConfiguration(_folder, configuration) {
     if (configuration.request) {
@@ -41,16 +58,22 @@ const configurations: vscode.DebugConfigurationProvider = {
     return program && { ...configuration, ...launchOf(program) };
   },
 
-  resolveDebugConfigurationWithSubstitutedVariables(folder, configuration) {
+  async resolveDebugConfigurationWithSubstitutedVariables(folder, written) {
+    const configuration = await withPlayedProgram(written).catch((error: unknown) => void report(error));
+    if (!configuration) {
+      return undefined;
+    }
     const uri = uriOfPath(String(configuration.program)).toString();
     const document = vscode.workspace.textDocuments.find((open) => open.uri.toString() === uri);
     return {
       machine: document && LANGUAGES.get(document.languageId)?.machine,
       askForInput: configuration.input === undefined && configuration.inputFile === undefined,
+      screen: "client",
       internalConsoleOptions: consoleOption(),
       ...languageSettings(document?.uri ?? folder?.uri),
       ...configuration,
       program: plainPath(configuration.program),
+      events: plainPath(configuration.events),
       cwd: plainPath(configuration.cwd) ?? folder?.uri.fsPath,
     };
   },
@@ -63,6 +86,23 @@ export async function debugProgram(
 ): Promise<boolean> {
   const configuration = { stopOnEntry, ...launchOf(program) };
   return vscode.debug.startDebugging(workspaceFolderOf(program.uri), configuration);
+}
+
+/** Runs the program as Ctrl+F5 does, which gives it a Screen panel. */
+export async function runInDebugger(program: Program): Promise<void> {
+  const configuration = { ...launchOf(program), stopOnEntry: false };
+  await vscode.debug.startDebugging(workspaceFolderOf(program.uri), configuration, { noDebug: true });
+}
+
+/** Starts a session that has ended once more. Its variables were substituted then, and must not be again. */
+export async function launchAgain({ workspaceFolder, configuration }: vscode.DebugSession): Promise<void> {
+  const paths = ["program", "cwd", "events"].flatMap((key): [string, string][] => {
+    const value: unknown = configuration[key];
+    return typeof value === "string" && value.startsWith("/") ? [[key, vscode.Uri.file(value).toString()]] : [];
+  });
+  const again = { ...configuration, ...Object.fromEntries(paths), stopOnEntry: false };
+  const noDebug = configuration.noDebug === true;
+  await vscode.debug.startDebugging(workspaceFolder, again, { noDebug });
 }
 
 export function registerLaunching(): vscode.Disposable {

@@ -5,6 +5,9 @@ import * as vscode from "vscode";
 /** A request that never reaches lux-dap: adapter.ts answers it, and makes VS Code ask for all values again. */
 export const REDRAW_VALUES = "lux/redrawValues";
 
+/** The requests that set the program running. */
+export const MOVES = new Set(["continue", "reverseContinue", "next", "stepIn", "stepOut", "stepBack"]);
+
 export interface Source {
   name?: string;
   path?: string;

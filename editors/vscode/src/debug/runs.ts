@@ -1,10 +1,7 @@
 // Follows what each LUX debug session says of its run, for the parts of the window that show it.
 
 import * as vscode from "vscode";
-import type { Message, Position } from "./protocol";
-
-/** The requests that set the program running. */
-const MOVES = new Set(["continue", "reverseContinue", "next", "stepIn", "stepOut", "stepBack"]);
+import { MOVES, type Message, type Position } from "./protocol";
 
 export interface Run {
   readonly session: vscode.DebugSession;
