@@ -117,6 +117,7 @@ test("the other languages have their keywords, numbers and comments", async () =
     neu: "  <o #0x7 // note",
     vml: "dup 7 // note",
     "nux-listing": "4096 PUSH 7 ; note",
+    "lux-events": "7 mouse move 1 1 # note",
   };
   for (const [language, line] of Object.entries(lines)) {
     const [scopes] = await scopesOf(`source.${language}`, [line]);
@@ -143,8 +144,8 @@ test("the word pattern keeps a name whole, and parts it from a number", () => {
   assert.deepEqual(found, ["foo-bar", "MATH::even?", "2", "dup", "?:"]);
 });
 
-test("every language in which F5 debugs takes breakpoints", () => {
+test("every language in which F5 debugs takes breakpoints, but for events files, which hold no code", () => {
   const { breakpoints, debuggers } = manifest.contributes;
-  const debugged = debuggers.flatMap(({ languages }) => languages);
+  const debugged = debuggers.flatMap(({ languages }) => languages).filter((language) => language !== "lux-events");
   assert.deepEqual(breakpoints.map(({ language }) => language).sort(), debugged.sort());
 });
