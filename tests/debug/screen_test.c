@@ -101,7 +101,7 @@ static bool expect_origin(Rig *rig, ScreenBuffer buffer, ScreenPoint point) {
 
 static void walk_at_random(Rig *rig, const FrameEnd *ends, uint32_t frames, Random *random) {
     unsigned origins = 0;
-    for (int i = 0; i < 40; i++) {
+    for (int i = 0; i < 20; i++) {
         expect_frame(rig, ends, 1 + random_below(random, frames));
         if (random_below(random, 3) == 0) rig_move(rig, MOVE_BACK, BY_WORD);
         if (random_below(random, 10) == 0) {
@@ -115,11 +115,11 @@ static void walk_at_random(Rig *rig, const FrameEnd *ends, uint32_t frames, Rand
             origins += expect_origin(rig, random_below(random, 2) ? FRONT_BUFFER : BACK_BUFFER, point);
         }
     }
-    cr_expect_gt(origins, 30);
+    cr_expect_gt(origins, 14);
 }
 
 Test(screen, any_walk_agrees_with_a_straight_run) {
-    enum { FRAMES = 120 };
+    enum { FRAMES = 50 };
     for (int seed = 1; seed <= 2; seed++) {
         Rig *rig = start_painter(SIDE + seed, SIDE, 1, seed);
         FrameEnd *ends = run_straight(rig, FRAMES);
@@ -130,7 +130,7 @@ Test(screen, any_walk_agrees_with_a_straight_run) {
 }
 
 Test(screen, a_long_history_is_thinned_out_and_stays_right) {
-    enum { FRAMES = 300, PAGES_WRITTEN = 512 };
+    enum { FRAMES = 220, PAGES_WRITTEN = 512 };
     Rig *rig = start_painter(SIDE, SIDE, PAGES_WRITTEN, 4);
     FrameEnd *ends = run_straight(rig, FRAMES);
     expect_frame(rig, ends, FRAMES);

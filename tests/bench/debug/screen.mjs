@@ -5,13 +5,15 @@ import { fileURLToPath } from "node:url";
 import { Panel } from "../../dap/screen.mjs";
 import { median, megabytes, milliseconds, report } from "./figures.mjs";
 
-const TEN_MINUTES = 36_000; // of frames
 const [ENTER, SPACE, UP, LEFT, RIGHT] = [13, 32, 17, 19, 20];
 
 const upstream = process.env.LUX_UPSTREAM && path.resolve(process.env.LUX_UPSTREAM);
 const GAME = upstream
   ? { program: path.join(upstream, "apps/Breakout.lux"), cwd: upstream }
   : { program: fileURLToPath(new URL("../../../examples/lander/main.lux", import.meta.url)) };
+
+// In frames. That is ten minutes of Breakout. A frame of Lander takes over three times as long to run.
+const LONG_GAME = upstream ? 36_000 : 10_000;
 
 /** Gives whole numbers below a limit, the same in every run. */
 function seededRandom() {
@@ -88,22 +90,22 @@ async function timePixels(s) {
   const { width, height } = await s.ask("lux/screen");
   const times = [];
   while (times.length < 40) {
-    await s.move("lux/gotoFrame", { frame: 1 + random(TEN_MINUTES) });
+    await s.move("lux/gotoFrame", { frame: 1 + random(LONG_GAME) });
     times.push(await milliseconds(() => s.move("lux/pixelOrigin", { x: random(width), y: random(height) })));
   }
-  reportTimes(`${TEN_MINUTES} frames: go to a pixel's origin`, times);
+  reportTimes(`${LONG_GAME} frames: go to a pixel's origin`, times);
 }
 
 async function playLong(s) {
-  const script = [...keysUpTo(3 * TEN_MINUTES)].map(
+  const script = [...keysUpTo(3 * LONG_GAME)].map(
     ({ frame, code }) => `${frame} key down ${code}\n${frame + 12} key up ${code}\n`,
   );
   new Panel(s);
   await launch(s, { events: s.write("long.events", script.join("")) });
-  for (const frame of [TEN_MINUTES, 2 * TEN_MINUTES, 3 * TEN_MINUTES]) {
+  for (const frame of [LONG_GAME, 2 * LONG_GAME, 3 * LONG_GAME]) {
     await s.move("lux/gotoFrame", { frame });
-    await timeFrames(s, frame, frame === TEN_MINUTES ? 100 : undefined);
-    if (frame === TEN_MINUTES) await timePixels(s);
+    await timeFrames(s, frame, frame === LONG_GAME ? 100 : undefined);
+    if (frame === LONG_GAME) await timePixels(s);
   }
 }
 
