@@ -8,7 +8,7 @@
 #include "vm/machine/drawing.h"
 
 enum {
-    // The distance between entries, as machine_effort counts it. It takes about 30 ms to replay.
+    // The distance between entries, as machine_effort counts it. It takes 30 to 50 ms to replay.
     ARCHIVE_INTERVAL = 40 << 20,
     // Past either limit, entries are thinned out, the older ones somewhat more.
     MAX_ARCHIVE_ENTRIES = 768,

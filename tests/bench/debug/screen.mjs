@@ -104,7 +104,7 @@ async function playLong(s) {
   await launch(s, { events: s.write("long.events", script.join("")) });
   for (const frame of [LONG_GAME, 2 * LONG_GAME, 3 * LONG_GAME]) {
     await s.move("lux/gotoFrame", { frame });
-    await timeFrames(s, frame, frame === LONG_GAME ? 100 : undefined);
+    await timeFrames(s, frame, upstream && frame === LONG_GAME ? 100 : undefined);
     if (frame === LONG_GAME) await timePixels(s);
   }
 }
