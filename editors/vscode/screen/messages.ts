@@ -37,16 +37,15 @@ export interface ScreenState {
 export type ToView =
   | { kind: "state"; state: ScreenState }
   | { kind: "wholePicture"; width: number; height: number; rgba: Uint8Array; position: FramePosition }
-  | { kind: "changes"; id: number; changes: Uint8Array; isPartial: boolean; position: FramePosition }
+  | { kind: "changes"; changes: Uint8Array; isPartial: boolean; wantsReceipt: boolean; position: FramePosition }
   | { kind: "position"; position: FramePosition }
   | { kind: "inputFrames"; ranges: FrameRange[] }
   | { kind: "tone"; hertz: number }
   | { kind: "takeFocus" };
 
 export type FromView =
-  | { kind: "ready" | "pause" | "continue" | "runAgain" }
+  | { kind: "ready" | "receipt" | "pause" | "continue" | "runAgain" }
   | { kind: "focus"; hasFocus: boolean }
-  | { kind: "pictureShown"; id: number }
   | { kind: "input"; events: ScreenInput[] }
   | { kind: "gotoFrame"; frame: number }
   | { kind: "stepFrames"; count: number }

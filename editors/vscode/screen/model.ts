@@ -1,6 +1,7 @@
 // The screen of one debug session. It turns lux-dap's events into messages for a view, and the view's into requests.
 // Invariant: it holds all that a view shows, so a view may come and go, and outlive the program.
 
+import { Backlog } from "./backlog";
 import type { FramePosition, FrameRange, FromView, ScreenState, ToView } from "./messages";
 import { Pixels } from "./pixels";
 
@@ -42,6 +43,8 @@ function decodeBase64(text: string): Uint8Array {
 export class ScreenModel {
   /** Called after each change of `state`. */
   onDidChangeState: () => void = () => undefined;
+  /** False for a console program, which never opens the screen. */
+  hasOpened = false;
   private currentState: ScreenState;
   private pixels = new Pixels(1, 1);
   private position = START;
@@ -49,7 +52,9 @@ export class ScreenModel {
   private frameOfMarks = 0;
   /** The arguments of our `lux/gotoFrame` or `lux/pixelOrigin`, until the program has stopped. */
   private moveUnderWay: Move | undefined;
-  private lastPictureId: number | undefined;
+  private readonly backlog = new Backlog((id) => {
+    this.acknowledge(id);
+  });
   private view: ((message: ToView) => void) | undefined;
 
   constructor(
@@ -67,13 +72,12 @@ export class ScreenModel {
   connect(view: (message: ToView) => void): void {
     this.view = view;
     this.sendEverything();
-    this.acknowledge(this.lastPictureId);
+    this.backlog.clear();
   }
 
   disconnect(): void {
     this.view = undefined;
-    // The view may have gone without acknowledging its last pictures, and the adapter would wait for that.
-    this.acknowledge(this.lastPictureId);
+    this.backlog.clear();
   }
 
   /** Takes any event from the adapter. */
@@ -81,6 +85,7 @@ export class ScreenModel {
     switch (event) {
       case "lux/screenOpened": {
         const { width, height, live } = body as ScreenOpened;
+        this.hasOpened = true;
         this.change({ isLive: live });
         this.startPicture(width, height);
         break;
@@ -132,8 +137,8 @@ export class ScreenModel {
   /** `ready`, `focus` and `runAgain` are left to whoever holds the view. */
   handleViewMessage(message: FromView): void {
     switch (message.kind) {
-      case "pictureShown":
-        this.acknowledge(message.id);
+      case "receipt":
+        this.backlog.noteReceipt();
         break;
       case "input":
         this.send("lux/screenInput", { events: message.events });
@@ -193,24 +198,14 @@ export class ScreenModel {
   }
 
   /** A refusal means that the run has ended or restarted, and then nothing waits for this. */
-  private acknowledge(id: number | undefined): void {
-    if (id !== undefined) {
-      this.request("lux/pictureShown", { id }).catch(() => undefined);
-    }
+  private acknowledge(id: number): void {
+    this.request("lux/pictureShown", { id }).catch(() => undefined);
   }
 
-  private handlePicture({
-    id,
-    changes: base64,
-    partial = false,
-    title = "",
-    frame,
-    firstFrame,
-    lastFrame,
-  }: Picture): void {
-    const changes = decodeBase64(base64);
+  private handlePicture(picture: Picture): void {
+    const { id, partial = false, title = "", frame, firstFrame, lastFrame } = picture;
+    const changes = decodeBase64(picture.changes);
     this.pixels.apply(changes);
-    this.lastPictureId = id;
     if (!partial) {
       this.position = { frame, firstFrame, lastFrame };
       if (title !== this.state.title) {
@@ -218,7 +213,8 @@ export class ScreenModel {
       }
     }
     if (this.view) {
-      this.view({ kind: "changes", id, changes, isPartial: partial, position: this.position });
+      const wantsReceipt = this.backlog.add(id);
+      this.view({ kind: "changes", changes, isPartial: partial, wantsReceipt, position: this.position });
     } else {
       this.acknowledge(id);
     }
@@ -242,7 +238,7 @@ export class ScreenModel {
     this.change({ phase: "paused", problem: undefined, wantedFrame: isOvertaken ? wantedFrame : undefined });
     if (isOvertaken && wantedFrame !== undefined) {
       this.goToFrame(wantedFrame);
-    } else if (this.lastPictureId !== undefined) {
+    } else if (this.hasOpened) {
       this.fetchInputFrames();
     }
   }

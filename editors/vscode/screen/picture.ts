@@ -8,6 +8,12 @@ export interface Point {
   y: number;
 }
 
+/**
+ * Pictures arrive unevenly, often two for one drawing of the page and none for the next. A few may wait their turn,
+ * which keeps motion smooth, and delays it by at most this many frames.
+ */
+const MAX_WAITING_PICTURES = 3;
+
 const clamp = (value: number, limit: number): number => Math.max(0, Math.min(Math.floor(value), limit - 1));
 
 export class Picture {
@@ -17,6 +23,10 @@ export class Picture {
   private readonly context = this.canvas.getContext("2d", { alpha: false });
   private pixels = new Pixels(1, 1);
   private image = new ImageData(1, 1);
+  private readonly parts: Uint8Array[] = [];
+  /** Oldest first, each in its parts. */
+  private readonly waiting: Uint8Array[][] = [];
+  private isDrawingRequested = false;
   private unpainted = { top: Infinity, bottom: 0 };
 
   /** `onResize` gets a text such as `480 × 360 at 200%`. */
@@ -32,6 +42,7 @@ export class Picture {
   }
 
   replace(width: number, height: number, rgba: Uint8Array): void {
+    this.parts.length = this.waiting.length = 0;
     this.pixels = new Pixels(width, height);
     this.pixels.rgba.set(rgba);
     this.image = new ImageData(new Uint8ClampedArray(this.pixels.rgba.buffer), width, height);
@@ -43,15 +54,19 @@ export class Picture {
 
   /** Partial changes wait for the rest, so that half a frame is never seen. */
   change(changes: Uint8Array, isPartial: boolean): void {
-    if (changes.length > 0) {
-      const { top, bottom } = this.pixels.apply(changes);
-      this.unpainted = { top: Math.min(top, this.unpainted.top), bottom: Math.max(bottom, this.unpainted.bottom) };
+    this.parts.push(changes);
+    if (!isPartial) {
+      this.waiting.push(this.parts.splice(0));
+      // A page that is out of sight is not drawn at all, so this cannot be left to the next drawing.
+      this.applyAllBut(MAX_WAITING_PICTURES);
+      this.requestDrawing();
     }
-    const { top, bottom } = this.unpainted;
-    if (!isPartial && top < bottom) {
-      this.context?.putImageData(this.image, 0, 0, 0, top, this.pixels.width, bottom - top);
-      this.unpainted = { top: Infinity, bottom: 0 };
-    }
+  }
+
+  /** Shows the newest picture at once, as a pause needs. */
+  catchUp(): void {
+    this.applyAllBut(0);
+    this.paint();
   }
 
   /** The pixel under the mouse, or the nearest one if a drag has left the picture. */
@@ -70,6 +85,34 @@ export class Picture {
 
   inkAt({ x, y }: Point): string {
     return this.pixels.inkAt(x, y);
+  }
+
+  private requestDrawing(): void {
+    if (!this.isDrawingRequested && this.waiting.length > 0) {
+      this.isDrawingRequested = true;
+      requestAnimationFrame(() => {
+        this.isDrawingRequested = false;
+        this.applyAllBut(Math.max(0, this.waiting.length - 1));
+        this.paint();
+        this.requestDrawing();
+      });
+    }
+  }
+
+  private applyAllBut(count: number): void {
+    const due = this.waiting.splice(0, this.waiting.length - count);
+    for (const changes of due.flat().filter(({ length }) => length > 0)) {
+      const { top, bottom } = this.pixels.apply(changes);
+      this.unpainted = { top: Math.min(top, this.unpainted.top), bottom: Math.max(bottom, this.unpainted.bottom) };
+    }
+  }
+
+  private paint(): void {
+    const { top, bottom } = this.unpainted;
+    if (top < bottom) {
+      this.context?.putImageData(this.image, 0, 0, 0, top, this.pixels.width, bottom - top);
+      this.unpainted = { top: Infinity, bottom: 0 };
+    }
   }
 
   /** A pixel is crisp if it covers a whole number of the display's. Only a picture that does not fit is smoothed. */

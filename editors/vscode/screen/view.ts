@@ -58,8 +58,7 @@ export class ScreenView {
         this.state = message.state;
         this.root.dataset.phase = message.state.phase;
         setText(this.title, message.state.title);
-        this.showControls();
-        return;
+        break;
       case "wholePicture":
         this.picture.replace(message.width, message.height, message.rgba);
         this.position = message.position;
@@ -67,7 +66,9 @@ export class ScreenView {
       case "changes":
         this.picture.change(message.changes, message.isPartial);
         this.position = message.position;
-        this.host.send({ kind: "pictureShown", id: message.id });
+        if (message.wantsReceipt) {
+          this.host.send({ kind: "receipt" });
+        }
         break;
       case "position":
         this.position = message.position;
@@ -85,6 +86,9 @@ export class ScreenView {
     if (this.state?.phase === "running") {
       this.controlsTimer ??= setTimeout(this.showControls, CONTROLS_MILLISECONDS);
     } else {
+      this.picture.catchUp();
+    }
+    if (this.state?.phase !== "running" || message.kind === "state") {
       this.showControls();
     }
   }

@@ -14,29 +14,23 @@ const WARM_UP_SECONDS = 8;
 const MEASURED_SECONDS = 20;
 const KEY_MILLISECONDS = 250;
 
-/** Runs in the panel. A picture counts as shown if the browser draws the page before the next one replaces it. */
-function watchPictures(_canvas, seconds) {
+/** Runs in the panel, which paints its canvas at most once each time that the browser draws the page. */
+async function watchPictures(canvas, seconds) {
   const arrivals = [];
-  let shown = 0;
-  let arrivalsShown = 0;
+  let paints = 0;
   globalThis.addEventListener("message", ({ data }) => {
     if (data.kind === "changes" && !data.isPartial) {
       arrivals.push({ time: performance.now(), frame: data.position.frame, bytes: data.changes.length });
     }
   });
-  const start = performance.now();
-  return new Promise((resolve) => {
-    const onDraw = () => {
-      shown += arrivals.length > arrivalsShown ? 1 : 0;
-      arrivalsShown = arrivals.length;
-      if (performance.now() - start < 1000 * seconds) {
-        globalThis.requestAnimationFrame(onDraw);
-      } else {
-        resolve({ arrivals, shown });
-      }
-    };
-    onDraw();
-  });
+  const context = canvas.getContext("2d");
+  const paint = context.putImageData.bind(context);
+  context.putImageData = (...args) => {
+    paints++;
+    paint(...args);
+  };
+  await new Promise((resolve) => setTimeout(resolve, 1000 * seconds));
+  return { arrivals, paints };
 }
 
 async function play(code, seconds) {
@@ -49,7 +43,7 @@ async function play(code, seconds) {
   }
 }
 
-function report({ arrivals, shown }) {
+function report({ arrivals, paints }) {
   if (arrivals.length < 2) {
     throw new Error(`${program} gave no frames to count. Has it ended?`);
   }
@@ -62,7 +56,8 @@ function report({ arrivals, shown }) {
   );
   line("Frames that the program ran", (arrivals.at(-1).frame - arrivals[0].frame) / seconds, "a second");
   line("Frames that reached the panel", gaps.length / seconds, "a second");
-  line("Frames that the browser showed", shown / MEASURED_SECONDS, "a second");
+  const neverPainted = Math.max(0, changed.length - paints);
+  line("Frames that the browser showed", (gaps.length - neverPainted) / seconds, "a second");
   line("Time between two frames, 99th percentile", gaps.sort((a, b) => a - b)[Math.floor(gaps.length * 0.99)], "ms");
   line("Frames in which a pixel changed", (100 * changed.length) / arrivals.length, "%");
   line("Changes in such a frame", changed.reduce((sum, { bytes }) => sum + bytes, 0) / (changed.length || 1), "bytes");

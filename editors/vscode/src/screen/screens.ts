@@ -105,7 +105,7 @@ export class Screens implements PanelAccess {
 
   private get activeScreen(): SessionScreen | undefined {
     const screen = this.screenBySession.get(vscode.debug.activeDebugSession?.id ?? "");
-    return screen?.hasOpened ? screen : undefined;
+    return screen?.model.hasOpened ? screen : undefined;
   }
 
   /** The screen that a command is about: the one with the focus, else that of the active session, else the latest. */

@@ -28,8 +28,6 @@ export interface PanelAccess {
 export class SessionScreen implements PanelContent {
   readonly model: ScreenModel;
   readonly name: string;
-  /** False for a console program. */
-  hasOpened = false;
   private readonly stops: HeldStops;
   private playingTimer: ReturnType<typeof setTimeout> | undefined;
   private isPickingPixel = false;
@@ -86,7 +84,6 @@ export class SessionScreen implements PanelContent {
     const { event = "", command, success, body } = message;
     this.model.handleEvent(event, body);
     if (event === "lux/screenOpened") {
-      this.hasOpened = true;
       this.panels.show(this, this.isPlayed);
     } else if (command === "restart" && success) {
       this.model.handleRestart();
