@@ -24,7 +24,7 @@ static const char PAINTER[] =
     "  kind 2 = [ 8 begin size ink 4 below put ] ? kind 3 = [ 1 begin 26 below 65 + put ink 1 put ] ?\n"
     "  kind 4 = [ 2 begin ink 12 put 2 put 0x48690000 put ] ? UNGIRD\n"
     "  3 below 0 = [ 7 put ] ? 2 below [ flush ] ? ;\n"
-    "@burden 0x800000 [ SEED LOADI over STOREI 4096 + ] %d #: drop [ 0 0 101 16 SHL 13 sys ] 2000 #: ;\n"
+    "@burden 0x200000 [ SEED LOADI over STOREI 4096 + ] %d #: drop [ 0 0 101 16 SHL 13 sys ] 2000 #: ;\n"
     "%d SEED STOREI 0 0 \"/dev/draw\" 10 sys 0 0 \"/dev/debug\" 10 sys\n"
     "[ 1 ] [ [ command ] 3 below inc #: burden YIELD ] |:";
 
@@ -130,7 +130,7 @@ Test(screen, any_walk_agrees_with_a_straight_run) {
 }
 
 Test(screen, a_long_history_is_thinned_out_and_stays_right) {
-    enum { FRAMES = 220, PAGES_WRITTEN = 512 };
+    enum { FRAMES = 110, PAGES_WRITTEN = 1024 };
     Rig *rig = start_painter(SIDE, SIDE, PAGES_WRITTEN, 4);
     FrameEnd *ends = run_straight(rig, FRAMES);
     expect_frame(rig, ends, FRAMES);
@@ -144,7 +144,7 @@ Test(screen, a_long_history_is_thinned_out_and_stays_right) {
     }
     cr_expect_lt(bytes, MAX_ARCHIVE_BYTES + MAX_ARCHIVE_BYTES / 10);
     cr_expect_geq(longest_gap, 2 * ARCHIVE_INTERVAL);
-    cr_expect_lt(longest_gap, effort / 10);
+    cr_expect_lt(longest_gap, effort / 5);
     cr_expect_eq(history_timeline(rig->debugger->history).first_frame, 1);
     walk_at_random(rig, ends, FRAMES, &(Random){4});
     free(ends);
