@@ -6,6 +6,7 @@ debian_packages() {
     case $1 in
     build) echo build-essential cmake pkg-config libuv1-dev libcjson-dev libtree-sitter-dev libedit-dev libpng-dev ;;
     window) echo libsdl2-dev ;;
+    wasm) echo cmake make clang lld llvm wasi-libc libclang-rt-dev-wasm32 binaryen dpkg-dev curl ;;
     display) echo xvfb xdotool libx11-dev ;;
     tests) echo libcriterion-dev git clang file python3 python3-jsonschema groff-base zsh fish dpkg-dev ;;
     neovim) command -v nvim >/dev/null || echo neovim ;;
@@ -26,6 +27,7 @@ homebrew_packages() {
     case $1 in
     build) echo cmake pkgconf libuv cjson tree-sitter libpng ;;
     window) echo sdl2 ;;
+    wasm) echo cmake llvm lld wasi-libc wasi-runtimes binaryen ;;
     display) ;;
     tests) echo criterion python fish groff ;;
     neovim) command -v nvim >/dev/null || echo neovim ;;

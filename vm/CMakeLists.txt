@@ -3,6 +3,9 @@ function(lux_dispatch_loop source)
   if(LUX_SANITIZE OR LUX_FUZZ)
     # Instrumenting hundreds of inlined ops takes a compiler minutes.
     set(dispatch_options -DNUX_PORTABLE -fno-inline)
+  elseif(LUX_WASM)
+    # WebAssembly has no computed goto, and clang takes long to turn one back into a switch.
+    set(dispatch_options -DNUX_PORTABLE)
   elseif(CMAKE_C_COMPILER_ID STREQUAL GNU)
     # Vectorising or hoisting across ops adds work to every one of them. The last flag is for clang-tidy.
     set(dispatch_options -fno-tree-vectorize -fno-gcse -falign-jumps=32 -Wno-ignored-optimization-argument)

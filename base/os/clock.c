@@ -2,6 +2,8 @@
 
 #include <time.h>
 
+#include "base/os/wasi.h"
+
 uint64_t clock_nanoseconds(void) {
     struct timespec now = {0};
     clock_gettime(CLOCK_MONOTONIC, &now);
@@ -16,7 +18,11 @@ void clock_sleep_until(uint64_t moment) {
 
 int64_t clock_unix_seconds(int32_t *minutes_east) {
     time_t now = time(NULL);
+#ifdef __wasi__
+    *minutes_east = wasi_minutes_east();
+#else
     struct tm local;
     *minutes_east = localtime_r(&now, &local) ? (int32_t)(local.tm_gmtoff / 60) : 0;
+#endif
     return now;
 }

@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "base/os/descriptor.h"
+#include "base/os/wasi.h"
 
 // Names to try for a file being written. One is taken only by a crashed run or by the program itself.
 enum { MAX_TEMPORARY_NAMES = 100 };
@@ -57,7 +58,11 @@ static int enter(WalkedName *walked, const char *part) {
 static int walk(ConfinedFolder folder, const char *name, WalkedName *walked) {
     *walked = (WalkedName){.parts = mem_string(name), .folder = -1, .leaf = ""};
     if (name[0] == '/') return CONFINED_ABSOLUTE_NAME;
+#ifdef __wasi__
+    walked->folder = openat(folder.descriptor, ".", O_RDONLY | O_DIRECTORY);
+#else
     walked->folder = fcntl(folder.descriptor, F_DUPFD_CLOEXEC, 0);
+#endif
     if (walked->folder < 0) return CONFINED_CANNOT_REOPEN;
 
     char *part = walked->parts;
@@ -176,8 +181,7 @@ int confined_try_open(ConfinedFolder folder, const char *name, ConfinedAccess ac
     int file = -1, error = open_in_place(folder, name, FLAGS[access], &file, size);
     if (error) return error;
     if (access == CONFINED_TO_CREATE && ftruncate(file, 0) != 0) error = errno;
-    close(file);
-    return error;
+    return descriptor_close_after(file, error);
 }
 
 int confined_read_at(ConfinedFolder folder, const char *name, uint64_t offset, size_t length, Buffer *out) {
@@ -201,6 +205,5 @@ int confined_write_at(ConfinedFolder folder, const char *name, uint64_t offset, 
     int file = -1, error = open_in_place(folder, name, O_WRONLY, &file, &size);
     if (error) return error;
     error = lseek(file, (off_t)offset, SEEK_SET) < 0 ? errno : descriptor_write_all(file, bytes);
-    close(file);
-    return error;
+    return descriptor_close_after(file, error);
 }

@@ -9,6 +9,7 @@
 #include "base/os/descriptor.h"
 #include "base/os/file.h"
 #include "base/os/path.h"
+#include "base/os/wasi.h"
 
 enum { MOST_TEMPORARY_NAMES = 100 };
 

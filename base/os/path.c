@@ -8,6 +8,8 @@
 #endif
 
 #include "base/buffer.h"
+#include "base/os/wasi.h"
+#include "base/os/windows_path.h"
 
 const char *path_name(const char *path) {
     const char *slash = strrchr(path, '/');
@@ -33,9 +35,17 @@ char *path_folder(const char *path) {
     return mem_copy(path, slash == path ? 1 : (size_t)(slash - path));
 }
 
-char *path_join(const char *folder, const char *path) {
+static char *join(const char *folder, const char *path) {
     if (path[0] == '/' || !folder[0] || strcmp(folder, ".") == 0) return mem_string(path);
     return mem_printf("%s%s%s", folder, text_ends_with(text_of(folder), "/") ? "" : "/", path);
+}
+
+char *path_join(const char *folder, const char *path) {
+    if (!HAS_FOREIGN_PATHS || !(windows_path_is_ours(folder) || windows_path_is_absolute(path)))
+        return join(folder, path);
+    char *ours = windows_path_read(path), *joined = join(folder, ours);
+    free(ours);
+    return joined;
 }
 
 static void add_components(Buffer *out, const char *path) {
@@ -60,11 +70,21 @@ char *path_absolute(const char *path) {
     return buffer_take(&out);
 }
 
+// NULL if the path leads nowhere.
+static char *real_path(const char *path) {
+#ifdef __wasi__
+    char *absolute = path_absolute(path), *real = wasi_real_path(absolute);
+    free(absolute);
+    return real;
+#else
+    return realpath(path, NULL);
+#endif
+}
+
 char *path_identity(const char *path) {
-    char *real = realpath(path, NULL);
+    char *real = real_path(path);
     if (real) return real;
-    char *absolute = path_absolute(path), *folder = path_folder(absolute),
-         *real_folder = realpath(folder, NULL);
+    char *absolute = path_absolute(path), *folder = path_folder(absolute), *real_folder = real_path(folder);
     real = path_join(real_folder ? real_folder : folder, path_name(absolute));
     free(real_folder);
     free(folder);
@@ -89,7 +109,8 @@ const char *path_below(const char *folder, const char *path) {
 char *path_for_display(const char *path) {
     char working[PATH_MAX];
     const char *relative = getcwd(working, sizeof working) && working[1] ? path_below(working, path) : NULL;
-    return mem_string(relative && *relative ? relative : path);
+    const char *shown = relative && *relative ? relative : path;
+    return HAS_FOREIGN_PATHS ? windows_path_write(shown) : mem_string(shown);
 }
 
 bool path_is_folder(const char *path) {
@@ -107,6 +128,9 @@ char *path_of_executable(void) {
     char path[PATH_MAX];
     uint32_t size = sizeof path;
     return _NSGetExecutablePath(path, &size) == 0 ? realpath(path, NULL) : NULL;
+#elif defined(__wasi__)
+    // There is no such file, but the bundled modules are found from here: see editors/shared/bundled.ts.
+    return mem_string("/lux-bundled:/bin/lux.wasm");
 #else
     return realpath("/proc/self/exe", NULL);
 #endif

@@ -12,7 +12,8 @@ bool path_has_extension(const char *path, const char *extension);
 char *path_with_extension(const char *path, const char *extension);
 // "." for a bare name, and "/" for the root itself.
 char *path_folder(const char *path);
-// `path` itself if it is absolute or `folder` is ".".
+// `path` itself if it is absolute or `folder` is ".". Where HAS_FOREIGN_PATHS, it may be written as on
+// Windows.
 char *path_join(const char *folder, const char *path);
 // Absolute, without `.`, `..` or doubled slashes. Symlinks stay as they are.
 char *path_absolute(const char *path);

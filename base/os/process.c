@@ -1,8 +1,12 @@
 #include "base/os/process.h"
 
-#include <signal.h>
 #include <stdlib.h>
 #include <unistd.h>
+#ifndef __wasi__
+#include <signal.h>
+#endif
+
+#include "base/os/wasi.h"
 
 const char *process_variable(const char *name) {
     const char *value = getenv(name);
@@ -12,6 +16,27 @@ const char *process_variable(const char *name) {
 long process_id(void) {
     return (long)getpid();
 }
+
+#ifdef __wasi__
+
+// WebAssembly has no signals. Its owner stops a program by ending the worker that runs it.
+
+void process_survive_file_size_limit(void) {
+}
+
+void process_survive_interrupt(void) {
+}
+
+bool process_defer_interrupt(bool is_deferred) {
+    (void)is_deferred;
+    return false;
+}
+
+bool process_has_deferred_interrupt(void) {
+    return false;
+}
+
+#else
 
 void process_survive_file_size_limit(void) {
     signal(SIGXFSZ, SIG_IGN);
@@ -38,3 +63,5 @@ bool process_has_deferred_interrupt(void) {
     sigset_t pending;
     return sigpending(&pending) == 0 && sigismember(&pending, SIGINT);
 }
+
+#endif

@@ -3,6 +3,7 @@
 #include "base/os/path.h"
 #include "server/dap/sources.h"
 #include "server/debug/target/load.h"
+#include "server/rpc/uri.h"
 #include "vm/machine/screen.h"
 
 // The console is no place for a thousand errors, and the editor lists them all.
@@ -49,7 +50,7 @@ static bool check_types(DapRequest *request, const cJSON *arguments) {
 
 static const char *resolve(LaunchReader *reader, const char *given) {
     if (!given || !given[0]) return NULL;
-    char *plain = sources_read_path(given), *joined = path_join(reader->folder, plain);
+    char *plain = uri_read_client_path(given), *joined = path_join(reader->folder, plain);
     vec_push(&reader->paths, path_absolute(joined));
     free(plain);
     free(joined);

@@ -39,16 +39,12 @@ void sources_add_range(const Adapter *adapter, cJSON *object, MapSpan span) {
 
 // ---- Sources
 
-char *sources_read_path(const char *path) {
-    return text_starts_with(text_of(path), "file:/") ? uri_to_path(path) : mem_string(path);
-}
-
 cJSON *sources_describe_file(const Adapter *adapter, const char *path) {
     cJSON *described = cJSON_CreateObject();
-    char *uri = adapter->client.uses_uris ? uri_from_path(path) : NULL;
+    char *written = adapter->client.uses_uris ? uri_from_path(path) : uri_write_client_path(path);
     json_add_string(described, "name", path_name(path));
-    json_add_string(described, "path", uri ? uri : path);
-    free(uri);
+    json_add_string(described, "path", written);
+    free(written);
     return described;
 }
 
@@ -111,7 +107,7 @@ NamedSource sources_find(Adapter *adapter, const cJSON *source) {
     // The copy of an earlier launch has the path of a file, but is not that file.
     if (!given || (reference > 0 && reference < adapter->first_source_reference))
         return (NamedSource){.file = MAP_NONE};
-    char *path = sources_read_path(given);
+    char *path = uri_read_client_path(given);
     NamedSource found = {.path = loader_identity(adapter->host.loader, path),
                          .file = target ? target_find_source(target, path) : MAP_NONE};
     free(path);

@@ -14,8 +14,6 @@ void sources_add_position(const Adapter *adapter, cJSON *object, uint32_t line, 
 // Adds `line`, `column`, `endLine` and `endColumn`.
 void sources_add_range(const Adapter *adapter, cJSON *object, MapSpan span);
 
-// A path or URI of the client's as a plain path, for the caller to free.
-char *sources_read_path(const char *path);
 cJSON *sources_describe_file(const Adapter *adapter, const char *path);
 // One of the target's sources, as its file if it has one, or else as the adapter's copy of the launched text.
 cJSON *sources_describe(const Adapter *adapter, uint32_t file, bool as_copy);

@@ -1,5 +1,6 @@
 // The user's settings. A client may give them in `initialize`, send them as they change, or be asked.
 #include "server/lsp/server.h"
+#include "server/rpc/uri.h"
 
 // A setting that makes no sense keeps its default, and costs no other its value.
 static void complain(Server *server, const char *name, const char *wanted) {
@@ -38,7 +39,7 @@ static StringList read_paths(Server *server, const cJSON *json) {
     bool valid = list || is_empty(json_get(json, "paths"));
     cJSON_ArrayForEach (path, list) {
         if (cJSON_IsString(path))
-            vec_push(&paths, mem_string(path->valuestring));
+            vec_push(&paths, uri_read_client_path(path->valuestring));
         else
             valid = false;
     }

@@ -1,8 +1,25 @@
 #include "vm/cli/screenshot.h"
 
-#include <png.h>
-
 #include "base/os/path.h"
+
+#ifdef LUX_WITHOUT_LIBPNG
+
+#define NO_LIBPNG "the LUX tools were built without libpng"
+
+const char *screenshot_check_path(const char *path) {
+    (void)path;
+    return NO_LIBPNG;
+}
+
+FileResult screenshot_write(const Machine *machine, const char *path, bool *is_black) {
+    (void)machine, (void)path;
+    *is_black = false;
+    return (FileResult){FILE_FAILED, NO_LIBPNG};
+}
+
+#else
+
+#include <png.h>
 
 // The name that a link leads to is what counts, so no slip can put a picture in the place of a source or an
 // image.
@@ -41,3 +58,5 @@ FileResult screenshot_write(const Machine *machine, const char *path, bool *is_b
     free(rgb);
     return result;
 }
+
+#endif
