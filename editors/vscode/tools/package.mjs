@@ -129,15 +129,19 @@ if (!binFolder || !output) {
   throw new Error("usage: package.mjs BIN_FOLDER OUTPUT.vsix");
 }
 const stage = fs.mkdtempSync(path.join(os.tmpdir(), "lux-vsix-"));
+// The output appears whole or not at all, since one test may install it while another packages it again.
+const unfinished = `${output}.${String(process.pid)}.vsix`;
 try {
   await assemble(stage, binFolder);
   await createVSIX({
     cwd: stage,
-    packagePath: output,
+    packagePath: unfinished,
     target: `${process.platform}-${process.arch === "arm" ? "armhf" : process.arch}`,
     dependencies: false,
     allowMissingRepository: true,
   });
+  fs.renameSync(unfinished, output);
 } finally {
+  fs.rmSync(unfinished, { force: true });
   fs.rmSync(stage, { recursive: true });
 }

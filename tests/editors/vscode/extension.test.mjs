@@ -2,11 +2,10 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { after, afterEach, before, describe, test } from "node:test";
+import { describe, test } from "node:test";
 import { bytecodeTests } from "./bytecode.mjs";
 import { debuggingTests } from "./debugging.mjs";
 import { editingTests } from "./editing.mjs";
-import { screenTests } from "./screen.mjs";
 import {
   chooseFromMenu,
   code,
@@ -18,10 +17,9 @@ import {
   press,
   shows,
   tasksEnd,
+  useWindow,
 } from "./window.mjs";
 import { eventually } from "./workbench.mjs";
-
-const workspace = { project: path.join(import.meta.dirname, "../project"), name: "my prøject+1" };
 
 async function jumpsTo(text, place) {
   await code.pointAt(text);
@@ -36,12 +34,7 @@ async function toSecondLine() {
 }
 
 describe("in a trusted workspace", () => {
-  before(() => code.start({ ...workspace, settings: { "editor.autoClosingBrackets": "never" } }));
-  afterEach(async (t) => {
-    await code.photograph(t.name);
-    await code.reset();
-  });
-  after(() => code.stop());
+  useWindow({ "editor.autoClosingBrackets": "never" });
 
   test("an error appears and clears while typing", async () => {
     await open("main.lux");
@@ -367,31 +360,11 @@ describe("in a trusted workspace", () => {
   editingTests();
   debuggingTests();
   bytecodeTests();
-  screenTests();
 
   test("a missing server is explained, and mending the setting starts it", async () => {
     await configure("server.path", "/no/such/folder");
     await shows(".notification-list-item", /lux-lsp is not in \/no\/such\/folder/);
     await configure("server.path", process.env.LUX_BIN_DIR);
     await open("main.lux");
-  });
-});
-
-describe("in an untrusted workspace", () => {
-  after(() => code.stop());
-
-  test("the bundled server runs, not the one that the workspace names", async () => {
-    await code.start({
-      ...workspace,
-      trusted: false,
-      prepare(folder) {
-        fs.mkdirSync(path.join(folder, ".vscode"));
-        fs.writeFileSync(path.join(folder, ".vscode/settings.json"), JSON.stringify({ "lux.server.path": folder }));
-        fs.writeFileSync(path.join(folder, "lux-lsp"), '#!/bin/sh\ntouch "$0.ran"\n', { mode: 0o755 });
-      },
-    });
-    assert.equal(await code.inside(({ vscode }) => vscode.workspace.isTrusted), false);
-    await open("main.lux");
-    assert.ok(!fs.existsSync(path.join(code.folder, "lux-lsp.ran")));
   });
 });

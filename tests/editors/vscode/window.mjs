@@ -1,11 +1,24 @@
-// The one window that the tests share, and what they do and look for in it.
+// The one window that the tests of a file share, and what they do and look for in it.
 
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
+import { after, afterEach, before } from "node:test";
 import { BRIEFLY, eventually, Workbench } from "./workbench.mjs";
 
 export const code = new Workbench();
+
+export const workspace = { project: path.join(import.meta.dirname, "../project"), name: "my prøject+1" };
+
+/** Opens the window for the tests of a `describe`, and resets it after each. */
+export function useWindow(settings = {}) {
+  before(() => code.start({ ...workspace, settings }));
+  afterEach(async (t) => {
+    await code.photograph(t.name);
+    await code.reset();
+  });
+  after(() => code.stop());
+}
 
 export const press = (keys) => code.page.keyboard.press(keys);
 export const hasProblems = (...expected) => eventually(async () => assert.deepEqual(await code.problems(), expected));

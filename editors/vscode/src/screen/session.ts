@@ -30,6 +30,7 @@ export class SessionScreen implements PanelContent {
   readonly name: string;
   private readonly stops: HeldStops;
   private playingTimer: ReturnType<typeof setTimeout> | undefined;
+  private isContinuing = false;
   private isPickingPixel = false;
   /** After a stop at which VS Code was told to select no call, the ids of those that it has fetched. */
   private callsToSelectFrom: Set<number> | undefined;
@@ -72,10 +73,7 @@ export class SessionScreen implements PanelContent {
       this.stops.release();
       this.model.abandonMove();
       this.callsToSelectFrom = undefined;
-    }
-    if (command === "continue") {
-      clearTimeout(this.playingTimer);
-      this.playingTimer = setTimeout(this.focusToPlay, PLAYING_MILLISECONDS);
+      this.isContinuing = command === "continue";
     }
   }
 
@@ -85,6 +83,10 @@ export class SessionScreen implements PanelContent {
     this.model.handleEvent(event, body);
     if (event === "lux/screenOpened") {
       this.panels.show(this, this.isPlayed);
+    } else if (event === "continued" && this.isContinuing) {
+      this.isContinuing = false;
+      clearTimeout(this.playingTimer);
+      this.playingTimer = setTimeout(this.focusToPlay, PLAYING_MILLISECONDS);
     } else if (command === "restart" && success) {
       this.model.handleRestart();
     }

@@ -3,9 +3,9 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
-import { test } from "node:test";
+import { describe, test } from "node:test";
 import { ScreenPanel } from "./screen-panel.mjs";
-import { code, create, debuggingEnds, isAbsent, isInFront, press, shows } from "./window.mjs";
+import { code, create, debuggingEnds, isAbsent, isInFront, press, shows, useWindow } from "./window.mjs";
 import { eventually } from "./workbench.mjs";
 
 const screen = new ScreenPanel(code);
@@ -72,6 +72,15 @@ async function holdKey(key) {
   });
 }
 
+/** VS Code hears only of the last stop of a series, and only after a moment. */
+const stopsAtFrame = (frame) =>
+  eventually(async () => {
+    const lastFrame = ({ adapterMessages }) =>
+      adapterMessages.findLast(({ event }) => event === "lux/position")?.body.frame;
+    assert.equal(await code.inside(lastFrame), frame);
+    assert.equal((await screen.position()).frame, frame);
+  });
+
 /** A pixel of the timeline may span several frames, so the arrow keys go the rest of the way. */
 async function dragTimelineTo(target) {
   const { mouse } = code.page;
@@ -79,24 +88,25 @@ async function dragTimelineTo(target) {
   await mouse.move(...(await screen.placeOfFrame(start)));
   await mouse.down();
   await mouse.move(...(await screen.placeOfFrame(target)), { steps: 5 });
-  await mouse.up();
   const reached = await eventually(async () => {
-    const { frame } = await ask("lux/timeline");
+    const frame = Number(await screen.page.getByRole("slider").inputValue());
     assert.ok(Math.abs(frame - target) <= 1 + lastFrame / 200, `the drag ended at frame ${frame}, not near ${target}`);
-    assert.equal((await screen.position()).frame, frame);
     return frame;
   });
-  await code.stopAfter(async () => {
-    await press("ArrowLeft");
-    for (let frame = reached - 1; frame !== target; frame += Math.sign(target - frame)) {
-      await press(frame < target ? "ArrowRight" : "ArrowLeft");
-    }
-  });
-  await eventually(async () => assert.equal((await ask("lux/timeline")).frame, target));
+  await mouse.up();
+  await stopsAtFrame(reached);
+  await press("ArrowLeft");
+  await stopsAtFrame(reached - 1);
+  for (let frame = reached - 1; frame !== target; frame += Math.sign(target - frame)) {
+    await press(frame < target ? "ArrowRight" : "ArrowLeft");
+  }
+  await stopsAtFrame(target);
 }
 
-export function screenTests() {
-  test("Screen: play the lander, pause, drag the timeline back, and click a pixel to find its word and locals", async () => {
+describe("the Screen panel", () => {
+  useWindow();
+
+  test("play the lander, pause, drag the timeline back, and click a pixel to find its word and locals", async () => {
     await openGame("lander/main.lux");
     await press("F5");
     await screen.takesKeys();
@@ -109,6 +119,7 @@ export function screenTests() {
     await code.page.keyboard.up("Space");
     await code.page.keyboard.up("ArrowUp");
     await code.stopAfter(() => press("F6"));
+    await screen.says(/Click a pixel/);
     await screen.page.locator(".screen-mark").first().waitFor();
 
     // After 20 frames of thrust, the ship has risen from y = 56 to 51, and the tip of its flame is 28 below that.
@@ -127,7 +138,7 @@ export function screenTests() {
     await showsTabs("screen.lux", "Screen: Lander");
   });
 
-  test("Screen: keys and the mouse arrive as the host defines them, and none sticks when the focus leaves", async () => {
+  test("keys and the mouse arrive as the host defines them, and none sticks when the focus leaves", async () => {
     const { keyboard, mouse } = code.page;
     await openGame("echo.lux");
     await startEcho();
@@ -176,7 +187,7 @@ export function screenTests() {
     await mouse.up();
   });
 
-  test("Screen: a stop leaves the focus in the panel, where steps show what is drawn, and the past replays", async () => {
+  test("a stop leaves the focus in the panel, where steps show what is drawn, and the past replays", async () => {
     await openGame("echo.lux");
     const source = await code.text();
     await code.pointAt("x y 10");
@@ -210,7 +221,7 @@ export function screenTests() {
     await screen.takesKeys();
   });
 
-  test("Screen: the panel outlasts being hidden and closed, a restart, and the end of its program", async () => {
+  test("the panel outlasts being hidden and closed, a restart, and the end of its program", async () => {
     await openGame("echo.lux");
     await startEcho();
     await clickPixel(30, 40);
@@ -240,7 +251,7 @@ export function screenTests() {
     await showsTabs("echo.lux", ECHO_TAB);
   });
 
-  test("Screen: Run and Ctrl+F5 can be played, each in a panel of its own, and a console program gets none", async () => {
+  test("Run and Ctrl+F5 can be played, each in a panel of its own, and a console program gets none", async () => {
     await code.open("current/app.lux");
     await press("F5");
     await shows(".repl", /8888/);
@@ -260,7 +271,7 @@ export function screenTests() {
     await prints("98", "98");
   });
 
-  test("Screen: F5 on an events file plays it in its program, or says that there is none", async () => {
+  test("F5 on an events file plays it in its program, or says that there is none", async () => {
     await create("runs/alone.events", "1 key down 32\n");
     await press("F5");
     await shows(".notification-list-item", /there is no alone\.lux beside it/);
@@ -272,4 +283,4 @@ export function screenTests() {
     await screen.says(/An events file gives the keys/);
     await prints("77", "88");
   });
-}
+});
