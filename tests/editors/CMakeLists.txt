@@ -1,5 +1,5 @@
 set(run ${CMAKE_CURRENT_SOURCE_DIR}/run)
-foreach(editor nvim nvim-debian nvim-newest nvim-dap try textmate emacs vscode vscode-screen vscode-untrusted)
+foreach(editor nvim nvim-debian nvim-newest nvim-dap try textmate emacs screen-model vscode vscode-screen vscode-untrusted)
   lux_script_test(editor-${editor} editor ${run} ${editor})
 endforeach()
 if(LUX_TESTS)

@@ -8,6 +8,8 @@ const UPNG = requirePackage("upng-js");
 /** The fewer pictures and colours, the smaller the file. */
 const PICTURE_MILLISECONDS = 80;
 const COLOURS = 256;
+/** Waiting for a slow machine is cut short. */
+const MAX_PICTURE_MILLISECONDS = 640;
 const LAST_PICTURE_MILLISECONDS = 3500;
 
 const GLIDE_MILLISECONDS = 500;
@@ -60,7 +62,7 @@ export class Recording {
     const kept = this.#pictures.filter((picture, index, all) => intervalOf(picture) !== intervalOf(all[index + 1]));
     const delays = kept.map((picture, index) =>
       index + 1 < kept.length
-        ? (intervalOf(kept[index + 1]) - intervalOf(picture)) * PICTURE_MILLISECONDS
+        ? Math.min((intervalOf(kept[index + 1]) - intervalOf(picture)) * PICTURE_MILLISECONDS, MAX_PICTURE_MILLISECONDS)
         : LAST_PICTURE_MILLISECONDS,
     );
     const { width, height } = this.#page.viewportSize();
