@@ -35,13 +35,26 @@ static void add_symbol(const Symbol *symbol, SemanticTokens *tokens) {
     if (token.span.start < token.span.end) vec_push(tokens, token);
 }
 
-void semantic_tokens(const Analysis *file, Span range, SemanticTokens *tokens) {
+// A comment or a string may span lines, and then gives a token for each that is not empty.
+static void add_lines(Text text, Span span, SemanticType type, SemanticTokens *tokens) {
+    uint32_t start = span.start;
+    for (uint32_t end = start; end <= span.end; end++) {
+        if (end < span.end && text.data[end] != '\n' && text.data[end] != '\r') continue;
+        if (start < end) vec_push(tokens, (SemanticToken){{start, end}, type, 0});
+        start = end + 1;
+    }
+}
+
+void semantic_tokens(const Analysis *file, Span range, bool with_text, SemanticTokens *tokens) {
     const Syntax *syntax = file->syntax;
     for (uint32_t i = syntax_token_from(syntax, range.start); i < syntax->tokens.count; i++) {
         Token token = syntax_token(syntax, i);
         if (token.start >= range.end) break;
         if (token.kind == TOKEN_NUMBER && (token.role == ROLE_NUMBER || token.role == ROLE_OPERAND)) {
             vec_push(tokens, (SemanticToken){token_span(token), SEMANTIC_NUMBER, 0});
+        } else if (with_text && (token_is_comment(token) || token.kind == TOKEN_STRING)) {
+            SemanticType type = token.kind == TOKEN_STRING ? SEMANTIC_STRING : SEMANTIC_COMMENT;
+            add_lines(syntax->text, token_span(token), type, tokens);
         } else if (token.kind != TOKEN_NAME) {
             continue;
         } else if (token.role == ROLE_KEYWORD || token.role == ROLE_FRAME || token.role == ROLE_UNGIRD) {

@@ -42,7 +42,7 @@ static void look(Arena *arena, Project *project, const Analysis *file, Span sele
     vec_free(&hints);
 
     SemanticTokens tokens = {0};
-    semantic_tokens(file, (Span){0, file->syntax->text.length}, &tokens);
+    semantic_tokens(file, (Span){0, file->syntax->text.length}, true, &tokens);
     for (uint32_t i = 1; i < tokens.count; i++)
         require(tokens.items[i - 1].span.end <= tokens.items[i].span.start);
     vec_free(&tokens);

@@ -70,6 +70,17 @@ Test(decoration, semantic_tokens) {
                 (Check[]){{"tokens", check_tokens}, {"range", check_tokens_in_range}, {0}});
 }
 
+Test(decoration, a_client_with_no_grammar_gets_comments_and_strings_line_by_line) {
+    Editor *editor = editor_new();
+    editor_initialize(editor,
+                      "{'capabilities':{'textDocument':{'semanticTokens':{'augmentsSyntaxTokens':false}}}}");
+    editor_open(editor, "a.lux", "( a\r\n\r\n é ) \"hi\" // b");
+    const cJSON *response = editor_request(editor, "textDocument/semanticTokens/full",
+                                           "{'textDocument':{'uri':%s}}", editor_uri(editor, "a.lux"));
+    EXPECT_JSON(editor, json_find(response, "result.data"), "[0,0,3,9,0, 2,0,4,9,0, 0,5,4,10,0, 0,5,4,9,0]");
+    editor_free(editor);
+}
+
 Test(decoration, code_lenses) {
     fixture_run("code_lenses", (Check[]){{"lenses", check_lenses}, {0}});
 }

@@ -9,7 +9,10 @@ enum { NUMBERS_PER_TOKEN = 5 };
 static IndexList encoded_tokens(const Request *request, Span range) {
     const LineIndex *lines = &request->file->syntax->lines;
     SemanticTokens tokens = {0};
-    semantic_tokens(request->file, range, &tokens);
+    // A client that does not say is taken to have a grammar.
+    bool lacks_grammar =
+        cJSON_IsFalse(json_find(request->capabilities, "textDocument.semanticTokens.augmentsSyntaxTokens"));
+    semantic_tokens(request->file, range, lacks_grammar, &tokens);
     IndexList data = {0};
     Position last = {0};
     VEC_EACH (token, &tokens) {
