@@ -39,6 +39,7 @@ static bool check_types(DapRequest *request, const cJSON *arguments) {
         {"stackSize", "a number", cJSON_IsNumber},      {"stopOnEntry", "true or false", cJSON_IsBool},
         {"noDebug", "true or false", cJSON_IsBool},     {"events", "a string", cJSON_IsString},
         {"askForInput", "true or false", cJSON_IsBool}, {"screen", "a string", cJSON_IsString},
+        {"stopAtEnd", "true or false", cJSON_IsBool},
     };
     for (size_t i = 0; i < COUNT_OF(OPTIONS) && !request->error; i++) {
         const cJSON *value = json_get(arguments, OPTIONS[i].key);
@@ -272,7 +273,8 @@ bool launch_load(Adapter *adapter, DapRequest *request, const cJSON *arguments, 
     ProgramIo io = {launch->input, launch->sandbox, launch->events,
                     adapter,       output_print,    launch->playback.live};
     launch->debugger = debugger_new(launch->target, machine, &adapter->breakpoints,
-                                    (DebuggerOptions){io, json_bool(arguments, "noDebug", false)});
+                                    (DebuggerOptions){io, json_bool(arguments, "noDebug", false),
+                                                      json_bool(arguments, "stopAtEnd", false)});
     return true;
 }
 

@@ -98,6 +98,10 @@ static void add_reason(const Debugger *debugger, const char *fault, cJSON *body)
         break;
     case STOP_AFTER_STEP: json_add_string(body, "reason", "step"); break;
     case STOP_ON_PAUSE: json_add_string(body, "reason", "pause"); break;
+    case STOP_AT_END:
+        json_add_string(body, "reason", "end");
+        json_add_string(body, "description", "Paused at the end of the program");
+        break;
     case STOP_AT_FRAME_END:
     case STOP_AT_LAST_WORD:
     case STOP_AT_PIXEL_ORIGIN:

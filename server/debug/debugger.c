@@ -100,6 +100,8 @@ void debugger_move(Debugger *debugger, MoveKind move, Granularity granularity) {
         backward_begin(debugger, move == MOVE_BACK ? GOAL_EARLIER_PLACE : GOAL_EARLIER_HIT);
     else if (debugger->stopped_on_unmended_fault)
         motion_end(debugger, true);
+    else if (machine_halted(debugger_machine(debugger)))
+        motion_end(debugger, false);
     else
         forward_begin(debugger, move);
 }

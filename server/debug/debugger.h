@@ -34,11 +34,13 @@ typedef enum {
     STOP_AT_FRAME_END,
     STOP_AT_LAST_WORD, // the program ends before the frame that was asked for does
     STOP_AT_PIXEL_ORIGIN,
+    STOP_AT_END, // the machine has halted, so going on ends the run
 } StopReason;
 
 typedef struct {
     ProgramIo io;     // if its `print` gives false, debugger_work returns soon
     bool never_stops; // a plain run, which a fault ends
+    bool stops_at_end;
 } DebuggerOptions;
 
 // Read the fields freely.

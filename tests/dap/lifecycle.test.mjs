@@ -265,3 +265,19 @@ scenario("a module that nothing imports fails the launch, unless it has code of 
   await s.configurationDoneRequest();
   assert.deepEqual([await s.rest(), s.output()], [undefined, "6"]);
 });
+
+for (const [dialect, start] of [
+  ["300K", ""],
+  ["the current dialect", "VERSION 399000 "],
+]) {
+  scenario(`with stopAtEnd, a run in ${dialect} can be taken back from its end`, async (s) => {
+    s.write("main.lux", `${start}@square dup * ;\n1 . 2 3 square\n`);
+    assert.equal((await s.open("main.lux", { stopOnEntry: false, stopAtEnd: true })).reason, "end");
+    assert.deepEqual([await s.stack(), s.output()], [[2, 9], "1"]);
+    await s.move("stepBack");
+    assert.deepEqual([await s.word(), await s.stack()], ["square", [2, 3]]);
+    assert.equal((await s.move("next")).reason, "end");
+    await s.move("continue");
+    assert.deepEqual([s.events("terminated").length, s.output()], [1, "1"]);
+  });
+}

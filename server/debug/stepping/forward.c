@@ -117,6 +117,10 @@ static void wait_for_input(Debugger *debugger) {
     if (debugger->motion->goal == GOAL_NEAREST_WORD) motion_stop(debugger, debugger->motion->reason);
 }
 
+static bool should_stop_at_end(const Debugger *debugger) {
+    return debugger->options.stops_at_end && !debugger->options.never_stops;
+}
+
 void forward_work(Debugger *debugger) {
     Motion *motion = debugger->motion;
     RunResult result = walk_advance(&motion->walk, MAX_STEPS_PER_RUN);
@@ -126,6 +130,8 @@ void forward_work(Debugger *debugger) {
         wait_for_input(debugger);
     else if (result.stop == MACHINE_FAULTED)
         forward_meet_fault(debugger);
+    else if (result.stop == MACHINE_HALTED && should_stop_at_end(debugger))
+        motion_stop(debugger, STOP_AT_END);
     else if (result.stop == MACHINE_HALTED)
         motion_end(debugger, false);
     else if (meet_breakpoints(debugger, result) && motion->reason != STOP_AT_START)
