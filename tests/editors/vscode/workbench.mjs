@@ -273,8 +273,9 @@ export class Workbench {
     await this.command("workbench.action.closeQuickOpen");
     await eventually(() =>
       this.inside(async ({ vscode }) => {
+        // One at a time: if two sessions end at once, VS Code may leave an ended one active.
         if (vscode.debug.activeDebugSession) {
-          await vscode.debug.stopDebugging();
+          await vscode.debug.stopDebugging(vscode.debug.activeDebugSession);
         }
         vscode.window.terminals.forEach((terminal) => terminal.dispose());
         if (vscode.debug.activeDebugSession || vscode.window.terminals.length || vscode.tasks.taskExecutions.length) {
