@@ -7,6 +7,9 @@ debian_packages() {
     build) echo build-essential cmake pkg-config libuv1-dev libcjson-dev libtree-sitter-dev libedit-dev libpng-dev ;;
     window) echo libsdl2-dev ;;
     wasm) echo cmake make clang lld llvm wasi-libc libclang-rt-dev-wasm32 binaryen dpkg-dev curl ;;
+    cross) echo cmake make file dpkg-dev curl ;;
+    arm64) echo gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user ;;
+    wine) echo wine wine64 ;;
     display) echo xvfb xdotool libx11-dev ;;
     tests) echo libcriterion-dev git clang file python3 python3-jsonschema groff-base zsh fish dpkg-dev ;;
     neovim) command -v nvim >/dev/null || echo neovim ;;

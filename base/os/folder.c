@@ -15,15 +15,22 @@ typedef struct {
     NameTable visited;
 } Walker;
 
-bool folder_list(const char *folder, StringList *names) {
+// `regular_files` may be NULL. It gets the names that the listing itself says are such, and borrows them.
+static bool list_names(const char *folder, StringList *names, NameTable *regular_files) {
     DIR *listing = opendir(folder);
     if (!listing) return false;
-    for (struct dirent *entry; (entry = readdir(listing));)
-        if (strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0)
-            vec_push(names, mem_string(entry->d_name));
+    for (struct dirent *entry; (entry = readdir(listing));) {
+        if (strcmp(entry->d_name, ".") == 0 || strcmp(entry->d_name, "..") == 0) continue;
+        vec_push(names, mem_string(entry->d_name));
+        if (regular_files && entry->d_type == DT_REG) name_table_add(regular_files, text_of(vec_last(names)));
+    }
     closedir(listing);
     vec_sort(names, string_order);
     return true;
+}
+
+bool folder_list(const char *folder, StringList *names) {
+    return list_names(folder, names, NULL);
 }
 
 static bool is_first_visit(Walker *walker, const struct stat *info) {
@@ -47,12 +54,18 @@ static bool is_cmake_output(const StringList *names) {
 static bool walk_folder(Walker *walker, const char *folder, bool is_root) {
     const FolderWalk *walk = walker->walk;
     StringList names = {0};
-    if (!folder_list(folder, &names)) return errno != EACCES || walk->found(walk->context, folder);
+    NameTable regular_files = {.exact_case = true};
+    if (!list_names(folder, &names, &regular_files))
+        return errno != EACCES || walk->found(walk->context, folder);
     bool go_on = true, wanted = is_root || !is_cmake_output(&names);
     for (uint32_t i = 0; wanted && go_on && i < names.count; i++) {
         const char *name = names.items[i];
         go_on = !walk->most_entries || walker->entries++ < walk->most_entries;
         if (!go_on || name[0] == '.') continue;
+        // Asking about a file takes a message each way when an editor supplies it, so most are passed over.
+        if (!path_has_extension(name, walk->extension) &&
+            name_table_find(&regular_files, text_of(name)) != NAME_ABSENT)
+            continue;
         char *path = path_join(folder, name);
         struct stat info;
         if (stat(path, &info) == 0) {
@@ -65,6 +78,7 @@ static bool walk_folder(Walker *walker, const char *folder, bool is_root) {
         }
         free(path);
     }
+    name_table_free(&regular_files);
     string_list_free(&names);
     return go_on;
 }

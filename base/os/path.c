@@ -106,11 +106,14 @@ const char *path_below(const char *folder, const char *path) {
     return strncmp(folder, path, length) == 0 && path[length] == '/' ? path + length + 1 : NULL;
 }
 
+char *path_in_system_style(const char *path) {
+    return HAS_FOREIGN_PATHS ? windows_path_write(path) : mem_string(path);
+}
+
 char *path_for_display(const char *path) {
     char working[PATH_MAX];
     const char *relative = getcwd(working, sizeof working) && working[1] ? path_below(working, path) : NULL;
-    const char *shown = relative && *relative ? relative : path;
-    return HAS_FOREIGN_PATHS ? windows_path_write(shown) : mem_string(shown);
+    return path_in_system_style(relative && *relative ? relative : path);
 }
 
 bool path_is_folder(const char *path) {

@@ -23,7 +23,9 @@ char *path_identity(const char *path);
 bool path_is_same_file(const char *a, const char *b);
 // What follows `folder` in `path`, or NULL if `path` is not below it. Compares the text alone.
 const char *path_below(const char *folder, const char *path);
-// As a message should show it: relative to the working folder if it lies below it.
+// As the user's system writes it. That differs only where HAS_FOREIGN_PATHS, for a path on Windows.
+char *path_in_system_style(const char *path);
+// As a message should show it: the same, but relative to the working folder if it lies below it.
 char *path_for_display(const char *path);
 bool path_is_folder(const char *path);
 // Whether something is there that is no regular file: a pipe, a device or a folder.

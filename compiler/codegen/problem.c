@@ -16,8 +16,10 @@ char *problems_display_path(const Problems *problems, const char *path) {
     char *shown = strcmp(given, path) == 0 ? mem_string(problems->given_path)
                   : rest                   ? path_join(problems->given_path, rest)
                                            : path_for_display(path);
+    char *styled = path_in_system_style(shown);
+    free(shown);
     free(given);
-    return shown;
+    return styled;
 }
 
 static const char *keep(Problems *problems, const char *string) {

@@ -14,7 +14,7 @@ typedef struct {
     DapRequest *request;
     const cJSON *arguments;
     char *folder;     // where relative paths start
-    StringList paths; // every one that has been resolved
+    StringList paths; // every one that has been resolved or shown
 } LaunchReader;
 
 // Lua cannot tell an empty list from an empty object.
@@ -62,13 +62,19 @@ static const char *path_option(LaunchReader *reader, const char *key) {
     return resolve(reader, json_string(reader->arguments, key));
 }
 
+// For a message. It lasts as long as the reader.
+static const char *shown_path(LaunchReader *reader, const char *path) {
+    vec_push(&reader->paths, uri_write_client_path(path));
+    return vec_last(&reader->paths);
+}
+
 static bool read_folder(LaunchReader *reader) {
     const char *given = path_option(reader, "cwd");
     if (!given) return true;
     free(reader->folder);
     reader->folder = mem_string(given);
     if (!loader_metadata(reader->adapter->host.loader, given).is_folder)
-        dap_fail(reader->request, "`cwd` is not a folder: %s", given);
+        dap_fail(reader->request, "`cwd` is not a folder: %s", shown_path(reader, given));
     return !reader->request->error;
 }
 
@@ -133,10 +139,11 @@ static bool read_target_options(LaunchReader *reader, TargetOptions *options) {
 static void tell_of_includer(Adapter *adapter, const Target *target, const char *library) {
     uint32_t source = target_find_source(target, library);
     bool imports = !dialect_rules(session_dialect(target->snippets))->joins_by_include;
-    if (source != MAP_NONE && source > 0)
-        output_note(adapter, "%s is a %s. Running %s, which %s it.\n", path_name(library),
-                    imports ? "module" : "library", target->sources.items[0].path,
-                    imports ? "imports" : "includes");
+    if (source == MAP_NONE || source == 0) return;
+    char *program = uri_write_client_path(target->sources.items[0].path);
+    output_note(adapter, "%s is a %s. Running %s, which %s it.\n", path_name(library),
+                imports ? "module" : "library", program, imports ? "imports" : "includes");
+    free(program);
 }
 
 static Target *load_target(LaunchReader *reader, Machine **machine) {
@@ -173,7 +180,8 @@ static bool read_input(LaunchReader *reader, ProgramInput *input) {
     if (path) {
         FileResult result =
             loader_read_bytes(reader->adapter->host.loader, path, MAX_INPUT_BYTES, &input->bytes);
-        if (result.status != FILE_OK) dap_fail(reader->request, "cannot read %s: %s", path, result.reason);
+        if (result.status != FILE_OK)
+            dap_fail(reader->request, "cannot read %s: %s", shown_path(reader, path), result.reason);
         return result.status == FILE_OK;
     }
     size_t size;
@@ -233,7 +241,7 @@ static bool read_own_events(LaunchReader *reader, DapLaunch *launch) {
     char *path = events_path_beside(target->loader, program);
     if (!path) return true;
     vec_push(&reader->paths, path);
-    output_note(reader->adapter, "Playing the keys and mouse of %s.\n", path);
+    output_note(reader->adapter, "Playing the keys and mouse of %s.\n", shown_path(reader, path));
     launch->display.place = DISPLAY_NOWHERE;
     return read_events(reader, path, &launch->events);
 }

@@ -118,10 +118,11 @@ NamedSource sources_find(Adapter *adapter, const cJSON *source) {
 void sources_refresh(Adapter *adapter, uint32_t file) {
     Target *target = adapter->launch.target;
     const TargetSource *source = &target->sources.items[file];
-    if (target_refresh_source(target, file) && source->kind == SOURCE_CHANGED)
-        output_note(adapter,
-                    "%s was changed or deleted. The code that was launched runs on, until you restart.\n",
-                    source->path);
+    if (!target_refresh_source(target, file) || source->kind != SOURCE_CHANGED) return;
+    char *shown = uri_write_client_path(source->path);
+    output_note(adapter,
+                "%s was changed or deleted. The code that was launched runs on, until you restart.\n", shown);
+    free(shown);
 }
 
 void sources_refresh_all(Adapter *adapter) {

@@ -97,6 +97,6 @@ char *uri_read_client_path(const char *written) {
 }
 
 char *uri_write_client_path(const char *path) {
-    if (HAS_FOREIGN_PATHS && windows_path_is_ours(path)) return windows_path_write(path);
-    return foreign_scheme_length(path) ? uri_from_path(path) : mem_string(path);
+    bool needs_uri = foreign_scheme_length(path) && !windows_path_is_ours(path);
+    return needs_uri ? uri_from_path(path) : path_in_system_style(path);
 }

@@ -52,15 +52,21 @@ scenario("a file is shown under the name it was launched by, and takes breakpoin
   assert.equal(await s.move("continue"), undefined);
 });
 
-scenario("what is not a program is named for what it is", async (s) => {
+scenario("a pipe is refused, and never waited for", async (s) => {
   for (const extension of [".lux", ".bin", ".mux"]) {
-    fs.mkdirSync(s.path("folder" + extension));
     execFileSync("mkfifo", [s.path("pipe" + extension)]);
     // With a writer, a read would wait for ever.
     const writer = fs.openSync(s.path("pipe" + extension), "r+");
-    assert.match(await s.refusal({ program: s.path("folder" + extension) }), /is a folder/);
     assert.match(await s.refusal({ program: s.path("pipe" + extension) }), /is a pipe/);
     fs.closeSync(writer);
+  }
+  assert.match(await s.refusal({ program: s.write("ok.lux", "1"), inputFile: "pipe.bin" }), /is a pipe/);
+});
+
+scenario("what is not a program is named for what it is", async (s) => {
+  for (const extension of [".lux", ".bin", ".mux"]) {
+    fs.mkdirSync(s.path("folder" + extension));
+    assert.match(await s.refusal({ program: s.path("folder" + extension) }), /is a folder/);
   }
   assert.match(
     await s.refusal({ program: s.write("a.lux", Buffer.from([0, 0, 0, 0, 3, 0x1e, 0x1f])) }),
@@ -68,5 +74,4 @@ scenario("what is not a program is named for what it is", async (s) => {
   );
   assert.match(await s.refusal({ program: s.write("source.bin", SQUARE) }), /source text, not an image/);
   assert.match(await s.refusal({ program: s.write("later.bin", "NUXR\0\0\0\x01") }), /NUXR/);
-  assert.match(await s.refusal({ program: s.write("ok.lux", "1"), inputFile: "pipe.bin" }), /is a pipe/);
 });

@@ -10,6 +10,7 @@ import os from "node:os";
 import path from "node:path";
 import { test } from "node:test";
 import { requirePackage } from "../npm.mjs";
+import { adapterInWasm, reasonToLeaveOut } from "../wasm/adapter.mjs";
 
 const { DebugClient } = requirePackage("@vscode/debugadapter-testsupport");
 
@@ -28,7 +29,7 @@ export class Session extends DebugClient {
     super(binary("lux-dap"), "--stdio", "lux");
     this.setMaxListeners(0); // one for each request in flight
     this.folder = folder;
-    this.child = spawn(binary("lux-dap"), flags, { cwd: folder });
+    this.child = adapterInWasm(folder) ?? spawn(binary("lux-dap"), flags, { cwd: folder });
     this.child.stderr.on("data", (text) => (this.stderr += text));
     this.child.stdin.on("error", () => {}); // the adapter may leave first
     this.closed = once(this.child, "close");
@@ -261,7 +262,7 @@ export class Session extends DebugClient {
 
 /** A test that is given a session, and a way to start more in the same folder. */
 export function scenario(name, body) {
-  test(name, { timeout: TIMEOUT_MILLISECONDS }, async (context) => {
+  test(name, { timeout: TIMEOUT_MILLISECONDS, skip: reasonToLeaveOut(name) }, async (context) => {
     const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "lux-dap-")));
     const sessions = [];
     const start = (flags) => sessions[sessions.push(new Session(folder, flags)) - 1];

@@ -191,6 +191,7 @@ Test(sync, a_byte_order_mark_that_the_editor_sends_is_a_column_and_no_error) {
 }
 
 Test(sync, a_file_name_that_is_not_utf8_goes_out_escaped) {
+    if (getenv("LUX_WASM_SOCKET")) cr_skip_test("JavaScript cannot name such a file");
     FILE *file = fopen(scratch_path(&editor->scratch, "caf\xE9.lux"), "w");
     if (!file) cr_skip_test("this file system wants UTF-8");
     fputs("@one 1 ; one .", file);

@@ -159,9 +159,9 @@ Test(workspace, an_editor_may_vanish_in_the_middle_of_indexing) {
     for (int i = 0; i < 100; i++) write_file(arena_printf(&editor->scratch.arena, "%d.lux", i), "@a ;");
     editor_initialize(editor, "{}");
     editor_ask(editor, "workspace/symbol", "{'query':''}");
-    uv_run(editor->loop, UV_RUN_ONCE);
+    client_pump(editor->client);
     client_hang_up(editor->client);
-    cr_expect_eq(uv_run(editor->loop, UV_RUN_DEFAULT), 0);
+    if (editor->loop) cr_expect_eq(uv_run(editor->loop, UV_RUN_DEFAULT), 0);
 }
 
 Test(workspace, too_much_source_is_cut_short_with_a_warning) {

@@ -1,5 +1,6 @@
 #include "tests/protocol/client.h"
 
+#include <arpa/inet.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
@@ -8,6 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
+#include <sys/un.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -24,6 +26,7 @@ struct Client {
     Connection *server_side;
     bool (*pump)(void *context);
     void *pump_context;
+    bool is_in_lockstep;
     FrameReader reader;
     cJSON *waiting, *taken;
     bool holding;
@@ -88,8 +91,62 @@ Client *client_in_memory(bool (*pump)(void *context), void *context, Connection 
     return client;
 }
 
+// ---- A server in lockstep. tests/wasm/lockstep.mjs describes the exchange.
+
+static void write_exactly(int socket, const void *bytes, size_t size) {
+    for (const char *at = bytes, *end = at + size; at < end;) {
+        ssize_t written = write(socket, at, (size_t)(end - at));
+        if (written < 0) give_up("the server's host has gone", strerror(errno));
+        at += written;
+    }
+}
+
+static void read_exactly(int socket, void *bytes, size_t size) {
+    if (size && recv(socket, bytes, size, MSG_WAITALL) != (ssize_t)size)
+        give_up("the server has crashed", "see the output of its host");
+}
+
+// With no input, the server takes a turn. False if it had nothing to do.
+static bool exchange(Client *client, const char *input, size_t size) {
+    write_exactly(client->to_server, &(uint32_t){htonl((uint32_t)size)}, sizeof(uint32_t));
+    write_exactly(client->to_server, input, size);
+    struct {
+        uint32_t output_size, has_worked;
+    } reply;
+    read_exactly(client->from_server, &reply, sizeof reply);
+    size_t output_size = ntohl(reply.output_size);
+    char *output = mem_alloc(output_size);
+    read_exactly(client->from_server, output, output_size);
+    receive_frame(client, output, output_size);
+    return reply.has_worked;
+}
+
+static bool exchange_turn(void *client) {
+    return exchange(client, NULL, 0);
+}
+
+Client *client_in_lockstep(const char *socket_path) {
+    struct sockaddr_un address = {.sun_family = AF_UNIX};
+    snprintf(address.sun_path, sizeof address.sun_path, "%s", socket_path);
+    int host = socket(AF_UNIX, SOCK_STREAM, 0);
+    if (host < 0 || connect(host, (struct sockaddr *)&address, sizeof address) != 0)
+        give_up(socket_path, strerror(errno));
+    Client *client = client_attach(host, -1, 0);
+    client->to_server = host; // which stays blocking
+    client->pump = exchange_turn;
+    client->pump_context = client;
+    client->is_in_lockstep = true;
+    return client;
+}
+
+// ---- Talking
+
+bool client_pump(Client *client) {
+    return client->pump && client->pump(client->pump_context);
+}
+
 static bool receive_more(Client *client) {
-    if (client->pump) return client->pump(client->pump_context);
+    if (client->pump) return client_pump(client);
     struct pollfd readable = {client->from_server, POLLIN, 0};
     if (poll(&readable, 1, PATIENCE_MILLISECONDS) <= 0) return false;
     char bytes[16 * 1024];
@@ -105,6 +162,10 @@ void client_send_bytes(Client *client, const char *bytes, size_t size) {
     }
     if (client->server_side) {
         connection_feed(client->server_side, bytes, size);
+        return;
+    }
+    if (client->is_in_lockstep) {
+        if (size) exchange(client, bytes, size);
         return;
     }
     struct pollfd writable = {client->to_server, POLLOUT, 0};

@@ -17,6 +17,11 @@ Client *client_attach(int from_server, int to_server, pid_t process);
 // Talks to a server in this process, which is to serve `*server_side`. Whenever a message is awaited and
 // none has come, `pump` is called; it returns false if the server has nothing left to do.
 Client *client_in_memory(bool (*pump)(void *context), void *context, Connection **server_side);
+// Talks to the WebAssembly language server, through tests/wasm/lockstep.mjs. Like one in this process, it
+// handles what is sent before the sending returns, and otherwise works only when it is pumped.
+Client *client_in_lockstep(const char *socket_path);
+// Gives either of those servers a turn. False if it had nothing to do.
+bool client_pump(Client *client);
 
 // JSON from a template, in which ' stands for ", %s for a C string (quoted and escaped here),
 // %d for an int and %j for a cJSON value, which is deleted. Aborts if the result is not JSON.

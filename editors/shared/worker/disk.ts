@@ -33,6 +33,8 @@ const MISREAD_BY_WINDOWS = /^\/[^/]*:[^/]*\/.*\\|^\/([a-z]:|file:[^/]*)\/.*:/s;
 export class Disk {
   /** The names in the folders that `realPath` has listed. */
   private readonly listings = new Map<string, string[]>();
+  /** What was asked in this turn of a server. A command has no turns, and may run for long, so it has none of this. */
+  private stats: Map<string, Promise<FileInfo>> | undefined;
 
   constructor(
     private readonly instance: Instance,
@@ -45,13 +47,20 @@ export class Disk {
     this.listings.clear();
   }
 
+  /** In one turn of a few milliseconds' work, a server asks about the same few files and folders many times. */
+  startTurn(): void {
+    this.stats = new Map();
+  }
+
   /** Does not follow a link unless asked to. */
   async stat(path: string, { followsLink }: { followsLink: boolean }): Promise<FileInfo> {
-    const info = await this.filesOf(path).stat(this.uriOf(path));
+    const asked = this.stats?.get(path) ?? this.filesOf(path).stat(this.uriOf(path));
+    this.stats?.set(path, asked);
+    const info = await asked;
     if (followsLink && info.isLink && info.kind === "other") {
       throw new FileError("ENOENT");
     }
-    return info;
+    return { ...info };
   }
 
   async read(path: string): Promise<Uint8Array> {
@@ -63,7 +72,7 @@ export class Disk {
   }
 
   async write(path: string, bytes: Uint8Array): Promise<void> {
-    await this.filesToChange(path).write(this.uriOf(path), bytes);
+    await this.change(path, () => this.owners.write(this.uriOf(path), bytes));
   }
 
   async rename(from: string, to: string): Promise<void> {
@@ -72,11 +81,11 @@ export class Disk {
     if (replaced?.isReadOnly) {
       throw new FileError("EACCES");
     }
-    await this.filesToChange(to).rename(this.uriOf(from), this.uriOf(to));
+    await this.change(to, () => this.owners.rename(this.uriOf(from), this.uriOf(to)));
   }
 
   async remove(path: string): Promise<void> {
-    await this.filesToChange(path).remove(this.uriOf(path));
+    await this.change(path, () => this.owners.remove(this.uriOf(path)));
   }
 
   /** As `realpath` in C, and in the case that the disk has. */
@@ -119,12 +128,13 @@ export class Disk {
     return path.startsWith(`/${BUNDLED_SCHEME}:`) ? this.bundled : this.owners;
   }
 
-  private filesToChange(path: string): Files {
+  private async change(path: string, action: () => Promise<void>): Promise<void> {
     if (this.filesOf(path) === this.bundled) {
       throw new FileError("EROFS");
     }
     this.forgetListings();
-    return this.owners;
+    this.stats?.clear();
+    await action();
   }
 
   private uriOf(path: string): string {

@@ -28,6 +28,7 @@ export class ServerLoop {
   async run(): Promise<number> {
     const { instance, owner, driver } = this;
     for (;;) {
+      this.disk.startTurn();
       await this.feedInput();
       await this.finishJob();
       const wait = await instance.call((c) => c.driver_work(driver));
@@ -57,6 +58,8 @@ export class ServerLoop {
       });
     }
     if (owner.input.length > 0) {
+      // The input may tell of a change that came after the turn began.
+      this.disk.startTurn();
       this.disk.forgetListings();
       const { pointer, size } = instance.copyIn(owner.input.splice(0));
       await instance.call((c) => {

@@ -46,6 +46,12 @@ static bool run_loop_once(void *loop) {
 }
 
 void editor_connect(Editor *editor) {
+    const char *wasm_host = getenv("LUX_WASM_SOCKET");
+    if (wasm_host) {
+        editor->client = client_in_lockstep(wasm_host);
+        editor->is_wasm = true;
+        return;
+    }
     editor->loop = mem_alloc(sizeof *editor->loop);
     uv_loop_init(editor->loop);
     editor->client = client_in_memory(run_loop_once, editor->loop, &editor->server_side);
@@ -176,6 +182,8 @@ void editor_change_on_disk(Editor *editor, const char *name, const char *text) {
 void editor_settle(Editor *editor) {
     if (editor->loop)
         uv_run(editor->loop, UV_RUN_DEFAULT);
+    else if (editor->is_wasm)
+        while (client_pump(editor->client)) continue;
     else // a search of the workspace waits for the index
         editor_request(editor, "workspace/symbol", "{'query':'nothing has this name'}");
 }

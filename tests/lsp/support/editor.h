@@ -20,11 +20,12 @@ typedef struct {
     uv_loop_t *loop;  // of a server in this process
     Connection *server_side;
     TrafficLog *log;
+    bool is_wasm;
 } Editor;
 
 // With an empty folder, and no server yet.
 Editor *editor_new(void);
-// Starts a server in this process.
+// Starts a server in this process, or under tests/wasm/run, one in WebAssembly.
 void editor_connect(Editor *editor);
 // The handshake, after editor_connect if there is no client yet. `overrides` replaces members of the usual
 // parameters, which are the scratch folder and FULL_CAPABILITIES.
