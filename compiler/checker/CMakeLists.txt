@@ -1,1 +1,1 @@
-lux_library(lux_checker FOLDERS . LINK lux_names)
+lux_library(lux_checker FOLDERS . kinds LINK lux_names)

@@ -1,86 +1,184 @@
-// The combinators: branches are joined, and loops are run until a round changes nothing.
-#include "compiler/checker/checker.h"
+// The combinators, and above all branches: each arm is run from the same state, and the results are joined.
+#include "compiler/checker/control.h"
 
-enum {
-    MAX_PASSES = 16, // to a loop's fixed point; a value can only widen a few times
-    MAX_UNROLLED =
-        256, // rounds of an uneven loop that are run one by one, if constants decide how many there are
-};
+#include "compiler/checker/kinds/flow.h"
+#include "compiler/checker/pairing.h"
+#include "compiler/checker/varying.h"
 
-typedef enum { TRUTH_FALSE, TRUTH_TRUE, TRUTH_UNKNOWN } Truth;
-
-typedef struct {
-    Value test, body;
-    bool has_test, copies_top; // without a test, it runs `rounds` times
-    Value rounds;
-} CheckedLoop;
-
-static Truth pop_flag(Checker *checker, StackState *state) {
-    Value flag = state_pop(state);
+Truth test_flag(Checker *checker, StackState *state, Value flag) {
     observe_use(checker, flag, "flag");
-    if (flag.kind == VALUE_QUOTATION) warn_quotation_as_flag(checker, state, flag);
-    if (flag.kind == VALUE_NUMBER) return flag.number ? TRUTH_TRUE : TRUTH_FALSE;
-    return value_is_code(flag) ? TRUTH_TRUE : TRUTH_UNKNOWN;
+    flow_use(checker, USE_AS_FLAG, flag);
+    if (flag.form == VALUE_QUOTATION && !flag.may_be_null) warn_quotation_as_flag(checker, state, flag);
+    if (flag.kind.tag == KIND_INVERTED_FLAG) warn_inverted_flag(checker, state, flag);
+    if (flag.form == VALUE_NUMBER) return flag.number ? TRUTH_TRUE : TRUTH_FALSE;
+    return value_is_code(flag) && !flag.may_be_null ? TRUTH_TRUE : TRUTH_UNKNOWN;
 }
 
-static Value pop_code(Checker *checker, StackState *state) {
+Value pop_code(Checker *checker, StackState *state) {
     Value code = state_pop(state);
-    if (code.kind == VALUE_NUMBER || code.kind == VALUE_FLAG) warn_not_a_quotation(checker, state, code);
+    if (code.form == VALUE_NUMBER || code.form == VALUE_FLAG) warn_not_a_quotation(checker, state, code);
     return code;
 }
 
-static int32_t bounded(int64_t offset) {
-    return offset > UNBOUNDED ? UNBOUNDED : offset < -UNBOUNDED ? -UNBOUNDED : (int32_t)offset;
-}
-
-static void join_arm(Checker *checker, StackState *into, const StackState *arm, const StackState *start) {
-    if (!into->is_unreachable && !arm->is_unreachable && into->kind == EFFECT_KNOWN &&
-        arm->kind == EFFECT_KNOWN) {
-        int32_t offset = state_depth(arm) - state_depth(into);
-        int32_t low = bounded((int64_t)offset + arm->unevenness.low),
-                high = bounded((int64_t)offset + arm->unevenness.high);
-        Unevenness unevenness =
-            arm->unevenness.count > into->unevenness.count ? arm->unevenness : into->unevenness;
-        unevenness.low = low < into->unevenness.low ? low : into->unevenness.low;
-        unevenness.high = high > into->unevenness.high ? high : into->unevenness.high;
-        if (offset && unevenness.count == start->unevenness.count && !unevenness.count++) {
-            unevenness.token = checker->warning_token;
-            unevenness.net_changes[0] = state_depth(into) - state_depth(start);
-            unevenness.net_changes[1] = state_depth(arm) - state_depth(start);
-        }
-        into->unevenness = unevenness;
-    }
-    state_join(checker->context, into, arm);
-}
-
-// Every way through a branch or loop may have reached below the start, although no one way was sure to run.
-static void check_underflow(Checker *checker, StackState *state) {
+void check_underflow(Checker *checker, StackState *state) {
     if (checker->starts_empty && !checker->open_branches && state->always_taken)
         warn_underflow(checker, state, 0);
 }
 
-void run_arms(Checker *checker, StackState *state, const Value *const *options, uint32_t count) {
-    StackState start, arm;
-    state_note_unseen_uses(state);
-    state_copy(&start, state);
+UnevenPlace *new_uneven_place(Checker *checker, UnevenCause cause, const Value *first) {
+    uint32_t token = checker->warning_token;
+    bool is_written_here =
+        checker->at.own && first && first->form == VALUE_QUOTATION && first->kind.token < token;
+    UnevenPlace *place = ARENA_NEW(checker->context.arena, UnevenPlace, 1);
+    *place = (UnevenPlace){.region = {is_written_here ? first->kind.token : token, token + 1},
+                           .inner_file = checker->at.file,
+                           .inner_token = checker->at.token,
+                           .cause = cause,
+                           .fault = checker->at.own ? FAULT_UNLESS_UNDONE : FAULT_IF_ALONE,
+                           .parts = 1};
+    pairing_describe(checker->file, place);
+    checker->steps_left -= place->region.end - place->region.start;
+    return place;
+}
+
+// An arm that has called unknown code is taken to end at the depth of one that has not.
+static void resume_from_other_arm(Checker *checker, StackState *lost, const StackState *counted) {
+    if (!lost->open_call || counted->kind != EFFECT_KNOWN) return;
+    DepthRange mended = counted->unevenness.mended;
+    int32_t depth = state_depth(counted) + mended.low - lost->unevenness.mended.low;
+    if (mended.low == mended.high && lost->unevenness.mended.low == lost->unevenness.mended.high)
+        note_needed_depth(checker, lost, depth);
+    state_resume_count(lost, depth);
+}
+
+static bool is_even(const StackState *arm) {
+    const Unevenness *unevenness = &arm->unevenness;
+    return !unevenness->possible.low && !unevenness->possible.high && !unevenness->may_gain_any &&
+           !unevenness->may_lose_any;
+}
+
+static Truth truth_on_top(const StackState *arm) {
+    Value top = state_peek(arm, 0);
+    if (!is_even(arm) || top.form != VALUE_NUMBER) return TRUTH_UNKNOWN;
+    return top.number ? TRUTH_TRUE : TRUTH_FALSE;
+}
+
+// A choice between arms.
+typedef struct {
+    const Value *const *options; // NULL stands for an empty arm, and comes last
+    uint32_t count;
+    unsigned test_ancestry;
+} Branch;
+
+// Returns the branch's place if the arms cannot agree, else NULL.
+static UnevenPlace *join_depths(Checker *checker, StackState *into, const StackState *arm,
+                                const StackState *start, Branch branch) {
+    int32_t offset = state_depth(arm) - state_depth(into);
+    int32_t nets[2] = {state_depth(into) + into->unevenness.mended.low - state_depth(start),
+                       state_depth(arm) + arm->unevenness.mended.low - state_depth(start)};
+    Truth truths[2] = {truth_on_top(into), truth_on_top(arm)};
+    if (unevenness_join(checker->context.arena, &into->unevenness, &arm->unevenness, offset)) return NULL;
+    UnevenPlace *place = new_uneven_place(checker, UNEVEN_BRANCH, branch.options[0]);
+    memcpy(place->net_changes, nets, sizeof nets);
+    // Of two written arms, either may be the odd one.
+    bool has_two_arms = branch.options[branch.count - 1] != NULL;
+    place->may_leave = has_two_arms || offset < 0;
+    place->may_take = has_two_arms || offset > 0;
+    place->test_ancestry = branch.test_ancestry;
+    unevenness_add_place(checker->context.arena, &into->unevenness, place);
+    place->has_outcomes = truths[0] != truths[1] && truths[0] != TRUTH_UNKNOWN && truths[1] != TRUTH_UNKNOWN;
+    if (place->has_outcomes) {
+        place->offsets[truths[1]] = offset;
+        place->scope = into->unevenness.scope - 1u;
+        if (!checker->at.own) place->fault = FAULT_NEVER;
+    } else if (!has_two_arms) {
+        // An arm that is not there cannot be the wrong one, so the count goes on from it.
+        into->unevenness.mended = (DepthRange){0, 0};
+        into->unevenness.possible = range_plus(into->unevenness.possible, (DepthRange){-offset, -offset});
+        state_set_depth(into, state_depth(arm));
+    }
+    return place;
+}
+
+static void join_arm(Checker *checker, StackState *into, StackState *arm, const StackState *start,
+                     Branch branch) {
+    const UnevenPlace *place = NULL;
+    if (!into->is_unreachable && !arm->is_unreachable) {
+        resume_from_other_arm(checker, into, arm);
+        resume_from_other_arm(checker, arm, into);
+        // After a callback the depth is not known, but two arms can still be held against each other. That is
+        // unless the callback gave their flag, which may tell how many values it left.
+        bool share_open_call = into->open_call && into->open_call == arm->open_call &&
+                               into->open_call == start->open_call &&
+                               !(branch.test_ancestry & FROM_BEFORE_UNEVEN_PLACE);
+        if (share_open_call || (into->kind == EFFECT_KNOWN && arm->kind == EFFECT_KNOWN))
+            place = join_depths(checker, into, arm, start, branch);
+    }
+    if (!place && !into->is_unreachable && !arm->is_unreachable && state_is_exact(into) &&
+        state_is_exact(arm))
+        flow_arms(checker, into, arm);
+    bool is_0_or_1 =
+        place && place->has_outcomes && (int64_t)state_peek(into, 0).number + state_peek(arm, 0).number == 1;
+    state_join(checker->context, into, arm);
+    if (place) state_note_uneven_place(into);
+    if (!place || !place->has_outcomes || !into->count) return;
+    Value *top = &into->values[into->count - 1];
+    top->form = VALUE_OUTCOME, top->index = is_0_or_1 ? OUTCOME_IS_0_OR_1 : 0, top->owner = place;
+}
+
+// The first option runs on `state`, and the others on copies of `others`.
+static void run_arms_from(Checker *checker, StackState *state, StackState *others, Branch branch) {
+    const Value *const *options = branch.options;
+    Unevenness before = others->unevenness;
+    unevenness_open_scope(&state->unevenness);
+    unevenness_open_scope(&others->unevenness);
     checker->open_branches++;
-    if (options[0]) call_value(checker, state, *options[0]);
-    for (uint32_t i = 1; i < count; i++) {
-        if (options[i]) {
-            state_copy(&arm, &start);
-            call_value(checker, &arm, *options[i]);
-        }
-        join_arm(checker, state, options[i] ? &arm : &start, &start);
+    call_value(checker, state, *options[0]);
+    for (uint32_t i = 1; i < branch.count; i++) {
+        StackState arm;
+        state_copy(&arm, others);
+        if (options[i]) call_value(checker, &arm, *options[i]);
+        join_arm(checker, state, &arm, others, branch);
     }
     checker->open_branches--;
+    unevenness_close_scope(&state->unevenness, &before);
     check_underflow(checker, state);
+}
+
+void run_arms(Checker *checker, StackState *state, const Value *const *options, uint32_t count) {
+    StackState others;
+    state_note_unseen_uses(state);
+    state_copy(&others, state);
+    run_arms_from(checker, state, &others, (Branch){options, count, FROM_INPUT | FROM_BEFORE_UNEVEN_PLACE});
+}
+
+// For `[ a ] [ b ] ?`, which has been reported. Unless `a` looks like a test, the check goes on as for `?:`.
+static bool lacks_only_a_colon(Checker *checker, Value first, Value second) {
+    if (first.form != VALUE_QUOTATION || !checker->at.own || checker->starts_empty) return false;
+    CallbackEffect a = measure_callback(checker, first), b = measure_callback(checker, second);
+    return a.is_known && !a.varies && (a.net_change == b.net_change || !a.net_change);
 }
 
 // Either arm may be NULL.
 static void run_conditional(Checker *checker, StackState *state, const Value *yes, const Value *no) {
-    Truth truth = pop_flag(checker, state);
+    Value flag = state_pop(state);
+    bool could_warn = !state->suppresses_warnings;
+    Truth truth = test_flag(checker, state, flag);
+    Value meant_arm = flag;
+    if (could_warn && state->suppresses_warnings && yes && !no && lacks_only_a_colon(checker, flag, *yes)) {
+        state->suppresses_warnings = false;
+        no = yes, yes = &meant_arm;
+        reach_values(checker, state, 1, 1);
+        flag = state_pop(state), truth = TRUTH_UNKNOWN;
+    }
     if (truth == TRUTH_UNKNOWN) {
-        run_arms(checker, state, yes ? (const Value *[]){yes, no} : (const Value *[]){no, yes}, 2);
+        StackState other;
+        state_note_unseen_uses(state);
+        state_copy(&other, state);
+        varying_split(checker->context.arena, flag, yes ? &other : state, yes ? state : &other);
+        run_arms_from(
+            checker, state, &other,
+            (Branch){yes ? (const Value *[]){yes, no} : (const Value *[]){no, yes}, 2, flag.ancestry});
         return;
     }
     const Value *taken = truth == TRUTH_TRUE ? yes : no, *skipped = truth == TRUTH_TRUE ? no : yes;
@@ -88,157 +186,11 @@ static void run_conditional(Checker *checker, StackState *state, const Value *ye
     if (taken) call_value(checker, state, *taken);
 }
 
-// Whether the body runs once more. A counted loop has run `round` rounds, or an unknown number for NO_INDEX.
-static Truth run_test(Checker *checker, StackState *state, const CheckedLoop *loop, uint32_t round) {
-    if (!loop->has_test) {
-        if (loop->rounds.kind != VALUE_NUMBER || round == NO_INDEX) return TRUTH_UNKNOWN;
-        return loop->rounds.number > (int32_t)round ? TRUTH_TRUE : TRUTH_FALSE;
-    }
-    if (loop->copies_top) {
-        reach_values(checker, state, 1, 1);
-        state->values[state->count - 1].has_unseen_uses |=
-            state->values[state->count - 1].kind == VALUE_QUOTATION;
-        state_push(state, state->values[state->count - 1]);
-    }
-    call_value(checker, state, loop->test);
-    if (state->is_unreachable) return TRUTH_FALSE;
-    reach_values(checker, state, 1, 1);
-    return pop_flag(checker, state);
-}
-
-// Records on `head`, the state at the top of the loop, that `round` ends at another depth than it began.
-static bool note_uneven_round(Checker *checker, StackState *head, const StackState *round,
-                              const Unevenness *before_loop) {
-    if (head->kind != EFFECT_KNOWN || round->kind != EFFECT_KNOWN || round->is_unreachable) return false;
-    int32_t net = state_depth(round) - state_depth(head);
-    bool is_uneven_inside = round->unevenness.count > head->unevenness.count;
-    if (!net && !is_uneven_inside) return false;
-    Unevenness old = head->unevenness, unevenness = old;
-    if (old.count == before_loop->count) {
-        if (is_uneven_inside)
-            unevenness = round->unevenness;
-        else if (!unevenness.count++)
-            unevenness = (Unevenness){
-                .count = 1, .token = checker->warning_token, .net_changes = {net}, .is_loop = true};
-    }
-    // What one round may gain or lose, any number of rounds may.
-    bool may_lose = net < 0 || (is_uneven_inside &&
-                                (old.low == -UNBOUNDED || (int64_t)net + round->unevenness.low < old.low));
-    bool may_gain = net > 0 || (is_uneven_inside &&
-                                (old.high == UNBOUNDED || (int64_t)net + round->unevenness.high > old.high));
-    unevenness.low = may_lose ? -UNBOUNDED : old.low;
-    unevenness.high = may_gain ? UNBOUNDED : old.high;
-    head->unevenness = unevenness;
-    return unevenness.count != old.count || unevenness.low != old.low || unevenness.high != old.high;
-}
-
-// Finds a state that stands for the top of every round, and leaves `state` at the loop's exit.
-// Returns how the first test came out.
-static Truth run_any_rounds(Checker *checker, StackState *state, const CheckedLoop *loop) {
-    StackState head, round;
-    state_copy(&head, state);
-    Unevenness before_loop = state->unevenness;
-    uint32_t open_branches = checker->open_branches, always_taken = 0;
-    Truth first = TRUTH_UNKNOWN, truth = TRUTH_UNKNOWN;
-    for (uint32_t pass = 0;; pass++) {
-        if (pass == MAX_PASSES) state_lose_count(&head, EFFECT_TOO_COMPLEX);
-        state_copy(&round, &head);
-        truth = run_test(checker, &round, loop, pass ? NO_INDEX : 0);
-        state_copy(state, &round);
-        if (!pass) first = truth, always_taken = round.always_taken;
-        if (truth == TRUTH_FALSE) break;
-        if (truth == TRUTH_UNKNOWN)
-            checker->open_branches = open_branches + 1, state_note_unseen_uses(&round);
-        call_value(checker, &round, loop->body);
-        if (!pass && truth == TRUTH_TRUE) always_taken = round.always_taken;
-        bool test_leaks = loop->copies_top && state_depth(state) == state_depth(&head) + 1 &&
-                          state_depth(&round) == state_depth(state);
-        if (!pass && test_leaks && state_is_exact(&round)) hint_loop_test_dup(checker, loop->test);
-
-        checker->open_branches = open_branches + 1;
-        state_note_unseen_uses(&head);
-        bool changed = note_uneven_round(checker, &head, &round, &before_loop);
-        changed |= state_join(checker->context, &head, &round);
-        state->suppresses_warnings |= head.suppresses_warnings;
-        if (round.is_unreachable && truth == TRUTH_TRUE) state->is_unreachable = true;
-        if (!changed || pass == MAX_PASSES) break;
-    }
-    // The last pass changed no value, but may have reached deeper in the body than the test did.
-    if (state->kind == EFFECT_KNOWN && head.taken > state->taken)
-        state_reach(state, state->count + state->untracked + head.taken - state->taken);
-    if (loop->has_test && truth == TRUTH_TRUE && !state->is_unreachable)
-        state->is_unreachable = checker->may_halt_or_loop = true;
-    if (first == TRUTH_FALSE) skip_value(checker, loop->body);
-    if (always_taken > state->always_taken) state->always_taken = always_taken;
-    checker->open_branches = open_branches;
-    return first;
-}
-
-// Runs the loop round by round, as long as constants decide each test. Returns whether it got to the end.
-static bool unroll(Checker *checker, StackState *state, const CheckedLoop *loop) {
-    for (uint32_t round = 0; round <= MAX_UNROLLED && checker->steps_left > 0; round++) {
-        Truth truth = run_test(checker, state, loop, round);
-        if (truth != TRUTH_TRUE) return truth == TRUTH_FALSE;
-        call_value(checker, state, loop->body);
-    }
-    return false;
-}
-
-// Too many rounds to unroll still have a known effect, if one round has.
-static bool multiply_rounds(Checker *checker, StackState *state, const CheckedLoop *loop) {
-    Checker quiet = checker_new(checker->file, checker->definition, (Body){0, 0}, checker->context.arena);
-    quiet.steps_left = checker->steps_left;
-    quiet.depth = checker->depth;
-    quiet.recursive_call = checker->recursive_call;
-    StackState once;
-    state_init(&once);
-    call_value(&quiet, &once, value_is_code(loop->body) ? loop->body : (Value){0});
-    checker->steps_left = quiet.steps_left;
-    int64_t net = state_depth(&once), rounds = loop->rounds.number;
-    int64_t takes = once.taken + (net < 0 ? -net * (rounds - 1) : 0), leaves = takes + net * rounds;
-    if (once.is_unreachable || !state_is_exact(&once) || takes > MAX_DEPTH || leaves > MAX_DEPTH)
-        return false;
-    Effect effect = {.suppresses_warnings = once.suppresses_warnings,
-                     .takes = (uint32_t)takes,
-                     .leaves = (uint32_t)leaves,
-                     .always_takes = (uint32_t)(takes - once.taken + once.always_taken)};
-    apply_effect(checker, state, &effect, NULL);
-    return true;
-}
-
-static void run_loop(Checker *checker, StackState *state, const CheckedLoop *loop) {
-    StackState exact;
-    state_copy(&exact, state);
-    Truth first = run_any_rounds(checker, state, loop);
-    bool lost_detail = state->kind != exact.kind || state->unevenness.count != exact.unevenness.count;
-    if (first == TRUTH_TRUE && lost_detail && !state->is_unreachable) {
-        bool is_long = !loop->has_test && loop->rounds.number > MAX_UNROLLED;
-        if (is_long ? multiply_rounds(checker, &exact, loop) : unroll(checker, &exact, loop))
-            state_copy(state, &exact);
-    }
-    check_underflow(checker, state);
-}
-
-static void run_times(Checker *checker, StackState *state) {
-    CheckedLoop loop = {.rounds = state_pop(state)};
-    observe_use(checker, loop.rounds, "n");
-    loop.body = pop_code(checker, state);
-    run_loop(checker, state, &loop);
-}
-
-static void run_while(Checker *checker, StackState *state, bool copies_top) {
-    CheckedLoop loop = {.has_test = true, .copies_top = copies_top, .body = pop_code(checker, state)};
-    loop.test = pop_code(checker, state);
-    observe_use(checker, loop.test, "test");
-    observe_use(checker, loop.body, "body");
-    run_loop(checker, state, &loop);
-}
-
 // `keep` in both dialects, and the current dialect's DIP.
 static void run_around_value(Checker *checker, StackState *state, BuiltinOp op) {
     Value code = pop_code(checker, state);
     state->values[state->count - 1].has_unseen_uses |=
-        state->values[state->count - 1].kind == VALUE_QUOTATION;
+        state->values[state->count - 1].form == VALUE_QUOTATION;
     Value kept = op == BUILTIN_DIP ? state_pop(state) : state->values[state->count - 1];
     if (op == BUILTIN_KEEP_BELOW) state_push(state, kept);
     call_value(checker, state, code);

@@ -1,10 +1,11 @@
 // The current dialect's frames of locals. A local is only an offset from whichever frame is newest when it is
 // used, so the checker follows the frames as it follows the stack.
-#include "compiler/checker/checker.h"
+#include "compiler/checker/kinds/flow.h"
+#include "compiler/checker/wording.h"
 
 // The newest frame, if it is certain and this is the place to warn about it.
 static CheckedFrame *checkable_frame(const Checker *checker, const StackState *state, Value operand) {
-    bool certain = state->frames_known && operand.kind == VALUE_NUMBER && checker->at.own;
+    bool certain = state->frames_known && operand.form == VALUE_NUMBER && checker->at.own;
     return certain && checker_may_warn(checker, state) ? state->frame : NULL;
 }
 
@@ -19,17 +20,23 @@ void lose_frames(Checker *checker, StackState *state) {
     checker->moves_frames = true;
 }
 
-// Only code is remembered, so that a quotation can be followed through a word that keeps it in a local.
-static const Value *code_among(Checker *checker, const StackState *state, uint32_t size) {
-    Value *code = NULL;
-    for (uint32_t slot = 0; slot < size && size <= TRACKED_VALUES; slot++) {
-        Value value = state_peek(state, slot);
-        if (!value_is_code(value)) continue;
-        if (!code) code = ARENA_NEW(checker->context.arena, Value, size);
-        code[slot] = value;
-        code[slot].has_unseen_uses = true;
-    }
-    return code;
+// A local keeps code, so that a quotation can be followed through a word that has it in one. In a callee it
+// keeps a number too, which may decide a loop. Else only its kind is kept: a quotation that the checker does
+// not follow may set it.
+static Value as_local(const Checker *checker, Value value) {
+    bool is_kept =
+        value_is_code(value) || (value.form == VALUE_NUMBER && (!checker->at.own || !value.number));
+    if (!is_kept) value = (Value){.ancestry = value.ancestry, .kind = value.kind};
+    value.name = 0;
+    value.has_unseen_uses = true;
+    return value;
+}
+
+static Value *slots_of(Checker *checker, const StackState *state, uint32_t size) {
+    if (size > TRACKED_VALUES) return NULL;
+    Value *slots = ARENA_NEW(checker->context.arena, Value, size);
+    for (uint32_t slot = 0; slot < size; slot++) slots[slot] = as_local(checker, state_peek(state, slot));
+    return slots;
 }
 
 // The values stay on the stack.
@@ -41,23 +48,53 @@ static CheckedFrame *push_frame(Checker *checker, StackState *state, uint32_t si
                             .token = checker->warning_token,
                             .file = checker->at.file,
                             .opener = checker->at.token,
-                            .code = code_among(checker, state, size),
+                            .slots = slots_of(checker, state, size),
+                            .open_branches = checker->open_branches,
+                            .open_loops = checker->open_loops,
                             .is_own = checker->at.own};
-    frame->reaches_code = frame->code || (frame->outer && frame->outer->reaches_code);
     return state->frame = frame;
 }
 
 // `frame` is NULL if it is not known which slot is meant.
-static Value read_slot(const CheckedFrame *frame, uint32_t slot) {
-    return frame && frame->code ? frame->code[slot] : (Value){.kind = VALUE_UNKNOWN};
+static Value read_slot(const Checker *checker, const CheckedFrame *frame, uint32_t slot) {
+    if (!frame || !frame->slots) return (Value){.form = VALUE_UNKNOWN};
+    Value value = frame->slots[slot];
+    // The 0 of the body's own frame is kept only so that the slot can come to hold code.
+    if (value.form == VALUE_NUMBER && frame->is_own) value = (Value){.kind = value.kind};
+    value.kind.may_be_guarded = value.kind.has_offset
+                                    ? value.kind.source != SOURCE_INPUTS
+                                    : value.kind.tag == KIND_FLAG && checker->open_loops > frame->open_loops;
+    return value;
 }
 
-// A frame is shared by the states of all arms, and so cannot forget one slot for one of them.
-static void write_slot(StackState *state, const CheckedFrame *frame, uint32_t slot) {
-    bool may_hold_code =
-        frame ? read_slot(frame, slot).kind != VALUE_UNKNOWN : state->frame && state->frame->reaches_code;
-    if (may_hold_code) state->frames_known = false;
-    state->count--;
+// All arms share the frame, so in an arm or a loop the slot keeps standing for what it held before too.
+static void set_slot(Checker *checker, const CheckedFrame *frame, Value *slot, Value value) {
+    Value old = *slot;
+    bool replaces =
+        checker->open_branches == frame->open_branches && checker->open_loops == frame->open_loops;
+    JoinContext context = checker->context;
+    context.observer = NULL;
+    *slot = replaces ? value : value_join(context, old, value);
+    // Of two quotations that it holds in turn, a call runs only one.
+    if (!replaces && value_is_code(old) && value.form != VALUE_NUMBER && !value_equal(old, value))
+        *slot = (Value){.kind = slot->kind};
+    bool has_changed = !value_equal(old, *slot) || !kind_equal(old.kind, slot->kind);
+    if (has_changed && frame->open_loops < checker->first_changed_loop)
+        checker->first_changed_loop = frame->open_loops;
+}
+
+static void write_slot(Checker *checker, StackState *state, const CheckedFrame *frame, uint32_t slot) {
+    Value value = as_local(checker, state_pop(state));
+    if (frame && frame->slots) {
+        set_slot(checker, frame, &frame->slots[slot], value);
+        return;
+    }
+    flow_use(checker, USE_UNSEEN, value);
+    // Any slot may be the one, but hardly one that holds code, unless it gets other code.
+    for (CheckedFrame *any = state->frame; any; any = any->outer, checker->steps_left--)
+        for (uint32_t i = 0; any->slots && i < any->size; i++)
+            if (!value_is_code(any->slots[i]) || value_is_code(value))
+                any->slots[i] = (Value){.form = VALUE_UNKNOWN};
 }
 
 // ---- Named frames
@@ -117,6 +154,43 @@ static void warn_of_other_slot(Checker *checker, const StackState *state, Checke
     relate_to_frame(checker, warning, between);
 }
 
+static void report_closed_frame(Checker *checker, uint32_t local, const char *fate) {
+    Diagnostics *all = checker->diagnostics;
+    Diagnostic *warning = diag_add(all, DIAG_FRAME_MISMATCH, syntax_token_span(checker->file->syntax, local),
+                                   "`%s` is gone by the time that this quotation runs: %s",
+                                   quote_token(all, checker->file, local), fate);
+    diag_help(all, warning, "a quotation is no closure; keep the value in a cell, or pass it on the stack");
+}
+
+void warn_of_lost_locals(Checker *checker, Value code, const char *fate) {
+    if (code.form != VALUE_QUOTATION || code.owner != checker->file) return;
+    const Syntax *syntax = checker->file->syntax;
+    const Quotation *quotation = &syntax->quotations.items[code.index];
+    for (uint32_t i = quotation->body.start;
+         quotation->definition == checker->definition && i < quotation->body.end; i++) {
+        Token token = syntax_token(syntax, i);
+        if ((token.role != ROLE_LOCAL_READ && token.role != ROLE_LOCAL_WRITE) ||
+            token.value >= quotation->body.start)
+            continue;
+        report_closed_frame(checker, i, fate);
+        return;
+    }
+}
+
+void warn_of_exit_from_frame(Checker *checker, const StackState *state) {
+    if (!checker->named_frames || !checker->at.own || !checker_may_warn(checker, state)) return;
+    Diagnostics *all = checker->diagnostics;
+    Span span = checker_warning_span(checker);
+    Diagnostic *warning = diag_add(all, DIAG_FRAME_MISMATCH, span,
+                                   "`EXIT` leaves with a frame of locals open; built with upstream's "
+                                   "compiler, the caller then reads the wrong ones");
+    diag_help(all, warning, "close it first with `UNGIRD`");
+    Buffer closers = {0};
+    for (uint32_t i = 0; i < checker->named_frames; i++) buffer_add_string(&closers, "UNGIRD ");
+    diag_fix(all, warning, (Span){span.start, span.start}, buffer_text(&closers), "Insert `UNGIRD`");
+    buffer_free(&closers);
+}
+
 // The frame of a named local, if the name is sure to reach it; else NULL.
 static const CheckedFrame *find_named_local(Checker *checker, const StackState *state, uint32_t declaration,
                                             uint32_t *slot) {
@@ -128,6 +202,8 @@ static const CheckedFrame *find_named_local(Checker *checker, const StackState *
         }
         if ((*slot = slot_of(frame, declaration)) != NO_INDEX) return frame;
     }
+    if (checker->at.own && !checker->runs_alone && checker_may_warn(checker, state))
+        report_closed_frame(checker, checker->warning_token, "its frame has been closed");
     return NULL;
 }
 
@@ -136,18 +212,41 @@ void use_named_local(Checker *checker, StackState *state, Token token) {
     const CheckedFrame *frame = find_named_local(checker, state, token.value, &slot);
     if (token.role == ROLE_LOCAL_WRITE) {
         reach_values(checker, state, 1, 1);
-        write_slot(state, frame, slot);
+        write_slot(checker, state, frame, slot);
         return;
     }
-    Value value = read_slot(frame, slot);
+    Value value = read_slot(checker, frame, slot);
     value.name = observe_push(checker);
     state_push(state, value);
 }
 
 // ---- Numbered frames, which the compiler does not check
 
+// A frame's size may be worked out, but then so is the one that closes it.
+static void warn_of_missing_size(Checker *checker, StackState *state) {
+    if (!checker->at.own || checker->definition == NO_INDEX || !checker_may_warn(checker, state)) return;
+    const Syntax *syntax = checker->file->syntax;
+    uint32_t end = syntax->definitions.items[checker->definition].body.end, open = 1, i = checker->at.token;
+    while (open && ++i < end) {
+        const Builtin *builtin = analysis_builtin_at(checker->file, i);
+        if (builtin) open += (builtin->op == BUILTIN_FRAME) - (builtin->op == BUILTIN_UNFRAME);
+    }
+    checker->steps_left -= i - checker->at.token;
+    if (open || syntax_token(syntax, i - 1).role != ROLE_NUMBER) return;
+    Diagnostics *all = checker->diagnostics;
+    Span span = checker_warning_span(checker);
+    int32_t size = syntax_token(syntax, i - 1).number;
+    Diagnostic *warning = diag_add(all, DIAG_FRAME_MISMATCH, span,
+                                   "no size is written for this frame, but it is closed as one of %d", size);
+    diag_relate(all, warning, syntax_token_span(syntax, i), "it is closed here");
+    diag_fix(all, warning, (Span){span.start, span.start}, text_of(arena_printf(&all->arena, "%d ", size)),
+             "Insert `%d`", size);
+    state->suppresses_warnings = true;
+}
+
 static void open_frame(Checker *checker, StackState *state, Value size) {
-    if (size.kind != VALUE_NUMBER || size.number < 0 || size.number > MAX_DEPTH) {
+    if (size.form != VALUE_NUMBER) warn_of_missing_size(checker, state);
+    if (size.form != VALUE_NUMBER || size.number < 0 || size.number > MAX_DEPTH) {
         state_lose_count(state, EFFECT_VARIES);
         lose_frames(checker, state);
         return;
@@ -198,7 +297,7 @@ static void check_slot(Checker *checker, const StackState *state, Value slot) {
 
 // The frame that `index` reaches, with `slot` set to its place there; NULL if that is not known.
 static const CheckedFrame *find_slot(const StackState *state, Value index, uint32_t *slot) {
-    if (!state->frames_known || index.kind != VALUE_NUMBER || index.number < 0) return NULL;
+    if (!state->frames_known || index.form != VALUE_NUMBER || index.number < 0) return NULL;
     const CheckedFrame *frame = state->frame;
     for (*slot = index.index; frame && *slot > frame->size; frame = frame->outer) *slot -= frame->size + 1;
     return frame && *slot < frame->size ? frame : NULL;
@@ -209,10 +308,10 @@ static void use_slot(Checker *checker, StackState *state, Value index, BuiltinOp
     uint32_t slot = 0;
     const CheckedFrame *frame = find_slot(state, index, &slot);
     if (op == BUILTIN_LOCAL_WRITE) {
-        write_slot(state, frame, slot);
+        write_slot(checker, state, frame, slot);
         return;
     }
-    Value local = read_slot(frame, slot);
+    Value local = read_slot(checker, frame, slot);
     local.name = frame && frame->slot_names ? frame->slot_names[slot] : 0;
     state_push(state, local);
 }

@@ -3,7 +3,9 @@
 // their base case.
 #include "compiler/checker/infer.h"
 
-#include "compiler/checker/checker.h"
+#include "compiler/checker/blame.h"
+#include "compiler/checker/bodies.h"
+#include "compiler/checker/kinds/judge.h"
 #include "compiler/names/bindings.h"
 #include "compiler/names/queue.h"
 
@@ -26,100 +28,14 @@ typedef struct {
     VEC(Word *) open;
     uint32_t visits;
     uint32_t update, *counter;
-    const EffectWriter *effect_writer;
-    IndexList pushed;
-    Arena scratch;
+    BodyChecks checks;
 } Inference;
-
-static Checker start_check(Inference *inference, Analysis *file, uint32_t definition, Body body,
-                           bool report) {
-    Checker checker = checker_new(file, definition, body, &inference->scratch);
-    if (file->spare_work < EXTRA_WORK) checker.steps_left -= EXTRA_WORK - file->spare_work;
-    if (report) checker.diagnostics = &file->diagnostics;
-    checker.quotation_progress = file->quotation_progress;
-    checker.pushed = &inference->pushed;
-    checker.effect_writer = inference->effect_writer;
-    return checker;
-}
-
-// Runs the body, and then, each by itself, the quotations that it stores or hands to code that cannot be
-// followed.
-static void run_check(Checker *checker, Analysis *file, Body body, StackState *state) {
-    int64_t extra = file->spare_work < EXTRA_WORK ? file->spare_work : EXTRA_WORK;
-    run_body(checker, state, file, body, true);
-    Checker rest = *checker;
-    rest.starts_empty = false;
-    rest.open_branches = 1;
-    for (uint32_t i = 0; i < checker->pushed->count; i++) {
-        uint32_t quotation = checker->pushed->items[i];
-        if (file->quotation_progress[quotation] == QUOTATION_RUN || state->suppresses_warnings) continue;
-        StackState alone;
-        state_init(&alone);
-        call_value(&rest, &alone, (Value){.kind = VALUE_QUOTATION, .index = quotation, .owner = file});
-    }
-    checker->pushed->count = 0;
-    if (rest.steps_left < extra)
-        file->spare_work -= (int32_t)(extra - (rest.steps_left > 0 ? rest.steps_left : 0));
-}
-
-static Checker check_word(Inference *inference, Word *word, bool report, StackState *state) {
-    const Definition *definition = word->definition;
-    Checker checker = start_check(inference, word->file, (uint32_t)(word - word->file->words.items),
-                                  definition->body, report);
-    state_init(state);
-    state->suppresses_warnings = definition->has_errors;
-    int32_t spare_work = word->file->spare_work;
-    run_check(&checker, word->file, definition->body, state);
-    warn_of_open_frame(&checker, state);
-    // What the file has to spare is counted afresh in each update.
-    word->is_unsettled |= word->file->spare_work != spare_work;
-    word->moves_frames |= checker.moves_frames || (state->frame && !state->is_unreachable);
-    return checker;
-}
-
-// Sets what callers rely on, from what the body does and what its comment says.
-static void set_effect_for_callers(Word *word, bool contradicted) {
-    Declared declared = word->definition->declared;
-    const Effect *body = &word->inferred;
-    word->effect = *body;
-    if (body->kind == EFFECT_NEVER_RETURNS) return;
-    if (declared.kind == DECLARED_VARIABLE) word->effect = (Effect){.kind = EFFECT_VARIES};
-    if (declared.kind != DECLARED_FIXED) return;
-
-    bool agrees = body->kind == EFFECT_KNOWN && body->takes <= declared.takes &&
-                  body->leaves + declared.takes == declared.leaves + body->takes;
-    if (!agrees) {
-        word->effect = (Effect){.takes = declared.takes, .leaves = declared.leaves};
-    } else if (body->takes < declared.takes) {
-        StackState state;
-        state_from_effect(&state, body);
-        state_reach(&state, declared.leaves);
-        word->effect = state_effect(&word->file->arena, &state);
-    }
-    word->effect.suppresses_warnings = contradicted || (!agrees && body->kind == EFFECT_KNOWN);
-    word->effect.always_takes = word->effect.suppresses_warnings && body->always_takes < declared.takes
-                                    ? body->always_takes
-                                    : declared.takes;
-}
-
-static void infer_data_word(Word *word) {
-    static const struct {
-        uint8_t takes, leaves;
-    } SHAPES[] = {[DEFINITION_RESERVE] = {0, 1},
-                  [DEFINITION_RECORD_SIZE] = {0, 1},
-                  [DEFINITION_FIELD_OFFSET] = {0, 1},
-                  [DEFINITION_FIELD_READ] = {1, 1},
-                  [DEFINITION_FIELD_WRITE] = {2, 0}};
-    uint8_t takes = SHAPES[word->definition->kind].takes;
-    word->effect = word->inferred =
-        (Effect){.takes = takes, .always_takes = takes, .leaves = SHAPES[word->definition->kind].leaves};
-}
 
 // Such a value stands for code, which callers run for themselves. It also points at something that an edit
 // may move, so it has to be worked out again in each update.
 static bool leaves_code(const Effect *effect) {
     for (uint32_t i = 0; i < effect->value_count; i++)
-        if (effect->values[i].kind > VALUE_INPUT) return true;
+        if (effect->values[i].form > VALUE_INPUT) return true;
     return false;
 }
 
@@ -132,31 +48,49 @@ static bool calls_a_changed_word(const Word *word) {
     return false;
 }
 
-// Callers follow the body of a combinator, or the code that a word leaves, so those effects do not tell all.
+// The kinds of a result may rest on the size of a block, which they do not hold.
+static bool leaves_an_address(const Effect *effect) {
+    for (uint32_t i = 0; i < effect->value_count; i++)
+        if (effect->values[i].kind.tag == KIND_ADDRESS) return true;
+    return false;
+}
+
+// Callers follow the body of a combinator or of a word that varies, and the code that a word leaves. So those
+// effects do not tell all.
 static bool is_news_to_callers(const Word *word, const Word *before) {
-    return before->cycle || word->inferred.kind == EFFECT_DEPENDS || leaves_code(&word->inferred) ||
-           word->moves_frames != before->moves_frames || !effect_identical(&word->effect, &before->effect) ||
+    return before->cycle || word->definition->kind != DEFINITION_WORD ||
+           word->inferred.kind == EFFECT_DEPENDS || word->varying || before->varying ||
+           leaves_code(&word->inferred) || leaves_an_address(&word->inferred) ||
+           word->moves_frames != before->moves_frames || word->moves_loop_stack != before->moves_loop_stack ||
+           word->runs_callbacks != before->runs_callbacks ||
+           word->contradicts_comment != before->contradicts_comment ||
+           word->has_reported_leak != before->has_reported_leak || word->asks_for_quotations ||
+           before->asks_for_quotations || notes_differ_for_callers(word->kind_notes, before->kind_notes) ||
+           !effect_identical(&word->effect, &before->effect) ||
            !effect_identical(&word->inferred, &before->inferred);
+}
+
+// Of all that is made afresh in each update, so that a word which adds to it has to be checked in each.
+static uint32_t count_reports(const Inference *inference, const Word *word) {
+    const Findings *findings = &inference->checks.findings;
+    return diagnostics_total(&word->file->diagnostics) + findings->list.count + findings->used_leakers.count;
+}
+
+static void forget_last_check(Word *word, uint32_t cycle) {
+    word->cycle = cycle;
+    word->varying = NULL;
+    word->moves_frames = word->moves_loop_stack = word->runs_callbacks = false;
+    word->contradicts_comment = word->tells_its_outcome = word->has_reported_leak = false;
 }
 
 static void infer_word(Inference *inference, Word *word) {
     word->needs_check = word->needs_check || word->cycle || calls_a_changed_word(word);
     if (!word->needs_check) return;
-    Analysis *file = word->file;
     Word before = *word;
-    uint32_t reports = diagnostics_total(&file->diagnostics);
-    word->cycle = 0;
-    word->moves_frames = false;
-    if (word->definition->kind == DEFINITION_WORD) {
-        StackState state;
-        Checker checker = check_word(inference, word, true, &state);
-        word->inferred = state_effect(&file->arena, &state);
-        set_effect_for_callers(word, false);
-        if (warn_against_declaration(&checker, &state, word)) set_effect_for_callers(word, true);
-    } else {
-        infer_data_word(word);
-    }
-    word->is_unsettled |= leaves_code(&word->inferred) || diagnostics_total(&file->diagnostics) > reports;
+    uint32_t reports = count_reports(inference, word);
+    forget_last_check(word, 0);
+    check_definition(&inference->checks, word);
+    word->is_unsettled |= leaves_code(&word->inferred) || count_reports(inference, word) > reports;
     if (is_news_to_callers(word, &before)) word->changed_in_update = inference->update;
 }
 
@@ -166,18 +100,16 @@ static void solve_cycle(Inference *inference, Word **members, uint32_t count) {
         changed = false;
         for (uint32_t i = count; i-- > 0;) {
             StackState state;
-            Checker checker = check_word(inference, members[i], false, &state);
+            Checker checker = run_word(&inference->checks, members[i], false, &state);
             changed |= widen_effect(checker.context, &members[i]->file->arena, &members[i]->inferred, &state);
-            set_effect_for_callers(members[i], false);
-            // A wrong comment has yet to be reported, and so must not suppress anything.
-            members[i]->effect.suppresses_warnings &= members[i]->inferred.suppresses_warnings;
-            arena_free(&inference->scratch);
+            set_effect_for_callers(members[i]);
+            arena_free(&inference->checks.scratch);
         }
     }
     // What still changes reaches deeper with every level of the recursion.
     for (uint32_t i = 0; changed && i < count; i++) {
         members[i]->inferred = (Effect){.kind = EFFECT_VARIES};
-        set_effect_for_callers(members[i], false);
+        set_effect_for_callers(members[i]);
     }
 }
 
@@ -232,9 +164,8 @@ static int compare_words(const void *a, const void *b) {
 static void infer_cycle(Inference *inference, Word **members, uint32_t count) {
     uint32_t cycle = ++*inference->counter;
     for (uint32_t i = 0; i < count; i++) {
-        members[i]->cycle = cycle;
+        forget_last_check(members[i], cycle);
         members[i]->needs_check = true;
-        members[i]->moves_frames = false;
         members[i]->changed_in_update = inference->update;
         members[i]->effect = members[i]->inferred = (Effect){.kind = EFFECT_NEVER_RETURNS};
     }
@@ -244,16 +175,17 @@ static void infer_cycle(Inference *inference, Word **members, uint32_t count) {
     EndlessCall *endless = mem_zeroed(count, sizeof *endless);
     bool suppresses_warnings = false;
     for (uint32_t i = 0; i < count; i++) {
-        const Diagnostics *all = &members[i]->file->diagnostics;
-        uint32_t reports = diagnostics_total(all);
+        uint32_t reports = count_reports(inference, members[i]);
         StackState state;
-        Checker checker = check_word(inference, members[i], true, &state);
+        Checker checker = run_word(&inference->checks, members[i], true, &state);
         if (state.is_unreachable && !checker.may_halt_or_loop && !state.suppresses_warnings)
             endless[i] = (EndlessCall){checker.endless_callee, checker.endless_call_token};
-        bool contradicted = !suppresses_warnings && warn_against_declaration(&checker, &state, members[i]);
+        bool contradicted = !suppresses_warnings && judge_against_comment(&checker, &state, members[i]);
         suppresses_warnings |= contradicted || state.is_unreachable;
-        set_effect_for_callers(members[i], contradicted);
-        members[i]->is_unsettled |= leaves_code(&members[i]->inferred) || diagnostics_total(all) > reports;
+        members[i]->contradicts_comment = contradicted;
+        keep_notes(&inference->checks, members[i]->file, members[i]);
+        members[i]->is_unsettled |=
+            leaves_code(&members[i]->inferred) || count_reports(inference, members[i]) > reports;
     }
     for (uint32_t i = 0; i < count; i++) members[i]->effect.suppresses_warnings |= suppresses_warnings;
     report_rings(members, count, endless);
@@ -292,7 +224,7 @@ static void leave(Inference *inference) {
         infer_word(inference, visit.word);
     else
         infer_cycle(inference, members, count);
-    arena_free(&inference->scratch);
+    arena_free(&inference->checks.scratch);
 }
 
 // The next callee that has to be looked at first, or NULL.
@@ -322,20 +254,20 @@ static void infer_from(Inference *inference, Word *word) {
     }
 }
 
-static void check_top_level(Inference *inference, Analysis *file) {
-    if (!file->syntax->has_top_level_code) return;
-    Body body = syntax_top_level(file->syntax);
-    Checker checker = start_check(inference, file, NO_INDEX, body, true);
-    StackState state;
-    state_init(&state);
-    // An included file's code goes on from its includer's.
-    checker.starts_empty = !file->root || file->root == file;
-    run_check(&checker, file, body, &state);
-    arena_free(&inference->scratch);
+static void judge_kinds(Inference *inference, const AnalysisBatch *files) {
+    facts_queue_watchers(&inference->checks.changed_cells, files->items[0]);
+    VEC_EACH (file, files) {
+        WordQueue words = (*file)->syntax->rules->has_memory ? queued_words(*file) : (WordQueue){0};
+        VEC_EACH (word, &words)
+            (*word)->is_unsettled |= judge_suspicions(&inference->checks.findings, *file, *word);
+        vec_free(&words);
+        judge_suspicions(&inference->checks.findings, *file, NULL);
+    }
 }
 
 void infer_effects(const AnalysisBatch *files, const EffectWriter *writer, uint32_t *counter) {
-    Inference inference = {.update = ++*counter, .counter = counter, .effect_writer = writer};
+    Inference inference = {.update = ++*counter, .counter = counter, .checks = {.effect_writer = writer}};
+    facts_forget_deleted_words(&inference.checks.changed_cells, files->items[0]);
     VEC_EACH (file, files) {
         (*file)->spare_work = SPARE_WORK;
         (*file)->quotation_progress = mem_zeroed((*file)->syntax->quotations.count, 1);
@@ -347,13 +279,15 @@ void infer_effects(const AnalysisBatch *files, const EffectWriter *writer, uint3
     }
     VEC_EACH (each, files) {
         Analysis *file = *each;
-        check_top_level(&inference, file);
+        check_top_level(&inference.checks, file);
         file->spare_work_ran_low = file->spare_work < EXTRA_WORK;
         file->last_update = inference.update;
         free(file->quotation_progress);
         file->quotation_progress = NULL;
     }
+    judge_kinds(&inference, files);
+    place_blame(&inference.checks.findings);
     vec_free(&inference.path);
     vec_free(&inference.open);
-    vec_free(&inference.pushed);
+    body_checks_free(&inference.checks);
 }

@@ -1,5 +1,7 @@
 #include "compiler/checker/lints.h"
 
+#include "compiler/checker/silence.h"
+#include "compiler/checker/wording.h"
 #include "compiler/names/bindings.h"
 #include "compiler/names/queue.h"
 
@@ -130,6 +132,28 @@ static bool count_literal_quotations(Analysis *analysis, Body body) {
     return has_too_few;
 }
 
+static void check_local_is_read(Analysis *analysis, Body body, uint32_t name) {
+    const Syntax *syntax = analysis->syntax;
+    Text text = syntax_token_text(syntax, name);
+    if (text.data[0] == '_' || !diag_has_room(&analysis->diagnostics, SEVERITY_HINT)) return;
+    bool is_set = false;
+    for (uint32_t i = name + 1; i < syntax_token(syntax, name).value && i < body.end; i++) {
+        Token token = syntax_token(syntax, i);
+        const Builtin *builtin = analysis_builtin_at(analysis, i);
+        // It may be read by its number, or by a name that is still being typed.
+        bool may_read =
+            builtin ? builtin->op == BUILTIN_LOCAL_READ
+                    : token.role == ROLE_ERROR || (token.role == ROLE_CALL && !analysis_word_at(analysis, i));
+        if (may_read || (token.role == ROLE_LOCAL_READ && token.value == name)) return;
+        is_set |= token.role == ROLE_LOCAL_WRITE && token.value == name;
+    }
+    Diagnostics *all = &analysis->diagnostics;
+    Diagnostic *hint =
+        diag_add(all, DIAG_UNUSED_LOCAL, span_of(analysis, name),
+                 is_set ? "`%s` is set, but never read" : "`%s` is never used", diag_quote(all, text));
+    diag_help(all, hint, "if that is meant, start its name with `_`");
+}
+
 // For a word's body or the top-level code, with their quotations. Returns whether a report was held back.
 static bool lint_body(Analysis *analysis, Body body) {
     const Syntax *syntax = analysis->syntax;
@@ -145,6 +169,10 @@ static bool lint_body(Analysis *analysis, Body body) {
         } else if (token.role == ROLE_CALL && !is_last && i >= reported_to && ends_its_body(analysis, i)) {
             check_exit_from_arm(analysis, i);
             reported_to = report_unreachable(analysis, i) + 1;
+        } else if (token.role == ROLE_LOCAL_NAME) {
+            check_local_is_read(analysis, body, i);
+        } else if (token_is_comment(token)) {
+            check_allow_comment(analysis, i);
         }
         i = syntax_token_after(syntax, i);
     }
@@ -167,9 +195,7 @@ static void report_redefinition(const Word *word, const Word *earlier) {
             : "words above this one keep the earlier meaning; top-level code and later words get this one");
     diag_relate(all, warning, span_of(earlier->file, earlier->definition->name_token),
                 "`%s` is first defined here", diag_quote(all, earlier->name));
-    if (earlier->file == analysis) return;
-    warning->related.path = earlier->file->path;
-    warning->related.lines = &earlier->file->syntax->lines;
+    relate_to_file(warning, analysis, earlier->file);
 }
 
 // For each built-in, the token at which the last search for a call of it ended. Words are linted in source
@@ -222,10 +248,36 @@ static bool is_read_by_host(const Word *word) {
     return word->file->root == word->file && (text_is(name, "WIN_W") || text_is(name, "WIN_H"));
 }
 
+static bool is_constant(const Syntax *syntax, const Definition *definition) {
+    uint32_t first = syntax_first_code(syntax, definition->body);
+    return first < definition->body.end && syntax_token(syntax, first).role == ROLE_NUMBER &&
+           syntax_next_code(syntax, definition->body, first) == definition->body.end;
+}
+
+// If it has callers, they show whether it should leave a value. A library's constant may have none yet.
+static void check_empty_constant(Word *word) {
+    const Syntax *syntax = word->file->syntax;
+    const Definition *definition = word->definition;
+    if (definition->kind != DEFINITION_WORD || definition->body.start != definition->body.end ||
+        !definition->closed || !is_named_like_a_constant(definition->name))
+        return;
+    word->is_unsettled = true; // the answer depends on other words
+    bool is_among_constants =
+        (definition > syntax->definitions.items && is_constant(syntax, definition - 1)) ||
+        (definition < &vec_last(&syntax->definitions) && is_constant(syntax, definition + 1));
+    if (word_is_used(word) || !is_among_constants || definition->declared.kind != DECLARED_NOTHING) return;
+    Diagnostics *all = &word->file->diagnostics;
+    Diagnostic *warning =
+        diag_add(all, DIAG_UNEXPECTED_EFFECT, span_of(word->file, definition->name_token),
+                 "`%s` stands among constants, but has no value", diag_quote(all, word->name));
+    diag_help(all, warning, "if it is meant to do nothing, give it the stack comment `( -- )`");
+}
+
 static void lint_word(Word *word, bool is_for_snippets, BuiltinSearches *searches) {
     Analysis *analysis = word->file;
     uint32_t reports = diagnostics_total(&analysis->diagnostics);
     word->is_unsettled |= lint_body(analysis, word->definition->body);
+    check_empty_constant(word);
     if (word->name.length) {
         const Word *first = candidate_at(dictionary_namesakes(word), 0);
         bool has_builtin_name = builtin_find(analysis->syntax->dialect, name_split(word->name).word) != NULL;

@@ -3,7 +3,8 @@
 
 void reach_below_tracked(Checker *checker, StackState *state, uint32_t count, uint32_t always) {
     int32_t reach = (int32_t)always - state_depth(state);
-    if (reach > (int32_t)state->always_taken && state_is_exact(state)) {
+    // An underflow is what happens when the program runs, and so cannot rest on what was only meant.
+    if (reach > (int32_t)state->always_taken && state_is_exact(state) && !state->is_as_meant) {
         if (checker->starts_empty && !checker->open_branches)
             warn_underflow(checker, state, always);
         else

@@ -1,10 +1,15 @@
 // Reads a body from left to right, and does to the symbols what the code would do to values.
-#include "compiler/checker/checker.h"
+#include "compiler/checker/kinds/flow.h"
+#include "compiler/checker/varying.h"
 #include "compiler/names/bindings.h"
 
 Checker checker_new(const Analysis *file, uint32_t definition, Body body, Arena *scratch) {
     return (Checker){.file = file,
                      .definition = definition,
+                     .has_fixed_comment =
+                         definition != NO_INDEX &&
+                         file->syntax->definitions.items[definition].declared.kind == DECLARED_FIXED,
+                     .first_changed_loop = NO_INDEX,
                      .context = {.arena = scratch},
                      .warning_token = body.start,
                      .steps_left = (int64_t)(body.end - body.start + 1) * WORK_PER_TOKEN + EXTRA_WORK};
@@ -13,50 +18,102 @@ Checker checker_new(const Analysis *file, uint32_t definition, Body body, Arena 
 static inline void push_copy(StackState *state, uint32_t depth) {
     Value *original = &state->values[state->count - 1 - depth];
     // A quotation that has been copied may be a flag in one place and still be run in another.
-    if (original->kind == VALUE_QUOTATION) original->has_unseen_uses = true;
+    if (original->form == VALUE_QUOTATION) original->has_unseen_uses = true;
+    original->is_shuffled = true;
     state_push(state, *original);
 }
 
 static inline void move_to_top(StackState *state, uint32_t depth) {
     Value *top = &state->values[state->count - 1], moved = top[-(int32_t)depth];
-    for (Value *value = top - depth; value < top; value++) value[0] = value[1];
+    for (Value *value = top - depth; value < top; value++) value[0] = value[1], value->is_shuffled = true;
     *top = moved;
+    top->is_shuffled = true;
 }
 
 static inline void compute(Checker *checker, StackState *state, const Builtin *builtin) {
     Value b = state_pop(state), a = builtin->takes == 2 ? state_pop(state) : b;
-    bool joins_flags = (builtin->op == BUILTIN_AND || builtin->op == BUILTIN_OR) && a.kind == VALUE_FLAG &&
-                       b.kind == VALUE_FLAG;
-    Value result = {.kind = builtin->group == GROUP_COMPARISON || joins_flags ? VALUE_FLAG : VALUE_UNKNOWN};
-    if (b.kind == VALUE_NUMBER) {
+    bool joins_flags = (builtin->op == BUILTIN_AND || builtin->op == BUILTIN_OR) && a.form == VALUE_FLAG &&
+                       b.form == VALUE_FLAG;
+    Value result = {.form = builtin->group == GROUP_COMPARISON || joins_flags ? VALUE_FLAG : VALUE_UNKNOWN};
+    if (b.form == VALUE_NUMBER) {
+        Value outcome = a.form == VALUE_OUTCOME && builtin->group == GROUP_COMPARISON
+                            ? varying_compare(builtin->op, a, b.number)
+                            : result;
+        if (outcome.form == VALUE_OUTCOME) result = outcome;
         bool divides = builtin->op == BUILTIN_DIV || builtin->op == BUILTIN_MOD;
         if (divides && b.number == 0) warn_division_by_zero(checker, state, b);
-        if (a.kind == VALUE_NUMBER && builtin_fold(builtin->op, a.number, b.number, &result.number)) {
-            result.kind = VALUE_NUMBER;
+        if (a.form == VALUE_NUMBER && builtin_fold(builtin->op, a.number, b.number, &result.number)) {
+            result.form = VALUE_NUMBER;
             result.has_unseen_uses = a.has_unseen_uses | b.has_unseen_uses;
         }
     }
+    result.ancestry = a.ancestry | b.ancestry;
+    result.kind = flow_compute(checker, builtin, a, b);
+    // A product of constants is as good an offset as a literal.
+    if (result.form == VALUE_NUMBER && kind_is_numeric(result.kind) && builtin->group != GROUP_COMPARISON &&
+        result.kind.tag != KIND_INVERTED_FLAG) {
+        result.kind = kind_of_number(result.number, checker->warning_token);
+        result.kind.may_be_guarded = a.kind.may_be_guarded | b.kind.may_be_guarded;
+    }
     const Observer *observer = checker->context.observer;
-    if (observer && (result.kind != VALUE_NUMBER || a.name || b.name))
+    if (observer && (result.form != VALUE_NUMBER || a.name || b.name))
         result.name = observer->name_computed(observer->namer, builtin, a, b);
     state->values[state->count++] = result;
 }
 
+// Those whose results are never folded.
 static void run_plain(Checker *checker, StackState *state, const Builtin *builtin) {
-    Value top = builtin->takes ? state->values[state->count - 1] : (Value){0};
-    if (builtin->op == BUILTIN_DIVMOD && top.kind == VALUE_NUMBER && top.number == 0)
-        warn_division_by_zero(checker, state, top);
-    state->count -= builtin->takes;
-    state_push_unknown(state, builtin->leaves);
+    Value b = state_pop(state), a = builtin->takes == 2 ? state_pop(state) : b;
+    if (builtin->op == BUILTIN_DIVMOD && b.form == VALUE_NUMBER && b.number == 0)
+        warn_division_by_zero(checker, state, b);
+    Value result = {.ancestry = a.ancestry | b.ancestry, .kind = flow_compute(checker, builtin, a, b)};
+    if (builtin->op == BUILTIN_DIVMOD)
+        state_push(state,
+                   (Value){.kind = kind_computed(BUILTIN_DIV, a.kind, b.kind, checker->warning_token)});
+    state_push(state, result);
+}
+
+static void load_cell(Checker *checker, StackState *state) {
+    Value address = state_pop(state), content = {.kind = flow_load(checker, address.kind)};
     const Observer *observer = checker->context.observer;
-    if (observer && builtin->op == BUILTIN_LOAD_CELL)
-        state->values[state->count - 1].name = observer->name_loaded(observer->namer, top);
+    if (observer) content.name = observer->name_loaded(observer->namer, address);
+    state_push(state, content);
+}
+
+static void store_cell(Checker *checker, StackState *state) {
+    Value address = state_pop(state);
+    flow_store(checker, state_pop(state), address.kind);
+}
+
+static void use_loop_stack(Checker *checker, StackState *state, BuiltinOp op) {
+    if (op == BUILTIN_LOOP_PUSH) {
+        flow_use(checker, USE_UNSEEN, state_pop(state));
+        if (state->loop_stack_depth <= 0) checker->loop_push_token = checker->warning_token;
+    } else {
+        state_push_unknown(state, 1);
+    }
+    int depth = state->loop_stack_depth + (op == BUILTIN_LOOP_PUSH) - (op == BUILTIN_LOOP_POP);
+    if (abs(depth) < INT16_MAX) state->loop_stack_depth = (int16_t)depth;
+    checker->moves_loop_stack |= depth < 0;
+}
+
+// Real programs start afresh by jumping to the base of their image.
+static bool is_restart(Value target) {
+    enum { GRAPHICAL_BASE = 0x600000 };
+    return target.form == VALUE_NUMBER &&
+           (target.number == GRAPHICAL_BASE || target.number <= FIRST_IMAGE_ADDRESS);
 }
 
 static void pick_or_roll(Checker *checker, StackState *state, BuiltinOp op) {
     Value index = state_pop(state);
-    if (index.kind != VALUE_NUMBER || index.number < 0 || index.number >= TRACKED_VALUES - 1) {
-        state_lose_count(state, EFFECT_VARIES);
+    if (index.form != VALUE_NUMBER || index.number < 0 || index.number >= TRACKED_VALUES - 1) {
+        // Whichever value it means, the depth changes by the same amount.
+        for (Value *value = state->values; value < state->values + state->count; value++) {
+            flow_use(checker, USE_UNSEEN, *value);
+            *value = (Value){.is_shuffled = true, .ancestry = value->ancestry};
+        }
+        if (op == BUILTIN_PICK) state_push_unknown(state, 1);
+        state->reaches_unknown_depth = true;
         return;
     }
     reach_values(checker, state, index.index + 1, index.index + 1);
@@ -79,9 +136,9 @@ static inline bool run_builtin(Checker *checker, StackState *state, const Builti
     case BUILTIN_OVER: push_copy(state, 1); break;
     case BUILTIN_SWAP: move_to_top(state, 1); break;
     case BUILTIN_ROT: move_to_top(state, 2); break;
-    case BUILTIN_DROP:
-    case BUILTIN_PRINT:
-    case BUILTIN_EMIT: state->count--; break;
+    case BUILTIN_DROP: state->count--; break;
+    case BUILTIN_PRINT: flow_use(checker, USE_AS_LIKELY_NUMBER, state_pop(state)); break;
+    case BUILTIN_EMIT: flow_use(checker, USE_AS_NUMBER, state_pop(state)); break;
     case BUILTIN_ADD:
     case BUILTIN_SUB:
     case BUILTIN_MUL:
@@ -107,14 +164,14 @@ static inline bool run_builtin(Checker *checker, StackState *state, const Builti
     case BUILTIN_MAX:
     case BUILTIN_ABS:
     case BUILTIN_SHR:
-    case BUILTIN_SAR:
-    case BUILTIN_LOAD_CELL:
-    case BUILTIN_STORE_CELL:
-    case BUILTIN_YIELD:
+    case BUILTIN_SAR: run_plain(checker, state, builtin); break;
+    case BUILTIN_LOAD_CELL: load_cell(checker, state); break;
+    case BUILTIN_STORE_CELL: store_cell(checker, state); break;
+    case BUILTIN_YIELD: break;
     case BUILTIN_LOOP_PUSH:
     case BUILTIN_LOOP_POP:
     case BUILTIN_LOOP_PEEK:
-    case BUILTIN_LOOP_PEEK_SECOND: run_plain(checker, state, builtin); break;
+    case BUILTIN_LOOP_PEEK_SECOND: use_loop_stack(checker, state, builtin->op); break;
     case BUILTIN_LOAD_DIRECT:
     case BUILTIN_STORE_DIRECT:
     case BUILTIN_JUMP_IF_DIRECT: stop_at_error(state); break;
@@ -137,19 +194,23 @@ static inline bool run_builtin(Checker *checker, StackState *state, const Builti
     case BUILTIN_JUMP:
         close_named_frames(checker, state, checker->named_frames);
         checker->named_frames = 0;
-        run_combinator(checker, state, builtin);
+        if (is_restart(state_peek(state, 0)))
+            state->is_unreachable = checker->may_halt_or_loop = true;
+        else
+            run_combinator(checker, state, builtin);
         return false;
     case BUILTIN_HALT: state->is_unreachable = checker->may_halt_or_loop = true; break;
-    case BUILTIN_EXIT: return false;
+    case BUILTIN_EXIT: warn_of_exit_from_frame(checker, state); return false;
     }
     return true;
 }
 
 static void push_quotation(Checker *checker, StackState *state, uint32_t index) {
-    state_push(state, (Value){.kind = VALUE_QUOTATION,
+    state_push(state, (Value){.form = VALUE_QUOTATION,
                               .has_unseen_uses = !checker->at.own,
                               .index = index,
-                              .owner = checker->at.file});
+                              .owner = checker->at.file,
+                              .kind = {.tag = KIND_CODE, .token = checker->warning_token}});
     if (!checker->at.own || !checker->diagnostics || checker->quotation_progress[index] != QUOTATION_UNSEEN)
         return;
     checker->quotation_progress[index] = QUOTATION_PUSHED;
@@ -160,7 +221,10 @@ static void push_quotation(Checker *checker, StackState *state, uint32_t index) 
 static void run_other(Checker *checker, StackState *state, Token token) {
     const Analysis *file = checker->at.file;
     const Word *word = token.role == ROLE_ADDRESS ? analysis_word_at(file, checker->at.token) : NULL;
-    Value pushed = {.kind = word ? VALUE_ADDRESS : VALUE_UNKNOWN, .owner = word};
+    Value pushed = {.form = word ? VALUE_ADDRESS : VALUE_UNKNOWN,
+                    .owner = word,
+                    .kind = {.tag = token.role == ROLE_STRING ? KIND_STRING : KIND_CODE,
+                             .token = checker->warning_token}};
     switch (token.role) {
     case ROLE_STRING:
         if (!file->syntax->rules->strings_push_address) break;
@@ -224,10 +288,10 @@ static void run_tokens(Checker *checker, StackState *state, const Analysis *file
             else
                 stop_at_error(state);
         } else if (token.role == ROLE_NUMBER) {
-            uint32_t name = own ? observe_push(checker) : 0;
-            state_push(
-                state,
-                (Value){.kind = VALUE_NUMBER, .has_unseen_uses = !own, .name = name, .number = token.number});
+            Value number = value_of_number(token.number, checker->warning_token);
+            number.has_unseen_uses = !own;
+            number.name = own ? observe_push(checker) : 0;
+            state_push(state, number);
         } else if (token.role == ROLE_QUOTATION) {
             const Quotation *quotation = &file->syntax->quotations.items[token.value];
             push_quotation(checker, state, token.value);

@@ -1,8 +1,10 @@
 // The checker's warnings. Each is given only if it is certain, and suppresses any others that would only
 // follow.
 #include "compiler/checker/checker.h"
+#include "compiler/checker/kinds/messages.h"
+#include "compiler/checker/wording.h"
 
-enum { VALUES_SHOWN = 4 };
+enum { VALUES_SHOWN = 4, LONGEST_STATEMENT = 32 };
 
 bool checker_may_warn(const Checker *checker, const StackState *state) {
     return checker->diagnostics && !state->suppresses_warnings;
@@ -12,20 +14,13 @@ Span checker_warning_span(const Checker *checker) {
     return syntax_token_span(checker->file->syntax, checker->warning_token);
 }
 
-static const char *quote_token(Checker *checker, const Analysis *file, uint32_t token) {
-    return diag_quote(checker->diagnostics, syntax_token_text(file->syntax, token));
-}
-
 // "`call`", or "the `call` in `apply`" if the checker has followed a call to get there.
 static const char *name_the_cause(Checker *checker) {
-    const char *warning_token = quote_token(checker, checker->file, checker->warning_token);
+    const char *warning_token = quote_token(checker->diagnostics, checker->file, checker->warning_token);
     if (checker->at.own) return arena_printf(checker->context.arena, "`%s`", warning_token);
     return arena_printf(checker->context.arena, "the `%s` in `%s`",
-                        quote_token(checker, checker->at.file, checker->at.token), warning_token);
-}
-
-static const char *plural(int64_t count) {
-    return count == 1 ? "" : "s";
+                        quote_token(checker->diagnostics, checker->at.file, checker->at.token),
+                        warning_token);
 }
 
 static const char *describe_stack(Checker *checker, const StackState *state) {
@@ -35,7 +30,7 @@ static const char *describe_stack(Checker *checker, const StackState *state) {
     const char *numbers = "";
     for (int32_t i = 0; i < depth; i++) {
         Value value = state_peek(state, (uint32_t)i);
-        if (value.kind != VALUE_NUMBER || depth > VALUES_SHOWN)
+        if (value.form != VALUE_NUMBER || depth > VALUES_SHOWN)
             return arena_printf(arena, "the stack holds only %d", depth);
         numbers = arena_printf(arena, "%d%s%s", value.number, i ? " " : "", numbers);
     }
@@ -71,21 +66,52 @@ static void report_underflow(Checker *checker, const StackState *state, uint32_t
                  is_counted ? "s under its count" : plural(needed), describe_stack(checker, state));
     if (!is_its_effect || !diag_has_room(all, SEVERITY_WARNING)) return;
     diag_help(all, warning, "the effect of `%s` is `%s`",
-              quote_token(checker, checker->at.file, checker->at.token),
+              quote_token(checker->diagnostics, checker->at.file, checker->at.token),
               builtin ? builtin->picture : checker->effect_writer->of_word(checker->context.arena, word));
+}
+
+static Body line_up_to_cursor(const Checker *checker) {
+    const Syntax *syntax = checker->file->syntax;
+    Span line =
+        line_index_span(&syntax->lines, line_index_line(&syntax->lines, checker_warning_span(checker).start));
+    Body code = {checker->warning_token, checker->warning_token + 1};
+    // The line may start with a definition, or be very long.
+    while (code.start && code.end - code.start < LONGEST_STATEMENT &&
+           syntax_token(syntax, code.start - 1).start >= line.start &&
+           syntax_token(syntax, code.start - 1).kind != TOKEN_SEMICOLON)
+        code.start--;
+    return code;
+}
+
+void warn_endless_underflow(Checker *checker, const StackState *state, uint32_t lacking) {
+    if (!checker->starts_empty || checker->open_branches || !state_is_exact(state) ||
+        !checker_may_warn(checker, state))
+        return;
+    Diagnostic *warning = diag_add(checker->diagnostics, DIAG_STACK_UNDERFLOW, checker_warning_span(checker),
+                                   "one way through %s takes %u value%s more than the stack holds",
+                                   name_the_cause(checker), lacking, plural(lacking));
+    Finding *finding = findings_add(checker->findings, checker->file, checker->diagnostics, warning,
+                                    line_up_to_cursor(checker), -(int32_t)lacking);
+    if (finding) finding->is_of_reach = true;
 }
 
 void warn_underflow(Checker *checker, StackState *state, uint32_t needed) {
     const Syntax *syntax = checker->file->syntax;
     Span span = checker_warning_span(checker);
-    if (checker_may_warn(checker, state) && span.start >= checker->quiet_until)
+    if (checker_may_warn(checker, state) && span.start >= checker->quiet_until) {
+        uint32_t report = checker->diagnostics->list.count;
         report_underflow(checker, state, needed);
+        if (report < checker->diagnostics->list.count)
+            findings_add(checker->findings, checker->file, checker->diagnostics,
+                         &vec_last(&checker->diagnostics->list), line_up_to_cursor(checker),
+                         needed ? state_depth(state) - (int32_t)needed : 0);
+    }
     // Carry on as if the values had been there. The rest of the line probably lacks the same ones.
     checker->quiet_until = line_index_span(&syntax->lines, line_index_line(&syntax->lines, span.start)).end;
     state_reach(state, needed);
     for (uint32_t i = 0; i < state->count; i++)
-        if (state->values[i].kind >= VALUE_INPUT && !value_is_code(state->values[i]))
-            state->values[i] = (Value){.kind = VALUE_UNKNOWN};
+        if (state->values[i].form >= VALUE_INPUT && !value_is_code(state->values[i]))
+            state->values[i] = (Value){.form = VALUE_UNKNOWN};
     state->taken = state->always_taken = 0;
     const Builtin *builtin = analysis_builtin_at(checker->file, checker->warning_token);
     if (checker->depth > 1 || (builtin && builtin->group == GROUP_COMBINATOR)) checker->starts_empty = false;
@@ -94,7 +120,7 @@ void warn_underflow(Checker *checker, StackState *state, uint32_t needed) {
 void warn_not_a_quotation(Checker *checker, StackState *state, Value value) {
     if (value.has_unseen_uses || !checker_may_warn(checker, state)) return;
     Diagnostics *all = checker->diagnostics;
-    const char *what = value.kind == VALUE_FLAG
+    const char *what = value.form == VALUE_FLAG
                            ? "a flag"
                            : arena_printf(checker->context.arena, "the number %d", value.number);
     Diagnostic *warning = diag_add(all, DIAG_NOT_A_QUOTATION, checker_warning_span(checker),
@@ -135,7 +161,7 @@ void warn_division_by_zero(Checker *checker, const StackState *state, Value divi
 }
 
 void hint_loop_test_dup(Checker *checker, Value test) {
-    if (!checker->diagnostics || !checker->at.own || test.kind != VALUE_QUOTATION ||
+    if (!checker->diagnostics || !checker->at.own || test.form != VALUE_QUOTATION ||
         test.owner != checker->file)
         return;
     const Syntax *syntax = checker->file->syntax;
@@ -153,81 +179,34 @@ void hint_loop_test_dup(Checker *checker, Value test) {
              text_of(""), "Remove the `dup`");
 }
 
-static const char *describe_net(Arena *arena, int32_t net) {
-    if (!net) return "leaves the depth as it is";
-    return arena_printf(arena, "%s %d value%s", net > 0 ? "adds" : "removes", abs(net), plural(abs(net)));
+void warn_inverted_flag(Checker *checker, const StackState *state, Value flag) {
+    if (checker->at.own && checker_may_warn(checker, state))
+        report_inverted_flag(checker->diagnostics, checker->file, flag.kind.token, checker->warning_token);
 }
 
-static const char *quote_declaration(Checker *checker, const Word *word) {
-    return diag_quote(
-        checker->diagnostics,
-        text_slice(checker->file->syntax->text, syntax_effect_span(word->file->syntax, word->definition)));
+bool place_is_call(const Analysis *file, const UnevenPlace *place) {
+    return !analysis_builtin_at(file, place_token(place));
 }
 
-static void report_unevenness(Checker *checker, Unevenness unevenness, const Word *word) {
-    Diagnostics *all = checker->diagnostics;
-    Arena *arena = checker->context.arena;
-    Span span = syntax_token_span(checker->file->syntax, unevenness.token);
-    const Builtin *builtin = analysis_builtin_at(checker->file, unevenness.token);
-    const char *name = quote_token(checker, checker->file, unevenness.token),
-               *first = describe_net(arena, unevenness.net_changes[0]);
-    Diagnostic *warning;
-    if (unevenness.is_loop)
-        warning = diag_add(all, DIAG_UNEVEN_LOOP, span, "each round of this `%s` %s", name, first);
-    else if (builtin && (builtin->op == BUILTIN_IF || builtin->op == BUILTIN_UNLESS) &&
-             !unevenness.net_changes[1])
-        warning = diag_add(all, DIAG_UNEVEN_BRANCHES, span,
-                           "the quotation of this `%s` %s, but only when it runs", name, first);
-    else
-        warning =
-            diag_add(all, DIAG_UNEVEN_BRANCHES, span, "the arms of this `%s` disagree: one %s, the other %s",
-                     name, first, describe_net(arena, unevenness.net_changes[1]));
-    diag_help(all, warning, "if that is meant, say so in the stack comment, as in `( … -- ..results )`");
-    diag_relate(all, warning, syntax_effect_span(word->file->syntax, word->definition),
-                "`%s` promises one fixed effect", diag_quote(all, word->name));
+static Diagnostic *report_uneven_call(Diagnostics *all, Span span, const char *name, const int32_t *nets) {
+    if (nets[0] == -UNBOUNDED || nets[1] == UNBOUNDED)
+        return diag_add(all, DIAG_UNEVEN_LOOP, span, "`%s` has a loop that %s values in each round", name,
+                        nets[1] == UNBOUNDED ? "adds" : "removes");
+    return diag_add(all, DIAG_UNEVEN_BRANCHES, span, "the ways through `%s` disagree: one %s, another %s",
+                    name, describe_net(&all->arena, nets[0]), describe_net(&all->arena, nets[1]));
 }
 
-static void report_mismatch(Checker *checker, const Effect *body, const Word *word) {
-    Diagnostics *all = checker->diagnostics;
-    Declared declared = word->definition->declared;
-    const char *name = diag_quote(all, word->name);
-    bool reaches_deeper = body->takes > declared.takes;
-    uint32_t leaves = body->leaves + (reaches_deeper ? 0 : declared.takes - body->takes);
-    Diagnostic *warning;
-    if (reaches_deeper)
-        warning =
-            diag_add(all, DIAG_EFFECT_MISMATCH, syntax_effect_span(word->file->syntax, word->definition),
-                     "`%s` takes %u value%s and leaves %u, but its comment says `%s`", name, body->takes,
-                     plural(body->takes), leaves, quote_declaration(checker, word));
-    else
-        warning =
-            diag_add(all, DIAG_EFFECT_MISMATCH, syntax_effect_span(word->file->syntax, word->definition),
-                     "`%s` leaves %u value%s, but its comment promises %u", name, leaves, plural(leaves),
-                     declared.leaves);
-    if (reaches_deeper)
-        diag_relate(all, warning, syntax_token_span(checker->file->syntax, checker->deepest_token),
-                    "this reaches below the declared inputs");
-    if (diag_has_room(all, SEVERITY_WARNING))
-        diag_help(all, warning, "the body's effect is `%s`",
-                  checker->effect_writer->of_body(checker->context.arena, word));
-}
-
-bool warn_against_declaration(Checker *checker, const StackState *state, const Word *word) {
-    Declared declared = word->definition->declared;
-    if (declared.kind != DECLARED_FIXED || state->is_unreachable || state->kind != EFFECT_KNOWN ||
-        !checker_may_warn(checker, state))
-        return false;
-    int64_t gap = (int64_t)declared.leaves - declared.takes - state_depth(state);
-    if (state->unevenness.count) {
-        // Two uneven places may undo each other, as in `dup [ 1 swap ] ? [ drop ] ?`, unless both lean the
-        // same way.
-        if (state->unevenness.count > 1 && gap > state->unevenness.low && gap < state->unevenness.high)
-            return false;
-        report_unevenness(checker, state->unevenness, word);
-        return true;
-    }
-    if (!gap && state->taken <= declared.takes) return false;
-    Effect body = state_effect(checker->context.arena, state);
-    report_mismatch(checker, &body, word);
-    return true;
+Diagnostic *report_uneven_place(Diagnostics *all, const Analysis *file, const UnevenPlace *place) {
+    Span span = syntax_token_span(file->syntax, place_token(place));
+    const Builtin *builtin = analysis_builtin_at(file, place_token(place));
+    const char *name = quote_token(all, file, place_token(place));
+    if (place->cause == UNEVEN_CALL) return report_uneven_call(all, span, name, place->net_changes);
+    const char *first = describe_net(&all->arena, place->net_changes[0]);
+    if (place->cause == UNEVEN_LOOP)
+        return diag_add(all, DIAG_UNEVEN_LOOP, span, "each round of this `%s` %s", name, first);
+    if (builtin && (builtin->op == BUILTIN_IF || builtin->op == BUILTIN_UNLESS) && !place->net_changes[1])
+        return diag_add(all, DIAG_UNEVEN_BRANCHES, span,
+                        "the quotation of this `%s` %s, but only when it runs", name, first);
+    return diag_add(all, DIAG_UNEVEN_BRANCHES, span, "the arms of this `%s` disagree: one %s, the other %s",
+                    name, first, describe_net(&all->arena, place->net_changes[1]));
 }

@@ -32,6 +32,7 @@ static const DialectRules RULES[DIALECT_COUNT] = {
                          .first_definition_wins = true,
                          .builtins_win = true,
                          .dot_makes_global = true,
+                         .has_memory = true,
                          .strings_push_address = true,
                          .calls_plain_addresses = true,
                          .combinators_need_literals = true,

@@ -46,6 +46,7 @@ typedef struct {
     bool dot_makes_global;      // @.name defines `name` outside the module in force
 
     // What code does.
+    bool has_memory;                // so that a value may be an address
     bool strings_push_address;      // else they print at once
     bool calls_plain_addresses;     // CALL may be given a number on purpose
     bool combinators_need_literals; // their quotations must be written in the same body

@@ -17,15 +17,24 @@ typedef struct Word {
     Text name;       // qualified, in the spelling of its definition; empty if it has none yet
     Effect effect;   // what callers rely on: the declared effect if there is one, else `inferred`
     Effect inferred; // of the body
-    uint32_t cycle;  // not 0 if it can reach itself; words that can reach each other have the same number
+    // What more the checker knows of it, or NULL; see checker/varying.h and checker/kinds/notes.h.
+    const struct VaryingEffect *varying;
+    const struct KindNotes *kind_notes;
+    uint32_t cycle; // not 0 if it can reach itself; words that can reach each other have the same number
 
     // Its place in its dictionary; see dictionary.h.
     uint32_t id, name_number;
-    uint32_t stretch;           // the part of the program, from one INCLUDE to the next, that it stands in
-    uint32_t uses, own_uses;    // the tokens that are bound to it, and those of them in its own body
-    bool names_its_module : 1;  // its definition does, as in @M::x
-    bool rests_on_imports : 1;  // a change to an imported module may give a name in it another meaning
-    bool moves_frames : 1;      // a call may end with another frame of locals on top than it began with
+    uint32_t stretch;          // the part of the program, from one INCLUDE to the next, that it stands in
+    uint32_t uses, own_uses;   // the tokens that are bound to it, and those of them in its own body
+    bool names_its_module : 1; // its definition does, as in @M::x
+    bool rests_on_imports : 1; // a change to an imported module may give a name in it another meaning
+    bool moves_frames : 1;     // a call may end with another frame of locals on top than it began with
+    bool moves_loop_stack : 1;
+    bool runs_callbacks : 1;      // it or a callee calls code that it fetches or is given
+    bool asks_for_quotations : 1; // its stack comment gives the effect of a parameter
+    bool tells_its_outcome : 1;   // its body varies, and leaves a flag that says how
+    bool contradicts_comment : 1;
+    bool has_reported_leak : 1; // in a loop, which `effect` leaves out
     bool has_reported_name : 1; // so that it is not also called unused
 
     // What the next update has to do with it; see queue.h.
@@ -80,6 +89,7 @@ struct Analysis {
     IndexList sketches; // by word; see name_sketch
     IndexList bindings; // by token
     VEC(FarBinding) far_bindings;
+    const struct KindNotes *top_level_notes;
     RunningTotals reserved_totals; // by definition; see reserved_bytes_before
     Arena arena;
 

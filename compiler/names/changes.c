@@ -42,7 +42,8 @@ void analysis_free(Analysis *analysis) {
 
 // Of all that edits add to and never take from.
 static size_t bytes_held(const Analysis *analysis) {
-    return arena_size(&analysis->arena) + analysis->far_bindings.count * sizeof(FarBinding) +
+    return arena_size(&analysis->arena) + arena_size(&analysis->dictionary->cell_arena) +
+           analysis->far_bindings.count * sizeof(FarBinding) +
            analysis->dictionary->words.count * sizeof(Word);
 }
 

@@ -138,6 +138,7 @@ void dictionary_remove(const Word *word) {
     if (namesakes->list != NO_INDEX)
         vec_keep_if(id, &dictionary->namesake_lists.items[namesakes->list], *id != word->id);
     dictionary->words.items[word->id] = NULL;
+    if (word->kind_notes) vec_push(&dictionary->notes_of_deleted_words, word->kind_notes);
 }
 
 // ---- A new dictionary
@@ -206,6 +207,9 @@ void dictionary_free(Dictionary *dictionary) {
     vec_free(&dictionary->namesake_lists);
     vec_free(&dictionary->stretches);
     mentions_free(&dictionary->mentions);
+    vec_free(&dictionary->cells);
+    arena_free(&dictionary->cell_arena);
+    vec_free(&dictionary->notes_of_deleted_words);
     name_table_free(&dictionary->modules);
     vec_free(&dictionary->module_places);
     name_table_free(&dictionary->aliases);

@@ -29,6 +29,11 @@ typedef struct Dictionary {
     Mentions mentions;      // empty until the first edit
     uint32_t mention_limit; // see analysis_holds_too_much_garbage
 
+    // For the checker; see checker/kinds/facts.h. The cells are by CellId, and live in `cell_arena`.
+    VEC(struct CellFacts *) cells;
+    Arena cell_arena;
+    VEC(const struct KindNotes *) notes_of_deleted_words;
+
     NameTable modules;
     DirectivePlaces module_places; // the first MODULE of each, or the file of a word such as @M::x
     NameTable aliases;

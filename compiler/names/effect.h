@@ -16,7 +16,9 @@ typedef enum {
 
 typedef struct {
     uint8_t kind;             // EffectKind
-    bool suppresses_warnings; // rests on code that has been reported, so no warning may rest on it
+    bool suppresses_warnings; // it rests on code that has been reported, so no warning may rest on it
+    bool is_as_meant;         // and not as it is: it counts with what a reported word should do
+    bool loops_forever;       // it never returns, and touches no more values than it `takes`
     uint8_t value_count;      // how many of the results, from the top, `values` describes
     uint32_t takes;  // on the path that reaches deepest; unless known, the values that it takes at least
     uint32_t leaves; // if known

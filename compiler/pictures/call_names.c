@@ -94,7 +94,7 @@ static void name_inferred_results(Namer *namer, StackState *state, const Word *w
          depth++) {
         Value *value = &state->values[state->count - 1 - depth];
         Text stem = namer_stem(&inner, state_peek(&results, depth).name);
-        if (!value->name && value->kind == VALUE_UNKNOWN && stem.length)
+        if (!value->name && value->form == VALUE_UNKNOWN && stem.length)
             namer_name_result(namer, state, value, name_apart(namer, stem));
     }
     namer_free(&inner);
@@ -113,7 +113,7 @@ void namer_after_call(Namer *namer, StackState *state, const Word *word) {
     uint32_t own_name = name_after_word(namer, word);
     if (own_name && state->count && !value_is_code(state->values[state->count - 1])) {
         Value *value = &state->values[state->count - 1];
-        if (value->kind == VALUE_NUMBER || word->definition->kind == DEFINITION_RESERVE)
+        if (value->form == VALUE_NUMBER || word->definition->kind == DEFINITION_RESERVE)
             value->name = own_name; // it is the same each time
         else
             namer_name_result(namer, state, value, own_name);
@@ -122,8 +122,8 @@ void namer_after_call(Namer *namer, StackState *state, const Word *word) {
     for (uint32_t depth = 0; depth < effect->leaves && depth < state->count; depth++) {
         Value *value = &state->values[state->count - 1 - depth];
         bool passes_through = depth < effect->value_count &&
-                              effect->values[effect->value_count - 1 - depth].kind == VALUE_INPUT;
-        if (passes_through || value->kind == VALUE_INPUT || value->kind == VALUE_NUMBER ||
+                              effect->values[effect->value_count - 1 - depth].form == VALUE_INPUT;
+        if (passes_through || value->form == VALUE_INPUT || value->form == VALUE_NUMBER ||
             value_is_code(*value))
             continue;
         uint32_t name = value->name;

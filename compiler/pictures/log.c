@@ -40,8 +40,8 @@ void picture_log_note_into(PictureLog *log, LoggedStack *stack, const StackState
     uint32_t count = height < MAX_PICTURE_SLOTS ? (uint32_t)height : MAX_PICTURE_SLOTS;
     // After an uneven branch, the nameless values at the bottom may not be there at all.
     while (!exact && state->unevenness.count && count && !named_value(log, state, count - 1).name &&
-           state_peek(state, count - 1).kind == VALUE_UNKNOWN &&
-           (int32_t)count > (int32_t)state->count + state->unevenness.low)
+           state_peek(state, count - 1).form == VALUE_UNKNOWN &&
+           (int32_t)count > (int32_t)state->count + unevenness_least(&state->unevenness))
         count--;
     bool complete = exact && !log->is_open && height <= MAX_PICTURE_SLOTS;
 

@@ -9,9 +9,7 @@ uint32_t name_inputs(Namer *namer, const Analysis *file, const Word *word, Body 
     uint32_t count = declared.count ? word->definition->declared.takes : 0;
     bool is_open = word && word->definition->declared.kind > DECLARED_FIXED;
     if (is_open) {
-        Span comment = syntax_effect_span(word->file->syntax, word->definition);
-        stack_comment_read_inputs(text_slice(file->syntax->text, (Span){comment.start + 1, comment.end - 1}),
-                                  &declared);
+        stack_comment_read_inputs(syntax_effect_text(file->syntax, word->definition), &declared);
         count = declared.count;
     }
     for (uint32_t depth = 0; depth < count && depth < MAX_NAMED_INPUTS; depth++)
@@ -64,7 +62,7 @@ static const char *stem_for(Namer *namer, Value value) {
         Text given = namer_unnumbered(namer, value.name);
         if (!text_ends_with(given, "'")) return namer_text(namer, namer_given(namer, given));
     }
-    return value.kind == VALUE_FLAG ? "flag" : value_is_code(value) ? "q" : "n";
+    return value.form == VALUE_FLAG ? "flag" : value_is_code(value) ? "q" : "n";
 }
 
 static void name_outputs(Namer *namer, NamedEffect *effect, const StackState *state) {
@@ -72,7 +70,7 @@ static void name_outputs(Namer *namer, NamedEffect *effect, const StackState *st
     for (uint32_t i = 0; i < effect->output_count; i++) {
         if (effect->outputs[i]) continue;
         Value value = state_peek(state, effect->output_count - 1 - i);
-        if (value.kind == VALUE_INPUT && value.index < effect->input_count)
+        if (value.form == VALUE_INPUT && value.index < effect->input_count)
             effect->outputs[i] = effect->inputs[effect->input_count - 1 - value.index];
         else
             stems[i] = stem_for(namer, value);

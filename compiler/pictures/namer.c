@@ -81,8 +81,8 @@ void namer_finish_inputs(Namer *namer, uint32_t count, const TextList *taken) {
 
 uint32_t namer_name_of(Namer *namer, Value value) {
     if (value.name) return value.name;
-    if (value.kind == VALUE_INPUT) return value.index < MAX_NAMED_INPUTS ? namer->inputs[value.index] : 0;
-    if (value.kind != VALUE_NUMBER) return 0;
+    if (value.form == VALUE_INPUT) return value.index < MAX_NAMED_INPUTS ? namer->inputs[value.index] : 0;
+    if (value.form != VALUE_NUMBER) return 0;
     Buffer digits = {0};
     buffer_printf(&digits, "%d", value.number);
     return namer_intern_buffer(namer, &digits, value.number < 0 ? SHAPE_SUM : SHAPE_ATOM);
@@ -165,8 +165,8 @@ uint32_t namer_join(Namer *namer, Value a, Value b) {
     // One path changes `n`, and the other leaves it. Where another given value takes its place, neither name
     // fits.
     Text stem = namer_stem(namer, first), other = namer_stem(namer, second);
-    if (stem.length && other.length && !text_equal(stem, other) && b.kind == VALUE_INPUT) return 0;
-    if (!stem.length && (b.kind == VALUE_INPUT || mentions(namer, first, other))) stem = other;
+    if (stem.length && other.length && !text_equal(stem, other) && b.form == VALUE_INPUT) return 0;
+    if (!stem.length && (b.form == VALUE_INPUT || mentions(namer, first, other))) stem = other;
     if (!stem.length) return 0;
     Buffer primed = {0};
     buffer_printf(&primed, "%.*s'", TEXT_ARG(stem));
@@ -243,7 +243,7 @@ uint32_t namer_token(Namer *namer, const Syntax *syntax, uint32_t index) {
 }
 
 static void learn_name(Namer *namer, Value value, uint32_t name) {
-    if (!namer->learning || value.kind != VALUE_INPUT || value.index >= MAX_NAMED_INPUTS) return;
+    if (!namer->learning || value.form != VALUE_INPUT || value.index >= MAX_NAMED_INPUTS) return;
     if (!namer->inputs[value.index] && !namer_is_input_name(namer, name)) namer->inputs[value.index] = name;
 }
 

@@ -47,7 +47,7 @@ static void record_unrun_quotations(StackTrace *trace, Namer *namer, const Analy
         namer->log = log;
         StackState state;
         state_init(&state);
-        call_value(&checker, &state, (Value){.kind = VALUE_QUOTATION, .index = index, .owner = file});
+        call_value(&checker, &state, (Value){.form = VALUE_QUOTATION, .index = index, .owner = file});
         namer->log = NULL;
     }
 }
@@ -66,7 +66,7 @@ const StackTrace *stack_trace(Arena *arena, const Analysis *analysis, uint32_t d
     if (word && word->definition->kind != DEFINITION_WORD) return trace;
 
     Namer namer = namer_new(arena);
-    trace->log.context = (JoinContext){arena, observer_for(&namer)};
+    trace->log.context = (JoinContext){.arena = arena, .observer = observer_for(&namer)};
     record_run(trace, &namer, analysis, word);
     record_unrun_quotations(trace, &namer, analysis);
     trace->log.context.observer = NULL;
@@ -81,13 +81,13 @@ static Slot slot_of(const StackTrace *trace, const LoggedStack *stack, Value val
     Slot slot = {.name = trace->names[value.name]};
     if (value_is_code(value))
         slot.kind = SLOT_QUOTATION;
-    else if (value.kind == VALUE_FLAG)
+    else if (value.form == VALUE_FLAG)
         slot.kind = SLOT_FLAG;
-    else if (value.kind == VALUE_NUMBER)
+    else if (value.form == VALUE_NUMBER)
         slot.kind = SLOT_NUMBER;
     if (!slot.name)
         slot.name = slot.kind == SLOT_QUOTATION ? "[…]" : slot.kind == SLOT_FLAG ? "flag" : NAMELESS_SLOT;
-    slot.is_declared_input = stack->has_declared_inputs && value.kind == VALUE_INPUT &&
+    slot.is_declared_input = stack->has_declared_inputs && value.form == VALUE_INPUT &&
                              value.index < trace->syntax->definitions.items[trace->definition].declared.takes;
     return slot;
 }

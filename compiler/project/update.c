@@ -2,6 +2,7 @@
 #include "base/utf8.h"
 #include "compiler/checker/infer.h"
 #include "compiler/checker/lints.h"
+#include "compiler/checker/silence.h"
 #include "compiler/names/program_limits.h"
 #include "compiler/names/queue.h"
 #include "compiler/names/resolve.h"
@@ -37,6 +38,7 @@ static void finish_diagnostics(Analysis *analysis) {
         diagnostics_free(&analysis->diagnostics);
         diag_add(&analysis->diagnostics, DIAG_BAD_CONFIG, (Span){0, 0}, "%s", file->config_problem);
     }
+    silence_allowed_warnings(analysis);
     diagnostics_finish(&analysis->diagnostics);
 }
 

@@ -18,6 +18,12 @@ const char *diagnostic_code_name(DiagnosticCode code) {
     return CODES[code].name;
 }
 
+bool diagnostic_code_from_name(Text name, DiagnosticCode *code) {
+    for (*code = 0; *code < DIAG_CODE_COUNT; ++*code)
+        if (text_is(name, CODES[*code].name)) return true;
+    return false;
+}
+
 bool diagnostic_marks_unnecessary(DiagnosticCode code) {
     return CODES[code].unnecessary;
 }
@@ -112,6 +118,11 @@ void diag_fix(Diagnostics *all, Diagnostic *diagnostic, Span span, Text text, co
     diagnostic->fixes = fixes;
 }
 
+void diag_withdraw(Diagnostics *all, Diagnostic *diagnostic) {
+    if (!diagnostic->is_withdrawn) all->counts[diagnostic->severity]--;
+    diagnostic->is_withdrawn = true;
+}
+
 const char *diag_quote(Diagnostics *all, Text text) {
     Text shown = utf8_truncate(text, LONGEST_QUOTE);
     for (size_t i = 0; i < shown.length; i++)
@@ -140,6 +151,7 @@ static int compare_diagnostics(const void *a, const void *b) {
 }
 
 void diagnostics_finish(Diagnostics *all) {
+    vec_keep_if(diagnostic, &all->list, !diagnostic->is_withdrawn);
     vec_sort(&all->list, compare_diagnostics);
     VEC_EACH (diagnostic, &all->list) {
         if (diagnostic > all->list.items && compare_places(diagnostic - 1, diagnostic) == 0)

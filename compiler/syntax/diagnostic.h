@@ -36,8 +36,18 @@
     X(REDEFINED, "redefined", WARNING, false) \
     X(SHADOWS_BUILTIN, "shadows-builtin", WARNING, false) \
     X(FRAME_MISMATCH, "frame-mismatch", WARNING, false) \
+    X(UNEXPECTED_EFFECT, "unexpected-effect", WARNING, false) \
+    X(CALLBACK_MISMATCH, "callback-mismatch", WARNING, false) \
+    X(LEFTOVER_VALUE, "leftover-value", WARNING, false) \
+    X(LOOP_STACK_MISMATCH, "loop-stack-mismatch", WARNING, false) \
+    X(ADDRESS_AS_VALUE, "address-as-value", WARNING, false) \
+    X(NUMBER_AS_ADDRESS, "number-as-address", WARNING, false) \
+    X(BAD_OFFSET, "bad-offset", WARNING, false) \
+    X(INVERTED_FLAG, "inverted-flag", WARNING, false) \
+    X(UNKNOWN_CODE, "unknown-code", WARNING, false) \
     X(ENCODING, "encoding", WARNING, false) \
     X(UNUSED_WORD, "unused-word", HINT, true) \
+    X(UNUSED_LOCAL, "unused-local", HINT, true) \
     X(UNUSED_IMPORT, "unused-import", HINT, true) \
     X(UNREACHABLE_CODE, "unreachable-code", HINT, true) \
     X(LOOP_TEST_DUP, "loop-test-dup", HINT, true) \
@@ -70,6 +80,7 @@ typedef struct {
     } related;
     const Fix *fixes; // best first
     uint32_t fix_count;
+    bool is_withdrawn;
     bool fixes_are_guesses; // none is sure enough to be taken unread
 } Diagnostic;
 
@@ -81,6 +92,7 @@ typedef struct {
 } Diagnostics;
 
 const char *diagnostic_code_name(DiagnosticCode code);
+bool diagnostic_code_from_name(Text name, DiagnosticCode *code);
 bool diagnostic_marks_unnecessary(DiagnosticCode code);
 // Without the related place. It borrows from all three arguments.
 Report diagnostic_report(const Diagnostic *diagnostic, const char *path, const LineIndex *lines);
@@ -97,6 +109,9 @@ void diag_help(Diagnostics *all, Diagnostic *diagnostic, const char *format, ...
 void diag_relate(Diagnostics *all, Diagnostic *diagnostic, Span span, const char *format, ...) PRINTF_LIKE(4);
 void diag_fix(Diagnostics *all, Diagnostic *diagnostic, Span span, Text text, const char *title_format, ...)
     PRINTF_LIKE(5);
+// Takes back one that turns out to be wrong, or the echo of another. It stays in the list until that is
+// finished.
+void diag_withdraw(Diagnostics *all, Diagnostic *diagnostic);
 // A name or other piece of the user's text, cut to a length that suits a message.
 const char *diag_quote(Diagnostics *all, Text text);
 // Whether any more of this severity would be kept.

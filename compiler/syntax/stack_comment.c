@@ -128,6 +128,33 @@ void stack_comment_read_inputs(Text inside, TextList *values) {
     }
 }
 
+bool stack_comment_read_outcomes(Text inside, DeclaredOutcomes *outcomes) {
+    CommentReader reader = {inside, 0};
+    Side inputs = {0}, results[2] = {{0}};
+    Text value, tops[2] = {{0}};
+    while ((value = next_value(&reader)).length && !text_is(value, "--")) add_value(&inputs, value, NULL);
+    for (size_t bars = 0; (value = next_value(&reader)).length;) {
+        if (text_is(value, "--") || (text_is(value, "|") && ++bars > 1)) return false;
+        if (text_is(value, "|")) continue;
+        add_value(&results[bars], value, NULL);
+        tops[bars] = value;
+    }
+    if (inputs.has_bar || inputs.is_open || results[0].is_open || results[1].is_open || !tops[0].length ||
+        !tops[1].length || text_is(tops[0], "0") == text_is(tops[1], "0"))
+        return false;
+    size_t found = text_is(tops[0], "0");
+    *outcomes = (DeclaredOutcomes){.takes = inputs.alternative,
+                                   .leaves = {results[!found].alternative, results[found].alternative},
+                                   .is_0_or_1 = text_is(tops[found], "1")};
+    return outcomes->leaves[0] != outcomes->leaves[1];
+}
+
+Declared stack_comment_read_nested(Text value, Dialect dialect) {
+    const char *open = memchr(value.data, '(', value.length), *close = value.data + value.length - 1;
+    if (!open || *close != ')') return (Declared){.kind = DECLARED_NOTHING};
+    return stack_comment_read((Text){open + 1, (size_t)(close - open - 1)}, dialect, NULL);
+}
+
 void stack_comment_add_name(Text value, Buffer *out) {
     size_t start = out->length, end = 0;
     while (end < value.length && !is_opener(value.data[end])) end++;

@@ -95,10 +95,14 @@ const Directive *syntax_find_module(const Syntax *syntax, Text name) {
                                  : &syntax->directives.items[syntax->module_declarations.items[number]];
 }
 
+Text syntax_effect_text(const Syntax *syntax, const Definition *definition) {
+    Span span = syntax_effect_span(syntax, definition);
+    return text_slice(syntax->text, span.start == span.end ? span : (Span){span.start + 1, span.end - 1});
+}
+
 void syntax_declared_values(const Syntax *syntax, const Definition *definition, TextList *values) {
-    if (definition->declared.kind != DECLARED_FIXED) return;
-    Span span = syntax_effect_span(syntax, definition), inside = {span.start + 1, span.end - 1};
-    stack_comment_read(text_slice(syntax->text, inside), syntax->dialect, values);
+    if (definition->declared.kind == DECLARED_FIXED)
+        stack_comment_read(syntax_effect_text(syntax, definition), syntax->dialect, values);
 }
 
 NameParts name_split(Text name) {

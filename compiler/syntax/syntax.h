@@ -168,6 +168,8 @@ uint32_t syntax_quotation_from(const Syntax *syntax, uint32_t token);
 Span syntax_definition_span(const Syntax *syntax, const Definition *definition);
 // Of the comment or braces that declare its effect; empty if there are none.
 Span syntax_effect_span(const Syntax *syntax, const Definition *definition);
+// The text between its brackets.
+Text syntax_effect_text(const Syntax *syntax, const Definition *definition);
 Span syntax_quotation_span(const Syntax *syntax, const Quotation *quotation);
 Span syntax_directive_span(const Syntax *syntax, const Directive *directive);
 // The first MODULE directive of that name, or NULL.

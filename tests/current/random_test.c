@@ -124,13 +124,15 @@ Test(random, programs_with_mistakes_fault_as_predicted) {
 
 static bool gets_a_warning(const RandomProgram *program) {
     Execution *run = execute_random(program, false);
-    bool is_warned = run->compilation->problems.counts[SEVERITY_WARNING] > 0;
-    if (is_warned) {
-        Buffer report = {0};
-        problems_render(&run->compilation->problems, SEVERITY_WARNING, &report);
-        cr_log_error("%s", buffer_string(&report));
-        buffer_free(&report);
-    }
+    Buffer report = {0};
+    problems_render(&run->compilation->problems, SEVERITY_WARNING, &report);
+    // Such an EXIT is sound here, and the warning says that it is not upstream.
+    uint32_t true_warnings = 0;
+    for (const char *at = buffer_string(&report); (at = strstr(at, "built with upstream's compiler")); at++)
+        true_warnings++;
+    bool is_warned = run->compilation->problems.counts[SEVERITY_WARNING] > true_warnings;
+    if (is_warned) cr_log_error("%s", buffer_string(&report));
+    buffer_free(&report);
     execution_free(run);
     return is_warned;
 }

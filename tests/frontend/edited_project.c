@@ -79,10 +79,11 @@ static void describe_tables(const Syntax *syntax, Buffer *out) {
 // This follows each pointer to a word or quotation, so that one which an edit has left behind shows.
 static void describe_values(const Value *values, uint32_t count, Buffer *out) {
     for (const Value *value = values; count > 0; value++, count--) {
-        buffer_printf(out, " <%d %d %u", value->kind, value->has_unseen_uses, value->index);
-        if (value->kind == VALUE_QUOTATION) buffer_add_string(out, ((const Analysis *)value->owner)->path);
-        if (value->kind == VALUE_ADDRESS) describe_word_briefly(value->owner, out);
-        if (value->kind == VALUE_CHOICE) describe_values(value->owner, value->index, out);
+        buffer_printf(out, " <%d %d %u kind %d %d %d %d", value->form, value->has_unseen_uses, value->index,
+                      value->kind.tag, value->kind.source, value->kind.has_offset, value->kind.offset);
+        if (value->form == VALUE_QUOTATION) buffer_add_string(out, ((const Analysis *)value->owner)->path);
+        if (value->form == VALUE_ADDRESS) describe_word_briefly(value->owner, out);
+        if (value->form == VALUE_CHOICE) describe_values(value->owner, value->index, out);
         buffer_add_char(out, '>');
     }
 }

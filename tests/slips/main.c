@@ -8,7 +8,7 @@ static const char HELP[] =
     "Usage: " PROGRAM " [--missed] FOLDER\n\n"
     "Makes one small mistake at a time in the .lux files below FOLDER, in memory only, and\n"
     "prints the share that gets an error or a warning.\n\n"
-    "  --missed  Also list the mistakes that get none\n";
+    "  --missed  Also list the mistakes that get none, or get one only in another definition\n";
 
 static const char *const KIND_NAMES[SLIP_KIND_COUNT] = {"a lost word", "a lost number", "`?` for `?:`",
                                                         "a lost LOADI", "STOREI's operands swapped"};
@@ -29,7 +29,8 @@ static void print_share(const char *title, const SlipList *slips, SlipKind first
 
 static void print_missed(const char *path, const LineIndex *lines, const Slip *slip) {
     Position place = line_index_position(lines, slip->span.start, COLUMN_CODE_POINTS);
-    printf("%s:%u:%u: missed %s: %.*s\n", path, place.line + 1, place.column + 1, KIND_NAMES[slip->kind],
+    printf("%s:%u:%u: %s %s: %.*s\n", path, place.line + 1, place.column + 1,
+           slip->outcome == SLIP_MISSED ? "missed" : "elsewhere", KIND_NAMES[slip->kind],
            TEXT_ARG(text_slice(lines->text, slip->span)));
 }
 
@@ -49,7 +50,7 @@ static int plant_in_folder(const char *folder, bool lists_missed) {
             status = EXIT_USAGE;
         }
         for (uint32_t i = first; lists_missed && i < slips.count; i++)
-            if (slips.items[i].outcome == SLIP_MISSED)
+            if (slips.items[i].outcome != SLIP_NOTICED_IN_PLACE)
                 print_missed(*path, project_lines(project, *path), &slips.items[i]);
     }
     if (paths.count) {

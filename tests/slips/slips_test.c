@@ -29,5 +29,5 @@ Test(slips, do_not_count_a_warning_that_was_there_before) {
 
 Test(slips, are_of_each_kind) {
     expect_slips("RESERVE c 4 ;\n@f ( x -- ) [ ] [ ] ?: 7 c STOREI ;\n@g ( a -- n ) LOADI ;",
-                 "?: !, 7 !, c !, STOREI !, 7 c -, LOADI -, ");
+                 "?: !, 7 !, c !, STOREI !, 7 c !, LOADI -, ");
 }

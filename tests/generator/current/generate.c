@@ -12,8 +12,11 @@ static BuildSite add_word(ProgramBuilder *b, RandomWord word) {
 static void add_block(ProgramBuilder *b, const char *name, uint32_t size) {
     RandomProgram *program = b->program;
     const char *declaration = arena_printf(&program->arena, "RESERVE %s %u ;\n", name, size);
-    BuildSite site =
-        add_word(b, (RandomWord){.name = name, .declaration = declaration, .leaves = 1, .takes_any = true});
+    // To compute with the address of a block as with any number runs well, but is a slip all the same.
+    BuildSite site = add_word(b, (RandomWord){.name = name,
+                                              .declaration = declaration,
+                                              .leaves = 1,
+                                              .takes_any = b->program->options.quirks});
     add(&site, NODE_NUMBER, (int32_t)(RANDOM_FIRST_BLOCK + program->reserved_bytes));
     program->reserved_bytes += (size + 3) & ~3U;
 }
