@@ -16,12 +16,6 @@ typedef struct {
     bool has_excused; // some places, so that the real depth may be any that they allow
 } Verdict;
 
-static bool has_fault(const Unevenness *unevenness, UnevenFault fault) {
-    for (uint32_t i = 0; i < unevenness->place_count; i++)
-        if (unevenness->places[i]->fault == fault) return true;
-    return false;
-}
-
 static Finding *report_place(Checker *checker, const UnevenPlace *place, FixedDepth need) {
     Diagnostics *all = checker->diagnostics;
     Diagnostic *warning = report_uneven_place(all, checker->file, place);
@@ -43,9 +37,10 @@ static bool is_unbounded(const UnevenPlace *place) {
 // `gap` is the needed depth less the counted one. Only the places from `first` on are judged.
 static Verdict judge_places(Checker *checker, const Unevenness *unevenness, uint32_t first, int64_t gap,
                             FixedDepth need) {
-    bool fits = range_holds(unevenness->mended, gap), has_own = has_fault(unevenness, FAULT_UNLESS_UNDONE);
+    bool fits = range_holds(unevenness->mended, gap),
+         has_own = unevenness_has_fault(unevenness, FAULT_UNLESS_UNDONE);
     bool loops_may_undo = (unevenness->may_gain_any && unevenness->may_lose_any) ||
-                          (has_fault(unevenness, FAULT_IF_ALONE) && (has_own || !fits));
+                          (unevenness_has_fault(unevenness, FAULT_IF_ALONE) && (has_own || !fits));
     // Two places may undo each other, as in `dup [ 1 swap ] ? [ drop ] ?`, unless both lean the same way.
     bool branches_may_undo =
         unevenness->count > 1 && gap > unevenness->possible.low && gap < unevenness->possible.high;
@@ -241,15 +236,12 @@ void judge_point_of_no_return(Checker *checker, const StackState *state, uint32_
 
 void judge_end_of_program(Checker *checker, const StackState *state) {
     const Unevenness *unevenness = &state->unevenness;
-    if (!checker->starts_empty || !checker_may_warn(checker, state) || state->kind != EFFECT_KNOWN ||
-        !state->taken || unevenness->may_gain_any || unevenness->possible.high > 0)
+    if (!checker->starts_empty || !checker_may_warn(checker, state) || !state_is_general(state) ||
+        state->is_as_meant || !state->taken || unevenness->count != 1 || !unevenness->may_lose_any ||
+        unevenness->may_gain_any || unevenness->places[0]->fault != FAULT_UNLESS_UNDONE)
         return;
-    for (uint32_t i = 0; i < unevenness->place_count && unevenness->may_lose_any; i++) {
-        const UnevenPlace *place = unevenness->places[i];
-        if (place->fault != FAULT_UNLESS_UNDONE || !is_unbounded(place)) continue;
-        Finding *finding = report_place(checker, place, (FixedDepth){0});
-        if (finding)
-            diag_help(finding->all, &finding->all->list.items[finding->report],
-                      "the stack holds nothing for it to take");
-    }
+    Finding *finding = report_place(checker, unevenness->places[0], (FixedDepth){0});
+    if (finding)
+        diag_help(finding->all, &finding->all->list.items[finding->report],
+                  "the stack holds nothing for it to take");
 }

@@ -133,6 +133,9 @@ static double score(const Lead *lead, const Suspect *suspect) {
     const Word *word = suspect->word;
     const Effect *effect = usual_effect(word);
     if (lead->is_of_call) return word->varying && word->varying->fault != FAULT_NEVER ? CERTAIN : 0;
+    // Where places undo each other, the counted path may be one that is never taken.
+    if (word->varying && word->varying->lone_places + 1 != 1u << word->varying->unevenness.place_count)
+        return 0;
     if (effect->kind != EFFECT_KNOWN && effect->kind != EFFECT_NEVER_RETURNS) return 0;
     static const double BY_SHAPE[] = {
         [SHAPE_PLAINLY_MEANT] = 0, [SHAPE_USUAL] = 0.5, [SHAPE_SUSPICIOUS] = 20};

@@ -4,12 +4,22 @@
 #include "compiler/checker/varying.h"
 #include "compiler/checker/wording.h"
 
+// The code may be told which way an uneven place went, or take what a loop has left.
+static bool may_be_undone_by_a_call(const StackState *state) {
+    const Unevenness *unevenness = &state->unevenness;
+    if (!unevenness->count) return false;
+    for (uint32_t i = 0; i < unevenness->place_count; i++)
+        if (unevenness->places[i]->fault != FAULT_UNLESS_UNDONE ||
+            unevenness->places[i]->cause != UNEVEN_BRANCH)
+            return true;
+    return state->count && state_peek(state, 0).ancestry & FROM_BEFORE_UNEVEN_PLACE;
+}
+
 void call_unknown_code(Checker *checker, StackState *state, Value code) {
     OpenCall *call = ARENA_NEW(checker->context.arena, OpenCall, 1);
     call->use = (uint32_t)flow_use(checker, USE_CALLED, code);
     call->is_from_memory = code.kind.source == SOURCE_MEMORY;
-    // It may be told which way an uneven place went, and make up for that.
-    if (state->unevenness.count && state->count && state_peek(state, 0).ancestry & FROM_BEFORE_UNEVEN_PLACE)
+    if (may_be_undone_by_a_call(state))
         state_lose_count(state, EFFECT_DEPENDS);
     else
         state_open_call(state, call);

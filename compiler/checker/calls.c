@@ -240,7 +240,9 @@ static void call_varying_word(Checker *checker, StackState *state, const Word *w
     unsigned ancestry = varying->tests_an_input ? ancestry_of_arguments(state, varying->counted.takes) : 0;
     apply_effect(checker, state, &varying->counted, NULL);
     if (word->moves_frames) lose_frames(checker, state);
-    if (state->kind != EFFECT_KNOWN) return;
+    // With no depth to hold it against, there is no telling whether later code makes up for it.
+    if (state->open_call && !varying->has_outcomes) state_lose_count(state, EFFECT_VARIES);
+    if (!state_counts(state)) return;
     UnevenPlace *place = new_uneven_place(checker, UNEVEN_CALL, NULL);
     place->test_ancestry = ancestry;
     place->callee = varying->tests_an_input ? NULL : word;

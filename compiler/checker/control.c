@@ -108,7 +108,7 @@ static void join_arm(Checker *checker, StackState *into, StackState *arm, const 
         resume_from_other_arm(checker, arm, into);
         // After a callback the depth is not known, but two arms can still be held against each other. That is
         // unless the callback gave their flag, which may tell how many values it left.
-        bool share_open_call = into->open_call && into->open_call == arm->open_call &&
+        bool share_open_call = checker->at.own && into->open_call && into->open_call == arm->open_call &&
                                into->open_call == start->open_call &&
                                !(branch.test_ancestry & FROM_BEFORE_UNEVEN_PLACE);
         if (share_open_call || (into->kind == EFFECT_KNOWN && arm->kind == EFFECT_KNOWN))

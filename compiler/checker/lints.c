@@ -248,12 +248,6 @@ static bool is_read_by_host(const Word *word) {
     return word->file->root == word->file && (text_is(name, "WIN_W") || text_is(name, "WIN_H"));
 }
 
-static bool is_constant(const Syntax *syntax, const Definition *definition) {
-    uint32_t first = syntax_first_code(syntax, definition->body);
-    return first < definition->body.end && syntax_token(syntax, first).role == ROLE_NUMBER &&
-           syntax_next_code(syntax, definition->body, first) == definition->body.end;
-}
-
 // If it has callers, they show whether it should leave a value. A library's constant may have none yet.
 static void check_empty_constant(Word *word) {
     const Syntax *syntax = word->file->syntax;
@@ -263,8 +257,8 @@ static void check_empty_constant(Word *word) {
         return;
     word->is_unsettled = true; // the answer depends on other words
     bool is_among_constants =
-        (definition > syntax->definitions.items && is_constant(syntax, definition - 1)) ||
-        (definition < &vec_last(&syntax->definitions) && is_constant(syntax, definition + 1));
+        (definition > syntax->definitions.items && definition_is_constant(syntax, definition - 1)) ||
+        (definition < &vec_last(&syntax->definitions) && definition_is_constant(syntax, definition + 1));
     if (word_is_used(word) || !is_among_constants || definition->declared.kind != DECLARED_NOTHING) return;
     Diagnostics *all = &word->file->diagnostics;
     Diagnostic *warning =

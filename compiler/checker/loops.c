@@ -84,7 +84,12 @@ static void note_uneven_round(Checker *checker, const CheckedLoop *loop, StackSt
     // What one round may gain or lose, any number of rounds may.
     unevenness->may_gain_any |= unevenness->possible.high > 0;
     unevenness->may_lose_any |= unevenness->possible.low < 0;
-    if (range_holds(unevenness->mended, 0)) return;
+    if (range_holds(unevenness->mended, 0)) {
+        // In `poll [ DUP ] [ … poll ] |:`, each round takes what the one before it has left.
+        if (state_peek(round, 0).form == VALUE_OUTCOME)
+            unevenness->may_gain_any = unevenness->may_lose_any = true;
+        return;
+    }
     UnevenPlace *place = new_uneven_place(checker, UNEVEN_LOOP, loop->has_test ? &loop->test : &loop->body);
     place->net_changes[0] = unevenness->mended.low > 0 ? unevenness->mended.low : unevenness->mended.high;
     place->may_leave = place->net_changes[0] > 0;
@@ -160,6 +165,8 @@ static void carry_round_to_exit(Checker *checker, const LoopPasses *passes, Stac
     exit->reaches_unknown_depth |= head->reaches_unknown_depth;
     exit->is_as_meant |= head->is_as_meant;
     exit->calls_an_argument |= head->calls_an_argument;
+    // An uneven round is not recorded once the count is lost, and so makes the exit less certain.
+    if (exit->open_call && exit->open_call != head->open_call) state_join(checker->context, exit, head);
     if (exit->kind != EFFECT_KNOWN) return;
     if (head->taken > exit->taken)
         state_reach(exit, exit->count + exit->untracked + head->taken - exit->taken);

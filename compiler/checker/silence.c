@@ -1,21 +1,5 @@
 #include "compiler/checker/silence.h"
 
-// The code that a comment allows. Empty if it is some other comment.
-static Text allowed_code(const Syntax *syntax, uint32_t index) {
-    Token token = syntax_token(syntax, index);
-    if (!token_is_comment(token) || token.malformed) return (Text){0};
-    Text text = syntax_token_text(syntax, index);
-    if (text.length < 2) return (Text){0};
-    text = text_trim((Text){text.data + (token.kind == TOKEN_COMMENT ? 1 : 2), text.length - 2});
-    if (!text_starts_with(text, ALLOW_PREFIX)) return (Text){0};
-    text = text_trim((Text){text.data + strlen(ALLOW_PREFIX), text.length - strlen(ALLOW_PREFIX)});
-    // A reason may follow it.
-    size_t length = 0;
-    while (length < text.length && !ascii_is_space(text.data[length]) && !strchr(",;:", text.data[length]))
-        length++;
-    return (Text){text.data, length};
-}
-
 static uint32_t line_of(const Syntax *syntax, uint32_t token) {
     return line_index_line(&syntax->lines, syntax_token(syntax, token).start);
 }
@@ -50,7 +34,7 @@ void silence_allowed_warnings(Analysis *analysis) {
             allowed = 0;
             for (uint32_t i = tokens.start; i < tokens.end; i++) {
                 DiagnosticCode code;
-                Text name = allowed_code(syntax, i);
+                Text name = syntax_allowed_code(syntax, i);
                 if (name.length && diagnostic_code_from_name(name, &code)) allowed |= (uint64_t)1 << code;
             }
             // One definition may have many warnings.
@@ -66,7 +50,7 @@ void silence_allowed_warnings(Analysis *analysis) {
 }
 
 void check_allow_comment(Analysis *analysis, uint32_t token) {
-    Text name = allowed_code(analysis->syntax, token);
+    Text name = syntax_allowed_code(analysis->syntax, token);
     DiagnosticCode code;
     if (!name.length || diagnostic_code_from_name(name, &code)) return;
     Diagnostics *all = &analysis->diagnostics;

@@ -3,8 +3,6 @@
 
 #include "compiler/names/analysis.h"
 
-#define ALLOW_PREFIX "lux-allow "
-
 // Takes back the warnings and hints that such a comment covers.
 void silence_allowed_warnings(Analysis *analysis);
 // Reports the comment at `token` if it tries to allow something that it cannot.

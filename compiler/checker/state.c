@@ -83,16 +83,24 @@ void state_lose_count(StackState *state, EffectKind reason) {
     state->taken = state->always_taken = smaller(state->always_taken, MAX_DEPTH);
 }
 
+static void keep_only_top(StackState *state, uint32_t count) {
+    uint32_t kept = smaller(state->count, count);
+    memmove(state->values, state->values + state->count - kept, kept * sizeof(Value));
+    state->untracked += state->count - kept;
+    state->count = kept;
+}
+
 void state_set_depth(StackState *state, int32_t depth) {
     if (state->kind != EFFECT_KNOWN) {
-        state->untracked += (uint32_t)(depth - state_depth(state));
+        int32_t more = depth - state_depth(state);
+        if (more < 0) keep_only_top(state, state->count - smaller(state->count, (uint32_t)-more));
+        state->untracked += (uint32_t)more;
         return;
     }
     if (depth + (int32_t)state->taken < 0) state->taken = (uint32_t)-depth;
-    uint32_t height = (uint32_t)(depth + (int32_t)state->taken), kept = smaller(state->count, height);
-    memmove(state->values, state->values + state->count - kept, kept * sizeof(Value));
-    state->count = kept;
-    state->untracked = height - kept;
+    uint32_t height = (uint32_t)(depth + (int32_t)state->taken);
+    keep_only_top(state, height);
+    state->untracked = height - state->count;
     if (height > MAX_DEPTH || state->taken > MAX_DEPTH) state_lose_count(state, EFFECT_TOO_COMPLEX);
 }
 
@@ -214,11 +222,14 @@ Value value_join(JoinContext context, Value a, Value b) {
 static void join_open_calls(Arena *arena, StackState *into, const StackState *other) {
     const OpenCall *own = into->open_call, *others = other->open_call;
     if (own == others && state_depth(into) == state_depth(other)) return;
-    bool can_resume = (own || into->kind == EFFECT_KNOWN) && (others || other->kind == EFFECT_KNOWN);
+    // The paths may differ in a way that goes unrecorded, and that may undo a place which is recorded.
+    bool can_resume =
+        state_counts(into) && state_counts(other) && !into->unevenness.count && !other->unevenness.count;
     OpenCall both = {.taken = larger(own ? own->taken : into->taken, others ? others->taken : other->taken),
                      .use = NO_INDEX,
                      .is_from_memory = (!own || own->is_from_memory) && (!others || others->is_from_memory)};
     if (into->kind == EFFECT_KNOWN) state_lose_count(into, other->kind);
+    keep_only_top(into, other->count);
     into->open_call = can_resume ? arena_copy(arena, &both, sizeof both) : NULL;
 }
 
@@ -282,6 +293,7 @@ Effect state_counted_effect(Arena *arena, const StackState *state) {
 
 Effect state_effect(Arena *arena, const StackState *state) {
     EffectKind kind = state->is_unreachable                                     ? EFFECT_NEVER_RETURNS
+                      : state->open_call && state->unevenness.count             ? EFFECT_VARIES
                       : state->kind != EFFECT_KNOWN                             ? state->kind
                       : state->unevenness.count || state->reaches_unknown_depth ? EFFECT_VARIES
                       : state->calls_an_argument                                ? EFFECT_DEPENDS

@@ -157,6 +157,11 @@ static inline bool state_is_exact(const StackState *state) {
     return state->kind == EFFECT_KNOWN && !state->unevenness.count;
 }
 
+// Whether it keeps count, if only from an open call on.
+static inline bool state_counts(const StackState *state) {
+    return state->kind == EFFECT_KNOWN || state->open_call;
+}
+
 // Whether its depth and its inputs are those of the code for any caller.
 static inline bool state_is_general(const StackState *state) {
     return state->kind == EFFECT_KNOWN && !state->calls_an_argument && !state->reaches_unknown_depth;

@@ -15,6 +15,12 @@ DepthRange range_around(DepthRange a, DepthRange b) {
     return (DepthRange){a.low < b.low ? a.low : b.low, a.high > b.high ? a.high : b.high};
 }
 
+bool unevenness_has_fault(const Unevenness *unevenness, UnevenFault fault) {
+    for (uint32_t i = 0; i < unevenness->place_count; i++)
+        if (unevenness->places[i]->fault == fault) return true;
+    return false;
+}
+
 int32_t unevenness_least(const Unevenness *unevenness) {
     return unevenness->may_lose_any ? -UNBOUNDED
                                     : bounded((int64_t)unevenness->outer_low + unevenness->possible.low);

@@ -78,6 +78,7 @@ static inline int32_t place_surplus(const UnevenPlace *place) {
 DepthRange range_plus(DepthRange a, DepthRange b);
 DepthRange range_around(DepthRange a, DepthRange b);
 
+bool unevenness_has_fault(const Unevenness *unevenness, UnevenFault fault);
 // The least that the real depth may be, less the counted one.
 int32_t unevenness_least(const Unevenness *unevenness);
 // Starts the ranges afresh for a branch or loop, and adds the earlier ones back after it.

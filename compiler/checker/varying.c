@@ -2,13 +2,6 @@
 
 #include "compiler/checker/pairing.h"
 
-static UnevenFault gravest_fault(const Unevenness *unevenness) {
-    UnevenFault fault = FAULT_NEVER;
-    for (uint32_t i = 0; i < unevenness->place_count; i++)
-        if (unevenness->places[i]->fault < fault) fault = unevenness->places[i]->fault;
-    return fault;
-}
-
 // Code points at things that an edit may move.
 static Effect effect_without_code(Arena *arena, const StackState *state) {
     StackState plain;
@@ -20,10 +13,12 @@ static Effect effect_without_code(Arena *arena, const StackState *state) {
 
 const VaryingEffect *varying_from_state(Arena *arena, const StackState *state, uint32_t start) {
     const Unevenness *unevenness = &state->unevenness;
+    if (unevenness_has_fault(unevenness, FAULT_IF_ALONE)) return NULL;
     VaryingEffect *varying = ARENA_NEW(arena, VaryingEffect, 1);
-    *varying = (VaryingEffect){.counted = effect_without_code(arena, state),
-                               .unevenness = *unevenness,
-                               .fault = gravest_fault(unevenness)};
+    *varying = (VaryingEffect){
+        .counted = effect_without_code(arena, state),
+        .unevenness = *unevenness,
+        .fault = unevenness_has_fault(unevenness, FAULT_UNLESS_UNDONE) ? FAULT_UNLESS_UNDONE : FAULT_NEVER};
     const UnevenPlace **places = ARENA_NEW(arena, const UnevenPlace *, unevenness->place_count);
     for (uint32_t i = 0; i < unevenness->place_count; i++) {
         UnevenPlace place = *unevenness->places[i];
@@ -89,7 +84,7 @@ void varying_apply(Arena *arena, StackState *state, const VaryingEffect *varying
 }
 
 static void settle(Arena *arena, StackState *state, const UnevenPlace *place, bool way) {
-    if (state->kind == EFFECT_KNOWN && unevenness_settle(arena, &state->unevenness, place))
+    if (state_counts(state) && unevenness_settle(arena, &state->unevenness, place))
         state_set_depth(state, state_depth(state) + place->offsets[way]);
 }
 

@@ -15,7 +15,8 @@ typedef struct VaryingEffect {
     int32_t offsets[2];
 } VaryingEffect;
 
-// The results live in `arena`. `state` is at the end of the body that starts at the token `start`.
+// The results live in `arena`. `state` is at the end of the body that starts at the token `start`. NULL if
+// the word may not vary at all, and the checker has only lost track of what decides that.
 const VaryingEffect *varying_from_state(Arena *arena, const StackState *state, uint32_t start);
 const VaryingEffect *varying_from_outcomes(Arena *arena, DeclaredOutcomes outcomes);
 // For a state to which `counted` has just been applied. Completes the place of that call, and adds it.

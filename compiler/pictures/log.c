@@ -46,13 +46,19 @@ void picture_log_note_into(PictureLog *log, LoggedStack *stack, const StackState
     bool complete = exact && !log->is_open && height <= MAX_PICTURE_SLOTS;
 
     if (!stack->reached) {
-        *stack = (LoggedStack){true,           complete, log->has_declared_inputs,
-                               (uint8_t)count, height,   ARENA_NEW(log->context.arena, Value, count)};
+        *stack = (LoggedStack){.reached = true,
+                               .complete = complete,
+                               .has_inputs_of_word = log->has_inputs_of_word,
+                               .has_declared_inputs = log->has_declared_inputs,
+                               .count = (uint8_t)count,
+                               .height = height,
+                               .values = ARENA_NEW(log->context.arena, Value, count)};
         for (uint32_t depth = 0; depth < count; depth++)
             stack->values[depth] = named_value(log, state, depth);
         return;
     }
     stack->complete &= complete && height == stack->height;
+    stack->has_inputs_of_word &= log->has_inputs_of_word;
     stack->has_declared_inputs &= log->has_declared_inputs;
     if (count < stack->count) stack->count = (uint8_t)count;
     for (uint32_t depth = 0; depth < stack->count; depth++)

@@ -7,7 +7,8 @@
 
 typedef struct {
     bool reached, complete;
-    bool has_declared_inputs; // its inputs are those of the stack comment, not of a quotation run by itself
+    bool has_inputs_of_word,
+        has_declared_inputs; // its inputs are those of the stack comment, not of a quotation run by itself
     uint8_t count;
     int32_t height;
     Value *values; // top first
@@ -23,7 +24,7 @@ typedef struct PictureLog {
     // Of the run being recorded.
     JoinContext context;
     uint32_t input_count;
-    bool has_declared_inputs;
+    bool has_inputs_of_word, has_declared_inputs;
     bool is_open; // more may lie below its inputs
 } PictureLog;
 

@@ -1,9 +1,11 @@
 // Pictures of the stack at each point of a body.
+#include "compiler/pictures/kind_text.h"
 #include "compiler/pictures/log.h"
 #include "compiler/pictures/named_effect.h"
 
 struct StackTrace {
     Arena *arena;
+    const Analysis *file;
     const Syntax *syntax;
     Body body;
     uint32_t definition;
@@ -15,6 +17,7 @@ struct StackTrace {
 static void record_run(StackTrace *trace, Namer *namer, const Analysis *file, const Word *word) {
     PictureLog *log = &trace->log;
     log->input_count = word ? name_inputs(namer, file, word, trace->body) : 0;
+    log->has_inputs_of_word = true;
     log->has_declared_inputs = word && word->definition->declared.kind == DECLARED_FIXED;
     log->is_open = word ? !log->has_declared_inputs && word->inferred.kind != EFFECT_KNOWN
                         : file->root && file->root != file;
@@ -32,7 +35,7 @@ static void record_run(StackTrace *trace, Namer *namer, const Analysis *file, co
 // A quotation that is stored or handed on is shown by itself, from inputs of its own.
 static void record_unrun_quotations(StackTrace *trace, Namer *namer, const Analysis *file) {
     PictureLog *log = &trace->log;
-    log->has_declared_inputs = false;
+    log->has_inputs_of_word = log->has_declared_inputs = false;
     log->is_open = true;
     for (uint32_t index = log->first_quotation; picture_log_quotation(log, index, BEFORE); index++) {
         const Quotation *quotation = &file->syntax->quotations.items[index];
@@ -56,6 +59,7 @@ const StackTrace *stack_trace(Arena *arena, const Analysis *analysis, uint32_t d
     const Word *word = definition == NO_INDEX ? NULL : &analysis->words.items[definition];
     StackTrace *trace = ARENA_NEW(arena, StackTrace, 1);
     *trace = (StackTrace){.arena = arena,
+                          .file = analysis,
                           .syntax = analysis->syntax,
                           .definition = definition,
                           .body = word ? word->definition->body : syntax_top_level(analysis->syntax)};
@@ -78,15 +82,25 @@ const StackTrace *stack_trace(Arena *arena, const Analysis *analysis, uint32_t d
 }
 
 static Slot slot_of(const StackTrace *trace, const LoggedStack *stack, Value value) {
-    Slot slot = {.name = trace->names[value.name]};
-    if (value_is_code(value))
-        slot.kind = SLOT_QUOTATION;
-    else if (value.form == VALUE_FLAG)
-        slot.kind = SLOT_FLAG;
-    else if (value.form == VALUE_NUMBER)
-        slot.kind = SLOT_NUMBER;
-    if (!slot.name)
-        slot.name = slot.kind == SLOT_QUOTATION ? "[…]" : slot.kind == SLOT_FLAG ? "flag" : NAMELESS_SLOT;
+    static const SlotKind KINDS[] = {[KIND_UNKNOWN] = SLOT_ANY,
+                                     [KIND_ZERO] = SLOT_NUMBER,
+                                     [KIND_FLAG] = SLOT_FLAG,
+                                     [KIND_NUMBER] = SLOT_NUMBER,
+                                     [KIND_INVERTED_FLAG] = SLOT_NUMBER,
+                                     [KIND_ADDRESS] = SLOT_ADDRESS,
+                                     [KIND_STRING] = SLOT_STRING,
+                                     [KIND_CODE] = SLOT_ANY};
+    // A quotation that is shown by itself has inputs of its own.
+    const Word *word = trace->definition != NO_INDEX && stack->has_inputs_of_word
+                           ? &trace->file->words.items[trace->definition]
+                           : NULL;
+    bool is_flag = value.form == VALUE_FLAG || value.form == VALUE_OUTCOME;
+    Slot slot = {.name = trace->names[value.name],
+                 .kind = value_is_code(value) ? SLOT_QUOTATION
+                         : is_flag            ? SLOT_FLAG
+                                              : KINDS[kind_as_known(trace->file, word, value.kind)],
+                 .kind_text = kind_text(trace->arena, trace->file, word, value.kind)};
+    if (!slot.name) slot.name = slot.kind == SLOT_QUOTATION ? "[…]" : is_flag ? "flag" : NAMELESS_SLOT;
     slot.is_declared_input = stack->has_declared_inputs && value.form == VALUE_INPUT &&
                              value.index < trace->syntax->definitions.items[trace->definition].declared.takes;
     return slot;

@@ -20,7 +20,7 @@ NamedEffect effect_of_body(Arena *arena, const Word *word);
 // Of any run of whole elements, such as a quotation's body or a selection.
 NamedEffect effect_of_code(Arena *arena, const Analysis *analysis, Body code);
 
-typedef enum { SLOT_ANY, SLOT_NUMBER, SLOT_FLAG, SLOT_QUOTATION } SlotKind;
+typedef enum { SLOT_ANY, SLOT_NUMBER, SLOT_FLAG, SLOT_ADDRESS, SLOT_STRING, SLOT_QUOTATION } SlotKind;
 
 // For a value that nothing names, since any letter would pass for a name that the author gave.
 #define NAMELESS_SLOT "_"
@@ -29,6 +29,7 @@ typedef struct {
     const char
         *name; // "w", "w*h", "42", "[…]"; with a prime, as in "n'", where a branch or loop may change it
     SlotKind kind;
+    const char *kind_text;  // see kind_text.h; NULL if there is none
     bool is_declared_input; // certainly the very value that the stack comment calls `name`
 } Slot;
 

@@ -1,4 +1,4 @@
-// The comments that document a definition or a module.
+// The comments that document a definition or a module, and those that silence a warning.
 #include "compiler/syntax/syntax.h"
 
 static uint32_t first_line(const Syntax *syntax, uint32_t token) {
@@ -7,6 +7,21 @@ static uint32_t first_line(const Syntax *syntax, uint32_t token) {
 
 static uint32_t last_line(const Syntax *syntax, uint32_t token) {
     return line_index_line(&syntax->lines, syntax_token(syntax, token).end - 1);
+}
+
+Text syntax_allowed_code(const Syntax *syntax, uint32_t index) {
+    Token token = syntax_token(syntax, index);
+    if (!token_is_comment(token) || token.malformed) return (Text){0};
+    Text text = syntax_token_text(syntax, index);
+    if (text.length < 2) return (Text){0};
+    text = text_trim((Text){text.data + (token.kind == TOKEN_COMMENT ? 1 : 2), text.length - 2});
+    if (!text_starts_with(text, ALLOW_PREFIX)) return (Text){0};
+    text = text_trim((Text){text.data + strlen(ALLOW_PREFIX), text.length - strlen(ALLOW_PREFIX)});
+    // A reason may follow it.
+    size_t length = 0;
+    while (length < text.length && !ascii_is_space(text.data[length]) && !strchr(",;:", text.data[length]))
+        length++;
+    return (Text){text.data, length};
 }
 
 static bool is_prose(const Syntax *syntax, uint32_t index) {
@@ -39,6 +54,7 @@ static void add_line(Text line, size_t start, Buffer *out) {
 }
 
 static void add_comment(const Syntax *syntax, uint32_t token, size_t start, Buffer *out) {
+    if (syntax_allowed_code(syntax, token).length) return;
     Text text = syntax_token_text(syntax, token);
     if (syntax_token(syntax, token).kind == TOKEN_LINE_COMMENT) {
         while (text_starts_with(text, "/")) text = (Text){text.data + 1, text.length - 1};

@@ -95,6 +95,13 @@ const Directive *syntax_find_module(const Syntax *syntax, Text name) {
                                  : &syntax->directives.items[syntax->module_declarations.items[number]];
 }
 
+bool definition_is_constant(const Syntax *syntax, const Definition *definition) {
+    Body body = definition->body;
+    uint32_t first = syntax_first_code(syntax, body);
+    return first < body.end && syntax_next_code(syntax, body, first) == body.end &&
+           syntax_token(syntax, first).role == ROLE_NUMBER;
+}
+
 Text syntax_effect_text(const Syntax *syntax, const Definition *definition) {
     Span span = syntax_effect_span(syntax, definition);
     return text_slice(syntax->text, span.start == span.end ? span : (Span){span.start + 1, span.end - 1});

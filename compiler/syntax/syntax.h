@@ -142,6 +142,9 @@ static inline Body definition_tokens(const Definition *definition) {
     return (Body){definition->first, definition->body.end + definition->closed};
 }
 
+// Whether its body is one number.
+bool definition_is_constant(const Syntax *syntax, const Definition *definition);
+
 // All zeros for a name that the file does not have.
 NameCount syntax_name_count(const Syntax *syntax, Text name);
 
@@ -177,6 +180,9 @@ const Directive *syntax_find_module(const Syntax *syntax, Text name);
 
 // Adds the values of a definition's fixed effect, as written and inputs first.
 void syntax_declared_values(const Syntax *syntax, const Definition *definition, TextList *values);
+// The code in a comment such as ( lux-allow uneven-loop ). Empty for any other token.
+#define ALLOW_PREFIX "lux-allow "
+Text syntax_allowed_code(const Syntax *syntax, uint32_t index);
 // The first of the comments that stand directly above `token`, or `token` itself if there is none.
 uint32_t syntax_comments_above(const Syntax *syntax, uint32_t token);
 // Adds, as plain text without comment marks, the comments directly above a token.

@@ -149,7 +149,7 @@ static void propose_imports(Completer *completer, const ImportableList *sources)
                        &found);
     VEC_EACH (importable, &found) {
         NameMatch match = match_name(name.word, importable->word);
-        if (!has_room(completer, rank_of(match, true, FIT_RUNS_QUOTATION, NEAR_OTHER))) continue;
+        if (!has_room(completer, rank_of(match, true, FIT_WANTS_THIS, NEAR_OTHER))) continue;
         const Word *word = importable_word(completer->project, importable);
         if (!word) continue;
         const char *label = completer->parts.qualified ? with_typed_prefix(completer, importable->word)

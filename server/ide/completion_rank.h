@@ -10,10 +10,10 @@ typedef enum { MATCH_EXACT, MATCH_PREFIX, MATCH_LOOSE, MATCH_NONE } NameMatch;
 NameMatch match_name(Text typed, Text name);
 
 typedef enum {
-    FIT_RUNS_QUOTATION, // takes every quotation that is waiting on top
-    FIT_TAKES,          // takes values that are there
-    FIT_NEUTRAL,        // takes nothing, or the stack is not known
-    FIT_POOR,           // takes more than there is, or values of the wrong kind
+    FIT_WANTS_THIS, // takes every quotation that is waiting on top, or is made for the address there
+    FIT_TAKES,      // takes values that are there
+    FIT_NEUTRAL,    // takes nothing, or the stack is not known
+    FIT_POOR,       // takes more than there is, or values of the wrong kind
 } StackFit;
 
 StackFit fit_of_word(StackPicture stack, const Word *word);

@@ -1,6 +1,8 @@
 #include "server/ide/documentation.h"
 
 #include "base/utf8.h"
+#include "compiler/checker/state.h"
+#include "compiler/pictures/kind_text.h"
 #include "compiler/pictures/trace.h"
 
 // What fits in a pop-up.
@@ -16,13 +18,6 @@ static void add_comment(Arena *arena, Buffer *comment, Markup *markup) {
 
 static void add_signature(Arena *arena, Text name, const char *effect, Markup *markup) {
     markup_code_block(markup, text_of(arena_printf(arena, "%.*s %s", TEXT_ARG(name), effect)));
-}
-
-bool definition_is_constant(const Syntax *syntax, const Definition *definition) {
-    Body body = definition->body;
-    uint32_t first = syntax_first_code(syntax, body);
-    return first < body.end && syntax_next_code(syntax, body, first) == body.end &&
-           syntax_token(syntax, first).role == ROLE_NUMBER;
 }
 
 // Ends a sentence with a piece of the user's text.
@@ -115,6 +110,53 @@ static const char *explain_storage(Arena *arena, const Definition *definition) {
     return NULL;
 }
 
+void document_kind(const char *text, Markup *markup) {
+    const char *open = strchr(text, '`'), *close = strrchr(text, '`');
+    markup_printf(markup, "%.*s", (int)(open ? (size_t)(open - text) : strlen(text)), text);
+    if (!open) return;
+    markup_code(markup, (Text){open + 1, (size_t)(close - open - 1)});
+    markup_printf(markup, "%s", close + 1);
+}
+
+// "It takes `p` as an address and `n` as a number."
+static void explain_parameters(const Word *word, const NamedEffect *effect, Markup *markup) {
+    uint32_t known = 0, shown = 0, count = effect->input_count;
+    for (uint32_t depth = 0; depth < count; depth++) known += kind_of_parameter(word, depth) != KIND_UNKNOWN;
+    for (uint32_t depth = count; known && depth-- > 0;) {
+        KindTag kind = kind_of_parameter(word, depth);
+        if (kind == KIND_UNKNOWN) continue;
+        if (!shown) markup_paragraph(markup);
+        markup_printf(markup, !shown ? "It takes " : shown + 1 < known ? ", " : " and ");
+        markup_code(markup, text_of(effect->inputs[count - 1 - depth]));
+        markup_printf(markup, " as %s%s",
+                      kind == KIND_ADDRESS ? "an address"
+                      : kind == KIND_CODE  ? "code"
+                                           : "a number",
+                      ++shown == known ? "." : "");
+    }
+}
+
+static void explain_kinds(Arena *arena, const Word *word, const NamedEffect *effect, Markup *markup) {
+    const char *content = kind_text_of_content(word);
+    if (content) {
+        markup_paragraph(markup);
+        markup_printf(markup, "The cell there holds %s.", content);
+    }
+    if (word->definition->kind != DEFINITION_WORD ||
+        definition_is_constant(word->file->syntax, word->definition))
+        return;
+    explain_parameters(word, effect, markup);
+    const Effect *results = &word->effect;
+    const char *top = results->value_count && word->file->syntax->rules->has_memory
+                          ? kind_text(arena, word->file, word, results->values[results->value_count - 1].kind)
+                          : NULL;
+    if (!top) return;
+    markup_paragraph(markup);
+    markup_printf(markup, results->leaves == 1 ? "It leaves " : "Its top result is ");
+    document_kind(top, markup);
+    markup_printf(markup, ".");
+}
+
 void document_word(Arena *arena, const Word *word, Markup *markup) {
     NamedEffect effect = effect_of_word(arena, word);
     add_signature(arena, word->name, effect.text, markup);
@@ -129,6 +171,7 @@ void document_word(Arena *arena, const Word *word, Markup *markup) {
     } else {
         explain_effect(arena, word, &effect, markup);
     }
+    explain_kinds(arena, word, &effect, markup);
 }
 
 void document_builtin(Arena *arena, const Builtin *builtin, Markup *markup) {

@@ -10,5 +10,5 @@ void document_builtin(Arena *arena, const Builtin *builtin, Markup *markup);
 // `file` is the one in which the module is named.
 void document_module(Arena *arena, const Analysis *file, const ModuleMeaning *module, Markup *markup);
 
-// Whether it is a word such as `@width 80 ;`.
-bool definition_is_constant(const Syntax *syntax, const Definition *definition);
+// Adds a text of kind_text.h to the sentence that is being written.
+void document_kind(const char *text, Markup *markup);

@@ -39,11 +39,20 @@ static void add_stack(Hover *hover) {
         stack_trace(hover->arena, hover->file, definition, (Body){hover->token, hover->token + 1});
     StackPicture before = stack_before(trace, hover->token);
     if (!before.reached) return;
-    const char *lines =
-        arena_printf(hover->arena, "stack before:  %s\nstack after:   %s", picture_text(hover, before),
-                     picture_text(hover, stack_after(trace, hover->token)));
+    StackPicture after = stack_after(trace, hover->token);
+    const char *lines = arena_printf(hover->arena, "stack before:  %s\nstack after:   %s",
+                                     picture_text(hover, before), picture_text(hover, after));
     markup_rule(hover->markup);
     markup_table(hover->markup, text_of(lines));
+    // A literal shows its kind, and a word's own description has told it.
+    bool is_untold = analysis_builtin_at(hover->file, hover->token) ||
+                     syntax_token(hover->syntax, hover->token).role == ROLE_LOCAL_READ;
+    const char *top = after.count ? after.slots[after.count - 1].kind_text : NULL;
+    if (!top || !is_untold) return;
+    markup_paragraph(hover->markup);
+    markup_printf(hover->markup, "On top after this is ");
+    document_kind(top, hover->markup);
+    markup_printf(hover->markup, ".");
 }
 
 // ---- Literals

@@ -4,6 +4,8 @@
 #include "base/utf8.h"
 #include "compiler/names/dictionary.h"
 #include "tests/frontend/edited_project.h"
+#include "tests/generator/current/idioms.h"
+#include "tests/support/expectation.h"
 #include "tests/support/random.h"
 
 #define EXPECT_SAME_AS_FRESH(edited, ...) \
@@ -182,6 +184,40 @@ Test(edits, reach_callers_through_words_whose_effects_look_the_same) {
                "@a [ ] drop ;\n@op [ + ] ;\n@g call op call ;\n@f ( -- ) [ ] g ;");
     swap_texts("@a 1 ;\n@b a ;\n@c b ;", "@a c ;\n@b a ;\n@c b ;");
     swap_texts("@a dup [ b ] ? ;\n@b a ;", "@a dup [ ] ? ;\n@b a ;");
+}
+
+// The token at `offset`, or now and then its whole line.
+static Span pick_to_remove(Random *random, Text text) {
+    const char *separators = random_below(random, 5) ? " \n" : "\n";
+    uint32_t start = after_one_of(text, random_below(random, (uint32_t)text.length), separators);
+    return (Span){start, after_one_of(text, start + (start < text.length), separators)};
+}
+
+// A warning about kinds, or about a word with no comment, rests on words that the edited one never calls.
+Test(edits, carry_facts_and_blame_across_the_program) {
+    for (uint32_t seed = 0, seeds = (uint32_t)seed_count(40); seed < seeds; seed++) {
+        Random random = {seed};
+        Buffer program = {0};
+        idioms_write(seed * 12 + 11, &program);
+        uint32_t half = after_one_of(buffer_text(&program), (uint32_t)program.length / 2, "\n");
+        char *library = mem_copy(program.data, half),
+             *rest = mem_printf("INCLUDE \"lib.lux\"\n%s", program.data + half);
+        EditedProject edited = edited_project_new(library, rest, "");
+        for (int edits = 0; edits < 30; edits++) {
+            size_t file = random_below(&random, 2);
+            Span span = pick_to_remove(&random, buffer_text(&edited.texts[file]));
+            char *removed = mem_copy(edited.texts[file].data + span.start, span.end - span.start);
+            edited_project_edit(&edited, file, span, text_of(""));
+            EXPECT_SAME_AS_FRESH(&edited, "seed %u", seed);
+            if (random_below(&random, 4))
+                edited_project_edit(&edited, file, (Span){span.start, span.start}, text_of(removed));
+            free(removed);
+        }
+        edited_project_free(&edited);
+        buffer_free(&program);
+        free(library);
+        free(rest);
+    }
 }
 
 static void expect_script(const char *script) {

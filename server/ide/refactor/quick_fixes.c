@@ -146,6 +146,33 @@ static void remove_import(const ProblemToFix *problem) {
     }
 }
 
+// These rest on a judgement of what is meant, where the others say what the text plainly does.
+static bool may_be_meant(DiagnosticCode code) {
+    return code == DIAG_UNEVEN_LOOP || code == DIAG_UNEVEN_BRANCHES || code == DIAG_FRAME_MISMATCH ||
+           code == DIAG_CALLBACK_MISMATCH || code == DIAG_LEFTOVER_VALUE ||
+           code == DIAG_LOOP_STACK_MISMATCH || code == DIAG_ADDRESS_AS_VALUE ||
+           code == DIAG_NUMBER_AS_ADDRESS || code == DIAG_BAD_OFFSET;
+}
+
+static void offer_silence(const ProblemToFix *problem) {
+    Arena *arena = problem->request->arena;
+    const Syntax *syntax = problem->request->file->syntax;
+    const Word *word = word_around(problem);
+    uint32_t last = syntax_token_from(syntax, problem->diagnostic->span.end - 1);
+    uint32_t line_end =
+        line_index_span(&syntax->lines, line_index_line(&syntax->lines, syntax_token(syntax, last).start))
+            .end;
+    uint32_t end = word ? definition_tokens(word->definition).end : syntax->tokens.count;
+    while (last + 1 < end && syntax_token(syntax, last + 1).end <= line_end &&
+           syntax_token(syntax, last + 1).kind != TOKEN_LINE_COMMENT)
+        last++;
+    const char *code = diagnostic_code_name(problem->diagnostic->code);
+    uint32_t at = syntax_token(syntax, last).end;
+    add_replacement(problem,
+                    arena_printf(arena, "Allow `%s` %s", code, word ? "in this definition" : "on this line"),
+                    (Span){at, at}, arena_printf(arena, " ( " ALLOW_PREFIX "%s )", code));
+}
+
 static bool is_offered(const ProblemToFix *problem, const Fix *fix) {
     VEC_EACH (action, problem->actions) {
         if (action->change.fixes != problem->diagnostic || action->change.edits.count != 1) continue;
@@ -171,6 +198,7 @@ static void fix_diagnostic(const ProblemToFix *problem) {
     }
     if (first < problem->actions->count && !problem->diagnostic->fixes_are_guesses)
         problem->actions->items[first].is_preferred = true;
+    if (may_be_meant(problem->diagnostic->code)) offer_silence(problem);
 }
 
 // Gives the number of diagnostics that touch `span`.
