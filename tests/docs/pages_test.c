@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "base/os/path.h"
+#include "compiler/syntax/diagnostic.h"
 #include "tests/docs/markdown.h"
 #include "tests/support/process.h"
 
@@ -98,6 +99,28 @@ Test(pages, every_relative_link_resolves) {
     }
     cr_expect_gt(links, 0, "no link was found");
     string_list_free(&paths);
+}
+
+static bool has_wrong_and_right_example(const Page *page, const char *code) {
+    for (uint32_t i = 0; i + 1 < page->blocks.count; i++) {
+        const char *info = page->blocks.items[i].info;
+        if (text_starts_with(text_of(info), "lux error=") && strcmp(info + strlen("lux error="), code) == 0)
+            return strcmp(page->blocks.items[i + 1].info, "lux") == 0;
+    }
+    return false;
+}
+
+Test(pages, every_warning_has_a_section_with_examples) {
+#define AS_WARNING_NAME(id, name, severity, unnecessary) SEVERITY_##severity == SEVERITY_WARNING ? (name) : NULL,
+    const char *const codes[] = {DIAGNOSTIC_CODES(AS_WARNING_NAME)};
+    Page page = page_read(LUX_SOURCE_DIR "/docs/warnings.md");
+    for (DiagnosticCode code = 0; code < DIAG_CODE_COUNT; code++) {
+        if (!codes[code]) continue;
+        cr_expect(page_has_anchor(&page, codes[code]), "no section for %s", codes[code]);
+        // A page in UTF-8 cannot show a file that is not.
+        if (code != DIAG_ENCODING) cr_expect(has_wrong_and_right_example(&page, codes[code]), "no examples for %s", codes[code]);
+    }
+    page_free(&page);
 }
 
 Test(pages, a_wrong_block_is_noticed) {

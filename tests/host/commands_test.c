@@ -109,7 +109,7 @@ Test(commands, draw_the_expected_pictures_at_both_levels) {
 }
 
 Test(commands, stop_at_the_last_frame_and_take_events_before_each) {
-    build("main", "[ 1 ] [ event . 32 EMIT YIELD ] |:");
+    build("main", "[ 1 ] [ event DUP . 32 EMIT YIELD ] |: ( lux-allow uneven-loop )");
     scratch_write(&scratch, "keys", "3 key down 67\n1 key down 65\n4 key down 68\n");
     expect_both("--frames 3 --events keys --stack", 0, "65 0 67 \nFinal stack: [65 0 67]\n", NULL);
     expect_both("--frames=2 --events - < keys", 0, "65 0 ", NULL);
