@@ -110,3 +110,11 @@ int file_exit_status(FileResult result) {
     if (result.status == FILE_OK) return EXIT_OK;
     return result.status == FILE_TOO_LARGE || result.status == FILE_BINARY ? EXIT_PROGRAM_ERROR : EXIT_USAGE;
 }
+
+FILE *file_open_to_append(const char *path) {
+    return fopen(path, "a");
+}
+
+FILE *file_start_over(FILE *file, const char *path) {
+    return freopen(path, "w", file);
+}

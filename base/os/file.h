@@ -1,6 +1,8 @@
 // file.h: reads and replaces whole files, and says why when it cannot.
 #pragma once
 
+#include <stdio.h>
+
 #include "base/buffer.h"
 #include "base/decode.h"
 
@@ -46,6 +48,11 @@ FileResult file_write(const char *path, Text bytes);
 // and keeps its owner and group. Where a new file could not, it is written in place, with a copy beside it
 // until that is done.
 FileResult file_rewrite(const char *path, Text bytes);
+
+// For a file that is written bit by bit, and must keep its old content until the first bit is there. The
+// second empties it. Both give NULL and set errno if they fail, and then the stream is closed.
+FILE *file_open_to_append(const char *path);
+FILE *file_start_over(FILE *file, const char *path);
 // Atomically replaces any file at `new_path`. False if it could not.
 bool file_rename(const char *path, const char *new_path);
 // For cleaning up, so a failure is not reported.

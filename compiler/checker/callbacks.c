@@ -4,15 +4,15 @@
 #include "compiler/checker/varying.h"
 #include "compiler/checker/wording.h"
 
-// The code may be told which way an uneven place went, or take what a loop has left.
+// The code may be told which way an uneven place went, or take what a loop has left. It cannot undo a place
+// that lies outside its own branch or loop, where other paths pass it by.
 static bool may_be_undone_by_a_call(const StackState *state) {
     const Unevenness *unevenness = &state->unevenness;
-    if (!unevenness->count) return false;
-    for (uint32_t i = 0; i < unevenness->place_count; i++)
-        if (unevenness->places[i]->fault != FAULT_UNLESS_UNDONE ||
-            unevenness->places[i]->cause != UNEVEN_BRANCH)
-            return true;
-    return state->count && state_peek(state, 0).ancestry & FROM_BEFORE_UNEVEN_PLACE;
+    if (unevenness->may_gain_any || unevenness->may_lose_any) return true;
+    if (unevenness->possible.low == unevenness->possible.high) return false;
+    return unevenness->count > 1 || unevenness_has_fault(unevenness, FAULT_NEVER) ||
+           unevenness_has_fault(unevenness, FAULT_IF_ALONE) ||
+           (state->count && state_peek(state, 0).ancestry & FROM_BEFORE_UNEVEN_PLACE);
 }
 
 void call_unknown_code(Checker *checker, StackState *state, Value code) {

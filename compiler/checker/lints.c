@@ -1,6 +1,5 @@
 #include "compiler/checker/lints.h"
 
-#include "compiler/checker/silence.h"
 #include "compiler/checker/wording.h"
 #include "compiler/names/bindings.h"
 #include "compiler/names/queue.h"
@@ -171,8 +170,6 @@ static bool lint_body(Analysis *analysis, Body body) {
             reported_to = report_unreachable(analysis, i) + 1;
         } else if (token.role == ROLE_LOCAL_NAME) {
             check_local_is_read(analysis, body, i);
-        } else if (token_is_comment(token)) {
-            check_allow_comment(analysis, i);
         }
         i = syntax_token_after(syntax, i);
     }

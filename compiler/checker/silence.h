@@ -3,7 +3,6 @@
 
 #include "compiler/names/analysis.h"
 
-// Takes back the warnings and hints that such a comment covers.
+// Takes back the warnings and hints that such a comment covers. One that names no code is reported, if it
+// stands where there is something to silence.
 void silence_allowed_warnings(Analysis *analysis);
-// Reports the comment at `token` if it tries to allow something that it cannot.
-void check_allow_comment(Analysis *analysis, uint32_t token);

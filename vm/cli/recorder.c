@@ -21,7 +21,7 @@ FileResult recorder_open(EventsRecorder *recorder, const char *path) {
     if (is_named_like_a_program(path))
         return (FileResult){FILE_FAILED, "it is named like another kind of file; end the name in .events"};
     bool is_new = file_metadata(path).stamp == 0;
-    FILE *file = fopen(path, "a");
+    FILE *file = file_open_to_append(path);
     if (!file && errno == ENOENT) return (FileResult){FILE_FAILED, "its folder does not exist"};
     if (!file) return file_system_failure(errno);
     *recorder = (EventsRecorder){.path = path, .file = file, .made_file = is_new};
@@ -89,9 +89,9 @@ void recorder_add_frame(EventsRecorder *recorder, uint64_t frame, FrameInput inp
 }
 
 static FileResult write_unsaved(EventsRecorder *recorder) {
-    // Opening the file again empties it. A pipe or a device has nothing to empty.
+    // A pipe or a device has nothing to empty.
     if (!recorder->has_saved && !path_is_not_regular(recorder->path))
-        recorder->file = freopen(recorder->path, "w", recorder->file);
+        recorder->file = file_start_over(recorder->file, recorder->path);
     recorder->has_saved = true;
     Text text = buffer_text(&recorder->unsaved);
     bool is_written = recorder->file && fwrite(text.data, 1, text.length, recorder->file) == text.length &&
