@@ -1,6 +1,6 @@
 // Makes the editor of one file.
 
-import { acceptCompletion, autocompletion } from "@codemirror/autocomplete";
+import { acceptCompletion, autocompletion, completionStatus } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { indentUnit } from "@codemirror/language";
 import { nextDiagnostic } from "@codemirror/lint";
@@ -16,6 +16,11 @@ import {
 } from "@codemirror/view";
 import { annotations } from "./annotations";
 import { pausedWord } from "./paused-word";
+
+/** While the menu is being filled, Tab does nothing, so that a quick hand is not thrown out of the editor. */
+function takeCompletion(view: EditorView): boolean {
+  return acceptCompletion(view) || completionStatus(view.state) !== null;
+}
 
 function hoverAtCursor(view: EditorView): boolean {
   const { head } = view.state.selection.main;
@@ -45,7 +50,7 @@ function typeOverSelection(event: InputEvent, view: EditorView): boolean {
  * line: nearly every line ends in a word that has a completion.
  */
 const KEYS = [
-  { key: "Tab", run: acceptCompletion },
+  { key: "Tab", run: takeCompletion },
   { key: "Mod-i", run: hoverAtCursor },
   { key: "Escape", run: closeHover },
   { key: "F8", run: nextDiagnostic },

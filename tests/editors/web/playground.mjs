@@ -94,9 +94,21 @@ export class Playground {
     return this.page.getByLabel("Link", { exact: true }).inputValue();
   }
 
-  async pointAt(selector) {
-    const { x, y, height } = await this.page.locator(selector).last().boundingBox();
-    await this.page.mouse.move(x + 4, y + height / 2, { steps: 2 });
+  /** Gives the tooltip's text. Newer diagnostics close a tooltip, so the mouse may have to come again. */
+  pointAtMistake() {
+    return eventually(async () => {
+      await this.page.mouse.move(0, 0);
+      await this.page.locator(".cm-lintRange-error").hover(BRIEFLY);
+      return this.page.locator(".cm-diagnostic").textContent(BRIEFLY);
+    });
+  }
+
+  /** Presses Tab until the text fits, since a menu takes no key in its first moment. */
+  completeTo(pattern) {
+    return eventually(async () => {
+      await this.page.keyboard.press("Tab");
+      assert.match(await this.editor.textContent(), pattern);
+    });
   }
 
   /** Saves a picture if LUX_TEST_PICTURES names a folder. */

@@ -49,8 +49,7 @@ story("a mistake is typed, seen and mended, and the program is run and stepped b
   await page.keyboard.type("1 7 sqare + .");
   await web.shows(".cm-lintRange-error", "sqare");
   await web.shows(".problem", /main\.lux:2 .*sqare/);
-  await web.pointAt(".cm-lintRange-error");
-  await web.shows(".cm-diagnostic", /square/);
+  assert.match(await web.pointAtMistake(), /square/);
   await web.photograph("mistake");
 
   await page.locator(".problem").click();
@@ -83,17 +82,13 @@ story("it works by keyboard alone, and with no network once loaded", async (web,
   await page.context().setOffline(true);
   await eventually(async () => {
     await keyboard.press("Tab");
-    assert.equal(await page.locator(".cm-focused").count(), 1);
+    assert.equal(await page.locator(".cm-content:focus").count(), 1);
   });
   await keyboard.press("ControlOrMeta+a");
   await keyboard.type("( Doubles. ) @twice-as-much 2 * ; 4 twice-a");
   await web.shows(".cm-tooltip-autocomplete [aria-selected]", /twice-as-much/);
   await web.photograph("completion");
-  // A menu takes no key in its first moment.
-  await eventually(async () => {
-    await web.editor.press("Tab");
-    assert.match(await web.editor.textContent(), /4 twice-as-much$/);
-  });
+  await web.completeTo(/4 twice-as-much$/);
   await web.explainWord();
   await web.shows(".cm-lsp-hover-tooltip", /stack before: +4/);
   await web.photograph("hover");
@@ -114,7 +109,18 @@ story("it works by keyboard alone, and with no network once loaded", async (web,
   await keyboard.press("ControlOrMeta+Enter");
   await web.isPausedAt("", "8");
   await keyboard.press("Tab");
-  await page.locator(".cm-focused").waitFor({ state: "detached" });
+  await page.locator(".cm-content:focus").waitFor({ state: "detached" });
+});
+
+story("a completion brings its import, and Enter starts a line even while the menu is open", async (web, page) => {
+  await web.write("// Twelve and eighteen.\n12 18 ");
+  await page.keyboard.type("gc");
+  await web.shows(".cm-tooltip-autocomplete [aria-selected]", /gcd/);
+  await web.completeTo(/IMPORT MATH.*12 18 MATH::gcd$/);
+  await page.keyboard.type(" du");
+  await web.shows(".cm-tooltip-autocomplete [aria-selected]", /dup/);
+  await page.keyboard.press("Enter");
+  await web.shows(".cm-line", /MATH::gcd du $/);
 });
 
 story("a fault stops on its word, a step may be one instruction, and an edit ends the run", async (web, page) => {
