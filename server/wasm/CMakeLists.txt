@@ -21,7 +21,6 @@ set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/bundled.c PROPERTIES OBJ
 add_executable(lux-linked ${sources} ${CMAKE_CURRENT_BINARY_DIR}/bundled.c)
 lux_warnings(lux-linked)
 target_link_libraries(lux-linked PRIVATE lux_lsp lux_dap luxc nux)
-target_compile_options(lux-linked PRIVATE -mmutable-globals)
 # The worker halves the stack, so its main task and its job each have the 8 MiB of a native thread. It lies first in
 # memory, so that it cannot overflow into the data. With -O0, clang leaves running wasm-opt to us.
 target_link_options(lux-linked PRIVATE -O0 -mexec-model=reactor

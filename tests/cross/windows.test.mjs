@@ -1,4 +1,4 @@
-// The WebAssembly programs on Windows' own disk, in workers as the desktop extension runs them.
+// The WebAssembly programs on Windows' own disk, in workers of Node.
 // tests/cross/run gives this to Windows' Node in Wine.
 
 import assert from "node:assert/strict";

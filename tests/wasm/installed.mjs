@@ -12,7 +12,7 @@ export const shared = (name) => createRequire(import.meta.url)(installed(`${name
 let module;
 export const compiledModule = () => (module ??= new WebAssembly.Module(fs.readFileSync(installed("lux.wasm"))));
 
-/** The programs as VS Code runs them on the desktop, each in a worker of its own. */
+/** Runs each program in a worker of its own. */
 export function nodeRuntime(files = shared("node-files").nodeFiles) {
   return { module: compiledModule(), startWorker: () => shared("node").nodeWorker(installed("node-worker.js")), files };
 }

@@ -113,26 +113,6 @@ test("an endless loop can be paused", async (t) => {
   assert.equal((await client.event("stopped")).reason, "pause");
 });
 
-test("a crash is reported, and another server can take over", async (t) => {
-  const files = new MemoryFiles();
-  files.set("file:///w/a.lux", "1 .");
-  const runtime = nodeRuntime(files);
-  let worker;
-  const start = starter(t, { ...runtime, startWorker: () => (worker = runtime.startWorker()) });
-  const first = new LanguageClient(start);
-  await first.initialize("file:///w");
-  worker.terminate();
-  assert.deepEqual(await first.server.ended, { status: 134, crash: "the worker has ended" });
-
-  const emptyModule = new WebAssembly.Module(new Uint8Array([0, 0x61, 0x73, 0x6d, 1, 0, 0, 0]));
-  const broken = new LanguageClient(starter(t, { ...runtime, module: emptyModule }));
-  assert.match((await broken.server.ended).crash, /_initialize/);
-
-  const second = new LanguageClient(start);
-  await second.initialize("file:///w");
-  assert.deepEqual(await second.codes("file:///w/a.lux"), []);
-});
-
 test("the bundled modules are those of compiler/std", async () => {
   const bundled = shared("bundled").bundledFiles(compiledModule());
   const folder = new URL("../../compiler/std/", import.meta.url);

@@ -32,8 +32,8 @@ def program(lines: int, forth: bool = False, seed: int = 1) -> list[str]:
 
 
 def current_program(lines: int) -> list[str]:
-    """The same words in the current dialect, which the first line asks for."""
-    return ["VERSION 399000", *program(lines - 1)]
+    """The same words in the current dialect, which the first line asks for. There, `roll` is another word."""
+    return ["VERSION 399000", *(line.replace("roll", "over") for line in program(lines - 1))]
 
 
 def includer(library: str) -> list[str]:

@@ -1,5 +1,5 @@
-// Types into the native language server and into the WebAssembly one, from one client under Node, as VS Code's
-// extension host does: the first is behind a pipe, and the second in a worker. The two take turns, a definition each.
+// Types into the native language server and into the WebAssembly one, from one client under Node. The first is behind a
+// pipe, and the second in a worker. The two take turns, a definition each.
 // It reads {folder, text, definitions} as JSON, and prints each server's milliseconds, by definition and by key.
 
 import assert from "node:assert/strict";
