@@ -49,6 +49,7 @@ class Playground {
 
   async start(): Promise<void> {
     this.engine.catch((error: unknown) => {
+      part("problems").hidden = true;
       showNotice("error", `The LUX tools could not be loaded, so nothing is checked or run (${messageOf(error)}).`);
     });
     this.menu.addEventListener("change", () => {

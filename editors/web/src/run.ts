@@ -143,7 +143,7 @@ export class Run {
     }
     const { step, furthest } = this.position;
     const ofFurthest = step < furthest ? ` of ${furthest.toLocaleString()}` : "";
-    const progress = `after ${step.toLocaleString()}${ofFurthest} instructions`;
+    const progress = `after ${step.toLocaleString()}${ofFurthest} instruction${furthest === 1 ? "" : "s"}`;
     if (reason === "end") {
       this.host.sources.clearMark();
       showEnd(state, lines);

@@ -152,7 +152,7 @@ story("an endless loop and endless output can be paused, taken back and stopped"
     await web.shows("#status", "Running…");
     await web.shows("#output", body ? /^Earlier output is not shown/ : "");
     await web.click("Pause");
-    await web.shows("#status", /^Paused after \S+ instructions/);
+    await web.shows("#status", /^Paused after \S+ instruction/);
     assert.ok((await page.locator("#output").textContent()).length < 21_000);
     await web.click("Back");
     await web.shows("#status", /^Paused after \S+ of /);
