@@ -19,10 +19,11 @@ void call_unknown_code(Checker *checker, StackState *state, Value code) {
     OpenCall *call = ARENA_NEW(checker->context.arena, OpenCall, 1);
     call->use = (uint32_t)flow_use(checker, USE_CALLED, code);
     call->is_from_memory = code.kind.source == SOURCE_MEMORY;
-    if (may_be_undone_by_a_call(state))
-        state_lose_count(state, EFFECT_DEPENDS);
-    else
-        state_open_call(state, call);
+    bool was_counted = state->kind == EFFECT_KNOWN, is_resumable = !may_be_undone_by_a_call(state);
+    state_open_call(state, call);
+    if (!is_resumable) state->open_call = NULL;
+    // A caller that follows a commented word with its quotations can then tell whether the depth varies.
+    if (was_counted && checker->has_fixed_comment) state->kind = EFFECT_DEPENDS;
     checker->runs_callbacks = true;
 }
 

@@ -5,6 +5,7 @@
 
 #include "compiler/checker/blame.h"
 #include "compiler/checker/bodies.h"
+#include "compiler/checker/kept_reports.h"
 #include "compiler/checker/kinds/judge.h"
 #include "compiler/names/bindings.h"
 #include "compiler/names/queue.h"
@@ -70,27 +71,29 @@ static bool is_news_to_callers(const Word *word, const Word *before) {
            !effect_identical(&word->inferred, &before->inferred);
 }
 
-// Of all that is made afresh in each update, so that a word which adds to it has to be checked in each.
-static uint32_t count_reports(const Inference *inference, const Word *word) {
-    const Findings *findings = &inference->checks.findings;
-    return diagnostics_total(&word->file->diagnostics) + findings->list.count + findings->used_leakers.count;
-}
-
 static void forget_last_check(Word *word, uint32_t cycle) {
     word->cycle = cycle;
     word->varying = NULL;
+    word->kept_reports = NULL;
     word->moves_frames = word->moves_loop_stack = word->runs_callbacks = false;
     word->contradicts_comment = word->tells_its_outcome = word->has_reported_leak = false;
 }
 
 static void infer_word(Inference *inference, Word *word) {
-    word->needs_check = word->needs_check || word->cycle || calls_a_changed_word(word);
-    if (!word->needs_check) return;
+    Findings *findings = &inference->checks.findings;
+    // A warning may quote a callee, and so can change where that word's effect does not.
+    word->needs_check = word->needs_check || word->cycle || (word->kept_reports && word->may_change) ||
+                        calls_a_changed_word(word);
+    if (!word->needs_check) {
+        if (word->kept_reports) reports_repeat(findings, word);
+        return;
+    }
     Word before = *word;
-    uint32_t reports = count_reports(inference, word);
+    ReportsMark mark = reports_mark(findings, word->file);
     forget_last_check(word, 0);
     check_definition(&inference->checks, word);
-    word->is_unsettled |= leaves_code(&word->inferred) || count_reports(inference, word) > reports;
+    word->is_unsettled |= leaves_code(&word->inferred);
+    word->is_unsettled |= !reports_keep(findings, word, mark);
     if (is_news_to_callers(word, &before)) word->changed_in_update = inference->update;
 }
 
@@ -175,7 +178,7 @@ static void infer_cycle(Inference *inference, Word **members, uint32_t count) {
     EndlessCall *endless = mem_zeroed(count, sizeof *endless);
     bool suppresses_warnings = false;
     for (uint32_t i = 0; i < count; i++) {
-        uint32_t reports = count_reports(inference, members[i]);
+        ReportsMark mark = reports_mark(&inference->checks.findings, members[i]->file);
         StackState state;
         Checker checker = run_word(&inference->checks, members[i], true, &state);
         if (state.is_unreachable && !checker.may_halt_or_loop && !state.suppresses_warnings)
@@ -184,8 +187,8 @@ static void infer_cycle(Inference *inference, Word **members, uint32_t count) {
         suppresses_warnings |= contradicted || state.is_unreachable;
         members[i]->contradicts_comment = contradicted;
         keep_notes(&inference->checks, members[i]->file, members[i]);
-        members[i]->is_unsettled |=
-            leaves_code(&members[i]->inferred) || count_reports(inference, members[i]) > reports;
+        members[i]->is_unsettled |= leaves_code(&members[i]->inferred) ||
+                                    reports_were_added(&inference->checks.findings, members[i]->file, mark);
     }
     for (uint32_t i = 0; i < count; i++) members[i]->effect.suppresses_warnings |= suppresses_warnings;
     report_rings(members, count, endless);
@@ -259,7 +262,7 @@ static void judge_kinds(Inference *inference, const AnalysisBatch *files) {
     VEC_EACH (file, files) {
         WordQueue words = (*file)->syntax->rules->has_memory ? queued_words(*file) : (WordQueue){0};
         VEC_EACH (word, &words)
-            (*word)->is_unsettled |= judge_suspicions(&inference->checks.findings, *file, *word);
+            (*word)->has_wrong_kinds = judge_suspicions(&inference->checks.findings, *file, *word);
         vec_free(&words);
         judge_suspicions(&inference->checks.findings, *file, NULL);
     }

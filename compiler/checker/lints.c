@@ -279,7 +279,7 @@ static void lint_word(Word *word, bool is_for_snippets, BuiltinSearches *searche
         // What is said of such a word depends on the rest of the file.
         word->is_unsettled |= has_builtin_name;
     }
-    word->is_unsettled |= diagnostics_total(&analysis->diagnostics) > reports;
+    word->has_lints = diagnostics_total(&analysis->diagnostics) > reports;
 }
 
 static void lint_unused_words(Analysis *analysis) {
@@ -337,7 +337,7 @@ void lint(Analysis *analysis, bool is_for_snippets) {
     WordQueue words = queued_words(analysis);
     BuiltinSearches searches = {0};
     VEC_EACH (word, &words) {
-        if ((*word)->needs_check) lint_word(*word, is_for_snippets, &searches);
+        if ((*word)->needs_check || (*word)->has_lints) lint_word(*word, is_for_snippets, &searches);
     }
     vec_free(&words);
     lint_body(analysis, syntax_top_level(analysis->syntax));

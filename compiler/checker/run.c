@@ -107,12 +107,13 @@ static bool is_restart(Value target) {
 static void pick_or_roll(Checker *checker, StackState *state, BuiltinOp op) {
     Value index = state_pop(state);
     if (index.form != VALUE_NUMBER || index.number < 0 || index.number >= TRACKED_VALUES - 1) {
-        // Whichever value it means, the depth changes by the same amount.
-        for (Value *value = state->values; value < state->values + state->count; value++) {
-            flow_use(checker, USE_UNSEEN, *value);
-            *value = (Value){.is_shuffled = true, .ancestry = value->ancestry};
+        for (uint32_t i = 0; i < state->count; i++) flow_use(checker, USE_UNSEEN, state->values[i]);
+        if (op == BUILTIN_ROLL) {
+            state_lose_count(state, EFFECT_VARIES);
+            return;
         }
-        if (op == BUILTIN_PICK) state_push_unknown(state, 1);
+        // Whichever value it copies, it leaves one.
+        state_push_unknown(state, 1);
         state->reaches_unknown_depth = true;
         return;
     }

@@ -277,6 +277,13 @@ Effect state_counted_effect(Arena *arena, const StackState *state) {
         first++;
     effect.value_count = (uint8_t)(state->count - first);
     if (!effect.value_count) return effect;
+    // Most words leave just that, and need no copy of their own.
+    static const Value SOME_NUMBER = {.form = VALUE_UNKNOWN, .kind = {.tag = KIND_NUMBER}};
+    Value top = state_peek(state, 0);
+    if (effect.value_count == 1 && top.form == VALUE_UNKNOWN && kind_equal(top.kind, SOME_NUMBER.kind)) {
+        effect.values = &SOME_NUMBER;
+        return effect;
+    }
     Value *values = arena_copy(arena, state->values + first, effect.value_count * sizeof(Value));
     for (Value *value = values; value < values + effect.value_count; value++) {
         value->name = 0;

@@ -85,7 +85,7 @@ typedef struct {
     bool suppresses_warnings;   // something here has been reported, and more would only echo it
     bool frames_known;          // false once code has opened or closed frames in a way that was not followed
     bool calls_an_argument;     // the count assumes what that does, so it is not the effect for all callers
-    bool reaches_unknown_depth; // by a PICK or ROLL, so that `taken` is only the least that it takes
+    bool reaches_unknown_depth; // by a PICK, so that `taken` is only the least that it takes
     bool is_as_meant;           // see Effect
     bool loops_forever;         // it is unreachable because of an endless loop that always runs
     int16_t loop_stack_depth;   // on the path that has pushed least

@@ -17,9 +17,11 @@ typedef struct Word {
     Text name;       // qualified, in the spelling of its definition; empty if it has none yet
     Effect effect;   // what callers rely on: the declared effect if there is one, else `inferred`
     Effect inferred; // of the body
-    // What more the checker knows of it, or NULL; see checker/varying.h and checker/kinds/notes.h.
+    // What more the checker knows of it, or NULL; see varying.h, kinds/notes.h and kept_reports.h in
+    // checker/.
     const struct VaryingEffect *varying;
     const struct KindNotes *kind_notes;
+    const struct KeptReports *kept_reports;
     uint32_t cycle; // not 0 if it can reach itself; words that can reach each other have the same number
 
     // Its place in its dictionary; see dictionary.h.
@@ -42,6 +44,8 @@ typedef struct Word {
     bool needs_check : 1;       // of its effect and its lints, even if no callee has changed
     bool may_change : 1;        // for its callers, which have to be queued too
     bool is_unsettled : 1;      // it needs both in every update
+    bool has_lints : 1;         // so it needs those in every update
+    bool has_wrong_kinds : 1;   // so its suspicions are judged in every update
     uint8_t progress;           // WordProgress
     uint32_t changed_in_update; // the last one that gave its callers something new to rely on
     uint32_t visit;             // its number in the checker's search for cycles

@@ -24,6 +24,8 @@ static void queue_for_changed_imports(Analysis *file) {
     VEC_EACH (word, &file->words) {
         queue_word(word);
         word->needs_names |= word->rests_on_imports;
+        word->needs_check |=
+            word->kept_reports != NULL; // their texts may use the names in a callee's comment
     }
 }
 
@@ -108,14 +110,15 @@ WordQueue queued_words(const Analysis *file) {
     return words;
 }
 
-// An unsettled word stays in the queue.
+// A word that has something to report stays in the queue.
 static bool leaves_queue(Word *word) {
     if (!word) return true;
     assert(word->progress == WORD_CHECKED);
-    word->progress = word->is_unsettled ? WORD_QUEUED : WORD_UP_TO_DATE;
+    bool stays = word->is_unsettled || word->kept_reports || word->has_lints || word->has_wrong_kinds;
+    word->progress = stays ? WORD_QUEUED : WORD_UP_TO_DATE;
     word->needs_names = word->needs_check = word->is_unsettled;
     word->may_change = false;
-    return !word->is_unsettled;
+    return !stays;
 }
 
 void queue_clear(Analysis *file) {

@@ -2,9 +2,9 @@
 //
 // The word is the unit of work. A new analysis has all its words in its queue. After that, a word gets there
 // because its text has changed, because a name in it may mean something else, because a word that it calls
-// may have changed, or because it is unsettled: it had something to report, and reports are always made
-// afresh. Flags in the Word say how much of the work it needs. Top-level code has no word, and is looked at
-// in every update.
+// may have changed, or because it had something to report, since a file's reports are always made afresh.
+// Flags in the Word say how much of the work it needs; one that is unsettled needs all of it. Top-level code
+// has no word, and is looked at in every update.
 // Invariant: a word is in the queue, once, just when its `progress` is not WORD_UP_TO_DATE.
 #pragma once
 
@@ -21,7 +21,7 @@ void queue_all_words(Analysis *file);
 void queue_for_update(const AnalysisBatch *files);
 // Once names are resolved, queues all that call a word which `may_change`, directly or not.
 void queue_callers(const AnalysisBatch *files);
-// Leaves only the unsettled words.
+// Leaves only the words that are unsettled or have something to report.
 void queue_clear(Analysis *file);
 
 // In source order. The caller frees the list.

@@ -89,6 +89,10 @@ Diagnostic *diag_add_as(Diagnostics *all, Severity severity, DiagnosticCode code
     return added;
 }
 
+void diag_add_whole(Diagnostics *all, Diagnostic diagnostic) {
+    add(all, diagnostic);
+}
+
 void diag_help(Diagnostics *all, Diagnostic *diagnostic, const char *format, ...) {
     if (diagnostic == &all->overflow) return;
     va_list arguments;

@@ -105,6 +105,8 @@ Diagnostic *diag_add(Diagnostics *all, DiagnosticCode code, Span span, const cha
     PRINTF_LIKE(4);
 Diagnostic *diag_add_as(Diagnostics *all, Severity severity, DiagnosticCode code, Span span,
                         const char *format, ...) PRINTF_LIKE(5);
+// Its texts must last as long as `all`.
+void diag_add_whole(Diagnostics *all, Diagnostic diagnostic);
 void diag_help(Diagnostics *all, Diagnostic *diagnostic, const char *format, ...) PRINTF_LIKE(3);
 void diag_relate(Diagnostics *all, Diagnostic *diagnostic, Span span, const char *format, ...) PRINTF_LIKE(4);
 void diag_fix(Diagnostics *all, Diagnostic *diagnostic, Span span, Text text, const char *title_format, ...)

@@ -3,8 +3,8 @@
 #include "compiler/checker/kinds/kind.h"
 
 static bool is_one_of(Text name, const char *const *names) {
-    for (; *names; names++)
-        if (text_is_fold(name, *names)) return true;
+    for (; name.length && *names; names++)
+        if (ascii_lower(name.data[0]) == **names && text_is_fold(name, *names)) return true;
     return false;
 }
 
