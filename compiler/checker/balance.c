@@ -48,6 +48,7 @@ static Verdict judge_places(Checker *checker, const Unevenness *unevenness, uint
     for (uint32_t i = first; i < unevenness->place_count; i++) {
         const UnevenPlace *place = unevenness->places[i];
         bool may_be_undone = loops_may_undo || (branches_may_undo && !is_unbounded(place));
+        may_be_undone |= pairing_is_nested_in_same_test(unevenness, i);
         if (place->fault == FAULT_NEVER || (may_be_undone && !pairing_is_lone(unevenness, i))) {
             verdict.has_excused = true;
             if (place->fault == FAULT_UNLESS_UNDONE)
@@ -96,6 +97,15 @@ static void report_mismatch(Checker *checker, const StackState *state, const Wor
                  depth - ((int32_t)declared.leaves - (int32_t)declared.takes));
 }
 
+// As in a search, whose loop pushes what it has found and sets the local that ends it.
+static bool may_leave_result_in_last_round(const Unevenness *unevenness, int64_t gap, Declared declared) {
+    if (unevenness->count != 1 || !unevenness->may_gain_any || gap <= 0 || gap > declared.leaves)
+        return false;
+    const UnevenPlace *place = unevenness->places[0];
+    return place->cause == UNEVEN_BRANCH && place->set_names &&
+           gap == abs(place->net_changes[0] - place->net_changes[1]);
+}
+
 static bool judge_fixed_effect(Checker *checker, const StackState *state, const Word *word) {
     Declared declared = word->definition->declared;
     const Unevenness *unevenness = &state->unevenness;
@@ -105,6 +115,7 @@ static bool judge_fixed_effect(Checker *checker, const StackState *state, const 
         if (!fits) report_mismatch(checker, state, word, state_depth(state));
         return !fits;
     }
+    if (may_leave_result_in_last_round(unevenness, gap, declared)) return false;
     FixedDepth need = {syntax_effect_span(word->file->syntax, word->definition),
                        arena_printf(checker->context.arena, "`%s` promises one fixed effect",
                                     diag_quote(checker->diagnostics, word->name)),

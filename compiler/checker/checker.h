@@ -161,6 +161,8 @@ void warn_not_a_quotation(Checker *checker, StackState *state, Value value);
 void warn_quotation_as_flag(Checker *checker, StackState *state, Value flag);
 void warn_division_by_zero(Checker *checker, const StackState *state, Value divisor);
 void hint_loop_test_dup(Checker *checker, Value test);
+// For a round of a loop that ends with more on the loop stack.
+void warn_of_push_in_round(Checker *checker, StackState *state);
 void warn_inverted_flag(Checker *checker, const StackState *state, Value flag);
 // Whether it stands for something in a callee.
 bool place_is_call(const Analysis *file, const UnevenPlace *place);

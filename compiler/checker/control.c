@@ -68,6 +68,7 @@ typedef struct {
     const Value *const *options; // NULL stands for an empty arm, and comes last
     uint32_t count;
     unsigned test_ancestry;
+    bool may_undo_a_place; // one that stands before it in the same arm or round
 } Branch;
 
 // Returns the branch's place if the arms cannot agree, else NULL.
@@ -104,8 +105,9 @@ static void join_arm(Checker *checker, StackState *into, StackState *arm, const 
                      Branch branch) {
     const UnevenPlace *place = NULL;
     if (!into->is_unreachable && !arm->is_unreachable) {
-        resume_from_other_arm(checker, into, arm);
-        resume_from_other_arm(checker, arm, into);
+        // As in `?dup [ CALL ] ?`, the arms may be uneven on purpose.
+        if (!branch.may_undo_a_place)
+            resume_from_other_arm(checker, into, arm), resume_from_other_arm(checker, arm, into);
         // After a callback the depth is not known, but two arms can still be held against each other. That is
         // unless the callback gave their flag, which may tell how many values it left.
         bool share_open_call = checker->at.own && into->open_call && into->open_call == arm->open_call &&
@@ -130,6 +132,8 @@ static void join_arm(Checker *checker, StackState *into, StackState *arm, const 
 static void run_arms_from(Checker *checker, StackState *state, StackState *others, Branch branch) {
     const Value *const *options = branch.options;
     Unevenness before = others->unevenness;
+    branch.may_undo_a_place =
+        before.possible.low != before.possible.high && branch.test_ancestry & FROM_BEFORE_UNEVEN_PLACE;
     unevenness_open_scope(&state->unevenness);
     unevenness_open_scope(&others->unevenness);
     checker->open_branches++;
@@ -149,7 +153,9 @@ void run_arms(Checker *checker, StackState *state, const Value *const *options, 
     StackState others;
     state_note_unseen_uses(state);
     state_copy(&others, state);
-    run_arms_from(checker, state, &others, (Branch){options, count, FROM_INPUT | FROM_BEFORE_UNEVEN_PLACE});
+    run_arms_from(
+        checker, state, &others,
+        (Branch){.options = options, .count = count, .test_ancestry = FROM_INPUT | FROM_BEFORE_UNEVEN_PLACE});
 }
 
 // For `[ a ] [ b ] ?`, which has been reported. Unless `a` looks like a test, the check goes on as for `?:`.
@@ -176,9 +182,10 @@ static void run_conditional(Checker *checker, StackState *state, const Value *ye
         state_note_unseen_uses(state);
         state_copy(&other, state);
         varying_split(checker->context.arena, flag, yes ? &other : state, yes ? state : &other);
-        run_arms_from(
-            checker, state, &other,
-            (Branch){yes ? (const Value *[]){yes, no} : (const Value *[]){no, yes}, 2, flag.ancestry});
+        run_arms_from(checker, state, &other,
+                      (Branch){.options = yes ? (const Value *[]){yes, no} : (const Value *[]){no, yes},
+                               .count = 2,
+                               .test_ancestry = flag.ancestry});
         return;
     }
     const Value *taken = truth == TRUTH_TRUE ? yes : no, *skipped = truth == TRUTH_TRUE ? no : yes;

@@ -122,6 +122,31 @@ static void resume_in_loop(Checker *checker, const CheckedLoop *loop, LoopPasses
     state_resume_count(round, state_depth(&passes->head) - mended.low);
 }
 
+// Whether the loop is uneven by design: a round may both gain and lose, as when the stack is a list of work
+// to do, or its test leaves a flag that tells how much else it has left.
+static bool steers_by_the_stack(const StackState *head, const StackState *exit, const StackState *round,
+                                Value flag) {
+    DepthRange test = exit->unevenness.possible;
+    int32_t net = state_depth(round) - state_depth(head);
+    DepthRange change = range_plus(round->unevenness.possible, (DepthRange){net, net});
+    if (test.low != test.high && flag.ancestry & FROM_BEFORE_UNEVEN_PLACE && range_holds(change, 0))
+        return true;
+    return change.low < 0 && change.high > 0 && round->unevenness.count == head->unevenness.count + 1;
+}
+
+// As in a search, one arm of which pushes what it has found and sets the local that ends the loop. A stack
+// comment would tell whether that is meant.
+static bool may_leave_a_result(Checker *checker, const CheckedLoop *loop, const StackState *head,
+                               const StackState *round) {
+    const Unevenness *unevenness = &round->unevenness;
+    if (checker->has_fixed_comment || !loop->has_test || unevenness->count != head->unevenness.count + 1)
+        return false;
+    const UnevenPlace *place = unevenness->places[unevenness->place_count - 1];
+    return place->cause == UNEVEN_BRANCH &&
+           unevenness->possible.high + state_depth(round) > state_depth(head) &&
+           place->set_names & new_uneven_place(checker, UNEVEN_LOOP, &loop->test)->tested_names;
+}
+
 // Runs the test and the body once from `head`, and leaves `exit` where the loop would end. Returns whether
 // another pass may show more.
 static bool run_pass(Checker *checker, const CheckedLoop *loop, LoopPasses *passes, StackState *exit,
@@ -142,10 +167,14 @@ static bool run_pass(Checker *checker, const CheckedLoop *loop, LoopPasses *pass
     checker->open_branches = open_branches + 1;
 
     uint32_t places = head->unevenness.place_count;
+    if (!pass && head->kind == EFFECT_KNOWN && round->kind == EFFECT_KNOWN && !round->is_unreachable &&
+        (steers_by_the_stack(head, exit, round, flag) || may_leave_a_result(checker, loop, head, round)))
+        state_lose_count(round, EFFECT_VARIES);
     if (head->kind == EFFECT_KNOWN && round->kind == EFFECT_KNOWN && !round->is_unreachable) {
         int32_t net = state_depth(round) - state_depth(head), by_test = state_depth(exit) - state_depth(head);
         if (!pass && loop->copies_top && by_test == 1 && net == 1 && state_is_exact(round))
             hint_loop_test_dup(checker, loop->test);
+        if (!pass && round->loop_stack_depth > head->loop_stack_depth) warn_of_push_in_round(checker, round);
         passes->left_by_test = net <= 0 || by_test <= 0 ? 0 : by_test < net ? by_test : net;
         if (!pass) passes->test_ancestry = flag.ancestry | loop->rounds.ancestry;
         note_uneven_round(checker, loop, round, net, passes->test_ancestry);

@@ -10,4 +10,7 @@
 
 // Fills in the names that a new place tests and sets, and the quotation that holds it.
 void pairing_describe(const Analysis *file, UnevenPlace *place);
+// Whether it lies inside a branch that tests the same, or is such a branch. The two may then be even after
+// all.
+bool pairing_is_nested_in_same_test(const Unevenness *unevenness, uint32_t index);
 bool pairing_is_lone(const Unevenness *unevenness, uint32_t index);

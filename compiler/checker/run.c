@@ -42,6 +42,9 @@ static inline void compute(Checker *checker, StackState *state, const Builtin *b
         if (outcome.form == VALUE_OUTCOME) result = outcome;
         bool divides = builtin->op == BUILTIN_DIV || builtin->op == BUILTIN_MOD;
         if (divides && b.number == 0) warn_division_by_zero(checker, state, b);
+        // An arm that does that is a way to stop the program, and so need not agree with the other.
+        if (divides && b.number == 0 && checker->open_branches && !b.has_unseen_uses)
+            state->is_unreachable = checker->may_halt_or_loop = true;
         if (a.form == VALUE_NUMBER && builtin_fold(builtin->op, a.number, b.number, &result.number)) {
             result.form = VALUE_NUMBER;
             result.has_unseen_uses = a.has_unseen_uses | b.has_unseen_uses;

@@ -35,6 +35,7 @@ static CodeSet read_allowed_codes(Analysis *analysis, Body tokens) {
     CodeSet allowed = 0;
     for (uint32_t i = tokens.start; i < tokens.end; i++) {
         DiagnosticCode code;
+        if (!token_is_comment(syntax_token(analysis->syntax, i))) continue;
         Text name = syntax_allowed_code(analysis->syntax, i);
         if (name.length && diagnostic_code_from_name(name, &code))
             allowed |= (CodeSet)1 << code;

@@ -41,6 +41,7 @@ typedef struct {
     bool has_buried_part;       // for a call: a lone place of its word lies inside some other branch or loop
     const void *callee;         // for a call that tests no input; only ever compared
     uint32_t holder;            // the start of the quotation around it, or 0
+    uint32_t case_name;         // a hash of the constant that its test compares the top value with, or 0
     uint64_t tested_names, set_names;
 
     // If a flag on top of the stack tells the two ways apart: the real depth less the counted one, when that

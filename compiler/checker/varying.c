@@ -14,6 +14,8 @@ static Effect effect_without_code(Arena *arena, const StackState *state) {
 const VaryingEffect *varying_from_state(Arena *arena, const StackState *state, uint32_t start) {
     const Unevenness *unevenness = &state->unevenness;
     if (unevenness_has_fault(unevenness, FAULT_IF_ALONE)) return NULL;
+    for (uint32_t i = 0; i < unevenness->place_count; i++)
+        if (pairing_is_nested_in_same_test(unevenness, i)) return NULL;
     VaryingEffect *varying = ARENA_NEW(arena, VaryingEffect, 1);
     *varying = (VaryingEffect){
         .counted = effect_without_code(arena, state),

@@ -179,6 +179,19 @@ void hint_loop_test_dup(Checker *checker, Value test) {
              text_of(""), "Remove the `dup`");
 }
 
+void warn_of_push_in_round(Checker *checker, StackState *state) {
+    if (!checker->at.own || checker->moves_loop_stack || checker->runs_callbacks ||
+        !checker_may_warn(checker, state))
+        return;
+    Diagnostics *all = checker->diagnostics;
+    Diagnostic *warning =
+        diag_add(all, DIAG_LOOP_STACK_MISMATCH, checker_warning_span(checker),
+                 "a round of this `%s` leaves a value on the loop stack, on top of the loop's own state",
+                 quote_token(all, checker->file, checker->warning_token));
+    diag_help(all, warning, "each `PUSHR` in a round needs its `POPR` in that round");
+    state->suppresses_warnings = true;
+}
+
 void warn_inverted_flag(Checker *checker, const StackState *state, Value flag) {
     if (checker->at.own && checker_may_warn(checker, state))
         report_inverted_flag(checker->diagnostics, checker->file, flag.kind.token, checker->warning_token);

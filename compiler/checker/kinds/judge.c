@@ -47,10 +47,13 @@ static bool is_address_misused(const Analysis *file, const Suspicion *suspicion,
     if (suspicion->one_must_hold_numbers &&
         (other_may_hold_addresses || !(facts_show_numbers(other) || facts_show_numbers(own))))
         return false;
+    // A cell that nothing loads by name may well be there only to be pointed at.
+    if (suspicion->other_must_hold_numbers && !(own & FACT(LOADED)) && other & FACT(HOLDS_ADDRESS))
+        return false;
     bool is_lone = address == ADDRESS_OF_LONE_CELL || address == ADDRESS_OF_LONE_FIELD;
     switch ((Evidence)suspicion->evidence) {
-    case AGAINST_ANY_ADDRESS: return address != ADDRESS_OF_NOTHING;
-    case AGAINST_ANY_CELL:
+    case AGAINST_ANY_CELL: return address > ADDRESS_OF_BLOCK; // a block's own address may serve as a key
+    case AGAINST_CELL_THAT_IS_NOT_NULL:
         // A test for null is a fair precaution with an address that some other word has given.
         if (facts_of(file, suspicion->producer) & FACT(RESULT_AS_ADDRESS)) return false;
         return is_lone || (address == ADDRESS_OF_PART && !suspicion->producer);

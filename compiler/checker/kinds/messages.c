@@ -137,6 +137,12 @@ void report_number_as_address(const SuspicionPlace *place) {
                                           kind_is_numeric(value) ? "small " : "unaligned ", value.offset);
     Diagnostic *warning = diag_add(all, DIAG_NUMBER_AS_ADDRESS, syntax_token_span(file->syntax, user),
                                    "`%s` needs an address, but gets %s", quote_token(all, file, user), what);
+    const Word *callee = place->suspicion->role == USE_AS_ADDRESS ? analysis_word_at(file, user) : NULL;
+    if (callee) {
+        diag_relate(all, warning, syntax_token_span(callee->file->syntax, callee->definition->name_token),
+                    "this word loads from that input, or stores to it; if it should not, the slip is here");
+        relate_to_file(warning, file, callee->file);
+    }
     if (place->suspicion->operands_are_swapped) offer_swap(file, warning, place->start + value.token, user);
 }
 

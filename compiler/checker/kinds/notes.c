@@ -24,7 +24,10 @@ static unsigned use_as_address(const KindUse *use) {
 static void note_input(InputUse *input, const KindUse *use, bool is_named_as_number) {
     ValueKind value = use->value;
     bool is_itself = kind_is_unchanged(value);
-    if (is_use_as_number(use) && !value.field) input->bits |= INPUT_AS_NUMBER;
+    // As in `256 >=`, a word may ask whether it has been given an address or a small number.
+    bool may_tell_them_apart =
+        use->role == USE_ORDERED && use->other.has_offset && use->other.offset >= LEAST_PLAUSIBLE_ADDRESS;
+    if (is_use_as_number(use) && !value.field && !may_tell_them_apart) input->bits |= INPUT_AS_NUMBER;
     if (is_named_as_number ? use->role != USE_RETURNED
                            : use->role == USE_AS_LIKELY_NUMBER && !value.is_scaled)
         input->bits |= INPUT_AS_LIKELY_NUMBER;

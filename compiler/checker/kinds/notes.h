@@ -50,8 +50,8 @@ typedef enum {
 
 // How much a use tells against a value's being an address.
 typedef enum {
-    AGAINST_ANY_ADDRESS,
-    AGAINST_ANY_CELL,  // in a block, but not the block itself
+    AGAINST_ANY_CELL, // in a block, but not the block itself
+    AGAINST_CELL_THAT_IS_NOT_NULL,
     AGAINST_LONE_CELL, // a cell or field whose neighbours are never reached through it
     AGAINST_LEAVING_A_LONE_CELL,
 } Evidence;

@@ -50,10 +50,10 @@ static bool weigh_comparison(const BodyReading *reading, const KindUse *use, Sus
     ValueKind other = use->other;
     // A zero that has come through a branch or a loop may be a null address that is yet to be set.
     if (kind_is_numeric(other) && !kind_is_plain_number(other)) {
-        suspicion->evidence = AGAINST_ANY_CELL;
+        suspicion->evidence = AGAINST_CELL_THAT_IS_NOT_NULL;
         return use->role != USE_JOINED && !other.may_be_guarded && !use->value.may_be_null;
     }
-    if (kind_is_plain_number(other) && use->role != USE_JOINED) suspicion->evidence = AGAINST_ANY_ADDRESS;
+    if (kind_is_plain_number(other) && use->role != USE_JOINED) suspicion->evidence = AGAINST_ANY_CELL;
     if (is_number(reading, other)) return true;
     if (other.tag != KIND_UNKNOWN || other.source == SOURCE_NAME || other.field || other.is_scaled)
         return false;
@@ -74,14 +74,14 @@ static bool weigh_use(const BodyReading *reading, const KindUse *use, Suspicion 
     bool has_left = has_left_its_cell(use->value);
     suspicion->evidence = AGAINST_LONE_CELL;
     switch (use->role) {
-    case USE_AS_NUMBER: suspicion->evidence = AGAINST_ANY_ADDRESS; return true;
+    case USE_AS_NUMBER: suspicion->evidence = AGAINST_ANY_CELL; return true;
     case USE_AS_LIKELY_NUMBER:
     case USE_AS_BITS:
     case USE_ADDED_TO_ADDRESS: return true;
     case USE_COMPARED:
     case USE_ORDERED:
     case USE_JOINED: return weigh_comparison(reading, use, suspicion);
-    case USE_AS_FLAG: suspicion->evidence = AGAINST_ANY_CELL; return !use->value.may_be_null;
+    case USE_AS_FLAG: suspicion->evidence = AGAINST_CELL_THAT_IS_NOT_NULL; return !use->value.may_be_null;
     case USE_STORED:
         suspicion->other = kind_cell(use->other);
         if (is_stored_back(use)) return true;

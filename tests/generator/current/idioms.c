@@ -19,6 +19,10 @@ static const Idiom IDIOMS[] = {
     {"\n=on%\n@save% on% LOADI [ 7 ] ? ;\n@restore% on% LOADI [ DROP ] ? ;", "~ on% STOREI save% ^ restore%"},
     {"@found% { f `--` } 0 { has } f [ 7 1 has! ] ? has [ . ] ? ;", "~ found%"},
     {"@?dup% DUP [ DUP ] ? ;", "~ ?dup% [ . ] ?"},
+    {"@?dup% DUP [ DUP ] ? ;", "~ ?dup% [ 7 ] !: . ~ 2 + [ ?dup% ] [ DUP . DEC ] |:"},
+    {"\n=h%\n@?dup% DUP [ DUP ] ? ;\n@fire% `( -- )` h% LOADI ?dup% [ CALL ] ? ;", "fire% [ 5 . ] h% STOREI fire%"},
+    {"\n=ok%\n@try% DUP ok% STOREI [ 5 ] ? ;", "~ try% ok% LOADI [ . ] ?"},
+    {"@pop% yes LOADI [ 5 ] ? ;\n@use% `( -- )` yes LOADI [ pop% . ] ? ;", "use%"},
     {"@maybe% [ 42 ] ? ;", "1 maybe% . 0 maybe%"},
     // Outcomes.
     {"@find% `( k -- 0 | x y 1 )` [ 4 5 1 ] [ 0 ] ?: ;", "~ find% [ . . ^ ] ?"},
@@ -32,7 +36,11 @@ static const Idiom IDIOMS[] = {
     {"@digits% 0 SWAP [ DUP ] [ DUP 10 MOD 1 + SWAP 10 / ] |: DROP ;", "~ 120 + digits% [ DUP ] [ . ] |: DROP"},
     {"@zeros% [ 0 ] SWAP #: ;\n@sum% [ + ] SWAP #: ;", "3 zeros% 2 sum% ."},
     {"@each% { n q `--` } [ n ] [ q CALL n 1 - n! ] |: ;", "3 [ 1 ] each% + + . 0 2 [ 1 + ] each% ."},
+    {"@leaves% `( depth -- )` -1 SWAP [ DUP 0 >= ] [ DUP [ DEC DUP ] [ . ] ?: ] |: DROP ;", "~ 1 + leaves%"},
+    {"@search% { v `-- i` } 0 0 { i done } [ done 0 = ] [ i v = [ i 1 done! ] [ i INC i! ] ?: ] |: ;", "~ search% ."},
     // Addresses.
+    {"RESERVE key% 8 ;\n@hash% 40503 * 15 AND ;", "key% hash% ."},
+    {"RESERVE slot% 4 ;\nRESERVE item% 4 ;", "1 slot% STOREI item% slot% STOREI slot% LOADI 1 > ."},
     {"RESERVE buf% 16 ;", "buf% [ DUP buf% 16 + < ] [ 5 OVER STOREI 4 + ] |: buf% - ."},
     {"RESERVE buf% 16 ;", "buf% 16 + [ DUP buf% > ] [ 4 - DUP LOADI . ] |: DROP"},
     {"\n=c%\n@bump% { cell `--` } cell LOADI 1 + cell STOREI ;", "c% bump% ^ c% LOADI 2 * ."},
