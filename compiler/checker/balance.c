@@ -151,6 +151,24 @@ static bool judge_after_callback(Checker *checker, const StackState *state, cons
     return true;
 }
 
+// A word that never returns leaves nothing, but it can still take too much.
+static bool judge_endless_word(Checker *checker, const StackState *state, const Word *word) {
+    uint32_t declared_takes = word->definition->declared.takes;
+    if (!checker_may_warn(checker, state) || state->always_taken <= declared_takes) return false;
+    Diagnostics *all = checker->diagnostics;
+    const Syntax *syntax = word->file->syntax;
+    Span span = syntax_effect_span(syntax, word->definition);
+    Diagnostic *warning =
+        diag_add(all, DIAG_EFFECT_MISMATCH, span, "`%s` takes %u value%s, but its comment says `%s`",
+                 diag_quote(all, word->name), state->always_taken, plural(state->always_taken),
+                 diag_quote(all, text_slice(syntax->text, span)));
+    diag_relate(all, warning, syntax_token_span(syntax, checker->deepest_token),
+                "this reaches below the declared inputs");
+    findings_add(checker->findings, checker->file, all, warning, word->definition->body,
+                 (int32_t)declared_takes - (int32_t)state->always_taken);
+    return true;
+}
+
 static bool is_an_outcome(DeclaredOutcomes outcomes, int64_t leaves) {
     return leaves == outcomes.leaves[0] || leaves == outcomes.leaves[1];
 }
@@ -178,6 +196,7 @@ bool judge_against_comment(Checker *checker, const StackState *state, const Word
     DeclaredOutcomes outcomes;
     if (kind == DECLARED_FIXED && state->open_call && !state->is_unreachable)
         return judge_after_callback(checker, state, word);
+    if (kind == DECLARED_FIXED && state->loops_forever) return judge_endless_word(checker, state, word);
     if (!can_judge(checker, state) || kind == DECLARED_NOTHING) return false;
     if (kind == DECLARED_FIXED) return judge_fixed_effect(checker, state, word);
     return stack_comment_read_outcomes(syntax_effect_text(word->file->syntax, word->definition), &outcomes) &&

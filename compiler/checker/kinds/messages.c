@@ -34,6 +34,7 @@ static const char *describe_misuse(const SuspicionPlace *place) {
     const Builtin *builtin = analysis_builtin_at(file, place->start + suspicion->token);
     const char *verb = builtin ? builtin_verb(builtin->op) : "uses that input only as a number";
     if (suspicion->role == USE_AS_FLAG) verb = "takes it as a flag, which is then always true";
+    if (suspicion->role == USE_CALLED) verb = "calls it as code";
     if (suspicion->role == USE_ADDED_TO_ADDRESS) verb = "adds it to another address";
     if ((suspicion->role == USE_COMPARED || suspicion->role == USE_ORDERED) && builtin->op != BUILTIN_SUB)
         verb = "compares it with a number";
@@ -123,18 +124,22 @@ static void offer_swap(Analysis *file, Diagnostic *warning, uint32_t number, uin
     }
 }
 
+static const char *describe_number(Analysis *file, ValueKind value) {
+    Arena *arena = &file->diagnostics.arena;
+    if (value.source == SOURCE_MEMORY)
+        return arena_printf(arena, "the content of `%s`, which is %s", name_of(file, value.root),
+                            kind_is_unchanged(value) ? "only ever a number" : "counted with here");
+    if (value.tag == KIND_FLAG) return "a flag";
+    return arena_printf(arena, "the %s number %d", kind_is_numeric(value) ? "small" : "unaligned",
+                        value.offset);
+}
+
 void report_number_as_address(const SuspicionPlace *place) {
     Analysis *file = place->file;
     Diagnostics *all = &file->diagnostics;
     ValueKind value = place->suspicion->value;
     uint32_t user = place->start + place->suspicion->token;
-    const char *what = value.source == SOURCE_MEMORY
-                           ? arena_printf(&all->arena, "the content of `%s`, which is only ever a number",
-                                          name_of(file, value.root))
-                       : value.tag == KIND_FLAG
-                           ? "a flag"
-                           : arena_printf(&all->arena, "the %snumber %d",
-                                          kind_is_numeric(value) ? "small " : "unaligned ", value.offset);
+    const char *what = describe_number(file, value);
     Diagnostic *warning = diag_add(all, DIAG_NUMBER_AS_ADDRESS, syntax_token_span(file->syntax, user),
                                    "`%s` needs an address, but gets %s", quote_token(all, file, user), what);
     const Word *callee = place->suspicion->role == USE_AS_ADDRESS ? analysis_word_at(file, user) : NULL;
@@ -165,8 +170,11 @@ void report_bad_offset(const SuspicionPlace *place) {
     Diagnostic *warning = diag_add(
         all, DIAG_BAD_OFFSET, span, "`%s` uses the cell at offset %d, but `%s` has only %d byte%s", user_name,
         suspicion->number, name, block->definition->number, plural(block->definition->number));
-    diag_help(all, warning, "its cells are at offsets 0 to %d; past them lies another block",
-              (block->definition->number - 1) / CELL_SIZE * CELL_SIZE);
+    int32_t last = (block->definition->number - 1) / CELL_SIZE * CELL_SIZE;
+    if (last)
+        diag_help(all, warning, "its cells are at offsets 0 to %d; past them lies another block", last);
+    else
+        diag_help(all, warning, "its only cell is at offset 0; past that lies another block");
     diag_relate(all, warning, syntax_token_span(block->file->syntax, block->definition->name_token),
                 "`%s` is reserved here", name);
     relate_to_file(warning, file, block->file);

@@ -77,6 +77,7 @@ static bool weigh_use(const BodyReading *reading, const KindUse *use, Suspicion 
     case USE_AS_NUMBER: suspicion->evidence = AGAINST_ANY_CELL; return true;
     case USE_AS_LIKELY_NUMBER:
     case USE_AS_BITS:
+    case USE_CALLED:
     case USE_ADDED_TO_ADDRESS: return true;
     case USE_COMPARED:
     case USE_ORDERED:
@@ -135,10 +136,23 @@ static bool suspect_offset(const BodyReading *reading, const KindUse *use, Suspi
             end = address.offset + bytes;
     const Word *block = address.tag == KIND_ADDRESS ? cell_word(reading->file, address.root) : NULL;
     int64_t size = block ? (block->definition->number + (int64_t)CELL_SIZE - 1) / CELL_SIZE * CELL_SIZE : 0;
-    bool is_outside = block && (address.offset < 0 || end > size);
+    // A callee may add a field's offset, so only the furthest cell that it uses counts.
+    bool is_outside = block && (end < CELL_SIZE || end > size);
     suspicion->kind = SUSPECT_BAD_OFFSET;
-    suspicion->number = address.offset < 0 ? address.offset : (int32_t)(end - CELL_SIZE);
+    suspicion->number = (int32_t)(end - CELL_SIZE);
     return is_outside || (address.offset % CELL_SIZE && use->role != USE_AS_ADDRESS);
+}
+
+// For what a cell holds, used as an address.
+static bool suspect_content(const KindUse *use, Suspicion *suspicion) {
+    ValueKind address = use->value, stored = use->other;
+    if (address.source != SOURCE_MEMORY || !address.root) return false;
+    suspicion->operands_are_swapped = use->role == USE_STORE && stored.tag == KIND_ADDRESS;
+    // As in `n n LOADI 1 + STOREI`. With an aligned offset, that could link the head of a list.
+    bool is_update = suspicion->operands_are_swapped && kind_cell(stored) == address.root && !address.field &&
+                     address.has_offset && !address.has_other_terms && address.offset % CELL_SIZE;
+    suspicion->kind = is_update ? SUSPECT_NUMBER_AS_ADDRESS : SUSPECT_CONTENT_AS_ADDRESS;
+    return is_update || kind_is_unchanged(address);
 }
 
 // For a value that is loaded from or stored to.
@@ -149,8 +163,7 @@ static bool suspect_access(const BodyReading *reading, const KindUse *use, Suspi
                           address.offset % CELL_SIZE && use->role != USE_AS_ADDRESS;
     if (kind_is_numeric(address) || is_odd_literal) return suspect_number(reading, use, suspicion);
     if (address.source == SOURCE_NAME) return suspect_offset(reading, use, suspicion);
-    suspicion->kind = SUSPECT_CONTENT_AS_ADDRESS;
-    return address.source == SOURCE_MEMORY && address.root && kind_is_unchanged(address);
+    return suspect_content(use, suspicion);
 }
 
 static bool suspect(const BodyReading *reading, const KindUse *use, Suspicion *suspicion) {

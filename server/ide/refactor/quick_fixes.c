@@ -151,7 +151,7 @@ static bool may_be_meant(DiagnosticCode code) {
     return code == DIAG_UNEVEN_LOOP || code == DIAG_UNEVEN_BRANCHES || code == DIAG_FRAME_MISMATCH ||
            code == DIAG_CALLBACK_MISMATCH || code == DIAG_LEFTOVER_VALUE ||
            code == DIAG_LOOP_STACK_MISMATCH || code == DIAG_ADDRESS_AS_VALUE ||
-           code == DIAG_NUMBER_AS_ADDRESS || code == DIAG_BAD_OFFSET;
+           code == DIAG_NUMBER_AS_ADDRESS || code == DIAG_BAD_OFFSET || code == DIAG_UNEXPECTED_EFFECT;
 }
 
 static void offer_silence(const ProblemToFix *problem) {
