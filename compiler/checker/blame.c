@@ -145,7 +145,7 @@ static double score(const Lead *lead, const Suspect *suspect) {
     int32_t net = net_of(effect), calls = (int32_t)count_calls(lead, word);
     // A word that has no effect at all seldom got that way by a slip.
     bool explains_it =
-        net && (!lead->surplus || (lead->surplus > 0) == (net > 0)) && lead->surplus % calls == 0;
+        net && calls && (!lead->surplus || (lead->surplus > 0) == (net > 0)) && lead->surplus % calls == 0;
     if (lead->is_excused)
         return explains_it && suspect->size >= LARGE_WORD && suspect->odd.shape == SHAPE_SUSPICIOUS ? chance
                                                                                                     : 0;

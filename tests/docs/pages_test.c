@@ -111,14 +111,16 @@ static bool has_wrong_and_right_example(const Page *page, const char *code) {
 }
 
 Test(pages, every_warning_has_a_section_with_examples) {
-#define AS_WARNING_NAME(id, name, severity, unnecessary) SEVERITY_##severity == SEVERITY_WARNING ? (name) : NULL,
+#define AS_WARNING_NAME(id, name, severity, unnecessary) \
+    SEVERITY_##severity == SEVERITY_WARNING ? (name) : NULL,
     const char *const codes[] = {DIAGNOSTIC_CODES(AS_WARNING_NAME)};
     Page page = page_read(LUX_SOURCE_DIR "/docs/warnings.md");
     for (DiagnosticCode code = 0; code < DIAG_CODE_COUNT; code++) {
         if (!codes[code]) continue;
         cr_expect(page_has_anchor(&page, codes[code]), "no section for %s", codes[code]);
         // A page in UTF-8 cannot show a file that is not.
-        if (code != DIAG_ENCODING) cr_expect(has_wrong_and_right_example(&page, codes[code]), "no examples for %s", codes[code]);
+        if (code != DIAG_ENCODING)
+            cr_expect(has_wrong_and_right_example(&page, codes[code]), "no examples for %s", codes[code]);
     }
     page_free(&page);
 }

@@ -36,7 +36,8 @@ static const char *describe_misuse(const SuspicionPlace *place) {
     if (suspicion->role == USE_AS_FLAG) verb = "takes it as a flag, which is then always true";
     if (suspicion->role == USE_CALLED) verb = "calls it as code";
     if (suspicion->role == USE_ADDED_TO_ADDRESS) verb = "adds it to another address";
-    if ((suspicion->role == USE_COMPARED || suspicion->role == USE_ORDERED) && builtin->op != BUILTIN_SUB)
+    bool subtracts = builtin && builtin->op == BUILTIN_SUB;
+    if ((suspicion->role == USE_COMPARED || suspicion->role == USE_ORDERED) && !subtracts)
         verb = "compares it with a number";
     if (suspicion->role == USE_JOINED) verb = "gets a number from its other arm";
     if (suspicion->role == USE_STORED)

@@ -70,6 +70,7 @@ typedef struct {
     bool has_address_as_base : 1;   // as far as this body shows
     bool operands_are_swapped : 1;
     bool callback_varies : 1;
+    uint8_t spare : 3; // in place of padding, since notes are compared as bytes
 } Suspicion;
 
 typedef struct KindNotes {

@@ -202,8 +202,7 @@ Suspicions find_suspicions(BodyReading *reading) {
     vec_sort(&reading->tokens_of_addresses, compare_tokens);
     Suspicions found = {0};
     VEC_EACH (use, &reading->uses->list) {
-        Suspicion suspicion;
-        memset(&suspicion, 0, sizeof suspicion); // with its padding, since notes are compared as bytes
+        Suspicion suspicion = {0};
         if (!suspect(reading, use, &suspicion)) continue;
         suspicion.value = kind_within(use->value, reading->start);
         suspicion.token = use->token - reading->start;
