@@ -112,8 +112,7 @@ test("a breakpoint in the listing stops at its instruction, and goes with the li
   step(editor, "<C-w>lgg/PUSH 66<CR>:nohlsearch<CR><F9><Right>", "drop", "POP")
   step(editor, "<F5>", '"AB"', "PUSH 66")
   editor:see_marked("LuxFault", {})
-  step(editor, "q", '"AB"')
-  editor:press("<F5>")
+  editor:press("q<F5>")
   wait_for_end(editor)
 end)
 

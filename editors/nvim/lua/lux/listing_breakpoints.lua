@@ -42,8 +42,12 @@ end
 function M.set(buffer, specs, request)
   if not current then
     local function clear()
+      -- The adapter hears of it at once: a key that is already typed, such as F5, comes before scheduled work.
+      if current then
+        current.request("setInstructionBreakpoints", { breakpoints = {} })
+      end
       vim.schedule(function()
-        M.clear(true)
+        M.clear(false)
       end)
       return true -- which ends the watch
     end
