@@ -1,8 +1,8 @@
 // kept_reports.h: the warnings and findings of a word's last check.
 //
 // A file's diagnostics are made afresh in each update. Real programs have a dozen long words with a warning
-// in them, and to check those again would cost several times as much as the key that was typed. Invariant:
-// places count from the start of the definition, so they stay good when it moves.
+// in them, and to check those again would cost several times as much as the key that was typed.
+// Invariant: places count from the start of the definition, so they stay good when it moves.
 #pragma once
 
 #include "compiler/checker/findings.h"

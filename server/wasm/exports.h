@@ -1,7 +1,8 @@
 // exports.h: all that the worker may call in the WebAssembly module, beside malloc and free.
 // Invariant: an instance of the module runs one server or one command, and its memory is dropped when that
-// has ended. So nothing here is freed. Invariant: any function that reaches a file may be suspended there.
-// Until it returns, only driver_run_job may be called, and the two that convert names.
+// has ended. So nothing here is freed.
+// Invariant: any function that reaches a file may be suspended there. Until it returns, only driver_run_job
+// may be called, and the two that convert names.
 #pragma once
 
 #include "server/wasm/boundary.h"

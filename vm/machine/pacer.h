@@ -1,7 +1,7 @@
 // pacer.h: when each frame of a live run is due, and what the clock shows in it.
 // The clock shows the time at which a frame was due, not that at which it started. So a game moves evenly,
-// and a recording needs a `clock` line only where the run fell behind. Invariant: it reads no clock. Each
-// moment is an argument, in nanoseconds of any clock that never goes back.
+// and a recording needs a `clock` line only where the run fell behind.
+// Invariant: it reads no clock. Each moment is an argument, in nanoseconds of any clock that never goes back.
 #pragma once
 
 #include "vm/machine/host.h"

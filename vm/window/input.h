@@ -1,7 +1,6 @@
 // input.h: turns SDL's key and mouse events into a program's. Private to this folder.
 // Invariant: a key or button goes up with the number that it went down with, whatever Shift and Ctrl have
-// done
-//            since. Otherwise a game would think that it is still held.
+//            done since. Otherwise a game would think that it is still held.
 #pragma once
 
 #include "base/vec.h"

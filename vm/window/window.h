@@ -1,7 +1,7 @@
 // window.h: shows a graphical program's picture on the desktop, plays its tones, and takes its keys and
 // mouse. This folder is the only code that knows SDL. It keeps no time: the caller shows and polls once a
-// frame. Invariant: SDL is not linked, and only window_open loads it. So a console program starts without it,
-// and
+// frame.
+// Invariant: SDL is not linked, and only window_open loads it. So a console program starts without it, and
 //            the tools run where it is not installed.
 // Invariant: a process has one window at most, since SDL's own state is global.
 #pragma once

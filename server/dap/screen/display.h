@@ -1,7 +1,6 @@
 // display.h: shows a graphical program's pictures, title and tones, in the host's window or in the client.
 // Invariant: nothing here makes the program wait. A picture that the client has no room for is dropped,
-// unless
-//            it is that of a stop, which is sent later.
+//            unless it is that of a stop, which is sent later.
 #pragma once
 
 #include "server/dap/messages.h"

@@ -18,8 +18,7 @@ enum {
     MAX_CHECKPOINTS = 384,
     MAX_CHECKPOINT_BYTES = 20 * 1024 * 1024,
     // The limit where there is a screen: a checkpoint of a repainted window holds 5 MB. The archive's bytes
-    // count
-    // against it, until only the second figure is left.
+    // count against it, until only the second figure is left.
     MAX_CHECKPOINT_BYTES_WITH_SCREEN = 72 * 1024 * 1024,
     LEAST_CHECKPOINT_BYTES_WITH_SCREEN = 40 * 1024 * 1024,
     // Of the log, which is mostly the files that were read. Past this the oldest history is forgotten.
